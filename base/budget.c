@@ -1,0 +1,136 @@
+#include "base/budget.h"
+
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "base/memory.h"
+
+// Reading the clock costs about as much as this many ticks save.
+enum { TICKS_BETWEEN_CLOCKS = 1 << 14, STATUS_LIMIT = 3 };
+
+typedef struct {
+    double deadline;
+    int64_t bytes;
+    uint64_t work;
+} Ceiling;
+
+typedef struct {
+    jmp_buf *exit;
+    Ceiling ceiling;
+    int64_t bytes_at_start;
+} Run;
+
+static _Thread_local Run run = {.ceiling = {1e300, INT64_MAX, UINT64_MAX}};
+static _Thread_local Stop last_stop;
+static _Thread_local uint64_t work_done, next_clock;
+static _Thread_local bool holding;
+static _Thread_local Progress *published;
+static atomic_bool interrupted;
+
+double budget_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+static Ceiling tightened(Ceiling ceiling, Bounds bounds) {
+    const double deadline = bounds.seconds > 0 ? budget_now() + bounds.seconds : ceiling.deadline;
+    if (deadline < ceiling.deadline) ceiling.deadline = deadline;
+    if (bounds.bytes && memory_in_use() + (int64_t)bounds.bytes < ceiling.bytes)
+        ceiling.bytes = memory_in_use() + (int64_t)bounds.bytes;
+    if (bounds.work && work_done + bounds.work < ceiling.work)
+        ceiling.work = work_done + bounds.work;
+    return ceiling;
+}
+
+static Stop call_guarded(void (*function)(void *), void *argument) {
+    jmp_buf exit;
+    run.exit = &exit;
+    if (setjmp(exit)) return last_stop;
+    function(argument);
+    return STOP_NONE;
+}
+
+Stop budget_run(Bounds bounds, void (*function)(void *), void *argument) {
+    const Run outer = run;
+    Region *region = region_new();
+    Region *outer_region = region_enter(region);
+    run.ceiling = tightened(outer.ceiling, bounds);
+    if (!outer.exit) run.bytes_at_start = memory_in_use();
+    const Stop stop = call_guarded(function, argument);
+    run = outer;
+    holding = false;
+    region_enter(outer_region);
+    region_free(region);
+    return stop;
+}
+
+void budget_stop(Stop reason) {
+    if (!run.exit) {
+        fputs("spc: error: out of memory\n", stderr);
+        _Exit(STATUS_LIMIT);
+    }
+    last_stop = reason;
+    longjmp(*run.exit, 1);
+}
+
+void budget_tick(uint64_t work) {
+    work_done += work;
+    if (work_done > run.ceiling.work) budget_stop(STOP_WORK);
+    if (work_done < next_clock || !run.exit) return;
+    next_clock = work_done + TICKS_BETWEEN_CLOCKS;
+    const int64_t bytes = memory_in_use() - run.bytes_at_start;
+    if (published) published->bytes = bytes > 0 ? (size_t)bytes : 0;
+    if (interrupted) budget_stop(STOP_INTERRUPT);
+    if (budget_now() > run.ceiling.deadline) budget_stop(STOP_TIME);
+}
+
+uint64_t budget_work_done(void) {
+    return work_done;
+}
+
+void budget_allow_any_work(void) {
+    run.ceiling.work = UINT64_MAX;
+}
+
+size_t budget_bytes_left(void) {
+    if (run.ceiling.bytes == INT64_MAX) return INT64_MAX;
+    const int64_t left = run.ceiling.bytes - memory_in_use();
+    return left > 0 ? (size_t)left : 0;
+}
+
+void budget_reserve(size_t bytes) {
+    if (bytes > budget_bytes_left() && !holding) budget_stop(STOP_MEMORY);
+}
+
+void budget_hold(bool held) {
+    holding = held;
+}
+
+void budget_interrupt(void) {
+    interrupted = true;
+}
+
+bool budget_interrupted(void) {
+    return interrupted;
+}
+
+void budget_publish_to(Progress *progress) {
+    published = progress;
+}
+
+void budget_note(Span place, size_t size) {
+    if (!published) return;
+    atomic_store_explicit(&published->source, place.source, memory_order_relaxed);
+    atomic_store_explicit(&published->offsets, (uint64_t)place.begin << 32 | place.end,
+                          memory_order_relaxed);
+    atomic_store_explicit(&published->size, size, memory_order_relaxed);
+}
+
+Span progress_place(const Progress *progress) {
+    const uint64_t offsets = progress->offsets;
+    const Span place = {progress->source, (uint32_t)(offsets >> 32), (uint32_t)offsets};
+    return place.source && place.end <= place.source->length ? place : (Span){0};
+}

@@ -1,0 +1,42 @@
+#include "base/hash.h"
+
+#include <string.h>
+
+#include "base/budget.h"
+
+uint64_t hash_bytes(const char *bytes, size_t length) {
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (size_t i = 0; i < length; i++) hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001b3U;
+    return hash_mix(hash, length);
+}
+
+static void place(Index *index, IndexSlot slot) {
+    size_t at = slot.hash;
+    while (index->slots[at & (index->capacity - 1)].position_plus_one) at++;
+    index->slots[at & (index->capacity - 1)] = slot;
+    index->count++;
+}
+
+void index_add(Arena *arena, Index *index, uint64_t hash, size_t position) {
+    if (position >= UINT32_MAX / 2) budget_stop(STOP_MEMORY);
+    if (2 * (index->count + 1) > index->capacity) {
+        const Index old = *index;
+        const size_t capacity = old.capacity ? 2 * old.capacity : 8;
+        *index = (Index){NEW_ARRAY(arena, IndexSlot, capacity), 0, capacity};
+        for (size_t i = 0; i < old.capacity; i++)
+            if (old.slots[i].position_plus_one) place(index, old.slots[i]);
+    }
+    place(index, (IndexSlot){(uint32_t)hash, (uint32_t)position + 1});
+}
+
+size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t length) {
+    const uint64_t hash = hash_bytes(bytes, length);
+    Probe probe = index_probe(&set->index, hash);
+    for (size_t at = 0; index_next(&probe, &at);) {
+        const Slice known = set->slices.items[at];
+        if (known.length == length && !memcmp(known.bytes, bytes, length)) return at;
+    }
+    index_add(arena, &set->index, hash, set->slices.count);
+    PUSH(arena, set->slices, (Slice){bytes, length});
+    return set->slices.count - 1;
+}

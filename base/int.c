@@ -1,0 +1,183 @@
+#include "base/int.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "base/budget.h"
+#include "base/hash.h"
+
+static_assert(GMP_LIMB_BITS == 64, "spc needs a 64-bit machine");
+
+static const uint64_t SMALL_BOUND = (uint64_t)1 << 62;
+
+typedef struct {
+    mp_size_t size; // negative for a negative number, as in GMP
+    mp_limb_t limbs[];
+} Big;
+
+static const Big *big_of(Int a) {
+    const int64_t address = a.word - 1;
+    const Big *big = NULL;
+    memcpy(&big, &address, sizeof address);
+    return big;
+}
+
+static Big *new_big(Arena *arena, size_t limbs) {
+    budget_tick(limbs + 4);
+    return arena_alloc(arena, limbs + 1, sizeof(mp_limb_t));
+}
+
+static Int tagged(const Big *big) {
+    return (Int){(int64_t)(intptr_t)big + 1};
+}
+
+static uint64_t magnitude(int64_t value) {
+    return value < 0 ? -(uint64_t)value : (uint64_t)value;
+}
+
+mpz_srcptr int_view(Int a, IntView *view) {
+    if (!int_is_small(a)) return mpz_roinit_n(view->number, big_of(a)->limbs, big_of(a)->size);
+    view->limb = magnitude(int_small(a));
+    return mpz_roinit_n(view->number, &view->limb, (a.word > 0) - (a.word < 0));
+}
+
+Int int_from_mpz(Arena *arena, mpz_srcptr value) {
+    const size_t limbs = mpz_size(value);
+    const bool negative = mpz_sgn(value) < 0;
+    if (limbs <= 1 && mpz_getlimbn(value, 0) < SMALL_BOUND + negative)
+        return int_of(mpz_get_si(value));
+    Big *big = new_big(arena, limbs);
+    big->size = negative ? -(mp_size_t)limbs : (mp_size_t)limbs;
+    memcpy(big->limbs, mpz_limbs_read(value), limbs * sizeof(mp_limb_t));
+    return tagged(big);
+}
+
+static Int take_mpz(Arena *arena, mpz_ptr value) {
+    const Int result = int_from_mpz(arena, value);
+    mpz_clear(value);
+    return result;
+}
+
+Int int_apply(Arena *arena, GmpOperation *operation, Int a, Int b) {
+    IntView left, right;
+    mpz_t result;
+    mpz_init(result);
+    operation(result, int_view(a, &left), int_view(b, &right));
+    budget_tick(mpz_size(left.number) + mpz_size(right.number));
+    return take_mpz(arena, result);
+}
+
+// Products dominate long runs, so they are formed in place, with no temporary.
+Int int_mul_big(Arena *arena, Int a, Int b) {
+    if (int_is_one(a) || int_is_zero(b)) return b;
+    if (int_is_one(b) || int_is_zero(a)) return a;
+    IntView views[2];
+    mpz_srcptr x = int_view(a, &views[0]), y = int_view(b, &views[1]);
+    mpz_srcptr longer = mpz_size(x) >= mpz_size(y) ? x : y, shorter = longer == x ? y : x;
+    const mp_size_t m = (mp_size_t)mpz_size(longer), n = (mp_size_t)mpz_size(shorter);
+    Big *big = new_big(arena, (size_t)(m + n));
+    const bool full = mpn_mul(big->limbs, mpz_limbs_read(longer), m, mpz_limbs_read(shorter), n);
+    big->size = (mp_size_t)(mpz_sgn(x) * mpz_sgn(y)) * (m + n - !full);
+    // Only 2**62 times -1 comes back into the small range.
+    if (big->size == -1 && big->limbs[0] == SMALL_BOUND) return int_of(-(int64_t)SMALL_BOUND);
+    return tagged(big);
+}
+
+Int int_copy_big(Arena *arena, Int a) {
+    IntView view;
+    return int_from_mpz(arena, int_view(a, &view));
+}
+
+int int_compare_big(Int a, Int b) {
+    IntView left, right;
+    const int order = mpz_cmp(int_view(a, &left), int_view(b, &right));
+    return (order > 0) - (order < 0);
+}
+
+uint64_t int_hash_big(Int a) {
+    const Big *big = big_of(a);
+    return hash_words(big->limbs, magnitude(big->size)) + (big->size < 0);
+}
+
+Int int_negate(Arena *arena, Int a) {
+    return int_sub(arena, INT_ZERO, a);
+}
+
+Int int_abs(Arena *arena, Int a) {
+    return int_sign(a) < 0 ? int_negate(arena, a) : a;
+}
+
+Int int_div(Arena *arena, Int a, Int b) {
+    assert(!int_is_zero(b));
+    if (int_is_one(b)) return a;
+    if (!int_both_small(a, b) || b.word < 0) return int_apply(arena, mpz_fdiv_q, a, b);
+    return int_of(a.word / b.word - (a.word % b.word < 0));
+}
+
+Int int_mod(Arena *arena, Int a, Int b) {
+    assert(!int_is_zero(b));
+    if (!int_both_small(a, b) || b.word < 0) return int_apply(arena, mpz_fdiv_r, a, b);
+    const int64_t rest = a.word % b.word;
+    return (Int){rest < 0 ? rest + b.word : rest};
+}
+
+static uint64_t word_gcd(uint64_t a, uint64_t b) {
+    if (!a || !b || a == b) return a | b;
+    const int twos = __builtin_ctzll(a | b);
+    a >>= __builtin_ctzll(a);
+    while (b && a != 1) {
+        b >>= __builtin_ctzll(b);
+        const uint64_t smaller = a < b ? a : b;
+        b = (a < b ? b : a) - smaller;
+        a = smaller;
+    }
+    return a << twos;
+}
+
+Int int_gcd(Arena *arena, Int a, Int b) {
+    if (int_is_one(a) || int_is_one(b)) return INT_ONE;
+    if (int_both_small(a, b)) {
+        const uint64_t gcd = word_gcd(magnitude(int_small(a)), magnitude(int_small(b)));
+        if (gcd < SMALL_BOUND) return int_of((int64_t)gcd);
+    }
+    if (int_is_zero(a)) return int_abs(arena, b);
+    return int_apply(arena, mpz_gcd, a, b);
+}
+
+Int int_lcm(Arena *arena, Int a, Int b) {
+    return int_equal(a, b) ? a : int_mul(arena, a, int_div(arena, b, int_gcd(arena, a, b)));
+}
+
+Int int_pow(Arena *arena, Int base, unsigned long exponent) {
+    IntView view;
+    mpz_t result;
+    mpz_init(result);
+    mpz_pow_ui(result, int_view(base, &view), exponent);
+    return take_mpz(arena, result);
+}
+
+Int int_power_of_two(Arena *arena, size_t exponent) {
+    return exponent < 62 ? int_of((int64_t)1 << exponent) : int_pow(arena, int_of(2), exponent);
+}
+
+size_t int_bits(Int a) {
+    IntView view;
+    if (!int_is_small(a)) return mpz_sizeinbase(int_view(a, &view), 2);
+    return int_is_zero(a) ? 0 : 64 - (size_t)__builtin_clzll(magnitude(int_small(a)));
+}
+
+bool int_bit(Int a, size_t position) {
+    IntView view;
+    return mpz_tstbit(int_view(a, &view), position);
+}
+
+bool int_is_power_of_two(Int a) {
+    IntView view;
+    return int_sign(a) > 0 && mpz_popcount(int_view(a, &view)) == 1;
+}
+
+const char *int_string(Arena *arena, Int a) {
+    IntView view;
+    mpz_srcptr value = int_view(a, &view);
+    return mpz_get_str(arena_alloc(arena, mpz_sizeinbase(value, 10) + 2, 1), 10, value);
+}

@@ -1,0 +1,22 @@
+// The fixed limits. docs/cli.md states them for users; tests/cli/limits.sh tests both sides of
+// each.
+#ifndef SPC_BASE_LIMITS_H
+#define SPC_BASE_LIMITS_H
+
+enum {
+    LIMIT_SOURCE_BYTES = 16 << 20,
+    // Every pass recurses over trees, so their depth is bounded well within LIMIT_STACK_BYTES.
+    LIMIT_NESTING = 5000,
+    LIMIT_STACK_BYTES = 64 << 20,
+    // One GMP call cannot be interrupted; at this size each takes milliseconds.
+    LIMIT_NUMBER_BITS = 1 << 20,
+    LIMIT_ARRAY_ELEMENTS = 1000000,
+    // Syntax nodes visited while calls, loops and folds are unrolled.
+    LIMIT_EXPANSION = 5000000,
+    LIMIT_ITERATIONS = 1000000,
+    LIMIT_OBSERVERS = 100000,
+    LIMIT_IMPORT_DEPTH = 200,
+    LIMIT_ERRORS = 25,
+};
+
+#endif

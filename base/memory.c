@@ -1,0 +1,134 @@
+#include "base/memory.h"
+
+#include <gmp.h>
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/budget.h"
+
+typedef struct Header {
+    alignas(max_align_t) struct Header *previous;
+    struct Header *next;
+    size_t size;
+} Header;
+
+struct Region {
+    Header ring;
+};
+
+static _Thread_local Region *current;
+static _Thread_local int64_t in_use;
+
+static void link_block(Header *block, Region *region) {
+    block->previous = region ? &region->ring : block;
+    block->next = region ? region->ring.next : block;
+    block->previous->next = block;
+    block->next->previous = block;
+}
+
+static void unlink_block(const Header *block) {
+    block->previous->next = block->next;
+    block->next->previous = block->previous;
+}
+
+static size_t checked_size(size_t count, size_t size) {
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > (size_t)INT64_MAX / 4)
+        budget_stop(STOP_MEMORY);
+    return bytes + sizeof(Header);
+}
+
+void *memory_alloc(size_t count, size_t size) {
+    const size_t bytes = checked_size(count, size);
+    budget_reserve(bytes);
+    Header *block = malloc(bytes);
+    if (!block) budget_stop(STOP_MEMORY);
+    block->size = bytes;
+    in_use += (int64_t)bytes;
+    link_block(block, current);
+    return block + 1;
+}
+
+void *memory_zeroed(size_t count, size_t size) {
+    return memset(memory_alloc(count, size), 0, count * size);
+}
+
+void *memory_resize(void *memory, size_t count, size_t size) {
+    if (!memory) return memory_alloc(count, size);
+    Header *old = (Header *)memory - 1;
+    const size_t bytes = checked_size(count, size);
+    if (bytes > old->size) budget_reserve(bytes - old->size);
+    const bool alone = old->next == old;
+    Header *block = realloc(old, bytes);
+    if (!block) budget_stop(STOP_MEMORY);
+    in_use += (int64_t)bytes - (int64_t)block->size;
+    block->size = bytes;
+    if (alone) block->previous = block->next = block;
+    block->previous->next = block;
+    block->next->previous = block;
+    return block + 1;
+}
+
+void memory_free(void *memory) {
+    if (!memory) return;
+    Header *block = (Header *)memory - 1;
+    unlink_block(block);
+    in_use -= (int64_t)block->size;
+    free(block);
+}
+
+int64_t memory_in_use(void) {
+    return in_use;
+}
+
+Region *region_new(void) {
+    Region *region = malloc(sizeof *region);
+    if (!region) budget_stop(STOP_MEMORY);
+    link_block(&region->ring, NULL);
+    return region;
+}
+
+void region_free(Region *region) {
+    if (!region) return;
+    for (Header *block = region->ring.next, *next = NULL; block != &region->ring; block = next) {
+        next = block->next;
+        in_use -= (int64_t)block->size;
+        free(block);
+    }
+    free(region);
+}
+
+Region *region_current(void) {
+    return current;
+}
+
+Region *region_enter(Region *region) {
+    Region *previous = current;
+    current = region;
+    return previous;
+}
+
+void region_adopt(Region *region, void *memory) {
+    Header *block = (Header *)memory - 1;
+    unlink_block(block);
+    link_block(block, region);
+}
+
+static void *gmp_allocate(size_t size) {
+    return memory_alloc(1, size);
+}
+
+static void *gmp_reallocate(void *memory, size_t old_size, size_t size) {
+    (void)old_size;
+    return memory_resize(memory, 1, size);
+}
+
+static void gmp_release(void *memory, size_t size) {
+    (void)size;
+    memory_free(memory);
+}
+
+void memory_init(void) {
+    mp_set_memory_functions(gmp_allocate, gmp_reallocate, gmp_release);
+}

@@ -1,0 +1,203 @@
+#include "base/source.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/text.h"
+
+enum { REPLACEMENT = 0xfffd, BYTE_ORDER_MARK = 0xfeff, DOS_END_OF_FILE = 0x1a };
+
+typedef struct {
+    const unsigned char *next, *end;
+    size_t unit; // bytes in a code unit
+    bool big_endian;
+} Decoder;
+
+// A file starts with a byte-order mark or with ASCII, so its first bytes give the encoding away.
+static Decoder detect_encoding(const unsigned char *bytes, size_t length) {
+    Decoder decoder = {bytes, bytes + length, 1, false};
+    if (length >= 4 && length % 4 == 0 && !(bytes[0] | bytes[1]) != !(bytes[2] | bytes[3])) {
+        decoder.unit = 4;
+        decoder.big_endian = !(bytes[0] | bytes[1]);
+    } else if (length >= 2) {
+        const unsigned first = (unsigned)bytes[0] << 8 | bytes[1];
+        const bool unmarked = length % 2 == 0 && !bytes[0] != !bytes[1];
+        if (first == 0xfffe || first == 0xfeff || unmarked) decoder.unit = 2;
+        decoder.big_endian = first == 0xfeff || !bytes[0];
+    }
+    return decoder;
+}
+
+static uint32_t next_unit(Decoder *decoder) {
+    if ((size_t)(decoder->end - decoder->next) < decoder->unit) {
+        decoder->next = decoder->end;
+        return REPLACEMENT;
+    }
+    uint32_t unit = 0;
+    for (size_t i = 0; i < decoder->unit; i++)
+        unit = unit << 8 | decoder->next[decoder->big_endian ? i : decoder->unit - 1 - i];
+    decoder->next += decoder->unit;
+    return unit;
+}
+
+static uint32_t from_windows_1252(uint32_t byte) {
+    switch (byte) {
+    case 0x80: return 0x20ac;
+    case 0x85: return 0x2026;
+    case 0x91: return 0x2018;
+    case 0x92: return 0x2019;
+    case 0x93: return 0x201c;
+    case 0x94: return 0x201d;
+    case 0x96: return 0x2013;
+    case 0x97: return 0x2014;
+    default: return byte < 0xa0 ? REPLACEMENT : byte;
+    }
+}
+
+static uint32_t next_character(Decoder *decoder) {
+    if (decoder->unit == 1) {
+        uint32_t character = 0;
+        const size_t size = utf8_decode((const char *)decoder->next,
+                                        (size_t)(decoder->end - decoder->next), &character);
+        decoder->next += size ? size : 1;
+        return size ? character : from_windows_1252(character);
+    }
+    const uint32_t unit = next_unit(decoder);
+    if ((unit & ~0x7ffU) != 0xd800) return unit <= 0x10ffff ? unit : REPLACEMENT;
+    Decoder ahead = *decoder;
+    const uint32_t low = next_unit(&ahead);
+    if (unit >= 0xdc00 || (low & ~0x3ffU) != 0xdc00) return REPLACEMENT;
+    *decoder = ahead;
+    return 0x10000 + ((unit & 0x3ff) << 10) + (low & 0x3ff);
+}
+
+// Text copied from a PDF arrives with ligatures, and `fi` is a keyword.
+static void add_character(Text *text, uint32_t character) {
+    static const char *const ligatures[] = {"ff", "fi", "fl", "ffi", "ffl"};
+    if (character - 0xfb00 < COUNT_OF(ligatures))
+        text_add(text, ligatures[character - 0xfb00]);
+    else
+        text_add_code_point(text, character);
+}
+
+Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length) {
+    Source *source = NEW(arena, Source);
+    Text text = {arena, arena_alloc(arena, length + 1, 1), 0, length + 1};
+    Decoder decoder = detect_encoding((const unsigned char *)bytes, length);
+    PUSH(arena, source->line_starts, 0);
+    for (uint32_t previous = 0, character = 0; decoder.next < decoder.end; previous = character) {
+        character = next_character(&decoder);
+        if (character == BYTE_ORDER_MARK && !text.length) continue;
+        if (character == DOS_END_OF_FILE && decoder.next == decoder.end) continue;
+        if (character == '\n' && previous == '\r') continue;
+        add_character(&text, character == '\r' ? '\n' : character);
+        if (character == '\r' || character == '\n')
+            PUSH(arena, source->line_starts, (uint32_t)text.length);
+    }
+    source->path = string_copy(arena, path);
+    source->text = text_string(&text);
+    source->length = text.length;
+    return source;
+}
+
+Source *source_from_stream(Arena *arena, const char *path, FILE *stream) {
+    char *bytes = NULL;
+    size_t length = 0;
+    for (size_t capacity = 1 << 14; length <= LIMIT_SOURCE_BYTES; capacity *= 2) {
+        if (capacity > LIMIT_SOURCE_BYTES) capacity = LIMIT_SOURCE_BYTES + 1;
+        bytes = memory_resize(bytes, capacity, 1);
+        length += fread(bytes + length, 1, capacity - length, stream);
+        if (length < capacity) break;
+    }
+    const int failure = ferror(stream) ? errno : length > LIMIT_SOURCE_BYTES ? EFBIG : 0;
+    Source *source = failure ? NULL : source_from_bytes(arena, path, bytes, length);
+    memory_free(bytes);
+    errno = failure;
+    return source;
+}
+
+Source *source_from_file(Arena *arena, const char *path) {
+    FILE *stream = fopen(path, "rb");
+    if (!stream) return NULL;
+    Source *source = source_from_stream(arena, path, stream);
+    const int failure = errno;
+    fclose(stream);
+    errno = failure;
+    return source;
+}
+
+static size_t line_index(const Source *source, uint32_t offset) {
+    size_t low = 0, high = source->line_starts.count;
+    while (high - low > 1) {
+        const size_t middle = (low + high) / 2;
+        *(source->line_starts.items[middle] <= offset ? &low : &high) = middle;
+    }
+    return low;
+}
+
+static Position position_at(const Source *source, uint32_t offset) {
+    const size_t line = line_index(source, offset);
+    Position position = {line + 1, 1};
+    for (size_t at = source->line_starts.items[line]; at < offset; at++)
+        position.column += ((unsigned char)source->text[at] & 0xc0) != 0x80;
+    return position;
+}
+
+Position span_start(Span span) {
+    return position_at(span.source, span.begin);
+}
+
+Position span_end(Span span) {
+    return position_at(span.source, span.end);
+}
+
+Span span_line(Span span) {
+    const Source *source = span.source;
+    const size_t line = line_index(source, span.begin);
+    const bool last = line + 1 == source->line_starts.count;
+    return (Span){source, source->line_starts.items[line],
+                  last ? (uint32_t)source->length : source->line_starts.items[line + 1] - 1};
+}
+
+Span span_join(Span first, Span last) {
+    return (Span){first.source, first.begin, last.end};
+}
+
+bool span_contains(Span outer, Span inner) {
+    return outer.source == inner.source && outer.begin <= inner.begin && inner.end <= outer.end;
+}
+
+const char *span_text(Arena *arena, Span span) {
+    Text text = {.arena = arena};
+    text_append(&text, span.source->text + span.begin, span.end - span.begin);
+    return text_string(&text);
+}
+
+// Where the blank or comment that starts at `at` ends; `at` itself if none does.
+static const char *skip_blank(const char *at, const char *end) {
+    if (*at == ' ' || *at == '\t' || *at == '\n') return at + 1;
+    if (at[0] != '/' || (at[1] != '/' && at[1] != '*')) return at;
+    const char *close = strstr(at + 2, at[1] == '/' ? "\n" : "*/");
+    return close ? close + (at[1] == '/' ? 1 : 2) : end;
+}
+
+const char *span_excerpt(Arena *arena, Span span, size_t width) {
+    Text text = {.arena = arena};
+    const char *at = span.source->text + span.begin, *end = span.source->text + span.end;
+    while (at < end && text.length / 4 <= width) {
+        const char *after = skip_blank(at, end);
+        if (after == at)
+            text_append(&text, after++, 1);
+        else if (text.length && text.bytes[text.length - 1] != ' ')
+            text_add(&text, " ");
+        at = after;
+    }
+    return string_clip(arena, string_printable(arena, text_string(&text)), width);
+}
+
+const char *span_place(Arena *arena, Span span) {
+    const Position position = span_start(span);
+    return string_format(arena, "%s:%zu:%zu", string_printable(arena, span.source->path),
+                         position.line, position.column);
+}

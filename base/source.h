@@ -1,0 +1,51 @@
+// Source text and places in it.
+//
+// However a file was saved, its Source holds valid UTF-8 with "\n" line ends, so nothing after this
+// module knows about encodings. Everything lives in the arena that was passed in.
+#ifndef SPC_BASE_SOURCE_H
+#define SPC_BASE_SOURCE_H
+
+#include <stdint.h>
+#include <stdio.h>
+
+#include "base/arena.h"
+
+typedef struct {
+    const char *path; // as the user should see it
+    const char *text;
+    size_t length;
+    VECTOR(uint32_t) line_starts;
+    bool is_library;
+} Source;
+
+// Byte offsets into a source. A span without a source is no place at all.
+typedef struct {
+    const Source *source;
+    uint32_t begin, end;
+} Span;
+
+// Both count from 1; columns count characters.
+typedef struct {
+    size_t line, column;
+} Position;
+
+// Decodes UTF-8, UTF-16 or UTF-32; a byte that is not UTF-8 is read as Windows-1252.
+Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length);
+// These return NULL and set errno on failure: EFBIG past the size limit.
+Source *source_from_stream(Arena *arena, const char *path, FILE *stream);
+Source *source_from_file(Arena *arena, const char *path);
+
+Position span_start(Span span);
+Position span_end(Span span);
+// The whole line on which the span begins, without its line end.
+Span span_line(Span span);
+Span span_join(Span first, Span last);
+bool span_contains(Span outer, Span inner);
+// The text as written.
+const char *span_text(Arena *arena, Span span);
+// The text on one printable line, without comments, clipped to `width` characters.
+const char *span_excerpt(Arena *arena, Span span, size_t width);
+// "path:line:column", printable.
+const char *span_place(Arena *arena, Span span);
+
+#endif

@@ -1,0 +1,12 @@
+#include "base/thread.h"
+
+#include "base/limits.h"
+
+bool thread_start(pthread_t *thread, void *(*function)(void *), void *argument) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes)) return false;
+    const bool started = !pthread_attr_setstacksize(&attributes, LIMIT_STACK_BYTES) &&
+                         !pthread_create(thread, &attributes, function, argument);
+    pthread_attr_destroy(&attributes);
+    return started;
+}
