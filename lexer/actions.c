@@ -1,0 +1,95 @@
+#include "lexer/actions.h"
+
+#include <string.h>
+
+#include "base/budget.h"
+
+enum { CURLY_APOSTROPHE = 0x2019, PRIME = 0x2032, REPLACEMENT = 0xfffd };
+
+void scan_advance(Lexer *lexer, size_t length) {
+    budget_tick(1);
+    lexer->token.span.begin = lexer->token.span.end;
+    lexer->token.span.end += (uint32_t)length;
+    lexer->token.node = NULL;
+}
+
+// Takes the first character off `rest`.
+static uint32_t take_character(Span *rest) {
+    uint32_t character = 0;
+    const size_t size =
+        utf8_decode(rest->source->text + rest->begin, rest->end - rest->begin, &character);
+    rest->begin += size ? (uint32_t)size : 1;
+    return character;
+}
+
+static void make_node(Lexer *lexer, NodeKind kind, const char *text) {
+    lexer->token.node = node_new(lexer->arena, kind, lexer->token.span);
+    lexer->token.node->text = text;
+}
+
+void scan_name(Lexer *lexer) {
+    Text text = {.arena = lexer->arena};
+    for (Span rest = lexer->token.span; rest.begin < rest.end;) {
+        const uint32_t character = take_character(&rest);
+        const bool is_prime = character == CURLY_APOSTROPHE || character == PRIME;
+        text_add_code_point(&text, is_prime ? '\'' : character);
+    }
+    make_node(lexer, NODE_NAME, text_string(&text));
+}
+
+void scan_number(Lexer *lexer) {
+    make_node(lexer, NODE_NUMBER, span_text(lexer->arena, lexer->token.span));
+}
+
+void scan_string(Lexer *lexer) {
+    Text text = {.arena = lexer->arena};
+    Span rest = lexer->token.span;
+    take_character(&rest);
+    for (uint32_t character = take_character(&rest); rest.begin < rest.end;
+         character = take_character(&rest)) {
+        const char next = rest.source->text[rest.begin];
+        if (character == '\\' && (next == '"' || next == '\\')) character = take_character(&rest);
+        text_add_code_point(&text, character ? character : REPLACEMENT);
+    }
+    make_node(lexer, NODE_STRING, text_string(&text));
+}
+
+// Such a character can make an editor show code as comment, or comment as code.
+static bool disguises_text(uint32_t character) {
+    return (character >= 0x2028 && character <= 0x202e) ||
+           (character >= 0x2066 && character <= 0x2069) || character == 0x85;
+}
+
+void scan_comment(Lexer *lexer) {
+    for (Span rest = lexer->token.span; rest.begin < rest.end;) {
+        const uint32_t begin = rest.begin, character = take_character(&rest);
+        if (!disguises_text(character)) continue;
+        diagnose(lexer->diagnostics, SEVERITY_WARNING, (Span){rest.source, begin, rest.begin},
+                 "U+%04X (%s) in a comment can change how the code around it looks", character,
+                 invisible_name(character));
+        return;
+    }
+}
+
+void scan_error(Lexer *lexer, const char *message) {
+    diagnose(lexer->diagnostics, SEVERITY_ERROR, lexer->token.span, "%s", message);
+}
+
+void scan_foreign(Lexer *lexer, const char *ours) {
+    diagnose(lexer->diagnostics, SEVERITY_ERROR, lexer->token.span,
+             "'%s' is not an operator here; write %s", span_text(lexer->arena, lexer->token.span),
+             ours);
+}
+
+void scan_stray(Lexer *lexer) {
+    Span rest = lexer->token.span;
+    const uint32_t character = take_character(&rest);
+    const char *name = invisible_name(character);
+    if (name)
+        diagnose(lexer->diagnostics, SEVERITY_ERROR, lexer->token.span,
+                 "invisible character U+%04X (%s) in code; delete it", character, name);
+    else
+        diagnose(lexer->diagnostics, SEVERITY_ERROR, lexer->token.span,
+                 "unexpected character '%s' (U+%04X)", span_text(lexer->arena, lexer->token.span),
+                 character);
+}

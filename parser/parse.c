@@ -1,0 +1,69 @@
+#include "parser/parse.h"
+
+#include "base/limits.h"
+#include "parser/build.h"
+
+Token parser_next_token(Parser *parser) {
+    if (parser->start) {
+        const Token start = {.code = parser->start, .span = parser->token.span};
+        parser->start = 0;
+        return start;
+    }
+    if (!parser->again) {
+        parser->previous = parser->token;
+        parser->token = lexer_next(&parser->lexer);
+    }
+    parser->again = false;
+    return parser->token;
+}
+
+// Words that can also start a local declaration count only in the first column.
+static bool starts_item(Token token) {
+    switch (token.code) {
+    case TOKEN_ASSERT:
+    case TOKEN_CHECK:
+    case TOKEN_SHOW:
+    case TOKEN_PRINT:
+    case TOKEN_PROC:
+    case TOKEN_DEF:
+    case TOKEN_IMPORT: return true;
+    case TOKEN_AGENT:
+    case TOKEN_CONST:
+    case TOKEN_TYPE:
+    case TOKEN_VIS:
+    case TOKEN_HID: return span_line(token.span).begin == token.span.begin;
+    default: return false;
+    }
+}
+
+// Returns false if no item is left to try.
+static bool skip_to_next_item(Parser *parser) {
+    if (parser->too_deep || parser->diagnostics->errors >= LIMIT_ERRORS) return false;
+    // The token that caused the error may be a reserved word misused within a line.
+    const bool same_line = span_line(parser->token.span).begin < parser->previous.span.end;
+    if (same_line && parser->token.code) parser_next_token(parser);
+    while (parser->token.code && !starts_item(parser->token)) parser_next_token(parser);
+    parser->again = true;
+    return parser->token.code != 0;
+}
+
+static const Node *parse(Arena *arena, Diagnostics *diagnostics, const Source *source, int start) {
+    Parser parser = {.arena = arena, .diagnostics = diagnostics, .token.span.source = source};
+    parser.items = node_new(arena, NODE_LIST, parser.token.span);
+    lexer_open(&parser.lexer, arena, diagnostics, source);
+    do {
+        parser.start = start;
+    } while (sp_grammar_parse(&parser) && start == TOKEN_START_FILE && skip_to_next_item(&parser));
+    lexer_close(&parser.lexer);
+    return parser.items;
+}
+
+const Node *parse_file(Arena *arena, Diagnostics *diagnostics, const Source *source) {
+    return parse(arena, diagnostics, source, TOKEN_START_FILE);
+}
+
+const Node *parse_value(Arena *arena, Diagnostics *diagnostics, const Source *source) {
+    const size_t reports = diagnostics->reports;
+    const Node *items = parse(arena, diagnostics, source, TOKEN_START_VALUE);
+    return diagnostics->reports == reports ? child(items, 0) : NULL;
+}
