@@ -1,0 +1,83 @@
+// Errors and limits during lowering.
+#include <string.h>
+
+#include "base/budget.h"
+#include "base/limits.h"
+#include "sem/lower.h"
+
+enum { CALLS_SHOWN = 8, WIDEST_EXCERPT = 40 };
+
+void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Call *call) {
+    size_t skipped = 0;
+    for (size_t shown = 0; call && diagnostic; call = call->caller) {
+        if (shown++ >= CALLS_SHOWN && call->caller) {
+            skipped++;
+            continue;
+        }
+        if (skipped)
+            diagnostic_note(diagnostics, diagnostic, (Span){0}, "and %zu more call%s", skipped,
+                            plural(skipped));
+        diagnostic_note(diagnostics, diagnostic, call->span, "in %s, called from here", call->name);
+    }
+}
+
+Diagnostic *lower_error(Lowering *lowering, Span span, const char *format, ...) {
+    Text message = {.arena = lowering->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    Diagnostic *error =
+        diagnose(lowering->diagnostics, SEVERITY_ERROR, span, "%s", text_string(&message));
+    note_calls(lowering->diagnostics, error, lowering->call);
+    return error;
+}
+
+void lower_give_up(Lowering *lowering, Span span, const char *message) {
+    Diagnostic *limit = diagnose(lowering->diagnostics, SEVERITY_LIMIT, span, "%s", message);
+    note_calls(lowering->diagnostics, limit, lowering->call);
+    budget_stop(STOP_GAVE_UP);
+}
+
+void lower_charge(Lowering *lowering, Span span, size_t steps) {
+    if (steps > LIMIT_EXPANSION - lowering->steps)
+        lower_give_up(lowering, span,
+                      string_format(lowering->arena,
+                                    "too large once loops and calls are unrolled: "
+                                    "the limit is %d steps",
+                                    LIMIT_EXPANSION));
+    lowering->steps += steps;
+    budget_tick(steps);
+}
+
+void lower_descend(Lowering *lowering, Span span) {
+    lower_charge(lowering, span, 1);
+    if (++lowering->depth > LIMIT_NESTING)
+        lower_give_up(lowering, span,
+                      string_format(lowering->arena,
+                                    "nested too deeply through calls: the limit is %d levels",
+                                    LIMIT_NESTING));
+}
+
+void lower_ascend(Lowering *lowering) {
+    lowering->depth--;
+}
+
+const char *lower_excerpt(Lowering *lowering, Span span) {
+    return span_excerpt(lowering->arena, span, WIDEST_EXCERPT);
+}
+
+void report_unknown_name(Lowering *lowering, const Node *name, const char *what) {
+    static const char *const words[] = {
+        "true",  "false", "bool", "skip",   "reveal", "outsider", "coalitions", "uniform",
+        "min",   "max",   "abs",  "len",    "sum",    "all",      "any",        "bitand",
+        "bitor", "bayes", "gain", "expect", "prob",   "shannon",  "guessing",   "guesswork"};
+    const char *hint = "";
+    if (is_measure_name(name->text)) {
+        hint = "; measures belong in 'check' and 'print'";
+    } else if (lowering->diagnostics->errors < LIMIT_ERRORS) {
+        const char *similar = scope_suggest(&lowering->scope, name->text, words, COUNT_OF(words));
+        if (similar) hint = string_format(lowering->arena, "; did you mean '%s'?", similar);
+    }
+    lower_error(lowering, name->span, "'%s' is not %s%s", name->text, what, hint);
+}
