@@ -1,0 +1,28 @@
+// Applying one step's own action to every fraction of a hyper. Private to the explicit engine.
+#ifndef SPC_BACKEND_EXPLICIT_APPLY_H
+#define SPC_BACKEND_EXPLICIT_APPLY_H
+
+#include "backend/explicit/execute.h"
+
+typedef struct {
+    Halt *halt;
+    const Frame *frame;
+    Layout layout;
+    Records records;
+    Arena *scratch;
+    Arena *traces;       // or NULL
+    const Trace *prefix; // that every run must follow; or NULL
+    const Stmt *endless; // the first loop that was found able to go on for ever
+} Machine;
+
+// One way on from a step: the cells that die on it, and where its fractions go (NULL: nowhere).
+typedef struct {
+    CellVector dying;
+    Hyper *hyper;
+} Exit;
+
+// With one exit, everything goes there. With more, the step's selector picks one by position.
+void apply_step(Machine *machine, const Step *step, const Hyper *hyper, const Exit *exits,
+                size_t exit_count);
+
+#endif

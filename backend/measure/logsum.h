@@ -1,0 +1,40 @@
+// Exact arithmetic on Shannon entropies: a rational plus rational multiples of base-2 logarithms.
+#ifndef SPC_BACKEND_MEASURE_LOGSUM_H
+#define SPC_BACKEND_MEASURE_LOGSUM_H
+
+#include "base/rat.h"
+
+typedef struct {
+    Int argument; // odd, and above 1
+    Rat factor;
+} LogTerm;
+
+// Its numbers live in the arena given when each term was added.
+typedef struct {
+    Rat constant;
+    VECTOR(LogTerm) terms; // one for each argument
+    Index index;
+} LogSum;
+
+LogSum logsum_of(Rat constant);
+// sum += factor × log2(argument), for a positive argument.
+void logsum_add_log(Arena *arena, LogSum *sum, Rat factor, Int argument);
+// sum += factor × other
+void logsum_add(Arena *arena, LogSum *sum, Rat factor, const LogSum *other);
+
+// The same number over pairwise coprime arguments. Their logarithms and 1 are linearly independent
+// over the rationals, so it is rational exactly if no term is left.
+LogSum logsum_reduce(Arena *arena, const LogSum *sum);
+// Rigorous: intervals that are narrowed until they exclude 0, once it is known not to be 0.
+int logsum_sign(Arena *arena, const LogSum *sum);
+
+// A value as it is shown.
+typedef struct {
+    const char *text;        // exact if rational, or else rounded to 12 decimal places
+    const char *closed_form; // of an irrational one, if short; or NULL
+    bool exact;
+} Figure;
+
+Figure logsum_figure(Arena *arena, const LogSum *sum);
+
+#endif

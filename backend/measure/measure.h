@@ -1,0 +1,22 @@
+// The measures, on an explicit hyper.
+#ifndef SPC_BACKEND_MEASURE_MEASURE_H
+#define SPC_BACKEND_MEASURE_MEASURE_H
+
+#include "backend/explicit/execute.h"
+#include "backend/measure/logsum.h"
+
+// What a measure looks at. Hidden globals that nothing touches are only counted: they multiply the
+// secret's values by `spare`, all equally likely.
+typedef struct {
+    Frame frame;
+    Int spare;
+} Subject;
+
+Subject measure_subject(Arena *arena, const Module *module, const Directive *directive,
+                        const Observer *observer, const Measure *measure);
+
+// `hyper` must have been run in the subject's frame. The value lives in `arena`.
+LogSum measure_hyper(Arena *arena, Halt *halt, const Subject *subject, const Measure *measure,
+                     const Hyper *hyper);
+
+#endif

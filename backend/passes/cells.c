@@ -1,0 +1,21 @@
+#include "backend/passes/cells.h"
+
+bool cell_set_has(const CellSet *set, const Cell *cell) {
+    Probe probe = index_probe(&set->index, hash_mix(0, cell->id));
+    for (size_t at = 0; index_next(&probe, &at);)
+        if (set->cells.items[at] == cell) return true;
+    return false;
+}
+
+void cell_set_add(void *set, const Cell *cell) {
+    CellSet *cells = set;
+    if (cell_set_has(cells, cell)) return;
+    index_add(cells->arena, &cells->index, hash_mix(0, cell->id), cells->cells.count);
+    PUSH(cells->arena, cells->cells, cell);
+}
+
+CellVector cells_read_by(Arena *arena, const Stmt *stmt) {
+    CellSet set = {.arena = arena};
+    stmt_visit_own_reads(stmt, cell_set_add, &set);
+    return set.cells;
+}

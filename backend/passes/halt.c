@@ -1,0 +1,60 @@
+#include "backend/passes/halt.h"
+
+#include "base/budget.h"
+#include "base/limits.h"
+
+enum { SETTINGS_SHOWN = 12 };
+
+void halt_with(Halt *halt, HaltKind kind, Span span, const char *format, ...) {
+    Text message = {.arena = halt->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    halt->kind = kind;
+    halt->span = span;
+    halt->message = text_string(&message);
+    budget_stop(STOP_GAVE_UP);
+}
+
+static void remember(Halt *halt, const Stmt *stmt) {
+    if (!stmt) return;
+    const Stmt outline = {.kind = stmt->kind, .span = stmt->span, .call = stmt->call};
+    halt->stmt = arena_copy(halt->arena, &outline, 1, sizeof outline);
+}
+
+void halt_on_fault(Halt *halt, const Fault *fault, const Stmt *stmt, State state) {
+    remember(halt, stmt);
+    halt_with(halt, fault->kind == FAULT_TOO_LARGE ? HALT_UNDECIDED : HALT_ERROR, fault->span,
+              "%s%s%s", fault_message(halt->arena, &halt->module->symbols, fault),
+              state.count ? ", when " : "",
+              state_string(halt->arena, halt->module, state, SETTINGS_SHOWN));
+}
+
+void halt_without_initial_state(Halt *halt, const Stmt *assumption) {
+    halt_with(halt, HALT_ERROR, assumption->span,
+              "no initial state satisfies this assumption, so there is nothing to check");
+}
+
+void halt_on_loop(Halt *halt, const Stmt *loop, bool endless) {
+    remember(halt, loop);
+    if (endless)
+        halt_with(halt, HALT_UNDECIDED, loop->span,
+                  "this loop can go on for ever; give it a bound");
+    halt_with(halt, HALT_UNDECIDED, loop->span, "this loop passed the limit of %d iterations",
+              LIMIT_ITERATIONS);
+}
+
+const char *setting_value(Arena *arena, const Module *module, Setting setting) {
+    return value_string(arena, &module->symbols, setting.cell->domain->sort, setting.value);
+}
+
+const char *state_string(Arena *arena, const Module *module, State state, size_t most) {
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < state.count && i < most; i++) {
+        text_join(&text, ", ", state.items[i].cell->name);
+        text_printf(&text, " = %s", setting_value(arena, module, state.items[i]));
+    }
+    if (state.count > most) text_printf(&text, " and %zu more", state.count - most);
+    return text_string(&text);
+}

@@ -1,0 +1,46 @@
+// How the backend abandons a piece of work: it records why, then leaves through budget_stop.
+#ifndef SPC_BACKEND_PASSES_HALT_H
+#define SPC_BACKEND_PASSES_HALT_H
+
+#include "sem/fault.h"
+#include "sem/module.h"
+
+typedef enum {
+    HALT_NONE,
+    HALT_ERROR,       // the program is at fault
+    HALT_UNDECIDED,   // no engine could do better
+    HALT_UNSUPPORTED, // the other engine may
+    HALT_INTERNAL,    // spc is at fault
+} HaltKind;
+
+// The arena must outlive the budget_run in which the work happens.
+typedef struct {
+    Arena *arena;
+    const Module *module;
+    HaltKind kind;
+    Span span;
+    const char *message;
+    const Stmt *stmt; // a copy of the statement being run, without its parts; or NULL
+} Halt;
+
+// A cell's value, and a partial state.
+typedef struct {
+    const Cell *cell;
+    Rat value;
+} Setting;
+
+typedef VECTOR(Setting) State;
+
+_Noreturn void halt_with(Halt *halt, HaltKind kind, Span span, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+// `state` holds the cells that the statement reads.
+_Noreturn void halt_on_fault(Halt *halt, const Fault *fault, const Stmt *stmt, State state);
+_Noreturn void halt_without_initial_state(Halt *halt, const Stmt *assumption);
+// `endless` tells a loop that provably can run for ever from one that passed the limit.
+_Noreturn void halt_on_loop(Halt *halt, const Stmt *loop, bool endless);
+
+const char *setting_value(Arena *arena, const Module *module, Setting setting);
+// "a = 1, b = true", with a count of what is left out beyond `most` settings.
+const char *state_string(Arena *arena, const Module *module, State state, size_t most);
+
+#endif

@@ -1,0 +1,253 @@
+#include "backend/passes/plan.h"
+
+#include "backend/passes/safety.h"
+#include "base/budget.h"
+
+// For each cell, the steps that are put off until it is next needed.
+typedef struct {
+    Step *draw; // of the cell, reading nothing
+    Step *copy; // of its initial value, due before it is assigned
+} Waiting;
+
+typedef struct {
+    Arena *arena;
+    const Frame *frame;
+    Waiting *waiting; // by cell id
+    Steps *steps;     // the block being filled
+    CellVector *put_off;
+    bool unseen, in_prior;
+} Planner;
+
+typedef struct {
+    const Observer *observer;
+    bool hidden;
+} Sighting;
+
+static void note_hidden(void *context, const Cell *cell) {
+    Sighting *sighting = context;
+    sighting->hidden |= !observer_sees(sighting->observer, cell);
+}
+
+bool reads_only_visible(const Stmt *stmt, const Observer *observer) {
+    Sighting sighting = {observer, false};
+    stmt_visit_own_reads(stmt, note_hidden, &sighting);
+    return !sighting.hidden;
+}
+
+static Step *new_step(const Planner *planner, StepKind kind, const Stmt *stmt) {
+    budget_tick(8);
+    Step *step = NEW(planner->arena, Step);
+    *step = (Step){kind, stmt, planner->unseen, planner->in_prior, .is_initial = false};
+    return step;
+}
+
+static void release_draw(void *context, const Cell *cell) {
+    Planner *planner = context;
+    Waiting *waiting = &planner->waiting[cell->id];
+    if (waiting->draw) PUSH(planner->arena, *planner->steps, waiting->draw);
+    waiting->draw = NULL;
+}
+
+static void release_before_write(void *context, const Cell *cell) {
+    Planner *planner = context;
+    Waiting *waiting = &planner->waiting[cell->id];
+    release_draw(planner, cell);
+    if (waiting->copy) PUSH(planner->arena, *planner->steps, waiting->copy);
+    waiting->copy = NULL;
+}
+
+static void release_for(Planner *planner, const Stmt *stmt) {
+    stmt_visit_reads(stmt, release_draw, planner);
+    stmt_visit_writes(stmt, release_before_write, planner);
+}
+
+static void add_step(Planner *planner, Step *step) {
+    release_for(planner, step->stmt);
+    PUSH(planner->arena, *planner->steps, step);
+}
+
+static CellVector visible_among(const Planner *planner, CellVector cells, size_t first_inner_id) {
+    CellVector visible = {0};
+    for (size_t i = 0; i < cells.count; i++) {
+        const Cell *cell = cells.items[i];
+        const bool outer = cell_space(cell) == SPACE_GLOBAL || cell->id < first_inner_id;
+        if (outer && observer_sees(planner->frame->observer, cell))
+            PUSH(planner->arena, visible, cell);
+    }
+    return visible;
+}
+
+// A value that she could work out for herself tells her nothing.
+static CellVector informative_targets(const Planner *planner, const Stmt *stmt) {
+    CellSet targets = {.arena = planner->arena};
+    for (size_t i = 0; i < stmt->count && !planner->unseen; i++) {
+        Sighting sighting = {planner->frame->observer, stmt->values[i]->random};
+        expr_visit_reads(stmt->values[i], note_hidden, &sighting);
+        target_visit_index_reads(stmt->targets[i], note_hidden, &sighting);
+        if (sighting.hidden) target_visit_cells(stmt->targets[i], cell_set_add, &targets);
+    }
+    return visible_among(planner, targets.cells, SIZE_MAX);
+}
+
+static Step *plan_draw(Planner *planner, const Stmt *stmt) {
+    Step *step = new_step(planner, STEP_DRAW, stmt);
+    step->seen = informative_targets(planner, stmt);
+    if (stmt->count != 1 || stmt->values[0]->stateful || !stmt_is_safe(stmt)) {
+        add_step(planner, step);
+        return step;
+    }
+    const Cell *cell = stmt->targets[0]->cell;
+    release_before_write(planner, cell);
+    planner->waiting[cell->id].draw = step;
+    PUSH(planner->arena, *planner->put_off, cell);
+    return step;
+}
+
+static void plan_block(Planner *planner, Block block);
+
+// Whatever an arm touches has been released before it, so only the arm's own draws wait in it.
+static Steps plan_arm(const Planner *planner, Block block) {
+    Steps steps = {0};
+    CellVector put_off = {0};
+    Planner inner = *planner;
+    inner.steps = &steps;
+    inner.put_off = &put_off;
+    plan_block(&inner, block);
+    for (size_t i = 0; i < put_off.count; i++) release_draw(&inner, put_off.items[i]);
+    return steps;
+}
+
+static void plan_compound(Planner *planner, const Stmt *stmt) {
+    Step *step = new_step(planner, stmt->kind == STMT_LOOP ? STEP_LOOP : STEP_BRANCH, stmt);
+    add_step(planner, step);
+    CellSet touched = {.arena = planner->arena};
+    stmt_visit_reads(stmt, cell_set_add, &touched);
+    stmt_visit_writes(stmt, cell_set_add, &touched);
+    step->touched = touched.cells;
+    step->routes = NEW_ARRAY(planner->arena, Route, stmt->arm_count);
+    for (size_t i = 0; i < stmt->arm_count; i++)
+        step->routes[i].steps = plan_arm(planner, stmt->arms[i].block);
+}
+
+// Runs a block unseen, then shows the observer each visible cell that it may have assigned.
+static void plan_atomic(Planner *planner, const Stmt *stmt) {
+    const bool was_unseen = planner->unseen;
+    planner->unseen = true;
+    plan_block(planner, stmt->arms[0].block);
+    planner->unseen = was_unseen;
+    CellSet written = {.arena = planner->arena};
+    stmt_visit_writes(stmt, cell_set_add, &written);
+    const CellVector visible = visible_among(planner, written.cells, stmt->first_inner_id);
+    if (was_unseen || !visible.count) return;
+    ExprVector values = {0};
+    for (size_t i = 0; i < visible.count; i++)
+        PUSH(planner->arena, values, expr_cell(planner->arena, stmt->span, visible.items[i]));
+    Stmt *observe =
+        stmt_new(planner->arena, STMT_OBSERVE, stmt->span, NULL, values.items, values.count);
+    observe->call = stmt->call;
+    Step *step = new_step(planner, STEP_OBSERVE, observe);
+    step->seen = visible;
+    add_step(planner, step);
+}
+
+static void plan_stmt(Planner *planner, const Stmt *stmt) {
+    if (stmt->kind == STMT_DRAW)
+        plan_draw(planner, stmt);
+    else if (stmt->kind == STMT_ATOMIC)
+        plan_atomic(planner, stmt);
+    else if (stmt->arms)
+        plan_compound(planner, stmt);
+    else if (stmt->kind == STMT_OBSERVE && !planner->unseen &&
+             !reads_only_visible(stmt, planner->frame->observer))
+        add_step(planner, new_step(planner, STEP_OBSERVE, stmt));
+    else if (!stmt_is_safe(stmt))
+        add_step(planner, new_step(planner, STEP_EVALUATE, stmt));
+}
+
+static void plan_block(Planner *planner, Block block) {
+    for (size_t i = 0; i < block.count; i++) plan_stmt(planner, block.items[i]);
+}
+
+static Stmt *assignment(Arena *arena, const Cell *cell, const Expr *value) {
+    const Expr *target = expr_cell(arena, value->span, cell);
+    return stmt_new(arena, STMT_DRAW, value->span, &target, &value, 1);
+}
+
+static const Stmt *initial_draw(Arena *arena, const Cell *cell) {
+    return assignment(arena, cell, expr_uniform(arena, (Span){0}, cell->domain));
+}
+
+static void add_globals(CellSet *set, Block block, bool written_only) {
+    CellSet all = {.arena = set->arena};
+    for (size_t i = 0; i < block.count; i++) {
+        if (!written_only) stmt_visit_reads(block.items[i], cell_set_add, &all);
+        stmt_visit_writes(block.items[i], cell_set_add, &all);
+    }
+    for (size_t i = 0; i < all.cells.count; i++)
+        if (cell_space(all.cells.items[i]) == SPACE_GLOBAL) cell_set_add(set, all.cells.items[i]);
+}
+
+// The observer knows the prior and her variables after `given`, but not what it overwrote.
+static void plan_given(Planner *planner, const Program *given, CellVector written) {
+    Arm arm = {0};
+    for (size_t i = 0; i < written.count; i++)
+        PUSH(planner->arena, arm.block, initial_draw(planner->arena, written.items[i]));
+    for (size_t i = 0; i < given->block.count; i++)
+        PUSH(planner->arena, arm.block, given->block.items[i]);
+    plan_atomic(planner, &(Stmt){STMT_ATOMIC, .span = given->span, .arm_count = 1, .arms = &arm});
+}
+
+static void plan_prior(Planner *planner, CellVector globals) {
+    Arena *arena = planner->arena;
+    const Frame *frame = planner->frame;
+    CellSet written = {.arena = arena};
+    if (frame->given) add_globals(&written, frame->given->block, true);
+    for (size_t i = 0; i < globals.count; i++)
+        if (!cell_set_has(&written, globals.items[i]))
+            plan_draw(planner, initial_draw(arena, globals.items[i]))->is_initial = true;
+    if (frame->given) plan_given(planner, frame->given, written.cells);
+    if (frame->assuming)
+        add_step(planner, new_step(planner, STEP_ASSUME,
+                                   stmt_new(arena, STMT_OBSERVE, frame->assuming_span, NULL,
+                                            &frame->assuming, 1)));
+    for (const Kept *kept = frame->kept.items; kept && kept < frame->kept.items + frame->kept.count;
+         kept++)
+        if (kept->copy)
+            planner->waiting[kept->cell->id].copy =
+                new_step(planner, STEP_DRAW,
+                         assignment(arena, kept->copy, expr_cell(arena, (Span){0}, kept->cell)));
+}
+
+static CellVector globals_in_play(Arena *arena, const Frame *frame, const Program *program) {
+    CellSet globals = {.arena = arena};
+    for (size_t i = 0; i < frame->kept.count; i++)
+        if (frame->kept.items[i].cell != frame->start)
+            cell_set_add(&globals, frame->kept.items[i].cell);
+    add_globals(&globals, program->block, false);
+    if (frame->given) add_globals(&globals, frame->given->block, false);
+    if (frame->assuming) expr_visit_reads(frame->assuming, cell_set_add, &globals);
+    return globals.cells;
+}
+
+static size_t bound_on_ids(const Frame *frame, const Program *program, CellVector globals) {
+    size_t most =
+        frame->kept.count > program->local_count ? frame->kept.count : program->local_count;
+    if (frame->given && frame->given->local_count > most) most = frame->given->local_count;
+    for (size_t i = 0; i < globals.count; i++)
+        if (globals.items[i]->id / SPACE_COUNT > most) most = globals.items[i]->id / SPACE_COUNT;
+    return (most + 1) * SPACE_COUNT;
+}
+
+Plan plan_program(Arena *arena, const Frame *frame, const Program *program) {
+    const CellVector globals = globals_in_play(arena, frame, program);
+    Plan plan = {frame, {0}, bound_on_ids(frame, program, globals)};
+    CellVector put_off = {0};
+    Planner planner = {arena,       frame,    NEW_ARRAY(arena, Waiting, plan.id_bound),
+                       &plan.steps, &put_off, .in_prior = true};
+    plan_prior(&planner, globals);
+    planner.in_prior = false;
+    plan_block(&planner, program->block);
+    for (size_t i = 0; i < put_off.count; i++) release_before_write(&planner, put_off.items[i]);
+    plan_liveness(arena, &plan);
+    return plan;
+}

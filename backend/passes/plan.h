@@ -1,0 +1,53 @@
+// A program made ready to run in one frame, for either engine.
+//
+// The plan starts with the prior. Atomic blocks have become unseen steps and then an observation;
+// a draw that reads nothing waits until its first use; what cannot matter and cannot fault is gone;
+// and each step lists the cells that die with it. It lives in the arena given to plan_program.
+#ifndef SPC_BACKEND_PASSES_PLAN_H
+#define SPC_BACKEND_PASSES_PLAN_H
+
+#include "backend/passes/frame.h"
+
+typedef enum {
+    STEP_DRAW,
+    STEP_OBSERVE,
+    STEP_EVALUATE,
+    STEP_ASSUME,
+    STEP_BRANCH,
+    STEP_LOOP
+} StepKind;
+
+typedef VECTOR(struct Step *) Steps;
+
+typedef struct {
+    CellVector dying; // on entry
+    Steps steps;
+} Route;
+
+typedef struct Step {
+    StepKind kind;
+    const Stmt *stmt;
+    bool unseen;        // inside an atomic block
+    bool in_prior;      // sets up the initial state
+    bool is_initial;    // draws a global's uniform initial value
+    CellVector seen;    // what a draw, or the end of an atomic block, shows the observer
+    CellVector dying;   // after the step; for a loop, on leaving it
+    CellVector touched; // by a branch or a loop, its arms included
+    Route *routes;      // one for each arm
+} Step;
+
+typedef struct {
+    const Frame *frame;
+    Steps steps;
+    size_t id_bound; // above the id of every cell
+} Plan;
+
+Plan plan_program(Arena *arena, const Frame *frame, const Program *program);
+
+// The second half of planning: drops dead steps and fills in `dying`.
+void plan_liveness(Arena *arena, Plan *plan);
+
+// Whether the observer sees every cell that the statement's own expressions read.
+bool reads_only_visible(const Stmt *stmt, const Observer *observer);
+
+#endif

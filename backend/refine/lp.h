@@ -1,0 +1,28 @@
+// Linear programs of the form: maximise c·x subject to M x <= b and x >= 0, with M, b, c >= 0.
+#ifndef SPC_BACKEND_REFINE_LP_H
+#define SPC_BACKEND_REFINE_LP_H
+
+#include "backend/refine/problem.h"
+
+// Every b and c is positive, and each variable is in some constraint, so there is an optimum.
+typedef struct {
+    VECTOR(Terms) variables; // the columns of M
+    RatVector costs, bounds;
+} LinearProgram;
+
+// The basic variables and the tight constraints: as many of one as of the other.
+typedef struct {
+    SizeVector variables, constraints;
+} Basis;
+
+typedef struct {
+    Rat *primal, *dual;
+} Optimum;
+
+// Asks GLPK, in floating point. The result is a guess and nothing more; false if there is none.
+bool guess_basis(Arena *arena, const LinearProgram *program, Basis *basis);
+
+// Exact, and slow on all but small programs.
+Optimum exact_simplex(Arena *arena, const LinearProgram *program);
+
+#endif
