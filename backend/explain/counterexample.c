@@ -1,0 +1,98 @@
+#include "backend/explain/counterexample.h"
+
+enum { VALUES_SHOWN = 6 };
+
+State state_keep(Arena *arena, State state) {
+    State copy = {0};
+    for (size_t i = 0; i < state.count; i++)
+        PUSH(arena, copy, (Setting){state.items[i].cell, rat_keep(arena, state.items[i].value)});
+    return copy;
+}
+
+Starts starts_keep(Arena *arena, Starts starts) {
+    Starts copy = {0};
+    for (size_t i = 0; i < starts.count; i++)
+        PUSH(arena, copy,
+             (Start){state_keep(arena, starts.items[i].state),
+                     rat_keep(arena, starts.items[i].probability)});
+    return copy;
+}
+
+static bool same_values(State a, State b) {
+    for (size_t i = 0; i < a.count; i++)
+        if (!rat_equal(a.items[i].value, b.items[i].value)) return false;
+    return true;
+}
+
+size_t starts_add(Arena *arena, Starts *starts, State state) {
+    for (size_t i = 0; i < starts->count; i++)
+        if (same_values(starts->items[i].state, state)) return i;
+    PUSH(arena, *starts, (Start){state_keep(arena, state), RAT_ONE});
+    for (size_t i = 0; i < starts->count; i++)
+        starts->items[i].probability.den = int_of_size(starts->count);
+    return starts->count - 1;
+}
+
+CellVector initial_cells(Arena *arena, const Frame *frame, CellVector *holders) {
+    CellVector cells = {0};
+    for (size_t i = 0; i < frame->kept.count; i++) {
+        const Kept *kept = &frame->kept.items[i];
+        if (!kept_initial(kept)) continue;
+        PUSH(arena, cells, kept->cell);
+        PUSH(arena, *holders, kept_initial(kept));
+    }
+    return cells;
+}
+
+static const char *describe_values(Halt *halt, const Step *step, const Rat *values) {
+    Arena *arena = halt->arena;
+    const Stmt *stmt = step->stmt;
+    const size_t count = step->seen.count ? step->seen.count : stmt->count;
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < count && i < VALUES_SHOWN; i++) {
+        const Cell *cell = step->seen.count ? step->seen.items[i] : NULL;
+        const char *value =
+            value_string(arena, &halt->module->symbols,
+                         cell ? cell->domain->sort : stmt->values[i]->sort, values[i]);
+        text_join(&text, ", ", cell ? string_format(arena, "%s = %s", cell->name, value) : value);
+    }
+    if (count > VALUES_SHOWN) text_printf(&text, " and %zu more", count - VALUES_SHOWN);
+    return step->seen.count ? text_string(&text)
+                            : string_format(arena, "shows %s", text_string(&text));
+}
+
+Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief) {
+    const Stmt *stmt = step->stmt;
+    Event event = {step->in_prior ? (Span){0} : stmt->span, stmt->call, NULL,
+                   rat_keep(halt->arena, belief)};
+    if (step->kind == STEP_BRANCH)
+        event.text = stmt->arms[int_small(values[0].num)].label;
+    else if (step->kind == STEP_LOOP)
+        event.text = rat_is_zero(values[0]) ? "the loop ends" : stmt->arms[0].label;
+    else
+        event.text = describe_values(halt, step, values);
+    return event;
+}
+
+void choose_culprit(Arena *arena, Counterexample *example, Rat before) {
+    Rat most = RAT_ZERO;
+    example->culprit = example->events.count ? example->events.count - 1 : 0;
+    for (size_t i = 0; i < example->events.count; i++) {
+        const Rat after = example->events.items[i].belief;
+        const Rat change = rat_sub(arena, rat_max(before, after), rat_min(before, after));
+        if (rat_compare(change, most) > 0) {
+            most = change;
+            example->culprit = i;
+        }
+        before = after;
+    }
+}
+
+void set_pair_prizes(Arena *arena, Counterexample *example, Rat first, Rat second) {
+    const Rat odds = rat_keep(arena, rat_div(arena, first, second));
+    example->guess_count = 2;
+    example->prizes = NEW_ARRAY(arena, Int, 4);
+    example->prizes[0] = odds.den;
+    example->prizes[3] = odds.num;
+    example->top_prize = int_compare(odds.num, odds.den) > 0 ? odds.num : odds.den;
+}

@@ -1,0 +1,66 @@
+// Why a refinement fails, in terms of the source. Either engine can produce one; reports and attack
+// files are made from it. It lives in the halt's arena, so it outlives the engine's work.
+#ifndef SPC_BACKEND_EXPLAIN_COUNTEREXAMPLE_H
+#define SPC_BACKEND_EXPLAIN_COUNTEREXAMPLE_H
+
+#include "backend/passes/plan.h"
+
+typedef enum {
+    STORY_FUNCTIONAL, // one case, whose probability differs
+    STORY_PAIR,       // two cases, which the leakier program helps her tell apart
+    STORY_GAIN,       // a game over several cases, which it helps her win
+} Story;
+
+// A set of runs: those from one start, if there are starts, that end with these values.
+typedef struct {
+    size_t start;
+    State final;
+    Rat belief; // her belief in it after the events; in a pair, starting from even odds
+} Case;
+
+typedef struct {
+    Span span; // no place for what she sees at the start
+    const Call *call;
+    const char *text; // "the 'then' branch runs", "x = 1"
+    Rat belief;       // in one of the cases afterwards, as far as it is known
+} Event;
+
+typedef VECTOR(Event) Events;
+
+typedef struct {
+    Story story;
+    bool reversed;       // it is the specification that leaks more, or the converse that fails
+    bool replayed;       // the explicit engine and the checker have confirmed it
+    Starts starts;       // the prior; none means the directive's own
+    bool cases_by_start; // each case belongs to one start
+    VECTOR(Case) cases;
+    size_t guess_count;
+    Int *prizes; // [guess * cases + case], from 0 up; in every other run a guess wins nothing
+    Int top_prize;
+    // On the program that leaks less and on the one that leaks more: the case's probability, the
+    // chance of telling the pair apart, or the expected prize.
+    Rat safer, leakier;
+    Events events;      // one sequence of observations of the leakier program
+    size_t culprit;     // among the events
+    Rat likelihoods[2]; // of the events in each case of a pair
+    Rat allowed_belief; // the most that the safer program lets her believe in `favoured`
+    size_t favoured;    // the case that the events point to
+} Counterexample;
+
+// Copies that live in `arena`.
+State state_keep(Arena *arena, State state);
+Starts starts_keep(Arena *arena, Starts starts);
+// Adds a start unless it is there already, and returns its position. All are equally likely.
+size_t starts_add(Arena *arena, Starts *starts, State state);
+
+// The cells whose initial values the frame keeps, and in `holders` those that hold them at the end.
+CellVector initial_cells(Arena *arena, const Frame *frame, CellVector *holders);
+
+// `values` are as in a Trace.
+Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief);
+// Points `culprit` at the event that moves her belief most from `before`.
+void choose_culprit(Arena *arena, Counterexample *example, Rat before);
+// Prizes that make guessing between two cases of these probabilities an even game.
+void set_pair_prizes(Arena *arena, Counterexample *example, Rat first, Rat second);
+
+#endif

@@ -1,0 +1,118 @@
+// The decisions. docs/semantics.md gives the reasoning behind the two rules for refinement.
+#include "backend/symbolic/comparison.h"
+
+Variables variables_join(Space *space, Variables a, Variables b) {
+    Variables all = {0};
+    for (size_t i = 0; i < a.count + b.count; i++)
+        PUSH(space->words.arena, all, i < a.count ? a.items[i] : b.items[i - a.count]);
+    return all;
+}
+
+Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec,
+                             const Program *impl, VariableOrder order) {
+    Arena *arena = arena_new();
+    const Plan plans[] = {plan_program(arena, frame, spec), plan_program(arena, frame, impl)};
+    const size_t widths[] = {plan_widest(plans[0].steps), plan_widest(plans[1].steps)};
+    Comparison *comparison = NEW(arena, Comparison);
+    Space *space = &comparison->space;
+    *space = space_new(halt, frame, widths[widths[1] > widths[0]], order);
+    // The larger program goes first, and so chooses the order of the inputs.
+    const size_t leader = plans[1].steps.count >= plans[0].steps.count;
+    comparison->sides[leader].run = run_plan(space, &plans[leader]);
+    comparison->sides[!leader].run = run_plan(space, &plans[!leader]);
+    comparison->state = variables_join(space, space->hidden, space->visible);
+    Diagrams *dd = space->words.dd;
+    for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
+        side->overall = dd_abstract(dd, DD_ADD, side->run->weight, side->run->observed);
+        side->total = dd_value(dd, dd_abstract(dd, DD_ADD, side->overall, comparison->state));
+    }
+    return comparison;
+}
+
+static const bool *pick(Comparison *comparison, Dd where) {
+    return dd_pick(comparison->space.words.arena, comparison->space.words.dd, where);
+}
+
+bool symbolic_agree(Comparison *comparison, Counterexample *example) {
+    Words *words = &comparison->space.words;
+    const Side *spec = &comparison->sides[0], *impl = &comparison->sides[1];
+    const Dd scale = dd_leaf(words->dd, rat_div(words->arena, impl->total, spec->total));
+    const Dd expected = dd_and(words->dd, spec->overall, scale);
+    if (expected == impl->overall) return true;
+    if (example)
+        tell_difference(comparison,
+                        pick(comparison, dd_apply(words->dd, DD_OPERATOR + EXPR_GREATER, expected,
+                                                  impl->overall)),
+                        example);
+    return false;
+}
+
+// Each state has just one sequence of observations.
+static bool is_ideal(Diagrams *dd, const Side *side) {
+    return dd_abstract(dd, DD_MAX, side->run->weight, side->run->observed) == side->overall;
+}
+
+// Picks from `where` a state that shares with `other` its visible part and the listed observations.
+static const bool *pick_beside(Comparison *comparison, Dd where, Variables observations,
+                               const bool *other) {
+    Space *space = &comparison->space;
+    const Variables shared = variables_join(space, space->visible, observations);
+    return pick(comparison,
+                dd_and(space->words.dd, where, dd_agrees(space->words.dd, shared, other)));
+}
+
+// The safer side is ideal. The only possible simulator gives each observation the highest
+// likelihood that it has in the class; it works if that is its likelihood throughout the class.
+static bool can_simulate(Comparison *comparison, const Side *ideal, const Side *other,
+                         const bool *states[2]) {
+    Space *space = &comparison->space;
+    Diagrams *dd = space->words.dd;
+    const Dd classes = dd_nonzero(dd, ideal->run->weight);
+    const Dd likelihoods =
+        dd_and(dd, dd_apply(dd, DD_RATIO, other->run->weight, other->overall), classes);
+    const Dd simulator = dd_abstract(dd, DD_MAX, likelihoods, space->hidden);
+    const Dd simulated = dd_and(dd, simulator, classes);
+    if (simulated == likelihoods) return true;
+    states[1] = pick(comparison, dd_apply(dd, DD_OPERATOR + EXPR_UNEQUAL, simulated, likelihoods));
+    const Dd highest =
+        dd_and(dd, classes, dd_apply(dd, DD_OPERATOR + EXPR_EQUAL, simulated, likelihoods));
+    states[0] =
+        pick_beside(comparison, highest,
+                    variables_join(space, ideal->run->observed, other->run->observed), states[1]);
+    return false;
+}
+
+// The leakier side is ideal. It shows nothing new if each observation occurs in only one class.
+static bool determines_class(Comparison *comparison, const Side *ideal, const Side *other,
+                             const bool *states[2]) {
+    Space *space = &comparison->space;
+    Diagrams *dd = space->words.dd;
+    const Dd together =
+        dd_and(dd, dd_nonzero(dd, ideal->run->weight), dd_nonzero(dd, other->run->weight));
+    const Dd meets = dd_abstract(dd, DD_MAX, together, space->hidden);
+    const Dd classes = dd_abstract(dd, DD_ADD, meets, ideal->run->observed);
+    const Dd ambiguous = dd_apply(dd, DD_OPERATOR + EXPR_GREATER, classes, DD_ONE);
+    if (ambiguous == DD_ZERO) return true;
+    states[0] = pick(comparison, dd_and(dd, ambiguous, together));
+    const Dd elsewhere =
+        dd_if(dd, dd_agrees(dd, ideal->run->observed, states[0]), DD_ZERO, together);
+    states[1] = pick_beside(comparison, elsewhere, other->run->observed, states[0]);
+    return false;
+}
+
+bool symbolic_refines(Comparison *comparison, bool reversed, Counterexample *example) {
+    Words *words = &comparison->space.words;
+    const Side *safer = &comparison->sides[reversed], *leakier = &comparison->sides[!reversed];
+    const bool *states[2] = {NULL, NULL};
+    bool refines = false;
+    if (is_ideal(words->dd, safer))
+        refines = can_simulate(comparison, safer, leakier, states);
+    else if (is_ideal(words->dd, leakier))
+        refines = determines_class(comparison, leakier, safer, states);
+    else
+        halt_with(
+            words->halt, HALT_UNSUPPORTED, (Span){0},
+            "neither program is an ideal functionality: both show the observer something random");
+    if (!refines && example) tell_pair(comparison, reversed, states, example);
+    return refines;
+}

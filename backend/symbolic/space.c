@@ -1,0 +1,91 @@
+#include "backend/symbolic/space.h"
+
+// A rank is a layer, then a position, then the variable's number, which puts newer ones higher.
+enum {
+    FIELD_BITS = 24,
+    NARROW_LAYER = (1 << 16) - 1,
+    ALWAYS_INTERLEAVED = 5,
+    USUALLY_INTERLEAVED = 4
+};
+
+static const uint64_t FIELD_MASK = ((uint64_t)1 << FIELD_BITS) - 1;
+
+Space space_new(Halt *halt, const Frame *frame, size_t widest, VariableOrder order) {
+    Arena *arena = arena_new();
+    Space space = {{dd_new(), arena, halt, {0}}, frame, .narrowest_interleaved = SIZE_MAX};
+    if ((widest >= USUALLY_INTERLEAVED) == (order == ORDER_LIKELY) && widest > 1)
+        space.narrowest_interleaved = widest < ALWAYS_INTERLEAVED ? widest : ALWAYS_INTERLEAVED;
+    space.initial = NEW_ARRAY(arena, Word, frame->kept.count);
+    space.final = NEW_ARRAY(arena, Word, frame->kept.count);
+    PUSH(arena, space.known, true);
+    return space;
+}
+
+void space_advance(Space *space) {
+    if (!space->following) space->cursor = ++space->top;
+}
+
+void space_follow(Space *space, Word near) {
+    for (size_t i = 0; i < near.width; i++) {
+        const uint64_t position = dd_rank(space->words.dd, near.bits[i]) >> FIELD_BITS & FIELD_MASK;
+        if (position > space->cursor) space->cursor = position;
+    }
+}
+
+Dd space_add_bit(Space *space, size_t bit, size_t width, Dd anchor, bool known, Variables *list) {
+    Diagrams *dd = space->words.dd;
+    if (dd_variable_count(dd) >= DD_MOST_VARIABLES)
+        halt_with(space->words.halt, HALT_UNSUPPORTED, space->words.place,
+                  "it needs more than %d diagram variables", DD_MOST_VARIABLES);
+    const bool interleaved = width >= space->narrowest_interleaved;
+    const uint64_t layer = interleaved && bit < NARROW_LAYER ? bit : NARROW_LAYER;
+    uint64_t place = layer << FIELD_BITS | (space->cursor & FIELD_MASK);
+    const uint64_t beside = dd_rank(dd, anchor) >> FIELD_BITS;
+    if (!dd_is_leaf(dd, anchor) && (!interleaved || beside >> FIELD_BITS == layer)) place = beside;
+    const Variable variable = dd_add_variable(dd, place << FIELD_BITS | dd_variable_count(dd));
+    PUSH(space->words.arena, space->known, known);
+    PUSH(space->words.arena, *list, variable);
+    return dd_variable(dd, variable);
+}
+
+Word space_add_word(Space *space, size_t width, const Word *anchors, bool known, Variables *list) {
+    Dd *bits = NEW_ARRAY(space->words.arena, Dd, width + 1);
+    for (size_t i = 0; i < width; i++)
+        bits[i] =
+            space_add_bit(space, i, width, anchors ? word_bit(*anchors, i) : DD_ZERO, known, list);
+    return word_from_bits(bits, width + 1);
+}
+
+Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anchors) {
+    Word *word = is_final ? &space->final[kept] : &space->initial[kept];
+    if (word->width) return *word;
+    const Cell *cell = space->frame->kept.items[kept].cell;
+    const bool visible = observer_sees(space->frame->observer, cell);
+    space->cursor = ++space->top;
+    // She learns a final value only by seeing it assigned, which has its own variables.
+    *word = space_add_word(space, domain_width(cell->domain), anchors, visible && !is_final,
+                           visible ? &space->visible : &space->hidden);
+    space_pin(space, *word);
+    return *word;
+}
+
+void space_pin(Space *space, Word word) {
+    PUSH(space->words.arena, space->pinned, word.table);
+    for (size_t i = 0; i < word.width; i++) PUSH(space->words.arena, space->pinned, word.bits[i]);
+}
+
+State space_state(Space *space, bool is_final, const bool *assignment) {
+    Words *words = &space->words;
+    State state = {0};
+    for (size_t i = 0; i < space->frame->kept.count; i++) {
+        const Kept *kept = &space->frame->kept.items[i];
+        const bool wanted =
+            is_final ? kept->assigned || !space->frame->every_prior : kept_initial(kept) != NULL;
+        if (!wanted) continue;
+        const Word position = is_final && kept->assigned ? space->final[i] : space->initial[i];
+        const Rat value = domain_value(words->arena, kept->cell->domain,
+                                       word_evaluate(words, position, assignment).num);
+        PUSH(words->arena, state, (Setting){kept->cell, value});
+    }
+    return state;
+}

@@ -1,0 +1,45 @@
+// The variables of one symbolic question, and their order.
+//
+// The order decides whether diagrams stay small. Narrow cells are placed as they are first used,
+// the newest nearest the root, where the work is. Wide cells are interleaved, bit by bit, below
+// them. An observation goes just above what it depends on.
+#ifndef SPC_BACKEND_SYMBOLIC_SPACE_H
+#define SPC_BACKEND_SYMBOLIC_SPACE_H
+
+#include "backend/passes/plan.h"
+#include "backend/symbolic/word.h"
+
+// No rule suits every program, so a caller that runs out of patience can try the other order.
+typedef enum { ORDER_LIKELY, ORDER_OTHER } VariableOrder;
+
+typedef struct {
+    Words words;
+    const Frame *frame;
+    size_t narrowest_interleaved;
+    uint64_t top, cursor; // positions: the highest so far, and where a following program is
+    bool following;       // an earlier program has placed the inputs
+    VECTOR(bool) known;   // for each variable: the observer sees it
+    // The state x: what both programs of a comparison share. Width 0 until it is first needed.
+    Word *initial, *final; // positions, for each kept cell
+    Variables hidden, visible;
+    DdVector pinned; // never collected
+} Space;
+
+Space space_new(Halt *halt, const Frame *frame, size_t widest, VariableOrder order);
+
+// Where the next variables go, if nothing else says.
+void space_advance(Space *space);
+void space_follow(Space *space, Word near);
+
+// The variable for one bit of a number `width` bits wide that is near `anchor`, if not a leaf.
+Dd space_add_bit(Space *space, size_t bit, size_t width, Dd anchor, bool known, Variables *list);
+// A fresh unsigned word. `anchors` may be NULL.
+Word space_add_word(Space *space, size_t width, const Word *anchors, bool known, Variables *list);
+// The shared variables of a kept cell, made on first use.
+Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anchors);
+void space_pin(Space *space, Word word);
+
+// Values of the kept cells under an assignment: the initial ones, or the final ones.
+State space_state(Space *space, bool is_final, const bool *assignment);
+
+#endif
