@@ -1,0 +1,98 @@
+// The process: signals, the stack, colour, and making sure that the output was written.
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/thread.h"
+#include "cli/report.h"
+
+typedef struct {
+    int count;
+    char **arguments;
+    ExitStatus status;
+} Invocation;
+
+static void on_interrupt(int signal_number) {
+    (void)signal_number;
+    budget_interrupt();
+}
+
+// The first signal asks the work to stop, and a second one kills.
+static void handle_signals(void) {
+    struct sigaction stop = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
+    sigemptyset(&stop.sa_mask);
+    sigaction(SIGINT, &stop, NULL);
+    sigaction(SIGTERM, &stop, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+// So that a signal reaches the thread that may be waiting for input.
+static void leave_signals_to_others(void) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+}
+
+static bool uses_colour(Colour colour, int descriptor) {
+    const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+    if (colour != COLOUR_AUTO) return colour == COLOUR_ALWAYS;
+    return isatty(descriptor) && !(refusal && *refusal) && !(terminal && !strcmp(terminal, "dumb"));
+}
+
+static ExitStatus obey(Session *session, const Invocation *invocation) {
+    const Options *options = &session->options;
+    const bool understood = parse_options(&session->general.diagnostics, invocation->count,
+                                          invocation->arguments, &session->options);
+    session->colour = uses_colour(options->colour, STDOUT_FILENO);
+    session->error_colour = uses_colour(options->colour, STDERR_FILENO);
+    print_new_diagnostics(session, &session->general);
+    if (!understood) return STATUS_ERROR;
+    if (!options->help && !options->version) return run_session(session);
+    Text text = {.arena = session->arena};
+    if (options->help) add_help(&text);
+    fputs(options->help ? text_string(&text) : "spc " SPC_VERSION "\n", stdout);
+    return STATUS_HOLDS;
+}
+
+static void *json_allocate(size_t size) {
+    return memory_alloc(1, size);
+}
+
+static void *drive(void *context) {
+    Invocation *invocation = context;
+    Region *region = region_new();
+    region_enter(region);
+    Arena *arena = arena_new();
+    Session session = {.arena = arena, .general = {.path = "spc", .diagnostics.arena = arena}};
+    invocation->status = obey(&session, invocation);
+    errno = 0;
+    if (fflush(stdout) || ferror(stdout)) {
+        fprintf(stderr, "spc: error: cannot write the output%s%s\n", errno ? ": " : "",
+                errno ? strerror(errno) : "");
+        invocation->status = STATUS_ERROR;
+    }
+    for (size_t i = 0; i < session.regions.count; i++) region_free(session.regions.items[i]);
+    region_enter(NULL);
+    region_free(region);
+    return NULL;
+}
+
+int main(int count, char **arguments) {
+    memory_init();
+    json_set_alloc_funcs(json_allocate, memory_free);
+    handle_signals();
+    Invocation invocation = {count, arguments, STATUS_ERROR};
+    pthread_t thread;
+    if (thread_start(&thread, drive, &invocation)) {
+        leave_signals_to_others();
+        pthread_join(thread, NULL);
+    } else {
+        drive(&invocation);
+    }
+    return (int)invocation.status;
+}

@@ -1,0 +1,214 @@
+#include "cli/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "parser/parse.h"
+
+enum { MOST_JOBS = 256, DEFAULT_MEBIBYTES = 4096, MOST_MEBIBYTES = 1 << 30, MOST_SHARDS = 1000000 };
+
+typedef struct Option Option;
+
+typedef struct {
+    Diagnostics *diagnostics;
+    Options *options;
+    const Option *option;
+} Reading;
+
+// A flag has no `value` and sets the bool at `offset`. For the others `read` returns false if the
+// value is not what `value` describes.
+struct Option {
+    const char *name, *value, *help;
+    bool (*read)(const Reading *, const char *);
+    size_t offset;
+};
+
+// Reads a whole number from 1 to `most`, and leaves `*text` after it.
+static bool take_count(const char **text, size_t most, size_t *count) {
+    for (*count = 0; **text >= '0' && **text <= '9' && *count <= most; ++*text)
+        *count = *count * 10 + (size_t)(**text - '0');
+    return *count >= 1 && *count <= most;
+}
+
+// The position of `text` among the option's choices, "a|b|c"; -1 if it is none of them.
+static int choice_of(const Reading *reading, const char *text) {
+    const char *choices = reading->option->value;
+    for (int position = 0; *choices; position++) {
+        const size_t length = strcspn(choices, "|");
+        if (strlen(text) == length && !strncmp(choices, text, length)) return position;
+        choices += length + (choices[length] == '|');
+    }
+    return -1;
+}
+
+static bool read_format(const Reading *reading, const char *text) {
+    const int choice = choice_of(reading, text);
+    if (choice >= 0) reading->options->format = (Format)choice;
+    return choice >= 0;
+}
+
+static bool read_emit(const Reading *reading, const char *text) {
+    reading->options->emit = (Emit)(choice_of(reading, text) + 1);
+    return reading->options->emit != EMIT_NOTHING;
+}
+
+static bool read_engine(const Reading *reading, const char *text) {
+    const int choice = choice_of(reading, text);
+    if (choice >= 0) reading->options->engine = (Engine)choice;
+    return choice >= 0;
+}
+
+static bool read_colour(const Reading *reading, const char *text) {
+    const int choice = choice_of(reading, text);
+    if (choice >= 0) reading->options->colour = (Colour)choice;
+    return choice >= 0;
+}
+
+static bool read_definition(const Reading *reading, const char *text) {
+    Arena *arena = reading->diagnostics->arena;
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text) return false;
+    const char *name = string_format(arena, "%.*s", (int)(equals - text), text);
+    const Source *source = source_from_bytes(arena, string_format(arena, "-D %s", name), equals + 1,
+                                             strlen(equals + 1));
+    PUSH(arena, reading->options->definitions,
+         (Definition){name, parse_value(arena, reading->diagnostics, source), false});
+    return true;
+}
+
+static bool read_attack(const Reading *reading, const char *text) {
+    reading->options->attack_directory = text;
+    return *text != '\0';
+}
+
+static bool read_pattern(const Reading *reading, const char *text) {
+    PUSH(reading->diagnostics->arena, reading->options->patterns, text);
+    return true;
+}
+
+static bool read_timeout(const Reading *reading, const char *text) {
+    char *end = NULL;
+    reading->options->timeout = strtod(text, &end);
+    return !text[strspn(text, "0123456789.")] && !*end && reading->options->timeout > 0;
+}
+
+static bool read_memory(const Reading *reading, const char *text) {
+    return take_count(&text, MOST_MEBIBYTES, &reading->options->max_memory) && !*text;
+}
+
+static bool read_jobs(const Reading *reading, const char *text) {
+    return take_count(&text, MOST_JOBS, &reading->options->jobs) && !*text;
+}
+
+static bool read_shard(const Reading *reading, const char *text) {
+    Options *options = reading->options;
+    return take_count(&text, MOST_SHARDS, &options->shard) && *text++ == '/' &&
+           take_count(&text, MOST_SHARDS, &options->shard_count) && !*text &&
+           options->shard <= options->shard_count;
+}
+
+#define FLAG(field) NULL, offsetof(Options, field)
+
+static const Option table[] = {
+    {"-D", "NAME=VALUE", "override a constant", read_definition, 0},
+    {"--only", "PATTERN", "check what matches by label, text or file:line", read_pattern, 0},
+    {"--shard", "K/N", "check the K-th of N shares, 1 <= K <= N", read_shard, 0},
+    {"--list", NULL, "list the obligations without checking them", FLAG(list)},
+    {"--format", "text|json|sarif|junit", "how to report (text)", read_format, 0},
+    {"--explain", NULL, "print the simulator of each refinement that holds", FLAG(explain)},
+    {"--attack", "DIR", "write a replayable attack for each failed refinement", read_attack, 0},
+    {"--strict", NULL, "make warnings errors", FLAG(strict)},
+    {"--quiet", NULL, "leave out what holds, and the summary", FLAG(quiet)},
+    {"--stats", NULL, "add the engine, the method and the time", FLAG(stats)},
+    {"--color", "auto|always|never", "when to use colour (auto)", read_colour, 0},
+    {"--engine", "auto|explicit|symbolic", "how to run programs (auto)", read_engine, 0},
+    {"-j", "N", "check on N threads, 1 to 256 (1)", read_jobs, 0},
+    {"--timeout", "SECONDS", "give up on an obligation after this time, above 0", read_timeout, 0},
+    {"--max-memory", "MIB", "or past this many MiB (4096, or half of what there is)", read_memory,
+     0},
+    {"--emit", "ast|ir", "print the syntax tree or the IR, and stop", read_emit, 0},
+    {"--help", NULL, "print this help", FLAG(help)},
+    {"--version", NULL, "print the version", FLAG(version)},
+};
+
+void add_help(Text *text) {
+    text_add(text, "usage: spc [options] FILE...\n\n"
+                   "Checks the obligations in .sp files. A folder means every .sp file below it,\n"
+                   "and - is standard input.\n\n");
+    for (const Option *option = table; option < table + COUNT_OF(table); option++)
+        text_printf(
+            text, "  %-32s %s\n",
+            string_format(text->arena, "%s %s", option->name, option->value ? option->value : ""),
+            option->help);
+    text_add(text, "\nExit status: 0 all hold, 1 one fails, 2 an error, 3 one is undecided or a "
+                   "limit was reached.\n");
+}
+
+// `*value` is whatever is attached: "-j4", "--format=json".
+static const Option *find_option(const char *argument, const char **value) {
+    if (!strcmp(argument, "-h")) argument = "--help";
+    for (const Option *option = table; option < table + COUNT_OF(table); option++) {
+        const size_t length = strlen(option->name);
+        if (strncmp(argument, option->name, length) != 0) continue;
+        const bool is_short = length == 2;
+        *value = !argument[length] ? NULL : argument + length + !is_short;
+        if (!argument[length] || (option->value && (is_short || argument[length] == '=')))
+            return option;
+    }
+    return NULL;
+}
+
+// Returns how many arguments it took.
+static int read_option(Reading reading, char *const *arguments, int left) {
+    Diagnostics *diagnostics = reading.diagnostics;
+    const char *value = NULL;
+    const Option *option = reading.option = find_option(arguments[0], &value);
+    const bool takes_next = option && option->value && !value && left > 1;
+    if (takes_next) value = arguments[1];
+    if (!option)
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "unknown option '%s'; see 'spc --help'",
+                 string_printable(diagnostics->arena, arguments[0]));
+    else if (!option->value)
+        *((bool *)reading.options + option->offset) = true;
+    else if (!value)
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s needs %s", option->name,
+                 option->value);
+    else if (!option->read(&reading, value))
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s takes %s, not '%s' (%s)", option->name,
+                 option->value, string_printable(diagnostics->arena, value), option->help);
+    return 1 + takes_next;
+}
+
+// A container's limit is often far below the machine's memory.
+static size_t default_mebibytes(void) {
+    size_t available = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
+    char line[32];
+    const size_t limit = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
+    if (file) fclose(file);
+    if (limit && limit < available) available = limit;
+    const size_t half = available >> 21;
+    return half && half < DEFAULT_MEBIBYTES ? half : DEFAULT_MEBIBYTES;
+}
+
+bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options) {
+    *options =
+        (Options){.jobs = 1, .shard = 1, .shard_count = 1, .max_memory = default_mebibytes()};
+    bool only_paths = false;
+    for (int at = 1; at < count;) {
+        if (!only_paths && !strcmp(arguments[at], "--")) {
+            only_paths = true;
+            at++;
+        } else if (only_paths || arguments[at][0] != '-' || !arguments[at][1]) {
+            PUSH(diagnostics->arena, options->paths, arguments[at++]);
+        } else {
+            at += read_option((Reading){diagnostics, options, NULL}, arguments + at, count - at);
+        }
+    }
+    if (!diagnostics->reports && !options->paths.count && !options->help && !options->version)
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "no file to check; see 'spc --help'");
+    if ((options->list || options->emit) && options->format != FORMAT_TEXT)
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--list and --emit print only text");
+    return !diagnostics->reports;
+}

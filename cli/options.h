@@ -1,0 +1,33 @@
+// The command line. One table gives both the parsing and the help.
+#ifndef SPC_CLI_OPTIONS_H
+#define SPC_CLI_OPTIONS_H
+
+#include "backend/judge/judge.h"
+
+#define SPC_VERSION "0.1.0"
+
+typedef enum { STATUS_HOLDS, STATUS_FAILS, STATUS_ERROR, STATUS_UNDECIDED } ExitStatus;
+
+typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_SARIF, FORMAT_JUNIT } Format;
+typedef enum { EMIT_NOTHING, EMIT_AST, EMIT_IR } Emit;
+typedef enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } Colour;
+
+// Strings point into argv or the arena given to parse_options.
+typedef struct {
+    StringVector paths, patterns;
+    DefinitionVector definitions;
+    Format format;
+    Emit emit;
+    Colour colour;
+    Engine engine;
+    const char *attack_directory;
+    double timeout; // 0 for none
+    size_t max_memory, jobs, shard, shard_count;
+    bool strict, explain, quiet, stats, list, help, version;
+} Options;
+
+// Returns false after reporting a mistake in usage.
+bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options);
+void add_help(Text *text);
+
+#endif
