@@ -11,12 +11,12 @@ typedef struct {
 } Builtin;
 
 static const Builtin builtins[] = {
-    {"sum", EXPR_ADD, true, 1, 1},          {"xor", EXPR_XOR, true, 1, 1},
-    {"all", EXPR_AND, true, 1, 1},          {"any", EXPR_OR, true, 1, 1},
-    {"min", EXPR_MIN, false, 1, SIZE_MAX},  {"max", EXPR_MAX, false, 1, SIZE_MAX},
-    {"abs", EXPR_ABS, false, 1, 1},         {"bitand", EXPR_BITAND, false, 2, 2},
-    {"bitor", EXPR_BITOR, false, 2, 2},     {"len", EXPR_TABLE, false, 1, 1},
-    {"uniform", EXPR_UNIFORM, false, 1, 1},
+    {"sum", EXPR_ADD, true, 1, 1},         {"product", EXPR_MULTIPLY, true, 1, 1},
+    {"xor", EXPR_XOR, true, 1, 1},         {"all", EXPR_AND, true, 1, 1},
+    {"any", EXPR_OR, true, 1, 1},          {"min", EXPR_MIN, false, 1, SIZE_MAX},
+    {"max", EXPR_MAX, false, 1, SIZE_MAX}, {"abs", EXPR_ABS, false, 1, 1},
+    {"bitand", EXPR_BITAND, false, 2, 2},  {"bitor", EXPR_BITOR, false, 2, 2},
+    {"len", EXPR_TABLE, false, 1, 1},      {"uniform", EXPR_UNIFORM, false, 1, 1},
 };
 
 static const Builtin *find_builtin(const char *name) {
@@ -50,8 +50,9 @@ static const Expr *lower_fold(Lowering *lowering, const Builtin *builtin, const 
     const Node *generator = child(child(call, 1), 0);
     Fold fold = {.body = child(generator, 0)};
     // Starting from the unit covers the empty range, and checks a lone term like any other.
-    const Sort sort = builtin->kind == EXPR_ADD ? SORT_NUMBER : SORT_BOOL;
-    const Rat unit = rat_of(builtin->kind == EXPR_AND);
+    const bool counts = builtin->kind == EXPR_ADD || builtin->kind == EXPR_MULTIPLY;
+    const Sort sort = counts ? SORT_NUMBER : SORT_BOOL;
+    const Rat unit = rat_of(builtin->kind == EXPR_AND || builtin->kind == EXPR_MULTIPLY);
     if (builtin->is_fold)
         PUSH(lowering->arena, fold.terms, expr_constant(lowering->arena, call->span, sort, unit));
     if (!lower_each(lowering, child(generator, 1), add_term, &fold)) return NULL;

@@ -5,7 +5,7 @@ enum {
     FIELD_BITS = 24,
     NARROW_LAYER = (1 << 16) - 1,
     ALWAYS_INTERLEAVED = 5,
-    USUALLY_INTERLEAVED = 4
+    USUALLY_INTERLEAVED = 3
 };
 
 static const uint64_t FIELD_MASK = ((uint64_t)1 << FIELD_BITS) - 1;

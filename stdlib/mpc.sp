@@ -1,0 +1,122 @@
+// Computing on secrets. In a two-party protocol A has the inputs named x and B those named y; a
+// value that is shared is the xor, or the sum, of one part that A has and one that B has.
+import std.ot;
+import std.sharing;
+
+// A gate on secrets: everyone learns the result and nothing else.
+proc IdealAnd(x, y) { reveal x and y }
+proc IdealOr(x, y) { reveal x or y }
+proc IdealXor(x, y) { reveal x xor y }
+
+// B obtains A's answer for her own input, under A's mask; then both publish.
+proc TwoPartyGate(agent A, agent B, if_false, if_true, y) {
+  vis{A} mask: bool;
+  vis{B} masked: bool := false;
+  Transfer(A, B, bool, masked, if_false xor mask, if_true xor mask, y);
+  reveal mask;
+  reveal masked
+}
+
+proc And(agent A, agent B, x, y) { TwoPartyGate(A, B, false, x, y) }
+proc Or(agent A, agent B, x, y) { TwoPartyGate(A, B, x, true, y) }
+proc Xor(agent A, agent B, x, y) { vis{A, B} pad: bool; reveal x xor pad; reveal y xor pad }
+
+// A gate on shares: from u = uA xor uB and v = vA xor vB to fresh shares of the result.
+proc IdealSharedAnd(var outA, var outB, uA, uB, vA, vB) {
+  (outA xor outB) := (uA xor uB) and (vA xor vB)
+}
+proc IdealSharedOr(var outA, var outB, uA, uB, vA, vB) {
+  (outA xor outB) := (uA xor uB) or (vA xor vB)
+}
+proc IdealSharedXor(var outA, var outB, uA, uB, vA, vB) {
+  (outA xor outB) := uA xor uB xor vA xor vB
+}
+
+// A lists B's new share for each of the four pairs that B may hold.
+proc SharedAnd(agent A, agent B, var outA, var outB, uA, uB, vA, vB) {
+  vis{A} mask: bool;
+  vis{A} row[k in 0..3]: bool := mask xor ((uA xor (k div 2)) and (vA xor (k mod 2)));
+  Transfer4(A, B, bool, outB, row[0], row[1], row[2], row[3], 2 * uB + vB);
+  outA := mask
+}
+
+proc SharedOr(agent A, agent B, var outA, var outB, uA, uB, vA, vB) {
+  SharedAnd(A, B, outA, outB, not uA, uB, not vA, vB);
+  outA := not outA
+}
+
+proc SharedXor(agent A, agent B, var outA, var outB, uA, uB, vA, vB) {
+  vis{A, B} pad: bool;
+  outA := uA xor vA xor pad;
+  outB := uB xor vB xor pad
+}
+
+// Multiplication of additive shares modulo q.
+proc IdealMultiply(q, var outA, var outB, uA, uB, vA, vB) {
+  << outA :in uniform(0..q-1); outB := ((uA + uB) * (vA + vB) - outA) mod q >>
+}
+
+// Beaver's method. A trusted dealer shares a random triple with c = a * b, which masks u and v.
+proc Multiply(agent A, agent B, q, var outA, var outB, uA, uB, vA, vB) {
+  type Residue = 0..q-1;
+  vis{A} aA, bA, cA: Residue;
+  vis{B} aB, bB: Residue;
+  vis{B} cB: Residue := 0;
+  trusted { cB := ((aA + aB) * (bA + bB) - cA) mod q };
+  vis dA: Residue := (uA - aA) mod q;
+  vis dB: Residue := (uB - aB) mod q;
+  vis eA: Residue := (vA - bA) mod q;
+  vis eB: Residue := (vB - bB) mod q;
+  outA := (cA + (dA + dB) * bA + (eA + eB) * aA + (dA + dB) * (eA + eB)) mod q;
+  outB := (cB + (dA + dB) * bB + (eA + eB) * aB) mod q
+}
+
+// The sum modulo q of one input from each agent. Every pair of agents has a mask of its own, so no
+// coalition learns more than the sum and its own inputs.
+proc IdealSum(q, input) { reveal sum_of(input, q) }
+
+proc Sum(agent P, q, input) {
+  vis{P[i]} total[i in 0..len(P)-1]: 0..q-1 := input[i] mod q;
+  for i in 0..len(P)-1 do
+    for j in i+1..len(P)-1 do
+      vis{P[i], P[j]} mask: 0..q-1;
+      total[i] := (total[i] + mask) mod q;
+      total[j] := (total[j] - mask) mod q
+    od;
+    reveal total[i]
+  od
+}
+
+// The Three Judges: the majority of three secret votes.
+proc IdealMajority(a, b, c) { reveal a + b + c >= 2 }
+
+// B and C share both `b and c` and `b or c`, and A fetches the shares of the one that her vote selects.
+proc Majority(agent A, agent B, agent C, a, b, c) {
+  vis{B} bothB, eitherB: bool;
+  vis{C} bothC, eitherC: bool := false;
+  vis{A} fromB, fromC: bool := false;
+  Transfer(B, C, bool, bothC, bothB, b xor bothB, c);
+  Transfer(B, C, bool, eitherC, b xor eitherB, not eitherB, c);
+  Transfer(B, A, bool, fromB, bothB, eitherB, a);
+  Transfer(C, A, bool, fromC, bothC, eitherC, a);
+  reveal fromB xor fromC
+}
+
+// Whether x < y, for arrays of bits with the lowest first.
+proc IdealLess(x, y) {
+  reveal sum(x[i] * 2**i for i in 0..len(x)-1) < sum(y[i] * 2**i for i in 0..len(y)-1)
+}
+
+// The answer so far is shared. A higher bit in which the numbers differ overrules it.
+proc Less(agent A, agent B, x, y) {
+  vis{A} lessA: bool := false;
+  vis{B} lessB: bool := false;
+  for i in 0..len(x)-1 do
+    vis{A} mask: bool;
+    vis{A} row[k in 0..3]: bool := mask xor (k div 2 if x[i] != k div 2 else lessA xor (k mod 2));
+    Transfer4(A, B, bool, lessB, row[0], row[1], row[2], row[3], 2 * y[i] + lessB);
+    lessA := mask
+  od;
+  reveal lessA;
+  reveal lessB
+}

@@ -1,0 +1,26 @@
+import std.noise;
+agent A, B;
+vis{A} answer: bool;
+vis{A} count: 0..4;
+const TABLE = [[1/2, 1/2, 0], [0, 1/4, 3/4]];
+
+assert IdealRespond(answer, 3/4) = Respond(A, answer, 3/4);
+assert IdealRespond(answer, 3/4) [< IdealRespond(answer, 2/3) for B, outsider;
+check bayes(Respond(A, answer, 3/4), answer) = 3/4 for B;
+assert "asked twice": not IdealRespond(answer, 3/4) [= { Respond(A, answer, 3/4); Respond(A, answer, 3/4) } for B;
+
+assert IdealGeometric(count, 5, 1/2) = Geometric(A, count, 5, 1/2);
+assert IdealGeometric(count, 5, 1/3) [< IdealGeometric(count, 5, 1/2) for B;
+assert "too little noise": not IdealGeometric(count, 5, 1/2) [= Geometric(A, count, 5, 1/3) for B;
+
+assert IdealRound(count, 3) = Round(A, count, 3);
+check "the mean is kept": expect({hid r: 0..6 := rnd(count, 3); answer := true (+ r / 6) false}, answer) = 2/6 for B;
+assert "a public dither": not IdealRound(count, 3) [= { vis dither: 0..2; reveal (count + dither) div 3 * 3 } for B;
+
+assert IdealChannel(TABLE, answer) = Channel(A, TABLE, answer);
+check bayes(Channel(A, TABLE, answer), answer) = 7/8 for B;
+assert "a sharper table": not IdealChannel(TABLE, answer) [= Channel(A, [[1, 0, 0], [0, 1/4, 3/4]], answer) for B;
+
+assert local {
+  Respond(A, answer, 3/4); Geometric(A, count, 5, 1/2); Round(A, count, 3); Channel(A, TABLE, answer)
+};
