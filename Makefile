@@ -65,4 +65,94 @@ $(BUILD)/gen/library.c: cli/embed.sh $(sort $(wildcard stdlib/*.sp))
 
 .SECONDARY: $(BUILD)/gen/parser/grammar.c $(BUILD)/gen/parser/grammar.h
 
+# Tests
+
+SUPPORT := $(call objects,$(wildcard tests/support/*.c))
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_SECONDS ?= 600
+
+$(BUILD)/test-prerequisites: | $(SETUP)
+	@CC="$(CC) $(CPPFLAGS)" sh .ci/packages check test
+	@mkdir -p $(@D) && touch $@
+
+$(call objects,$(wildcard tests/*/*.c)): | $(BUILD)/test-prerequisites
+
+$(BUILD)/unit-tests: $(call objects,$(wildcard tests/unit/*.c)) $(SUPPORT) $(CORE)
+	$(LINK) $$(pkg-config --libs check)
+
+# The real command, but with a solver that lies.
+$(BUILD)/spc-tampered: $(call objects,tests/cli/tamper.c) $(CLI) $(CORE)
+	$(LINK) -Wl,--wrap=refine
+
+$(BUILD)/reference: $(call objects,tests/bench/reference_main.c tests/support/reference.c \
+		tests/support/reference_values.c) $(CORE)
+	$(LINK)
+
+$(BUILD)/measure: $(call objects,tests/bench/measure.c)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+test: $(BUILD)/spc $(BUILD)/spc-tampered $(BUILD)/unit-tests
+	$(BUILD)/unit-tests
+	BUILD=$(abspath $(BUILD)) bash tests/cli/run
+
+sanitize:
+	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" SANITIZED=1 test
+
+test-packages: $(BUILD)/spc
+	@sh .ci/packages check packaging
+	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/packaging.slow
+
+HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
+
+lint: $(BUILD)/gen/parser/grammar.h
+	@sh .ci/packages check lint
+	clang-format --dry-run -Werror $(HAND_WRITTEN)
+	printf '%s\n' $(filter %.c,$(HAND_WRITTEN)) | \
+		xargs -P "$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE)
+
+bench: $(BUILD)/spc $(BUILD)/reference $(BUILD)/measure
+	BUILD=$(abspath $(BUILD)) bash tests/bench/run
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/front_end.c) $(FRONT)
+	$(LINK) -fsanitize=fuzzer
+
+fuzz:
+	@sh .ci/packages check fuzz
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link" \
+		$(BUILD)/fuzz/fuzzer
+	mkdir -p $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 \
+		-dict=tests/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/ \
+		$(BUILD)/fuzz/corpus tests/cases stdlib
+
+# Packaging
+
+INSTALLED := bin/spc share/man/man1/spc.1 share/bash-completion/completions/spc \
+	share/vim/vimfiles/syntax/sp.vim share/vim/vimfiles/ftdetect/sp.vim share/doc/spc/LICENSE
+ROOT = $(DESTDIR)$(PREFIX)
+
+install: $(BUILD)/spc
+	install -D -m 755 $(BUILD)/spc "$(ROOT)/bin/spc"
+	install -D -m 644 docs/spc.1 "$(ROOT)/share/man/man1/spc.1"
+	install -D -m 644 cli/packaging/completion.bash "$(ROOT)/share/bash-completion/completions/spc"
+	install -D -m 644 cli/packaging/syntax.vim "$(ROOT)/share/vim/vimfiles/syntax/sp.vim"
+	install -D -m 644 cli/packaging/ftdetect.vim "$(ROOT)/share/vim/vimfiles/ftdetect/sp.vim"
+	install -D -m 644 LICENSE "$(ROOT)/share/doc/spc/LICENSE"
+
+uninstall:
+	for file in $(INSTALLED); do rm -f "$(ROOT)/$$file"; done
+	rmdir "$(ROOT)/share/doc/spc" 2> /dev/null || true
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/spc-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--transform 's,^,spc-$(VERSION)/,' Makefile README.md LICENSE .ci .clang-format .clang-tidy \
+		base ast lexer parser sem backend cli stdlib tests docs
+
+deb: $(BUILD)/spc
+	@sh .ci/packages check packaging
+	rm -rf $(BUILD)/deb
+	$(MAKE) install DESTDIR=$(BUILD)/deb/root PREFIX=/usr
+	sh cli/packaging/make-deb $(BUILD) $(VERSION)
+
 -include $(shell find $(BUILD)/obj $(BUILD)/gen -name '*.d' 2>/dev/null)

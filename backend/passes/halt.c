@@ -1,5 +1,7 @@
 #include "backend/passes/halt.h"
 
+#include <string.h>
+
 #include "base/budget.h"
 #include "base/limits.h"
 
@@ -23,7 +25,18 @@ static void remember(Halt *halt, const Stmt *stmt) {
     halt->stmt = arena_copy(halt->arena, &outline, 1, sizeof outline);
 }
 
+// An index reads a whole array, whose elements would otherwise crowd out the index itself.
+static State scalars_first(Arena *arena, State state) {
+    State sorted = {0};
+    for (int elements = 0; elements < 2; elements++)
+        for (size_t i = 0; i < state.count; i++)
+            if ((strchr(state.items[i].cell->name, '[') != NULL) == elements)
+                PUSH(arena, sorted, state.items[i]);
+    return sorted;
+}
+
 void halt_on_fault(Halt *halt, const Fault *fault, const Stmt *stmt, State state) {
+    state = scalars_first(halt->arena, state);
     remember(halt, stmt);
     halt_with(halt, fault->kind == FAULT_TOO_LARGE ? HALT_UNDECIDED : HALT_ERROR, fault->span,
               "%s%s%s", fault_message(halt->arena, &halt->module->symbols, fault),

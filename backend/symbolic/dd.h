@@ -15,7 +15,7 @@ typedef VECTOR(Dd) DdVector;
 typedef VECTOR(Variable) Variables;
 typedef struct Diagrams Diagrams;
 
-enum { DD_ZERO, DD_ONE, DD_MOST_VARIABLES = 200000 };
+enum { DD_ZERO, DD_ONE, DD_MOST_VARIABLES = 100000 };
 
 typedef enum {
     DD_ADD,

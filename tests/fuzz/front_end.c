@@ -1,0 +1,41 @@
+// libFuzzer's entry point: any bytes go through the lexer, the parser and the semantic analysis.
+#include <string.h>
+
+#include "base/budget.h"
+#include "cli/library.h"
+#include "sem/module.h"
+
+// Small bounds keep each input quick, and exercise the way out of the budget as well.
+enum { MOST_WORK = 200000, MOST_BYTES = 256 << 20 };
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void compile(void *context) {
+    const Slice *input = context;
+    Arena *arena = arena_new();
+    Diagnostics diagnostics = {.arena = arena};
+    Text text = {.arena = arena};
+    const Source *source = source_from_bytes(arena, "input.sp", input->bytes, input->length);
+    // An import of a file would make the result depend on the machine.
+    for (const char *at = source->text; at < source->text + source->length; at++)
+        if (!strncmp(at, "import", strlen("import")) &&
+            strncmp(at, "import std", strlen("import std")) != 0)
+            return;
+    const NodeVector items = parse_with_imports(arena, &diagnostics, source, standard_library);
+    for (size_t i = 0; !diagnostics.reports && i < items.count; i++)
+        node_print(&text, items.items[i]);
+    if (!diagnostics.reports) {
+        const Module *module = analyse(arena, &diagnostics, source, items, (DefinitionVector){0});
+        if (!diagnostics.reports && source->length < 400) module_print(&text, module);
+    }
+    for (size_t i = 0; i < diagnostics.list.count; i++)
+        if (diagnostics.list.items[i]->span.source)
+            text_add_caret(&text, diagnostics.list.items[i]->span, "");
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    memory_init();
+    Slice input = {(const char *)data, size};
+    budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, compile, &input);
+    return 0;
+}

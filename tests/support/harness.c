@@ -1,0 +1,80 @@
+#include "tests/support/harness.h"
+
+#include <string.h>
+
+#include "cli/library.h"
+
+static void enter_region(void) {
+    region_enter(region_new());
+}
+
+static void leave_region(void) {
+    region_free(region_enter(NULL));
+}
+
+Suite *suite_of(const char *name, const TTest *const *tests) {
+    Suite *suite = suite_create(name);
+    TCase *all = tcase_create(name);
+    tcase_add_checked_fixture(all, enter_region, leave_region);
+    tcase_set_timeout(all, 0);
+    for (; *tests; tests++) tcase_add_test(all, *tests);
+    suite_add_tcase(suite, all);
+    return suite;
+}
+
+typedef struct {
+    const char *text;
+    Compiled compiled;
+} Compiling;
+
+static void compile(void *context) {
+    Compiling *compiling = context;
+    Compiled *compiled = &compiling->compiled;
+    Arena *arena = compiled->diagnostics.arena;
+    const Source *source =
+        source_from_bytes(arena, "test.sp", compiling->text, strlen(compiling->text));
+    compiled->items = parse_with_imports(arena, &compiled->diagnostics, source, standard_library);
+    if (compiled->diagnostics.reports) return;
+    const Module *module =
+        analyse(arena, &compiled->diagnostics, source, compiled->items, (DefinitionVector){0});
+    if (!compiled->diagnostics.reports) compiled->module = module;
+}
+
+Compiled compile_text(const char *text) {
+    Compiling compiling = {text, {.diagnostics.arena = arena_new()}};
+    budget_run((Bounds){0}, compile, &compiling);
+    return compiling.compiled;
+}
+
+const Module *compile_or_fail(const char *text) {
+    const Compiled compiled = compile_text(text);
+    const size_t count = compiled.diagnostics.list.count;
+    ck_assert_msg(compiled.module, "%s in\n%.3000s",
+                  count ? compiled.diagnostics.list.items[count - 1]->message : "", text);
+    return compiled.module;
+}
+
+View judge_with(Engine engine, const Module *module, size_t directive, size_t observer) {
+    static const Observer outsider = {"outsider", 0, NULL};
+    const Directive *chosen = module->directives.items[directive];
+    const JudgeSettings settings = {engine, .bounds.bytes = (size_t)1 << 30, .wants_attack = true,
+                                    .table_size = SIZE_MAX};
+    return judge(arena_new(), module, chosen,
+                 chosen->observers.count ? &chosen->observers.items[observer] : &outsider,
+                 &settings);
+}
+
+void assert_all_hold(const char *text) {
+    const Module *module = compile_or_fail(text);
+    ck_assert_uint_gt(module->directives.count, 0);
+    for (size_t d = 0; d < module->directives.count; d++) {
+        const Directive *directive = module->directives.items[d];
+        Verdict worst = VERDICT_HOLDS;
+        for (size_t o = 0; o == 0 || o < directive->observers.count; o++) {
+            const Verdict verdict = judge_with(ENGINE_AUTO, module, d, o).verdict;
+            if (verdict > worst) worst = verdict;
+        }
+        ck_assert_msg(worst == (directive->negated ? VERDICT_FAILS : VERDICT_HOLDS),
+                      "%s has verdict %d in\n%.3000s", directive->text, (int)worst, text);
+    }
+}

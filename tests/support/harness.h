@@ -1,0 +1,26 @@
+// What the unit tests share. Each test runs in a region of its own, which is freed after it.
+#ifndef SPC_TESTS_SUPPORT_HARNESS_H
+#define SPC_TESTS_SUPPORT_HARNESS_H
+
+#include <check.h>
+
+#include "backend/judge/judge.h"
+
+// A suite of one test case with that fixture; `tests` ends with NULL.
+Suite *suite_of(const char *name, const TTest *const *tests);
+
+typedef struct {
+    const Module *module; // NULL after an error
+    Diagnostics diagnostics;
+    NodeVector items;
+} Compiled;
+
+Compiled compile_text(const char *text);
+// Fails the test if the text does not compile.
+const Module *compile_or_fail(const char *text);
+
+View judge_with(Engine engine, const Module *module, size_t directive, size_t observer);
+// Fails the test unless every directive holds for each observer; `assert not` must fail for one.
+void assert_all_hold(const char *text);
+
+#endif

@@ -1,0 +1,20 @@
+// One suite for each file in this folder.
+#ifndef SPC_TESTS_UNIT_SUITES_H
+#define SPC_TESTS_UNIT_SUITES_H
+
+#include "tests/support/harness.h"
+
+#define SUITES(X)                                                                                  \
+    X(base)                                                                                        \
+    X(numbers) X(syntax) X(sem) X(paper) X(measures) X(diagrams) X(refine) X(engines) X(laws)
+
+#define X(name) Suite *name##_suite(void);
+SUITES(X)
+#undef X
+
+#define SUITE(name, ...)                                                                           \
+    Suite *name##_suite(void) {                                                                    \
+        return suite_of(#name, (const TTest *[]){__VA_ARGS__, NULL});                              \
+    }
+
+#endif
