@@ -148,6 +148,7 @@ void add_help(Text *text) {
 // `*value` is whatever is attached: "-j4", "--format=json".
 static const Option *find_option(const char *argument, const char **value) {
     if (!strcmp(argument, "-h")) argument = "--help";
+    if (!strcmp(argument, "-q")) argument = "--quiet";
     for (const Option *option = table; option < table + COUNT_OF(table); option++) {
         const size_t length = strlen(option->name);
         if (strncmp(argument, option->name, length) != 0) continue;

@@ -3,6 +3,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "cli/words.h"
+
 enum { USUAL_COLUMNS = 80, WIDEST_CLAIM = 30 };
 
 ProgressLine progress_line_new(void) {
@@ -22,12 +24,9 @@ void progress_line_draw(ProgressLine *line, const Result *result, size_t view,
     const Directive *directive = result->directive;
     const Span place = progress_place(progress);
     Text text = {.arena = arena};
-    text_printf(
-        &text, "checking %s for %s:",
-        string_clip(arena,
-                    directive->label ? string_printable(arena, directive->label) : directive->text,
-                    WIDEST_CLAIM),
-        view_observer(result, view)->name);
+    text_printf(&text, "checking %s for %s:",
+                string_clip(arena, obligation_name(arena, directive), WIDEST_CLAIM),
+                view_observer(result, view)->name);
     if (place.source)
         text_printf(&text, " line %zu, %zu states,", span_start(place).line,
                     (size_t)progress->size);

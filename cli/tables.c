@@ -89,7 +89,8 @@ static void add_matrix(Text *text, const Simulator *simulator) {
 void add_simulator(Text *text, const View *view) {
     const Simulator *simulator = view->simulator;
     text_add(text,
-             "    From a column (seen in the specification), fake a row with that probability.\n");
+             "    From a column (seen in the specification), fake a row with that probability.\n"
+             "    Observations that tell the same are merged, and one stands for them all.\n");
     add_matrix(text, simulator);
     add_labels(text, 'S', simulator->spec_labels);
     add_labels(text, 'I', simulator->impl_labels);

@@ -15,7 +15,9 @@ const char *directive_word(const Directive *directive) {
 }
 
 const char *obligation_name(Arena *arena, const Directive *directive) {
-    return directive->label ? string_printable(arena, directive->label) : directive->text;
+    if (!directive->label) return directive->text;
+    const char *label = string_printable(arena, directive->label);
+    return directive->is_step ? string_format(arena, "%s: %s", label, directive->text) : label;
 }
 
 // Of a positive number, to four significant digits.

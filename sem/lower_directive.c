@@ -100,6 +100,7 @@ static void lower_chain(Lowering *lowering, const Directive *common, const Node 
                    *right = child(chain, at + 1);
         const bool reversed = relation->kind == NODE_REFINES;
         Directive *step = arena_copy(lowering->arena, common, 1, sizeof *common);
+        step->is_step = !single;
         if (!single) step->span = span_join(relation->span, right->span);
         step->text =
             claim_text(lowering, common->negated ? "not " : "", span_join(left->span, right->span));

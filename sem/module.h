@@ -60,6 +60,7 @@ typedef struct {
     const char *label; // or NULL
     const char *text;  // the claim as written, on one line
     bool negated;
+    bool is_step; // one of several, which share the label
 
     Relation relation;
     const Program *spec; // also the one program of `local` and `show`
