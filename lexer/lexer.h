@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
+    char *copy; // of the text, for flex to write into
     void *scanner;
     Token token; // the one being scanned
     // Measures take programs, so the grammar needs them as tokens. They are so only inside `check`

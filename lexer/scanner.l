@@ -10,6 +10,10 @@
 %option prefix="sp_scan_" extra-type="Lexer *"
 
 %{
+/* For such a rule flex keeps a state for each byte of a token, in a buffer that it never grows. */
+#ifdef YY_TRAILING_MASK
+#error "a rule 'a/b' needs a fixed length on one side"
+#endif
 #define YY_USER_ACTION scan_advance(yyextra, (size_t)yyleng);
 #define YY_FATAL_ERROR(message) ((void)yy_fatal_error, budget_stop(STOP_MEMORY))
 %}
@@ -85,7 +89,10 @@ UNQUOTED [^"\n\xe2]|\xe2[^\x80]{TAIL}|\xe2\x80[^\x9c-\x9e]
 "while"             { return TOKEN_WHILE; }
 "xor"|"∇"           { return TOKEN_XOR; }
 
-{MEASURE}/{BLANK}*"("[^+] {
+{MEASURE}{BLANK}*"("[^+] {
+    const int length = (int)strspn(yytext, "abcdefghijklmnopqrstuvwxyz");
+    yyless(length);
+    yyextra->token.span.end = yyextra->token.span.begin + (uint32_t)length;
     scan_name(yyextra);
     return yyextra->in_formula ? TOKEN_MEASURE : TOKEN_NAME;
 }
@@ -170,11 +177,16 @@ void yyfree(void *memory, yyscan_t yyscanner) {
 void lexer_open(Lexer *lexer, Arena *arena, Diagnostics *diagnostics, const Source *source) {
     *lexer = (Lexer){.arena = arena, .diagnostics = diagnostics, .token.span.source = source};
     yylex_init_extra(lexer, &lexer->scanner);
-    yy_scan_bytes(source->text, (int)source->length, lexer->scanner);
+    // At each NUL flex rescans the token so far, so its copy has none. Actions read the source.
+    lexer->copy = memory_zeroed(source->length + 2, 1);
+    for (size_t i = 0; i < source->length; i++)
+        lexer->copy[i] = source->text[i] ? source->text[i] : '\1';
+    yy_scan_buffer(lexer->copy, source->length + 2, lexer->scanner);
 }
 
 void lexer_close(Lexer *lexer) {
     yylex_destroy(lexer->scanner);
+    memory_free(lexer->copy);
 }
 
 Token lexer_next(Lexer *lexer) {
