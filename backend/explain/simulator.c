@@ -13,18 +13,24 @@ Traces traces_in_order(Arena *arena, History history) {
 static const char *label_for(Halt *halt, Arena *scratch, History history) {
     Halt temporary = {.arena = scratch, .module = halt->module};
     const Traces traces = traces_in_order(scratch, history);
-    Text label = {.arena = scratch};
+    // A visible variable is first read where it is first needed, but it was seen before the run.
+    Text start = {.arena = scratch}, label = {.arena = scratch};
     for (size_t i = 0; i < traces.count && i < EVENTS_IN_A_LABEL; i++) {
         const Event event =
             describe_event(&temporary, traces.items[i]->step, traces.items[i]->values, RAT_ZERO);
-        text_join(&label, "; ",
-                  event.span.source
-                      ? string_format(scratch, "line %zu", span_start(event.span).line)
-                      : "at the start");
-        text_printf(&label, ": %s", event.text);
+        if (event.span.source)
+            text_join(
+                &label, "; ",
+                string_format(scratch, "line %zu: %s", span_start(event.span).line, event.text));
+        else
+            text_join(&start, ", ", event.text);
     }
     if (traces.count > EVENTS_IN_A_LABEL)
-        text_printf(&label, "; and %zu more", traces.count - EVENTS_IN_A_LABEL);
+        text_join(&label, "; ",
+                  string_format(scratch, "and %zu more", traces.count - EVENTS_IN_A_LABEL));
+    if (start.length)
+        return string_format(halt->arena, "at the start: %s%s%s", text_string(&start),
+                             label.length ? "; " : "", text_string(&label));
     return string_copy(halt->arena, traces.count ? text_string(&label) : "nothing");
 }
 
