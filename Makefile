@@ -7,7 +7,7 @@ VERSION := $(shell sed -n 's/^\#define SPC_VERSION "\(.*\)"/\1/p' cli/options.h)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD)/gen
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I. -I$(BUILD)/gen
 LIBRARIES := -lglpk -lmpfr -lgmp -ljansson -lm -pthread
 COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
@@ -85,7 +85,7 @@ $(BUILD)/spc-tampered: $(call objects,tests/cli/tamper.c) $(CLI) $(CORE)
 	$(LINK) -Wl,--wrap=refine
 
 $(BUILD)/reference: $(call objects,tests/bench/reference_main.c tests/support/reference.c \
-		tests/support/reference_values.c) $(CORE)
+		tests/support/reference_values.c cli/options.c) $(CORE)
 	$(LINK)
 
 $(BUILD)/measure: $(call objects,tests/bench/measure.c)

@@ -4,6 +4,8 @@
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "base/budget.h"
 
@@ -39,6 +41,19 @@ static size_t checked_size(size_t count, size_t size) {
     return bytes + sizeof(Header);
 }
 
+// Large blocks are filled once and soon freed, and a fault for every small page of them can cost
+// as much as the work itself. This is only advice: the system may refuse it.
+static void prefer_huge_pages(Header *block) {
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 2 << 20 };
+    if (block->size < (size_t)2 * HUGE_PAGE) return;
+    const size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - offset, block->size + offset, MADV_HUGEPAGE);
+#else
+    (void)block;
+#endif
+}
+
 void *memory_alloc(size_t count, size_t size) {
     const size_t bytes = checked_size(count, size);
     budget_reserve(bytes);
@@ -47,6 +62,7 @@ void *memory_alloc(size_t count, size_t size) {
     block->size = bytes;
     in_use += (int64_t)bytes;
     link_block(block, current);
+    prefer_huge_pages(block);
     return block + 1;
 }
 
@@ -67,6 +83,7 @@ void *memory_resize(void *memory, size_t count, size_t size) {
     if (alone) block->previous = block->next = block;
     block->previous->next = block;
     block->next->previous = block;
+    prefer_huge_pages(block);
     return block + 1;
 }
 
