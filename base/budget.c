@@ -48,9 +48,12 @@ static Ceiling tightened(Ceiling ceiling, Bounds bounds) {
 static Stop call_guarded(void (*function)(void *), void *argument) {
     jmp_buf exit;
     run.exit = &exit;
-    if (setjmp(exit)) return last_stop;
-    function(argument);
-    return STOP_NONE;
+    if (!setjmp(exit)) {
+        function(argument);
+        last_stop = STOP_NONE;
+    }
+    run.exit = NULL;
+    return last_stop;
 }
 
 Stop budget_run(Bounds bounds, void (*function)(void *), void *argument) {

@@ -7,6 +7,7 @@
 #ifndef SPC_BASE_HASH_H
 #define SPC_BASE_HASH_H
 
+#include <assert.h>
 #include <stdint.h>
 
 #include "base/arena.h"
@@ -74,6 +75,7 @@ size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t le
 
 // A seeded generator, the same on every machine. Returns a number below `bound`.
 static inline uint64_t random_below(uint64_t *seed, uint64_t bound) {
+    assert(bound > 0);
     *seed += 0x9e3779b97f4a7c15U;
     return hash_mix(1, *seed) % bound;
 }

@@ -62,8 +62,9 @@ Int int_apply(Arena *arena, GmpOperation *operation, Int a, Int b) {
     IntView left, right;
     mpz_t result;
     mpz_init(result);
-    operation(result, int_view(a, &left), int_view(b, &right));
-    budget_tick(mpz_size(left.number) + mpz_size(right.number));
+    const mpz_srcptr x = int_view(a, &left), y = int_view(b, &right);
+    operation(result, x, y);
+    budget_tick(mpz_size(x) + mpz_size(y));
     return take_mpz(arena, result);
 }
 

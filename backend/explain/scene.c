@@ -1,6 +1,8 @@
 // The three kinds of story, with their figures.
 #include "backend/explain/scene.h"
 
+#include <assert.h>
+
 #include "base/budget.h"
 
 // Finding what she believes after each event can take a run of its own.
@@ -153,6 +155,7 @@ bool tell_pair_apart(Scene *scene, const Pattern pair[2]) {
     if (rat_compare(actual.chance, allowed.chance) <= 0) return false;
     const size_t k = rat_compare(rat_sub(arena, actual.belief[1], allowed.belief[1]),
                                  rat_sub(arena, actual.belief[0], allowed.belief[0])) > 0;
+    assert(actual.where[k]); // a chance above 0 comes from some fraction
     example->story = STORY_PAIR;
     example->favoured = k;
     example->safer = kept(scene, allowed.chance);

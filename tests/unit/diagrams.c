@@ -31,7 +31,7 @@ static Dd from_table(Arena *arena, Diagrams *dd, const Rat *table) {
 // It ignores some variables, and has some very large values.
 static Rat *random_table(Arena *arena, uint64_t *seed, uint64_t values) {
     Rat *table = rat_zeros(arena, ROWS);
-    const size_t used = random_below(seed, ROWS) | random_below(seed, ROWS);
+    const size_t some = random_below(seed, ROWS), used = some | random_below(seed, ROWS);
     const Rat unit = values > 2 && random_below(seed, 2)
                          ? (Rat){int_power_of_two(arena, 70), int_of(3)}
                          : RAT_ONE;
