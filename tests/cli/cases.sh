@@ -1,0 +1,68 @@
+# The .sp files that are kept in the project.
+
+test_cases_that_hold() {
+    for file in "$ROOT"/tests/cases/holds/*.sp; do
+        exits 0 spc "$file"
+        exits 0 spc --engine explicit "$file"
+    done
+}
+
+test_cases_that_fail_give_their_reports() {
+    cd "$ROOT/tests/cases/fails"
+    for file in *.sp; do
+        exits 1 spc "$file"
+        output_is "${file%.sp}.out"
+    done
+}
+
+test_cases_with_errors_name_the_line() {
+    cd "$ROOT/tests/cases/errors"
+    for file in *.sp; do
+        exits 2 spc "$file"
+        line=$(sed -n 's,^// error on line \([0-9]*\):.*,\1,p' "$file")
+        place=${line:+$file:$line:}
+        [[ $(grep -m1 ': error: ' "$ERR") == "${place:-spc:}"* ]] || fail "not at $place"
+    done
+}
+
+test_cases_left_undecided() {
+    exits 3 spc "$ROOT/tests/cases/undecided/endless-loop.sp"
+    prints 'this loop can go on for ever'
+}
+
+test_standard_library() { exits 0 spc --strict -j 2 "$ROOT/tests/stdlib"; }
+
+test_every_library_proc_has_an_obligation() {
+    for name in $(sed -n 's/^proc \([A-Za-z0-9]*\).*/\1/p' "$ROOT"/stdlib/*.sp); do
+        grep -qw "$name" "$ROOT"/tests/stdlib/*.sp ||
+            [ "$(cat "$ROOT"/stdlib/*.sp | grep -cw "$name")" -gt 1 ] || fail "$name is never used"
+    done
+}
+
+test_examples() { exits 0 spc --strict "$ROOT/docs/examples"; }
+
+test_benchmarks_at_their_default_sizes() {
+    exits 0 spc "$ROOT/tests/bench"
+    exits 0 spc --engine explicit "$ROOT/tests/bench"
+}
+
+test_exponentiation_values() {
+    for pair in 4=7/24 6=917/7776 8=12457/279936; do
+        exits 0 spc --format json -D "N=${pair%=*}" "$ROOT/tests/bench/exponent.sp"
+        json '.files[0].results[0].views[0].value' "${pair#*=}"
+    done
+}
+
+test_sizes_that_only_the_symbolic_engine_reaches() {
+    cd "$ROOT/tests/bench"
+    for file in dining millionaires transfer; do
+        exits 0 spc --stats -D N=64 $file.sp
+        prints 'engine: symbolic'
+    done
+    exits 0 spc -D N=64 password.sp
+    exits 1 spc -D N=40 -D BIAS=1/3 dining.sp
+    prints 'never lets her tell apart'
+    exits 1 spc --format json -D N=64 -D LEAK=37 millionaires.sp
+    json '[.files[0].results[0].views[] | select(.verdict == "fails") | .observer]' '["B"]'
+    json '.files[0].results[0].views[1].counterexample | [.kind, .replayed]' '["pair",true]'
+}

@@ -1,0 +1,73 @@
+# Time, memory, progress and Ctrl-C.
+
+test_a_timeout_ends_one_obligation() {
+    checks 3 "$SLOW hid h: bool; assert skip = Slow; assert skip = skip;" --timeout 1
+    prints 'out of time after 1 s'
+    prints 'at line 3'
+    prints 'higher --timeout'
+    prints '1 hold, 0 fail, 1 undecided'
+}
+
+test_a_timeout_is_never_a_failure_to_negate() {
+    checks 3 "$SLOW hid h: bool; assert not skip = Slow;" --timeout 0.2
+}
+
+test_a_timeout_reaches_the_solver() {
+    exits 3 spc --timeout 0.5 -D N=150 "$ROOT/tests/bench/garbling.sp" --only 'Once [< Twice'
+    prints 'out of time'
+}
+
+test_a_memory_limit_ends_one_obligation() {
+    echo 'hid h: bool;
+        proc Grow { hid x: 0..999;
+          hid y: 0..9999 := {x..x + 9000};
+          reveal x * y mod 7 + h }
+        check shannon(Grow) < 2; assert skip = skip;' > p.sp
+    exits 3 capped spc --max-memory 20 p.sp
+    prints 'out of memory: it needs more than 20 MiB'
+    prints 'The state had grown to'
+    prints 'higher --max-memory'
+    prints '1 hold, 0 fail, 1 undecided'
+}
+
+test_the_memory_limit_counts_large_numbers() {
+    echo 'hid h: 0..9999; check shannon({ reveal true (+ 1 / (3**500000 + h)) false }) > 0;' > p.sp
+    exits 3 capped spc --max-memory 50 p.sp
+    prints 'out of memory'
+}
+
+test_the_memory_limit_is_on_by_default() {
+    echo 'hid h: 0..2**60; show skip;' > p.sp
+    exits 3 capped spc p.sp
+    prints 'out of memory'
+}
+
+test_the_memory_limit_covers_compiling() {
+    checks 3 'hid a[900000]: bool; assert skip = skip;' --max-memory 10
+    complains 'out of memory while compiling'
+}
+
+test_progress_only_on_a_terminal() {
+    checks 3 "$SLOW hid h: bool; assert \"slow one\": skip = Slow;" --timeout 1.5
+    is_silent "$ERR"
+    exits 3 on_terminal 'spc --timeout 3 p.sp'
+    grep -qE 'checking slow one for outsider: line 3, [0-9]+ states, [0-9]+ MiB' "$OUT" ||
+        fail 'no progress line'
+}
+
+# Sends the signal once the first result is out.
+interrupt() {
+    set -m
+    spc p.sp &
+    until grep -q first "$OUT"; do sleep 0.05; done
+    kill "-$1" $!
+    wait $!
+}
+
+test_an_interrupt_keeps_what_was_decided() {
+    echo "$SLOW hid h: bool; assert \"first\": skip = skip; assert skip = Slow; print 1;" > p.sp
+    for signal in INT TERM; do
+        exits 3 interrupt $signal
+        prints '1 hold, 0 fail, 2 undecided (interrupted)'
+    done
+}
