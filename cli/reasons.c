@@ -28,10 +28,7 @@ static void add_place(const Teller *teller, Span span, const Call *call) {
     if (span.source != teller->module->source)
         text_printf(teller->text, "    in %s\n", span_place(teller->arena, span));
     text_add_caret(teller->text, span, "  ");
-    for (int shown = 0; call && call->span.source && shown < 4; call = call->caller)
-        if (!span_contains(teller->directive->span, call->span) && ++shown)
-            text_printf(teller->text, "    in %s, called at %s\n", call->name,
-                        line_name(teller->arena, teller->module, call->span));
+    add_calls(teller->text, teller->module, teller->directive, call);
 }
 
 static void add_undecided(const Teller *teller, const Session *session) {

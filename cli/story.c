@@ -5,7 +5,7 @@
 
 enum {
     WIDEST_NAME = 28,
-    SETTINGS_SHOWN = 8,
+    SETTINGS_SHOWN = 10,
     EVENTS_SHOWN = 8,
     WIDEST_EVENT = 44,
     CASES_SHOWN = 12,
@@ -17,6 +17,7 @@ typedef struct {
     Text *text;
     Arena *arena;
     const Module *module;
+    const Directive *directive;
     const Counterexample *example;
     const char *observer, *safer, *leakier;
 } Narrator;
@@ -27,8 +28,19 @@ static const char *program_name(Arena *arena, Span span, const char *role) {
     return string_width(text) <= WIDEST_NAME && !strpbrk(text, "{|<⟪+") ? text : role;
 }
 
+// A long state is mostly zeros, so leaving those out usually lets it be told in full.
 static const char *settings(const Narrator *narrator, State state) {
-    return state_string(narrator->arena, narrator->module, state, SETTINGS_SHOWN);
+    Arena *arena = narrator->arena;
+    State nonzero = {0};
+    for (size_t i = 0; i < state.count; i++)
+        if (state.items[i].cell->domain->sort == SORT_SYMBOL || !rat_is_zero(state.items[i].value))
+            PUSH(arena, nonzero, state.items[i]);
+    const size_t zeros = state.count - nonzero.count;
+    if (state.count <= SETTINGS_SHOWN || zeros < 2)
+        return state_string(arena, narrator->module, state, SETTINGS_SHOWN);
+    if (!nonzero.count) return string_format(arena, "0 or false in %zu variables", zeros);
+    return string_format(arena, "%s, and 0 or false in %zu others",
+                         state_string(arena, narrator->module, nonzero, SETTINGS_SHOWN), zeros);
 }
 
 static const char *figure(const Narrator *narrator, Rat value) {
@@ -84,15 +96,11 @@ static void add_difference(const Narrator *narrator) {
     text_add(narrator->text, "  The two programs compute different results, whatever they leak.\n");
     add_prior(narrator);
     if (initial.count)
-        text_printf(
-            narrator->text, "  Start from %s.\n",
-            state_string(narrator->arena, narrator->module, initial, (size_t)2 * SETTINGS_SHOWN));
+        text_printf(narrator->text, "  Start from %s.\n", settings(narrator, initial));
     text_printf(narrator->text,
                 "  The run ends with %s\n    with probability %s in %s,\n    but %s in %s.\n",
-                state_string(narrator->arena, narrator->module, example->cases.items[0].final,
-                             (size_t)2 * SETTINGS_SHOWN),
-                figure(narrator, example->safer), narrator->safer,
-                figure(narrator, example->leakier), narrator->leakier);
+                settings(narrator, example->cases.items[0].final), figure(narrator, example->safer),
+                narrator->safer, figure(narrator, example->leakier), narrator->leakier);
 }
 
 static void add_event(const Narrator *narrator, const Event *event, size_t place_width,
@@ -140,9 +148,7 @@ static void add_culprit(const Narrator *narrator) {
     text_printf(narrator->text, "  The secret is given away at %s:\n",
                 line_name(narrator->arena, narrator->module, culprit->span));
     text_add_caret(narrator->text, culprit->span, "  ");
-    for (const Call *call = culprit->call; call && call->caller; call = call->caller)
-        text_printf(narrator->text, "    in %s, called at %s\n", call->name,
-                    line_name(narrator->arena, narrator->module, call->span));
+    add_calls(narrator->text, narrator->module, narrator->directive, culprit->call);
 }
 
 static void add_belief(const Narrator *narrator, const char *opening) {
@@ -242,6 +248,7 @@ void add_story(Text *text, const Module *module, const Directive *directive,
     const Narrator narrator = {text,
                                arena,
                                module,
+                               directive,
                                example,
                                observer->count ? observer->name : "the outsider",
                                example->reversed ? impl : spec,

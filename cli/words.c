@@ -2,7 +2,13 @@
 
 #include <string.h>
 
-enum { LONGEST_EXACT = 21, SIMPLEST_DENOMINATOR = 16, NEGLIGIBLE = 100000, NAMES_LISTED = 8 };
+enum {
+    LONGEST_EXACT = 21,
+    SIMPLEST_DENOMINATOR = 16,
+    NEGLIGIBLE = 100000,
+    NAMES_LISTED = 8,
+    CALLS_LISTED = 6
+};
 
 const char *verdict_name(Verdict verdict) {
     static const char *const names[] = {"holds", "undecided", "fails", "error"};
@@ -80,6 +86,18 @@ const char *line_name(Arena *arena, const Module *module, Span span) {
         return string_format(arena, "line %zu", span_start(span).line);
     return string_format(arena, "%s:%zu", string_printable(arena, span.source->path),
                          span_start(span).line);
+}
+
+// A call in the directive itself is already in the heading.
+void add_calls(Text *text, const Module *module, const Directive *directive, const Call *call) {
+    for (int shown = 0; call && call->span.source && shown < CALLS_LISTED; call = call->caller) {
+        if (!call->is_round && span_contains(directive->span, call->span)) continue;
+        text_printf(text,
+                    call->is_round ? "    in the round with %s, of the loop at %s\n"
+                                   : "    in %s, called at %s\n",
+                    call->name, line_name(text->arena, module, call->span));
+        shown++;
+    }
 }
 
 const char *engine_names(Arena *arena, unsigned engines) {

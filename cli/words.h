@@ -16,6 +16,8 @@ const char *figure_string(Arena *arena, Figure figure);
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first);
 // "line 7", or "lib.sp:7" in another file.
 const char *line_name(Arena *arena, const Module *module, Span span);
+// A line for each of the innermost calls and rounds that led to a statement.
+void add_calls(Text *text, const Module *module, const Directive *directive, const Call *call);
 const char *engine_names(Arena *arena, unsigned engines);
 const char *route_names(Arena *arena, unsigned routes);
 

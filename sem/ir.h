@@ -135,11 +135,12 @@ void target_visit_index_reads(const Expr *target, CellVisitor *visit, void *cont
 // The type of a target, or NULL for an element of an empty array.
 const Domain *target_domain(const Expr *target);
 
-// The chain of calls through which a statement was reached.
+// The chain of calls, and of rounds of `for` loops, through which a statement was reached.
 typedef struct Call {
-    const char *name;
+    const char *name; // of the routine; for a round, "i = 3"
     Span span;
     const struct Call *caller;
+    bool is_round;
 } Call;
 
 typedef enum {

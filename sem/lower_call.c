@@ -86,7 +86,7 @@ static bool lower_arguments(Arguments *arguments, const Node *call, const Bindin
 static Sight enter_call(const Arguments *arguments, const Node *call, Binding *callee) {
     Lowering *lowering = arguments->lowering;
     Call *link = NEW(lowering->arena, Call);
-    *link = (Call){callee->name->text, call->span, lowering->call};
+    *link = (Call){callee->name->text, call->span, lowering->call, false};
     lowering->call = link;
     callee->called = true;
     const Sight outer = scope_enter_routine(&lowering->scope, callee);

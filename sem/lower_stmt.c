@@ -156,15 +156,23 @@ static void lower_block(Lowering *lowering, const Node *node) {
 
 // One error in the body is enough: the other rounds would repeat it.
 static bool lower_round(Lowering *lowering, void *context) {
-    const Node *const *body = context;
+    const Node *loop = *(const Node **)context, *binder = child(loop, 0);
+    const char *name = child(binder, 0)->text;
+    const Expr *value = scope_find(&lowering->scope, name)->expr;
+    Call *round = NEW(lowering->arena, Call);
+    *round = (Call){string_format(lowering->arena, "%s = %s", name,
+                                  value_string(lowering->arena, &lowering->module->symbols,
+                                               value->sort, value->value)),
+                    binder->span, lowering->call, true};
     const size_t reports = lowering->diagnostics->reports;
-    lower_statement(lowering, *body);
+    lowering->call = round;
+    lower_statement(lowering, child(loop, 1));
+    lowering->call = round->caller;
     return lowering->diagnostics->reports == reports;
 }
 
 static void lower_for(Lowering *lowering, const Node *node) {
-    const Node *body = child(node, 1);
-    lower_each(lowering, child(node, 0), lower_round, &body);
+    lower_each(lowering, child(node, 0), lower_round, &node);
 }
 
 void lower_statement(Lowering *lowering, const Node *node) {

@@ -17,7 +17,9 @@ void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Call *ca
         if (skipped)
             diagnostic_note(diagnostics, diagnostic, (Span){0}, "and %zu more call%s", skipped,
                             plural(skipped));
-        diagnostic_note(diagnostics, diagnostic, call->span, "in %s, called from here", call->name);
+        diagnostic_note(diagnostics, diagnostic, call->span,
+                        call->is_round ? "in the round with %s" : "in %s, called from here",
+                        call->name);
     }
 }
 

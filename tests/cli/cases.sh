@@ -62,6 +62,9 @@ test_sizes_that_only_the_symbolic_engine_reaches() {
     exits 0 spc -D N=64 password.sp
     exits 1 spc -D N=40 -D BIAS=1/3 dining.sp
     prints 'never lets her tell apart'
+    exits 1 spc -D N=64 -D LEAK=37 millionaires.sp
+    prints 'in the round with i = 37, of the loop at line 17'
+    prints 'Each starts with y[0] = true, and 0 or false in 125 others'
     exits 1 spc --format json -D N=64 -D LEAK=37 millionaires.sp
     json '[.files[0].results[0].views[] | select(.verdict == "fails") | .observer]' '["B"]'
     json '.files[0].results[0].views[1].counterexample | [.kind, .replayed]' '["pair",true]'

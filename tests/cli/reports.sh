@@ -36,6 +36,14 @@ test_json_diagnostics() {
     complains "p.sp:2:25: error: 'secrte' is not declared; did you mean 'secret'?"
 }
 
+test_an_error_names_its_calls_and_rounds() {
+    checks 2 'hid x: 0..2;
+        proc Set(n) { x := n }
+        assert skip ~ { for i in 0..5 do Set(i) od };'
+    complains 'p.sp:3:42: note: in Set, called from here'
+    complains 'p.sp:3:29: note: in the round with i = 3'
+}
+
 test_json_does_not_cut_a_long_table() {
     checks 0 'hid h: 0..99; show { reveal h mod 2 };'
     prints 'more states'
