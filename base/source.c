@@ -6,7 +6,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 
-enum { REPLACEMENT = 0xfffd, BYTE_ORDER_MARK = 0xfeff, DOS_END_OF_FILE = 0x1a };
+enum { REPLACEMENT = 0xfffd, BYTE_ORDER_MARK = 0xfeff, DOS_END_OF_FILE = 0x1a, STRIDE = 256 };
 
 typedef struct {
     const unsigned char *next, *end;
@@ -81,6 +81,21 @@ static void add_character(Text *text, uint32_t character) {
         text_add_code_point(text, character);
 }
 
+static size_t characters_between(const Source *source, size_t begin, size_t end) {
+    size_t count = 0;
+    for (size_t at = begin; at < end; at++)
+        count += ((unsigned char)source->text[at] & 0xc0) != 0x80;
+    return count;
+}
+
+static void add_milestones(Arena *arena, Source *source) {
+    size_t count = 0;
+    for (size_t at = 0; at <= source->length; at += STRIDE) {
+        if (at) count += characters_between(source, at - STRIDE, at);
+        PUSH(arena, source->milestones, (uint32_t)count);
+    }
+}
+
 Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length) {
     Source *source = NEW(arena, Source);
     Text text = {arena, arena_alloc(arena, length + 1, 1), 0, length + 1};
@@ -98,6 +113,7 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
     source->path = string_copy(arena, path);
     source->text = text_string(&text);
     source->length = text.length;
+    add_milestones(arena, source);
     return source;
 }
 
@@ -136,12 +152,15 @@ static size_t line_index(const Source *source, uint32_t offset) {
     return low;
 }
 
+static size_t characters_before(const Source *source, size_t offset) {
+    return source->milestones.items[offset / STRIDE] +
+           characters_between(source, offset - offset % STRIDE, offset);
+}
+
 static Position position_at(const Source *source, uint32_t offset) {
     const size_t line = line_index(source, offset);
-    Position position = {line + 1, 1};
-    for (size_t at = source->line_starts.items[line]; at < offset; at++)
-        position.column += ((unsigned char)source->text[at] & 0xc0) != 0x80;
-    return position;
+    const size_t before_line = characters_before(source, source->line_starts.items[line]);
+    return (Position){line + 1, characters_before(source, offset) - before_line + 1};
 }
 
 Position span_start(Span span) {

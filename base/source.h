@@ -15,6 +15,7 @@ typedef struct {
     const char *text;
     size_t length;
     VECTOR(uint32_t) line_starts;
+    VECTOR(uint32_t) milestones; // characters before each stride of bytes, for very long lines
     bool is_library;
 } Source;
 

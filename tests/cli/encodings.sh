@@ -47,6 +47,12 @@ test_spaces_and_accents_in_paths() {
     prints 'fails  mes modèles/é 1.sp:1'
 }
 
+test_columns_count_characters_on_long_lines() {
+    checks 2 "// $(repeat 300 é)
+/* $(repeat 1000 α) */ check unknown;"
+    complains 'p.sp:2:1014: error:'
+}
+
 test_invisible_characters_are_named() {
     checks 2 $'hid h: bool;\nassert skip [= { reveal h\xe2\x80\x8b };'
     complains 'p.sp:2:26: error: invisible character U+200B (zero width space)'
