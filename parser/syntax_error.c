@@ -65,6 +65,12 @@ static bool ends_sequence(int code) {
            code == TOKEN_SHOW || code == TOKEN_PRINT || code == TOKEN_PROC || code == TOKEN_DEF;
 }
 
+// How other languages close a block.
+static bool is_foreign_closer(Token token) {
+    static const char *const names[] = {"end", "done", "endif", "endfor", "endwhile"};
+    return token.code == TOKEN_NAME && is_among(token.node->text, names, COUNT_OF(names));
+}
+
 static const char *missing_closer(Expected expected) {
     static const char *const closers[] = {"'fi'", "'od'", "'}'", "']|'", "'>>'"};
     for (size_t i = 0; i < COUNT_OF(closers); i++)
@@ -102,6 +108,9 @@ void report_syntax_error(Parser *parser, Expected expected) {
         diagnose(parser->diagnostics, SEVERITY_ERROR, token.code ? token.span : gap,
                  "missing %s before %s%s", closer, found,
                  strcmp(closer, "'fi'") ? "" : "; each 'if' needs one, and 'elif' does not");
+    else if (closer && is_foreign_closer(token))
+        diagnose(parser->diagnostics, SEVERITY_ERROR, token.span, "write %s, not %s", closer,
+                 found);
     else if (expects(expected, "';'") && !expects(expected, "'assert'") &&
              starts_statement_or_item(token.code))
         diagnose(parser->diagnostics, SEVERITY_ERROR, gap, "missing ';' before %s", found);

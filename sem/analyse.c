@@ -76,7 +76,10 @@ const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *sour
     module->source = source;
     Lowering lowering = {arena, diagnostics, module, .scope = scope_make(arena, &module->names)};
     const size_t reports = diagnostics->reports;
-    for (size_t i = 0; i < items.count; i++) analyse_item(&lowering, items.items[i], definitions);
+    for (size_t i = 0; i < items.count; i++) {
+        lowering.later = (NodeVector){items.items + i + 1, items.count - i - 1, 0};
+        analyse_item(&lowering, items.items[i], definitions);
+    }
     lowering.scope.sight.in_library = false;
     if (diagnostics->reports == reports && module->directives.count)
         warn_of_empty_proofs(&lowering, items);

@@ -25,6 +25,7 @@ typedef struct {
     Diagnostics *diagnostics;
     Module *module;
     Scope scope;
+    NodeVector later; // the file's items after the current one
     const Call *call;
     size_t steps, depth;
     Memo memo;

@@ -69,17 +69,35 @@ const char *lower_excerpt(Lowering *lowering, Span span) {
     return span_excerpt(lowering->arena, span, WIDEST_EXCERPT);
 }
 
-void report_unknown_name(Lowering *lowering, const Node *name, const char *what) {
+static bool declares(const Node *item, const char *name) {
+    if (item->kind == NODE_IMPORT || node_is_directive(item)) return false;
+    if (item->kind != NODE_VARIABLES && item->kind != NODE_AGENTS)
+        return !strcmp(child(item, 0)->text, name);
+    const Node *declarators = item->kind == NODE_VARIABLES ? child(item, 1) : item;
+    for (size_t i = 0; i < child_count(declarators); i++)
+        if (!strcmp(child(child(declarators, i), 0)->text, name)) return true;
+    return false;
+}
+
+static const char *hint_for(Lowering *lowering, const char *name) {
     static const char *const words[] = {
         "true",  "false", "bool", "skip",   "reveal", "outsider", "coalitions", "uniform",
         "min",   "max",   "abs",  "len",    "sum",    "all",      "any",        "bitand",
         "bitor", "bayes", "gain", "expect", "prob",   "shannon",  "guessing",   "guesswork"};
-    const char *hint = "";
-    if (is_measure_name(name->text)) {
-        hint = "; measures belong in 'check' and 'print'";
-    } else if (lowering->diagnostics->errors < LIMIT_ERRORS) {
-        const char *similar = scope_suggest(&lowering->scope, name->text, words, COUNT_OF(words));
-        if (similar) hint = string_format(lowering->arena, "; did you mean '%s'?", similar);
-    }
-    lower_error(lowering, name->span, "'%s' is not %s%s", name->text, what, hint);
+    static const char *const foreign_types[] = {"int", "integer", "nat", "uint", "byte", "real"};
+    if (is_measure_name(name)) return "; measures belong in 'check' and 'print'";
+    for (size_t i = 0; i < lowering->later.count; i++)
+        if (declares(lowering->later.items[i], name))
+            return string_format(lowering->arena, " yet; move its declaration, at %s, above this",
+                                 span_place(lowering->arena, lowering->later.items[i]->span));
+    for (size_t i = 0; i < COUNT_OF(foreign_types); i++)
+        if (!strcmp(name, foreign_types[i])) return "; types are finite, like '0..255'";
+    const char *similar = scope_suggest(&lowering->scope, name, words, COUNT_OF(words));
+    return similar ? string_format(lowering->arena, "; did you mean '%s'?", similar) : "";
+}
+
+// A hint takes a search, so there is none for an error that will not be shown.
+void report_unknown_name(Lowering *lowering, const Node *name, const char *what) {
+    lower_error(lowering, name->span, "'%s' is not %s%s", name->text, what,
+                lowering->diagnostics->errors < LIMIT_ERRORS ? hint_for(lowering, name->text) : "");
 }

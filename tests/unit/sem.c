@@ -97,7 +97,9 @@ START_TEST(mistakes_are_named) {
     static const char *const pairs[][2] = {
         {"proc Unused { reveal secret }", "'secret' is not declared"},
         {"hid key: bool; show { reveal Key };", "did you mean 'key'?"},
-        {"proc P { Q } proc Q { skip }", "'Q' is not declared"},
+        {"proc P { Q } proc Q { skip }", "not declared yet; move its declaration, at test.sp:1:14"},
+        {"show { reveal k }; import std.ot; agent A; hid h, k[2]: bool;", "not declared yet"},
+        {"hid h: int;", "types are finite"},
         {"def f(x) = f(x);", "recursion"},
         {"hid a, a: bool;", "already declared"},
         {"hid h: 3..1;", "no values"},

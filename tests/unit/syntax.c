@@ -56,6 +56,7 @@ START_TEST(slips_get_a_hint) {
         {"show { a = 1 };", "assignment is written ':='"},
         {"show { if a then skip };", "missing 'fi' before '}'"},
         {"show { while a do skip };", "missing 'od' before '}'"},
+        {"show { while a do skip done };", "write 'od', not 'done'"},
         {"show { if (a) { skip } };", "write 'if G then"},
         {"show { a := 1\n if a then skip fi };", "is a ';' missing before 'if'?"},
         {"hid a: bool\nhid b: bool;", "missing ';' before 'hid'"},
