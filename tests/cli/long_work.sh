@@ -59,7 +59,7 @@ test_progress_only_on_a_terminal() {
 interrupt() {
     set -m
     spc p.sp &
-    until grep -q first "$OUT"; do sleep 0.05; done
+    until grep -q first "$OUT" || ! kill -0 $!; do sleep 0.05; done
     kill "-$1" $!
     wait $!
 }
