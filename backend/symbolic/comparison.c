@@ -12,10 +12,9 @@ Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec
                              const Program *impl, VariableOrder order) {
     Arena *arena = arena_new();
     const Plan plans[] = {plan_program(arena, frame, spec), plan_program(arena, frame, impl)};
-    const size_t widths[] = {plan_widest(plans[0].steps), plan_widest(plans[1].steps)};
     Comparison *comparison = NEW(arena, Comparison);
     Space *space = &comparison->space;
-    *space = space_new(halt, frame, widths[widths[1] > widths[0]], order);
+    *space = space_new(halt, plans, COUNT_OF(plans), order);
     // The larger program goes first, and so chooses the order of the inputs.
     const size_t leader = plans[1].steps.count >= plans[0].steps.count;
     comparison->sides[leader].run = run_plan(space, &plans[leader]);
@@ -90,7 +89,7 @@ static bool determines_class(Comparison *comparison, const Side *ideal, const Si
     const Dd together =
         dd_and(dd, dd_nonzero(dd, ideal->run->weight), dd_nonzero(dd, other->run->weight));
     const Dd meets = dd_abstract(dd, DD_MAX, together, space->hidden);
-    const Dd classes = dd_abstract(dd, DD_ADD, meets, ideal->run->observed);
+    const Dd classes = dd_abstract(dd, DD_TALLY, meets, ideal->run->observed);
     const Dd ambiguous = dd_apply(dd, DD_OPERATOR + EXPR_GREATER, classes, DD_ONE);
     if (ambiguous == DD_ZERO) return true;
     states[0] = pick(comparison, dd_and(dd, ambiguous, together));

@@ -21,7 +21,8 @@ typedef enum {
     DD_ADD,
     DD_MULTIPLY,
     DD_MAX,
-    DD_OR, // these two are for conditions only
+    DD_TALLY, // a sum that stops at 2, so that counting wide words needs no leaf for each count
+    DD_OR,    // these two are for conditions only
     DD_XOR,
     DD_RATIO, // 0 where the divisor is
     // Add an ExprKind to these: the language's operator, 0 where it faults; and the FaultKind.
@@ -44,7 +45,7 @@ Rat dd_value(const Diagrams *dd, Dd leaf);    // valid until dd_collect
 
 Dd dd_apply(Diagrams *dd, unsigned operation, Dd f, Dd g);
 Dd dd_if(Diagrams *dd, Dd condition, Dd then, Dd otherwise);
-// Combines over both values of each variable by DD_ADD or DD_MAX.
+// Combines over both values of each variable by DD_ADD, DD_MAX or DD_TALLY.
 Dd dd_abstract(Diagrams *dd, DdOperation operation, Dd f, Variables variables);
 // `map` may use the scratch arena that it is given.
 Dd dd_map(Diagrams *dd, Dd f, Rat (*map)(Arena *, const void *, Rat), const void *context);

@@ -39,6 +39,7 @@ static Rat combine(Arena *arena, unsigned operation, Rat a, Rat b) {
     Rat result = RAT_ZERO;
     switch (operation) {
     case DD_ADD: return rat_add(arena, a, b);
+    case DD_TALLY: return rat_min(rat_add(arena, a, b), rat_of(2));
     case DD_MULTIPLY: return rat_mul(arena, a, b);
     case DD_OR:
     case DD_MAX: return rat_max(a, b);
@@ -110,6 +111,7 @@ static Dd abstract(Diagrams *dd, DdOperation operation, Dd f, Dd cube) {
     const DdNode node = dd->nodes[f];
     if (skipped) {
         result = abstract(dd, operation, f, rest);
+        if (operation == DD_TALLY) result = dd_apply(dd, DD_TALLY, result, result);
         if (operation == DD_ADD)
             result = dd_apply(dd, DD_MULTIPLY, result,
                               dd_leaf(dd, rat_of_int(int_power_of_two(dd->scratch, skipped))));

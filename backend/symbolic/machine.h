@@ -44,7 +44,8 @@ typedef struct {
     const Hold *holds;
     const BoundWord *bound;
     Dd weight, path;
-    Dd factor; // the weights of the current step's coins, not yet in `weight`
+    Dd factor;      // the weights of the current step's coins, not yet in `weight`
+    int64_t offset; // of the value being drawn, for its coins
     Variables coins, observed;
     VECTOR(Sighting) sightings;
 } SymbolicRun;
@@ -73,7 +74,7 @@ Dd run_is_inside(SymbolicRun *run, Word position, Int size);
 
 // observe.c
 // Returns the same value in terms of what the observer knows.
-Word run_observe(SymbolicRun *run, Word value);
+Word run_observe(SymbolicRun *run, Word value, int64_t offset);
 // Ties a fresh word to `value`.
 void run_equate(SymbolicRun *run, Word fresh, Word value, size_t width);
 // An integer that is different for each value.
@@ -83,7 +84,5 @@ void run_tidy(SymbolicRun *run);
 
 // run.c: afterwards `weight` is over the state and the observed variables alone.
 SymbolicRun *run_plan(Space *space, const Plan *plan);
-// The widest cell that the plan assigns.
-size_t plan_widest(Steps steps);
 
 #endif

@@ -6,7 +6,7 @@ static SymbolicRun *run_alone(Halt *halt, const Frame *frame, const Program *pro
     Arena *arena = arena_new();
     const Plan plan = plan_program(arena, frame, program);
     Space *space = NEW(arena, Space);
-    *space = space_new(halt, frame, plan_widest(plan.steps), order);
+    *space = space_new(halt, &plan, 1, order);
     return run_plan(space, &plan);
 }
 
@@ -37,7 +37,8 @@ static Variables isolate_secret(SymbolicRun *run, ExprVector secret) {
     for (size_t i = 0; i < secret.count; i++) {
         RatVector values = {0};
         const Word code = run_encode(run, run_value(run, secret.items[i], DD_ONE), &values);
-        run_equate(run, space_add_word(run->space, code.width, &code, false, &variables), code,
+        const Extent extent = {code.width, expr_offset(run->space->alignment, secret.items[i])};
+        run_equate(run, space_add_word(run->space, extent, &code, false, &variables), code,
                    code.width);
     }
     run->weight = dd_abstract(run->words->dd, DD_ADD, run->weight, run->space->hidden);

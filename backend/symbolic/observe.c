@@ -39,18 +39,18 @@ void run_equate(SymbolicRun *run, Word fresh, Word value, size_t width) {
     run->weight = dd_and(dd, run->weight, equal);
 }
 
-Word run_observe(SymbolicRun *run, Word value) {
+Word run_observe(SymbolicRun *run, Word value, int64_t offset) {
     Words *words = run->words;
     RatVector values = {0};
     const Word code = run_encode(run, value, &values);
-    const size_t width = code.width - (code.bits[code.width - 1] == DD_ZERO);
+    const Extent extent = {code.width - (code.bits[code.width - 1] == DD_ZERO), offset};
     Dd *seen = NEW_ARRAY(words->arena, Dd, code.width),
        *shown = NEW_ARRAY(words->arena, Dd, code.width);
     for (size_t i = 0; i < code.width; i++) {
         seen[i] = shown[i] = code.bits[i];
         if (dd_depends_only_on(words->dd, code.bits[i], run->space->known.items)) continue;
         shown[i] = dd_and(words->dd, run->path, code.bits[i]);
-        seen[i] = space_add_bit(run->space, i, width, shown[i], true, &run->observed);
+        seen[i] = space_add_bit(run->space, i, extent, shown[i], true, &run->observed);
     }
     const Word result = word_from_bits(seen, code.width);
     run_equate(run, result, word_from_bits(shown, code.width), code.width);

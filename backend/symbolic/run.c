@@ -32,11 +32,17 @@ static void begin(SymbolicRun *run, const Step *step) {
     budget_tick(16);
 }
 
+static int64_t offset_of(const SymbolicRun *run, const Stmt *stmt, size_t i) {
+    return expr_offset(run->space->alignment, (stmt->targets ? stmt->targets : stmt->values)[i]);
+}
+
 static Word *sample_values(SymbolicRun *run, const Step *step) {
     Word *values = NEW_ARRAY(run->words->arena, Word, step->stmt->count);
     begin(run, step);
-    for (size_t i = 0; i < step->stmt->count; i++)
+    for (size_t i = 0; i < step->stmt->count; i++) {
+        if (step->stmt->values[i]->random) run->offset = offset_of(run, step->stmt, i);
         values[i] = run_value(run, step->stmt->values[i], run->path);
+    }
     run->weight = dd_and(run->words->dd, run->weight, run->factor);
     run->factor = DD_ONE;
     return values;
@@ -53,7 +59,8 @@ static void note_sighting(SymbolicRun *run, const Step *step, const Word *values
 
 static void show_values(SymbolicRun *run, const Step *step, Word *values) {
     const size_t first_variable = run->observed.count;
-    for (size_t i = 0; i < step->stmt->count; i++) values[i] = run_observe(run, values[i]);
+    for (size_t i = 0; i < step->stmt->count; i++)
+        values[i] = run_observe(run, values[i], offset_of(run, step->stmt, i));
     note_sighting(run, step, values, step->stmt->count, first_variable);
 }
 
@@ -63,7 +70,8 @@ static void show_cells(SymbolicRun *run, const Step *step) {
     Word *values = NEW_ARRAY(run->words->arena, Word, step->seen.count);
     for (size_t i = 0; i < step->seen.count; i++) {
         const Cell *cell = step->seen.items[i];
-        const Word position = run_observe(run, run_position(run, cell));
+        const Word position =
+            run_observe(run, run_position(run, cell), cell_offset(run->space->alignment, cell));
         store(run, cell, kept_word(run, position));
         values[i] = position;
     }
@@ -71,13 +79,13 @@ static void show_cells(SymbolicRun *run, const Step *step) {
 }
 
 // A random value gets coins of its own, so that a chain of draws does not keep all of theirs alive.
-static Word cut_loose(SymbolicRun *run, Word position) {
+static Word cut_loose(SymbolicRun *run, Word position, int64_t offset) {
     bool plain = true;
     for (size_t i = 0; i < position.width; i++)
         plain &= dd_is_literal(run->words->dd, position.bits[i]);
     if (plain) return position;
-    const Word fresh =
-        space_add_word(run->space, position.width - 1, &position, false, &run->coins);
+    const Word fresh = space_add_word(run->space, (Extent){position.width - 1, offset}, &position,
+                                      false, &run->coins);
     run_equate(run, fresh, position, position.width - 1);
     return fresh;
 }
@@ -124,7 +132,7 @@ static void run_draw(SymbolicRun *run, const Step *step) {
     for (size_t i = 0; i < stmt->count; i++) values[i] = position_for(run, targets[i], values[i]);
     for (size_t i = 0; i < stmt->count; i++) {
         if (stmt->values[i]->random && !step->seen.count && targets[i].count)
-            values[i] = cut_loose(run, values[i]);
+            values[i] = cut_loose(run, values[i], offset_of(run, stmt, i));
         for (size_t e = 0; e < targets[i].count; e++) {
             const Element element = targets[i].items[e];
             const Word old =
@@ -304,16 +312,4 @@ SymbolicRun *run_plan(Space *space, const Plan *plan) {
     finish(run);
     space->following = true;
     return run;
-}
-
-static void widen(void *context, const Cell *cell) {
-    size_t *widest = context;
-    if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);
-}
-
-size_t plan_widest(Steps steps) {
-    size_t widest = 0;
-    for (size_t i = 0; i < steps.count; i++)
-        stmt_visit_writes(steps.items[i]->stmt, widen, &widest);
-    return widest;
 }

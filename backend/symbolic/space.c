@@ -10,11 +10,27 @@ enum {
 
 static const uint64_t FIELD_MASK = ((uint64_t)1 << FIELD_BITS) - 1;
 
-Space space_new(Halt *halt, const Frame *frame, size_t widest, VariableOrder order) {
+static void widen(void *context, const Cell *cell) {
+    size_t *widest = context;
+    if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);
+}
+
+static size_t widest_assigned(const Plan *plans, size_t count) {
+    size_t widest = 0;
+    for (const Plan *plan = plans; plan < plans + count; plan++)
+        for (size_t i = 0; i < plan->steps.count; i++)
+            stmt_visit_writes(plan->steps.items[i]->stmt, widen, &widest);
+    return widest;
+}
+
+Space space_new(Halt *halt, const Plan *plans, size_t count, VariableOrder order) {
+    const Frame *frame = plans[0].frame;
+    const size_t widest = widest_assigned(plans, count);
     Arena *arena = arena_new();
     Space space = {{dd_new(), arena, halt, {0}}, frame, .narrowest_interleaved = SIZE_MAX};
     if ((widest >= USUALLY_INTERLEAVED) == (order == ORDER_LIKELY) && widest > 1)
         space.narrowest_interleaved = widest < ALWAYS_INTERLEAVED ? widest : ALWAYS_INTERLEAVED;
+    space.alignment = align_plans(arena, plans, count, space.narrowest_interleaved);
     space.initial = NEW_ARRAY(arena, Word, frame->kept.count);
     space.final = NEW_ARRAY(arena, Word, frame->kept.count);
     PUSH(arena, space.known, true);
@@ -32,13 +48,21 @@ void space_follow(Space *space, Word near) {
     }
 }
 
-Dd space_add_bit(Space *space, size_t bit, size_t width, Dd anchor, bool known, Variables *list) {
+// High bits at the root make circuits cheapest to build. But sums over them count the low bits that
+// give each carry, with a leaf for each count; from the low end a carry is simply known.
+static uint64_t layer_of(const Space *space, int64_t offset, size_t bit) {
+    const uint64_t layer = alignment_layer(space->alignment, offset, bit);
+    if (layer >= NARROW_LAYER) return NARROW_LAYER;
+    return alignment_has_carries(space->alignment) ? NARROW_LAYER - 1 - layer : layer;
+}
+
+Dd space_add_bit(Space *space, size_t bit, Extent extent, Dd anchor, bool known, Variables *list) {
     Diagrams *dd = space->words.dd;
     if (dd_variable_count(dd) >= DD_MOST_VARIABLES)
         halt_with(space->words.halt, HALT_UNSUPPORTED, space->words.place,
                   "it needs more than %d diagram variables", DD_MOST_VARIABLES);
-    const bool interleaved = width >= space->narrowest_interleaved;
-    const uint64_t layer = interleaved && bit < NARROW_LAYER ? bit : NARROW_LAYER;
+    const bool interleaved = extent.width >= space->narrowest_interleaved;
+    const uint64_t layer = interleaved ? layer_of(space, extent.offset, bit) : NARROW_LAYER;
     uint64_t place = layer << FIELD_BITS | (space->cursor & FIELD_MASK);
     const uint64_t beside = dd_rank(dd, anchor) >> FIELD_BITS;
     if (!dd_is_leaf(dd, anchor) && (!interleaved || beside >> FIELD_BITS == layer)) place = beside;
@@ -48,11 +72,12 @@ Dd space_add_bit(Space *space, size_t bit, size_t width, Dd anchor, bool known, 
     return dd_variable(dd, variable);
 }
 
-Word space_add_word(Space *space, size_t width, const Word *anchors, bool known, Variables *list) {
+Word space_add_word(Space *space, Extent extent, const Word *anchors, bool known, Variables *list) {
+    const size_t width = extent.width;
     Dd *bits = NEW_ARRAY(space->words.arena, Dd, width + 1);
     for (size_t i = 0; i < width; i++)
         bits[i] =
-            space_add_bit(space, i, width, anchors ? word_bit(*anchors, i) : DD_ZERO, known, list);
+            space_add_bit(space, i, extent, anchors ? word_bit(*anchors, i) : DD_ZERO, known, list);
     return word_from_bits(bits, width + 1);
 }
 
@@ -63,7 +88,8 @@ Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anch
     const bool visible = observer_sees(space->frame->observer, cell);
     space->cursor = ++space->top;
     // She learns a final value only by seeing it assigned, which has its own variables.
-    *word = space_add_word(space, domain_width(cell->domain), anchors, visible && !is_final,
+    const Extent extent = {domain_width(cell->domain), cell_offset(space->alignment, cell)};
+    *word = space_add_word(space, extent, anchors, visible && !is_final,
                            visible ? &space->visible : &space->hidden);
     space_pin(space, *word);
     return *word;

@@ -2,11 +2,11 @@
 //
 // The order decides whether diagrams stay small. Narrow cells are placed as they are first used,
 // the newest nearest the root, where the work is. Wide cells are interleaved, bit by bit, below
-// them. An observation goes just above what it depends on.
+// them, as alignment.h says. An observation goes just above what it depends on.
 #ifndef SPC_BACKEND_SYMBOLIC_SPACE_H
 #define SPC_BACKEND_SYMBOLIC_SPACE_H
 
-#include "backend/passes/plan.h"
+#include "backend/symbolic/alignment.h"
 #include "backend/symbolic/word.h"
 
 // No rule suits every program, so a caller that runs out of patience can try the other order.
@@ -16,6 +16,7 @@ typedef struct {
     Words words;
     const Frame *frame;
     size_t narrowest_interleaved;
+    Alignment *alignment;
     uint64_t top, cursor; // positions: the highest so far, and where a following program is
     bool following;       // an earlier program has placed the inputs
     VECTOR(bool) known;   // for each variable: the observer sees it
@@ -25,16 +26,22 @@ typedef struct {
     DdVector pinned; // never collected
 } Space;
 
-Space space_new(Halt *halt, const Frame *frame, size_t widest, VariableOrder order);
+Space space_new(Halt *halt, const Plan *plans, size_t count, VariableOrder order);
 
 // Where the next variables go, if nothing else says.
 void space_advance(Space *space);
 void space_follow(Space *space, Word near);
 
-// The variable for one bit of a number `width` bits wide that is near `anchor`, if not a leaf.
-Dd space_add_bit(Space *space, size_t bit, size_t width, Dd anchor, bool known, Variables *list);
+// Where a number's bits lie, if it is wide enough to be interleaved.
+typedef struct {
+    size_t width;
+    int64_t offset;
+} Extent;
+
+// The variable for one bit of a number. It goes near `anchor`, if that is not a leaf.
+Dd space_add_bit(Space *space, size_t bit, Extent extent, Dd anchor, bool known, Variables *list);
 // A fresh unsigned word. `anchors` may be NULL.
-Word space_add_word(Space *space, size_t width, const Word *anchors, bool known, Variables *list);
+Word space_add_word(Space *space, Extent extent, const Word *anchors, bool known, Variables *list);
 // The shared variables of a kept cell, made on first use.
 Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anchors);
 void space_pin(Space *space, Word word);

@@ -47,6 +47,15 @@ static const Rule rules[] = {
      11},
     {'N', "{ reveal {d for d in 0..%k + 1 where 1 + (d * (h + %k) + %k * h * h) mod (3 + %k)} }",
      1},
+    {'w',
+     "x|y|x|21|(%w + %w)|(%w - %w)|(%w div 2**%k)|(%w div 8)|(%w mod 8)|(%w mod 32)|(%w mod 7)|(%w "
+     "* 4)|"
+     "(abs(%w) xor abs(%w))|max(%w, %w)|(%w if %w < %w else %w)",
+     4},
+    {'W',
+     "reveal %w|reveal %w, %w|x := %w mod 32|{ hid y: 0..31; reveal %w }|"
+     "{ hid pad: 0..31; reveal (%w + pad) mod 32 }|if %w < %w then y := %w mod 20 - 3 fi",
+     6},
     {'S', "%s|%s; %s", 2},
     {'P', "{ %s }|{ %s; %s }|{ %s; %s; %s }", 3},
     {'G',
@@ -144,6 +153,10 @@ const char *random_leak(Generator *generator) {
 
 const char *random_channel_on_h(Generator *generator) {
     return generate(generator, 'N', 1);
+}
+
+const char *random_word_statement(Generator *generator) {
+    return generate(generator, 'W', DEPTH);
 }
 
 const char *random_condition(Generator *generator) {

@@ -22,6 +22,9 @@ const char *random_program(Generator *generator);
 const char *random_leak(Generator *generator);
 // A leak that rules no value of h out, so that only a gain function can tell two of them apart.
 const char *random_channel_on_h(Generator *generator);
+// Arithmetic on two words that are wide enough to be interleaved. The caller declares them.
+#define WORD_DECLARATIONS "hid x: 0..31; hid y: -3..16;"
+const char *random_word_statement(Generator *generator);
 const char *random_condition(Generator *generator);
 // Nothing, or an `assuming` or `given` clause.
 const char *random_prior(Generator *generator);

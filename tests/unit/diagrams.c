@@ -55,8 +55,14 @@ static Rat differ(Arena *arena, Rat a, Rat b) {
     return rat_of(!rat_equal(a, b));
 }
 
-static Rat (*const combiners[])(Arena *, Rat, Rat) = {rat_add, rat_mul, larger,
-                                                      larger,  differ,  ratio};
+static Rat tally(Arena *arena, Rat a, Rat b) {
+    const Rat sum = rat_add(arena, a, b);
+    return rat_compare(sum, rat_of(2)) > 0 ? rat_of(2) : sum;
+}
+
+static Rat (*const combiners[])(Arena *, Rat, Rat) = {
+    [DD_ADD] = rat_add, [DD_MULTIPLY] = rat_mul, [DD_MAX] = larger, [DD_TALLY] = tally,
+    [DD_OR] = larger,   [DD_XOR] = differ,       [DD_RATIO] = ratio};
 
 // Comparing the diagrams, not their values, also shows that equal functions are one diagram.
 START_TEST(operations_match_their_tables) {
@@ -87,8 +93,8 @@ START_TEST(abstraction_matches_its_table) {
     Diagrams *dd = new_diagrams();
     uint64_t seed = 2;
     for (unsigned round = 0; round < 200; round++) {
-        const DdOperation operation = round % 2 ? DD_ADD : DD_MAX;
-        const Rat *table = random_table(arena, &seed, 5);
+        const DdOperation operation = (DdOperation[]){DD_ADD, DD_MAX, DD_TALLY}[round % 3];
+        const Rat *table = random_table(arena, &seed, operation == DD_TALLY ? 2 : 5);
         const size_t taken = random_below(&seed, ROWS);
         Variables variables = {0};
         for (Variable v = 0; v < VARIABLES; v++)

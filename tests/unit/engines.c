@@ -153,6 +153,23 @@ START_TEST(the_engines_agree_on_measures) {
 }
 END_TEST
 
+static void compare_on_words(Generator *generator, Census *census) {
+    const char *first = random_word_statement(generator),
+               *second = random_word_statement(generator);
+    compare_engines_on(string_format(generator->arena,
+                                     WORD_DECLARATIONS
+                                     "proc P { %s } proc Q { P; %s }\n"
+                                     "assert Q [< P; assert P [= Q; print bayes(Q, x div 4);",
+                                     first, second),
+                       0, census);
+}
+
+START_TEST(the_engines_agree_on_words) {
+    const Census census = run_rounds(100, compare_on_words);
+    ck_assert(census.cases[VERDICT_HOLDS] > 130 && census.cases[VERDICT_FAILS] > 70);
+}
+END_TEST
+
 START_TEST(wide_words_need_no_listing) {
     assert_all_hold(
         "type Word = 0..2**64 - 1; hid x, y: Word; hid odd: 0..10**18;"
@@ -168,5 +185,24 @@ START_TEST(wide_words_need_no_listing) {
 }
 END_TEST
 
+START_TEST(wide_words_may_be_shifted_and_added) {
+    assert_all_hold("const H = 2**32; const Q = 2**64; type Word = 0..Q-1; hid x, y: Word;"
+                    "assert { reveal x div H } [< { reveal x div 2**40 };"
+                    "assert not { reveal x div H } [= { reveal x mod H };"
+                    "assert { reveal x } = { reveal x div H, x mod H };"
+                    "assert { reveal x, y } = { reveal x * Q + y };"
+                    "assert skip = { hid pad: 0..H-1; reveal (x div H) xor pad };"
+                    "assert { reveal x mod H } [< { reveal x mod H mod 2**20 };"
+                    "assert { reveal x } [< { reveal (x div H) xor (x mod H) };"
+                    "assert skip = { for i in 1..4 do x := x * 2**16 mod Q + x div 2**48 od };"
+                    "check bayes({ reveal x div H }, x div 2**16) = 1 / 2**16;"
+                    "assert not skip [= { hid pad: Word; reveal x + pad };"
+                    "assert { reveal x } [< { hid pad: Word; reveal x - pad };"
+                    "assert { reveal (x + y) mod Q } ="
+                    "  { hid pad: Word; reveal (x + pad) mod Q; reveal (y - pad) mod Q };");
+}
+END_TEST
+
 SUITE(engines, hypers_match_the_reference, verdicts_match_the_reference,
-      the_engines_agree_on_relations, the_engines_agree_on_measures, wide_words_need_no_listing)
+      the_engines_agree_on_relations, the_engines_agree_on_measures, the_engines_agree_on_words,
+      wide_words_need_no_listing, wide_words_may_be_shifted_and_added)

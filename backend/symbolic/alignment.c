@@ -1,0 +1,187 @@
+// Union-find with distances. Each operator ties its wide operands together.
+#include "backend/symbolic/alignment.h"
+
+#include <stdlib.h>
+
+#include "base/budget.h"
+
+// A word that meets a shifted copy of itself is folded over, unless that takes more folds than
+// this.
+enum { MOST_FOLDS = 4 };
+
+// A place among the bits: `shift` above bit 0 of a node. Node 0 is no place, for narrow values.
+typedef struct {
+    size_t node;
+    int64_t shift;
+} Place;
+
+typedef struct {
+    const void *owner; // a cell, or a bound variable
+    Place parent;      // a root is its own
+} Tie;
+
+// Unshifted ties are made first, so that one odd shift cannot pull two whole words apart.
+typedef enum { PHASE_UNSHIFTED, PHASE_SHIFTED, PHASE_DONE } Phase;
+
+struct Alignment {
+    Arena *arena;
+    size_t narrowest, widest;
+    VECTOR(Tie) ties;
+    Index index;
+    Phase phase;
+    int64_t lowest;  // of all offsets
+    uint64_t period; // divides the distance between any two bits of a word that meet; 0 if none do
+    bool has_carries;
+};
+
+static const Place NOWHERE = {0, 0};
+
+static Place place_for(Alignment *alignment, const void *owner) {
+    const uint64_t hash = hash_mix(0, (uintptr_t)owner);
+    Probe probe = index_probe(&alignment->index, hash);
+    for (size_t at = 0; index_next(&probe, &at);)
+        if (alignment->ties.items[at].owner == owner) return (Place){at, 0};
+    const Place place = {alignment->ties.count, 0};
+    index_add(alignment->arena, &alignment->index, hash, place.node);
+    PUSH(alignment->arena, alignment->ties, (Tie){owner, place});
+    return place;
+}
+
+static Place cell_place(Alignment *alignment, const Cell *cell) {
+    const size_t width = domain_width(cell->domain);
+    if (width < alignment->narrowest) return NOWHERE;
+    if (width > alignment->widest) alignment->widest = width;
+    return place_for(alignment, cell);
+}
+
+// The same place, from the root of its node. It halves the path on the way.
+static Place rooted(Alignment *alignment, Place place) {
+    Tie *ties = alignment->ties.items;
+    while (ties[place.node].parent.node != place.node) {
+        Place *parent = &ties[place.node].parent;
+        *parent = (Place){ties[parent->node].parent.node,
+                          parent->shift + ties[parent->node].parent.shift};
+        place = (Place){parent->node, place.shift + parent->shift};
+    }
+    return place;
+}
+
+static uint64_t common_divisor(uint64_t a, uint64_t b) {
+    return b ? common_divisor(b, a % b) : a;
+}
+
+// Returns the place that stands for both.
+static Place tie(Alignment *alignment, Place a, Place b) {
+    if (!a.node || !b.node) return a.node ? a : b;
+    if (alignment->phase == PHASE_DONE) return a;
+    if (alignment->phase == PHASE_UNSHIFTED && a.shift != b.shift) return a;
+    const Place first = rooted(alignment, a), second = rooted(alignment, b);
+    const int64_t distance = first.shift - second.shift;
+    if (first.node == second.node)
+        alignment->period = common_divisor(alignment->period, (uint64_t)llabs(distance));
+    else
+        alignment->ties.items[second.node].parent = (Place){first.node, distance};
+    return a;
+}
+
+// k, if the expression is the constant 2**k; otherwise 0.
+static int64_t exponent_of(const Expr *expr) {
+    const bool is_power = expr->kind == EXPR_CONSTANT && rat_is_integer(expr->value) &&
+                          rat_sign(expr->value) > 0 && int_is_power_of_two(expr->value.num);
+    return is_power ? (int64_t)int_bits(expr->value.num) - 1 : 0;
+}
+
+static Place place_of(Alignment *alignment, const Expr *expr);
+
+// Ties every `stride`-th operand from `first` on. The others may have ties of their own inside.
+static Place tie_operands(Alignment *alignment, const Expr *expr, size_t first, size_t stride) {
+    Place place = NOWHERE;
+    for (size_t i = 0; i < expr->count; i++) {
+        const Place own = place_of(alignment, expr->operands[i]);
+        if (i >= first && (i - first) % stride == 0) place = tie(alignment, place, own);
+    }
+    return place;
+}
+
+static Place place_of_arithmetic(Alignment *alignment, const Expr *expr) {
+    Place place = tie_operands(alignment, expr, 0, 1);
+    if (!place.node || expr_is_comparison(expr->kind)) return NOWHERE;
+    alignment->has_carries |= expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT;
+    for (size_t i = 0; i < expr->count; i++) {
+        const int64_t exponent = exponent_of(expr->operands[i]);
+        if (expr->kind == EXPR_MULTIPLY) place.shift -= exponent;
+        if (expr->kind == EXPR_DIV && i) place.shift += exponent;
+        if (expr->kind == EXPR_MOD && i && exponent && (size_t)exponent < alignment->narrowest)
+            return NOWHERE;
+    }
+    return place;
+}
+
+static Place place_of_binding(Alignment *alignment, const Expr *expr) {
+    const Place bound = place_for(alignment, expr->operands[0]->variable);
+    tie(alignment, bound, place_of(alignment, expr->operands[1]));
+    return place_of(alignment, expr->operands[expr->count - 1]);
+}
+
+static Place place_of(Alignment *alignment, const Expr *expr) {
+    budget_tick(1);
+    switch (expr->kind) {
+    case EXPR_CELL: return cell_place(alignment, expr->cell);
+    case EXPR_BOUND: return place_for(alignment, expr->variable);
+    case EXPR_TABLE: return expr->stateful ? tie_operands(alignment, expr, 0, 1) : NOWHERE;
+    case EXPR_INDEX: return tie_operands(alignment, expr, 0, 2);
+    case EXPR_CONDITIONAL: return tie_operands(alignment, expr, 1, 1);
+    case EXPR_MIX: return tie_operands(alignment, expr, 1, 2);
+    case EXPR_LET:
+    case EXPR_MAP: return place_of_binding(alignment, expr);
+    default: return place_of_arithmetic(alignment, expr);
+    }
+}
+
+static void tie_steps(Alignment *alignment, Steps steps) {
+    for (size_t s = 0; s < steps.count; s++) {
+        const Step *step = steps.items[s];
+        const Stmt *stmt = step->stmt;
+        for (size_t i = 0; i < stmt->count; i++) {
+            const Place value = place_of(alignment, stmt->values[i]);
+            if (stmt->targets) tie(alignment, value, place_of(alignment, stmt->targets[i]));
+        }
+        for (size_t arm = 0; step->routes && arm < stmt->arm_count; arm++)
+            tie_steps(alignment, step->routes[arm].steps);
+    }
+}
+
+Alignment *align_plans(Arena *arena, const Plan *plans, size_t count, size_t narrowest) {
+    Alignment *alignment = NEW(arena, Alignment);
+    *alignment = (Alignment){arena, narrowest, .phase = PHASE_UNSHIFTED};
+    PUSH(arena, alignment->ties, (Tie){NULL, NOWHERE});
+    for (; alignment->phase != PHASE_DONE; alignment->phase++)
+        for (size_t i = 0; i < count && narrowest != SIZE_MAX; i++)
+            tie_steps(alignment, plans[i].steps);
+    for (size_t node = 0; node < alignment->ties.count; node++) {
+        const int64_t offset = rooted(alignment, (Place){node, 0}).shift;
+        if (offset < alignment->lowest) alignment->lowest = offset;
+    }
+    if (alignment->period * MOST_FOLDS < alignment->widest) alignment->period = 0;
+    return alignment;
+}
+
+int64_t cell_offset(Alignment *alignment, const Cell *cell) {
+    return rooted(alignment, cell_place(alignment, cell)).shift;
+}
+
+int64_t expr_offset(Alignment *alignment, const Expr *expr) {
+    if (!alignment->widest) return 0;
+    return rooted(alignment, place_of(alignment, expr)).shift;
+}
+
+uint64_t alignment_layer(const Alignment *alignment, int64_t offset, size_t bit) {
+    const int64_t layer = offset - alignment->lowest + (int64_t)bit;
+    const int64_t period = (int64_t)alignment->period;
+    if (period) return (uint64_t)((layer % period + period) % period);
+    return layer > 0 ? (uint64_t)layer : 0;
+}
+
+bool alignment_has_carries(const Alignment *alignment) {
+    return alignment->has_carries;
+}
