@@ -6,15 +6,20 @@
 enum {
     MOST_BITS_LISTED_FIRST = 16,
     WIDEST_CELL_LISTED_FIRST = 12,
-    FIRST_ALLOWANCE = 1 << 24,
+    FIRST_ALLOWANCE = 1 << 19,
     GROWTH = 6
 };
+
+// Multiples of the allowance. A tick on diagrams misses the cache, and takes ten or twenty times as
+// long as one on listed states.
+enum { SHARE_FIRST = 32, SHARE_LISTING_SECOND = 256, SHARE_DIAGRAMS_SECOND = 2 };
 
 typedef struct {
     Job *job;
     const Task *task;
     Engine engine;
     VariableOrder order;
+    uint64_t share;
 } Attempt;
 
 typedef VECTOR(Attempt) Attempts;
@@ -54,12 +59,17 @@ static Attempts candidates(Job *job, const Task *task) {
         state_bits(task->frame) <= MOST_BITS_LISTED_FIRST && widest <= WIDEST_CELL_LISTED_FIRST;
     const bool lists_first = may_list && (small || job->settings->wants_simulator);
     Attempts attempts = {0};
+    const uint64_t share = lists_first ? SHARE_DIAGRAMS_SECOND : SHARE_FIRST;
     if (lists_first)
-        PUSH(job->arena, attempts, (Attempt){job, task, ENGINE_EXPLICIT, ORDER_LIKELY});
-    if (may_draw) PUSH(job->arena, attempts, (Attempt){job, task, ENGINE_SYMBOLIC, ORDER_LIKELY});
+        PUSH(job->arena, attempts,
+             (Attempt){job, task, ENGINE_EXPLICIT, ORDER_LIKELY, SHARE_FIRST});
+    if (may_draw)
+        PUSH(job->arena, attempts, (Attempt){job, task, ENGINE_SYMBOLIC, ORDER_LIKELY, share});
     if (may_list && !lists_first)
-        PUSH(job->arena, attempts, (Attempt){job, task, ENGINE_EXPLICIT, ORDER_LIKELY});
-    if (widest > 1) PUSH(job->arena, attempts, (Attempt){job, task, ENGINE_SYMBOLIC, ORDER_OTHER});
+        PUSH(job->arena, attempts,
+             (Attempt){job, task, ENGINE_EXPLICIT, ORDER_LIKELY, SHARE_LISTING_SECOND});
+    if (widest > 1)
+        PUSH(job->arena, attempts, (Attempt){job, task, ENGINE_SYMBOLIC, ORDER_OTHER, share});
     return attempts;
 }
 
@@ -93,8 +103,8 @@ void perform(Job *job, const Task *task) {
     for (size_t at = 0; attempts.count;) {
         Attempt attempt = attempts.items[at];
         budget_note((Span){0}, 0);
-        const Stop stop =
-            budget_run((Bounds){.work = attempts.count > 1 ? allowance : 0}, run_attempt, &attempt);
+        const Bounds bounds = {.work = attempts.count > 1 ? allowance * attempt.share : 0};
+        const Stop stop = budget_run(bounds, run_attempt, &attempt);
         const bool unsupported = stop == STOP_GAVE_UP && job->halt->kind == HALT_UNSUPPORTED;
         if (stop == STOP_MEMORY || stop == STOP_TIME) note_growth(job);
         if (!stop || job->decided) job->view->engines |= 1U << attempt.engine;
@@ -106,7 +116,7 @@ void perform(Job *job, const Task *task) {
         if (stop != STOP_WORK) retire(&attempts, at, unsupported);
         if (at < attempts.count) continue;
         at = 0;
-        allowance *= allowance < UINT64_MAX / GROWTH / 2 ? GROWTH : 1;
+        allowance *= allowance < UINT64_MAX / GROWTH / SHARE_LISTING_SECOND / 2 ? GROWTH : 1;
     }
     budget_stop(last);
 }
