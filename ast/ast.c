@@ -31,6 +31,22 @@ bool node_is_comparison(const Node *node) {
     return node->kind >= NODE_EQUAL && node->kind <= NODE_AT_LEAST;
 }
 
+// NULL for an item that has no list of them.
+static const Node *declarators_of(const Node *item) {
+    return item->kind == NODE_VARIABLES ? child(item, 1) : item->kind == NODE_AGENTS ? item : NULL;
+}
+
+size_t declared_count(const Node *item) {
+    if (item->kind == NODE_IMPORT || node_is_directive(item)) return 0;
+    const Node *declarators = declarators_of(item);
+    return declarators ? child_count(declarators) : 1;
+}
+
+const Node *declared_name(const Node *item, size_t position) {
+    const Node *declarators = declarators_of(item);
+    return child(declarators ? child(declarators, position) : item, 0);
+}
+
 const Node *callee_name(const Node *node) {
     return node->kind == NODE_CALL ? child(node, 0) : node;
 }

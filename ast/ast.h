@@ -121,6 +121,9 @@ static inline size_t child_count(const Node *node) {
 const char *node_spelling(NodeKind kind);
 bool node_is_directive(const Node *node);
 bool node_is_comparison(const Node *node);
+// The names that an item declares, symbols aside. An import or a directive has none.
+size_t declared_count(const Node *item);
+const Node *declared_name(const Node *item, size_t position);
 // A NODE_NAME or a NODE_CALL: the name that it uses, and its arguments.
 const Node *callee_name(const Node *node);
 size_t argument_count(const Node *node);

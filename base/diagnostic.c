@@ -62,7 +62,7 @@ const char *severity_name(Severity severity) {
 }
 
 static uint32_t character_start(const Source *source, uint32_t offset) {
-    while (((unsigned char)source->text[offset] & 0xc0) == 0x80) offset--;
+    while (!starts_character(source->text[offset])) offset--;
     return offset;
 }
 

@@ -83,8 +83,7 @@ static void add_character(Text *text, uint32_t character) {
 
 static size_t characters_between(const Source *source, size_t begin, size_t end) {
     size_t count = 0;
-    for (size_t at = begin; at < end; at++)
-        count += ((unsigned char)source->text[at] & 0xc0) != 0x80;
+    for (size_t at = begin; at < end; at++) count += starts_character(source->text[at]);
     return count;
 }
 

@@ -76,10 +76,6 @@ const char *string_copy(Arena *arena, const char *string) {
     return arena_copy(arena, string, strlen(string) + 1, 1);
 }
 
-static bool starts_character(char byte) {
-    return ((unsigned char)byte & 0xc0) != 0x80;
-}
-
 size_t string_width(const char *string) {
     size_t width = 0;
     for (; *string; string++) width += starts_character(*string);

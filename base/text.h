@@ -39,6 +39,11 @@ void text_add_printable(Text *text, const char *bytes, size_t length);
 // "" for one, "s" for any other count.
 const char *plural(size_t count);
 
+// False for the later bytes of a UTF-8 character.
+static inline bool starts_character(char byte) {
+    return ((unsigned char)byte & 0xc0) != 0x80;
+}
+
 // Decodes one character; returns its length in bytes, or 0 if the bytes are not UTF-8.
 size_t utf8_decode(const char *bytes, size_t length, uint32_t *code_point);
 // The name of a character that shows nothing or reorders its neighbours; otherwise NULL.

@@ -23,19 +23,13 @@ static void declare_if_new(Lowering *lowering, const Node *name) {
 }
 
 void declare_broken(Lowering *lowering, const Node *item) {
-    const bool is_variables = item->kind == NODE_VARIABLES;
-    const Node *type = is_variables              ? child(item, 2)
-                       : item->kind == NODE_TYPE ? child(item, 1)
-                                                 : NULL;
+    const Node *type = item->kind == NODE_VARIABLES ? child(item, 2)
+                       : item->kind == NODE_TYPE    ? child(item, 1)
+                                                    : NULL;
     for (size_t i = 0; type && type->kind == NODE_SET && i < child_count(type); i++)
         if (child(type, i)->kind == NODE_NAME) declare_if_new(lowering, child(type, i));
-    if (!is_variables && item->kind != NODE_AGENTS) {
-        declare_if_new(lowering, child(item, 0));
-        return;
-    }
-    const Node *list = is_variables ? child(item, 1) : item;
-    for (size_t i = 0; i < child_count(list); i++)
-        declare_if_new(lowering, child(child(list, i), 0));
+    for (size_t i = 0; i < declared_count(item); i++)
+        declare_if_new(lowering, declared_name(item, i));
 }
 
 CellHistory *history_of(Lowering *lowering, const Cell *cell) {

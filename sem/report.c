@@ -70,12 +70,8 @@ const char *lower_excerpt(Lowering *lowering, Span span) {
 }
 
 static bool declares(const Node *item, const char *name) {
-    if (item->kind == NODE_IMPORT || node_is_directive(item)) return false;
-    if (item->kind != NODE_VARIABLES && item->kind != NODE_AGENTS)
-        return !strcmp(child(item, 0)->text, name);
-    const Node *declarators = item->kind == NODE_VARIABLES ? child(item, 1) : item;
-    for (size_t i = 0; i < child_count(declarators); i++)
-        if (!strcmp(child(child(declarators, i), 0)->text, name)) return true;
+    for (size_t i = 0; i < declared_count(item); i++)
+        if (!strcmp(declared_name(item, i)->text, name)) return true;
     return false;
 }
 

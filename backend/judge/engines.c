@@ -24,18 +24,13 @@ typedef struct {
 
 typedef VECTOR(Attempt) Attempts;
 
-static void widen(void *context, const Cell *cell) {
-    size_t *widest = context;
-    if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);
-}
-
 static size_t widest_cell(const Task *task) {
     size_t widest = 0;
     const Program *programs[] = {task->programs[0], task->programs[1], task->frame->given};
     for (size_t p = 0; p < COUNT_OF(programs); p++)
         for (size_t i = 0; programs[p] && i < programs[p]->block.count; i++) {
-            stmt_visit_reads(programs[p]->block.items[i], widen, &widest);
-            stmt_visit_writes(programs[p]->block.items[i], widen, &widest);
+            stmt_visit_reads(programs[p]->block.items[i], widen_to_cell, &widest);
+            stmt_visit_writes(programs[p]->block.items[i], widen_to_cell, &widest);
         }
     return widest;
 }

@@ -14,6 +14,11 @@ void cell_set_add(void *set, const Cell *cell) {
     PUSH(cells->arena, cells->cells, cell);
 }
 
+void widen_to_cell(void *context, const Cell *cell) {
+    size_t *widest = context;
+    if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);
+}
+
 CellVector cells_read_by(Arena *arena, const Stmt *stmt) {
     CellSet set = {.arena = arena};
     stmt_visit_own_reads(stmt, cell_set_add, &set);

@@ -1,12 +1,9 @@
 // Union-find with distances. Each operator ties its wide operands together.
 #include "backend/symbolic/alignment.h"
 
-#include <stdlib.h>
-
 #include "base/budget.h"
 
-// A word that meets a shifted copy of itself is folded over, unless that takes more folds than
-// this.
+// A word that meets a shifted copy of itself is folded over, at most this many times.
 enum { MOST_FOLDS = 4 };
 
 // A place among the bits: `shift` above bit 0 of a node. Node 0 is no place, for narrow values.
@@ -29,8 +26,8 @@ struct Alignment {
     VECTOR(Tie) ties;
     Index index;
     Phase phase;
-    int64_t lowest;  // of all offsets
-    uint64_t period; // divides the distance between any two bits of a word that meet; 0 if none do
+    int64_t lowest; // of all offsets
+    int64_t period; // divides the distance between any two bits of a word that meet; 0 if none do
     bool has_carries;
 };
 
@@ -48,9 +45,8 @@ static Place place_for(Alignment *alignment, const void *owner) {
 }
 
 static Place cell_place(Alignment *alignment, const Cell *cell) {
-    const size_t width = domain_width(cell->domain);
-    if (width < alignment->narrowest) return NOWHERE;
-    if (width > alignment->widest) alignment->widest = width;
+    if (domain_width(cell->domain) < alignment->narrowest) return NOWHERE;
+    widen_to_cell(&alignment->widest, cell);
     return place_for(alignment, cell);
 }
 
@@ -66,10 +62,6 @@ static Place rooted(Alignment *alignment, Place place) {
     return place;
 }
 
-static uint64_t common_divisor(uint64_t a, uint64_t b) {
-    return b ? common_divisor(b, a % b) : a;
-}
-
 // Returns the place that stands for both.
 static Place tie(Alignment *alignment, Place a, Place b) {
     if (!a.node || !b.node) return a.node ? a : b;
@@ -78,7 +70,8 @@ static Place tie(Alignment *alignment, Place a, Place b) {
     const Place first = rooted(alignment, a), second = rooted(alignment, b);
     const int64_t distance = first.shift - second.shift;
     if (first.node == second.node)
-        alignment->period = common_divisor(alignment->period, (uint64_t)llabs(distance));
+        alignment->period =
+            int_small(int_gcd(alignment->arena, int_of(alignment->period), int_of(distance)));
     else
         alignment->ties.items[second.node].parent = (Place){first.node, distance};
     return a;
@@ -162,7 +155,7 @@ Alignment *align_plans(Arena *arena, const Plan *plans, size_t count, size_t nar
         const int64_t offset = rooted(alignment, (Place){node, 0}).shift;
         if (offset < alignment->lowest) alignment->lowest = offset;
     }
-    if (alignment->period * MOST_FOLDS < alignment->widest) alignment->period = 0;
+    if (alignment->period * MOST_FOLDS < (int64_t)alignment->widest) alignment->period = 0;
     return alignment;
 }
 
@@ -177,7 +170,7 @@ int64_t expr_offset(Alignment *alignment, const Expr *expr) {
 
 uint64_t alignment_layer(const Alignment *alignment, int64_t offset, size_t bit) {
     const int64_t layer = offset - alignment->lowest + (int64_t)bit;
-    const int64_t period = (int64_t)alignment->period;
+    const int64_t period = alignment->period;
     if (period) return (uint64_t)((layer % period + period) % period);
     return layer > 0 ? (uint64_t)layer : 0;
 }

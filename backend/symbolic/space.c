@@ -10,16 +10,11 @@ enum {
 
 static const uint64_t FIELD_MASK = ((uint64_t)1 << FIELD_BITS) - 1;
 
-static void widen(void *context, const Cell *cell) {
-    size_t *widest = context;
-    if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);
-}
-
 static size_t widest_assigned(const Plan *plans, size_t count) {
     size_t widest = 0;
     for (const Plan *plan = plans; plan < plans + count; plan++)
         for (size_t i = 0; i < plan->steps.count; i++)
-            stmt_visit_writes(plan->steps.items[i]->stmt, widen, &widest);
+            stmt_visit_writes(plan->steps.items[i]->stmt, widen_to_cell, &widest);
     return widest;
 }
 
