@@ -8,6 +8,11 @@ assert IdealOr(x, y) = Or(A, B, x, y) for coalitions(2), outsider;
 assert IdealXor(x, y) = Xor(A, B, x, y) for coalitions(2), outsider;
 assert local { And(A, B, x, y); Or(A, B, x, y); Xor(A, B, x, y) };
 
+assert { reveal vA if y else uA } = TwoPartyGate(A, B, uA, vA, y) for coalitions(2), outsider;
+assert local TwoPartyGate(A, B, uA, vA, y);
+assert "both bits sent": not { reveal vA if y else uA }
+  [= { vis{B} both[k in 0..1]: bool := vA if k else uA; reveal both[y] } for B;
+
 assert "A tells B": not IdealAnd(x, y) [= { vis{B} got: bool := x; reveal got and y } for B;
 assert "a short cut": not IdealOr(x, y) [= { if not x then reveal y fi } for B;
 assert "a biased pad": not IdealXor(x, y) [= { vis{A, B} pad: bool := true (+ 1/3) false; reveal x xor pad; reveal y xor pad };
