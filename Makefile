@@ -3,21 +3,23 @@
 BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
-VERSION := $(shell sed -n 's/^\#define SPC_VERSION "\(.*\)"/\1/p' cli/options.h)
+VERSION := $(shell sed -n 's/^\#define SPC_VERSION "\(.*\)"/\1/p' cli/report/results.h)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I. -I$(BUILD)/gen
 LIBRARIES := -lglpk -lmpfr -lgmp -ljansson -lm -pthread
-COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+# One short line for each file; V=1 shows the commands instead.
+say = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,printf '  %-6s %s\n' $(1) $(2) &&))
+COMPILE = $(call say,CC,$<) $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+LINK = $(call say,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-FRONT_SOURCES := $(wildcard base/*.c ast/*.c lexer/*.c parser/*.c sem/*.c)
+FRONT_SOURCES := $(wildcard base/*.c ast/*.c lexer/*.c parser/*.c sem/*/*.c)
 GENERATED := $(addprefix $(BUILD)/gen/,parser/grammar.o lexer/scanner.o library.o)
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 FRONT := $(call objects,$(FRONT_SOURCES)) $(GENERATED)
 CORE := $(FRONT) $(call objects,$(wildcard backend/*/*.c))
-CLI := $(call objects,$(wildcard cli/*.c))
+CLI := $(call objects,$(wildcard cli/*.c cli/report/*.c))
 
 .PHONY: all setup demo clean test lint sanitize bench fuzz install uninstall dist deb test-packages
 .DELETE_ON_ERROR:
@@ -53,15 +55,15 @@ $(BUILD)/gen/%.o: $(BUILD)/gen/%.c | $(BUILD)/gen/parser/grammar.h
 # A pattern rule, because only that kind makes two files in one go in every version of make.
 $(BUILD)/gen/%.c $(BUILD)/gen/%.h: %.y | $(BUILD)/prerequisites
 	@mkdir -p $(@D)
-	bison -Wall $(WERROR) --defines=$(BUILD)/gen/$*.h -o $(BUILD)/gen/$*.c $<
+	$(call say,BISON,$<) bison -Wall $(WERROR) --defines=$(BUILD)/gen/$*.h -o $(BUILD)/gen/$*.c $<
 
 $(BUILD)/gen/lexer/scanner.c: lexer/scanner.l | $(BUILD)/prerequisites
 	@mkdir -p $(@D)
-	flex -o $@ $<
+	$(call say,FLEX,$<) flex -o $@ $<
 
 $(BUILD)/gen/library.c: cli/embed.sh $(sort $(wildcard stdlib/*.sp))
 	@mkdir -p $(@D)
-	sh $^ > $@
+	$(call say,EMBED,stdlib) sh $^ > $@
 
 .SECONDARY: $(BUILD)/gen/parser/grammar.c $(BUILD)/gen/parser/grammar.h
 
@@ -106,6 +108,7 @@ HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*
 
 lint: $(BUILD)/gen/parser/grammar.h
 	@sh .ci/packages check lint
+	sh .ci/includes
 	clang-format --dry-run -Werror $(HAND_WRITTEN)
 	printf '%s\n' $(filter %.c,$(HAND_WRITTEN)) | \
 		xargs -P "$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE)

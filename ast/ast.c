@@ -1,3 +1,4 @@
+// Making nodes, and the few questions about them that the parser and lowering both ask.
 #include "ast/ast.h"
 
 Node *node_new(Arena *arena, NodeKind kind, Span span) {

@@ -1,3 +1,4 @@
+// An arena is a list of chunks that double in size; a large object gets a chunk of its own.
 #include "base/arena.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+// Each thread has its own run and count of work. A stop is a longjmp to the innermost budget_run.
 #include "base/budget.h"
 
 #include <setjmp.h>
@@ -25,7 +26,8 @@ typedef struct {
 static _Thread_local Run run = {.ceiling = {1e300, INT64_MAX, UINT64_MAX}};
 static _Thread_local Stop last_stop;
 static _Thread_local uint64_t work_done, next_clock;
-static _Thread_local bool holding;
+static _Thread_local size_t holds;
+static _Thread_local bool overdrawn; // memory ran out under a hold
 static _Thread_local Progress *published;
 static atomic_bool interrupted;
 
@@ -64,14 +66,14 @@ Stop budget_run(Bounds bounds, void (*function)(void *), void *argument) {
     if (!outer.exit) run.bytes_at_start = memory_in_use();
     const Stop stop = call_guarded(function, argument);
     run = outer;
-    holding = false;
+    overdrawn = false;
     region_enter(outer_region);
     region_free(region);
     return stop;
 }
 
 void budget_stop(Stop reason) {
-    if (!run.exit) {
+    if (!run.exit || holds) {
         fputs("spc: error: out of memory\n", stderr);
         _Exit(STATUS_LIMIT);
     }
@@ -84,6 +86,7 @@ void budget_tick(uint64_t work) {
     if (work_done > run.ceiling.work) budget_stop(STOP_WORK);
     if (work_done < next_clock || !run.exit) return;
     next_clock = work_done + TICKS_BETWEEN_CLOCKS;
+    if (overdrawn) budget_stop(STOP_MEMORY);
     const int64_t bytes = memory_in_use() - run.bytes_at_start;
     if (published) published->bytes = bytes > 0 ? (size_t)bytes : 0;
     if (interrupted) budget_stop(STOP_INTERRUPT);
@@ -105,11 +108,27 @@ size_t budget_bytes_left(void) {
 }
 
 void budget_reserve(size_t bytes) {
-    if (bytes > budget_bytes_left() && !holding) budget_stop(STOP_MEMORY);
+    if (bytes <= budget_bytes_left()) return;
+    if (!holds) budget_stop(STOP_MEMORY);
+    overdrawn = true;
+    next_clock = 0;
 }
 
-void budget_hold(bool held) {
-    holding = held;
+void budget_hold(void) {
+    holds++;
+}
+
+void budget_release(void) {
+    holds--;
+}
+
+Bounds budget_left(void) {
+    const double seconds = run.ceiling.deadline - budget_now();
+    return (Bounds){seconds > 1e-9 ? seconds : 1e-9, budget_bytes_left() / 2 + 1, 0};
+}
+
+void budget_note_worker(const char *worker) {
+    if (published) published->worker = worker;
 }
 
 void budget_interrupt(void) {

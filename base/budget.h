@@ -36,10 +36,11 @@ typedef struct {
         offsets; // a span's begin and end; a reader may pair them with an older source
     atomic_size_t size;
     atomic_size_t bytes;
+    _Atomic(const char *) worker; // the engine or solver at work, or NULL
 } Progress;
 
 Stop budget_run(Bounds bounds, void (*function)(void *), void *argument);
-// Leaves the innermost run. Outside any run it ends the process with a message.
+// Leaves the innermost run. Outside any run, or under a hold, it ends the process with a message.
 _Noreturn void budget_stop(Stop reason);
 
 // Counts about `work` simple operations; every loop that can run long calls it.
@@ -50,8 +51,10 @@ void budget_allow_any_work(void);
 // Stops unless `bytes` more would fit.
 void budget_reserve(size_t bytes);
 size_t budget_bytes_left(void);
-// While held, allocation does not stop the work: for libraries with caches that a jump would break.
-void budget_hold(bool held);
+// In between, running out of memory stops the work only at the next tick: GMP and MPFR must not be
+// jumped out of. Holds nest.
+void budget_hold(void);
+void budget_release(void);
 
 // Makes every run stop at its next tick. Safe in a signal handler.
 void budget_interrupt(void);
@@ -60,6 +63,10 @@ bool budget_interrupted(void);
 // Publishes this thread's progress to `progress`, which may be NULL.
 void budget_publish_to(Progress *progress);
 void budget_note(Span place, size_t size);
+// `worker` must be a constant string, such as "the solver".
+void budget_note_worker(const char *worker);
+// The bounds that are left in this thread's run, for handing part of its work to another thread.
+Bounds budget_left(void);
 // The place last noted; no place if there is none.
 Span progress_place(const Progress *progress);
 

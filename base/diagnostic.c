@@ -1,3 +1,4 @@
+// Collects messages, drops the repeats that unrolling causes, and draws the caret under a span.
 #include "base/diagnostic.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+// Open addressing with linear probing. An index keeps each hash, so it grows without its items.
 #include "base/hash.h"
 
 #include <string.h>
@@ -31,7 +32,7 @@ void index_add(Arena *arena, Index *index, uint64_t hash, size_t position) {
 
 size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t length) {
     const uint64_t hash = hash_bytes(bytes, length);
-    Probe probe = index_probe(&set->index, hash);
+    IndexProbe probe = index_probe(&set->index, hash);
     for (size_t at = 0; index_next(&probe, &at);) {
         const Slice known = set->slices.items[at];
         if (known.length == length && !memcmp(known.bytes, bytes, length)) return at;

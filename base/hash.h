@@ -1,6 +1,6 @@
 // Hashing, and an index from hashes to positions in a vector that the caller owns.
 //
-//     Probe probe = index_probe(&index, hash);
+//     IndexProbe probe = index_probe(&index, hash);
 //     for (size_t at; index_next(&probe, &at);)
 //         if (same(items[at], wanted)) return at;
 //     index_add(arena, &index, hash, count);
@@ -27,7 +27,7 @@ typedef struct {
     const Index *index;
     uint32_t hash;
     size_t slot;
-} Probe;
+} IndexProbe;
 
 static inline uint64_t hash_mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
@@ -43,12 +43,12 @@ static inline uint64_t hash_words(const uint64_t *words, size_t count) {
 
 uint64_t hash_bytes(const char *bytes, size_t length);
 
-static inline Probe index_probe(const Index *index, uint64_t hash) {
-    return (Probe){index, (uint32_t)hash, (uint32_t)hash};
+static inline IndexProbe index_probe(const Index *index, uint64_t hash) {
+    return (IndexProbe){index, (uint32_t)hash, (uint32_t)hash};
 }
 
 // Yields each position that was added with this hash, and rarely one that was not.
-static inline bool index_next(Probe *probe, size_t *position) {
+static inline bool index_next(IndexProbe *probe, size_t *position) {
     while (probe->index->count) {
         const IndexSlot slot = probe->index->slots[probe->slot++ & (probe->index->capacity - 1)];
         if (!slot.position_plus_one) break;

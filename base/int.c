@@ -1,3 +1,5 @@
+// The paths that leave one machine word: they view their operands as GMP numbers, and copy the
+// result.
 #include "base/int.h"
 
 #include <assert.h>

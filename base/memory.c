@@ -1,3 +1,4 @@
+// Each block has a header that links it into its region's ring, and counts towards its thread.
 #include "base/memory.h"
 
 #include <gmp.h>
@@ -133,12 +134,18 @@ void region_adopt(Region *region, void *memory) {
 }
 
 static void *gmp_allocate(size_t size) {
-    return memory_alloc(1, size);
+    budget_hold();
+    void *memory = memory_alloc(1, size);
+    budget_release();
+    return memory;
 }
 
 static void *gmp_reallocate(void *memory, size_t old_size, size_t size) {
     (void)old_size;
-    return memory_resize(memory, 1, size);
+    budget_hold();
+    memory = memory_resize(memory, 1, size);
+    budget_release();
+    return memory;
 }
 
 static void gmp_release(void *memory, size_t size) {

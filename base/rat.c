@@ -1,3 +1,4 @@
+// Rational arithmetic, with the gcds taken early so that intermediate numbers stay small.
 #include "base/rat.h"
 
 #include <assert.h>

@@ -1,3 +1,4 @@
+// Guesses a file's encoding from its first bytes, decodes it, and indexes its lines and columns.
 #include "base/source.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+// A growing buffer, UTF-8 decoding, and the escapes that keep users' text from steering a terminal.
 #include "base/text.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+// pthread_create, with the stack size of limits.h.
 #include "base/thread.h"
 
 #include "base/limits.h"

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "backend/attack/attack.h"
-#include "cli/run.h"
+#include "cli/session.h"
 
 static void make_folders(Arena *arena, const char *path) {
     for (size_t length = 1; path[length - 1]; length++)

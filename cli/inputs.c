@@ -6,7 +6,7 @@
 
 #include "base/limits.h"
 #include "cli/library.h"
-#include "cli/run.h"
+#include "cli/session.h"
 
 typedef struct {
     Session *session;
@@ -18,7 +18,7 @@ static Unit *add_unit(Session *session, const char *path) {
     Unit *unit = NEW(session->arena, Unit);
     unit->path = path;
     unit->diagnostics.arena = session->arena;
-    PUSH(session->arena, session->units, unit);
+    PUSH(session->arena, session->report.units, unit);
     return unit;
 }
 

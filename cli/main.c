@@ -6,7 +6,8 @@
 #include <unistd.h>
 
 #include "base/thread.h"
-#include "cli/report.h"
+#include "cli/report/report.h"
+#include "cli/session.h"
 
 typedef struct {
     int count;
@@ -46,11 +47,14 @@ static bool uses_colour(Colour colour, int descriptor) {
 
 static ExitStatus obey(Session *session, const Invocation *invocation) {
     const Options *options = &session->options;
-    const bool understood = parse_options(&session->general.diagnostics, invocation->count,
+    const bool understood = parse_options(&session->report.general.diagnostics, invocation->count,
                                           invocation->arguments, &session->options);
-    session->colour = uses_colour(options->colour, STDOUT_FILENO);
-    session->error_colour = uses_colour(options->colour, STDERR_FILENO);
-    print_new_diagnostics(session, &session->general);
+    session->report.options =
+        (ReportOptions){options->engine,  options->timeout, options->max_memory,
+                        options->explain, options->quiet,   options->stats};
+    session->report.colour = uses_colour(options->colour, STDOUT_FILENO);
+    session->report.error_colour = uses_colour(options->colour, STDERR_FILENO);
+    print_new_diagnostics(&session->report, &session->report.general);
     if (!understood) return STATUS_ERROR;
     if (!options->help && !options->version) return run_session(session);
     Text text = {.arena = session->arena};
@@ -68,7 +72,8 @@ static void *drive(void *context) {
     Region *region = region_new();
     region_enter(region);
     Arena *arena = arena_new();
-    Session session = {.arena = arena, .general = {.path = "spc", .diagnostics.arena = arena}};
+    Session session = {.arena = arena,
+                       .report.general = {.path = "spc", .diagnostics.arena = arena}};
     invocation->status = obey(&session, invocation);
     errno = 0;
     if (fflush(stdout) || ferror(stdout)) {

@@ -1,3 +1,4 @@
+// One table of options, each with its help and the function that reads its value.
 #include "cli/options.h"
 
 #include <stdlib.h>
@@ -54,9 +55,7 @@ static bool read_emit(const Reading *reading, const char *text) {
 }
 
 static bool read_engine(const Reading *reading, const char *text) {
-    const int choice = choice_of(reading, text);
-    if (choice >= 0) reading->options->engine = (Engine)choice;
-    return choice >= 0;
+    return engine_named(text, &reading->options->engine);
 }
 
 static bool read_colour(const Reading *reading, const char *text) {

@@ -2,9 +2,8 @@
 #ifndef SPC_CLI_OPTIONS_H
 #define SPC_CLI_OPTIONS_H
 
-#include "backend/judge/judge.h"
-
-#define SPC_VERSION "0.1.0"
+#include "cli/report/results.h"
+#include "sem/lower/analyse.h"
 
 typedef enum { STATUS_HOLDS, STATUS_FAILS, STATUS_ERROR, STATUS_UNDECIDED } ExitStatus;
 

@@ -113,8 +113,8 @@ static void wait_for(Pool *pool, const Order *order, ProgressLine *line) {
 
 static size_t add_orders(Session *session, Pool *pool) {
     size_t views = 0;
-    for (size_t u = 0; u < session->units.count; u++) {
-        Unit *unit = session->units.items[u];
+    for (size_t u = 0; u < session->report.units.count; u++) {
+        Unit *unit = session->report.units.items[u];
         for (size_t r = 0; r < unit->results.count; r++) {
             Result *result = &unit->results.items[r];
             result->views = NEW_ARRAY(session->arena, View, result->view_count);
@@ -130,11 +130,13 @@ void judge_all(Session *session, void (*finished)(Session *, Unit *, Result *)) 
     const Options *options = &session->options;
     Pool pool = {{options->engine,
                   {options->timeout, options->max_memory << 20, 0},
+                  {0, 0},
                   cache_new((options->max_memory << 20) / CACHE_SHARE),
                   NULL,
                   options->explain,
                   options->attack_directory != NULL,
-                  options->format == FORMAT_JSON ? SIZE_MAX : TABLE_ROWS},
+                  options->format == FORMAT_JSON ? SIZE_MAX : TABLE_ROWS,
+                  options->jobs},
                  .lock = PTHREAD_MUTEX_INITIALIZER,
                  .completed = PTHREAD_COND_INITIALIZER};
     ProgressLine line = progress_line_new();
@@ -145,6 +147,6 @@ void judge_all(Session *session, void (*finished)(Session *, Unit *, Result *)) 
     }
     for (size_t i = 0; i < pool.workers.count; i++)
         pthread_join(pool.workers.items[i]->thread, NULL);
-    cache_counts(pool.settings.cache, &session->runs, &session->reuses);
+    cache_counts(pool.settings.cache, &session->report.runs, &session->report.reuses);
     cache_free(pool.settings.cache);
 }

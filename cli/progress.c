@@ -1,9 +1,10 @@
+// Redraws one line of standard error from what the workers have published.
 #include "cli/progress.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "cli/words.h"
+#include "cli/report/wording.h"
 
 enum { USUAL_COLUMNS = 80, WIDEST_CLAIM = 30 };
 

@@ -2,7 +2,7 @@
 #ifndef SPC_CLI_PROGRESS_H
 #define SPC_CLI_PROGRESS_H
 
-#include "cli/run.h"
+#include "cli/session.h"
 
 typedef struct {
     bool enabled, visible;

@@ -2,19 +2,7 @@
 #include <fnmatch.h>
 #include <string.h>
 
-#include "cli/run.h"
-
-const Observer *view_observer(const Result *result, size_t view) {
-    static const Observer outsider = {"outsider", 0, NULL};
-    return result->directive->observers.count ? &result->directive->observers.items[view]
-                                              : &outsider;
-}
-
-size_t first_view(const Result *result, Verdict verdict) {
-    size_t view = 0;
-    while (view < result->view_count && result->views[view].verdict != verdict) view++;
-    return view;
-}
+#include "cli/session.h"
 
 // A pattern matches as plain text anywhere, or as a glob on the whole.
 static bool matches_text(const char *pattern, const char *text) {
@@ -44,7 +32,7 @@ static bool is_wanted(const Session *session, const Unit *unit, const Directive 
 }
 
 static void report_unused(Session *session, const bool *matched, size_t directives) {
-    Diagnostics *diagnostics = &session->general.diagnostics;
+    Diagnostics *diagnostics = &session->report.general.diagnostics;
     const Options *options = &session->options;
     for (size_t i = 0; i < options->definitions.count; i++)
         if (!options->definitions.items[i].used)
@@ -64,8 +52,8 @@ void select_obligations(Session *session) {
     bool *matched = NEW_ARRAY(session->arena, bool, options->patterns.count),
          all_compiled = !budget_interrupted();
     size_t directives = 0, wanted = 0;
-    for (size_t u = 0; u < session->units.count; u++) {
-        Unit *unit = session->units.items[u];
+    for (size_t u = 0; u < session->report.units.count; u++) {
+        Unit *unit = session->report.units.items[u];
         all_compiled &= unit->module != NULL;
         for (size_t d = 0; unit->module && d < unit->module->directives.count; d++, directives++) {
             const Directive *directive = unit->module->directives.items[d];
@@ -80,6 +68,7 @@ void select_obligations(Session *session) {
     }
     // What seems to be missing may be in a file that did not compile, which is an error already.
     if (all_compiled) report_unused(session, matched, directives);
-    for (size_t u = 0; session->general.diagnostics.errors && u < session->units.count; u++)
-        session->units.items[u]->results.count = 0;
+    for (size_t u = 0;
+         session->report.general.diagnostics.errors && u < session->report.units.count; u++)
+        session->report.units.items[u]->results.count = 0;
 }

@@ -1,3 +1,4 @@
+// Turns matched text into nodes, and words the errors that the scanner can see by itself.
 #include "lexer/actions.h"
 
 #include <string.h>

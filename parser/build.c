@@ -1,3 +1,4 @@
+// Builds nodes for the grammar, flattening chains and refusing those that read two ways.
 #include "parser/build.h"
 
 #include "base/limits.h"

@@ -1,3 +1,4 @@
+// Loads files depth first. A file is known by its device and inode, so it is read just once.
 #include "parser/imports.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+// Drives bison over the scanner, and starts again at the next declaration after an error.
 #include "parser/parse.h"
 
 #include "base/limits.h"

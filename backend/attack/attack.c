@@ -1,3 +1,4 @@
+// Writes the prior, a context that turns the gain function into a secret, and the check on it.
 #include "backend/attack/attack.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+// Multiplies out R × A and compares it with B, or evaluates a gain function on both sides.
 #include "backend/checker/checker.h"
 
 #include "base/budget.h"

@@ -5,7 +5,7 @@
 #ifndef SPC_BACKEND_CHECKER_CHECKER_H
 #define SPC_BACKEND_CHECKER_CHECKER_H
 
-#include "backend/explicit/hyper.h"
+#include "backend/hyper/hyper.h"
 
 // An entry of the refinement matrix R: this share of a fraction of S goes into a fraction of I.
 typedef struct {

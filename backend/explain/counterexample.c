@@ -1,6 +1,11 @@
+// What the engines share in building a counterexample: its starts, its events and its prizes.
 #include "backend/explain/counterexample.h"
 
 enum { VALUES_SHOWN = 6 };
+
+const Counterexample *counterexample_keep(const Halt *halt, Counterexample example) {
+    return arena_copy(halt->arena, &example, 1, sizeof example);
+}
 
 State state_keep(Arena *arena, State state) {
     State copy = {0};

@@ -1,4 +1,4 @@
-// Why a refinement fails, in terms of the source. Either engine can produce one; reports and attack
+// Why a refinement fails, in terms of the source. Any engine can produce one; reports and attack
 // files are made from it. It lives in the halt's arena, so it outlives the engine's work.
 #ifndef SPC_BACKEND_EXPLAIN_COUNTEREXAMPLE_H
 #define SPC_BACKEND_EXPLAIN_COUNTEREXAMPLE_H
@@ -47,6 +47,7 @@ typedef struct {
     size_t favoured;    // the case that the events point to
 } Counterexample;
 
+const Counterexample *counterexample_keep(const Halt *halt, Counterexample example);
 // Copies that live in `arena`.
 State state_keep(Arena *arena, State state);
 Starts starts_keep(Arena *arena, Starts starts);

@@ -1,3 +1,4 @@
+// A greedy search: drop guesses and states, round and lower prizes, while the gain still separates.
 #include "backend/explain/simplify.h"
 
 #include "base/budget.h"

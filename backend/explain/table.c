@@ -1,3 +1,4 @@
+// Sorts the fractions of a hyper, and unpacks the states of those that will be shown.
 #include "backend/explain/table.h"
 
 #include "base/budget.h"

@@ -2,7 +2,8 @@
 #ifndef SPC_BACKEND_EXPLAIN_TABLE_H
 #define SPC_BACKEND_EXPLAIN_TABLE_H
 
-#include "backend/explicit/execute.h"
+#include "backend/hyper/hyper.h"
+#include "backend/passes/packing.h"
 
 typedef struct {
     Rat probability;

@@ -1,3 +1,5 @@
+// Spreads each state over its moves, sorts the results by what was seen, and cuts them into
+// fractions.
 #include "backend/explicit/apply.h"
 
 #include "backend/explicit/moves.h"

@@ -1,3 +1,4 @@
+// A hash table of runs under one lock. An entry that a job has pinned is never dropped.
 #include "backend/explicit/cache.h"
 
 #include <pthread.h>
@@ -89,8 +90,8 @@ static SizeVector key_for(Arena *arena, const Frame *frame, const Program *progr
 }
 
 // Nothing may allocate under the lock, as that could jump out; the caller has made room in `held`.
-static CacheEntry *hold_existing(Lease *lease, SizeVector key, uint64_t hash) {
-    Cache *cache = lease->cache;
+static CacheEntry *hold_existing(CachePins *pins, SizeVector key, uint64_t hash) {
+    Cache *cache = pins->cache;
     pthread_mutex_lock(&cache->lock);
     CacheEntry *entry = cache->buckets[hash % BUCKETS];
     while (entry && (entry->key.count != key.count ||
@@ -98,7 +99,7 @@ static CacheEntry *hold_existing(Lease *lease, SizeVector key, uint64_t hash) {
         entry = entry->next;
     if (entry) {
         entry->holders++;
-        lease->held.items[lease->held.count++] = entry;
+        pins->held.items[pins->held.count++] = entry;
         unlink_age(entry);
         make_newest(cache, entry);
     }
@@ -107,8 +108,8 @@ static CacheEntry *hold_existing(Lease *lease, SizeVector key, uint64_t hash) {
     return entry;
 }
 
-static void hold_new(Lease *lease, Hyper *hyper, SizeVector key, uint64_t hash, uint64_t work) {
-    Cache *cache = lease->cache;
+static void hold_new(CachePins *pins, Hyper *hyper, SizeVector key, uint64_t hash, uint64_t work) {
+    Cache *cache = pins->cache;
     CacheEntry *entry = NEW(hyper->arena, CacheEntry);
     key.items = arena_copy(hyper->arena, key.items, key.count, sizeof(size_t));
     *entry = (CacheEntry){.region = region_new(),
@@ -118,7 +119,7 @@ static void hold_new(Lease *lease, Hyper *hyper, SizeVector key, uint64_t hash, 
                           .work = work,
                           .holders = 1};
     arena_move(hyper->arena, entry->region);
-    lease->held.items[lease->held.count++] = entry;
+    pins->held.items[pins->held.count++] = entry;
     pthread_mutex_lock(&cache->lock);
     entry->next = cache->buckets[hash % BUCKETS];
     cache->buckets[hash % BUCKETS] = entry;
@@ -128,14 +129,15 @@ static void hold_new(Lease *lease, Hyper *hyper, SizeVector key, uint64_t hash, 
     pthread_mutex_unlock(&cache->lock);
 }
 
-const Hyper *execute_shared(Lease *lease, Halt *halt, const Frame *frame, const Program *program) {
-    if (!lease->cache || program->uses < 2 || frame->is_made_up)
+const Hyper *execute_shared(CachePins *pins, Halt *halt, const Frame *frame,
+                            const Program *program) {
+    if (!pins->cache || program->uses < 2 || frame->is_made_up)
         return execute(halt, frame, program, NULL);
     const SizeVector key = key_for(arena_new(), frame, program);
     const uint64_t hash = hash_words(key.items, key.count);
-    PUSH(lease->arena, lease->held, NULL);
-    lease->held.count--;
-    const CacheEntry *entry = hold_existing(lease, key, hash);
+    PUSH(pins->arena, pins->held, NULL);
+    pins->held.count--;
+    const CacheEntry *entry = hold_existing(pins, key, hash);
     if (entry) {
         // Charging the work again keeps every choice of engine the same whoever ran it first.
         budget_tick(entry->work);
@@ -143,14 +145,14 @@ const Hyper *execute_shared(Lease *lease, Halt *halt, const Frame *frame, const 
     }
     const uint64_t before = budget_work_done();
     Hyper *hyper = execute(halt, frame, program, NULL);
-    hold_new(lease, hyper, key, hash, budget_work_done() - before);
+    hold_new(pins, hyper, key, hash, budget_work_done() - before);
     return hyper;
 }
 
-void lease_end(Lease *lease) {
-    if (!lease->held.count) return;
-    pthread_mutex_lock(&lease->cache->lock);
-    while (lease->held.count) lease->held.items[--lease->held.count]->holders--;
-    trim(lease->cache, lease->cache->limit);
-    pthread_mutex_unlock(&lease->cache->lock);
+void cache_unpin(CachePins *pins) {
+    if (!pins->held.count) return;
+    pthread_mutex_lock(&pins->cache->lock);
+    while (pins->held.count) pins->held.items[--pins->held.count]->holders--;
+    trim(pins->cache, pins->cache->limit);
+    pthread_mutex_unlock(&pins->cache->lock);
 }

@@ -8,11 +8,11 @@ typedef struct Cache Cache;
 typedef struct CacheEntry CacheEntry;
 
 // One job's hold on the entries that it has used. Its arena must outlive the job's budget_run.
-typedef struct {
+typedef struct CachePins {
     Cache *cache; // may be NULL
     Arena *arena;
     VECTOR(CacheEntry *) held;
-} Lease;
+} CachePins;
 
 // Beyond `bytes`, the entries unused for longest are dropped. Make it outside any region.
 Cache *cache_new(size_t bytes);
@@ -20,8 +20,9 @@ void cache_free(Cache *cache);
 // How many programs have been run for it, and how many runs it has saved.
 void cache_counts(Cache *cache, size_t *runs, size_t *hits);
 
-// As `execute`, untraced. The result is valid until lease_end, or the end of the current region.
-const Hyper *execute_shared(Lease *lease, Halt *halt, const Frame *frame, const Program *program);
-void lease_end(Lease *lease);
+// As `execute`, untraced. The result is valid until cache_unpin, or the end of the current region.
+const Hyper *execute_shared(CachePins *pins, Halt *halt, const Frame *frame,
+                            const Program *program);
+void cache_unpin(CachePins *pins);
 
 #endif

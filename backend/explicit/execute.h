@@ -2,8 +2,8 @@
 #ifndef SPC_BACKEND_EXPLICIT_EXECUTE_H
 #define SPC_BACKEND_EXPLICIT_EXECUTE_H
 
-#include "backend/explicit/hyper.h"
-#include "backend/explicit/layout.h"
+#include "backend/hyper/hyper.h"
+#include "backend/passes/packing.h"
 
 // An observation, linked to the one before it.
 typedef struct Trace {

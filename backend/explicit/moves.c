@@ -1,3 +1,4 @@
+// Evaluates a step in one state, and remembers the result under the bits that it read.
 #include "backend/explicit/moves.h"
 
 #include <string.h>
@@ -197,7 +198,7 @@ const Moves *mover_moves(Mover *mover, const uint64_t *key) {
     if (mover->last && !compare_keys(mover->last->bits, mover->masked, mover->words))
         return &mover->last->moves;
     const uint64_t hash = hash_words(mover->masked, mover->words);
-    Probe probe = index_probe(&mover->index, hash);
+    IndexProbe probe = index_probe(&mover->index, hash);
     for (size_t at = 0; index_next(&probe, &at);) {
         mover->last = mover->remembered.items[at];
         if (!compare_keys(mover->last->bits, mover->masked, mover->words))

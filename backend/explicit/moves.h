@@ -2,9 +2,10 @@
 #ifndef SPC_BACKEND_EXPLICIT_MOVES_H
 #define SPC_BACKEND_EXPLICIT_MOVES_H
 
-#include "backend/explicit/evaluate.h"
-#include "backend/explicit/records.h"
-#include "backend/explicit/tags.h"
+#include "backend/evaluate/evaluate.h"
+#include "backend/hyper/records.h"
+#include "backend/hyper/tags.h"
+#include "backend/passes/plan.h"
 
 // A move is laid out like a record. Its key holds the new values of the cells that the step may
 // assign, and its weight over `denominator` is its probability. The tag of a branch, a loop or an

@@ -3,7 +3,6 @@
 #define SPC_BACKEND_JUDGE_JOB_H
 
 #include "backend/judge/judge.h"
-#include "backend/symbolic/symbolic.h"
 
 typedef struct {
     Arena *arena; // lasts for the job; the view's own is the halt's
@@ -13,35 +12,31 @@ typedef struct {
     const JudgeSettings *settings;
     View *view;
     Halt *halt;
-    Lease lease;
-    bool decided; // the verdict stands, whatever happens to its explanation
+    CachePins *pins;
+    Rounds rounds; // for the next question
 } Job;
 
-// One computation that either engine may be able to do. Each runs in a region of its own.
-typedef struct {
-    const Frame *frame;
-    const Program *programs[2]; // the second may be NULL
-    void (*explicitly)(Job *, void *);
-    void (*symbolically)(Job *, void *, VariableOrder); // NULL if only listing states will do
-    const char *needs_listing;                          // and then, what it is
-    void *context;
-} Task;
-
-// engines.c: returns once one engine has finished; otherwise stops the job.
-void perform(Job *job, const Task *task);
-// Runs work that only adds detail. Returns whether it finished; only an internal error spreads.
-bool try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument);
+// turns.c
+// Fills in what every question of the job shares. The frame must last as long as the question.
+Question question_for(const Job *job, QuestionKind kind, const Frame *frame, const Program *first,
+                      const Program *second);
+// Returns once an engine has answered; otherwise stops the job.
+Answer ask(Job *job, const Question *question);
+// Runs work that the job can do without. Only an internal error, or a bound on the whole job's
+// work, spreads; `halted` may be NULL.
+Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument, HaltKind *halted);
+// Gives the view its verdict, which then stands whatever happens to the rest of the job.
 void decide(Job *job, bool holds);
+
+// faults.c: halts on a run-time error that the program can reach from the prior of `frame`.
+void rule_out_faults(Job *job, const Frame *frame, const Program *program);
 
 // relation.c
 void judge_relation(Job *job);
 
-// alone.c: the verdict under `alone`, by the explicit engine. May stop as undecided.
-bool holds_alone(Job *job, Relation relation, bool is_final);
-
-// measures.c. The value lives in the job's arena.
-LogSum measure_value(Job *job, const Measure *measure);
-void add_figure(Job *job, const LogSum *value);
+// formulas.c. The value lives in the job's arena.
+Real measure_value(Job *job, const Measure *measure);
+void add_figure(Job *job, const Real *value);
 void judge_formula(Job *job);
 void judge_show(Job *job);
 

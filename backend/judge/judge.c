@@ -1,27 +1,14 @@
+// Sets up a job under the caller's bounds, and turns the way in which it ends into a view.
 #include "backend/judge/job.h"
+#include "base/budget.h"
 
-static void check_explicitly(Job *job, void *frame) {
-    execute(job->halt, frame, job->directive->spec, NULL);
-}
-
-static void check_symbolically(Job *job, void *frame, VariableOrder order) {
-    symbolic_check(job->halt, frame, job->directive->spec, order);
-}
-
-// Lowering has found any violations. The program still runs, unseen, because it may fault.
+// Lowering has found any violations. The program still runs, because it may fault.
 static void judge_locality(Job *job) {
-    Directive unseen = *job->directive;
-    Arm arm = {"", unseen.spec->block};
-    const Stmt atomic = {STMT_ATOMIC, .span = unseen.spec->span, .arm_count = 1, .arms = &arm};
-    const Stmt *only = &atomic;
-    const Program program = {unseen.spec->span, {&only, 1, 1}, unseen.spec->local_count, 1};
-    unseen.spec = &program;
-    Job inner = *job;
-    inner.directive = &unseen;
-    Frame frame = frame_for_cells(job->arena, &unseen, job->observer, &program, (CellVector){0});
-    perform(&inner,
-            &(Task){&frame, {&program, NULL}, check_explicitly, check_symbolically, NULL, &frame});
-    decide(job, !unseen.violation_count);
+    const Directive *directive = job->directive;
+    const Frame frame =
+        frame_for_cells(job->arena, directive, job->observer, directive->spec, (CellVector){0});
+    rule_out_faults(job, &frame, directive->spec);
+    decide(job, !directive->violation_count);
 }
 
 static void run_job(void *context) {
@@ -42,14 +29,13 @@ View judge(Arena *arena, const Module *module, const Directive *directive, const
     Progress unwatched = {0};
     JudgeSettings own = *settings;
     if (!own.progress) own.progress = &unwatched;
-    Job job = {NULL, module, directive,  observer,
-               &own, &view,  &view.halt, {settings->cache, arena, {0}},
-               false};
+    CachePins pins = {settings->cache, arena, {0}};
+    Job job = {NULL, module, directive, observer, &own, &view, &view.halt, &pins, settings->rounds};
     const double started = budget_now();
     budget_publish_to(own.progress);
     const Stop stop = budget_run(settings->bounds, run_job, &job);
     budget_publish_to(NULL);
-    lease_end(&job.lease);
+    cache_unpin(&pins);
     view.seconds = budget_now() - started;
     const HaltKind halted = stop == STOP_GAVE_UP ? view.halt.kind : HALT_NONE;
     if (halted == HALT_ERROR || halted == HALT_INTERNAL) view.verdict = VERDICT_ERROR;

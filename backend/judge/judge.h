@@ -2,47 +2,67 @@
 #ifndef SPC_BACKEND_JUDGE_JUDGE_H
 #define SPC_BACKEND_JUDGE_JUDGE_H
 
-#include "backend/explain/explain.h"
-#include "backend/explain/table.h"
+#include "backend/engine/engine.h"
 #include "backend/explicit/cache.h"
-#include "backend/measure/logsum.h"
-#include "base/budget.h"
 
-typedef enum { ENGINE_AUTO, ENGINE_EXPLICIT, ENGINE_SYMBOLIC } Engine;
+// A row of the table of engines, counting from 1; 0 lets the judge choose.
+typedef unsigned Engine;
+enum { ENGINE_AUTO };
+
+// The row with this name, ENGINE_AUTO for "auto"; false if there is none.
+bool engine_named(const char *name, Engine *engine);
+// NULL past the last row.
+const char *engine_name(Engine engine);
 
 // In rising order of how much they matter to an assertion with several observers.
 typedef enum { VERDICT_HOLDS, VERDICT_UNDECIDED, VERDICT_FAILS, VERDICT_ERROR } Verdict;
 
+// The engines take turns, with an allowance of work that grows with each round.
+typedef struct {
+    unsigned first, count; // a count of 0 goes on until there is an answer
+} Rounds;
+
 typedef struct {
     Engine engine;
     Bounds bounds;
+    Rounds rounds;      // past them the view is undecided, with STOP_WORK
     Cache *cache;       // may be NULL
     Progress *progress; // may be NULL
     bool wants_simulator, wants_attack;
     size_t table_size; // see tabulate
+    size_t threads;    // for the sets of probes; 0 means 1
 } JudgeSettings;
+
+// What one engine was doing when it was stopped, or why it gave up.
+typedef struct {
+    Engine engine;
+    Stop stop;
+    const char *worker;  // the engine, or the solver
+    const char *message; // why it gave up; or NULL
+    Span place;
+    size_t size; // of its state, in the engine's own units
+    uint64_t effort;
+} Setback;
 
 // The verdict is that of the plain assertion, even under `assert not`. A `show` or a `print` holds
 // when it has its value.
 typedef struct {
     Verdict verdict;
-    Halt halt;    // why it is an error, or undecided other than by `stop`
-    Stop stop;    // the bound that was passed, if any
-    Span grew_at; // and where the work then was
-    size_t grew_to;
+    Halt halt;                     // why it is an error, or undecided other than by `stop`
+    Stop stop;                     // the bound that was passed, if any
+    VECTOR(Setback) setbacks;      // the latest of each engine, on the question that stayed open
+    size_t widest_cell;            // of that question, in bits
     const Counterexample *example; // of a failed relation, if one was found in time
     bool equal;                    // a `[<` failed because the programs are equal
     bool holds_alone;
     VECTOR(Figure) measures; // the directive's; the two of `by`; or those under a table
+    StringVector remarks;    // sentences on what a value or the verdict comes from
     Figure value;            // of a print
     const Table *table;
     const Simulator *simulator;
     unsigned engines, routes; // a bit for each Engine and RefinementRoute that had a part
     double seconds;
 } View;
-
-// The measures that `show` gives, in order.
-enum { SHOWN_MEASURES = 3 };
 
 // All that the view points to is in `arena` or in the module. `assert local` takes any observer.
 View judge(Arena *arena, const Module *module, const Directive *directive, const Observer *observer,

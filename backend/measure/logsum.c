@@ -1,3 +1,4 @@
+// Equality is settled by splitting the arguments into coprime factors, and order by MPFR intervals.
 #include "backend/measure/logsum.h"
 
 #include <mpfr.h>
@@ -5,12 +6,7 @@
 #include "base/budget.h"
 #include "base/text.h"
 
-enum {
-    FIRST_PRECISION = 128,
-    PLACES = 12,
-    LONGEST_FORM = 60,
-    MOST_TERMS_REDUCED_FOR_DISPLAY = 2000
-};
+enum { FIRST_PRECISION = 128 };
 
 LogSum logsum_of(Rat constant) {
     return (LogSum){.constant = constant};
@@ -24,7 +20,7 @@ void logsum_add_log(Arena *arena, LogSum *sum, Rat factor, Int argument) {
     argument = int_div(arena, argument, int_power_of_two(arena, twos));
     if (int_is_one(argument) || rat_is_zero(factor)) return;
     const uint64_t hash = hash_mix(0, int_hash(argument));
-    Probe probe = index_probe(&sum->index, hash);
+    IndexProbe probe = index_probe(&sum->index, hash);
     for (size_t at = 0; index_next(&probe, &at);) {
         LogTerm *term = &sum->terms.items[at];
         if (!int_equal(term->argument, argument)) continue;
@@ -79,30 +75,38 @@ LogSum logsum_reduce(Arena *arena, const LogSum *sum) {
     return reduced;
 }
 
-// A dyadic rational on the given side of log2(argument).
+// A dyadic rational on the given side of log2(argument); of ln(2) if the argument is 0.
+// MPFR may keep its constants in a cache that all threads share, so it works outside any region.
 static Rat log_bound(Arena *arena, Int argument, size_t precision, mpfr_rnd_t side) {
     IntView view;
     mpfr_t value;
     mpz_t scaled;
     budget_tick(precision);
-    budget_hold(true);
+    budget_hold();
+    Region *region = region_enter(NULL);
     mpz_init(scaled);
     mpfr_init2(value, (mpfr_prec_t)precision + 32);
     mpfr_set_z(value, int_view(argument, &view), side);
-    mpfr_log2(value, value, side);
+    if (int_is_zero(argument))
+        mpfr_const_log2(value, side);
+    else
+        mpfr_log2(value, value, side);
     mpfr_mul_2ui(value, value, precision, side);
     mpfr_get_z(scaled, value, side);
     mpfr_clear(value);
-    // MPFR's caches would otherwise outlive the region that they were allocated in.
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
-    budget_hold(false);
-    const Rat bound =
-        rat_make(arena, int_from_mpz(arena, scaled), int_power_of_two(arena, precision));
+    const Int numerator = int_from_mpz(arena, scaled);
     mpz_clear(scaled);
-    return bound;
+    region_enter(region);
+    budget_release();
+    return rat_make(arena, numerator, int_power_of_two(arena, precision));
 }
 
-static Rat sum_bound(Arena *arena, const LogSum *sum, size_t precision, bool upper) {
+Rat ln2_bound(Arena *arena, size_t precision, bool upper) {
+    return log_bound(arena, INT_ZERO, precision, upper ? MPFR_RNDU : MPFR_RNDD);
+}
+
+Rat logsum_bound(Arena *arena, const LogSum *sum, size_t precision, bool upper) {
     Rat bound = sum->constant;
     for (size_t i = 0; i < sum->terms.count; i++) {
         const LogTerm term = sum->terms.items[i];
@@ -117,8 +121,8 @@ static Rat sum_bound(Arena *arena, const LogSum *sum, size_t precision, bool upp
 
 // 0 if this precision cannot tell.
 static int interval_sign(Arena *arena, const LogSum *sum, size_t precision) {
-    if (rat_sign(sum_bound(arena, sum, precision, false)) > 0) return 1;
-    return rat_sign(sum_bound(arena, sum, precision, true)) < 0 ? -1 : 0;
+    if (rat_sign(logsum_bound(arena, sum, precision, false)) > 0) return 1;
+    return rat_sign(logsum_bound(arena, sum, precision, true)) < 0 ? -1 : 0;
 }
 
 int logsum_sign(Arena *arena, const LogSum *sum) {
@@ -129,36 +133,4 @@ int logsum_sign(Arena *arena, const LogSum *sum) {
     for (size_t precision = FIRST_PRECISION; !sign; precision *= 2)
         sign = interval_sign(arena, &reduced, precision);
     return sign;
-}
-
-static void add_signed(Text *text, Rat factor, const char *logarithm) {
-    const bool negative = rat_sign(factor) < 0;
-    const Rat size = negative ? rat_negate(text->arena, factor) : factor;
-    text_add(text, text->length ? (negative ? " - " : " + ") : (negative ? "-" : ""));
-    if (!logarithm || !rat_is_one(size))
-        text_printf(text, "%s%s", rat_string(text->arena, size), logarithm ? " * " : "");
-    if (logarithm) text_printf(text, "log2(%s)", logarithm);
-}
-
-static const char *closed_form(Arena *arena, const LogSum *sum) {
-    Text text = {.arena = arena};
-    for (size_t i = 0; i < sum->terms.count && text.length <= LONGEST_FORM; i++)
-        add_signed(&text, sum->terms.items[i].factor,
-                   int_string(arena, sum->terms.items[i].argument));
-    if (!rat_is_zero(sum->constant)) add_signed(&text, sum->constant, NULL);
-    return text.length <= LONGEST_FORM ? text_string(&text) : NULL;
-}
-
-Figure logsum_figure(Arena *arena, const LogSum *sum) {
-    const bool small = sum->terms.count <= MOST_TERMS_REDUCED_FOR_DISPLAY;
-    const LogSum reduced = small ? logsum_reduce(arena, sum) : *sum;
-    if (!reduced.terms.count) return (Figure){rat_string(arena, reduced.constant), NULL, true};
-    size_t precision = FIRST_PRECISION;
-    for (size_t i = 0; i < reduced.terms.count; i++) {
-        const Rat factor = reduced.terms.items[i].factor;
-        if (int_bits(factor.num) + FIRST_PRECISION > precision + int_bits(factor.den))
-            precision = int_bits(factor.num) + FIRST_PRECISION - int_bits(factor.den);
-    }
-    return (Figure){rat_decimal(arena, sum_bound(arena, &reduced, precision, false), PLACES),
-                    small ? closed_form(arena, &reduced) : NULL, false};
 }

@@ -1,7 +1,8 @@
+// Each measure but guesswork is a sum over the fractions, once they are grouped by the secret.
 #include "backend/measure/measure.h"
 
-#include "backend/explicit/evaluate.h"
-#include "backend/explicit/tags.h"
+#include "backend/evaluate/evaluate.h"
+#include "backend/hyper/tags.h"
 #include "base/budget.h"
 
 Subject measure_subject(Arena *arena, const Module *module, const Directive *directive,

@@ -2,8 +2,9 @@
 #ifndef SPC_BACKEND_MEASURE_MEASURE_H
 #define SPC_BACKEND_MEASURE_MEASURE_H
 
-#include "backend/explicit/execute.h"
+#include "backend/hyper/hyper.h"
 #include "backend/measure/logsum.h"
+#include "backend/passes/packing.h"
 
 // What a measure looks at. Hidden globals that nothing touches are only counted: they multiply the
 // secret's values by `spare`, all equally likely.

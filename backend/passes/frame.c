@@ -1,3 +1,4 @@
+// Finds the globals that a directive touches, and which of them need their initial values kept.
 #include "backend/passes/frame.h"
 
 static void add_global(void *set, const Cell *cell) {

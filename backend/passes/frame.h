@@ -5,8 +5,8 @@
 #ifndef SPC_BACKEND_PASSES_FRAME_H
 #define SPC_BACKEND_PASSES_FRAME_H
 
-#include "backend/passes/cells.h"
 #include "backend/passes/halt.h"
+#include "sem/ir/cells.h"
 
 typedef struct {
     const Cell *cell;
@@ -22,6 +22,7 @@ typedef struct {
     VECTOR(Kept) kept; // globals in order of declaration, then any `start`
     bool every_prior;  // the final state includes the initial one
     bool is_made_up;   // the prior is not the directive's, so runs are not shared
+    bool is_blind;     // nothing that the program shows is kept
     const Cell *start; // which of a list of initial states the run began in; or NULL
 } Frame;
 

@@ -1,3 +1,4 @@
+// Words the faults and the endless loops that any engine may meet.
 #include "backend/passes/halt.h"
 
 #include <string.h>

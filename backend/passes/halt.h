@@ -2,15 +2,18 @@
 #ifndef SPC_BACKEND_PASSES_HALT_H
 #define SPC_BACKEND_PASSES_HALT_H
 
-#include "sem/fault.h"
-#include "sem/module.h"
+#include "sem/ir/cells.h"
+#include "sem/ir/fault.h"
+#include "sem/ir/module.h"
 
 typedef enum {
     HALT_NONE,
-    HALT_ERROR,       // the program is at fault
-    HALT_UNDECIDED,   // no engine could do better
-    HALT_UNSUPPORTED, // the other engine may
-    HALT_INTERNAL,    // spc is at fault
+    HALT_ERROR,           // the program is at fault
+    HALT_UNDECIDED,       // no engine could do better
+    HALT_UNSUPPORTED,     // another engine may
+    HALT_TRY_ANOTHER_WAY, // and so may another variant of this one
+    HALT_ENDLESS_BELIEFS, // a loop ends, but leads to more beliefs than can be listed
+    HALT_INTERNAL,        // spc is at fault
 } HaltKind;
 
 // The arena must outlive the budget_run in which the work happens.
@@ -22,14 +25,6 @@ typedef struct {
     const char *message;
     const Stmt *stmt; // a copy of the statement being run, without its parts; or NULL
 } Halt;
-
-// A cell's value, and a partial state.
-typedef struct {
-    const Cell *cell;
-    Rat value;
-} Setting;
-
-typedef VECTOR(Setting) State;
 
 _Noreturn void halt_with(Halt *halt, HaltKind kind, Span span, const char *format, ...)
     PRINTF_LIKE(4, 5);

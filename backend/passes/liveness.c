@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "backend/passes/plan.h"
-#include "backend/passes/safety.h"
+#include "sem/ir/interval.h"
 
 typedef struct {
     Arena *arena;

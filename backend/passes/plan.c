@@ -1,7 +1,9 @@
+// A forward walk that turns statements into steps. A draw that reads nothing, and the copy of an
+// initial value, wait until a later step needs their cell; liveness.c then prunes the result.
 #include "backend/passes/plan.h"
 
-#include "backend/passes/safety.h"
 #include "base/budget.h"
+#include "sem/ir/interval.h"
 
 // For each cell, the steps that are put off until it is next needed.
 typedef struct {
@@ -21,17 +23,17 @@ typedef struct {
 typedef struct {
     const Observer *observer;
     bool hidden;
-} Sighting;
+} HiddenRead;
 
 static void note_hidden(void *context, const Cell *cell) {
-    Sighting *sighting = context;
-    sighting->hidden |= !observer_sees(sighting->observer, cell);
+    HiddenRead *read = context;
+    read->hidden |= !observer_sees(read->observer, cell);
 }
 
 bool reads_only_visible(const Stmt *stmt, const Observer *observer) {
-    Sighting sighting = {observer, false};
-    stmt_visit_own_reads(stmt, note_hidden, &sighting);
-    return !sighting.hidden;
+    HiddenRead read = {observer, false};
+    stmt_visit_own_reads(stmt, note_hidden, &read);
+    return !read.hidden;
 }
 
 static Step *new_step(const Planner *planner, StepKind kind, const Stmt *stmt) {
@@ -81,10 +83,10 @@ static CellVector visible_among(const Planner *planner, CellVector cells, size_t
 static CellVector informative_targets(const Planner *planner, const Stmt *stmt) {
     CellSet targets = {.arena = planner->arena};
     for (size_t i = 0; i < stmt->count && !planner->unseen; i++) {
-        Sighting sighting = {planner->frame->observer, stmt->values[i]->random};
-        expr_visit_reads(stmt->values[i], note_hidden, &sighting);
-        target_visit_index_reads(stmt->targets[i], note_hidden, &sighting);
-        if (sighting.hidden) target_visit_cells(stmt->targets[i], cell_set_add, &targets);
+        HiddenRead read = {planner->frame->observer, stmt->values[i]->random};
+        expr_visit_reads(stmt->values[i], note_hidden, &read);
+        target_visit_index_reads(stmt->targets[i], note_hidden, &read);
+        if (read.hidden) target_visit_cells(stmt->targets[i], cell_set_add, &targets);
     }
     return visible_among(planner, targets.cells, SIZE_MAX);
 }
@@ -246,6 +248,7 @@ Plan plan_program(Arena *arena, const Frame *frame, const Program *program) {
                        &plan.steps, &put_off, .in_prior = true};
     plan_prior(&planner, globals);
     planner.in_prior = false;
+    planner.unseen = frame->is_blind;
     plan_block(&planner, program->block);
     for (size_t i = 0; i < put_off.count; i++) release_before_write(&planner, put_off.items[i]);
     plan_liveness(arena, &plan);

@@ -23,7 +23,7 @@ static Rat column_sum(Arena *arena, const Problem *problem, const Column *column
     return sum;
 }
 
-Answer route_functional(const Problem *problem) {
+Finding route_functional(const Problem *problem) {
     Arena *scratch = arena_new();
     int order = 0;
     size_t c = 0;
@@ -34,14 +34,14 @@ Answer route_functional(const Problem *problem) {
         arena_reset(scratch);
     }
     arena_free(scratch);
-    if (!order) return ANSWER_OPEN;
+    if (!order) return FINDING_OPEN;
     Rat *values = rat_zeros(problem->arena, problem->columns.count);
     values[c - 1] = rat_of(order);
     return problem_refute(problem, values, 1);
 }
 
 // Guess which of the two it is, each prize making up for how rare its state is.
-static Answer refute_by_twins(const Problem *problem, size_t first, size_t second) {
+static Finding refute_by_twins(const Problem *problem, size_t first, size_t second) {
     const size_t columns = problem->columns.count;
     Rat *values = rat_zeros(problem->arena, 2 * columns);
     for (size_t guess = 0; guess < 2; guess++) {
@@ -54,7 +54,7 @@ static Answer refute_by_twins(const Problem *problem, size_t first, size_t secon
 }
 
 // No two columns are proportional as a whole, so two that are on A's side are not on B's.
-Answer route_twins(const Problem *problem) {
+Finding route_twins(const Problem *problem) {
     Arena *arena = problem->arena;
     Terms *shapes = NEW_ARRAY(arena, Terms, problem->columns.count);
     Index index = {0};
@@ -63,21 +63,21 @@ Answer route_twins(const Problem *problem) {
         shapes[c].items = arena_copy(arena, shapes[c].items, shapes[c].count, sizeof(Term));
         terms_make_primitive(arena, shapes[c]);
         const uint64_t hash = terms_hash(shapes[c]);
-        Probe probe = index_probe(&index, hash);
+        IndexProbe probe = index_probe(&index, hash);
         for (size_t earlier = 0; index_next(&probe, &earlier);)
             if (terms_equal(shapes[earlier], shapes[c]))
                 return refute_by_twins(problem, earlier, c);
         index_add(arena, &index, hash, c);
     }
-    return ANSWER_OPEN;
+    return FINDING_OPEN;
 }
 
 // If each row of A has a column to itself, B's entry there says how much of the row it takes.
-Answer route_disjoint(const Problem *problem) {
+Finding route_disjoint(const Problem *problem) {
     Arena *arena = problem->arena;
-    if (problem->a.count != problem->columns.count) return ANSWER_OPEN;
+    if (problem->a.count != problem->columns.count) return FINDING_OPEN;
     for (size_t i = 0; i < problem->a.count; i++)
-        if (problem->a.items[i].terms.count != 1) return ANSWER_OPEN;
+        if (problem->a.items[i].terms.count != 1) return FINDING_OPEN;
     size_t *owners = NEW_ARRAY(arena, size_t, problem->columns.count);
     for (size_t i = 0; i < problem->a.count; i++)
         owners[problem->a.items[i].terms.items[0].index] = i;
@@ -90,7 +90,7 @@ Answer route_disjoint(const Problem *problem) {
             problem_transfer(problem, j, owner, rat_mul(arena, row->scale, ratio));
         }
     }
-    return ANSWER_HOLDS;
+    return FINDING_HOLDS;
 }
 
 static Int row_total(Arena *arena, const Row *row) {
@@ -121,13 +121,13 @@ static const Row *sharpest(Arena *arena, const Row *rows, size_t count, Rat *len
 
 // The longest inner of all lies outside the hull of the others. If it is B's, a bet on it that no
 // inner of A would take is worth something on B alone.
-Answer route_exposed(const Problem *problem) {
+Finding route_exposed(const Problem *problem) {
     Arena *arena = problem->arena;
     const size_t columns = problem->columns.count;
     Rat spec_length = RAT_ZERO, impl_length = RAT_ZERO, price = RAT_ZERO;
     sharpest(arena, problem->a.items, problem->a.count, &spec_length);
     const Row *peak = sharpest(arena, problem->b.items, problem->b.count, &impl_length);
-    if (!peak || rat_compare(impl_length, spec_length) < 0) return ANSWER_OPEN;
+    if (!peak || rat_compare(impl_length, spec_length) < 0) return FINDING_OPEN;
     Rat *values = rat_zeros(arena, 2 * columns);
     for (size_t i = 0; i < peak->terms.count; i++)
         values[peak->terms.items[i].index].num = peak->terms.items[i].weight;

@@ -11,7 +11,7 @@ void problem_transfer(const Problem *problem, size_t to, size_t from, Rat amount
                     rat_div(problem->arena, amount, source->fraction->scale)});
 }
 
-Answer problem_refute(const Problem *problem, const Rat *values, size_t guess_count) {
+Finding problem_refute(const Problem *problem, const Rat *values, size_t guess_count) {
     Arena *arena = problem->arena;
     const size_t columns = problem->columns.count;
     SizeVector used = {0};
@@ -30,7 +30,7 @@ Answer problem_refute(const Problem *problem, const Rat *values, size_t guess_co
                 arena, values[guess * columns + used.items[state]], rat_of_int(column->factor));
     }
     problem->certificate->gain = gain;
-    return ANSWER_FAILS;
+    return FINDING_FAILS;
 }
 
 Rat row_dot(Arena *arena, const Row *row, const Rat *by_column) {

@@ -28,7 +28,7 @@ static Point *sorted_points(Arena *arena, const Row *rows, size_t count) {
 
 // Bets on lying right of a threshold are the only gains that matter, and B's lead is greatest at
 // a point of A. `u` and `v` hold B's mass right of the threshold, less A's.
-static Answer find_threshold(const Problem *problem, const Point *a, const Point *b) {
+static Finding find_threshold(const Problem *problem, const Point *a, const Point *b) {
     Arena *arena = problem->arena;
     Rat u = RAT_ZERO, v = RAT_ZERO;
     for (size_t i = problem->a.count, j = problem->b.count; i-- > 0;) {
@@ -44,7 +44,7 @@ static Answer find_threshold(const Problem *problem, const Point *a, const Point
         u = rat_sub(arena, u, rat_times(arena, a[i].amount, a[i].u));
         v = rat_sub(arena, v, rat_times(arena, a[i].amount, a[i].v));
     }
-    return ANSWER_OPEN;
+    return FINDING_OPEN;
 }
 
 static Int cross(Arena *arena, const Point *p, const Point *q) {
@@ -69,25 +69,25 @@ static void blend(const Problem *problem, Point *left, Point *target, Point *rig
 }
 
 // Always using the nearest mass on each side never spoils a later point, so the greedy way works.
-static Answer match(const Problem *problem, Point *a, Point *b) {
+static Finding match(const Problem *problem, Point *a, Point *b) {
     Point **behind = NEW_ARRAY(problem->arena, Point *, problem->a.count);
     size_t depth = 0, next = 0;
     for (Point *target = b; target < b + problem->b.count; target++) {
         while (next < problem->a.count && order_points(&a[next], target) < 0)
             behind[depth++] = &a[next++];
         while (!rat_is_zero(target->amount)) {
-            if (!depth || next == problem->a.count) return ANSWER_OPEN;
+            if (!depth || next == problem->a.count) return FINDING_OPEN;
             blend(problem, behind[depth - 1], target, &a[next]);
             depth -= rat_is_zero(behind[depth - 1]->amount);
             next += rat_is_zero(a[next].amount);
         }
     }
-    return ANSWER_HOLDS;
+    return FINDING_HOLDS;
 }
 
-Answer route_line(const Problem *problem) {
-    if (problem->columns.count != 2) return ANSWER_OPEN;
+Finding route_line(const Problem *problem) {
+    if (problem->columns.count != 2) return FINDING_OPEN;
     Point *a = sorted_points(problem->arena, problem->a.items, problem->a.count);
     Point *b = sorted_points(problem->arena, problem->b.items, problem->b.count);
-    return find_threshold(problem, a, b) == ANSWER_FAILS ? ANSWER_FAILS : match(problem, a, b);
+    return find_threshold(problem, a, b) == FINDING_FAILS ? FINDING_FAILS : match(problem, a, b);
 }

@@ -1,3 +1,4 @@
+// LU factors modulo the prime; then one digit of the solution at a time, until it can be read off.
 #include "backend/refine/modular.h"
 
 #include "base/budget.h"

@@ -1,3 +1,4 @@
+// Cancels common mass, merges proportional columns, and splits the rest into connected parts.
 #include "backend/refine/problem.h"
 
 #include "base/budget.h"
@@ -110,7 +111,7 @@ static Column next_column(Heap *heap, Term *terms) {
 static void add_if_new(Problem *problem, Index *index, Column column) {
     Arena *arena = problem->arena;
     const uint64_t hash = terms_hash(column.terms);
-    Probe probe = index_probe(index, hash);
+    IndexProbe probe = index_probe(index, hash);
     for (size_t at = 0; index_next(&probe, &at);)
         if (terms_equal(problem->columns.items[at].terms, column.terms)) return;
     column.factor = int_keep(arena, column.factor);

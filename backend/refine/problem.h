@@ -38,7 +38,7 @@ typedef struct {
 
 typedef VECTOR(Problem) Problems;
 
-typedef enum { ANSWER_OPEN, ANSWER_HOLDS, ANSWER_FAILS } Answer;
+typedef enum { FINDING_OPEN, FINDING_HOLDS, FINDING_FAILS } Finding;
 
 // problem.c
 Problem problem_new(Arena *arena, const Hyper *spec, const Hyper *impl, bool cancels,
@@ -50,7 +50,7 @@ Problems problem_split(const Problem *problem);
 // Records that `amount` times row `from` of A, at scale 1, goes into row `to` of B.
 void problem_transfer(const Problem *problem, size_t to, size_t from, Rat amount);
 // Records a gain function, given as [guess * columns + column] in the problem's own units.
-Answer problem_refute(const Problem *problem, const Rat *values, size_t guess_count);
+Finding problem_refute(const Problem *problem, const Rat *values, size_t guess_count);
 Rat row_dot(Arena *arena, const Row *row, const Rat *by_column);
 // The rows of A, then those of B.
 Terms *problem_rows(const Problem *problem);
@@ -61,17 +61,17 @@ bool problem_is_separated_by(const Problem *problem, const Rat *values, size_t g
 bool problem_row_is_made_of(const Problem *problem, size_t to, const Rat *amounts, size_t *column);
 
 // direct.c: the first two take the whole problem, and the others need them to have passed.
-Answer route_functional(const Problem *problem);
-Answer route_twins(const Problem *problem);
-Answer route_disjoint(const Problem *problem);
-Answer route_exposed(const Problem *problem);
+Finding route_functional(const Problem *problem);
+Finding route_twins(const Problem *problem);
+Finding route_disjoint(const Problem *problem);
+Finding route_exposed(const Problem *problem);
 // line.c
-Answer route_line(const Problem *problem);
+Finding route_line(const Problem *problem);
 // unique.c
-Answer route_unique(const Problem *problem);
+Finding route_unique(const Problem *problem);
 // transport.c
-Answer route_basis(const Problem *problem);
-Answer route_simplex(const Problem *problem);
+Finding route_basis(const Problem *problem);
+Finding route_simplex(const Problem *problem);
 
 // Divides the weights by their common factor, which is returned.
 Int terms_make_primitive(Arena *arena, Terms terms);

@@ -1,8 +1,9 @@
+// Tries the routes in order of cost, on the whole problem and then on each of its parts.
 #include "backend/refine/problem.h"
 
 static const struct {
     const char *name;
-    Answer (*attempt)(const Problem *);
+    Finding (*attempt)(const Problem *);
 } routes[ROUTE_COUNT] = {
     {"equal", NULL},
     {"functional", route_functional},
@@ -19,42 +20,42 @@ const char *route_name(RefinementRoute route) {
     return routes[route].name;
 }
 
-static Answer try_routes(const Problem *problem, RefinementRoute first, RefinementRoute last,
-                         Decision *decision) {
+static Finding try_routes(const Problem *problem, RefinementRoute first, RefinementRoute last,
+                          Decision *decision) {
     for (RefinementRoute route = first; route <= last; route++) {
-        const Answer answer = routes[route].attempt(problem);
-        if (answer == ANSWER_OPEN) continue;
+        const Finding finding = routes[route].attempt(problem);
+        if (finding == FINDING_OPEN) continue;
         decision->routes |= 1U << route;
         decision->last = route;
-        return answer;
+        return finding;
     }
-    return ANSWER_OPEN;
+    return FINDING_OPEN;
 }
 
 // Leaves in `parts` those that are still open.
-static Answer try_on_parts(Problems *parts, RefinementRoute first, RefinementRoute last,
-                           Decision *decision) {
+static Finding try_on_parts(Problems *parts, RefinementRoute first, RefinementRoute last,
+                            Decision *decision) {
     size_t open = 0;
     for (size_t i = 0; i < parts->count; i++) {
-        const Answer answer = try_routes(&parts->items[i], first, last, decision);
-        if (answer == ANSWER_FAILS) return answer;
-        if (answer == ANSWER_OPEN) parts->items[open++] = parts->items[i];
+        const Finding finding = try_routes(&parts->items[i], first, last, decision);
+        if (finding == FINDING_FAILS) return finding;
+        if (finding == FINDING_OPEN) parts->items[open++] = parts->items[i];
     }
     parts->count = open;
-    return open ? ANSWER_OPEN : ANSWER_HOLDS;
+    return open ? FINDING_OPEN : FINDING_HOLDS;
 }
 
 // Every part gets its cheap routes before any gets a dear one, since one failure settles it all.
-static Answer solve(const Problem *problem, Effort effort, Decision *decision) {
+static Finding solve(const Problem *problem, Effort effort, Decision *decision) {
     const bool plain = effort == EFFORT_SIMPLEX_ONLY;
     if (try_routes(problem, ROUTE_FUNCTIONAL, plain ? ROUTE_FUNCTIONAL : ROUTE_TWINS, decision) ==
-        ANSWER_FAILS)
-        return ANSWER_FAILS;
+        FINDING_FAILS)
+        return FINDING_FAILS;
     Problems parts = problem_split(problem);
     if (!parts.count) decision->routes |= 1U << ROUTE_EQUAL;
     if (plain) return try_on_parts(&parts, ROUTE_SIMPLEX, ROUTE_SIMPLEX, decision);
-    const Answer answer = try_on_parts(&parts, ROUTE_DISJOINT, ROUTE_LINE, decision);
-    if (answer != ANSWER_OPEN || effort == EFFORT_CHEAP) return answer;
+    const Finding finding = try_on_parts(&parts, ROUTE_DISJOINT, ROUTE_LINE, decision);
+    if (finding != FINDING_OPEN || effort == EFFORT_CHEAP) return finding;
     return try_on_parts(&parts, ROUTE_UNIQUE, ROUTE_SIMPLEX, decision);
 }
 
@@ -66,11 +67,11 @@ static int order_transfers(const void *left, const void *right) {
 Decision refine(Arena *arena, const Hyper *spec, const Hyper *impl, Effort effort) {
     Decision decision = {0};
     const Problem problem = problem_new(arena, spec, impl, true, &decision.certificate);
-    const Answer answer = solve(&problem, effort, &decision);
-    decision.decided = answer != ANSWER_OPEN;
-    decision.certificate.refines = answer == ANSWER_HOLDS;
+    const Finding finding = solve(&problem, effort, &decision);
+    decision.decided = finding != FINDING_OPEN;
+    decision.certificate.refines = finding == FINDING_HOLDS;
     const Transfers matrix = decision.certificate.matrix;
-    if (answer == ANSWER_HOLDS)
+    if (finding == FINDING_HOLDS)
         sort_items(matrix.items, matrix.count, sizeof(Transfer), order_transfers);
     return decision;
 }
@@ -78,7 +79,7 @@ Decision refine(Arena *arena, const Hyper *spec, const Hyper *impl, Effort effor
 bool find_twins(Arena *arena, const Hyper *spec, const Hyper *impl, Gain *gain) {
     Certificate certificate = {0};
     const Problem problem = problem_new(arena, spec, impl, false, &certificate);
-    if (route_twins(&problem) != ANSWER_FAILS) return false;
+    if (route_twins(&problem) != FINDING_FAILS) return false;
     *gain = certificate.gain;
     return true;
 }

@@ -85,25 +85,25 @@ static bool makes_every_row(const Transport *transport, const Rat *primal) {
     return true;
 }
 
-static Answer try_primal(const Transport *transport, const Rat *primal) {
+static Finding try_primal(const Transport *transport, const Rat *primal) {
     const Problem *problem = transport->problem;
     Rat *used = rat_zeros(problem->arena, problem->a.count);
     for (size_t v = 0; v < transport->moves.count; v++) {
         Rat *sum = &used[transport->moves.items[v].other];
-        if (rat_sign(primal[v]) < 0) return ANSWER_OPEN;
+        if (rat_sign(primal[v]) < 0) return FINDING_OPEN;
         *sum = rat_add(problem->arena, *sum, primal[v]);
     }
     for (size_t i = 0; i < problem->a.count; i++)
-        if (!rat_equal(used[i], problem->a.items[i].scale)) return ANSWER_OPEN;
-    if (!makes_every_row(transport, primal)) return ANSWER_OPEN;
+        if (!rat_equal(used[i], problem->a.items[i].scale)) return FINDING_OPEN;
+    if (!makes_every_row(transport, primal)) return FINDING_OPEN;
     for (size_t v = 0; v < transport->moves.count; v++)
         problem_transfer(problem, transport->moves.items[v].to, transport->moves.items[v].other,
                          primal[v]);
-    return ANSWER_HOLDS;
+    return FINDING_HOLDS;
 }
 
 // Outside its own row's support a guess is penalised enough to cover the moves that were left out.
-static Answer try_dual(const Transport *transport, const Rat *dual) {
+static Finding try_dual(const Transport *transport, const Rat *dual) {
     const Problem *problem = transport->problem;
     const size_t columns = problem->columns.count, guesses = problem->b.count;
     Rat least = problem->a.items[0].scale;
@@ -119,7 +119,7 @@ static Answer try_dual(const Transport *transport, const Rat *dual) {
             rat_negate(problem->arena, dual[problem->a.count + k]);
     return problem_is_separated_by(problem, values, guesses)
                ? problem_refute(problem, values, guesses)
-               : ANSWER_OPEN;
+               : FINDING_OPEN;
 }
 
 // Solves a square system whose equations and unknowns are picked from longer lists.
@@ -134,12 +134,12 @@ static Rat *solve_picked(Arena *arena, const Terms *rows, const Rat *right, Size
     return all;
 }
 
-Answer route_basis(const Problem *problem) {
+Finding route_basis(const Problem *problem) {
     Arena *arena = problem->arena;
     const Transport transport = formulate(problem, independent_columns(problem));
     const LinearProgram *program = &transport.program;
     Basis basis;
-    if (!guess_basis(arena, program, &basis)) return ANSWER_OPEN;
+    if (!guess_basis(arena, program, &basis)) return FINDING_OPEN;
     const size_t size = basis.variables.count;
     Terms *basic = NEW_ARRAY(arena, Terms, size);
     for (size_t k = 0; k < size; k++) basic[k] = program->variables.items[basis.variables.items[k]];
@@ -147,23 +147,23 @@ Answer route_basis(const Problem *problem) {
     const Rat *primal =
         solve_picked(arena, transpose(arena, basic, size, size), program->bounds.items,
                      basis.constraints, basis.variables, program->variables.count);
-    if (primal && try_primal(&transport, primal) == ANSWER_HOLDS) return ANSWER_HOLDS;
+    if (primal && try_primal(&transport, primal) == FINDING_HOLDS) return FINDING_HOLDS;
     const Rat *dual = solve_picked(arena, basic, program->costs.items, basis.variables,
                                    basis.constraints, program->bounds.count);
-    return dual ? try_dual(&transport, dual) : ANSWER_OPEN;
+    return dual ? try_dual(&transport, dual) : FINDING_OPEN;
 }
 
-static Answer solve_by_simplex(const Problem *problem, const bool *needed) {
+static Finding solve_by_simplex(const Problem *problem, const bool *needed) {
     const Transport transport = formulate(problem, needed);
     const Optimum optimum = exact_simplex(problem->arena, &transport.program);
-    return try_primal(&transport, optimum.primal) == ANSWER_HOLDS
-               ? ANSWER_HOLDS
+    return try_primal(&transport, optimum.primal) == FINDING_HOLDS
+               ? FINDING_HOLDS
                : try_dual(&transport, optimum.dual);
 }
 
 // Only an unlucky prime can make the first attempt miss a column that was needed.
-Answer route_simplex(const Problem *problem) {
+Finding route_simplex(const Problem *problem) {
     const bool *needed = independent_columns(problem);
-    const Answer answer = solve_by_simplex(problem, needed);
-    return answer == ANSWER_OPEN && needed ? solve_by_simplex(problem, NULL) : answer;
+    const Finding finding = solve_by_simplex(problem, needed);
+    return finding == FINDING_OPEN && needed ? solve_by_simplex(problem, NULL) : finding;
 }

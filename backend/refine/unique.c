@@ -18,14 +18,14 @@ static Rat *bet_worth(const Unique *unique, const Rat *wanted, size_t guess_coun
 }
 
 // A row of B needs a negative amount of row `from`: bet against that row, or pass.
-static Answer refute_by_sign(const Unique *unique, size_t from) {
+static Finding refute_by_sign(const Unique *unique, size_t from) {
     Rat *wanted = rat_zeros(unique->problem->arena, unique->problem->a.count);
     wanted[from] = rat_of(-1);
     return problem_refute(unique->problem, bet_worth(unique, wanted, 2), 2);
 }
 
 // A row of B is outside A's span, as `column` shows: bet either way on what all of A agrees is 0.
-static Answer refute_by_span(const Unique *unique, size_t column) {
+static Finding refute_by_span(const Unique *unique, size_t column) {
     const Problem *problem = unique->problem;
     const size_t columns = problem->columns.count;
     Rat *wanted = rat_zeros(problem->arena, problem->a.count);
@@ -40,7 +40,7 @@ static Answer refute_by_span(const Unique *unique, size_t column) {
     return problem_refute(problem, values, 2);
 }
 
-static Answer make_row(const Unique *unique, const Factors *factors, size_t to, Terms in_pivots) {
+static Finding make_row(const Unique *unique, const Factors *factors, size_t to, Terms in_pivots) {
     const Problem *problem = unique->problem;
     Arena *arena = problem->arena;
     Rat *right = rat_zeros(arena, problem->a.count);
@@ -56,21 +56,21 @@ static Answer make_row(const Unique *unique, const Factors *factors, size_t to, 
         !problem_row_is_made_of(problem, to, amounts, &column))
         return refute_by_span(unique, column);
     for (size_t i = 0; i < problem->a.count; i++) problem_transfer(problem, to, i, amounts[i]);
-    return ANSWER_HOLDS;
+    return FINDING_HOLDS;
 }
 
-Answer route_unique(const Problem *problem) {
+Finding route_unique(const Problem *problem) {
     Arena *arena = problem->arena;
     const size_t size = problem->a.count, columns = problem->columns.count;
-    if (size > columns) return ANSWER_OPEN;
+    if (size > columns) return FINDING_OPEN;
     Unique unique = {.problem = problem, .rows = problem_rows(problem)};
     unique.pivots = pivot_columns(arena, unique.rows, size, columns);
-    if (unique.pivots.count < size) return ANSWER_OPEN;
+    if (unique.pivots.count < size) return FINDING_OPEN;
     unique.square =
         select_columns(arena, unique.rows, size + problem->b.count, unique.pivots, columns);
     const Factors *factors = factorise(arena, transpose(arena, unique.square, size, size), size);
     for (size_t j = 0; j < problem->b.count; j++)
-        if (make_row(&unique, factors, j, unique.square[size + j]) == ANSWER_FAILS)
-            return ANSWER_FAILS;
-    return ANSWER_HOLDS;
+        if (make_row(&unique, factors, j, unique.square[size + j]) == FINDING_FAILS)
+            return FINDING_FAILS;
+    return FINDING_HOLDS;
 }

@@ -35,7 +35,7 @@ static const Place NOWHERE = {0, 0};
 
 static Place place_for(Alignment *alignment, const void *owner) {
     const uint64_t hash = hash_mix(0, (uintptr_t)owner);
-    Probe probe = index_probe(&alignment->index, hash);
+    IndexProbe probe = index_probe(&alignment->index, hash);
     for (size_t at = 0; index_next(&probe, &at);)
         if (alignment->ties.items[at].owner == owner) return (Place){at, 0};
     const Place place = {alignment->ties.count, 0};

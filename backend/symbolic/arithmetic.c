@@ -2,7 +2,7 @@
 #include "backend/symbolic/word.h"
 
 #include "base/limits.h"
-#include "sem/operators.h"
+#include "sem/ir/operators.h"
 
 static size_t wider(Word a, Word b) {
     return a.width > b.width ? a.width : b.width;
@@ -12,7 +12,7 @@ static Dd sign_of(Word word) {
     return word.bits[word.width - 1];
 }
 
-static Word add(Words *words, Word a, Word b, bool subtract) {
+static Word add(WordContext *words, Word a, Word b, bool subtract) {
     Diagrams *dd = words->dd;
     const size_t width = wider(a, b) + 1;
     Dd *bits = NEW_ARRAY(words->arena, Dd, width);
@@ -26,7 +26,7 @@ static Word add(Words *words, Word a, Word b, bool subtract) {
     return word_from_bits(bits, width);
 }
 
-static Dd is_less(const Words *words, Word a, Word b) {
+static Dd is_less(const WordContext *words, Word a, Word b) {
     const size_t width = wider(a, b);
     Dd less = DD_ZERO;
     for (size_t i = 0; i < width; i++) {
@@ -36,7 +36,7 @@ static Dd is_less(const Words *words, Word a, Word b) {
     return less;
 }
 
-static Dd are_equal(const Words *words, Word a, Word b) {
+static Dd are_equal(const WordContext *words, Word a, Word b) {
     Dd equal = DD_ONE;
     for (size_t i = 0; i < wider(a, b) && equal != DD_ZERO; i++)
         equal = dd_if(words->dd, dd_apply(words->dd, DD_XOR, word_bit(a, i), word_bit(b, i)),
@@ -44,7 +44,7 @@ static Dd are_equal(const Words *words, Word a, Word b) {
     return equal;
 }
 
-Dd word_compare(Words *words, ExprKind kind, Word a, Word b) {
+Dd word_compare(WordContext *words, ExprKind kind, Word a, Word b) {
     Diagrams *dd = words->dd;
     if (!a.width || !b.width) {
         const Dd left = word_table(words, a);
@@ -60,11 +60,11 @@ Dd word_compare(Words *words, ExprKind kind, Word a, Word b) {
     }
 }
 
-Dd word_is(Words *words, Word word, size_t value) {
+Dd word_is(WordContext *words, Word word, size_t value) {
     return word_compare(words, EXPR_EQUAL, word, word_constant(words, rat_of_size(value)));
 }
 
-static Word bitwise(Words *words, ExprKind kind, Word a, Word b) {
+static Word bitwise(WordContext *words, ExprKind kind, Word a, Word b) {
     const DdOperation operation = kind == EXPR_XOR      ? DD_XOR
                                   : kind == EXPR_BITAND ? DD_MULTIPLY
                                                         : DD_OR;
@@ -74,7 +74,7 @@ static Word bitwise(Words *words, ExprKind kind, Word a, Word b) {
     return word_from_bits(bits, wider(a, b));
 }
 
-static Word multiply(Words *words, Word a, Word b) {
+static Word multiply(WordContext *words, Word a, Word b) {
     Rat constant;
     if (word_is_constant(words, a, &constant) && !word_is_constant(words, b, &constant))
         return multiply(words, b, a);
@@ -89,7 +89,7 @@ static Word multiply(Words *words, Word a, Word b) {
     return product;
 }
 
-static Word shift_or_mask(Words *words, ExprKind kind, Word a, size_t places) {
+static Word shift_or_mask(WordContext *words, ExprKind kind, Word a, size_t places) {
     if (kind == EXPR_DIV)
         return places < a.width ? word_from_bits(a.bits + places, a.width - places)
                                 : word_from_bits(a.bits + a.width - 1, 1);
@@ -99,7 +99,7 @@ static Word shift_or_mask(Words *words, ExprKind kind, Word a, size_t places) {
 }
 
 // Long division by a positive constant. A negative number's endless ones leave divisor - 1.
-static Word divide(Words *words, ExprKind kind, Word a, Int divisor) {
+static Word divide(WordContext *words, ExprKind kind, Word a, Int divisor) {
     if (int_is_power_of_two(divisor)) return shift_or_mask(words, kind, a, int_bits(divisor) - 1);
     const Word by = word_constant(words, rat_of_int(divisor)),
                zero = word_constant(words, RAT_ZERO);
@@ -116,13 +116,13 @@ static Word divide(Words *words, ExprKind kind, Word a, Int divisor) {
     return kind == EXPR_DIV ? word_from_bits(quotient, a.width) : rest;
 }
 
-static Word through_tables(Words *words, ExprKind kind, Word a, Word b, Dd *faults) {
+static Word through_tables(WordContext *words, ExprKind kind, Word a, Word b, Dd *faults) {
     const Dd left = word_table(words, a), right = word_table(words, b);
     *faults = dd_nonzero(words->dd, dd_apply(words->dd, DD_FAULT + kind, left, right));
     return word_from_table(words, dd_apply(words->dd, DD_OPERATOR + kind, left, right));
 }
 
-static Word operate_on_bits(Words *words, ExprKind kind, Word a, Word b, Dd *faults) {
+static Word operate_on_bits(WordContext *words, ExprKind kind, Word a, Word b, Dd *faults) {
     Rat divisor;
     switch (kind) {
     case EXPR_NEGATE: return add(words, word_constant(words, RAT_ZERO), a, true);
@@ -147,7 +147,7 @@ static Word operate_on_bits(Words *words, ExprKind kind, Word a, Word b, Dd *fau
     }
 }
 
-Word word_operate(Words *words, ExprKind kind, Word a, Word b, Dd *faults) {
+Word word_operate(WordContext *words, ExprKind kind, Word a, Word b, Dd *faults) {
     *faults = DD_ZERO;
     if (expr_is_comparison(kind)) {
         const Dd holds = word_compare(words, kind, a, b);

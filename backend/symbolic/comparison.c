@@ -33,7 +33,7 @@ static const bool *pick(Comparison *comparison, Dd where) {
 }
 
 bool symbolic_agree(Comparison *comparison, Counterexample *example) {
-    Words *words = &comparison->space.words;
+    WordContext *words = &comparison->space.words;
     const Side *spec = &comparison->sides[0], *impl = &comparison->sides[1];
     const Dd scale = dd_leaf(words->dd, rat_div(words->arena, impl->total, spec->total));
     const Dd expected = dd_and(words->dd, spec->overall, scale);
@@ -100,7 +100,7 @@ static bool determines_class(Comparison *comparison, const Side *ideal, const Si
 }
 
 bool symbolic_refines(Comparison *comparison, bool reversed, Counterexample *example) {
-    Words *words = &comparison->space.words;
+    WordContext *words = &comparison->space.words;
     const Side *safer = &comparison->sides[reversed], *leakier = &comparison->sides[!reversed];
     const bool *states[2] = {NULL, NULL};
     bool refines = false;

@@ -11,16 +11,30 @@ typedef struct {
     Rat total;
 } Side;
 
-struct Comparison {
+typedef struct {
     Space space;
     Side sides[2]; // the specification's, then the implementation's
     Variables state;
-};
+} Comparison;
+
+// comparison.c
+Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec,
+                             const Program *impl, VariableOrder order);
+// If the answer is no and `example` is not NULL, these fill it in.
+bool symbolic_agree(Comparison *comparison, Counterexample *example);
+// The programs must agree, and one must be an ideal functionality. `reversed` asks for I [= S.
+bool symbolic_refines(Comparison *comparison, bool reversed, Counterexample *example);
+
+// quantities.c
+// In the frame of the measure's subject, and before its `spare`.
+Rat symbolic_measure(Halt *halt, const Frame *frame, const Measure *measure, VariableOrder order);
+// Runs a program only for its faults.
+void symbolic_check(Halt *halt, const Frame *frame, const Program *program, VariableOrder order);
 
 // Both lists' variables, in the space's arena.
 Variables variables_join(Space *space, Variables a, Variables b);
 
-// story.c. The assignments give states that are possible; in a pair, with one visible part.
+// witness.c. The assignments give states that are possible; in a pair, with one visible part.
 void tell_difference(Comparison *comparison, const bool *state, Counterexample *example);
 void tell_pair(Comparison *comparison, bool reversed, const bool *const states[2],
                Counterexample *example);

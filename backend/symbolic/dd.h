@@ -7,7 +7,7 @@
 #ifndef SPC_BACKEND_SYMBOLIC_DD_H
 #define SPC_BACKEND_SYMBOLIC_DD_H
 
-#include "sem/ir.h"
+#include "sem/ir/ir.h"
 
 typedef uint32_t Dd;
 typedef uint32_t Variable;

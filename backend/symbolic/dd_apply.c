@@ -2,16 +2,17 @@
 #include "backend/symbolic/dd_store.h"
 
 #include "base/budget.h"
-#include "sem/operators.h"
+#include "sem/ir/operators.h"
 
 // Memo keys above the binary operations. `dd_if` has its condition added in, and a map its number.
 static const uint32_t KEY_ABSTRACT = 1U << 8, KEY_MAP = 1U << 30, KEY_IF = 1U << 31;
 
 static const Dd UNKNOWN = UINT32_MAX;
+enum { MEMO_TURNOVER = 16 };
 
 static Memory *memory_for(const Diagrams *dd, uint32_t key, Dd f, Dd g) {
-    return &dd->memo[hash_mix((uint64_t)key << 40 ^ key, (uint64_t)f << 22 ^ g) &
-                     (dd->capacity - 1)];
+    return &dd->memo[hash_mix((uint64_t)key * 0xff51afd7ed558ccdU, (uint64_t)f << 32 | g) &
+                     (dd->memo_capacity - 1)];
 }
 
 static Dd recall(const Diagrams *dd, uint32_t key, Dd f, Dd g) {
@@ -20,8 +21,11 @@ static Dd recall(const Diagrams *dd, uint32_t key, Dd f, Dd g) {
                                                                             : UNKNOWN;
 }
 
+// An operation can visit far more pairs of nodes than there are nodes, and takes exponential time
+// if they overwrite each other. So the memo grows with the work done, not just with the nodes made.
 static Dd note(Diagrams *dd, uint32_t key, Dd f, Dd g, Dd result) {
     budget_tick(4);
+    if (++dd->notes > MEMO_TURNOVER * dd->memo_capacity) dd_grow_memo(dd);
     *memory_for(dd, key, f, g) = (Memory){key + 1, f, g, result};
     return result;
 }

@@ -5,7 +5,12 @@
 
 #include "base/budget.h"
 
-enum { FIRST_CAPACITY = 1 << 9, FIRST_COLLECTION = 1 << 17, MOST_NODES = 1 << 29 };
+enum {
+    FIRST_CAPACITY = 1 << 9,
+    FIRST_COLLECTION = 1 << 17,
+    MOST_NODES = 1 << 29,
+    LARGEST_SPARE_MEMO = 1 << 22
+};
 
 static size_t bucket_of(const Diagrams *dd, const DdNode *node) {
     const uint64_t hash = node->variable == LEAF ? rat_hash(*node->value)
@@ -20,15 +25,28 @@ static void link_node(Diagrams *dd, Dd f) {
     *bucket = f;
 }
 
+static void resize_memo(Diagrams *dd, size_t capacity) {
+    memory_free(dd->memo);
+    dd->memo = memory_zeroed(capacity, sizeof *dd->memo);
+    dd->memo_capacity = capacity;
+    dd->notes = 0;
+}
+
+void dd_grow_memo(Diagrams *dd) {
+    dd->notes = 0;
+    if (dd->memo_capacity < LARGEST_SPARE_MEMO &&
+        8 * dd->memo_capacity * sizeof *dd->memo < budget_bytes_left())
+        resize_memo(dd, 2 * dd->memo_capacity);
+}
+
 // Only called when no node is free, so every one in use is relinked.
 static void grow(Diagrams *dd, size_t capacity) {
     if (capacity > MOST_NODES) budget_stop(STOP_MEMORY);
     dd->nodes = memory_resize(dd->nodes, capacity, sizeof *dd->nodes);
     dd->visits = memory_resize(dd->visits, capacity, sizeof *dd->visits);
     memory_free(dd->buckets);
-    memory_free(dd->memo);
     dd->buckets = memory_zeroed(capacity, sizeof *dd->buckets);
-    dd->memo = memory_zeroed(capacity, sizeof *dd->memo);
+    if (dd->memo_capacity < capacity) resize_memo(dd, capacity);
     dd->capacity = capacity;
     for (Dd f = DD_ONE; f < dd->used; f++) link_node(dd, f);
 }
@@ -184,7 +202,7 @@ void dd_collect(Diagrams *dd) {
     Arena *values = arena_new();
     dd->visits[DD_ZERO] = dd->visits[DD_ONE] = dd->walk;
     memset(dd->buckets, 0, dd->capacity * sizeof *dd->buckets);
-    memset(dd->memo, 0, dd->capacity * sizeof *dd->memo);
+    memset(dd->memo, 0, dd->memo_capacity * sizeof *dd->memo);
     dd->free = DD_ZERO;
     dd->live = 0;
     for (Dd f = (Dd)dd->used; f-- > 0;) {

@@ -31,6 +31,7 @@ struct Diagrams {
     Memory *memo;
     uint32_t *visits; // for each node, the last walk that met it
     size_t capacity, used, live, collect_at;
+    size_t memo_capacity, notes; // the second counts since the memo last grew
     Dd free;
     uint32_t walk, maps;
     VECTOR(uint64_t) ranks;
@@ -38,5 +39,7 @@ struct Diagrams {
 };
 
 Dd dd_node(Diagrams *dd, Variable variable, Dd low, Dd high);
+// Doubles the memo if memory allows, and forgets what it held.
+void dd_grow_memo(Diagrams *dd);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
     const Word *values; // positions of the step's `seen` cells, or else its statement's values
     size_t count;
     size_t first_variable; // among the observed
-} Sighting;
+} Observation;
 
 // Values that a branch or a loop has put aside, and which must survive collection.
 typedef struct Hold {
@@ -35,7 +35,7 @@ typedef struct BoundWord {
 
 typedef struct {
     Space *space;
-    Words *words;
+    WordContext *words;
     const Stmt *stmt;
     const Word **positions; // by cell id: NULL if dead, and width 0 for an untouched input
     size_t *kept_numbers;   // by cell id, from 1
@@ -47,7 +47,7 @@ typedef struct {
     Dd factor;      // the weights of the current step's coins, not yet in `weight`
     int64_t offset; // of the value being drawn, for its coins
     Variables coins, observed;
-    VECTOR(Sighting) sightings;
+    VECTOR(Observation) observations;
 } SymbolicRun;
 
 // An element that an index can pick, and when it does.
@@ -82,7 +82,7 @@ Word run_encode(SymbolicRun *run, Word value, RatVector *values);
 // Sums out the coins that nothing depends on, and collects garbage if it is time.
 void run_tidy(SymbolicRun *run);
 
-// run.c: afterwards `weight` is over the state and the observed variables alone.
+// interpret.c: afterwards `weight` is over the state and the observed variables alone.
 SymbolicRun *run_plan(Space *space, const Plan *plan);
 
 #endif

@@ -24,7 +24,7 @@ static int order_values(const void *left, const void *right) {
 
 Word run_encode(SymbolicRun *run, Word value, RatVector *values) {
     if (value.width) return value;
-    Words *words = run->words;
+    WordContext *words = run->words;
     *values = dd_leaves(words->arena, words->dd, value.table);
     sort_items(values->items, values->count, sizeof(Rat), order_values);
     return word_from_table(words, dd_map(words->dd, value.table, number_among, values));
@@ -40,7 +40,7 @@ void run_equate(SymbolicRun *run, Word fresh, Word value, size_t width) {
 }
 
 Word run_observe(SymbolicRun *run, Word value, int64_t offset) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     RatVector values = {0};
     const Word code = run_encode(run, value, &values);
     const Extent extent = {code.width - (code.bits[code.width - 1] == DD_ZERO), offset};

@@ -15,7 +15,7 @@ Dd run_is_inside(SymbolicRun *run, Word position, Int size) {
 
 // Whole leaves let successive weights share nodes, and need no gcd.
 static void weigh(SymbolicRun *run, Dd probabilities) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     const RatVector leaves = dd_leaves(words->arena, words->dd, probabilities);
     const Int denominator = rat_common_denominator(words->arena, leaves.items, leaves.count);
     const Dd whole = dd_and(words->dd, probabilities, dd_leaf(words->dd, rat_of_int(denominator)));
@@ -23,7 +23,7 @@ static void weigh(SymbolicRun *run, Dd probabilities) {
 }
 
 static Word sample_below(SymbolicRun *run, Word count, Dd guard) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     Rat size;
     if (word_is_constant(words, count, &size) && rat_sign(size) > 0) {
         const Word drawn = toss(run, int_bits(size.num) - int_is_power_of_two(size.num));
@@ -40,7 +40,7 @@ static Word sample_below(SymbolicRun *run, Word count, Dd guard) {
 
 // Draws a position with these probabilities, which are tables.
 static Word choose(SymbolicRun *run, const Dd *probabilities, size_t count, Dd guard) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     const Word chosen = toss(run, int_bits(int_of_size(count - 1)));
     Dd table = DD_ZERO;
     bool fixed = true;
@@ -93,7 +93,7 @@ static Member measure_member(SymbolicRun *run, const Expr *item, Dd guard) {
 }
 
 static Word choose_member(SymbolicRun *run, const Expr *set, const Member *members, Dd guard) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     Word total = word_constant(words, RAT_ZERO);
     for (size_t i = 0; i < set->count; i++) total = apply(run, EXPR_ADD, total, members[i].count);
     run_check(run, guard, word_is(words, total, 0), (Fault){FAULT_EMPTY, set->span, .cell = NULL},
@@ -108,7 +108,7 @@ static Word choose_member(SymbolicRun *run, const Expr *set, const Member *membe
 }
 
 static Word sample_set(SymbolicRun *run, const Expr *set, Dd guard) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     Member *members = NEW_ARRAY(words->arena, Member, set->count);
     for (size_t i = 0; i < set->count; i++)
         members[i] = measure_member(run, set->operands[i], guard);
@@ -126,7 +126,7 @@ static Word sample_set(SymbolicRun *run, const Expr *set, Dd guard) {
 }
 
 static Dd *mix_probabilities(SymbolicRun *run, const Expr *mix, Dd guard) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     Diagrams *dd = words->dd;
     Dd *probabilities = NEW_ARRAY(words->arena, Dd, mix->count / 2), sum = DD_ZERO;
     for (size_t i = 0; i < mix->count; i += 2) {
@@ -145,7 +145,7 @@ static Dd *mix_probabilities(SymbolicRun *run, const Expr *mix, Dd guard) {
 }
 
 static Word sample_mix(SymbolicRun *run, const Expr *mix, Dd guard) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     const Word chosen = choose(run, mix_probabilities(run, mix, guard), mix->count / 2, guard);
     Word value = chosen;
     for (size_t i = 0; i < mix->count / 2; i++) {

@@ -1,3 +1,4 @@
+// Gives each new variable a rank, which fixes its place in the order for good.
 #include "backend/symbolic/space.h"
 
 // A rank is a layer, then a position, then the variable's number, which puts newer ones higher.
@@ -96,7 +97,7 @@ void space_pin(Space *space, Word word) {
 }
 
 State space_state(Space *space, bool is_final, const bool *assignment) {
-    Words *words = &space->words;
+    WordContext *words = &space->words;
     State state = {0};
     for (size_t i = 0; i < space->frame->kept.count; i++) {
         const Kept *kept = &space->frame->kept.items[i];

@@ -13,7 +13,7 @@
 typedef enum { ORDER_LIKELY, ORDER_OTHER } VariableOrder;
 
 typedef struct {
-    Words words;
+    WordContext words;
     const Frame *frame;
     size_t narrowest_interleaved;
     Alignment *alignment;

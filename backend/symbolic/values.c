@@ -1,7 +1,7 @@
 // Evaluating expressions in all states at once.
 #include "backend/symbolic/machine.h"
 
-#include "sem/operators.h"
+#include "sem/ir/operators.h"
 
 Word run_position(SymbolicRun *run, const Cell *cell) {
     const Word *position = run->positions[cell->id];
@@ -26,7 +26,7 @@ bool run_can_reach(SymbolicRun *run, Dd condition) {
 // Reading the cells first gives every input its variables before an assignment is picked.
 _Noreturn static void report(SymbolicRun *run, Dd where, Fault fault, Word a, const Word *b,
                              ExprKind kind) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     const CellVector cells = cells_read_by(words->arena, run->stmt);
     for (size_t i = 0; i < cells.count; i++) run_position(run, cells.items[i]);
     const bool *assignment = dd_pick(words->arena, words->dd, reachable(run, where));
@@ -61,7 +61,7 @@ Dd run_condition(SymbolicRun *run, const Expr *expr, Dd guard) {
 
 static void add_elements(SymbolicRun *run, const Expr *expr, Element table, Word index, Dd guard,
                          Elements *elements) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     size_t first = 0, end = table.item->count;
     Rat constant;
     if (word_is_constant(words, index, &constant) && rat_below(constant, end)) {
@@ -156,7 +156,7 @@ static Word run_bound(const SymbolicRun *run, const Expr *expr) {
 }
 
 Word run_value(SymbolicRun *run, const Expr *expr, Dd guard) {
-    Words *words = run->words;
+    WordContext *words = run->words;
     if (guard == DD_ZERO) return word_constant(words, RAT_ZERO);
     switch (expr->kind) {
     case EXPR_CONSTANT: return word_constant(words, expr->value);

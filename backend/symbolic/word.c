@@ -11,7 +11,7 @@ Word word_from_bits(const Dd *bits, size_t width) {
     return (Word){width, bits, DD_ZERO};
 }
 
-Word word_constant(Words *words, Rat value) {
+Word word_constant(WordContext *words, Rat value) {
     if (!rat_is_integer(value)) return (Word){.table = dd_leaf(words->dd, value)};
     const size_t width = int_bits(value.num) + 1;
     Dd *bits = NEW_ARRAY(words->arena, Dd, width);
@@ -20,7 +20,7 @@ Word word_constant(Words *words, Rat value) {
     return word_from_bits(bits, width);
 }
 
-Word word_unsigned(Words *words, const Dd *bits, size_t count) {
+Word word_unsigned(WordContext *words, const Dd *bits, size_t count) {
     Dd *copy = NEW_ARRAY(words->arena, Dd, count + 1);
     for (size_t i = 0; i < count; i++) copy[i] = bits[i];
     return word_from_bits(copy, count + 1);
@@ -31,7 +31,7 @@ static Rat bit_of(Arena *arena, const void *position, Rat value) {
     return rat_of(int_bit(value.num, *(const size_t *)position));
 }
 
-Word word_from_table(Words *words, Dd table) {
+Word word_from_table(WordContext *words, Dd table) {
     const RatVector leaves = dd_leaves(words->arena, words->dd, table);
     size_t width = 1;
     for (size_t i = 0; i < leaves.count; i++) {
@@ -44,7 +44,7 @@ Word word_from_table(Words *words, Dd table) {
 }
 
 // How many values it can have is bounded by its varying bits, and by the variables under them.
-static bool has_few_values(const Words *words, Word word) {
+static bool has_few_values(const WordContext *words, Word word) {
     size_t varying = 0, variables = 0;
     for (size_t i = 0; i < word.width; i++) varying += word.bits[i] > DD_ONE;
     if (varying <= MOST_BITS_IN_A_TABLE) return true;
@@ -55,7 +55,7 @@ static bool has_few_values(const Words *words, Word word) {
     return variables <= MOST_BITS_IN_A_TABLE;
 }
 
-Dd word_table(Words *words, Word word) {
+Dd word_table(WordContext *words, Word word) {
     if (!word.width) return word.table;
     Diagrams *dd = words->dd;
     if (!has_few_values(words, word))
@@ -68,7 +68,7 @@ Dd word_table(Words *words, Word word) {
     return table;
 }
 
-bool word_is_constant(Words *words, Word word, Rat *value) {
+bool word_is_constant(WordContext *words, Word word, Rat *value) {
     for (size_t i = 0; i < word.width; i++)
         if (word.bits[i] > DD_ONE) return false;
     if (!word.width && !dd_is_leaf(words->dd, word.table)) return false;
@@ -76,7 +76,7 @@ bool word_is_constant(Words *words, Word word, Rat *value) {
     return true;
 }
 
-Rat word_evaluate(Words *words, Word word, const bool *assignment) {
+Rat word_evaluate(WordContext *words, Word word, const bool *assignment) {
     if (!word.width) return rat_keep(words->arena, dd_evaluate(words->dd, word.table, assignment));
     Int value =
         int_negate(words->arena, dd_evaluate(words->dd, word.bits[word.width - 1], assignment).num);
@@ -86,7 +86,7 @@ Rat word_evaluate(Words *words, Word word, const bool *assignment) {
     return rat_of_int(value);
 }
 
-Word word_if(Words *words, Dd condition, Word then, Word otherwise) {
+Word word_if(WordContext *words, Dd condition, Word then, Word otherwise) {
     if (condition <= DD_ONE) return condition == DD_ONE ? then : otherwise;
     if (!then.width || !otherwise.width) {
         const Dd first = word_table(words, then);
@@ -116,7 +116,7 @@ static bool is_integer_range(const Domain *domain) {
     return domain->run_count == 1 && rat_is_integer(domain->runs[0].low);
 }
 
-Word word_position(Words *words, const Domain *domain, Word value, Dd *outside) {
+Word word_position(WordContext *words, const Domain *domain, Word value, Dd *outside) {
     Dd ignored = DD_ZERO;
     Word position = value;
     if (!value.width || !is_integer_range(domain))
@@ -136,7 +136,7 @@ Word word_position(Words *words, const Domain *domain, Word value, Dd *outside) 
     return word_from_bits(bits, width + 1);
 }
 
-Word word_at_position(Words *words, const Domain *domain, Word position) {
+Word word_at_position(WordContext *words, const Domain *domain, Word position) {
     Dd ignored = DD_ZERO;
     if (domain_is_naturals(domain)) return position;
     if (is_integer_range(domain))

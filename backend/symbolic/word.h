@@ -21,31 +21,31 @@ typedef struct {
     Arena *arena;
     Halt *halt;
     Span place;
-} Words;
+} WordContext;
 
 static inline Dd word_bit(Word word, size_t position) {
     return word.bits[position < word.width ? position : word.width - 1];
 }
 
-Word word_constant(Words *words, Rat value);
+Word word_constant(WordContext *words, Rat value);
 // Borrows the bits, the last of which is the sign.
 Word word_from_bits(const Dd *bits, size_t width);
-Word word_unsigned(Words *words, const Dd *bits, size_t count);
+Word word_unsigned(WordContext *words, const Dd *bits, size_t count);
 // Turns into bits if all the leaves are integers.
-Word word_from_table(Words *words, Dd table);
-Dd word_table(Words *words, Word word);
-bool word_is_constant(Words *words, Word word, Rat *value);
-Rat word_evaluate(Words *words, Word word, const bool *assignment);
+Word word_from_table(WordContext *words, Dd table);
+Dd word_table(WordContext *words, Word word);
+bool word_is_constant(WordContext *words, Word word, Rat *value);
+Rat word_evaluate(WordContext *words, Word word, const bool *assignment);
 
-Word word_if(Words *words, Dd condition, Word then, Word otherwise);
-Dd word_compare(Words *words, ExprKind kind, Word a, Word b);
+Word word_if(WordContext *words, Dd condition, Word then, Word otherwise);
+Dd word_compare(WordContext *words, ExprKind kind, Word a, Word b);
 // The condition that it is the number `value`.
-Dd word_is(Words *words, Word word, size_t value);
+Dd word_is(WordContext *words, Word word, size_t value);
 // As `operate`, for all but NOT; `*faults` is where that would fault.
-Word word_operate(Words *words, ExprKind kind, Word a, Word b, Dd *faults);
+Word word_operate(WordContext *words, ExprKind kind, Word a, Word b, Dd *faults);
 
 // Between a value and its position in a domain. `*outside` is where it has none.
-Word word_position(Words *words, const Domain *domain, Word value, Dd *outside);
-Word word_at_position(Words *words, const Domain *domain, Word position);
+Word word_position(WordContext *words, const Domain *domain, Word value, Dd *outside);
+Word word_at_position(WordContext *words, const Domain *domain, Word position);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include "base/budget.h"
 #include "cli/library.h"
-#include "sem/module.h"
+#include "sem/lower/analyse.h"
 
 // Small bounds keep each input quick, and exercise the way out of the budget as well.
 enum { MOST_WORK = 200000, MOST_BYTES = 256 << 20 };

@@ -1,7 +1,9 @@
+// Compiles text in memory and judges it, with a region for each test.
 #include "tests/support/harness.h"
 
 #include <string.h>
 
+#include "base/budget.h"
 #include "cli/library.h"
 
 static void enter_region(void) {
@@ -52,6 +54,12 @@ const Module *compile_or_fail(const char *text) {
     ck_assert_msg(compiled.module, "%s in\n%.3000s",
                   count ? compiled.diagnostics.list.items[count - 1]->message : "", text);
     return compiled.module;
+}
+
+Engine engine_called(const char *name) {
+    Engine engine = ENGINE_AUTO;
+    ck_assert(engine_named(name, &engine));
+    return engine;
 }
 
 View judge_with(Engine engine, const Module *module, size_t directive, size_t observer) {

@@ -5,6 +5,8 @@
 #include <check.h>
 
 #include "backend/judge/judge.h"
+#include "backend/refine/refine.h"
+#include "sem/lower/analyse.h"
 
 // A suite of one test case with that fixture; `tests` ends with NULL.
 Suite *suite_of(const char *name, const TTest *const *tests);
@@ -18,6 +20,11 @@ typedef struct {
 Compiled compile_text(const char *text);
 // Fails the test if the text does not compile.
 const Module *compile_or_fail(const char *text);
+
+Engine engine_called(const char *name);
+#define ENGINE_EXPLICIT engine_called("explicit")
+#define ENGINE_SYMBOLIC engine_called("symbolic")
+#define ENGINE_ALGEBRAIC engine_called("algebraic")
 
 View judge_with(Engine engine, const Module *module, size_t directive, size_t observer);
 // Fails the test unless every directive holds for each observer; `assert not` must fail for one.

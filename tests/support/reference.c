@@ -1,3 +1,4 @@
+// Statements of the reference semantics: each splits the inners by what the observer sees.
 #include "tests/support/reference.h"
 
 #include "base/budget.h"

@@ -3,8 +3,8 @@
 #ifndef SPC_TESTS_SUPPORT_REFERENCE_H
 #define SPC_TESTS_SUPPORT_REFERENCE_H
 
-#include "backend/explicit/hyper.h"
-#include "sem/module.h"
+#include "backend/hyper/hyper.h"
+#include "sem/ir/module.h"
 
 // Values by slot: the globals, their initial values, then the locals.
 typedef struct {

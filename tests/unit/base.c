@@ -1,6 +1,7 @@
 // Regions, the budget, text and sources.
 #include <string.h>
 
+#include "base/budget.h"
 #include "tests/unit/suites.h"
 
 static void hoard(void *context) {
@@ -19,7 +20,7 @@ static void spin_with_a_looser_bound(void *stop) {
 static void square_for_ever(void *context) {
     (void)context;
     mpz_t number;
-    for (mpz_init_set_ui(number, 3);;) mpz_mul(number, number, number);
+    for (mpz_init_set_ui(number, 3);; budget_tick(1)) mpz_mul(number, number, number);
 }
 
 START_TEST(a_stopped_run_frees_all_that_it_allocated) {

@@ -1,6 +1,6 @@
 // The decision diagrams and the circuits on them, against truth tables.
 #include "backend/symbolic/word.h"
-#include "sem/operators.h"
+#include "sem/ir/operators.h"
 #include "tests/unit/suites.h"
 
 enum { VARIABLES = 6, ROWS = 1 << VARIABLES };
@@ -147,7 +147,7 @@ START_TEST(a_bad_order_meets_the_budget) {
 }
 END_TEST
 
-static void assert_circuit(Words *words, ExprKind kind, Word a, Word b) {
+static void assert_circuit(WordContext *words, ExprKind kind, Word a, Word b) {
     Dd faults = DD_ZERO;
     const Word result = word_operate(words, kind, a, b, &faults);
     for (size_t row = 0; row < ROWS; row++) {
@@ -162,7 +162,7 @@ static void assert_circuit(Words *words, ExprKind kind, Word a, Word b) {
 }
 
 START_TEST(circuits_match_the_operators) {
-    Words words = {new_diagrams(), arena_new(), NULL, {0}};
+    WordContext words = {new_diagrams(), arena_new(), NULL, {0}};
     Dd bits[VARIABLES];
     for (Variable v = 0; v < VARIABLES; v++) bits[v] = dd_variable(words.dd, v + 1);
     const Word operands[] = {word_from_bits(bits, 3),

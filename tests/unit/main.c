@@ -1,3 +1,4 @@
+// Runs every suite in one process.
 #include "base/thread.h"
 #include "tests/unit/suites.h"
 

@@ -13,7 +13,8 @@ START_TEST(equal_logarithms_cancel_exactly) {
     static const int64_t terms[][2] = {{1, 15}, {1, 77}, {-1, 21}, {-1, 55},
                                        {2, 27}, {-3, 9}, {1, 12},  {-1, 3}};
     LogSum sum = logs(arena, terms, COUNT_OF(terms));
-    ck_assert_str_eq(logsum_figure(arena, &sum).text, "2");
+    const Real real = real_of_bits(sum);
+    ck_assert_str_eq(real_figure(arena, &real).text, "2");
     sum.constant = rat_sub(arena, sum.constant, rat_of(2));
     ck_assert_int_eq(logsum_sign(arena, &sum), 0);
 }

@@ -1,3 +1,4 @@
+// The loop over seeds, and the claims that most properties start from.
 #include "tests/unit/rounds.h"
 
 #include <stdlib.h>

@@ -1,0 +1,95 @@
+// The interface that every engine stands behind: a question goes in, and an answer comes out.
+//
+// An engine runs inside a budget_run of its own, so its work is freed when it returns or is
+// stopped. What it cannot do, it halts as unsupported. Whatever an answer points to is in the
+// halt's arena, but for `value` and `leftover`, which are in the question's.
+#ifndef SPC_BACKEND_ENGINE_ENGINE_H
+#define SPC_BACKEND_ENGINE_ENGINE_H
+
+#include "backend/checker/checker.h"
+#include "backend/explain/counterexample.h"
+#include "backend/explain/table.h"
+#include "backend/measure/real.h"
+#include "base/budget.h"
+
+typedef enum {
+    QUESTION_RELATION, // whether `relation` holds between the programs
+    QUESTION_ALONE,    // the same, under `alone`
+    QUESTION_WITHIN,   // whether their distance is at most `tolerance`
+    QUESTION_MEASURE,  // the value of `measure`
+    QUESTION_SHOW,     // the hyper-distribution
+    QUESTION_FAULTS,   // nothing: the program is run for the errors that it may meet
+} QuestionKind;
+
+// The measures that `show` gives, in the order of MeasureKind.
+enum { SHOWN_MEASURES = 3 };
+
+typedef struct Question {
+    QuestionKind kind;
+    Arena *arena;
+    Halt *halt;
+    const Frame *frame;
+    const Program *programs[2]; // the specification's first; the second may be NULL
+    Relation relation;
+    Rat tolerance;
+    const Measure *measure;
+    Int spare;         // see Subject
+    size_t table_size; // see tabulate
+    bool wants_example, wants_simulator;
+    bool only_if_it_holds;  // a failure need not be told from an open question
+    struct CachePins *pins; // on runs that are shared between obligations
+} Question;
+
+// How to fake what the implementation shows: a matrix with a typical sequence of observations for
+// each row and column, or else the lines of a recipe.
+typedef struct {
+    StringVector spec_labels, impl_labels;
+    Transfers matrix;
+    StringVector recipe;
+} Simulator;
+
+typedef struct {
+    bool settled; // `holds` stands, even if the work on its explanation is stopped
+    bool holds;
+    bool equal; // a `[<` failed because the programs are equal
+    const Counterexample *example;
+    const Simulator *simulator;
+    Real value;
+    const char *remark; // a sentence on what the value or the verdict comes from; or NULL
+    const Table *table;
+    Real shown[SHOWN_MEASURES];
+    unsigned routes; // a bit for each RefinementRoute that had a part
+    // In place of an answer: smaller programs for which the question has the same one.
+    const Program *leftover[2];
+} Answer;
+
+// Records the verdict, and lifts the bound on work so that it can be explained.
+static inline void answer_settle(Answer *answer, bool holds) {
+    answer->settled = true;
+    answer->holds = holds;
+    budget_allow_any_work();
+}
+
+// What is known of a question before any engine starts on it.
+typedef struct {
+    size_t state_bits;  // of the kept cells
+    size_t widest_cell; // in bits
+    size_t coin_bits;   // of the uniform draws
+    size_t statements;
+} Dimensions;
+
+// How likely an attempt is to be the quickest. The likeliest go first, and get more work.
+typedef enum { PROSPECT_NONE, PROSPECT_POOR, PROSPECT_FAIR, PROSPECT_GOOD } Prospect;
+
+typedef struct {
+    const char *name;
+    unsigned variants;   // ways to attack one question, such as two orders of variables
+    unsigned tick_cost;  // how long one of its ticks takes, where listing states takes 1
+    bool ignores_faults; // its relations are sound only once faults have been ruled out
+    // Why it cannot take the question at all; or NULL.
+    const char *(*refusal)(const Question *question);
+    Prospect (*prospect)(const Question *question, Dimensions dimensions, unsigned variant);
+    void (*answer)(const Question *question, unsigned variant, Answer *answer);
+} EngineEntry;
+
+#endif

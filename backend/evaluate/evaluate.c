@@ -1,0 +1,109 @@
+// A recursive interpreter for the expressions that are not random; outcomes.c has the others.
+#include "backend/evaluate/evaluate.h"
+
+#include <assert.h>
+
+#include "sem/ir/operators.h"
+
+void evaluator_fault(const Evaluator *evaluator, Fault fault) {
+    Arena *arena = evaluator->arena;
+    State state = {0};
+    if (evaluator->stmt)
+        state = layout_state(arena, evaluator->layout, cells_read_by(arena, evaluator->stmt),
+                             evaluator->key);
+    halt_on_fault(evaluator->halt, &fault, evaluator->stmt, state);
+}
+
+// Leaves are most of what is evaluated, so they skip the call and the switch.
+static inline Rat operand(Evaluator *evaluator, const Expr *expr) {
+    if (expr->kind == EXPR_CONSTANT) return expr->value;
+    if (expr->kind == EXPR_CELL) {
+        const Field field = evaluator->layout->fields[expr->cell->id];
+        if (field.is_plain) return rat_of((int64_t)field_bits(field, evaluator->key));
+    }
+    return evaluate(evaluator, expr);
+}
+
+bool evaluate_condition(Evaluator *evaluator, const Expr *expr) {
+    const Rat value = operand(evaluator, expr);
+    if (!rat_below(value, 2))
+        evaluator_fault(evaluator, (Fault){FAULT_CONDITION, expr->span, value, NULL, 0});
+    return !rat_is_zero(value);
+}
+
+const Expr *evaluate_element(Evaluator *evaluator, const Expr *expr) {
+    if (expr->kind != EXPR_INDEX) return expr;
+    const Expr *table = evaluate_element(evaluator, expr->operands[0]);
+    const Rat index = operand(evaluator, expr->operands[1]);
+    if (!rat_below(index, table->count))
+        evaluator_fault(evaluator, (Fault){FAULT_INDEX, expr->span, index, NULL, table->count});
+    return table->operands[int_small(index.num)];
+}
+
+static Rat evaluate_bound(const Evaluator *evaluator, const Expr *expr) {
+    const BoundValue *bound = evaluator->bound;
+    while (bound->variable != expr->variable) bound = bound->outer;
+    return bound->value;
+}
+
+static Rat evaluate_let(Evaluator *evaluator, const Expr *let) {
+    const BoundValue bound = {let->operands[0]->variable, operand(evaluator, let->operands[1]),
+                              evaluator->bound};
+    evaluator->bound = &bound;
+    const Rat value = operand(evaluator, let->operands[2]);
+    evaluator->bound = bound.outer;
+    return value;
+}
+
+static bool evaluate_logic(Evaluator *evaluator, const Expr *expr) {
+    if (expr->kind == EXPR_IMPLIES)
+        return !evaluate_condition(evaluator, expr->operands[0]) ||
+               evaluate_condition(evaluator, expr->operands[1]);
+    const bool decisive = expr->kind == EXPR_OR;
+    for (size_t i = 0; i < expr->count; i++)
+        if (evaluate_condition(evaluator, expr->operands[i]) == decisive) return decisive;
+    return !decisive;
+}
+
+static bool evaluate_comparison(Evaluator *evaluator, const Expr *expr) {
+    const Expr *left = expr->operands[0], *right = expr->operands[1];
+    if (left->entropic || right->entropic)
+        return comparison_holds(expr->kind, evaluator->compare_entropies(evaluator, left, right));
+    const Rat a = operand(evaluator, left), b = operand(evaluator, right);
+    if (expr->kind <= EXPR_UNEQUAL) return rat_equal(a, b) == (expr->kind == EXPR_EQUAL);
+    return comparison_holds(expr->kind, rat_compare(a, b));
+}
+
+static Rat evaluate_strict(Evaluator *evaluator, const Expr *expr) {
+    Rat value = operand(evaluator, expr->operands[0]);
+    const bool unary = expr->kind <= EXPR_ABS;
+    for (size_t i = unary ? 0 : 1; i < expr->count; i++) {
+        const Rat next = unary ? value : operand(evaluator, expr->operands[i]);
+        const FaultKind fault = operate(evaluator->arena, expr->kind, value, next, &value);
+        if (fault) evaluator_fault(evaluator, (Fault){fault, expr->span, value, NULL, 0});
+    }
+    return value;
+}
+
+Rat evaluate(Evaluator *evaluator, const Expr *expr) {
+    assert(!expr->random);
+    switch (expr->kind) {
+    case EXPR_CONSTANT: return expr->value;
+    case EXPR_CELL:
+        return layout_read(evaluator->arena, evaluator->layout, expr->cell, evaluator->key);
+    case EXPR_BOUND: return evaluate_bound(evaluator, expr);
+    case EXPR_MEASURE: return evaluator->measure(evaluator, expr->measure);
+    case EXPR_INDEX: return operand(evaluator, evaluate_element(evaluator, expr));
+    case EXPR_ALIAS: return operand(evaluator, expr->operands[0]);
+    case EXPR_LET: return evaluate_let(evaluator, expr);
+    case EXPR_CONDITIONAL:
+        return operand(evaluator,
+                       expr->operands[evaluate_condition(evaluator, expr->operands[0]) ? 1 : 2]);
+    case EXPR_IMPLIES:
+    case EXPR_OR:
+    case EXPR_AND: return rat_of(evaluate_logic(evaluator, expr));
+    default:
+        return expr_is_comparison(expr->kind) ? rat_of(evaluate_comparison(evaluator, expr))
+                                              : evaluate_strict(evaluator, expr);
+    }
+}

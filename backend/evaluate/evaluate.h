@@ -1,0 +1,41 @@
+// Evaluating expressions in one state. A fault halts the work, with the state that shows it.
+#ifndef SPC_BACKEND_EXPLICIT_EVALUATE_H
+#define SPC_BACKEND_EXPLICIT_EVALUATE_H
+
+#include "backend/hyper/layout.h"
+#include "backend/passes/halt.h"
+
+typedef struct BoundValue {
+    const void *variable;
+    Rat value;
+    const struct BoundValue *outer;
+} BoundValue;
+
+typedef struct Evaluator {
+    Arena *arena; // for large numbers and lists of outcomes
+    Halt *halt;
+    const Stmt *stmt; // named in a fault; may be NULL
+    const Layout *layout;
+    const uint64_t *key;
+    const BoundValue *bound;
+    // For formulas: a measure's value, and the sign of left minus right where entropies meet.
+    Rat (*measure)(struct Evaluator *, size_t position);
+    int (*compare_entropies)(struct Evaluator *, const Expr *left, const Expr *right);
+    void *context;
+} Evaluator;
+
+typedef struct {
+    Rat value, probability;
+} Outcome;
+
+typedef VECTOR(Outcome) Outcomes;
+
+Rat evaluate(Evaluator *evaluator, const Expr *expr);
+bool evaluate_condition(Evaluator *evaluator, const Expr *expr);
+// Follows indices down to an item of a table.
+const Expr *evaluate_element(Evaluator *evaluator, const Expr *expr);
+// Appends the outcomes that can happen, their probabilities times `scale`. A value may repeat.
+void evaluate_outcomes(Evaluator *evaluator, const Expr *expr, Rat scale, Outcomes *outcomes);
+_Noreturn void evaluator_fault(const Evaluator *evaluator, Fault fault);
+
+#endif

@@ -1,0 +1,56 @@
+// Labels the rows and columns of a refinement matrix with the observations that lead to them.
+#include "backend/explicit/explain.h"
+
+enum { EVENTS_IN_A_LABEL = 12 };
+
+Traces traces_in_order(Arena *arena, History history) {
+    const size_t count = history.last ? history.last->depth + 1 : 0;
+    const Traces traces = {NEW_ARRAY(arena, const Trace *, count), count, count};
+    for (const Trace *trace = history.last; trace; trace = trace->previous)
+        traces.items[trace->depth] = trace;
+    return traces;
+}
+
+static const char *label_for(Halt *halt, Arena *scratch, History history) {
+    Halt temporary = {.arena = scratch, .module = halt->module};
+    const Traces traces = traces_in_order(scratch, history);
+    // A visible variable is first read where it is first needed, but it was seen before the run.
+    Text start = {.arena = scratch}, label = {.arena = scratch};
+    for (size_t i = 0; i < traces.count && i < EVENTS_IN_A_LABEL; i++) {
+        const Event event =
+            describe_event(&temporary, traces.items[i]->step, traces.items[i]->values, RAT_ZERO);
+        if (event.span.source)
+            text_join(
+                &label, "; ",
+                string_format(scratch, "line %zu: %s", span_start(event.span).line, event.text));
+        else
+            text_join(&start, ", ", event.text);
+    }
+    if (traces.count > EVENTS_IN_A_LABEL)
+        text_join(&label, "; ",
+                  string_format(scratch, "and %zu more", traces.count - EVENTS_IN_A_LABEL));
+    if (start.length)
+        return string_format(halt->arena, "at the start: %s%s%s", text_string(&start),
+                             label.length ? "; " : "", text_string(&label));
+    return string_copy(halt->arena, traces.count ? text_string(&label) : "nothing");
+}
+
+static StringVector labels_for(Halt *halt, const Hyper *hyper) {
+    Arena *scratch = arena_new();
+    StringVector labels = {0};
+    for (size_t i = 0; i < hyper->fractions.count; i++) {
+        PUSH(halt->arena, labels, label_for(halt, scratch, hyper->fractions.items[i].history));
+        arena_reset(scratch);
+    }
+    arena_free(scratch);
+    return labels;
+}
+
+Simulator describe_simulator(Halt *halt, const Hyper *spec, const Hyper *impl, Transfers matrix) {
+    Simulator simulator = {labels_for(halt, spec), labels_for(halt, impl), {0}};
+    for (size_t i = 0; i < matrix.count; i++)
+        PUSH(halt->arena, simulator.matrix,
+             (Transfer){matrix.items[i].to, matrix.items[i].from,
+                        rat_keep(halt->arena, matrix.items[i].share)});
+    return simulator;
+}

@@ -1,0 +1,245 @@
+// Choosing an engine. Each engine that can take a question says how good its prospects are. They
+// then take turns, the likeliest first, with an allowance of work that grows each round, so a wrong
+// guess costs only a constant factor. Work is counted, not timed: the choice is the same on every
+// run.
+#include <string.h>
+
+#include "backend/explicit/explicit.h"
+#include "backend/judge/job.h"
+#include "backend/symbolic/symbolic.h"
+#include "base/budget.h"
+
+static const EngineEntry *const engines[] = {NULL, &explicit_engine, &symbolic_engine};
+
+// In ticks of listing states. The first round lets an engine read the programs a few times over.
+enum {
+    FIRST_ALLOWANCE = 1 << 20,
+    ALLOWANCE_PER_STATEMENT = 4000,
+    GROWTH_BITS = 2,
+    LAST_ROUND = 14
+};
+
+bool engine_named(const char *name, Engine *engine) {
+    for (*engine = ENGINE_AUTO; engine_name(*engine); ++*engine)
+        if (!strcmp(name, engine_name(*engine))) return true;
+    return false;
+}
+
+const char *engine_name(Engine engine) {
+    return engine == ENGINE_AUTO        ? "auto"
+           : engine < COUNT_OF(engines) ? engines[engine]->name
+                                        : NULL;
+}
+
+Question question_for(const Job *job, QuestionKind kind, const Frame *frame, const Program *first,
+                      const Program *second) {
+    return (Question){kind,
+                      job->arena,
+                      job->halt,
+                      frame,
+                      {first, second},
+                      .spare = INT_ONE,
+                      .table_size = job->settings->table_size,
+                      .pins = job->pins};
+}
+
+typedef struct {
+    const Question *question;
+    Engine engine;
+    unsigned variant;
+    Prospect prospect;
+    Engine helper; // that left this question over; or ENGINE_AUTO
+} Attempt;
+
+typedef struct {
+    Job *job;
+    VECTOR(Attempt) attempts; // still in the running, in the order of their turns
+    size_t at;
+    unsigned round;
+    Dimensions dimensions;
+    bool has_no_faults;
+    Answer answer;
+} Contest;
+
+static void count_block(Block block, Dimensions *dimensions) {
+    for (size_t i = 0; i < block.count; i++) {
+        const Stmt *stmt = block.items[i];
+        dimensions->statements++;
+        stmt_visit_own_reads(stmt, widen_to_cell, &dimensions->widest_cell);
+        for (size_t v = 0; stmt->targets && v < stmt->count; v++) {
+            target_visit_cells(stmt->targets[v], widen_to_cell, &dimensions->widest_cell);
+            if (stmt->values[v]->kind == EXPR_UNIFORM)
+                dimensions->coin_bits += domain_width(stmt->values[v]->domain);
+        }
+        for (size_t arm = 0; arm < stmt->arm_count; arm++)
+            count_block(stmt->arms[arm].block, dimensions);
+    }
+}
+
+static Dimensions dimensions_of(const Question *question) {
+    Dimensions dimensions = {0};
+    const Program *programs[] = {question->programs[0], question->programs[1],
+                                 question->frame->given};
+    for (size_t p = 0; p < COUNT_OF(programs); p++)
+        if (programs[p]) count_block(programs[p]->block, &dimensions);
+    for (size_t i = 0; i < question->frame->kept.count; i++)
+        dimensions.state_bits += domain_width(question->frame->kept.items[i].cell->domain);
+    return dimensions;
+}
+
+static void note_setback(const Job *job, Setback setback) {
+    View *view = job->view;
+    size_t at = 0;
+    while (at < view->setbacks.count && view->setbacks.items[at].engine != setback.engine) at++;
+    if (at == view->setbacks.count)
+        PUSH(job->halt->arena, view->setbacks, setback);
+    else if (setback.effort >= view->setbacks.items[at].effort || setback.message)
+        view->setbacks.items[at] = setback;
+}
+
+static void insert(Contest *contest, size_t position, Attempt attempt) {
+    PUSH(contest->job->arena, contest->attempts, attempt);
+    Attempt *items = contest->attempts.items;
+    memmove(items + position + 1, items + position,
+            (contest->attempts.count - 1 - position) * sizeof attempt);
+    items[position] = attempt;
+}
+
+// Enters each engine that may take the question, from `position` on. What one engine has left over
+// goes to all the others, even if that one was forced.
+static void enter(Contest *contest, size_t position, const Question *question,
+                  Dimensions dimensions, Engine helper) {
+    const Engine wanted = helper ? ENGINE_AUTO : contest->job->settings->engine;
+    for (Prospect prospect = PROSPECT_GOOD; prospect > PROSPECT_NONE; prospect--)
+        for (Engine engine = 1; engine < COUNT_OF(engines); engine++) {
+            if ((wanted && engine != wanted) || engine == helper) continue;
+            const char *refusal = engines[engine]->refusal(question);
+            if (refusal && wanted)
+                halt_with(question->halt, HALT_UNSUPPORTED, (Span){0}, "%s", refusal);
+            for (unsigned variant = 0; !refusal && variant < engines[engine]->variants; variant++)
+                if (engines[engine]->prospect(question, dimensions, variant) == prospect)
+                    insert(contest, position++,
+                           (Attempt){question, engine, variant, prospect, helper});
+        }
+}
+
+// The first in line gets a whole allowance, and the others a part that goes with their prospects.
+static uint64_t allowance(const Contest *contest) {
+    const Attempt *attempt = &contest->attempts.items[contest->at];
+    const bool is_last_hope = contest->attempts.count == 1 && !contest->job->rounds.count;
+    if (is_last_hope) return 0;
+    const uint64_t whole =
+        (FIRST_ALLOWANCE + (uint64_t)ALLOWANCE_PER_STATEMENT * contest->dimensions.statements)
+        << GROWTH_BITS * (contest->round < LAST_ROUND ? contest->round : LAST_ROUND);
+    const unsigned share = !contest->at ? 1 : attempt->prospect > PROSPECT_POOR ? 3 : 8;
+    return whole / share / engines[attempt->engine]->tick_cost;
+}
+
+static void run_attempt(void *context) {
+    Contest *contest = context;
+    const Attempt *attempt = &contest->attempts.items[contest->at];
+    const EngineEntry *engine = engines[attempt->engine];
+    const Question *question = attempt->question;
+    if (engine->ignores_faults && question->kind != QUESTION_FAULTS && !contest->has_no_faults) {
+        Job inner = *contest->job;
+        inner.rounds = (Rounds){0, 0};
+        for (size_t side = 0; side < 2 && question->programs[side]; side++)
+            rule_out_faults(&inner, question->frame, question->programs[side]);
+        contest->has_no_faults = true;
+    }
+    budget_note((Span){0}, 0);
+    budget_note_worker(engine->name);
+    engine->answer(question, attempt->variant, &contest->answer);
+}
+
+// What is unsupported in one variant is so in the others, unless the engine says otherwise.
+static void retire(Contest *contest, bool whole_engine) {
+    const Attempt gone = contest->attempts.items[contest->at];
+    size_t kept = 0, before = 0;
+    for (size_t i = 0; i < contest->attempts.count; i++) {
+        const Attempt attempt = contest->attempts.items[i];
+        if (i == contest->at ||
+            (whole_engine && attempt.engine == gone.engine && attempt.question == gone.question))
+            continue;
+        contest->attempts.items[kept++] = attempt;
+        before += i < contest->at;
+    }
+    contest->attempts.count = kept;
+    contest->at = before;
+}
+
+static void enter_leftover(Contest *contest, const Attempt *attempt) {
+    Question *leftover = arena_copy(contest->job->arena, attempt->question, 1, sizeof(Question));
+    leftover->programs[0] = contest->answer.leftover[0];
+    leftover->programs[1] = contest->answer.leftover[1];
+    leftover->wants_simulator = false;
+    enter(contest, contest->at, leftover, dimensions_of(leftover), attempt->engine);
+}
+
+// Returns STOP_NONE once there is an answer.
+static Stop take_turn(Contest *contest) {
+    Job *job = contest->job;
+    const Attempt attempt = contest->attempts.items[contest->at];
+    const uint64_t before = budget_work_done();
+    contest->answer = (Answer){0};
+    const Stop stop = budget_run((Bounds){.work = allowance(contest)}, run_attempt, contest);
+    const HaltKind halted = stop == STOP_GAVE_UP ? job->halt->kind : HALT_NONE;
+    if (halted != HALT_ERROR && halted != HALT_INTERNAL && (!stop || contest->answer.settled)) {
+        job->view->engines |= 1U << attempt.engine | (attempt.helper ? 1U << attempt.helper : 0);
+        job->view->routes |= contest->answer.routes;
+        if (!attempt.helper)
+            contest->answer.leftover[0] = NULL;
+        else
+            memcpy(contest->answer.leftover, attempt.question->programs,
+                   sizeof contest->answer.leftover);
+        return STOP_NONE;
+    }
+    const Progress *progress = job->settings->progress;
+    const bool unsupported = halted == HALT_UNSUPPORTED || halted == HALT_TRY_ANOTHER_WAY;
+    if (!attempt.helper || !unsupported)
+        note_setback(job, (Setback){attempt.engine, stop, progress->worker,
+                                    halted ? job->halt->message : NULL,
+                                    halted ? job->halt->span : progress_place(progress),
+                                    progress->size, budget_work_done() - before});
+    if (stop != STOP_WORK && stop != STOP_MEMORY && !unsupported) budget_stop(stop);
+    budget_tick(0); // it may have been an outer bound that was passed
+    if (stop == STOP_WORK)
+        contest->at++;
+    else
+        retire(contest, halted == HALT_UNSUPPORTED);
+    if (unsupported && contest->answer.leftover[0]) enter_leftover(contest, &attempt);
+    return stop;
+}
+
+Answer ask(Job *job, const Question *question) {
+    Contest contest = {job, .round = job->rounds.first, .dimensions = dimensions_of(question)};
+    job->view->setbacks.count = 0;
+    job->view->widest_cell = contest.dimensions.widest_cell;
+    enter(&contest, 0, question, contest.dimensions, ENGINE_AUTO);
+    Stop last = STOP_GAVE_UP;
+    while (contest.attempts.count) {
+        const Stop stop = take_turn(&contest);
+        if (!stop) return contest.answer;
+        if (stop == STOP_MEMORY) last = stop;
+        if (contest.at < contest.attempts.count) continue;
+        contest.at = 0;
+        if (contest.attempts.count && ++contest.round == job->rounds.first + job->rounds.count)
+            budget_stop(STOP_WORK);
+    }
+    if (last == STOP_GAVE_UP) job->halt->kind = HALT_UNSUPPORTED;
+    budget_stop(last);
+}
+
+Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument,
+               HaltKind *halted) {
+    const Halt before = *job->halt;
+    const Stop stop = budget_run((Bounds){.work = work}, function, argument);
+    if (stop == STOP_GAVE_UP && job->halt->kind == HALT_INTERNAL) budget_stop(stop);
+    if (halted) *halted = stop == STOP_GAVE_UP ? job->halt->kind : HALT_NONE;
+    *job->halt = before;
+    return stop;
+}
+
+void decide(Job *job, bool holds) {
+    job->view->verdict = holds ? VERDICT_HOLDS : VERDICT_FAILS;
+}

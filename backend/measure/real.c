@@ -1,0 +1,124 @@
+// With logarithms of one base, logsum.c settles every sign. With both, intervals are narrowed up
+// to a limit: no theorem says that such a sum is 0 only when its terms cancel.
+#include "backend/measure/real.h"
+
+#include "base/text.h"
+
+enum {
+    FIRST_PRECISION = 128,
+    LAST_PRECISION = 1 << 14,
+    PLACES = 12,
+    LONGEST_FORM = 60,
+    MOST_TERMS_REDUCED_FOR_DISPLAY = 2000
+};
+
+Real real_of_bits(LogSum bits) {
+    return (Real){bits, logsum_of(RAT_ZERO), 0};
+}
+
+Real real_of(Rat value) {
+    return real_of_bits(logsum_of(value));
+}
+
+Real real_log(Arena *arena, Rat argument, bool natural) {
+    Real value = real_of(RAT_ZERO);
+    logsum_add_log(arena, natural ? &value.nats : &value.bits, RAT_ONE, argument.num);
+    logsum_add_log(arena, natural ? &value.nats : &value.bits, rat_of(-1), argument.den);
+    return value;
+}
+
+static bool is_empty(const LogSum *sum) {
+    return !sum->terms.count && rat_is_zero(sum->constant);
+}
+
+bool real_is_rational(const Real *value) {
+    return !value->infinite && !value->bits.terms.count && is_empty(&value->nats);
+}
+
+bool real_add(Arena *arena, Real *sum, Rat factor, const Real *other) {
+    const int side = other->infinite * rat_sign(factor);
+    if (other->infinite && (!side || side == -sum->infinite)) return false;
+    if (side) sum->infinite = side;
+    logsum_add(arena, &sum->bits, factor, &other->bits);
+    logsum_add(arena, &sum->nats, factor, &other->nats);
+    return true;
+}
+
+Real real_keep(Arena *arena, const Real *value) {
+    Real copy = real_of(RAT_ZERO);
+    real_add(arena, &copy, RAT_ONE, value);
+    return copy;
+}
+
+static Rat real_bound(Arena *arena, const Real *value, size_t precision, bool upper) {
+    const Rat bits = logsum_bound(arena, &value->bits, precision, upper);
+    if (is_empty(&value->nats)) return bits;
+    const Rat nats = logsum_bound(arena, &value->nats, precision, upper);
+    const Rat ln2 = ln2_bound(arena, precision, upper == (rat_sign(nats) > 0));
+    return rat_add(arena, bits, rat_mul(arena, ln2, nats));
+}
+
+bool real_sign(Arena *arena, const Real *value, int *sign) {
+    *sign = value->infinite;
+    if (*sign) return true;
+    const int bits = logsum_sign(arena, &value->bits), nats = logsum_sign(arena, &value->nats);
+    *sign = bits ? bits : nats;
+    if (bits * nats >= 0) return true;
+    for (size_t precision = FIRST_PRECISION; precision <= LAST_PRECISION; precision *= 2) {
+        *sign = rat_sign(real_bound(arena, value, precision, false));
+        if (*sign && *sign == rat_sign(real_bound(arena, value, precision, true))) return true;
+    }
+    return false;
+}
+
+static void add_signed(Text *text, Rat factor, const char *function, Int argument) {
+    if (rat_is_zero(factor) || text->length > LONGEST_FORM) return;
+    const bool negative = rat_sign(factor) < 0;
+    const Rat size = negative ? rat_negate(text->arena, factor) : factor;
+    text_add(text, text->length ? (negative ? " - " : " + ") : (negative ? "-" : ""));
+    if (!function || !rat_is_one(size))
+        text_printf(text, "%s%s", rat_string(text->arena, size), function ? " * " : "");
+    if (function) text_printf(text, "%s(%s)", function, int_string(text->arena, argument));
+}
+
+static const char *closed_form(Arena *arena, const Real *value) {
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < value->nats.terms.count; i++)
+        add_signed(&text, value->nats.terms.items[i].factor, "ln",
+                   value->nats.terms.items[i].argument);
+    add_signed(&text, value->nats.constant, "ln", int_of(2));
+    for (size_t i = 0; i < value->bits.terms.count; i++)
+        add_signed(&text, value->bits.terms.items[i].factor, "log2",
+                   value->bits.terms.items[i].argument);
+    add_signed(&text, value->bits.constant, NULL, INT_ZERO);
+    return text.length <= LONGEST_FORM ? text_string(&text) : NULL;
+}
+
+// Large factors magnify the error in their logarithms.
+static size_t precision_for(const LogSum *sum) {
+    size_t precision = FIRST_PRECISION;
+    for (size_t i = 0; i <= sum->terms.count; i++) {
+        const Rat factor = i ? sum->terms.items[i - 1].factor : sum->constant;
+        if (int_bits(factor.num) + FIRST_PRECISION > precision + int_bits(factor.den))
+            precision = int_bits(factor.num) + FIRST_PRECISION - int_bits(factor.den);
+    }
+    return precision;
+}
+
+Figure real_figure(Arena *arena, const Real *value) {
+    if (value->infinite)
+        return (Figure){value->infinite > 0 ? "infinity" : "-infinity", NULL, true, false,
+                        RAT_ZERO};
+    Arena *scratch = arena_new();
+    const bool small = value->bits.terms.count <= MOST_TERMS_REDUCED_FOR_DISPLAY;
+    const Real reduced = {small ? logsum_reduce(scratch, &value->bits) : value->bits,
+                          logsum_reduce(scratch, &value->nats), 0};
+    const size_t precision = precision_for(&reduced.bits) + precision_for(&reduced.nats);
+    const Rat near = rat_keep(arena, real_bound(scratch, &reduced, precision, false));
+    const bool exact = real_is_rational(&reduced);
+    const Figure figure = {exact ? rat_string(arena, near) : rat_decimal(arena, near, PLACES),
+                           small && !exact ? closed_form(arena, &reduced) : NULL, exact, true,
+                           near};
+    arena_free(scratch);
+    return figure;
+}

@@ -1,0 +1,51 @@
+// Which questions diagrams can answer, and the function that answers each. A variant is an order
+// of the variables.
+#include "backend/symbolic/comparison.h"
+
+static void compare(const Question *question, VariableOrder order, Answer *answer) {
+    const Relation relation = question->relation;
+    Comparison *comparison = symbolic_compare(question->halt, question->frame,
+                                              question->programs[0], question->programs[1], order);
+    Counterexample example = {0}, *wanted = question->wants_example ? &example : NULL;
+    bool holds = symbolic_agree(comparison, wanted);
+    if (holds && relation != RELATION_FUNCTIONAL)
+        holds = symbolic_refines(comparison, false, wanted);
+    if (holds && relation == RELATION_EQUAL) holds = symbolic_refines(comparison, true, wanted);
+    answer->equal =
+        holds && relation == RELATION_STRICT && symbolic_refines(comparison, true, NULL);
+    answer_settle(answer, holds && !answer->equal);
+    if (!holds && wanted) answer->example = counterexample_keep(question->halt, example);
+}
+
+static void answer_symbolically(const Question *question, unsigned variant, Answer *answer) {
+    const VariableOrder order = (VariableOrder)variant;
+    if (question->kind == QUESTION_RELATION) {
+        compare(question, order, answer);
+    } else if (question->kind == QUESTION_MEASURE) {
+        const Rat value =
+            symbolic_measure(question->halt, question->frame, question->measure, order);
+        answer->value = real_of(rat_keep(
+            question->arena, rat_div(question->arena, value, rat_of_int(question->spare))));
+    } else {
+        symbolic_check(question->halt, question->frame, question->programs[0], order);
+    }
+}
+
+static const char *refusal(const Question *question) {
+    if (question->kind == QUESTION_SHOW) return "'show' needs every state listed";
+    if (question->kind == QUESTION_ALONE) return "'alone' needs every state listed";
+    if (question->kind != QUESTION_MEASURE) return NULL;
+    const MeasureKind kind = question->measure->kind;
+    if (kind == MEASURE_BAYES || kind == MEASURE_PROB || kind == MEASURE_EXPECT) return NULL;
+    return string_format(question->arena, "'%s' needs every state listed", measure_name(kind));
+}
+
+static Prospect prospect(const Question *question, Dimensions dimensions, unsigned variant) {
+    (void)question;
+    if (variant == ORDER_LIKELY) return PROSPECT_FAIR;
+    return dimensions.widest_cell > 1 ? PROSPECT_POOR : PROSPECT_NONE;
+}
+
+// A tick on diagrams misses the cache.
+const EngineEntry symbolic_engine = {"symbolic",         2, 4, false, refusal, prospect,
+                                     answer_symbolically};

@@ -1,0 +1,241 @@
+// `--format json`. docs/cli.md describes the fields; those that have been released never change.
+#include <string.h>
+
+#include "cli/report/report.h"
+
+typedef struct {
+    Arena *arena;
+    const Report *report;
+    const Module *module;
+} Writer;
+
+json_t *json_text(const char *text) {
+    json_t *string = json_string(text);
+    if (string) return string;
+    Text mended = {.arena = arena_new()};
+    for (size_t at = 0, length = strlen(text); at < length;) {
+        uint32_t character = 0;
+        const size_t size = utf8_decode(text + at, length - at, &character);
+        text_add_code_point(&mended, size ? character : 0xfffd);
+        at += size ? size : 1;
+    }
+    string = json_string(text_string(&mended));
+    arena_free(mended.arena);
+    return string;
+}
+
+void print_and_release(json_t *document) {
+    json_dumpf(document, stdout, JSON_INDENT(1) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(6));
+    fputc('\n', stdout);
+    json_decref(document);
+}
+
+static void put(json_t *object, const char *key, json_t *value) {
+    json_object_set_new(object, key, value);
+}
+
+static json_t *json_count(size_t count) {
+    return json_integer((json_int_t)count);
+}
+
+static json_t *json_exact(const Writer *writer, Rat value) {
+    return json_string(rat_string(writer->arena, value));
+}
+
+static json_t *json_state(const Writer *writer, State state) {
+    json_t *object = json_object();
+    for (size_t i = 0; i < state.count; i++)
+        put(object, state.items[i].cell->name,
+            json_string(setting_value(writer->arena, writer->module, state.items[i])));
+    return object;
+}
+
+// A place that is not in any file has line and column 0.
+static json_t *json_place(const char *path, Span span) {
+    const Position position = span.source ? span_start(span) : (Position){0, 0};
+    return json_pack("{so so so}", "path", json_text(span.source ? span.source->path : path),
+                     "line", json_count(position.line), "column", json_count(position.column));
+}
+
+static json_t *json_diagnostics(const Unit *unit) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
+        const Diagnostic *diagnostic = unit->diagnostics.list.items[i];
+        json_t *object = json_pack("{ss}", "severity", severity_name(diagnostic->severity)),
+               *notes = json_array();
+        json_object_update_new(object, json_place(unit->path, diagnostic->span));
+        put(object, "message", json_text(diagnostic->message));
+        for (size_t n = 0; n < diagnostic->notes.count; n++) {
+            json_t *note = json_place(unit->path, diagnostic->notes.items[n].span);
+            put(note, "message", json_text(diagnostic->notes.items[n].message));
+            json_array_append_new(notes, note);
+        }
+        put(object, "notes", notes);
+        json_array_append_new(list, object);
+    }
+    return list;
+}
+
+static json_t *json_hyper(const Writer *writer, const Table *table) {
+    json_t *inners = json_array();
+    for (size_t i = 0; i < table->inners.count; i++) {
+        const Inner *inner = &table->inners.items[i];
+        json_t *hidden = json_array();
+        for (size_t s = 0; s < inner->hidden.count; s++)
+            json_array_append_new(
+                hidden, json_pack("{so so}", "probability",
+                                  json_exact(writer, inner->hidden.items[s].probability), "state",
+                                  json_state(writer, inner->hidden.items[s].state)));
+        json_array_append_new(
+            inners, json_pack("{so so so}", "probability", json_exact(writer, inner->probability),
+                              "visible", json_state(writer, inner->visible), "hidden", hidden));
+    }
+    return inners;
+}
+
+static json_t *json_cases(const Writer *writer, const Counterexample *example) {
+    json_t *cases = json_array();
+    for (size_t k = 0; k < example->cases.count; k++) {
+        const Case *which = &example->cases.items[k];
+        json_t *object = json_object(), *prizes = json_array();
+        if (example->cases_by_start)
+            put(object, "initial", json_state(writer, example->starts.items[which->start].state));
+        put(object, "final", json_state(writer, which->final));
+        for (size_t g = 0; g < example->guess_count; g++)
+            json_array_append_new(
+                prizes,
+                json_exact(writer, rat_of_int(example->prizes[g * example->cases.count + k])));
+        put(object, "prizes", prizes);
+        if (example->story != STORY_FUNCTIONAL)
+            put(object, "belief", json_exact(writer, which->belief));
+        if (example->story == STORY_PAIR)
+            put(object, "likelihood", json_exact(writer, example->likelihoods[k]));
+        json_array_append_new(cases, object);
+    }
+    return cases;
+}
+
+static json_t *json_counterexample(const Writer *writer, const Counterexample *example) {
+    static const char *const stories[] = {"functional", "pair", "gain"};
+    json_t *prior = json_array(), *events = json_array();
+    for (size_t i = 0; i < example->starts.count; i++)
+        json_array_append_new(
+            prior, json_pack("{so so}", "probability",
+                             json_exact(writer, example->starts.items[i].probability), "state",
+                             json_state(writer, example->starts.items[i].state)));
+    for (size_t i = 0; i < example->events.count; i++) {
+        json_t *event = json_place(writer->module->source->path, example->events.items[i].span);
+        put(event, "sees", json_text(example->events.items[i].text));
+        put(event, "culprit", json_boolean(i == example->culprit));
+        json_array_append_new(events, event);
+    }
+    return json_pack("{ss sb sb so so so so so}", "kind", stories[example->story], "reversed",
+                     example->reversed, "replayed", example->replayed, "prior", prior, "cases",
+                     json_cases(writer, example), "observations", events, "specification",
+                     json_exact(writer, example->reversed ? example->leakier : example->safer),
+                     "implementation",
+                     json_exact(writer, example->reversed ? example->safer : example->leakier));
+}
+
+static json_t *json_strings(StringVector strings) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < strings.count; i++)
+        json_array_append_new(list, json_text(strings.items[i]));
+    return list;
+}
+
+static json_t *json_certificate(const Writer *writer, const Simulator *simulator) {
+    json_t *entries = json_array();
+    for (size_t i = 0; i < simulator->matrix.count; i++) {
+        const Transfer transfer = simulator->matrix.items[i];
+        json_array_append_new(entries, json_pack("{so so so}", "row", json_count(transfer.to),
+                                                 "column", json_count(transfer.from), "value",
+                                                 json_exact(writer, transfer.share)));
+    }
+    return json_pack("{so so so}", "rows", json_strings(simulator->impl_labels), "columns",
+                     json_strings(simulator->spec_labels), "entries", entries);
+}
+
+static void put_figure(json_t *object, Figure figure) {
+    put(object, "value", json_string(figure.text));
+    if (!figure.exact) put(object, "exact", json_false());
+    if (figure.closed_form) put(object, "closed_form", json_string(figure.closed_form));
+}
+
+static json_t *json_measures(const Writer *writer, const Directive *directive, const View *view) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < view->measures.count; i++) {
+        const char *name =
+            directive->by ? (i ? "implementation" : "specification")
+            : view->table
+                ? measure_name((MeasureKind)i)
+                : span_excerpt(writer->arena, directive->measures.items[i]->span, INT32_MAX);
+        json_t *object = json_pack("{so}", "measure", json_text(name));
+        put_figure(object, view->measures.items[i]);
+        json_array_append_new(list, object);
+    }
+    return list;
+}
+
+// An error leaves an obligation undecided; the diagnostics say why.
+static json_t *json_verdict(Verdict verdict) {
+    return json_string(verdict_name(verdict == VERDICT_ERROR ? VERDICT_UNDECIDED : verdict));
+}
+
+static json_t *json_view(const Writer *writer, const Result *result, size_t number) {
+    const View *view = &result->views[number];
+    json_t *object = json_pack("{so}", "observer", json_text(view_observer(result, number)->name));
+    if (result->directive->kind < DIRECTIVE_SHOW || view->verdict != VERDICT_HOLDS)
+        put(object, "verdict", json_verdict(view->verdict));
+    if (view->verdict == VERDICT_UNDECIDED)
+        put(object, "reason", json_text(undecided_reason(writer->arena, writer->report, view)));
+    if (view->value.text) put_figure(object, view->value);
+    if (view->table) put(object, "hyper", json_hyper(writer, view->table));
+    if (view->measures.count)
+        put(object, "measures", json_measures(writer, result->directive, view));
+    if (view->example) put(object, "counterexample", json_counterexample(writer, view->example));
+    if (view->holds_alone) put(object, "holds_alone", json_true());
+    if (view->simulator) put(object, "certificate", json_certificate(writer, view->simulator));
+    if (writer->report->options.stats)
+        put(object, "stats",
+            json_pack("{ss ss sf}", "engine", engine_names(writer->arena, view->engines), "routes",
+                      route_names(writer->arena, view->routes), "seconds", view->seconds));
+    return object;
+}
+
+static json_t *json_result(const Writer *writer, const Result *result) {
+    const Directive *directive = result->directive;
+    const Position position = span_start(directive->span);
+    json_t *views = json_array();
+    json_t *object = json_pack("{ss so so so}", "kind", directive_word(directive), "line",
+                               json_count(position.line), "column", json_count(position.column),
+                               "text", json_text(directive->text));
+    if (directive->label) put(object, "label", json_text(directive->label));
+    if (directive->kind < DIRECTIVE_SHOW || result->verdict != VERDICT_HOLDS)
+        put(object, "verdict", json_verdict(result->verdict));
+    for (size_t i = 0; i < directive->observers.count; i++)
+        json_array_append_new(views, json_view(writer, result, i));
+    put(object, "views", views);
+    Text reasons = {.arena = writer->arena};
+    add_reasons(&reasons, writer->report, writer->module, result);
+    if (reasons.length) put(object, "explanation", json_text(text_string(&reasons)));
+    if (result->attack_path) put(object, "attack", json_text(result->attack_path));
+    return object;
+}
+
+void print_json(const Report *report) {
+    json_t *files = json_array();
+    for (size_t u = 0; u < report->units.count; u++) {
+        const Unit *unit = report->units.items[u];
+        const Writer writer = {arena_new(), report, unit->module};
+        json_t *results = json_array();
+        for (size_t r = 0; r < unit->results.count; r++)
+            json_array_append_new(results, json_result(&writer, &unit->results.items[r]));
+        json_array_append_new(files,
+                              json_pack("{so so so}", "path", json_text(unit->path), "diagnostics",
+                                        json_diagnostics(unit), "results", results));
+        arena_free(writer.arena);
+    }
+    print_and_release(json_pack("{si so so}", "version", 1, "files", files, "diagnostics",
+                                json_diagnostics(&report->general)));
+}

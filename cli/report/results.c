@@ -1,0 +1,34 @@
+// Looking things up in the results, and counting them.
+#include "cli/report/results.h"
+
+const Observer *view_observer(const Result *result, size_t view) {
+    static const Observer outsider = {"outsider", 0, NULL};
+    return result->directive->observers.count ? &result->directive->observers.items[view]
+                                              : &outsider;
+}
+
+size_t first_view(const Result *result, Verdict verdict) {
+    size_t view = 0;
+    while (view < result->view_count && result->views[view].verdict != verdict) view++;
+    return view;
+}
+
+static void tally_unit(Tally *tally, const Unit *unit) {
+    for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
+        tally->errors += unit->diagnostics.list.items[i]->severity == SEVERITY_ERROR;
+        tally->limits += unit->diagnostics.list.items[i]->severity == SEVERITY_LIMIT;
+    }
+    for (size_t r = 0; r < unit->results.count; r++) {
+        const Result *result = &unit->results.items[r];
+        if (result->views &&
+            (result->directive->kind < DIRECTIVE_SHOW || result->verdict != VERDICT_HOLDS))
+            tally->verdicts[result->verdict]++;
+    }
+}
+
+Tally tally_report(const Report *report) {
+    Tally tally = {0};
+    tally_unit(&tally, &report->general);
+    for (size_t u = 0; u < report->units.count; u++) tally_unit(&tally, report->units.items[u]);
+    return tally;
+}

@@ -1,0 +1,56 @@
+// What came of a run: its files, their obligations and their views. The command fills these in,
+// and the reports only read them.
+#ifndef SPC_CLI_REPORT_RESULTS_H
+#define SPC_CLI_REPORT_RESULTS_H
+
+#include "backend/judge/judge.h"
+
+#define SPC_VERSION "0.2.0"
+
+typedef struct {
+    const Directive *directive;
+    View *views; // one for each observer; `assert local` has one
+    size_t view_count;
+    // Set once all the views are in.
+    Verdict verdict;
+    const char *attack_path; // or NULL
+} Result;
+
+// A file, compiled once.
+typedef struct {
+    const char *path;
+    Diagnostics diagnostics;
+    size_t printed; // how many diagnostics have gone to standard error
+    NodeVector items;
+    const Module *module; // NULL after an error
+    VECTOR(Result) results;
+} Unit;
+
+// The options that a report follows, or mentions.
+typedef struct {
+    Engine engine;
+    double timeout;
+    size_t max_memory;
+    bool explain, quiet, stats;
+} ReportOptions;
+
+typedef struct {
+    ReportOptions options;
+    Unit general; // diagnostics that belong to no file
+    VECTOR(Unit *) units;
+    size_t runs, reuses; // of programs that occur more than once
+    bool colour, error_colour;
+} Report;
+
+typedef struct {
+    size_t verdicts[VERDICT_ERROR + 1]; // of obligations; a finished show or print is not one
+    size_t errors, limits;              // among the diagnostics
+} Tally;
+
+Tally tally_report(const Report *report);
+// The observer whom a view is for.
+const Observer *view_observer(const Result *result, size_t view);
+// The first view with this verdict; `view_count` if there is none.
+size_t first_view(const Result *result, Verdict verdict);
+
+#endif

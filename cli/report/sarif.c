@@ -1,0 +1,121 @@
+// `--format sarif`: SARIF 2.1.0. Only what needs attention is a result, as code scanning expects.
+#include <ctype.h>
+#include <string.h>
+
+#include "cli/report/report.h"
+
+typedef enum { RULE_FAILS, RULE_UNDECIDED, RULE_ERROR, RULE_WARNING } Rule;
+
+static const struct {
+    const char *id, *level, *summary, *help;
+} rules[] = {
+    {"fails", "error", "An obligation fails",
+     "The message gives a counterexample. 'spc --attack DIR' writes one that can be replayed."},
+    {"undecided", "warning", "An obligation is undecided",
+     "Nothing is known either way. The message says what stood in the way."},
+    {"error", "error", "The source has an error or passes a limit",
+     "What the error affects was not checked."},
+    {"warning", "warning", "A proof may prove less than it seems to",
+     "'spc --strict' makes this an error."},
+};
+
+static const char *uri_of(Arena *arena, const char *path) {
+    Text uri = {.arena = arena};
+    while (path[0] == '.' && path[1] == '/') path += 1 + strspn(path + 1, "/");
+    if (*path == '/') text_add(&uri, "file://");
+    for (; *path; path++) {
+        const unsigned char byte = (unsigned char)*path;
+        if (isalnum(byte) || strchr("/-._~", byte))
+            text_append(&uri, path, 1);
+        else
+            text_printf(&uri, "%%%02X", byte);
+    }
+    return text_string(&uri);
+}
+
+static json_t *location_of(Arena *arena, const Unit *unit, Span span) {
+    const Position start = span.source ? span_start(span) : (Position){1, 1};
+    const Position end = span.source ? span_end(span) : start;
+    return json_pack("{s{s{ss} s{sI sI sI sI}}}", "physicalLocation", "artifactLocation", "uri",
+                     uri_of(arena, span.source ? span.source->path : unit->path), "region",
+                     "startLine", (json_int_t)start.line, "startColumn", (json_int_t)start.column,
+                     "endLine", (json_int_t)end.line, "endColumn", (json_int_t)end.column);
+}
+
+// SARIF reads "[text](target)" in a message as a link.
+static json_t *message_of(Arena *arena, const char *message) {
+    Text text = {.arena = arena};
+    for (const char *at = message; *at; at++) {
+        text_append(&text, at, 1);
+        if (at[0] == ']' && at[1] == '(') text_add(&text, " ");
+    }
+    return json_pack("{so}", "text", json_text(text_string(&text)));
+}
+
+static json_t *finding(Arena *arena, const Unit *unit, Rule rule, Span span, const char *message) {
+    return json_pack("{ss si ss so s[o]}", "ruleId", rules[rule].id, "ruleIndex", (int)rule,
+                     "level", rules[rule].level, "message", message_of(arena, message), "locations",
+                     location_of(arena, unit, span));
+}
+
+// The library is in no file, so an error there is placed at the user's call.
+static Span place_in_a_file(const Diagnostic *diagnostic) {
+    Span span = diagnostic->span;
+    for (size_t i = 0; (!span.source || span.source->is_library) && i < diagnostic->notes.count;
+         i++)
+        span = diagnostic->notes.items[i].span;
+    return span.source && !span.source->is_library ? span : (Span){0};
+}
+
+static void add_findings(json_t *findings, Arena *arena, const Report *report, const Unit *unit) {
+    for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
+        const Diagnostic *diagnostic = unit->diagnostics.list.items[i];
+        json_array_append_new(
+            findings, finding(arena, unit,
+                              diagnostic->severity == SEVERITY_WARNING ? RULE_WARNING : RULE_ERROR,
+                              place_in_a_file(diagnostic), diagnostic->message));
+    }
+    for (size_t r = 0; r < unit->results.count; r++) {
+        const Result *result = &unit->results.items[r];
+        if (result->verdict != VERDICT_FAILS && result->verdict != VERDICT_UNDECIDED) continue;
+        Text message = {.arena = arena};
+        text_printf(&message, "%s: %s\n", verdict_name(result->verdict),
+                    obligation_name(arena, result->directive));
+        add_reasons(&message, report, unit->module, result);
+        json_array_append_new(
+            findings,
+            finding(arena, unit, result->verdict == VERDICT_FAILS ? RULE_FAILS : RULE_UNDECIDED,
+                    result->directive->span, text_string(&message)));
+    }
+}
+
+static json_t *driver(void) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        json_array_append_new(list, json_pack("{ss s{ss} s{ss} s{ss} s{ss}}", "id", rules[i].id,
+                                              "shortDescription", "text", rules[i].summary,
+                                              "fullDescription", "text", rules[i].summary, "help",
+                                              "text", rules[i].help, "defaultConfiguration",
+                                              "level", rules[i].level));
+    return json_pack("{ss ss so}", "name", "spc", "version", SPC_VERSION, "rules", list);
+}
+
+void print_sarif(const Report *report) {
+    Arena *arena = arena_new();
+    json_t *findings = json_array(), *notifications = json_array();
+    for (size_t u = 0; u < report->units.count; u++)
+        add_findings(findings, arena, report, report->units.items[u]);
+    for (size_t i = 0; i < report->general.diagnostics.list.count; i++)
+        json_array_append_new(
+            notifications,
+            json_pack("{ss so}", "level", "error", "message",
+                      message_of(arena, report->general.diagnostics.list.items[i]->message)));
+    const bool completed = !tally_report(report).errors && !budget_interrupted();
+    print_and_release(json_pack("{ss ss s[{s{so} s[{sb so}] ss so}]}", "$schema",
+                                "https://json.schemastore.org/sarif-2.1.0.json", "version", "2.1.0",
+                                "runs", "tool", "driver", driver(), "invocations",
+                                "executionSuccessful", completed, "toolExecutionNotifications",
+                                notifications, "columnKind", "unicodeCodePoints", "results",
+                                findings));
+    arena_free(arena);
+}

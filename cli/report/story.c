@@ -1,0 +1,267 @@
+// A counterexample, told for a reader who does not know the theory.
+#include <string.h>
+
+#include "cli/report/wording.h"
+
+enum {
+    WIDEST_NAME = 28,
+    SETTINGS_SHOWN = 10,
+    EVENTS_SHOWN = 8,
+    WIDEST_EVENT = 44,
+    CASES_SHOWN = 12,
+    GUESSES_SHOWN = 8,
+    STARTS_SHOWN = 4
+};
+
+typedef struct {
+    Text *text;
+    Arena *arena;
+    const Module *module;
+    const Directive *directive;
+    const Counterexample *example;
+    const char *observer, *safer, *leakier;
+} Narrator;
+
+// A call is named as it is written, and a block by its role.
+static const char *program_name(Arena *arena, Span span, const char *role) {
+    const char *text = span_excerpt(arena, span, WIDEST_NAME + 1);
+    return string_width(text) <= WIDEST_NAME && !strpbrk(text, "{|<⟪+") ? text : role;
+}
+
+// A long state is mostly zeros, so leaving those out usually lets it be told in full.
+static const char *settings(const Narrator *narrator, State state) {
+    Arena *arena = narrator->arena;
+    State nonzero = {0};
+    for (size_t i = 0; i < state.count; i++)
+        if (state.items[i].cell->domain->sort == SORT_SYMBOL || !rat_is_zero(state.items[i].value))
+            PUSH(arena, nonzero, state.items[i]);
+    const size_t zeros = state.count - nonzero.count;
+    if (state.count <= SETTINGS_SHOWN || zeros < 2)
+        return state_string(arena, narrator->module, state, SETTINGS_SHOWN);
+    if (!nonzero.count) return string_format(arena, "0 or false in %zu variables", zeros);
+    return string_format(arena, "%s, and 0 or false in %zu others",
+                         state_string(arena, narrator->module, nonzero, SETTINGS_SHOWN), zeros);
+}
+
+static const char *figure(const Narrator *narrator, Rat value) {
+    return readable(narrator->arena, value);
+}
+
+static State part_of(const Counterexample *example, size_t which, bool initial) {
+    const Case *chosen = &example->cases.items[which];
+    return !initial                  ? chosen->final
+           : example->cases_by_start ? example->starts.items[chosen->start].state
+                                     : (State){0};
+}
+
+// The settings of one case that differ between the cases, or those that they share.
+static State select_settings(const Narrator *narrator, size_t which, bool initial, bool differing) {
+    const Counterexample *example = narrator->example;
+    const State own = part_of(example, which, initial);
+    State selected = {0};
+    for (size_t i = 0; i < own.count; i++) {
+        bool differs = false;
+        for (size_t k = 0; k < example->cases.count; k++)
+            differs |= !rat_equal(part_of(example, k, initial).items[i].value, own.items[i].value);
+        if (differs == differing) PUSH(narrator->arena, selected, own.items[i]);
+    }
+    return selected;
+}
+
+static const char *describe_runs(const Narrator *narrator, size_t which, bool differing) {
+    const State initial = select_settings(narrator, which, true, differing);
+    const State final = select_settings(narrator, which, false, differing);
+    Text text = {.arena = narrator->arena};
+    if (initial.count) text_printf(&text, "starts with %s", settings(narrator, initial));
+    if (final.count)
+        text_printf(&text, "%sends with %s", initial.count ? " and " : "",
+                    settings(narrator, final));
+    return text_string(&text);
+}
+
+static void add_prior(const Narrator *narrator) {
+    const Starts starts = narrator->example->starts;
+    if (!starts.count || narrator->example->cases_by_start || !starts.items[0].state.count) return;
+    text_add(narrator->text, "  Take this prior:\n");
+    for (size_t i = 0; i < starts.count && i < STARTS_SHOWN; i++)
+        text_printf(narrator->text, "    %s: %s\n", figure(narrator, starts.items[i].probability),
+                    settings(narrator, starts.items[i].state));
+    if (starts.count > STARTS_SHOWN)
+        text_printf(narrator->text, "    and %zu more states\n", starts.count - STARTS_SHOWN);
+}
+
+static void add_difference(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const State initial = part_of(example, 0, true);
+    text_add(narrator->text, "  The two programs compute different results, whatever they leak.\n");
+    add_prior(narrator);
+    if (initial.count)
+        text_printf(narrator->text, "  Start from %s.\n", settings(narrator, initial));
+    text_printf(narrator->text,
+                "  The run ends with %s\n    with probability %s in %s,\n    but %s in %s.\n",
+                settings(narrator, example->cases.items[0].final), figure(narrator, example->safer),
+                narrator->safer, figure(narrator, example->leakier), narrator->leakier);
+}
+
+static void add_event(const Narrator *narrator, const Event *event, size_t place_width,
+                      size_t code_width) {
+    Arena *arena = narrator->arena;
+    const char *place =
+        event->span.source ? line_name(arena, narrator->module, event->span) : "start";
+    const char *code = event->span.source ? span_excerpt(arena, event->span, WIDEST_EVENT) : "";
+    text_printf(narrator->text, "    %s%*s  %s%*s  %s\n", place,
+                (int)(place_width - string_width(place)), "", code,
+                (int)(code_width - string_width(code)), "", event->text);
+}
+
+// A long list is cut to the events that lead up to the culprit.
+static void add_events(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const Events events = example->events;
+    const size_t first = example->culprit < EVENTS_SHOWN ? 0 : example->culprit + 1 - EVENTS_SHOWN;
+    const size_t end = first + EVENTS_SHOWN < events.count ? first + EVENTS_SHOWN : events.count;
+    size_t place_width = strlen("start"), code_width = 0;
+    for (const Event *event = events.items + first; events.count && event < events.items + end;
+         event++) {
+        if (!event->span.source) continue;
+        const size_t place =
+            string_width(line_name(narrator->arena, narrator->module, event->span));
+        const size_t code = string_width(span_excerpt(narrator->arena, event->span, WIDEST_EVENT));
+        place_width = place > place_width ? place : place_width;
+        code_width = code > code_width ? code : code_width;
+    }
+    text_printf(narrator->text, "  In %s, %s can see%s\n", narrator->leakier, narrator->observer,
+                events.count ? " this:" : " nothing but the final visible state.");
+    if (first)
+        text_printf(narrator->text, "    (%zu earlier observation%s)\n", first, plural(first));
+    for (size_t i = first; i < end; i++)
+        add_event(narrator, &events.items[i], place_width, code_width);
+    if (end < events.count)
+        text_printf(narrator->text, "    (%zu later observation%s)\n", events.count - end,
+                    plural(events.count - end));
+}
+
+static void add_culprit(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    if (!example->events.count || !example->events.items[example->culprit].span.source) return;
+    const Event *culprit = &example->events.items[example->culprit];
+    text_printf(narrator->text, "  The secret is given away at %s:\n",
+                line_name(narrator->arena, narrator->module, culprit->span));
+    text_add_caret(narrator->text, culprit->span, "  ");
+    add_calls(narrator->text, narrator->module, narrator->directive, culprit->call);
+}
+
+static void add_belief(const Narrator *narrator, const char *opening) {
+    const Counterexample *example = narrator->example;
+    const Rat belief = example->cases.items[example->favoured].belief;
+    text_printf(narrator->text, "  %s belief in (%zu) becomes %s", opening, example->favoured + 1,
+                figure(narrator, belief));
+    if (rat_compare(belief, example->allowed_belief) > 0)
+        text_printf(narrator->text, "; %s allows at most %s", narrator->safer,
+                    figure(narrator, example->allowed_belief));
+    text_add(narrator->text, ".\n");
+}
+
+static void add_shared(const Narrator *narrator, const char *opening) {
+    const char *shared = describe_runs(narrator, 0, false);
+    if (*shared) text_printf(narrator->text, "    %s %s.\n", opening, shared);
+}
+
+static void add_pair(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const bool never = rat_equal(example->safer, (Rat){INT_ONE, int_of(2)});
+    text_printf(narrator->text, "  Take two runs%s:\n",
+                never ? string_format(narrator->arena, " that %s never lets her tell apart",
+                                      narrator->safer)
+                      : "");
+    for (size_t k = 0; k < 2; k++)
+        text_printf(narrator->text, "    (%zu) %s\n", k + 1, describe_runs(narrator, k, true));
+    add_shared(narrator, "Each");
+    add_events(narrator);
+    text_printf(narrator->text, "  That has probability %s in (1) and %s in (2).\n",
+                figure(narrator, example->likelihoods[0]),
+                figure(narrator, example->likelihoods[1]));
+    add_belief(narrator, "From even odds, her");
+    add_culprit(narrator);
+    text_printf(narrator->text,
+                "  Guessing which run it was, she is right with probability %s against %s,\n  and "
+                "%s against %s.\n",
+                figure(narrator, example->leakier), narrator->leakier,
+                figure(narrator, example->safer), narrator->safer);
+}
+
+static void add_prizes(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const size_t guesses =
+        example->guess_count < GUESSES_SHOWN ? example->guess_count : GUESSES_SHOWN;
+    text_add(narrator->text, "        ");
+    for (size_t g = 0; g < guesses; g++) text_printf(narrator->text, "  guess %c", (char)('A' + g));
+    text_add(narrator->text, "  if the run\n");
+    for (size_t k = 0; k < example->cases.count && k < CASES_SHOWN; k++) {
+        text_printf(narrator->text, "    %-4s", string_format(narrator->arena, "(%zu)", k + 1));
+        for (size_t g = 0; g < guesses; g++)
+            text_printf(
+                narrator->text, "  %7s",
+                figure(narrator, rat_of_int(example->prizes[g * example->cases.count + k])));
+        text_printf(narrator->text, "  %s\n", describe_runs(narrator, k, true));
+    }
+    if (example->cases.count > CASES_SHOWN || example->guess_count > guesses)
+        text_printf(narrator->text,
+                    "    (cut from %zu cases and %zu guesses; --format json has them all)\n",
+                    example->cases.count, example->guess_count);
+}
+
+static void add_game(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const Rat top = rat_of_int(example->top_prize);
+    text_add(narrator->text,
+             "  It takes a context to show it. Let her make one guess, with these prizes:\n");
+    add_prizes(narrator);
+    add_shared(narrator, "Each of these runs");
+    text_printf(narrator->text, "    Any other run wins nothing%s.\n",
+                example->cases_by_start && example->starts.count > 1
+                    ? ", and each of these starts is equally likely"
+                    : "");
+    add_events(narrator);
+    add_belief(narrator, "Among those runs, her");
+    add_culprit(narrator);
+    text_printf(narrator->text, "  She expects to win %s against %s, and only %s against %s.\n",
+                figure(narrator, example->leakier), narrator->leakier,
+                figure(narrator, example->safer), narrator->safer);
+    text_printf(narrator->text,
+                "  If a prize of %s is a sure success, her attack succeeds with probability %s "
+                "against %s.\n",
+                figure(narrator, top),
+                figure(narrator, rat_div(narrator->arena, example->leakier, top)),
+                figure(narrator, rat_div(narrator->arena, example->safer, top)));
+}
+
+void add_story(Text *text, const Module *module, const Directive *directive,
+               const Observer *observer, const Counterexample *example) {
+    Arena *arena = text->arena;
+    const bool symmetric =
+        directive->relation == RELATION_EQUAL || directive->relation == RELATION_FUNCTIONAL;
+    const char *spec = program_name(arena, directive->spec_span,
+                                    symmetric ? "the left side" : "the specification");
+    const char *impl = program_name(arena, directive->impl_span,
+                                    symmetric ? "the right side" : "the implementation");
+    const Narrator narrator = {text,
+                               arena,
+                               module,
+                               directive,
+                               example,
+                               observer->count ? observer->name : "the outsider",
+                               example->reversed ? impl : spec,
+                               example->reversed ? spec : impl};
+    if (example->story == STORY_FUNCTIONAL) {
+        add_difference(&narrator);
+    } else {
+        text_printf(text, "  %s learns more from %s than from %s.\n",
+                    observer->count ? observer->name : "The outsider", narrator.leakier,
+                    narrator.safer);
+        add_prior(&narrator);
+        (example->story == STORY_PAIR ? add_pair : add_game)(&narrator);
+    }
+    if (!example->replayed)
+        text_add(text, "  (Found on decision diagrams; too large to run again state by state.)\n");
+}

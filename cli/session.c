@@ -1,0 +1,92 @@
+// The course of a run, from the options to the exit status.
+#include "cli/session.h"
+#include "cli/report/report.h"
+
+static ExitStatus status_of(const Session *session) {
+    const Tally tally = tally_report(&session->report);
+    if (tally.errors || tally.verdicts[VERDICT_ERROR]) return STATUS_ERROR;
+    if (tally.verdicts[VERDICT_FAILS]) return STATUS_FAILS;
+    return tally.verdicts[VERDICT_UNDECIDED] || tally.limits || budget_interrupted()
+               ? STATUS_UNDECIDED
+               : STATUS_HOLDS;
+}
+
+static Verdict combined_verdict(const Result *result) {
+    Verdict worst = VERDICT_HOLDS;
+    for (size_t i = 0; i < result->view_count; i++)
+        if (result->views[i].verdict > worst) worst = result->views[i].verdict;
+    if (!result->directive->negated || worst == VERDICT_ERROR || worst == VERDICT_UNDECIDED)
+        return worst;
+    return worst == VERDICT_HOLDS ? VERDICT_FAILS : VERDICT_HOLDS;
+}
+
+// A program's faults are the same for every observer, so the first is enough.
+static void report_halt(Unit *unit, const Result *result) {
+    const Halt *halt = &result->views[first_view(result, VERDICT_ERROR)].halt;
+    Diagnostics *diagnostics = &unit->diagnostics;
+    const Span span = halt->span.source ? halt->span : result->directive->span;
+    Diagnostic *error =
+        diagnose(diagnostics, SEVERITY_ERROR, span, "%s%s",
+                 halt->kind == HALT_INTERNAL ? "internal error: " : "", halt->message);
+    if (halt->kind == HALT_INTERNAL)
+        diagnostic_note(diagnostics, error, (Span){0},
+                        "this is a bug in spc; please report it with this file");
+    if (!halt->stmt) return;
+    if (halt->stmt->span.source && !span_contains(halt->stmt->span, span))
+        diagnostic_note(diagnostics, error, halt->stmt->span, "while running this");
+    note_calls(diagnostics, error, halt->stmt->call);
+}
+
+static void finish_result(Session *session, Unit *unit, Result *result) {
+    result->verdict = combined_verdict(result);
+    if (result->verdict == VERDICT_ERROR) report_halt(unit, result);
+    if (result->verdict == VERDICT_FAILS && session->options.attack_directory)
+        write_attack(session, unit, result);
+    print_new_diagnostics(&session->report, unit);
+    if (session->options.format == FORMAT_TEXT) print_result(&session->report, unit, result);
+    // With no one left to read the results there is no point in going on.
+    if (ferror(stdout)) budget_interrupt();
+}
+
+static void emit_unit(const Session *session, const Unit *unit) {
+    Text text = {.arena = arena_new()};
+    const bool has_tree = session->options.emit == EMIT_AST && !unit->diagnostics.reports;
+    for (size_t i = 0; has_tree && i < unit->items.count; i++)
+        if (!unit->items.items[i]->span.source->is_library) node_print(&text, unit->items.items[i]);
+    if (unit->module) module_print(&text, unit->module);
+    fputs(text_string(&text), stdout);
+    arena_free(text.arena);
+}
+
+static void print_report(const Session *session) {
+    size_t results = 0;
+    for (size_t u = 0; u < session->report.units.count; u++)
+        results += session->report.units.items[u]->results.count;
+    switch (session->options.format) {
+    case FORMAT_JSON: print_json(&session->report); break;
+    case FORMAT_SARIF: print_sarif(&session->report); break;
+    case FORMAT_JUNIT: print_junit(&session->report); break;
+    case FORMAT_TEXT:
+        if (!session->options.quiet && (results || status_of(session) == STATUS_HOLDS))
+            print_summary(&session->report);
+    }
+}
+
+ExitStatus run_session(Session *session) {
+    const Options *options = &session->options;
+    load_units(session);
+    select_obligations(session);
+    for (size_t u = 0; u < session->report.units.count; u++) {
+        Unit *unit = session->report.units.items[u];
+        print_new_diagnostics(&session->report, unit);
+        if (options->emit) emit_unit(session, unit);
+        for (size_t r = 0; options->list && r < unit->results.count; r++)
+            print_listing(unit, &unit->results.items[r]);
+    }
+    print_new_diagnostics(&session->report, &session->report.general);
+    if (!options->emit && !options->list) {
+        judge_all(session, finish_result);
+        print_report(session);
+    }
+    return status_of(session);
+}

@@ -1,0 +1,27 @@
+// A set is a vector with a hash index on the cells' ids.
+#include "sem/ir/cells.h"
+
+bool cell_set_has(const CellSet *set, const Cell *cell) {
+    IndexProbe probe = index_probe(&set->index, hash_mix(0, cell->id));
+    for (size_t at = 0; index_next(&probe, &at);)
+        if (set->cells.items[at] == cell) return true;
+    return false;
+}
+
+void cell_set_add(void *set, const Cell *cell) {
+    CellSet *cells = set;
+    if (cell_set_has(cells, cell)) return;
+    index_add(cells->arena, &cells->index, hash_mix(0, cell->id), cells->cells.count);
+    PUSH(cells->arena, cells->cells, cell);
+}
+
+void widen_to_cell(void *context, const Cell *cell) {
+    size_t *widest = context;
+    if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);
+}
+
+CellVector cells_read_by(Arena *arena, const Stmt *stmt) {
+    CellSet set = {.arena = arena};
+    stmt_visit_own_reads(stmt, cell_set_add, &set);
+    return set.cells;
+}

@@ -1,0 +1,30 @@
+// Sets of cells, for the walks over the IR.
+#ifndef SPC_BACKEND_PASSES_CELLS_H
+#define SPC_BACKEND_PASSES_CELLS_H
+
+#include "sem/ir/ir.h"
+
+// Keeps the order of arrival. Start one as `CellSet set = {.arena = arena}`.
+typedef struct {
+    Arena *arena;
+    CellVector cells;
+    Index index;
+} CellSet;
+
+bool cell_set_has(const CellSet *set, const Cell *cell);
+// A CellVisitor whose context is the set.
+void cell_set_add(void *set, const Cell *cell);
+// A CellVisitor whose context is a size_t: the most bits that any cell so far needs.
+void widen_to_cell(void *context, const Cell *cell);
+
+// The cells that the statement's own expressions read.
+CellVector cells_read_by(Arena *arena, const Stmt *stmt);
+
+// A cell's value, and a partial state.
+typedef struct {
+    const Cell *cell;
+    Rat value;
+} Setting;
+typedef VECTOR(Setting) State;
+
+#endif

@@ -1,0 +1,212 @@
+// Abstract interpretation of one statement, with each cell free to take any value of its type.
+#include "sem/ir/interval.h"
+
+#include "base/budget.h"
+#include "sem/ir/operators.h"
+
+typedef struct {
+    Rat low, high;
+    bool integer;
+} Interval;
+
+typedef struct Known {
+    const void *variable;
+    Interval interval;
+    const struct Known *outer;
+} Known;
+
+typedef struct {
+    Arena *arena;
+    const Known *known;
+} Analysis;
+
+// Each of these returns false unless evaluation is sure not to fault.
+static bool bound(Analysis analysis, const Expr *expr, Interval *result);
+
+static Interval point(Rat value) {
+    return (Interval){value, value, rat_is_integer(value)};
+}
+
+static Interval hull(Interval a, Interval b) {
+    return (Interval){rat_min(a.low, b.low), rat_max(a.high, b.high), a.integer && b.integer};
+}
+
+static Interval domain_interval(const Domain *domain) {
+    Interval interval = {domain->runs[0].low, domain->runs[domain->run_count - 1].high, true};
+    for (size_t i = 0; i < domain->run_count; i++)
+        interval.integer &= rat_is_integer(domain->runs[i].low);
+    return interval;
+}
+
+static bool is_within(Interval interval, size_t size) {
+    return interval.integer && rat_below(interval.low, size) && rat_below(interval.high, size);
+}
+
+static bool bound_hull(Analysis analysis, const Expr *expr, size_t first, size_t step,
+                       Interval *result) {
+    for (size_t i = first; i < expr->count; i += step) {
+        Interval next;
+        if (!bound(analysis, expr->operands[i], &next)) return false;
+        *result = i == first ? next : hull(*result, next);
+    }
+    return first < expr->count;
+}
+
+// For operators that are monotone in each operand, the extremes are at the corners.
+static bool bound_corners(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result) {
+    for (int corner = 0; corner < 4; corner++) {
+        Rat value;
+        if (operate(arena, kind, corner & 1 ? a.high : a.low, corner & 2 ? b.high : b.low, &value))
+            return false;
+        *result = corner ? hull(*result, point(value)) : point(value);
+    }
+    result->integer = a.integer && b.integer && kind != EXPR_DIVIDE;
+    return true;
+}
+
+static bool bound_binary(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result) {
+    const bool integers = a.integer && b.integer;
+    *result = (Interval){RAT_ZERO, RAT_ONE, true};
+    switch (kind) {
+    case EXPR_XOR:
+    case EXPR_BITAND:
+    case EXPR_BITOR:
+        result->high.num = int_power_of_two(arena, int_bits(rat_max(a.high, b.high).num));
+        result->high.num = int_sub(arena, result->high.num, INT_ONE);
+        return integers && rat_sign(a.low) >= 0 && rat_sign(b.low) >= 0;
+    case EXPR_MOD:
+        result->high = rat_sub(arena, b.high, RAT_ONE);
+        return integers && rat_sign(b.low) > 0;
+    case EXPR_DIV:
+    case EXPR_DIVIDE:
+        return (integers || kind == EXPR_DIVIDE) && rat_sign(b.low) > 0 &&
+               bound_corners(arena, kind, a, b, result);
+    case EXPR_POWER: return false;
+    default: return expr_is_comparison(kind) || bound_corners(arena, kind, a, b, result);
+    }
+}
+
+static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result) {
+    if (!bound(analysis, expr->operands[0], result)) return false;
+    if (expr->kind == EXPR_NEGATE || expr->kind == EXPR_ABS) {
+        const Interval negated = {rat_negate(analysis.arena, result->high),
+                                  rat_negate(analysis.arena, result->low), result->integer};
+        *result = expr->kind == EXPR_NEGATE ? negated : hull(*result, negated);
+        if (expr->kind == EXPR_ABS) result->low = RAT_ZERO;
+    }
+    for (size_t i = 1; i < expr->count; i++) {
+        Interval next;
+        if (!bound(analysis, expr->operands[i], &next) ||
+            !bound_binary(analysis.arena, expr->kind, *result, next, result))
+            return false;
+    }
+    return true;
+}
+
+static bool has_fixed_probabilities(Arena *arena, const Expr *mix) {
+    Rat sum = RAT_ZERO;
+    for (size_t i = 0; i < mix->count; i += 2) {
+        if (mix->operands[i]->kind != EXPR_CONSTANT || rat_sign(mix->operands[i]->value) < 0)
+            return false;
+        sum = rat_add(arena, sum, mix->operands[i]->value);
+    }
+    return rat_is_one(sum);
+}
+
+static bool bound_index(Analysis analysis, const Expr *expr, Interval *result) {
+    const Expr *table = expr->operands[0];
+    Interval index;
+    return table->kind == EXPR_TABLE && bound(analysis, expr->operands[1], &index) &&
+           is_within(index, table->count) && bound_hull(analysis, table, 0, 1, result);
+}
+
+static bool bound_range(Analysis analysis, const Expr *range, Interval *result) {
+    Interval low, high;
+    if (!bound(analysis, range->operands[0], &low) || !bound(analysis, range->operands[1], &high))
+        return false;
+    *result = hull(low, high);
+    return result->integer && rat_compare(low.high, high.low) <= 0;
+}
+
+static bool bound_let(Analysis analysis, const Expr *let, Interval *result) {
+    Known known = {.variable = let->operands[0]->variable, .outer = analysis.known};
+    return bound(analysis, let->operands[1], &known.interval) &&
+           bound((Analysis){analysis.arena, &known}, let->operands[2], result);
+}
+
+static bool bound_variable(const Known *known, const Expr *expr, Interval *result) {
+    while (known && known->variable != expr->variable) known = known->outer;
+    if (known) *result = known->interval;
+    return known != NULL;
+}
+
+static bool bound(Analysis analysis, const Expr *expr, Interval *result) {
+    budget_tick(4);
+    *result = point(RAT_ZERO);
+    switch (expr->kind) {
+    case EXPR_CONSTANT: *result = point(expr->value); return true;
+    case EXPR_CELL: *result = domain_interval(expr->cell->domain); return true;
+    case EXPR_UNIFORM: *result = domain_interval(expr->domain); return true;
+    case EXPR_BOUND: return bound_variable(analysis.known, expr, result);
+    case EXPR_MEASURE:
+    case EXPR_MAP: return false;
+    case EXPR_INDEX: return bound_index(analysis, expr, result);
+    case EXPR_LET: return bound_let(analysis, expr, result);
+    case EXPR_RANGE: return bound_range(analysis, expr, result);
+    case EXPR_TABLE:
+    case EXPR_ALIAS:
+    case EXPR_SET: return bound_hull(analysis, expr, 0, 1, result);
+    case EXPR_MIX:
+        return has_fixed_probabilities(analysis.arena, expr) &&
+               bound_hull(analysis, expr, 1, 2, result);
+    case EXPR_CONDITIONAL:
+        return bound(analysis, expr->operands[0], result) && is_within(*result, 2) &&
+               bound_hull(analysis, expr, 1, 1, result);
+    case EXPR_NOT:
+    case EXPR_IMPLIES:
+    case EXPR_OR:
+    case EXPR_AND:
+        if (!bound_hull(analysis, expr, 0, 1, result) || !is_within(*result, 2)) return false;
+        *result = (Interval){RAT_ZERO, RAT_ONE, true};
+        return true;
+    default: return bound_operator(analysis, expr, result);
+    }
+}
+
+static bool fits(Arena *arena, const Expr *value, Interval interval, const Domain *domain) {
+    if (value->kind == EXPR_UNIFORM && domain_equal(value->domain, domain)) return true;
+    if (value->kind == EXPR_CELL && domain_equal(value->cell->domain, domain)) return true;
+    Int first, last;
+    if (!domain_position(arena, domain, interval.low, &first) ||
+        !domain_position(arena, domain, interval.high, &last))
+        return false;
+    // With only integers in the domain, as many positions as values means that there is no gap.
+    return int_equal(first, last) ||
+           (interval.integer && domain_interval(domain).integer &&
+            int_equal(int_sub(arena, last, first),
+                      int_sub(arena, interval.high.num, interval.low.num)));
+}
+
+bool stmt_is_safe(const Stmt *stmt) {
+    const Analysis analysis = {arena_new(), NULL};
+    bool safe = true;
+    for (size_t i = 0; i < stmt->count && safe; i++) {
+        const Expr *target = stmt->targets ? stmt->targets[i] : NULL;
+        Interval interval;
+        safe = bound(analysis, stmt->values[i], &interval) &&
+               (!target || (target->kind == EXPR_CELL &&
+                            fits(analysis.arena, stmt->values[i], interval, target->cell->domain)));
+    }
+    arena_free(analysis.arena);
+    return safe;
+}
+
+bool block_is_safe(Block block) {
+    for (size_t i = 0; i < block.count; i++) {
+        const Stmt *stmt = block.items[i];
+        if (stmt->kind == STMT_LOOP || !stmt_is_safe(stmt)) return false;
+        for (size_t arm = 0; arm < stmt->arm_count; arm++)
+            if (!block_is_safe(stmt->arms[arm].block)) return false;
+    }
+    return true;
+}

@@ -1,0 +1,74 @@
+// Statements, and walks over what they read and assign.
+#include "sem/ir/ir.h"
+
+#include <stdlib.h>
+
+#include "base/budget.h"
+
+bool observer_sees(const Observer *observer, const Cell *cell) {
+    const Watchers *watchers = &cell->watchers;
+    if (watchers->everyone) return true;
+    for (size_t i = 0; i < observer->count && watchers->count; i++)
+        if (bsearch(&observer->agents[i], watchers->agents, watchers->count, sizeof(size_t),
+                    order_sizes))
+            return true;
+    return false;
+}
+
+void expr_visit_reads(const Expr *expr, CellVisitor *visit, void *context) {
+    if (!expr->stateful) return;
+    if (expr->kind == EXPR_CELL) visit(context, expr->cell);
+    if (expr->count) budget_tick(expr->count);
+    for (size_t i = 0; i < expr->count; i++) expr_visit_reads(expr->operands[i], visit, context);
+}
+
+void target_visit_cells(const Expr *target, CellVisitor *visit, void *context) {
+    while (target->kind == EXPR_INDEX) target = target->operands[0];
+    expr_visit_reads(target, visit, context);
+}
+
+void target_visit_index_reads(const Expr *target, CellVisitor *visit, void *context) {
+    for (; target->kind == EXPR_INDEX; target = target->operands[0])
+        expr_visit_reads(target->operands[1], visit, context);
+}
+
+const Domain *target_domain(const Expr *target) {
+    while (target->count) target = target->operands[0];
+    return target->kind == EXPR_CELL ? target->cell->domain : NULL;
+}
+
+Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *targets,
+               const Expr *const *values, size_t count) {
+    Stmt *stmt = NEW(arena, Stmt);
+    stmt->kind = kind;
+    stmt->span = span;
+    stmt->count = count;
+    if (targets) stmt->targets = arena_copy(arena, targets, count, sizeof(Expr *));
+    stmt->values = arena_copy(arena, values, count, sizeof(Expr *));
+    return stmt;
+}
+
+void stmt_visit_own_reads(const Stmt *stmt, CellVisitor *visit, void *context) {
+    for (size_t i = 0; i < stmt->count; i++) {
+        expr_visit_reads(stmt->values[i], visit, context);
+        // An array assigned at a variable index keeps its other elements, so it is also read.
+        if (stmt->targets && stmt->targets[i]->kind == EXPR_INDEX)
+            expr_visit_reads(stmt->targets[i], visit, context);
+    }
+}
+
+void stmt_visit_reads(const Stmt *stmt, CellVisitor *visit, void *context) {
+    budget_tick(1);
+    stmt_visit_own_reads(stmt, visit, context);
+    for (const Arm *arm = stmt->arms; arm && arm < stmt->arms + stmt->arm_count; arm++)
+        for (size_t i = 0; i < arm->block.count; i++)
+            stmt_visit_reads(arm->block.items[i], visit, context);
+}
+
+void stmt_visit_writes(const Stmt *stmt, CellVisitor *visit, void *context) {
+    for (size_t i = 0; stmt->targets && i < stmt->count; i++)
+        target_visit_cells(stmt->targets[i], visit, context);
+    for (const Arm *arm = stmt->arms; arm && arm < stmt->arms + stmt->arm_count; arm++)
+        for (size_t i = 0; i < arm->block.count; i++)
+            stmt_visit_writes(arm->block.items[i], visit, context);
+}

@@ -1,0 +1,192 @@
+// The IR: scalar cells, expressions over them, and six kinds of statement. It has no names, calls
+// or sugar. It is immutable once lowered, lives in its module's arena, and serves every observer.
+#ifndef SPC_SEM_IR_H
+#define SPC_SEM_IR_H
+
+#include "base/source.h"
+#include "base/text.h"
+#include "sem/ir/domain.h"
+
+typedef struct {
+    bool everyone;
+    size_t count;
+    const size_t *agents; // ascending
+} Watchers;
+
+// Locals are numbered afresh in each program, so cells that can meet in a run differ in space.
+typedef enum { SPACE_GLOBAL, SPACE_LOCAL, SPACE_PRIOR, SPACE_SETUP, SPACE_COUNT } CellSpace;
+
+typedef struct {
+    size_t id; // see cell_id; an index for the backend's tables
+    const char *name;
+    const Domain *domain;
+    Watchers watchers;
+} Cell;
+
+typedef VECTOR(const Cell *) CellVector;
+
+static inline size_t cell_id(CellSpace space, size_t number) {
+    return number * SPACE_COUNT + space;
+}
+
+static inline CellSpace cell_space(const Cell *cell) {
+    return (CellSpace)(cell->id % SPACE_COUNT);
+}
+
+// A coalition of agents; the outsider is the empty one.
+typedef struct {
+    const char *name;
+    size_t count;
+    const size_t *agents; // ascending
+} Observer;
+
+bool observer_sees(const Observer *observer, const Cell *cell);
+
+// The comments list the operands.
+typedef enum {
+    EXPR_CONSTANT,
+    EXPR_CELL,
+    EXPR_BOUND,       // a variable of LET, MAP or a gain function, identified by `variable`
+    EXPR_MEASURE,     // only in a check or a print
+    EXPR_TABLE,       // item...: an array or a constant table; the items may be tables
+    EXPR_INDEX,       // table, index
+    EXPR_ALIAS,       // value: the argument of a plain parameter
+    EXPR_LET,         // bound, value, body
+    EXPR_CONDITIONAL, // guard, then, else
+    EXPR_NOT,
+    EXPR_NEGATE,
+    EXPR_ABS,
+    EXPR_IMPLIES, // these three go left to right, as far as needed
+    EXPR_OR,
+    EXPR_AND,
+    EXPR_EQUAL, // from here to EXPR_BITOR: two or more operands, folded from the left
+    EXPR_UNEQUAL,
+    EXPR_LESS,
+    EXPR_AT_MOST,
+    EXPR_GREATER,
+    EXPR_AT_LEAST,
+    EXPR_XOR,
+    EXPR_ADD,
+    EXPR_SUBTRACT,
+    EXPR_MULTIPLY,
+    EXPR_DIVIDE,
+    EXPR_DIV,
+    EXPR_MOD,
+    EXPR_POWER,
+    EXPR_MIN,
+    EXPR_MAX,
+    EXPR_BITAND,
+    EXPR_BITOR,
+    EXPR_UNIFORM, // over `domain`
+    EXPR_SET,     // item...: equally likely, a RANGE counting once for each of its values
+    EXPR_RANGE,   // low, high
+    EXPR_MIX,     // probability, item, probability, item...
+    EXPR_MAP,     // bound, source, weight, body
+} ExprKind;
+
+typedef struct Expr {
+    ExprKind kind;
+    Sort sort;
+    bool random : 1;   // a distribution, not a value
+    bool stateful : 1; // reads a cell
+    bool entropic : 1; // a Shannon entropy, or a linear combination of them
+    uint32_t rank;     // dimensions left to index
+    uint32_t depth;
+    uint32_t size; // nodes, counting shared ones each time
+    Span span;
+    size_t count;
+    const struct Expr **operands;
+    union {
+        Rat value;
+        const Cell *cell;
+        const Domain *domain;
+        const void *variable;
+        size_t measure; // position among the directive's measures
+    };
+} Expr;
+
+typedef VECTOR(const Expr *) ExprVector;
+
+// Constructors. They fold constants, but leave a constant that faults for run time, where it is an
+// error only if it is reached.
+Expr *expr_leaf(Arena *arena, ExprKind kind, Sort sort, Span span);
+const Expr *expr_constant(Arena *arena, Span span, Sort sort, Rat value);
+const Expr *expr_cell(Arena *arena, Span span, const Cell *cell);
+const Expr *expr_bound(Arena *arena, Span span, Sort sort);
+const Expr *expr_uniform(Arena *arena, Span span, const Domain *domain);
+const Expr *expr_new(Arena *arena, ExprKind kind, Span span, const Expr *const *operands,
+                     size_t count);
+// The same expression, reported at another place.
+Expr *expr_at(Arena *arena, const Expr *expr, Span span);
+
+#define OPERANDS(...)                                                                              \
+    (const Expr *[]){__VA_ARGS__}, sizeof((const Expr *[]){__VA_ARGS__}) / sizeof(const Expr *)
+
+static inline bool expr_is_comparison(ExprKind kind) {
+    return kind >= EXPR_EQUAL && kind <= EXPR_AT_LEAST;
+}
+
+typedef void CellVisitor(void *context, const Cell *cell);
+// Visits each cell that the expression may read, perhaps more than once.
+void expr_visit_reads(const Expr *expr, CellVisitor *visit, void *context);
+// For the target of an assignment: the cells that it may be, and those that its indices read.
+void target_visit_cells(const Expr *target, CellVisitor *visit, void *context);
+void target_visit_index_reads(const Expr *target, CellVisitor *visit, void *context);
+// The type of a target, or NULL for an element of an empty array.
+const Domain *target_domain(const Expr *target);
+
+// The chain of calls, and of rounds of `for` loops, through which a statement was reached.
+typedef struct Call {
+    const char *name; // of the routine; for a round, "i = 3"
+    Span span;
+    const struct Call *caller;
+    bool is_round;
+} Call;
+
+typedef enum {
+    STMT_DRAW,     // targets := values, at once and independently
+    STMT_OBSERVE,  // everyone sees the values drawn
+    STMT_EVALUATE, // the values are computed only for the faults that they may raise
+    STMT_BRANCH,   // values[0] draws the position of an arm, and everyone sees it
+    STMT_LOOP,     // arms[0] runs while values[0] is 1; everyone sees each test
+    STMT_ATOMIC,   // arms[0] runs unseen
+} StmtKind;
+
+typedef VECTOR(const struct Stmt *) Block;
+
+typedef struct {
+    const char *label; // how taking it is described: "the 'then' branch"
+    Block block;
+} Arm;
+
+typedef struct Stmt {
+    StmtKind kind;
+    bool births; // the targets come into being here; a cell dies after its last read
+    Span span;
+    const Call *call;
+    size_t count;
+    const Expr **targets; // each is a CELL, or an INDEX into a table of cells
+    const Expr **values;
+    size_t arm_count;
+    Arm *arms;
+    size_t first_inner_id; // of an atomic block: locals from this id on are born inside it
+} Stmt;
+
+typedef struct {
+    Span span;
+    Block block;
+    size_t local_count;
+    size_t uses; // how many directives or measures run it
+} Program;
+
+// `targets` may be NULL; both arrays are copied.
+Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *targets,
+               const Expr *const *values, size_t count);
+
+// Visits each cell that a statement, with all its arms, may read or assign.
+void stmt_visit_reads(const Stmt *stmt, CellVisitor *visit, void *context);
+void stmt_visit_writes(const Stmt *stmt, CellVisitor *visit, void *context);
+// The same for the statement's own expressions, without its arms.
+void stmt_visit_own_reads(const Stmt *stmt, CellVisitor *visit, void *context);
+
+#endif

@@ -1,0 +1,32 @@
+// What every reader of a module needs: the names of measures, and chains of calls as notes.
+#include "sem/ir/module.h"
+
+enum { CALLS_SHOWN = 8 };
+
+const char *measure_name(MeasureKind kind) {
+    static const char *const names[] = {"bayes", "shannon", "guessing", "guesswork",
+                                        "gain",  "prob",    "expect"};
+    return names[kind];
+}
+
+bool measure_lists_cells(const Measure *measure) {
+    for (size_t i = 0; i < measure->secret.count; i++)
+        if (measure->secret.items[i]->kind != EXPR_CELL) return false;
+    return true;
+}
+
+void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Call *call) {
+    size_t skipped = 0;
+    for (size_t shown = 0; call && diagnostic; call = call->caller) {
+        if (shown++ >= CALLS_SHOWN && call->caller) {
+            skipped++;
+            continue;
+        }
+        if (skipped)
+            diagnostic_note(diagnostics, diagnostic, (Span){0}, "and %zu more call%s", skipped,
+                            plural(skipped));
+        diagnostic_note(diagnostics, diagnostic, call->span,
+                        call->is_round ? "in the round with %s" : "in %s, called from here",
+                        call->name);
+    }
+}

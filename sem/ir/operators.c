@@ -1,0 +1,129 @@
+// Exact arithmetic for each operator, with its faults and the limit on the size of numbers.
+#include "sem/ir/operators.h"
+
+#include "base/limits.h"
+
+bool comparison_holds(ExprKind kind, int sign) {
+    switch (kind) {
+    case EXPR_EQUAL: return sign == 0;
+    case EXPR_UNEQUAL: return sign != 0;
+    case EXPR_LESS: return sign < 0;
+    case EXPR_AT_MOST: return sign <= 0;
+    case EXPR_GREATER: return sign > 0;
+    default: return sign >= 0;
+    }
+}
+
+static FaultKind blame(FaultKind kind, Rat value, Rat *result) {
+    *result = value;
+    return kind;
+}
+
+static FaultKind sized(Rat value, Rat *result) {
+    *result = value;
+    if (int_both_small(value.num, value.den)) return FAULT_NONE;
+    if (int_bits(value.num) <= LIMIT_NUMBER_BITS && int_bits(value.den) <= LIMIT_NUMBER_BITS)
+        return FAULT_NONE;
+    return blame(FAULT_TOO_LARGE, RAT_ZERO, result);
+}
+
+static bool is_natural(Rat a) {
+    return rat_is_integer(a) && rat_sign(a) >= 0;
+}
+
+static FaultKind bitwise(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result) {
+    if (!is_natural(a) || !is_natural(b))
+        return blame(FAULT_NOT_NATURAL, is_natural(a) ? b : a, result);
+    const int64_t x = a.num.word, y = b.num.word;
+    GmpOperation *operation = kind == EXPR_XOR ? mpz_xor : kind == EXPR_BITAND ? mpz_and : mpz_ior;
+    if (int_both_small(a.num, b.num))
+        *result = rat_of_int((Int){kind == EXPR_XOR ? x ^ y : kind == EXPR_BITAND ? x & y : x | y});
+    else
+        *result = rat_of_int(int_apply(arena, operation, a.num, b.num));
+    return FAULT_NONE;
+}
+
+static FaultKind divide_integers(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result) {
+    if (!rat_is_integer(a) || !rat_is_integer(b))
+        return blame(FAULT_NOT_INTEGER, rat_is_integer(a) ? b : a, result);
+    if (rat_is_zero(b)) return blame(FAULT_DIVISION_BY_ZERO, b, result);
+    *result = rat_of_int((kind == EXPR_DIV ? int_div : int_mod)(arena, a.num, b.num));
+    return FAULT_NONE;
+}
+
+static FaultKind power(Arena *arena, Rat base, Rat exponent, Rat *result) {
+    if (!rat_is_integer(exponent)) return blame(FAULT_NOT_INTEGER, exponent, result);
+    if (rat_sign(exponent) < 0) {
+        if (rat_is_zero(base)) return blame(FAULT_DIVISION_BY_ZERO, base, result);
+        base = rat_div(arena, RAT_ONE, base);
+    }
+    Int times = int_abs(arena, exponent.num);
+    const size_t bits =
+        int_bits(base.num) > int_bits(base.den) ? int_bits(base.num) : int_bits(base.den);
+    // The powers of 0, 1 and -1 repeat. Any other base adds at least bits - 1 bits each time.
+    if (bits == 1 && !int_is_zero(times)) times = int_of(int_bit(times, 0) ? 1 : 2);
+    if (bits > 1 && !int_below(times, LIMIT_NUMBER_BITS / (bits - 1) + 1))
+        return blame(FAULT_TOO_LARGE, RAT_ZERO, result);
+    const unsigned long count = (unsigned long)int_small(times);
+    return sized((Rat){int_pow(arena, base.num, count), int_pow(arena, base.den, count)}, result);
+}
+
+FaultKind operate(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result) {
+    switch (kind) {
+    case EXPR_NOT:
+        if (!rat_below(a, 2)) return blame(FAULT_CONDITION, a, result);
+        return sized(rat_of(rat_is_zero(a)), result);
+    case EXPR_NEGATE: return sized(rat_negate(arena, a), result);
+    case EXPR_ABS: return sized(rat_sign(a) < 0 ? rat_negate(arena, a) : a, result);
+    case EXPR_XOR:
+    case EXPR_BITAND:
+    case EXPR_BITOR: return bitwise(arena, kind, a, b, result);
+    case EXPR_ADD: return sized(rat_add(arena, a, b), result);
+    case EXPR_SUBTRACT: return sized(rat_sub(arena, a, b), result);
+    case EXPR_MULTIPLY: return sized(rat_mul(arena, a, b), result);
+    case EXPR_DIVIDE:
+        if (rat_is_zero(b)) return blame(FAULT_DIVISION_BY_ZERO, b, result);
+        return sized(rat_div(arena, a, b), result);
+    case EXPR_DIV:
+    case EXPR_MOD: return divide_integers(arena, kind, a, b, result);
+    case EXPR_POWER: return power(arena, a, b, result);
+    case EXPR_MIN: return sized(rat_min(a, b), result);
+    case EXPR_MAX: return sized(rat_max(a, b), result);
+    default: return sized(rat_of(comparison_holds(kind, rat_compare(a, b))), result);
+    }
+}
+
+bool operate_on_constants(Arena *arena, const Expr *expr, Rat *result, Fault *fault) {
+    const bool unary = expr->kind >= EXPR_NOT && expr->kind <= EXPR_ABS;
+    *fault = (Fault){.span = expr->span, .value = RAT_ZERO};
+    if (!unary && (expr->kind < EXPR_EQUAL || expr->kind > EXPR_BITOR)) return false;
+    for (size_t i = 0; i < expr->count; i++)
+        if (expr->operands[i]->kind != EXPR_CONSTANT) return false;
+    *result = expr->operands[0]->value;
+    for (size_t i = unary ? 0 : 1; i < expr->count && !fault->kind; i++)
+        fault->kind = operate(arena, expr->kind, *result, expr->operands[i]->value, result);
+    fault->value = *result;
+    return !fault->kind;
+}
+
+static bool takes_condition_at(const Expr *expr, size_t position) {
+    return (expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_AND) ||
+           (expr->kind == EXPR_CONDITIONAL && position == 0);
+}
+
+Fault constant_fault(Arena *arena, const Expr *expr) {
+    for (size_t i = 0; i < expr->count && expr->kind != EXPR_TABLE; i++) {
+        const Expr *operand = expr->operands[i];
+        const Fault inner = constant_fault(arena, operand);
+        if (inner.kind) return inner;
+        if (operand->kind != EXPR_CONSTANT) continue;
+        if (takes_condition_at(expr, i) && !rat_below(operand->value, 2))
+            return (Fault){FAULT_CONDITION, operand->span, operand->value, NULL, 0};
+        if (expr->kind == EXPR_INDEX && expr->operands[0]->kind == EXPR_TABLE)
+            return (Fault){FAULT_INDEX, expr->span, operand->value, NULL, expr->operands[0]->count};
+    }
+    Rat value;
+    Fault fault;
+    operate_on_constants(arena, expr, &value, &fault);
+    return fault;
+}

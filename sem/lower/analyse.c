@@ -1,0 +1,87 @@
+// Takes a file's items in order, and warns of proofs that prove nothing.
+#include <string.h>
+
+#include "sem/lower/lower.h"
+
+static const Node *override_for(const Node *item, DefinitionVector definitions) {
+    const Node *value = NULL;
+    if (item->kind != NODE_CONST || item->span.source->is_library) return NULL;
+    for (size_t i = 0; i < definitions.count; i++) {
+        if (strcmp(definitions.items[i].name, child(item, 0)->text) != 0) continue;
+        definitions.items[i].used = true;
+        value = definitions.items[i].value;
+    }
+    return value;
+}
+
+static void analyse_declaration(Lowering *lowering, const Node *item, const Node *override) {
+    if (item->kind == NODE_DEF || item->kind == NODE_PROC)
+        declare(lowering, (Binding){item->kind == NODE_DEF ? BINDING_DEF : BINDING_PROC,
+                                    child(item, 0), .routine = item});
+    else
+        lower_declaration(lowering, item, override);
+    // The new name may hide one of the library's, which changes what a text means.
+    if (lowering->scope.hides_library) lowering->memo = (Memo){0};
+    lowering->scope.hides_library = false;
+}
+
+static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector definitions) {
+    const Node *override = override_for(item, definitions);
+    lowering->scope.sight.in_library = item->span.source->is_library;
+    if (node_is_directive(item)) {
+        if (resolve_item(lowering, item)) lower_directive(lowering, item);
+        return;
+    }
+    if (!item->span.source->is_library)
+        PUSH(lowering->arena, lowering->module->declarations, (Declaration){item, override});
+    if (item->kind == NODE_IMPORT) return;
+    if (resolve_item(lowering, item) && (!override || resolve_item(lowering, override)))
+        analyse_declaration(lowering, item, override);
+    else
+        declare_broken(lowering, item);
+}
+
+static bool has_a_secret(const Module *module, const Directive *directive) {
+    for (size_t i = 0; i < directive->observers.count; i++)
+        for (size_t g = 0; g < directive->global_count; g++) {
+            const Cell *cell = module->globals.items[g];
+            if (!int_is_one(cell->domain->size) &&
+                !observer_sees(&directive->observers.items[i], cell))
+                return true;
+        }
+    return false;
+}
+
+static void warn_of_empty_proofs(Lowering *lowering, NodeVector items) {
+    const Module *module = lowering->module;
+    for (size_t i = 0; i < items.count; i++) {
+        const Node *item = items.items[i];
+        if (item->kind != NODE_PROC || item->span.source != module->source) continue;
+        if (!scope_find(&lowering->scope, child(item, 0)->text)->called)
+            diagnose(lowering->diagnostics, SEVERITY_WARNING, child(item, 0)->span,
+                     "no directive reaches '%s', so nothing checks it", child(item, 0)->text);
+    }
+    for (size_t i = 0; i < module->directives.count; i++) {
+        const Directive *directive = module->directives.items[i];
+        if (directive->kind == DIRECTIVE_RELATION && directive->relation != RELATION_FUNCTIONAL &&
+            !has_a_secret(module, directive))
+            diagnose(lowering->diagnostics, SEVERITY_WARNING, directive->span,
+                     "nothing is hidden from any observer here, so this says nothing about leaks");
+    }
+}
+
+const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *source,
+                      NodeVector items, DefinitionVector definitions) {
+    Module *module = NEW(arena, Module);
+    module->source = source;
+    Lowering lowering = {arena, diagnostics, module, .scope = scope_make(arena, &module->names)};
+    const size_t reports = diagnostics->reports;
+    for (size_t i = 0; i < items.count; i++) {
+        lowering.later = (NodeVector){items.items + i + 1, items.count - i - 1, 0};
+        analyse_item(&lowering, items.items[i], definitions);
+    }
+    lowering.scope.sight.in_library = false;
+    if (diagnostics->reports == reports && module->directives.count)
+        warn_of_empty_proofs(&lowering, items);
+    return module;
+}

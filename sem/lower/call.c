@@ -1,0 +1,195 @@
+// Calls of defs and procs, which are expanded in place.
+//
+// A plain parameter must keep the value that its argument had at the call. In a def nothing can
+// change, so a LET is enough. In a proc the parameter is an ALIAS of the argument; if the body
+// turns out to assign a cell that the argument reads, the alias is pointed at a snapshot of it.
+#include "sem/lower/lower.h"
+
+typedef struct {
+    Lowering *lowering;
+    bool in_proc;
+    Binding *bindings;
+    ExprVector handles;   // a BOUND or an ALIAS for each argument that needed one
+    ExprVector arguments; // and that argument
+} Arguments;
+
+// Returns what stands for the argument in the body.
+static const Expr *pin(Arguments *arguments, const Expr *expr) {
+    Lowering *lowering = arguments->lowering;
+    if (expr->rank && expr->kind == EXPR_INDEX)
+        return lower_build(
+            lowering, EXPR_INDEX, expr->span,
+            OPERANDS(pin(arguments, expr->operands[0]), pin(arguments, expr->operands[1])));
+    const bool is_fixed = expr->kind == EXPR_CONSTANT || expr->kind == EXPR_TABLE ||
+                          expr->kind == EXPR_ALIAS || expr->entropic;
+    if (is_fixed || (!arguments->in_proc && !expr->count)) return expr;
+    const Expr *handle = arguments->in_proc
+                             ? lower_build(lowering, EXPR_ALIAS, expr->span, OPERANDS(expr))
+                             : expr_bound(lowering->arena, expr->span, expr->sort);
+    PUSH(lowering->arena, arguments->handles, handle);
+    PUSH(lowering->arena, arguments->arguments, expr);
+    return handle;
+}
+
+static const Expr *lower_var_argument(Lowering *lowering, const Node *node) {
+    const Expr *expr = lower_reference(lowering, node);
+    if (!expr || expr->kind != EXPR_INDEX) return expr;
+    const Expr *partial = expr;
+    while (partial->operands[0]->kind == EXPR_INDEX) partial = partial->operands[0];
+    const Expr *index = partial->operands[1];
+    return require_constant(lowering, index->kind == EXPR_CONSTANT ? partial : index,
+                            "the index of a 'var' argument");
+}
+
+static const Expr *lower_plain_argument(Arguments *arguments, const Node *node) {
+    const Expr *expr = lower_operand(arguments->lowering, node);
+    if (expr && (!expr->rank || expr->sort == SORT_AGENT))
+        expr = require_value(arguments->lowering, expr);
+    return expr ? pin(arguments, expr) : NULL;
+}
+
+static Binding lower_argument(Arguments *arguments, const Node *parameter, const Node *node) {
+    Lowering *lowering = arguments->lowering;
+    const Node *name = child(parameter, 0);
+    switch (parameter->kind) {
+    case NODE_TYPE_PARAMETER:
+        return (Binding){BINDING_TYPE, name, .domain = lower_type(lowering, node)};
+    case NODE_AGENT_PARAMETER:
+        return (Binding){BINDING_VALUE, name, .expr = lower_agent(lowering, node)};
+    case NODE_VAR_PARAMETER:
+        return (Binding){BINDING_VARIABLE, name, .expr = lower_var_argument(lowering, node)};
+    default: return (Binding){BINDING_VALUE, name, .expr = lower_plain_argument(arguments, node)};
+    }
+}
+
+static bool lower_arguments(Arguments *arguments, const Node *call, const Binding *callee) {
+    Lowering *lowering = arguments->lowering;
+    const Node *parameters = child(callee->routine, 1);
+    const size_t count = child_count(parameters);
+    if (argument_count(call) != count) {
+        Diagnostic *error =
+            lower_error(lowering, call->span, "'%s' takes %zu argument%s, not %zu",
+                        callee->name->text, count, plural(count), argument_count(call));
+        diagnostic_note(lowering->diagnostics, error, callee->name->span, "it is declared here");
+        return false;
+    }
+    bool fine = true;
+    arguments->bindings = NEW_ARRAY(lowering->arena, Binding, count);
+    for (size_t i = 0; i < count; i++) {
+        arguments->bindings[i] =
+            lower_argument(arguments, child(parameters, i), child(child(call, 1), i));
+        fine &= arguments->bindings[i].expr || arguments->bindings[i].domain;
+    }
+    return fine;
+}
+
+static Sight enter_call(const Arguments *arguments, const Node *call, Binding *callee) {
+    Lowering *lowering = arguments->lowering;
+    Call *link = NEW(lowering->arena, Call);
+    *link = (Call){callee->name->text, call->span, lowering->call, false};
+    lowering->call = link;
+    callee->called = true;
+    const Sight outer = scope_enter_routine(&lowering->scope, callee);
+    for (size_t i = 0; i < argument_count(call); i++)
+        scope_declare(&lowering->scope, arguments->bindings[i]);
+    return outer;
+}
+
+static void leave_call(Lowering *lowering, Sight outer) {
+    scope_leave(&lowering->scope, outer);
+    lowering->call = lowering->call->caller;
+}
+
+const Expr *lower_def_call(Lowering *lowering, const Node *call, Binding *def) {
+    Arguments arguments = {.lowering = lowering};
+    if (!lower_arguments(&arguments, call, def)) return NULL;
+    const Sight outer = enter_call(&arguments, call, def);
+    const Expr *body = lower_distribution(lowering, child(def->routine, 2));
+    leave_call(lowering, outer);
+    for (size_t i = arguments.handles.count; i-- > 0;)
+        body =
+            lower_build(lowering, EXPR_LET, call->span,
+                        OPERANDS(arguments.handles.items[i], arguments.arguments.items[i], body));
+    return body && !body->count ? expr_at(lowering->arena, body, call->span) : body;
+}
+
+typedef struct {
+    Lowering *lowering;
+    size_t called_at, taken_at; // clock readings
+    ExprVector copies, originals;
+} Snapshots;
+
+static const Expr *snapshot_of(Snapshots *snapshots, const Expr *original) {
+    Lowering *lowering = snapshots->lowering;
+    const Cell *cell = original->cell;
+    if (history_of(lowering, cell)->assigned_at <= snapshots->called_at) return original;
+    if (history_of(lowering, cell)->marked_at != snapshots->taken_at) {
+        const Cell *copy = new_local(lowering, cell->name, cell->domain, cell->watchers);
+        CellHistory *history = history_of(lowering, cell);
+        history->marked_at = snapshots->taken_at;
+        history->snapshot = expr_cell(lowering->arena, original->span, copy);
+        PUSH(lowering->arena, snapshots->copies, history->snapshot);
+        PUSH(lowering->arena, snapshots->originals, original);
+    }
+    return history_of(lowering, cell)->snapshot;
+}
+
+// An alias inside belongs to an outer call, which takes its own snapshots.
+static const Expr *with_snapshots(Snapshots *snapshots, const Expr *expr) {
+    if (!expr->stateful || expr->kind == EXPR_ALIAS) return expr;
+    if (expr->kind == EXPR_CELL) return snapshot_of(snapshots, expr);
+    Arena *arena = snapshots->lowering->arena;
+    Expr *changed = NULL;
+    lower_charge(snapshots->lowering, expr->span, expr->count / 64);
+    for (size_t i = 0; i < expr->count; i++) {
+        const Expr *operand = with_snapshots(snapshots, expr->operands[i]);
+        if (operand == expr->operands[i]) continue;
+        if (!changed) {
+            changed = expr_at(arena, expr, expr->span);
+            changed->operands = arena_copy(arena, expr->operands, expr->count, sizeof(Expr *));
+        }
+        changed->operands[i] = operand;
+    }
+    return changed ? changed : expr;
+}
+
+// Every use of an alias shares its array of operands, so one write redirects them all.
+static void take_snapshots(const Arguments *arguments, size_t called_at, Stmt *draw) {
+    Lowering *lowering = arguments->lowering;
+    Snapshots snapshots = {lowering, called_at, .taken_at = ++lowering->clock};
+    for (size_t i = 0; i < arguments->handles.count; i++)
+        arguments->handles.items[i]->operands[0] =
+            with_snapshots(&snapshots, arguments->arguments.items[i]);
+    draw->births = true;
+    draw->count = snapshots.copies.count;
+    draw->targets = snapshots.copies.items;
+    draw->values = snapshots.originals.items;
+}
+
+static Binding *find_proc(Lowering *lowering, const Node *name) {
+    Binding *binding = scope_find(&lowering->scope, name->text);
+    if (!binding)
+        report_unknown_name(lowering, name, "a proc");
+    else if (binding->kind == BINDING_PROC)
+        return binding;
+    else if (binding->kind != BINDING_UNKNOWN)
+        lower_error(lowering, name->span, "'%s' is not a proc", name->text);
+    return NULL;
+}
+
+void lower_proc_call(Lowering *lowering, const Node *call) {
+    Binding *proc = find_proc(lowering, callee_name(call));
+    Arguments arguments = {.lowering = lowering, .in_proc = true};
+    if (!proc || !lower_arguments(&arguments, call, proc)) return;
+    Stmt *draw = NULL;
+    if (arguments.handles.count) {
+        emit(lowering, stmt_new(lowering->arena, STMT_EVALUATE, call->span, NULL,
+                                arguments.arguments.items, arguments.arguments.count));
+        draw = emit(lowering, stmt_new(lowering->arena, STMT_DRAW, call->span, NULL, NULL, 0));
+    }
+    const size_t called_at = lowering->clock;
+    const Sight outer = enter_call(&arguments, call, proc);
+    lower_statement(lowering, child(proc->routine, 2));
+    leave_call(lowering, outer);
+    if (draw) take_snapshots(&arguments, called_at, draw);
+}

@@ -1,0 +1,242 @@
+// Names, operators and the static rules on what may stand where.
+#include <string.h>
+
+#include "base/limits.h"
+#include "sem/ir/operators.h"
+#include "sem/lower/lower.h"
+
+static const Expr *refuse(Lowering *lowering, const Expr *expr, const char *reason) {
+    lower_error(lowering, expr->span, "'%s' %s", lower_excerpt(lowering, expr->span), reason);
+    return NULL;
+}
+
+static const Expr *require_scalar(Lowering *lowering, const Expr *expr) {
+    if (expr && expr->sort == SORT_AGENT) return refuse(lowering, expr, "is an agent, not a value");
+    if (expr && expr->rank) return refuse(lowering, expr, "is an array; index it to get a value");
+    return expr;
+}
+
+const Expr *require_value(Lowering *lowering, const Expr *expr) {
+    if (!expr || !expr->random) return require_scalar(lowering, expr);
+    return refuse(lowering, expr,
+                  "is a distribution, but a value is needed: operators take values; "
+                  "draw it into a variable first");
+}
+
+const Expr *lower_distribution(Lowering *lowering, const Node *node) {
+    return require_scalar(lowering, lower_operand(lowering, node));
+}
+
+const Expr *lower_value(Lowering *lowering, const Node *node) {
+    return require_value(lowering, lower_operand(lowering, node));
+}
+
+const Expr *lower_number(Lowering *lowering, const Node *node) {
+    const Expr *expr = lower_value(lowering, node);
+    if (!expr || expr->sort != SORT_SYMBOL) return expr;
+    return refuse(lowering, expr, "is a symbol, not a number; symbols have only '=' and '!='");
+}
+
+const Expr *lower_condition(Lowering *lowering, const Node *node) {
+    const Expr *expr = lower_number(lowering, node);
+    if (!expr || expr->sort == SORT_BOOL) return expr;
+    return lower_build(lowering, EXPR_AND, node->span, OPERANDS(expr));
+}
+
+const Expr *require_constant(Lowering *lowering, const Expr *expr, const char *what) {
+    if (!expr || expr->kind == EXPR_CONSTANT || (expr->kind == EXPR_TABLE && !expr->stateful))
+        return expr;
+    const Fault fault = constant_fault(lowering->arena, expr);
+    if (fault.kind)
+        lower_error(lowering, fault.span, "%s",
+                    fault_message(lowering->arena, &lowering->module->symbols, &fault));
+    else
+        lower_error(lowering, expr->span, "%s must be a constant, and '%s' is not", what,
+                    lower_excerpt(lowering, expr->span));
+    return NULL;
+}
+
+bool lower_integer(Lowering *lowering, const Node *node, const char *what, Int *result) {
+    const Expr *expr = require_constant(lowering, lower_number(lowering, node), what);
+    if (!expr) return false;
+    *result = expr->value.num;
+    if (!rat_is_integer(expr->value))
+        lower_error(lowering, node->span, "%s must be an integer, not %s", what,
+                    rat_string(lowering->arena, expr->value));
+    return rat_is_integer(expr->value);
+}
+
+bool require_alike(Lowering *lowering, const Expr *first, const Expr *other) {
+    if (!first || !other) return false;
+    if ((first->sort == SORT_SYMBOL) == (other->sort == SORT_SYMBOL)) return true;
+    lower_error(lowering, other->span, "symbols and numbers do not mix: '%s' and '%s'",
+                lower_excerpt(lowering, first->span), lower_excerpt(lowering, other->span));
+    return false;
+}
+
+// Entropies stay linear combinations of logarithms, which can be compared exactly.
+static bool keeps_entropy_linear(ExprKind kind, const Expr *const *operands, size_t count) {
+    size_t entropies = 0;
+    for (size_t i = 0; i < count; i++) entropies += operands[i]->entropic;
+    if (!entropies || expr_is_comparison(kind)) return true;
+    switch (kind) {
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+    case EXPR_NEGATE:
+    case EXPR_ABS:
+    case EXPR_MIN:
+    case EXPR_MAX: return true;
+    case EXPR_MULTIPLY: return entropies == 1;
+    case EXPR_DIVIDE:
+    case EXPR_LET: return !operands[1]->entropic;
+    case EXPR_CONDITIONAL: return !operands[0]->entropic;
+    default: return false;
+    }
+}
+
+static void limit_number(Lowering *lowering, Span span) {
+    const Fault fault = {.kind = FAULT_TOO_LARGE, .value = RAT_ZERO};
+    lower_give_up(lowering, span, fault_message(lowering->arena, NULL, &fault));
+}
+
+static const Expr *within_limits(Lowering *lowering, const Expr *expr) {
+    Rat value;
+    Fault fault;
+    operate_on_constants(lowering->arena, expr, &value, &fault);
+    if (fault.kind == FAULT_TOO_LARGE) limit_number(lowering, expr->span);
+    if (expr->kind == EXPR_CONSTANT)
+        lower_charge(lowering, expr->span,
+                     (int_bits(expr->value.num) + int_bits(expr->value.den)) / 512);
+    if (expr->size > LIMIT_EXPANSION) lower_charge(lowering, expr->span, expr->size);
+    if (expr->depth > LIMIT_NESTING) {
+        lowering->depth = LIMIT_NESTING;
+        lower_descend(lowering, expr->span);
+    }
+    return expr;
+}
+
+const Expr *lower_build(Lowering *lowering, ExprKind kind, Span span, const Expr *const *operands,
+                        size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!operands[i]) return NULL;
+    if (keeps_entropy_linear(kind, operands, count))
+        return within_limits(lowering, expr_new(lowering->arena, kind, span, operands, count));
+    lower_error(lowering, span, "an entropy can only be added, subtracted, scaled and compared");
+    return NULL;
+}
+
+static const Expr *lower_literal(Lowering *lowering, const Node *node) {
+    if (strlen(node->text) > LIMIT_NUMBER_BITS + 2) limit_number(lowering, node->span);
+    const Rat value = rat_parse(lowering->arena, node->text);
+    if (int_bits(value.num) > LIMIT_NUMBER_BITS || int_bits(value.den) > LIMIT_NUMBER_BITS)
+        limit_number(lowering, node->span);
+    return within_limits(lowering, expr_constant(lowering->arena, node->span, SORT_NUMBER, value));
+}
+
+// A name, or a call.
+static const Expr *lower_use(Lowering *lowering, const Node *node) {
+    const Node *name = callee_name(node);
+    Binding *binding = scope_find(&lowering->scope, name->text);
+    const bool is_call = node->kind == NODE_CALL;
+    if (binding && binding->kind == BINDING_DEF && !is_fold(node))
+        return lower_def_call(lowering, node, binding);
+    if (is_call && is_builtin(name->text)) return lower_builtin(lowering, node);
+    if (!binding)
+        report_unknown_name(lowering, name, "declared");
+    else if (binding->kind == BINDING_PROC)
+        lower_error(lowering, node->span, "'%s' is a proc, not a value", name->text);
+    else if (binding->kind == BINDING_TYPE)
+        lower_error(lowering, node->span,
+                    "'%s' is a type, not a value; 'uniform(%s)' draws from it", name->text,
+                    name->text);
+    else if (binding->expr && is_call)
+        lower_error(lowering, node->span, "'%s' is not a function; an array is indexed with [ ]",
+                    name->text);
+    else if (binding->expr)
+        return expr_at(lowering->arena, binding->expr, node->span);
+    return NULL;
+}
+
+static const Expr *lower_index(Lowering *lowering, const Node *node) {
+    const Expr *table = lower_operand(lowering, child(node, 0));
+    const Expr *index = lower_number(lowering, child(node, 1));
+    if (table && !table->rank) return refuse(lowering, table, "is not an array");
+    return lower_build(lowering, EXPR_INDEX, node->span, OPERANDS(table, index));
+}
+
+static const Expr *lower_table(Lowering *lowering, const Node *node) {
+    ExprVector items = {0};
+    for (size_t i = 0; i < child_count(node); i++) {
+        const Expr *item = lower_operand(lowering, child(node, i));
+        item = require_constant(lowering, item, "an entry of a table");
+        const Expr *first = i ? items.items[0] : item;
+        if (!require_alike(lowering, first, item)) return NULL;
+        if (item->rank != first->rank || (item->sort == SORT_AGENT) != (first->sort == SORT_AGENT))
+            return refuse(lowering, item, "is not of the same kind as the table's first entry");
+        PUSH(lowering->arena, items, item);
+    }
+    return lower_build(lowering, EXPR_TABLE, node->span, items.items, items.count);
+}
+
+static const Expr *lower_conditional(Lowering *lowering, const Node *node) {
+    const Expr *guard = lower_number(lowering, child(node, 0));
+    if (guard && guard->kind == EXPR_CONSTANT && rat_below(guard->value, 2))
+        return lower_operand(lowering, child(node, rat_is_one(guard->value) ? 1 : 2));
+    const Expr *then = lower_distribution(lowering, child(node, 1));
+    const Expr *otherwise = lower_distribution(lowering, child(node, 2));
+    if (!require_alike(lowering, then, otherwise)) return NULL;
+    return lower_build(lowering, EXPR_CONDITIONAL, node->span, OPERANDS(guard, then, otherwise));
+}
+
+static ExprKind operator_kind(NodeKind kind) {
+    if (kind <= NODE_NEGATE) return kind == NODE_NOT ? EXPR_NOT : EXPR_NEGATE;
+    _Static_assert(NODE_POWER - NODE_IMPLIES == EXPR_POWER - EXPR_IMPLIES, "listed in one order");
+    return (ExprKind)(EXPR_IMPLIES + (kind - NODE_IMPLIES));
+}
+
+static const Expr *lower_operator(Lowering *lowering, const Node *node) {
+    const bool takes_symbols = node->kind == NODE_EQUAL || node->kind == NODE_UNEQUAL;
+    const size_t count = child_count(node);
+    const Expr **operands = NEW_ARRAY(lowering->arena, const Expr *, count);
+    for (size_t i = 0; i < count; i++)
+        operands[i] = (takes_symbols ? lower_value : lower_number)(lowering, child(node, i));
+    if (takes_symbols && !require_alike(lowering, operands[0], operands[1])) return NULL;
+    return lower_build(lowering, operator_kind(node->kind), node->span, operands, count);
+}
+
+static const Expr *misplaced(Lowering *lowering, const Node *node, const char *message) {
+    lower_error(lowering, node->span, "%s", message);
+    return NULL;
+}
+
+static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
+    switch (node->kind) {
+    case NODE_NUMBER: return lower_literal(lowering, node);
+    case NODE_TRUE: return expr_constant(lowering->arena, node->span, SORT_BOOL, RAT_ONE);
+    case NODE_FALSE: return expr_constant(lowering->arena, node->span, SORT_BOOL, RAT_ZERO);
+    case NODE_NAME:
+    case NODE_CALL: return lower_use(lowering, node);
+    case NODE_INDEX: return lower_index(lowering, node);
+    case NODE_TABLE: return lower_table(lowering, node);
+    case NODE_MEASURE: return lower_measure(lowering, node);
+    case NODE_CONDITIONAL: return lower_conditional(lowering, node);
+    case NODE_SET: return lower_set(lowering, node);
+    case NODE_CHOICE:
+    case NODE_BIASED: return lower_choice(lowering, node);
+    case NODE_COMPREHENSION: return lower_comprehension(lowering, node);
+    case NODE_BOOL:
+        return misplaced(lowering, node, "'bool' is a type; 'uniform(bool)' draws from it");
+    case NODE_RANGE:
+        return misplaced(lowering, node, "a range is not a value; '{lo..hi}' draws from it");
+    case NODE_GENERATOR:
+        return misplaced(lowering, node, "'… for … in …' belongs in sum, xor, all, any or gain");
+    default: return lower_operator(lowering, node);
+    }
+}
+
+const Expr *lower_operand(Lowering *lowering, const Node *node) {
+    lower_descend(lowering, node->span);
+    const Expr *expr = lower_by_kind(lowering, node);
+    lower_ascend(lowering);
+    return expr;
+}

@@ -1,0 +1,119 @@
+// Agents, coalitions and the `for` clause.
+#include <string.h>
+
+#include "base/limits.h"
+#include "sem/lower/lower.h"
+
+static void add_agents(Lowering *lowering, const Expr *expr, SizeVector *agents) {
+    if (!expr->rank) PUSH(lowering->arena, *agents, (size_t)int_small(expr->value.num));
+    lower_charge(lowering, expr->span, expr->count);
+    for (size_t i = 0; i < expr->count; i++) add_agents(lowering, expr->operands[i], agents);
+}
+
+bool lower_agents(Lowering *lowering, const Node *node, SizeVector *agents) {
+    const Expr *expr = lower_agent(lowering, node);
+    if (expr) add_agents(lowering, expr, agents);
+    return expr != NULL;
+}
+
+const Expr *lower_agent(Lowering *lowering, const Node *node) {
+    const Binding *named =
+        node->kind == NODE_NAME ? scope_find(&lowering->scope, node->text) : NULL;
+    if (node->kind != NODE_NAME || (named && named->kind <= BINDING_VARIABLE)) {
+        const Expr *expr = lower_operand(lowering, node);
+        if (!expr || expr->sort == SORT_AGENT) return require_constant(lowering, expr, "an agent");
+    }
+    lower_error(lowering, node->span, "'%s' is not an agent", lower_excerpt(lowering, node->span));
+    return NULL;
+}
+
+void sort_agents(SizeVector *agents) {
+    sort_items(agents->items, agents->count, sizeof(size_t), order_sizes);
+    size_t kept = 0;
+    for (size_t i = 0; i < agents->count; i++)
+        if (!kept || agents->items[kept - 1] != agents->items[i])
+            agents->items[kept++] = agents->items[i];
+    agents->count = kept;
+}
+
+_Noreturn static void too_many_observers(Lowering *lowering, Span span) {
+    lower_give_up(lowering, span,
+                  string_format(lowering->arena,
+                                "too many observers: the limit is %d for one directive",
+                                LIMIT_OBSERVERS));
+}
+
+static void add_observer(Lowering *lowering, Span span, ObserverVector *observers,
+                         const size_t *agents, size_t count) {
+    if (observers->count == LIMIT_OBSERVERS) too_many_observers(lowering, span);
+    lower_charge(lowering, span, 1 + count / 8);
+    Text names = {.arena = lowering->arena};
+    for (size_t i = 0; i < count; i++)
+        text_join(&names, ", ", lowering->module->agents.items[agents[i]]);
+    const char *name = count == 0   ? "outsider"
+                       : count == 1 ? text_string(&names)
+                                    : string_format(lowering->arena, "{%s}", text_string(&names));
+    PUSH(lowering->arena, *observers,
+         (Observer){name, count, arena_copy(lowering->arena, agents, count, sizeof *agents)});
+}
+
+// Steps to the next ascending choice of `size` among `total`; false after the last.
+static bool next_combination(size_t *chosen, size_t size, size_t total) {
+    size_t at = size;
+    while (at > 0 && chosen[at - 1] == total - size + at - 1) at--;
+    if (at == 0) return false;
+    chosen[at - 1]++;
+    for (; at < size; at++) chosen[at] = chosen[at - 1] + 1;
+    return true;
+}
+
+static void add_coalitions(Lowering *lowering, const Node *call, ObserverVector *observers) {
+    const size_t total = lowering->module->agents.count;
+    Int largest = INT_ZERO;
+    if (argument_count(call) == 1 &&
+        !lower_integer(lowering, child(child(call, 1), 0), "the size of a coalition", &largest))
+        return;
+    if (int_sign(largest) <= 0 || !total)
+        lower_error(lowering, call->span, "'coalitions(k)' needs k >= 1 and at least one agent");
+    size_t *chosen = NEW_ARRAY(lowering->arena, size_t, total);
+    for (size_t size = 1; size <= total && int_compare(int_of_size(size), largest) <= 0; size++) {
+        for (size_t i = 0; i < size; i++) chosen[i] = i;
+        do {
+            add_observer(lowering, call->span, observers, chosen, size);
+        } while (next_combination(chosen, size, total));
+    }
+}
+
+static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers) {
+    SizeVector agents = {0};
+    if (node->kind == NODE_CALL && !strcmp(child(node, 0)->text, "coalitions")) {
+        add_coalitions(lowering, node, observers);
+    } else if (node->kind == NODE_NAME && !strcmp(node->text, "outsider")) {
+        add_observer(lowering, node->span, observers, NULL, 0);
+    } else if (node->kind == NODE_SET) {
+        for (size_t i = 0; i < child_count(node); i++)
+            lower_agents(lowering, child(node, i), &agents);
+        sort_agents(&agents);
+        add_observer(lowering, node->span, observers, agents.items, agents.count);
+    } else if (lower_agents(lowering, node, &agents)) {
+        if (!agents.count) lower_error(lowering, node->span, "this array has no agents");
+        for (size_t i = 0; i < agents.count; i++)
+            add_observer(lowering, node->span, observers, &agents.items[i], 1);
+    }
+}
+
+ObserverVector lower_observers(Lowering *lowering, const Node *clause) {
+    const size_t agents = lowering->module->agents.count;
+    ObserverVector observers = {0};
+    if (clause) {
+        for (size_t i = 0; i < child_count(clause); i++)
+            add_named(lowering, child(clause, i), &observers);
+        return observers;
+    }
+    if (lowering->default_observers.count != agents + 1) {
+        for (size_t i = 0; i <= agents; i++)
+            add_observer(lowering, lowering->directive->span, &observers, &i, i < agents);
+        lowering->default_observers = observers;
+    }
+    return lowering->default_observers;
+}

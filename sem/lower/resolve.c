@@ -1,0 +1,142 @@
+// Checks that every name is declared before its use. Lowering sees only code that runs, so without
+// this pass a slip in an uncalled proc or a dead branch would go unnoticed.
+#include <string.h>
+
+#include "sem/lower/lower.h"
+
+typedef struct {
+    Lowering *lowering;
+    const Node *routine; // the name of the def or proc being resolved
+} Resolver;
+
+static void resolve(const Resolver *resolver, const Node *node);
+
+static void resolve_children(const Resolver *resolver, const Node *node, size_t first) {
+    for (size_t i = first; i < child_count(node); i++) resolve(resolver, child(node, i));
+}
+
+static bool is_declared(const Resolver *resolver, const Node *name) {
+    return scope_find(&resolver->lowering->scope, name->text) != NULL;
+}
+
+static void declare_name(const Resolver *resolver, const Node *name) {
+    declare(resolver->lowering, (Binding){.name = name});
+}
+
+static void resolve_name(const Resolver *resolver, const Node *name, const char *what) {
+    if (is_declared(resolver, name)) return;
+    if (resolver->routine && !strcmp(resolver->routine->text, name->text))
+        lower_error(resolver->lowering, name->span, "'%s' uses itself; recursion is not allowed",
+                    name->text);
+    else
+        report_unknown_name(resolver->lowering, name, what);
+}
+
+static void resolve_type(const Resolver *resolver, const Node *node) {
+    for (size_t i = 0; node->kind == NODE_SET && i < child_count(node); i++)
+        if (child(node, i)->kind == NODE_NAME && !is_declared(resolver, child(node, i)))
+            declare_name(resolver, child(node, i));
+    resolve(resolver, node);
+}
+
+static bool takes_type_at(const Binding *callee, const Node *name, size_t position) {
+    if (!callee || !callee->routine) return !strcmp(name->text, "uniform");
+    const Node *parameters = child(callee->routine, 1);
+    return position < child_count(parameters) &&
+           child(parameters, position)->kind == NODE_TYPE_PARAMETER;
+}
+
+static void resolve_call(const Resolver *resolver, const Node *call) {
+    const Node *name = child(call, 0), *arguments = child(call, 1);
+    const Binding *callee = scope_find(&resolver->lowering->scope, name->text);
+    if (!is_builtin(name->text)) resolve_name(resolver, name, "declared");
+    for (size_t i = 0; i < child_count(arguments); i++)
+        (takes_type_at(callee, name, i) ? resolve_type : resolve)(resolver, child(arguments, i));
+}
+
+// The binder's name is in sight in every other child of `node`.
+static void resolve_under_binder(const Resolver *resolver, const Node *node, const Node *binder) {
+    (node->kind == NODE_COMPREHENSION ? resolve : resolve_type)(resolver, child(binder, 1));
+    const Sight outer = scope_enter_block(&resolver->lowering->scope);
+    declare_name(resolver, child(binder, 0));
+    for (size_t i = 0; i < child_count(node); i++)
+        if (child(node, i) != binder) resolve(resolver, child(node, i));
+    scope_leave(&resolver->lowering->scope, outer);
+}
+
+static void resolve_agents(const Resolver *resolver, const Node *node) {
+    if (node->kind == NODE_NAME && strcmp(node->text, "outsider") != 0)
+        resolve_name(resolver, node, "an agent");
+    else if (node->kind == NODE_CALL && !strcmp(child(node, 0)->text, "coalitions"))
+        resolve(resolver, child(node, 1));
+    else if (node->kind == NODE_INDEX || node->kind == NODE_CALL)
+        resolve(resolver, node);
+    else
+        for (size_t i = 0; i < child_count(node); i++) resolve_agents(resolver, child(node, i));
+}
+
+static void resolve_declarator(const Resolver *resolver, const Node *declarator,
+                               const Node *variables) {
+    const Sight outer = scope_enter_block(&resolver->lowering->scope);
+    for (size_t i = 1; i < child_count(declarator); i++) {
+        const Node *size = child(declarator, i);
+        resolve(resolver, size->kind == NODE_BINDER ? child(size, 1) : size);
+        if (size->kind == NODE_BINDER) declare_name(resolver, child(size, 0));
+    }
+    if (variables) resolve_agents(resolver, child(variables, 0));
+    if (variables) resolve(resolver, child(variables, 3));
+    scope_leave(&resolver->lowering->scope, outer);
+}
+
+static void resolve_declarators(const Resolver *resolver, const Node *list, const Node *variables) {
+    if (variables) resolve_type(resolver, child(variables, 2));
+    for (size_t i = 0; i < child_count(list); i++)
+        resolve_declarator(resolver, child(list, i), variables);
+    for (size_t i = 0; i < child_count(list); i++) declare_name(resolver, child(child(list, i), 0));
+}
+
+static void resolve_routine(const Resolver *resolver, const Node *node) {
+    const Node *parameters = child(node, 1);
+    for (size_t i = 0; i < child_count(parameters); i++)
+        declare_name(resolver, child(child(parameters, i), 0));
+    resolve(&(Resolver){resolver->lowering, child(node, 0)}, child(node, 2));
+}
+
+static void resolve_block(const Resolver *resolver, const Node *node) {
+    const Sight outer = scope_enter_block(&resolver->lowering->scope);
+    resolve_children(resolver, node, 0);
+    scope_leave(&resolver->lowering->scope, outer);
+}
+
+static void resolve(const Resolver *resolver, const Node *node) {
+    if (!node) return;
+    switch (node->kind) {
+    case NODE_NAME: resolve_name(resolver, node, "declared"); break;
+    case NODE_CALL: resolve_call(resolver, node); break;
+    case NODE_MEASURE: resolve_children(resolver, node, 1); break;
+    case NODE_BY: resolve_children(resolver, child(node, 0), 1); break;
+    case NODE_OBSERVERS: resolve_agents(resolver, node); break;
+    case NODE_GENERATOR:
+    case NODE_COMPREHENSION: resolve_under_binder(resolver, node, child(node, 1)); break;
+    case NODE_FOR: resolve_under_binder(resolver, node, child(node, 0)); break;
+    case NODE_BLOCK: resolve_block(resolver, node); break;
+    case NODE_VARIABLES: resolve_declarators(resolver, child(node, 1), node); break;
+    case NODE_AGENTS: resolve_declarators(resolver, node, NULL); break;
+    case NODE_DEF:
+    case NODE_PROC: resolve_routine(resolver, node); break;
+    case NODE_CONST:
+    case NODE_TYPE:
+        (node->kind == NODE_TYPE ? resolve_type : resolve)(resolver, child(node, 1));
+        declare_name(resolver, child(node, 0));
+        break;
+    default: resolve_children(resolver, node, 0);
+    }
+}
+
+bool resolve_item(Lowering *lowering, const Node *item) {
+    const size_t reports = lowering->diagnostics->reports;
+    const Sight outer = scope_enter_block(&lowering->scope);
+    resolve(&(Resolver){lowering, NULL}, item);
+    scope_leave(&lowering->scope, outer);
+    return lowering->diagnostics->reports == reports;
+}

@@ -1,0 +1,66 @@
+// What each name means at the current point of lowering.
+//
+// Locals hide globals, and a file's globals hide the standard library's, so a name that the library
+// gains later cannot break a file. A proc's body is lowered at each call, in a frame from which
+// only what was declared before the proc is in sight.
+#ifndef SPC_SEM_SCOPE_H
+#define SPC_SEM_SCOPE_H
+
+#include "ast/ast.h"
+#include "sem/ir/ir.h"
+
+typedef enum {
+    BINDING_UNKNOWN, // its declaration had an error, or is only being resolved
+    BINDING_VALUE,   // a constant, symbol, agent or plain parameter
+    BINDING_VARIABLE,
+    BINDING_TYPE,
+    BINDING_DEF,
+    BINDING_PROC,
+} BindingKind;
+
+typedef struct Binding {
+    BindingKind kind;
+    const Node *name;
+    const Expr *expr;
+    const Domain *domain;
+    const Node *routine; // of a def or proc
+    bool called;
+    size_t order; // of a global among the globals, or of a local on the stack
+    struct Binding *hidden;
+} Binding;
+
+typedef struct {
+    Binding *local, *global, *library;
+} Meanings;
+
+typedef struct {
+    size_t block_start, frame_start; // positions on the stack of locals
+    size_t horizon;                  // globals from this one on are out of sight
+    bool in_block, in_library;
+} Sight;
+
+typedef struct {
+    Arena *arena;
+    StringSet *names;
+    VECTOR(Meanings) meanings; // for each name
+    SizeVector locals;
+    size_t global_count;
+    Sight sight;
+    bool hides_library; // set when a global takes a name from the library
+} Scope;
+
+Scope scope_make(Arena *arena, StringSet *names);
+// These return what scope_leave needs.
+Sight scope_enter_block(Scope *scope);
+Sight scope_enter_routine(Scope *scope, const Binding *routine);
+void scope_leave(Scope *scope, Sight outer);
+
+// Returns NULL if the name is not in sight.
+Binding *scope_find(Scope *scope, const char *name);
+// The binding that declaring `name` here would clash with, or NULL.
+const Binding *scope_clash(Scope *scope, const char *name);
+Binding *scope_declare(Scope *scope, Binding binding);
+// The name in sight, or among `extra`, that is closest in spelling; NULL if none is close.
+const char *scope_suggest(Scope *scope, const char *name, const char *const *extra, size_t count);
+
+#endif

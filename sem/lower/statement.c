@@ -1,0 +1,208 @@
+// Sequences and control flow.
+#include "sem/lower/lower.h"
+
+Stmt *emit(Lowering *lowering, Stmt *stmt) {
+    lower_charge(lowering, stmt->span, 1);
+    stmt->call = lowering->call;
+    PUSH(lowering->arena, *lowering->block, stmt);
+    return stmt;
+}
+
+void emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value) {
+    emit(lowering, stmt_new(lowering->arena, STMT_DRAW, span, &target, &value, 1))->births = true;
+}
+
+static Block lower_to_block(Lowering *lowering, const Node *node) {
+    Block block = {0}, *outer = lowering->block;
+    lowering->block = &block;
+    if (node) lower_statement(lowering, node);
+    lowering->block = outer;
+    // A call leaves an empty draw where it needed no snapshot.
+    size_t kept = 0;
+    for (size_t i = 0; i < block.count; i++)
+        if (block.items[i]->count || block.items[i]->arms) block.items[kept++] = block.items[i];
+    block.count = kept;
+    return block;
+}
+
+typedef VECTOR(Arm) ArmVector;
+
+static void add_arm(Lowering *lowering, ArmVector *arms, const char *label, const Node *node) {
+    PUSH(lowering->arena, *arms, (Arm){label, lower_to_block(lowering, node)});
+}
+
+static Stmt *emit_compound(Lowering *lowering, StmtKind kind, Span span, const Expr *selector,
+                           ArmVector arms) {
+    Stmt *stmt = stmt_new(lowering->arena, kind, span, NULL, &selector, selector ? 1 : 0);
+    stmt->arm_count = arms.count;
+    stmt->arms = arms.items;
+    return emit(lowering, stmt);
+}
+
+static const Expr *arm_number(Lowering *lowering, Span span, size_t number) {
+    return expr_constant(lowering->arena, span, SORT_NUMBER, rat_of_size(number));
+}
+
+static void check_reader(Lowering *lowering, const Expr *expr, Span span, const char *what) {
+    if (expr && lowering->checks_locality)
+        check_locality(lowering, stmt_new(lowering->arena, STMT_OBSERVE, span, NULL, &expr, 1),
+                       what);
+}
+
+static const Expr *lower_guard(Lowering *lowering, const Node *node) {
+    const Expr *guard = lower_condition(lowering, node);
+    check_reader(lowering, guard, node->span, "guard");
+    return guard;
+}
+
+static const char *if_arm_label(Lowering *lowering, const Node *node, size_t at) {
+    if (at + 1 >= child_count(node))
+        return at < child_count(node) ? "the 'else' branch runs" : "no branch runs";
+    if (at == 0) return "the 'then' branch runs";
+    return string_format(lowering->arena, "the branch 'elif %s' runs",
+                         lower_excerpt(lowering, child(node, at)->span));
+}
+
+// Arms behind constant guards are chosen or dropped here, so `if i > 0` works in an unrolled loop.
+static void lower_if(Lowering *lowering, const Node *node) {
+    ExprVector guards = {0};
+    ArmVector arms = {0};
+    size_t at = 0;
+    for (; at + 1 < child_count(node); at += 2) {
+        const Expr *guard = lower_guard(lowering, child(node, at));
+        if (guard && guard->kind == EXPR_CONSTANT && rat_is_one(guard->value)) break;
+        if (guard && guard->kind == EXPR_CONSTANT) continue;
+        PUSH(lowering->arena, guards, guard);
+        add_arm(lowering, &arms, if_arm_label(lowering, node, at), child(node, at + 1));
+    }
+    const Node *last =
+        at < child_count(node) ? child(node, at + (at + 1 < child_count(node))) : NULL;
+    if (!guards.count) {
+        if (last) lower_statement(lowering, last);
+        return;
+    }
+    add_arm(lowering, &arms, if_arm_label(lowering, node, at), last);
+    const Span head = span_join(node->span, child(node, 0)->span);
+    const Expr *selector = arm_number(lowering, head, guards.count);
+    for (size_t i = guards.count; i-- > 0;)
+        selector = lower_build(lowering, EXPR_CONDITIONAL, head,
+                               OPERANDS(guards.items[i], arm_number(lowering, head, i), selector));
+    if (selector) emit_compound(lowering, STMT_BRANCH, head, selector, arms);
+}
+
+static void lower_program_choice(Lowering *lowering, const Node *node) {
+    const bool biased = node->kind == NODE_BIASED;
+    const Expr *probability = biased ? lower_number(lowering, child(node, 0)) : NULL;
+    check_reader(lowering, probability, child(node, 0)->span, "probability");
+    ArmVector arms = {0};
+    ExprVector numbers = {0};
+    for (size_t i = biased; i < child_count(node); i++) {
+        PUSH(lowering->arena, numbers, arm_number(lowering, node->span, arms.count));
+        add_arm(lowering, &arms,
+                string_format(lowering->arena, "alternative %zu runs", arms.count + 1),
+                child(node, i));
+    }
+    const Expr *selector =
+        biased && numbers.count == 2
+            ? build_biased(lowering, node->span, probability, numbers.items[0], numbers.items[1])
+            : lower_build(lowering, EXPR_SET, node->span, numbers.items, numbers.count);
+    if (selector) emit_compound(lowering, STMT_BRANCH, node->span, selector, arms);
+}
+
+static void lower_while(Lowering *lowering, const Node *node) {
+    const Expr *guard = lower_guard(lowering, child(node, 0));
+    ArmVector arms = {0};
+    add_arm(lowering, &arms, "the loop goes on", child(node, 1));
+    if (guard)
+        emit_compound(lowering, STMT_LOOP, span_join(node->span, child(node, 0)->span), guard,
+                      arms);
+}
+
+static void lower_atomic(Lowering *lowering, const Node *node) {
+    const size_t first_inner_id = cell_id(lowering->space, lowering->program->local_count);
+    const bool checked = lowering->checks_locality;
+    lowering->checks_locality = false;
+    ArmVector arms = {0};
+    add_arm(lowering, &arms, "", child(node, 0));
+    lowering->checks_locality = checked;
+    Stmt *atomic = emit_compound(lowering, STMT_ATOMIC, node->span, NULL, arms);
+    atomic->first_inner_id = first_inner_id;
+    check_locality(lowering, atomic, "atomic block");
+}
+
+static void lower_trusted(Lowering *lowering, const Node *node) {
+    const bool checked = lowering->checks_locality;
+    lowering->checks_locality = false;
+    lower_statement(lowering, child(node, 0));
+    lowering->checks_locality = checked;
+}
+
+static void lower_reveal(Lowering *lowering, const Node *node) {
+    ExprVector values = {0};
+    for (size_t i = 0; i < child_count(node); i++) {
+        const Expr *value = lower_distribution(lowering, child(node, i));
+        if (value) PUSH(lowering->arena, values, value);
+    }
+    Stmt *observe =
+        stmt_new(lowering->arena, STMT_OBSERVE, node->span, NULL, values.items, values.count);
+    check_locality(lowering, emit(lowering, observe), "reveal");
+}
+
+static void lower_block(Lowering *lowering, const Node *node) {
+    const Sight outer = scope_enter_block(&lowering->scope);
+    for (size_t i = 0; i < child_count(node); i++) lower_statement(lowering, child(node, i));
+    scope_leave(&lowering->scope, outer);
+}
+
+// One error in the body is enough: the other rounds would repeat it.
+static bool lower_round(Lowering *lowering, void *context) {
+    const Node *loop = *(const Node **)context, *binder = child(loop, 0);
+    const char *name = child(binder, 0)->text;
+    const Expr *value = scope_find(&lowering->scope, name)->expr;
+    Call *round = NEW(lowering->arena, Call);
+    *round = (Call){string_format(lowering->arena, "%s = %s", name,
+                                  value_string(lowering->arena, &lowering->module->symbols,
+                                               value->sort, value->value)),
+                    binder->span, lowering->call, true};
+    const size_t reports = lowering->diagnostics->reports;
+    lowering->call = round;
+    lower_statement(lowering, child(loop, 1));
+    lowering->call = round->caller;
+    return lowering->diagnostics->reports == reports;
+}
+
+static void lower_for(Lowering *lowering, const Node *node) {
+    lower_each(lowering, child(node, 0), lower_round, &node);
+}
+
+void lower_statement(Lowering *lowering, const Node *node) {
+    lower_descend(lowering, node->span);
+    switch (node->kind) {
+    case NODE_SKIP: break;
+    case NODE_NAME:
+    case NODE_CALL: lower_proc_call(lowering, node); break;
+    case NODE_BLOCK: lower_block(lowering, node); break;
+    case NODE_ASSIGN: lower_assignment(lowering, node); break;
+    case NODE_SHARE: lower_shares(lowering, node); break;
+    case NODE_REVEAL: lower_reveal(lowering, node); break;
+    case NODE_IF: lower_if(lowering, node); break;
+    case NODE_CHOICE:
+    case NODE_BIASED: lower_program_choice(lowering, node); break;
+    case NODE_FOR: lower_for(lowering, node); break;
+    case NODE_WHILE: lower_while(lowering, node); break;
+    case NODE_ATOMIC: lower_atomic(lowering, node); break;
+    case NODE_TRUSTED: lower_trusted(lowering, node); break;
+    default: lower_declaration(lowering, node, NULL);
+    }
+    lower_ascend(lowering);
+}
+
+Program *lower_program(Lowering *lowering, const Node *node, CellSpace space) {
+    Program *program = NEW(lowering->arena, Program);
+    program->span = node->span;
+    lowering->program = program;
+    lowering->space = space;
+    program->block = lower_to_block(lowering, node);
+    lowering->program = NULL;
+    return program;
+}
