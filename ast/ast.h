@@ -17,7 +17,7 @@
     X(BOOL, "bool")                                                                                \
     X(INDEX, "index")     /* array, index */                                                       \
     X(CALL, "call")       /* name, [argument] */                                                   \
-    X(MEASURE, "measure") /* name, program, [argument] */                                          \
+    X(MEASURE, "measure") /* name, program, [argument], second program? */                         \
     X(TABLE, "table")     /* item... */                                                            \
     X(NOT, "not")         /* every operator: operand... */                                         \
     X(NEGATE, "negate")                                                                            \
@@ -45,33 +45,36 @@
     X(SET, "set")                     /* item... */                                                \
     X(WEIGHTED, "weighted")           /* value, probability */                                     \
     X(BINDER, "binder")               /* name, domain */                                           \
-    X(GENERATOR, "generator")         /* body, binder */                                           \
+    X(GENERATOR, "generator")         /* body or inner generator, binder, filter? */               \
     X(COMPREHENSION, "comprehension") /* body, binder, weight? */                                  \
     X(SKIP, "skip")                                                                                \
-    X(ASSIGN, "assign")       /* [target], [value] */                                              \
-    X(SHARE, "share")         /* [target], value */                                                \
-    X(REVEAL, "reveal")       /* value... */                                                       \
-    X(IF, "if")               /* guard, block, guard, block..., and last any else block */         \
-    X(FOR, "for")             /* binder, block */                                                  \
-    X(WHILE, "while")         /* guard, block */                                                   \
-    X(TRUSTED, "trusted")     /* block */                                                          \
-    X(BLOCK, "block")         /* statement... */                                                   \
-    X(ATOMIC, "atomic")       /* block */                                                          \
-    X(VARIABLES, "variables") /* vis or hid, [declarator], type, value? */                         \
-    X(VIS, "vis")             /* watcher...: none means everyone */                                \
+    X(ASSIGN, "assign")           /* [target], [value] */                                          \
+    X(SHARE, "share")             /* [target], value */                                            \
+    X(ADDITIVE, "additive-share") /* [target], value */                                            \
+    X(REQUIRE, "require")         /* label?, condition */                                          \
+    X(REVEAL, "reveal")           /* value... */                                                   \
+    X(IF, "if")                   /* guard, block, guard, block..., and last any else block */     \
+    X(FOR, "for")                 /* binder, block */                                              \
+    X(WHILE, "while")             /* guard, block */                                               \
+    X(TRUSTED, "trusted")         /* block */                                                      \
+    X(BLOCK, "block")             /* statement... */                                               \
+    X(ATOMIC, "atomic")           /* block */                                                      \
+    X(VARIABLES, "variables")     /* vis or hid, [declarator], type, value? */                     \
+    X(VIS, "vis")                 /* watcher...: none means everyone */                            \
     X(HID, "hid")                                                                                  \
     X(DECLARATOR, "declarator")     /* name, then a size or a binder for each dimension */         \
     X(CONST, "const")               /* name, value */                                              \
     X(TYPE, "type")                 /* name, type */                                               \
     X(AGENTS, "agents")             /* declarator... */                                            \
     X(DEF, "def")                   /* name, [parameter], body */                                  \
-    X(PROC, "proc")                 /* name, [parameter], block */                                 \
+    X(PROC, "proc")                 /* name, [parameter], block, contract? */                      \
     X(PLAIN_PARAMETER, "parameter") /* every parameter: name */                                    \
     X(AGENT_PARAMETER, "agent-parameter")                                                          \
     X(TYPE_PARAMETER, "type-parameter")                                                            \
     X(VAR_PARAMETER, "var-parameter")                                                              \
+    X(PROC_PARAMETER, "proc-parameter")                                                            \
     X(IMPORT, "import") /* a string, or the two names of a library */                              \
-    X(ASSERT, "assert") /* every directive: label?, subject, [clause] */                           \
+    X(ASSERT, "assert") /* every directive: label?, subject, [clause], and a show's [secret] */    \
     X(ASSERT_NOT, "assert-not")                                                                    \
     X(CHECK, "check")                                                                              \
     X(SHOW, "show")                                                                                \
@@ -86,6 +89,7 @@
     X(OBSERVERS, "observers") /* observer... */                                                    \
     X(ASSUMING, "assuming")   /* condition */                                                      \
     X(GIVEN, "given")         /* program */                                                        \
+    X(WITHIN, "within")       /* distance */                                                       \
     X(ALONE, "alone")                                                                              \
     X(BY, "by") /* a name or a call */
 
@@ -127,6 +131,9 @@ const Node *declared_name(const Node *item, size_t position);
 // A NODE_NAME or a NODE_CALL: the name that it uses, and its arguments.
 const Node *callee_name(const Node *node);
 size_t argument_count(const Node *node);
+
+// advice.c: what to write for a word of other languages, such as `return`; or NULL.
+const char *foreign_word_advice(const char *word);
 
 // Appends the tree as an indented S-expression.
 void node_print(Text *text, const Node *node);

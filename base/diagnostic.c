@@ -41,6 +41,33 @@ Diagnostic *diagnose(Diagnostics *diagnostics, Severity severity, Span span, con
     return diagnostic;
 }
 
+Diagnostic *advise(Diagnostics *diagnostics, Span span, const char *format, ...) {
+    if (span.source && span.source->is_library) return NULL;
+    Text message = {.arena = diagnostics->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    Diagnostic *warning =
+        diagnose(diagnostics, SEVERITY_WARNING, span, "%s", text_string(&message));
+    if (warning) warning->is_advice = true;
+    return warning;
+}
+
+void diagnostic_blame_caller(Diagnostics *diagnostics, Diagnostic *diagnostic) {
+    if (!diagnostic || !diagnostic->span.source || !diagnostic->span.source->is_library) return;
+    for (size_t i = 0; i < diagnostic->notes.count; i++) {
+        Note *notes = diagnostic->notes.items;
+        const Span call = notes[i].span;
+        if (!call.source || call.source->is_library) continue;
+        memmove(notes + 1, notes, i * sizeof *notes);
+        notes[0] =
+            (Note){diagnostic->span, string_copy(diagnostics->arena, "the library finds it here")};
+        diagnostic->span = call;
+        return;
+    }
+}
+
 void diagnostic_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span,
                      const char *format, ...) {
     if (!diagnostic) return;

@@ -21,6 +21,7 @@ typedef struct {
     Span span; // may be no place
     const char *message;
     VECTOR(Note) notes;
+    bool is_advice; // a warning that only --strict=all makes an error
 } Diagnostic;
 
 // Start one as `Diagnostics diagnostics = {.arena = arena}`; messages are copied into the arena.
@@ -34,6 +35,10 @@ typedef struct {
 // Returns NULL for a repeat of an earlier message at the same place, and past the error limit.
 Diagnostic *diagnose(Diagnostics *diagnostics, Severity severity, Span span, const char *format,
                      ...) PRINTF_LIKE(4, 5);
+// A warning that plain --strict leaves alone. There is none about the library.
+Diagnostic *advise(Diagnostics *diagnostics, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+// Moves an error that lies in the library to the first of its notes that does not.
+void diagnostic_blame_caller(Diagnostics *diagnostics, Diagnostic *diagnostic);
 // Does nothing if `diagnostic` is NULL.
 void diagnostic_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span,
                      const char *format, ...) PRINTF_LIKE(4, 5);

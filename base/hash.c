@@ -30,14 +30,26 @@ void index_add(Arena *arena, Index *index, uint64_t hash, size_t position) {
     place(index, (IndexSlot){(uint32_t)hash, (uint32_t)position + 1});
 }
 
-size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t length) {
-    const uint64_t hash = hash_bytes(bytes, length);
+// The number of strings if it is not there.
+static size_t string_set_find(const StringSet *set, uint64_t hash, const char *bytes,
+                              size_t length) {
     IndexProbe probe = index_probe(&set->index, hash);
     for (size_t at = 0; index_next(&probe, &at);) {
         const Slice known = set->slices.items[at];
         if (known.length == length && !memcmp(known.bytes, bytes, length)) return at;
     }
-    index_add(arena, &set->index, hash, set->slices.count);
+    return set->slices.count;
+}
+
+bool string_set_has(const StringSet *set, const char *bytes, size_t length) {
+    return string_set_find(set, hash_bytes(bytes, length), bytes, length) < set->slices.count;
+}
+
+size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t length) {
+    const uint64_t hash = hash_bytes(bytes, length);
+    const size_t at = string_set_find(set, hash, bytes, length);
+    if (at < set->slices.count) return at;
+    index_add(arena, &set->index, hash, at);
     PUSH(arena, set->slices, (Slice){bytes, length});
-    return set->slices.count - 1;
+    return at;
 }

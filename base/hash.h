@@ -73,6 +73,8 @@ typedef struct {
 
 size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t length);
 
+bool string_set_has(const StringSet *set, const char *bytes, size_t length);
+
 // A seeded generator, the same on every machine. Returns a number below `bound`.
 static inline uint64_t random_below(uint64_t *seed, uint64_t bound) {
     assert(bound > 0);

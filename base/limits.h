@@ -13,8 +13,16 @@ enum {
     LIMIT_ARRAY_ELEMENTS = 1000000,
     // Syntax nodes visited while calls, loops and folds are unrolled.
     LIMIT_EXPANSION = 5000000,
+    // A circuit raises that limit by this much for each gate: enough for GMW among several parties.
+    LIMIT_EXPANSION_PER_GATE = 600,
+    LIMIT_GATES = 1000000,
+    // The degree of the polynomial of a binary field; testing it takes cubic time.
+    LIMIT_FIELD_BITS = 1024,
+    // One test of primality cannot be interrupted; at this size it takes about a second.
+    LIMIT_PRIME_BITS = 8192,
     LIMIT_ITERATIONS = 1000000,
     LIMIT_OBSERVERS = 100000,
+    LIMIT_PROBES = 32,
     LIMIT_IMPORT_DEPTH = 200,
     LIMIT_ERRORS = 25,
 };

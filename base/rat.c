@@ -2,6 +2,7 @@
 #include "base/rat.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -105,6 +106,13 @@ static Int parse_digits(Arena *arena, const char *digits, int base) {
 Rat rat_parse(Arena *arena, const char *literal) {
     if (literal[0] == '0' && literal[1] && strchr("xXbB", literal[1]))
         return rat_of_int(parse_digits(arena, literal, 0));
+    const size_t mark = strcspn(literal, "eE");
+    if (literal[mark]) {
+        const long exponent = strtol(literal + mark + 1, NULL, 10);
+        const Rat power = rat_of_int(int_pow(arena, int_of(10), (unsigned long)labs(exponent)));
+        return (exponent < 0 ? rat_div : rat_mul)(
+            arena, rat_parse(arena, string_format(arena, "%.*s", (int)mark, literal)), power);
+    }
     const char *point = strchr(literal, '.');
     if (!point) return rat_of_int(parse_digits(arena, literal, 10));
     const char *digits = string_format(arena, "%.*s%s", (int)(point - literal), literal, point + 1);

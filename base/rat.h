@@ -79,7 +79,8 @@ Int rat_common_denominator(Arena *arena, const Rat *values, size_t count);
 // `count` zeros.
 Rat *rat_zeros(Arena *arena, size_t count);
 
-// Reads a literal that the lexer accepted: 12, 0.4, 0xff or 0b101.
+// Reads a literal that the lexer accepted: 12, 0.4, 2.5e-3, 0xff or 0b101. An exponent must be
+// small.
 Rat rat_parse(Arena *arena, const char *literal);
 const char *rat_string(Arena *arena, Rat a);
 // Rounded to `places` decimal places, for display.

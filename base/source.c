@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/limits.h"
 #include "base/text.h"
@@ -141,6 +142,17 @@ Source *source_from_file(Arena *arena, const char *path) {
     fclose(stream);
     errno = failure;
     return source;
+}
+
+static const char *beside(Arena *arena, const char *file, const char *path) {
+    const char *slash = strrchr(file, '/');
+    if (path[0] == '/' || !slash) return path;
+    return string_format(arena, "%.*s/%s", (int)(slash - file), file, path);
+}
+
+const char *source_neighbour(Arena *arena, const Source *source, const char *path) {
+    const char *real = source->target ? beside(arena, source->target, path) : NULL;
+    return real && !access(real, F_OK) ? real : beside(arena, source->path, path);
 }
 
 static size_t line_index(const Source *source, uint32_t offset) {

@@ -17,6 +17,7 @@ typedef struct {
     VECTOR(uint32_t) line_starts;
     VECTOR(uint32_t) milestones; // characters before each stride of bytes, for very long lines
     bool is_library;
+    const char *target; // where the path leads, if it is an imported link; or NULL
 } Source;
 
 // Byte offsets into a source. A span without a source is no place at all.
@@ -35,6 +36,9 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
 // These return NULL and set errno on failure: EFBIG past the size limit.
 Source *source_from_stream(Arena *arena, const char *path, FILE *stream);
 Source *source_from_file(Arena *arena, const char *path);
+
+// The file that `path` names when `source` mentions it: beside the source, or beside its target.
+const char *source_neighbour(Arena *arena, const Source *source, const char *path);
 
 Position span_start(Span span);
 Position span_end(Span span);

@@ -1,7 +1,7 @@
 #!/bin/sh
-# Prints the C table that cli/library.h declares: embed.sh FILE.sp...
+# Prints the C table that base/library.h declares: embed.sh FILE.sp...
 set -eu
-echo '#include "cli/library.h"'
+echo '#include "base/library.h"'
 for file in "$@"; do
     echo "static const unsigned char $(basename "$file" .sp)_bytes[] = {"
     od -An -v -tu1 "$file" | sed 's/[0-9][0-9]*/&,/g'

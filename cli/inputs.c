@@ -4,9 +4,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/library.h"
 #include "base/limits.h"
-#include "cli/library.h"
 #include "cli/session.h"
+#include "parser/imports.h"
 
 typedef struct {
     Session *session;
@@ -44,7 +45,7 @@ static void compile(void *context) {
         refuse(session, unit, errno);
         return;
     }
-    unit->items = parse_with_imports(session->arena, &unit->diagnostics, source, standard_library);
+    unit->items = parse_with_imports(session->arena, &unit->diagnostics, source, NULL);
     if (unit->diagnostics.reports || session->options.emit == EMIT_AST) return;
     const Module *module = analyse(session->arena, &unit->diagnostics, source, unit->items,
                                    session->options.definitions);

@@ -34,7 +34,7 @@ static void report_halt(Unit *unit, const Result *result) {
     if (!halt->stmt) return;
     if (halt->stmt->span.source && !span_contains(halt->stmt->span, span))
         diagnostic_note(diagnostics, error, halt->stmt->span, "while running this");
-    note_calls(diagnostics, error, halt->stmt->call);
+    note_calls(diagnostics, error, unit->module, halt->stmt->call);
 }
 
 static void finish_result(Session *session, Unit *unit, Result *result) {

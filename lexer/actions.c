@@ -1,9 +1,11 @@
 // Turns matched text into nodes, and words the errors that the scanner can see by itself.
 #include "lexer/actions.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "base/budget.h"
+#include "parser/grammar.h"
 
 enum { CURLY_APOSTROPHE = 0x2019, PRIME = 0x2032, REPLACEMENT = 0xfffd };
 
@@ -61,7 +63,49 @@ static bool disguises_text(uint32_t character) {
            (character >= 0x2066 && character <= 0x2069) || character == 0x85;
 }
 
+// After an operand on its line, and holding only a number or a statement's end: `x // 2`.
+static bool looks_like_division(const Lexer *lexer, const char *comment) {
+    const Span span = lexer->token.span;
+    const int previous = lexer->previous;
+    if ((previous != TOKEN_NAME && previous != TOKEN_NUMBER && previous != ')' &&
+         previous != ']') ||
+        lexer->previous_end <= span_line(span).begin)
+        return false;
+    const char *rest = comment + 2 + strspn(comment + 2, " \t");
+    if (isdigit((unsigned char)*rest)) return !rest[strspn(rest, "0123456789 \t+-*();}")];
+    const size_t word = strcspn(rest, " \t;");
+    return word && rest[word] == ';' && !rest[word + strspn(rest + word, "; \t")];
+}
+
+static void check_for_lost_code(Lexer *lexer) {
+    const Span span = lexer->token.span;
+    const char *comment = span_text(lexer->arena, span), *inner = strstr(comment + 2, "/*");
+    if (comment[1] == '/' && looks_like_division(lexer, comment))
+        advise(lexer->diagnostics, span,
+               "'//' starts a comment; to divide and round down, write 'div'");
+    if (comment[1] == '*' && inner && inner[2] != '/') {
+        const uint32_t at = span.begin + (uint32_t)(inner - comment);
+        advise(lexer->diagnostics, (Span){span.source, at, at + 2},
+               "'/*' inside the comment that starts on line %zu; is a '*/' missing there?",
+               span_start(span).line);
+    }
+}
+
+bool scan_percent(Lexer *lexer) {
+    const Span span = lexer->token.span;
+    const char *rest = span.source->text + span.end;
+    const bool is_percentage = lexer->previous == TOKEN_NUMBER &&
+                               lexer->previous_end == span.begin &&
+                               strchr(")]},;\n", rest[strspn(rest, " \t")]);
+    if (is_percentage)
+        scan_error(lexer, "there are no percentages; write 50% as '0.5' or '50/100'");
+    else
+        scan_foreign(lexer, "'mod'");
+    return !is_percentage;
+}
+
 void scan_comment(Lexer *lexer) {
+    check_for_lost_code(lexer);
     for (Span rest = lexer->token.span; rest.begin < rest.end;) {
         const uint32_t begin = rest.begin, character = take_character(&rest);
         if (!disguises_text(character)) continue;

@@ -9,6 +9,8 @@ void scan_name(Lexer *lexer);
 void scan_number(Lexer *lexer);
 void scan_string(Lexer *lexer);
 void scan_comment(Lexer *lexer);
+// Returns true if the '%' stands for `mod`, and false if it ends a percentage. Both are errors.
+bool scan_percent(Lexer *lexer);
 void scan_error(Lexer *lexer, const char *message);
 // An operator of another language, for which this one has `ours`.
 void scan_foreign(Lexer *lexer, const char *ours);

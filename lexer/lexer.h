@@ -17,10 +17,9 @@ typedef struct {
     Diagnostics *diagnostics;
     char *copy; // of the text, for flex to write into
     void *scanner;
-    Token token; // the one being scanned
-    // Measures take programs, so the grammar needs them as tokens. They are so only inside `check`
-    // and `print`, which leaves names like `gain` free everywhere else.
-    bool in_formula;
+    Token token;  // the one being scanned
+    int previous; // the code of the token before it
+    uint32_t previous_end;
 } Lexer;
 
 // `lexer` must stay in place until lexer_close. Nodes go into `arena`.

@@ -31,7 +31,7 @@ INNER    {LETTER}|{MARK}|[0-9]
 PRIME    '|"’"|"′"
 /* No-break and typographic spaces too. */
 BLANK    [ \t\n\f\v]|\xc2\xa0|\xe2\x80[\x80-\x8a\xaf]|\xe2\x81\x9f|\xe3\x80\x80
-MEASURE  bayes|shannon|guessing|guesswork|gain|prob|expect
+DECIMAL  [0-9]+("."[0-9]+)?([eE][-+]?[0-9]+)?
 COMMENT  "/*"([^*]|\*+[^*/])*
 CURLY    "“"|"”"|"„"
 /* Any character but a line end or a double quote of any kind. */
@@ -45,12 +45,12 @@ UNQUOTED [^"\n\xe2]|\xe2[^\x80]{TAIL}|\xe2\x80[^\x9c-\x9e]
 {COMMENT}\**        { scan_error(yyextra, "this comment is never closed with '*/'"); }
 "#".*               { scan_error(yyextra, "comments start with '//', not '#'"); }
 
-"check"             { yyextra->in_formula = true; return TOKEN_CHECK; }
-"print"             { yyextra->in_formula = true; return TOKEN_PRINT; }
-"assert"            { yyextra->in_formula = false; return TOKEN_ASSERT; }
-"show"              { yyextra->in_formula = false; return TOKEN_SHOW; }
-"def"               { yyextra->in_formula = false; return TOKEN_DEF; }
-"proc"              { yyextra->in_formula = false; return TOKEN_PROC; }
+"check"             { return TOKEN_CHECK; }
+"print"             { return TOKEN_PRINT; }
+"assert"            { return TOKEN_ASSERT; }
+"show"              { return TOKEN_SHOW; }
+"def"               { return TOKEN_DEF; }
+"proc"              { return TOKEN_PROC; }
 "agent"             { return TOKEN_AGENT; }
 "alone"             { return TOKEN_ALONE; }
 "and"|"∧"           { return TOKEN_AND; }
@@ -89,18 +89,11 @@ UNQUOTED [^"\n\xe2]|\xe2[^\x80]{TAIL}|\xe2\x80[^\x9c-\x9e]
 "while"             { return TOKEN_WHILE; }
 "xor"|"∇"           { return TOKEN_XOR; }
 
-{MEASURE}{BLANK}*"("[^+] {
-    const int length = (int)strspn(yytext, "abcdefghijklmnopqrstuvwxyz");
-    yyless(length);
-    yyextra->token.span.end = yyextra->token.span.begin + (uint32_t)length;
-    scan_name(yyextra);
-    return yyextra->in_formula ? TOKEN_MEASURE : TOKEN_NAME;
-}
 {LETTER}{INNER}*{PRIME}* { scan_name(yyextra); return TOKEN_NAME; }
 
-[0-9]+("."[0-9]+)?|0[xX][0-9a-fA-F]+|0[bB][01]+ { scan_number(yyextra); return TOKEN_NUMBER; }
+{DECIMAL}|0[xX][0-9a-fA-F]+|0[bB][01]+ { scan_number(yyextra); return TOKEN_NUMBER; }
 [0-9]+("."[0-9]+)?{INNER}+ {
-    scan_error(yyextra, "malformed number; numbers look like 3, 0.4, 0xff, 0b101 or 1/10**6");
+    scan_error(yyextra, "malformed number; numbers look like 3, 0.4, 0xff, 0b101 or 1e-6");
     scan_number(yyextra);
     return TOKEN_NUMBER;
 }
@@ -149,9 +142,10 @@ UNQUOTED [^"\n\xe2]|\xe2[^\x80]{TAIL}|\xe2\x80[^\x9c-\x9e]
 "&"                 { scan_foreign(yyextra, "'and', or 'bitand(x, y)'"); return TOKEN_AND; }
 "|"                 { scan_foreign(yyextra, "'or', or 'bitor(x, y)'"); return TOKEN_OR; }
 "!"                 { scan_foreign(yyextra, "'not'"); return TOKEN_NOT; }
-"%"                 { scan_foreign(yyextra, "'mod'"); return TOKEN_MOD; }
+"%"                 { if (scan_percent(yyextra)) return TOKEN_MOD; }
+"++"                { scan_foreign(yyextra, "'x := x + 1' in full"); }
 "<>"|"/="           { scan_foreign(yyextra, "'!='"); return TOKEN_UNEQUAL; }
-"=>"|"->"           { scan_foreign(yyextra, "'implies'"); return TOKEN_IMPLIES; }
+"=>"|"->"|"==>"           { scan_foreign(yyextra, "'implies'"); return TOKEN_IMPLIES; }
 "+="|"-="|"*="      { scan_foreign(yyextra, "'x := x + 1' in full"); return TOKEN_ASSIGN; }
 "?"                 { scan_foreign(yyextra, "'E if G else F'"); return TOKEN_IF; }
 
@@ -190,6 +184,8 @@ void lexer_close(Lexer *lexer) {
 }
 
 Token lexer_next(Lexer *lexer) {
+    lexer->previous = lexer->token.code;
+    lexer->previous_end = lexer->token.span.end;
     lexer->token.code = yylex(lexer->scanner);
     if (!lexer->token.code) scan_advance(lexer, 0);
     return lexer->token;

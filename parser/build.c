@@ -2,6 +2,7 @@
 #include "parser/build.h"
 
 #include "base/limits.h"
+#include <string.h>
 
 void report_too_deep(Parser *parser, Span span) {
     if (!parser->too_deep)
@@ -81,4 +82,19 @@ Node *build_choice(Parser *parser, Node *left, Span at, Node *probability, Node 
         return build_node(parser, NODE_BIASED, span, (Node *[]){probability, left, right}, 3);
     if (chained) return build_append(parser, left, right, span);
     return build_node(parser, NODE_CHOICE, span, (Node *[]){left, right}, 2);
+}
+
+Node *build_generator(Parser *parser, Node *body, Node *loops, Span span) {
+    if (parser->too_deep) return loops;
+    Node *const *parts = loops->children.items;
+    Node *inner = parts[0] ? build_generator(parser, body, parts[0], span) : body;
+    return build_node(parser, NODE_GENERATOR, span, (Node *[]){inner, parts[1], parts[2]}, 3);
+}
+
+Node *build_summed(Parser *parser, Node *call, Node *value, Span span) {
+    if (strcmp(child(call, 0)->text, "sum") != 0 || argument_count(call) != 1)
+        diagnose(parser->diagnostics, SEVERITY_ERROR, call->span,
+                 "a call cannot be assigned; an element is 'a[i]', and shares are 'sum(a) := E' or "
+                 "'xor(a) := E'");
+    return build_node(parser, NODE_ADDITIVE, span, (Node *[]){call->children.items[1], value}, 2);
 }

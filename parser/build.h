@@ -4,6 +4,16 @@
 
 #include "lexer/lexer.h"
 #include "parser/grammar.h"
+#include "parser/parse.h"
+
+// Where the last token stands, as far as that decides what a name is.
+typedef struct {
+    int directive;        // the token that began the current item
+    size_t depth;         // of brackets
+    size_t measure_depth; // inside a measure's parentheses from this depth on; or 0
+    size_t bias_depth;    // just inside the outermost `(+ p)`; or 0
+    bool in_formula, after_operand;
+} Context;
 
 struct Parser {
     Arena *arena;
@@ -13,7 +23,10 @@ struct Parser {
     int start;      // the token that selects what to parse, until it has been delivered
     Token token;    // the last one read
     Token previous; // and the one before it
-    bool again;     // deliver `token` once more
+    Token earlier;  // and the one before that
+    Reader *reader; // may be NULL
+    Context context;
+    bool again; // deliver `token` once more
     bool too_deep;
 };
 
@@ -24,6 +37,13 @@ typedef struct {
 } Expected;
 
 Token parser_next_token(Parser *parser);
+// context.c: turns a name into a measure or `within` where it is one.
+void classify_token(Parser *parser);
+bool is_measure_word(const char *name);
+void parser_add_item(Parser *parser, Node *item);
+// slips.c: a whole message for a well-known slip at the current token; or NULL.
+const char *describe_slip(const Parser *parser, Expected expected);
+bool expects(Expected expected, const char *name);
 void report_syntax_error(Parser *parser, Expected expected);
 void report_too_deep(Parser *parser, Span span);
 
@@ -31,6 +51,10 @@ Node *build_node(Parser *parser, NodeKind kind, Span span, Node *const *children
 Node *build_append(Parser *parser, Node *list, Node *item, Span span);
 // Turns a list into a node of another kind.
 Node *build_as(NodeKind kind, Node *list, Span span);
+// `loops` is a nest of generators whose innermost body is missing.
+Node *build_generator(Parser *parser, Node *body, Node *loops, Span span);
+// `sum(a) := E`
+Node *build_summed(Parser *parser, Node *call, Node *value, Span span);
 // `at` is the operator's place. Runs of one associative operator become one node.
 Node *build_binary(Parser *parser, NodeKind kind, Node *left, Span at, Node *right, Span span);
 // `probability` is NULL for `(+)`.

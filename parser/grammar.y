@@ -44,6 +44,7 @@ static void sp_grammar_error(const Span *span, Parser *parser, const char *messa
 
 %token START_FILE START_VALUE
 %token NAME "a name" NUMBER "a number" STRING "quoted text" MEASURE "a measure"
+%token PAIR_MEASURE "a measure of two programs" WITHIN "'within'"
 %token AGENT "'agent'" ALONE "'alone'" AND "'and'" ASSERT "'assert'" ASSUMING "'assuming'"
 %token BOOL "'bool'" BY "'by'" CHECK "'check'" CONST "'const'" DEF "'def'" DIV "'div'" DO "'do'"
 %token ELIF "'elif'" ELSE "'else'" FALSE "'false'" FI "'fi'" FOR "'for'" GIVEN "'given'"
@@ -77,7 +78,7 @@ start:
 
 items:
   %empty                                        { $$ = NULL; }
-| items item                                    { APPEND(parser->items, $2); $$ = $1; }
+| items item                                    { parser_add_item(parser, $2); $$ = $1; }
 | items ';'
 ;
 
@@ -85,14 +86,15 @@ item:
   "'import'" STRING ';'                         { $$ = NODE(IMPORT, $2); }
 | "'import'" NAME '.' NAME ';'                  { $$ = NODE(IMPORT, $2, $4); }
 | "'agent'" declarators ';'                     { $$ = AS(AGENTS, $2); }
-| "'def'" NAME parameters '=' expression ';'    { $$ = NODE(DEF, $2, $3, $5); }
 | "'proc'" NAME parameters block                { $$ = NODE(PROC, $2, $3, $4); }
+| "'proc'" NAME parameters "'refines'" programs block { $$ = NODE(PROC, $2, $3, $6, $5); }
 | declaration ';'                               { $1->span = @$; $$ = $1; }
 | directive ';'
 ;
 
 declaration:
   "'const'" NAME '=' expression                 { $$ = NODE(CONST, $2, $4); }
+| "'def'" NAME parameters '=' expression        { $$ = NODE(DEF, $2, $3, $5); }
 | "'type'" NAME '=' domain                      { $$ = NODE(TYPE, $2, $4); }
 | watchers declarators ':' domain               { $$ = NODE(VARIABLES, $1, $2, $4, NULL); }
 | watchers declarators ':' domain "':='" expression { $$ = NODE(VARIABLES, $1, $2, $4, $6); }
@@ -101,7 +103,17 @@ declaration:
 watchers:
   "'hid'"                                       { $$ = LEAF(HID); }
 | "'vis'"                                       { $$ = LEAF(VIS); }
-| "'vis'" '{' targets '}'                       { $$ = AS(VIS, $3); }
+| "'vis'" '{' agents '}'                        { $$ = AS(VIS, $3); }
+;
+
+agents:
+  agent                                         { $$ = NODE(LIST, $1); }
+| agents ',' agent                              { $$ = APPEND($1, $3); }
+;
+
+agent:
+  target
+| target loops                                  { $$ = build_generator(parser, $1, $2, @$); }
 ;
 
 declarators:
@@ -130,6 +142,7 @@ parameter:
   NAME                                          { $$ = NODE(PLAIN_PARAMETER, $1); }
 | "'agent'" NAME                                { $$ = NODE(AGENT_PARAMETER, $2); }
 | "'type'" NAME                                 { $$ = NODE(TYPE_PARAMETER, $2); }
+| "'proc'" NAME                                 { $$ = NODE(PROC_PARAMETER, $2); }
 | "'var'" NAME                                  { $$ = NODE(VAR_PARAMETER, $2); }
 ;
 
@@ -138,6 +151,7 @@ directive:
 | "'assert'" label "'not'" claim clauses        { $$ = NODE(ASSERT_NOT, $2, $4, $5); }
 | "'check'" label value clauses                 { $$ = NODE(CHECK, $2, $3, $4); }
 | "'show'" label programs clauses               { $$ = NODE(SHOW, $2, $3, $4); }
+| "'show'" label programs ',' expressions clauses { $$ = NODE(SHOW, $2, $3, $6, $5); }
 | "'print'" label value clauses                 { $$ = NODE(PRINT, $2, $3, $4); }
 ;
 
@@ -173,6 +187,7 @@ clause:
   "'for'" observers                             { $$ = AS(OBSERVERS, $2); }
 | "'assuming'" value                            { $$ = NODE(ASSUMING, $2); }
 | "'given'" programs                            { $$ = NODE(GIVEN, $2); }
+| WITHIN value                                  { $$ = NODE(WITHIN, $2); }
 | "'alone'"                                     { $$ = LEAF(ALONE); }
 | "'by'" call                                   { $$ = NODE(BY, $2); }
 | "'by'" NAME                                   { $$ = NODE(BY, $2); }
@@ -186,7 +201,8 @@ observers:
 observer:
   target
 | call
-| '{' targets '}'                               { $$ = AS(SET, $2); }
+| '{' agents '}'                                { $$ = AS(SET, $2); }
+| '[' observer loops ']'                        { $$ = build_generator(parser, $2, $3, @$); }
 ;
 
 block:
@@ -210,6 +226,10 @@ statement:
 | declaration
 | targets "':='" expressions                    { $$ = NODE(ASSIGN, $1, $3); }
 | '(' shares ')' "':='" expression              { $$ = NODE(SHARE, $2, $5); }
+| '(' summands ')' "':='" expression            { $$ = NODE(ADDITIVE, $2, $5); }
+| "'xor'" '(' targets ')' "':='" expression     { $$ = NODE(SHARE, $3, $6); }
+| call "':='" expression                        { $$ = build_summed(parser, $1, $3, @$); }
+| "'assert'" label value                        { $$ = NODE(REQUIRE, $2, $3); }
 | "'reveal'" expressions                        { $$ = AS(REVEAL, $2); }
 | arms "'fi'"                                   { $$ = AS(IF, $1); }
 | arms "'else'" sequence "'fi'"                 { $$ = APPEND($1, $3); }
@@ -228,6 +248,11 @@ shares:
 | shares "'xor'" target                         { $$ = APPEND($1, $3); }
 ;
 
+summands:
+  target '+' target                             { $$ = NODE(LIST, $1, $3); }
+| summands '+' target                           { $$ = APPEND($1, $3); }
+;
+
 targets:
   target                                        { $$ = NODE(LIST, $1); }
 | targets ',' target                            { $$ = APPEND($1, $3); }
@@ -235,7 +260,7 @@ targets:
 
 target:
   NAME
-| target '[' expression ']'                     { $$ = NODE(INDEX, $1, $3); }
+| target '[' domain ']'                         { $$ = NODE(INDEX, $1, $3); }
 ;
 
 programs:
@@ -265,10 +290,21 @@ arguments:
 argument:
   domain
 | generator
+| STRING
 ;
 
 generator:
-  expression "'for'" binder                     { $$ = NODE(GENERATOR, $1, $3); }
+  expression loops                              { $$ = build_generator(parser, $1, $2, @$); }
+;
+
+loops:
+  "'for'" binder filter                         { $$ = NODE(GENERATOR, NULL, $2, $3); }
+| "'for'" binder filter loops                   { $$ = NODE(GENERATOR, $4, $2, $3); }
+;
+
+filter:
+  %empty                                        { $$ = NULL; }
+| "'where'" value                               { $$ = $2; }
 ;
 
 binder:
@@ -329,13 +365,17 @@ primary:
 | "'bool'"                                      { $$ = LEAF(BOOL); }
 | '(' domain ')'                                { $$ = $2; $$->parenthesised = true; }
 | '[' expressions ']'                           { $$ = AS(TABLE, $2); }
+| '[' generator ']'                             { $$ = NODE(TABLE, $2); }
 | '{' '}'                                       { $$ = LEAF(SET); }
 | '{' members '}'                               { $$ = AS(SET, $2); }
 | '{' expression "'for'" binder '}'             { $$ = NODE(COMPREHENSION, $2, $4, NULL); }
 | '{' expression "'for'" binder "'where'" value '}' { $$ = NODE(COMPREHENSION, $2, $4, $6); }
 | MEASURE '(' programs ')'                      { $$ = NODE(MEASURE, $1, $3, LEAF(LIST)); }
 | MEASURE '(' programs ',' arguments ')'        { $$ = NODE(MEASURE, $1, $3, $5); }
-| "'xor'" '(' generator ')' {
+| PAIR_MEASURE '(' programs ')'                 { $$ = NODE(MEASURE, $1, $3, LEAF(LIST)); }
+| PAIR_MEASURE '(' programs ',' programs ')'    { $$ = NODE(MEASURE, $1, $3, LEAF(LIST), $5); }
+| PAIR_MEASURE '(' programs ',' programs ',' arguments ')' { $$ = NODE(MEASURE, $1, $3, $7, $5); }
+| "'xor'" '(' argument ')' {
     Node *name = node_new(parser->arena, NODE_NAME, @1);
     name->text = "xor";
     $$ = NODE(CALL, name, NODE(LIST, $3));

@@ -2,6 +2,8 @@
 #include "parser/imports.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -10,16 +12,15 @@
 #include "parser/parse.h"
 
 typedef struct {
+    Reader reader;
     Arena *arena;
     Diagnostics *diagnostics;
-    const Library *libraries;
+    StringSet *imported;
     NodeVector items;
     StringSet identities;
     VECTOR(bool) finished; // for each identity
     NodeVector open_imports;
 } Loader;
-
-static void load_items(Loader *loader, const Source *source);
 
 const char *file_identity(Arena *arena, const struct stat *status) {
     return string_format(arena, "%ju:%ju", (uintmax_t)status->st_dev, (uintmax_t)status->st_ino);
@@ -49,7 +50,7 @@ static void load_imported(Loader *loader, const Source *source, const Node *impo
                  "imports are nested too deeply: the limit is %d files", LIMIT_IMPORT_DEPTH);
     } else if (source) {
         PUSH(loader->arena, loader->open_imports, import);
-        load_items(loader, source);
+        parse_items(loader->arena, loader->diagnostics, source, &loader->reader);
         loader->open_imports.count--;
     }
     loader->finished.items[file] = true;
@@ -59,7 +60,7 @@ static void import_library(Loader *loader, const Node *import) {
     const char *name =
         string_format(loader->arena, "%s.%s", child(import, 0)->text, child(import, 1)->text);
     Text known = {.arena = loader->arena};
-    for (const Library *library = loader->libraries; library->name; library++) {
+    for (const Library *library = standard_library; library->name; library++) {
         const char *path = string_format(loader->arena, "std.%s", library->name);
         text_join(&known, ", ", path);
         if (strcmp(path, name) != 0) continue;
@@ -75,10 +76,13 @@ static void import_library(Loader *loader, const Node *import) {
              "there is no library '%s'; the libraries are %s", name, text_string(&known));
 }
 
-static const char *relative_path(Arena *arena, const char *importer, const char *path) {
-    const char *slash = strrchr(importer, '/');
-    if (path[0] == '/' || !slash) return path;
-    return string_format(arena, "%.*s/%s", (int)(slash - importer), importer, path);
+// A file's own imports must not depend on which of the links to it came first.
+static const char *link_target(Arena *arena, const char *path) {
+    struct stat status;
+    char real[PATH_MAX];
+    return !lstat(path, &status) && S_ISLNK(status.st_mode) && realpath(path, real)
+               ? string_copy(arena, real)
+               : NULL;
 }
 
 static void refuse_file(Loader *loader, const Node *import, const char *path, int failure) {
@@ -92,36 +96,39 @@ static void refuse_file(Loader *loader, const Node *import, const char *path, in
 }
 
 static void import_file(Loader *loader, const Node *import) {
-    const char *path =
-        relative_path(loader->arena, import->span.source->path, child(import, 0)->text);
+    const char *path = source_neighbour(loader->arena, import->span.source, child(import, 0)->text);
     struct stat status;
     if (stat(path, &status)) {
         refuse_file(loader, import, path, errno);
     } else if (!S_ISREG(status.st_mode)) { // a pipe or a device could block for ever
         refuse_file(loader, import, path, 0);
     } else if (begin_file(loader, file_identity(loader->arena, &status), import)) {
-        const Source *source = source_from_file(loader->arena, path);
-        if (!source) refuse_file(loader, import, path, errno);
+        Source *source = source_from_file(loader->arena, path);
+        if (!source)
+            refuse_file(loader, import, path, errno);
+        else
+            source->target = link_target(loader->arena, path);
+        const char *identity = file_identity(loader->arena, &status);
+        if (loader->imported)
+            string_set_add(loader->arena, loader->imported, identity, strlen(identity));
         load_imported(loader, source, import);
     }
 }
 
-static void load_items(Loader *loader, const Source *source) {
-    const Node *items = parse_file(loader->arena, loader->diagnostics, source);
-    for (size_t i = 0; i < child_count(items); i++) {
-        const Node *item = child(items, i);
-        if (item->kind == NODE_IMPORT)
-            (child_count(item) == 1 ? import_file : import_library)(loader, item);
-        else if (!loader->open_imports.count || !node_is_directive(item))
-            PUSH(loader->arena, loader->items, item);
-    }
+static void take_item(Reader *reader, const Node *item) {
+    Loader *loader = (Loader *)reader;
+    if (item->kind == NODE_IMPORT)
+        (child_count(item) == 1 ? import_file : import_library)(loader, item);
+    else if (!loader->open_imports.count || !node_is_directive(item))
+        PUSH(loader->arena, loader->items, item);
 }
 
 NodeVector parse_with_imports(Arena *arena, Diagnostics *diagnostics, const Source *source,
-                              const Library *libraries) {
-    Loader loader = {.arena = arena, .diagnostics = diagnostics, .libraries = libraries};
+                              StringSet *imported) {
+    Loader loader = {
+        .reader.take = take_item, .arena = arena, .diagnostics = diagnostics, .imported = imported};
     struct stat status;
     if (!stat(source->path, &status)) begin_file(&loader, file_identity(arena, &status), NULL);
-    load_items(&loader, source);
+    parse_items(arena, diagnostics, source, &loader.reader);
     return loader.items;
 }

@@ -6,18 +6,14 @@
 
 #include "ast/ast.h"
 #include "base/diagnostic.h"
-
-// A file that is built into the executable: `std.<name>`. A NULL name ends a table of them.
-typedef struct {
-    const char *name;
-    const unsigned char *bytes;
-    size_t length;
-} Library;
+#include "base/hash.h"
+#include "base/library.h"
 
 // Returns the items in the order in which they take effect: each import is replaced by the
 // declarations of its file, the first time only. A library's import node stays, before them.
+// The identity of each imported file is added to `imported`, unless that is NULL.
 NodeVector parse_with_imports(Arena *arena, Diagnostics *diagnostics, const Source *source,
-                              const Library *libraries);
+                              StringSet *imported);
 
 // Two paths to one file, through links or `..`, give one identity.
 const char *file_identity(Arena *arena, const struct stat *status);

@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "parser/build.h"
+#include <string.h>
 
 Token parser_next_token(Parser *parser) {
     if (parser->start) {
@@ -11,28 +12,42 @@ Token parser_next_token(Parser *parser) {
         return start;
     }
     if (!parser->again) {
+        parser->earlier = parser->previous;
         parser->previous = parser->token;
         parser->token = lexer_next(&parser->lexer);
+        classify_token(parser);
     }
     parser->again = false;
     return parser->token;
 }
 
-// Words that can also start a local declaration count only in the first column.
-static bool starts_item(Token token) {
+void parser_add_item(Parser *parser, Node *item) {
+    Reader *reader = parser->reader;
+    build_append(parser, parser->items, item, item->span);
+    if (!reader) return;
+    if (item->kind == NODE_DEF || item->kind == NODE_PROC)
+        string_set_add(parser->arena, &reader->routines, child(item, 0)->text,
+                       strlen(child(item, 0)->text));
+    if (reader->take) reader->take(reader, item);
+}
+
+// Words that can also stand in a proc count only in the first column.
+static bool starts_item(const Parser *parser) {
+    const Token token = parser->token;
+    const bool is_first = span_line(token.span).begin == token.span.begin;
     switch (token.code) {
+    case TOKEN_IMPORT: return true;
     case TOKEN_ASSERT:
     case TOKEN_CHECK:
     case TOKEN_SHOW:
     case TOKEN_PRINT:
     case TOKEN_PROC:
-    case TOKEN_DEF:
-    case TOKEN_IMPORT: return true;
+    case TOKEN_DEF: return is_first || !parser->context.depth;
     case TOKEN_AGENT:
     case TOKEN_CONST:
     case TOKEN_TYPE:
     case TOKEN_VIS:
-    case TOKEN_HID: return span_line(token.span).begin == token.span.begin;
+    case TOKEN_HID: return is_first;
     default: return false;
     }
 }
@@ -43,13 +58,17 @@ static bool skip_to_next_item(Parser *parser) {
     // The token that caused the error may be a reserved word misused within a line.
     const bool same_line = span_line(parser->token.span).begin < parser->previous.span.end;
     if (same_line && parser->token.code) parser_next_token(parser);
-    while (parser->token.code && !starts_item(parser->token)) parser_next_token(parser);
+    while (parser->token.code && !starts_item(parser)) parser_next_token(parser);
+    parser->context = (Context){0};
+    classify_token(parser);
     parser->again = true;
     return parser->token.code != 0;
 }
 
-static const Node *parse(Arena *arena, Diagnostics *diagnostics, const Source *source, int start) {
-    Parser parser = {.arena = arena, .diagnostics = diagnostics, .token.span.source = source};
+static const Node *parse(Arena *arena, Diagnostics *diagnostics, const Source *source, int start,
+                         Reader *reader) {
+    Parser parser = {
+        .reader = reader, .arena = arena, .diagnostics = diagnostics, .token.span.source = source};
     parser.items = node_new(arena, NODE_LIST, parser.token.span);
     lexer_open(&parser.lexer, arena, diagnostics, source);
     do {
@@ -60,11 +79,15 @@ static const Node *parse(Arena *arena, Diagnostics *diagnostics, const Source *s
 }
 
 const Node *parse_file(Arena *arena, Diagnostics *diagnostics, const Source *source) {
-    return parse(arena, diagnostics, source, TOKEN_START_FILE);
+    return parse(arena, diagnostics, source, TOKEN_START_FILE, &(Reader){0});
+}
+
+void parse_items(Arena *arena, Diagnostics *diagnostics, const Source *source, Reader *reader) {
+    parse(arena, diagnostics, source, TOKEN_START_FILE, reader);
 }
 
 const Node *parse_value(Arena *arena, Diagnostics *diagnostics, const Source *source) {
     const size_t reports = diagnostics->reports;
-    const Node *items = parse(arena, diagnostics, source, TOKEN_START_VALUE);
+    const Node *items = parse(arena, diagnostics, source, TOKEN_START_VALUE, NULL);
     return diagnostics->reports == reports ? child(items, 0) : NULL;
 }

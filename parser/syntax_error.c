@@ -11,7 +11,7 @@ static bool is_among(const char *name, const char *const *names, size_t count) {
     return false;
 }
 
-static bool expects(Expected expected, const char *name) {
+bool expects(Expected expected, const char *name) {
     return is_among(name, expected.names, expected.count);
 }
 
@@ -24,7 +24,7 @@ static bool only_continues(const char *name) {
 }
 
 static const char *describe_expected(Arena *arena, Expected expected) {
-    if (expects(expected, "'assert'")) return "a declaration or a directive";
+    if (expects(expected, "'import'")) return "a declaration or a directive";
     if (expects(expected, "'reveal'")) return "a statement";
     if (expects(expected, "'skip'")) return "a program";
     if (expects(expected, "a number")) return "an expression";
@@ -87,8 +87,7 @@ static const char *hint(const Parser *parser, Expected expected) {
         return "; is a ';' missing before 'if'?";
     if (found == '{' && expects(expected, "'then'")) return "; write 'if G then … fi'";
     if (found == '{' && expects(expected, "'do'")) return "; a loop's body is 'do … od'";
-    if ((found == TOKEN_OPEN_ATOMIC || found == TOKEN_CLOSE_ATOMIC) && expects(expected, "'+'"))
-        return "; for a shift write 'x * 2**k' or 'x div 2**k'";
+
     if (!parser->token.node && first >= 'a' && first <= 'z' && expected.count <= 5 &&
         expects(expected, "a name"))
         return ", which is a reserved word";
@@ -104,14 +103,17 @@ void report_syntax_error(Parser *parser, Expected expected) {
                             ? string_format(parser->arena, "'%s'",
                                             span_excerpt(parser->arena, token.span, WIDEST_FOUND))
                             : "the end of the text";
-    if (closer && ends_sequence(token.code))
+    const char *slip = describe_slip(parser, expected);
+    if (slip)
+        diagnose(parser->diagnostics, SEVERITY_ERROR, token.code ? token.span : gap, "%s", slip);
+    else if (closer && ends_sequence(token.code))
         diagnose(parser->diagnostics, SEVERITY_ERROR, token.code ? token.span : gap,
                  "missing %s before %s%s", closer, found,
                  strcmp(closer, "'fi'") ? "" : "; each 'if' needs one, and 'elif' does not");
     else if (closer && is_foreign_closer(token))
         diagnose(parser->diagnostics, SEVERITY_ERROR, token.span, "write %s, not %s", closer,
                  found);
-    else if (expects(expected, "';'") && !expects(expected, "'assert'") &&
+    else if (expects(expected, "';'") && !expects(expected, "'import'") &&
              starts_statement_or_item(token.code))
         diagnose(parser->diagnostics, SEVERITY_ERROR, gap, "missing ';' before %s", found);
     else

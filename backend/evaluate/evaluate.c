@@ -85,6 +85,15 @@ static Rat evaluate_strict(Evaluator *evaluator, const Expr *expr) {
     return value;
 }
 
+static Rat evaluate_ternary(Evaluator *evaluator, const Expr *expr) {
+    Rat operands[3], value;
+    for (size_t i = 0; i < COUNT_OF(operands); i++)
+        operands[i] = operand(evaluator, expr->operands[i]);
+    const FaultKind fault = operate_ternary(evaluator->arena, expr->kind, operands, &value);
+    if (fault) evaluator_fault(evaluator, (Fault){fault, expr->span, value, NULL, 0});
+    return value;
+}
+
 Rat evaluate(Evaluator *evaluator, const Expr *expr) {
     assert(!expr->random);
     switch (expr->kind) {
@@ -96,6 +105,8 @@ Rat evaluate(Evaluator *evaluator, const Expr *expr) {
     case EXPR_INDEX: return operand(evaluator, evaluate_element(evaluator, expr));
     case EXPR_ALIAS: return operand(evaluator, expr->operands[0]);
     case EXPR_LET: return evaluate_let(evaluator, expr);
+    case EXPR_GFMUL:
+    case EXPR_POWMOD: return evaluate_ternary(evaluator, expr);
     case EXPR_CONDITIONAL:
         return operand(evaluator,
                        expr->operands[evaluate_condition(evaluator, expr->operands[0]) ? 1 : 2]);

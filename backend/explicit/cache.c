@@ -77,9 +77,10 @@ void cache_counts(Cache *cache, size_t *runs, size_t *hits) {
 }
 
 // Everything that the hyper depends on.
-static SizeVector key_for(Arena *arena, const Frame *frame, const Program *program) {
-    const size_t head[] = {(uintptr_t)program, (uintptr_t)frame->given, (uintptr_t)frame->assuming,
-                           frame->observer->count};
+static SizeVector key_for(Arena *arena, const Module *module, const Frame *frame,
+                          const Program *program) {
+    const size_t head[] = {(uintptr_t)module, program->meaning, frame->prior_meaning,
+                           frame->is_blind, frame->observer->count};
     SizeVector key = {0};
     for (size_t i = 0; i < COUNT_OF(head); i++) PUSH(arena, key, head[i]);
     for (size_t i = 0; i < frame->observer->count; i++)
@@ -131,9 +132,9 @@ static void hold_new(CachePins *pins, Hyper *hyper, SizeVector key, uint64_t has
 
 const Hyper *execute_shared(CachePins *pins, Halt *halt, const Frame *frame,
                             const Program *program) {
-    if (!pins->cache || program->uses < 2 || frame->is_made_up)
+    if (!pins->cache || !program->is_repeated || frame->is_made_up)
         return execute(halt, frame, program, NULL);
-    const SizeVector key = key_for(arena_new(), frame, program);
+    const SizeVector key = key_for(arena_new(), halt->module, frame, program);
     const uint64_t hash = hash_words(key.items, key.count);
     PUSH(pins->arena, pins->held, NULL);
     pins->held.count--;

@@ -67,10 +67,21 @@ static Real evaluate_real_let(Evaluator *evaluator, const Expr *let) {
     return value;
 }
 
+static Real evaluate_logarithm(Evaluator *evaluator, const Expr *expr) {
+    const Rat argument = evaluate(evaluator, expr->operands[0]);
+    if (rat_sign(argument) <= 0)
+        halt_with(evaluator->halt, HALT_ERROR, expr->span,
+                  "%s has no logarithm: it is not positive",
+                  string_clip(evaluator->arena, rat_string(evaluator->arena, argument), 60));
+    return real_log(evaluator->arena, argument, expr->kind == EXPR_LN);
+}
+
 static Real evaluate_real(Evaluator *evaluator, const Expr *expr) {
     if (!expr->entropic) return real_of(evaluate(evaluator, expr));
     if (expr->kind == EXPR_MEASURE) return measures_of(evaluator)[expr->measure];
     if (expr->kind == EXPR_LET) return evaluate_real_let(evaluator, expr);
+    if (expr->kind == EXPR_LOG2 || expr->kind == EXPR_LN)
+        return evaluate_logarithm(evaluator, expr);
     if (expr->kind == EXPR_CONDITIONAL)
         return evaluate_real(
             evaluator, expr->operands[evaluate_condition(evaluator, expr->operands[0]) ? 1 : 2]);

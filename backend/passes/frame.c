@@ -62,7 +62,7 @@ static Frame frame_over(Arena *arena, const Directive *directive, const Observer
     add_written(&assigned, programs[0]);
     add_written(&assigned, programs[1]);
     Frame frame = {observer, directive->given, directive->assuming, directive->assuming_span,
-                   .every_prior = false};
+                   .prior_meaning = directive->prior_meaning};
     for (size_t i = 0; i < cells.count; i++)
         PUSH(arena, frame.kept,
              (Kept){cells.items[i], NULL, cell_set_has(&assigned, cells.items[i])});

@@ -19,11 +19,12 @@ typedef struct {
     const Program *given;
     const Expr *assuming;
     Span assuming_span;
-    VECTOR(Kept) kept; // globals in order of declaration, then any `start`
-    bool every_prior;  // the final state includes the initial one
-    bool is_made_up;   // the prior is not the directive's, so runs are not shared
-    bool is_blind;     // nothing that the program shows is kept
-    const Cell *start; // which of a list of initial states the run began in; or NULL
+    VECTOR(Kept) kept;    // globals in order of declaration, then any `start`
+    bool every_prior;     // the final state includes the initial one
+    bool is_made_up;      // the prior is not the directive's, so runs are not shared
+    bool is_blind;        // nothing that the program shows is kept
+    size_t prior_meaning; // as in the directive
+    const Cell *start;    // which of a list of initial states the run began in; or NULL
 } Frame;
 
 // The cell whose final value is this one's initial value; NULL if that is not kept.

@@ -40,7 +40,10 @@ void halt_on_fault(Halt *halt, const Fault *fault, const Stmt *stmt, State state
     state = scalars_first(halt->arena, state);
     remember(halt, stmt);
     halt_with(halt, fault->kind == FAULT_TOO_LARGE ? HALT_UNDECIDED : HALT_ERROR, fault->span,
-              "%s%s%s", fault_message(halt->arena, &halt->module->symbols, fault),
+              "%s%s%s",
+              fault->kind == FAULT_ASSERTION && stmt && stmt->message
+                  ? stmt->message
+                  : fault_message(halt->arena, &halt->module->symbols, fault),
               state.count ? ", when " : "",
               state_string(halt->arena, halt->module, state, SETTINGS_SHOWN));
 }

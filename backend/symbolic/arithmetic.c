@@ -143,6 +143,11 @@ static Word operate_on_bits(WordContext *words, ExprKind kind, Word a, Word b, D
         if (word_is_constant(words, b, &divisor) && rat_sign(divisor) > 0)
             return divide(words, kind, a, divisor.num);
         return through_tables(words, kind, a, b, faults);
+    case EXPR_REQUIRE: *faults = dd_not(words->dd, word_is(words, a, 1)); return a;
+    case EXPR_GFINVERSE:
+        if (word_has_few_values(words, a) || !word_is_constant(words, b, &divisor))
+            return through_tables(words, kind, a, b, faults);
+        return word_field_inverse(words, a, divisor.num, faults);
     default: return through_tables(words, kind, a, b, faults);
     }
 }

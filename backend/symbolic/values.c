@@ -24,7 +24,8 @@ bool run_can_reach(SymbolicRun *run, Dd condition) {
 }
 
 // Reading the cells first gives every input its variables before an assignment is picked.
-_Noreturn static void report(SymbolicRun *run, Dd where, Fault fault, Word a, const Word *b,
+// With an operator as `kind`, that says what is at fault; otherwise the first operand is.
+_Noreturn static void report(SymbolicRun *run, Dd where, Fault fault, const Word operands[3],
                              ExprKind kind) {
     WordContext *words = run->words;
     const CellVector cells = cells_read_by(words->arena, run->stmt);
@@ -37,16 +38,23 @@ _Noreturn static void report(SymbolicRun *run, Dd where, Fault fault, Word a, co
              (Setting){cells.items[i],
                        domain_value(words->arena, cells.items[i]->domain, position.num)});
     }
-    fault.value = word_evaluate(words, a, assignment);
-    if (b)
-        fault.kind = operate(words->arena, kind, fault.value, word_evaluate(words, *b, assignment),
-                             &fault.value);
+    Rat values[3];
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        values[i] = word_evaluate(words, operands[i], assignment);
+    fault.value = values[0];
+    if (expr_is_ternary(kind))
+        fault.kind = operate_ternary(words->arena, kind, values, &fault.value);
+    else if (kind != EXPR_CONSTANT)
+        fault.kind = operate(words->arena, kind, values[0], values[1], &fault.value);
+    if (!fault.kind)
+        halt_with(words->halt, HALT_UNSUPPORTED, fault.span,
+                  "this power cannot be done bit by bit");
     halt_on_fault(words->halt, &fault, run->stmt, state);
 }
 
 void run_check(SymbolicRun *run, Dd guard, Dd where, Fault fault, Word value) {
     where = dd_and(run->words->dd, guard, where);
-    if (run_can_reach(run, where)) report(run, where, fault, value, NULL, EXPR_CONSTANT);
+    if (run_can_reach(run, where)) report(run, where, fault, (Word[3]){value}, EXPR_CONSTANT);
 }
 
 Dd run_condition(SymbolicRun *run, const Expr *expr, Dd guard) {
@@ -97,7 +105,10 @@ static Word run_index(SymbolicRun *run, const Expr *expr, Dd guard) {
     const Elements elements = run_elements(run, expr, guard);
     Word value = word_constant(run->words, RAT_ZERO);
     for (size_t i = 0; i < elements.count; i++) {
-        const Word item = run_value(run, elements.items[i].item, guard);
+        const Element element = elements.items[i];
+        const Word item = run_value(
+            run, element.item,
+            element.item->count ? dd_and(run->words->dd, guard, element.condition) : guard);
         value = i ? word_if(run->words, elements.items[i].condition, item, value) : item;
     }
     return value;
@@ -125,10 +136,22 @@ static Word run_strict(SymbolicRun *run, const Expr *expr, Dd guard) {
         const Word result = word_operate(run->words, expr->kind, value, next, &faults);
         faults = dd_and(run->words->dd, guard, faults);
         if (run_can_reach(run, faults))
-            report(run, faults, (Fault){.span = expr->span}, value, &next, expr->kind);
+            report(run, faults, (Fault){.span = expr->span}, (Word[3]){value, next}, expr->kind);
         value = result;
     }
     return value;
+}
+
+static Word run_ternary(SymbolicRun *run, const Expr *expr, Dd guard) {
+    Word operands[3];
+    for (size_t i = 0; i < COUNT_OF(operands); i++)
+        operands[i] = run_value(run, expr->operands[i], guard);
+    Dd faults = DD_ZERO;
+    const Word result = word_operate_ternary(run->words, expr->kind, operands, &faults);
+    faults = dd_and(run->words->dd, guard, faults);
+    if (run_can_reach(run, faults))
+        report(run, faults, (Fault){.span = expr->span}, operands, expr->kind);
+    return result;
 }
 
 // These two also serve distributions, whose arms and bodies are sampled.
@@ -166,6 +189,8 @@ Word run_value(SymbolicRun *run, const Expr *expr, Dd guard) {
     case EXPR_INDEX: return run_index(run, expr, guard);
     case EXPR_ALIAS: return run_value(run, expr->operands[0], guard);
     case EXPR_LET: return run_let(run, expr, guard);
+    case EXPR_GFMUL:
+    case EXPR_POWMOD: return run_ternary(run, expr, guard);
     case EXPR_CONDITIONAL: return run_conditional(run, expr, guard);
     case EXPR_NOT:
     case EXPR_IMPLIES:

@@ -44,7 +44,7 @@ Word word_from_table(WordContext *words, Dd table) {
 }
 
 // How many values it can have is bounded by its varying bits, and by the variables under them.
-static bool has_few_values(const WordContext *words, Word word) {
+bool word_has_few_values(const WordContext *words, Word word) {
     size_t varying = 0, variables = 0;
     for (size_t i = 0; i < word.width; i++) varying += word.bits[i] > DD_ONE;
     if (varying <= MOST_BITS_IN_A_TABLE) return true;
@@ -58,7 +58,7 @@ static bool has_few_values(const WordContext *words, Word word) {
 Dd word_table(WordContext *words, Word word) {
     if (!word.width) return word.table;
     Diagrams *dd = words->dd;
-    if (!has_few_values(words, word))
+    if (!word_has_few_values(words, word))
         halt_with(words->halt, HALT_UNSUPPORTED, words->place,
                   "this operation on a number of %zu bits cannot be done bit by bit",
                   word.width - 1);

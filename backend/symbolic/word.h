@@ -33,6 +33,7 @@ Word word_from_bits(const Dd *bits, size_t width);
 Word word_unsigned(WordContext *words, const Dd *bits, size_t count);
 // Turns into bits if all the leaves are integers.
 Word word_from_table(WordContext *words, Dd table);
+bool word_has_few_values(const WordContext *words, Word word);
 Dd word_table(WordContext *words, Word word);
 bool word_is_constant(WordContext *words, Word word, Rat *value);
 Rat word_evaluate(WordContext *words, Word word, const bool *assignment);
@@ -43,6 +44,10 @@ Dd word_compare(WordContext *words, ExprKind kind, Word a, Word b);
 Dd word_is(WordContext *words, Word word, size_t value);
 // As `operate`, for all but NOT; `*faults` is where that would fault.
 Word word_operate(WordContext *words, ExprKind kind, Word a, Word b, Dd *faults);
+
+// field.c: as `operate_ternary`, and the inverse in GF(2**k).
+Word word_operate_ternary(WordContext *words, ExprKind kind, const Word operands[3], Dd *faults);
+Word word_field_inverse(WordContext *words, Word a, Int polynomial, Dd *faults);
 
 // Between a value and its position in a domain. `*outside` is where it has none.
 Word word_position(WordContext *words, const Domain *domain, Word value, Dd *outside);

@@ -94,11 +94,12 @@ const char *line_name(Arena *arena, const Module *module, Span span) {
 // A call in the directive itself is already in the heading.
 void add_calls(Text *text, const Module *module, const Directive *directive, const Call *call) {
     for (int shown = 0; call && call->span.source && shown < CALLS_LISTED; call = call->caller) {
-        if (!call->is_round && span_contains(directive->span, call->span)) continue;
+        if (!call->round && span_contains(directive->span, call->span)) continue;
         text_printf(text,
-                    call->is_round ? "    in the round with %s, of the loop at %s\n"
-                                   : "    in %s, called at %s\n",
-                    call->name, line_name(text->arena, module, call->span));
+                    call->round ? "    in the round with %s, of the loop at %s\n"
+                                : "    in %s, called at %s\n",
+                    call_label(text->arena, &module->symbols, call),
+                    line_name(text->arena, module, call->span));
         shown++;
     }
 }

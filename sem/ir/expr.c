@@ -80,12 +80,21 @@ static void derive_attributes(Expr *expr) {
         const Expr *operand = expr->operands[i];
         expr->random |= operand->random;
         expr->stateful |= operand->stateful;
+        expr->mixed |= expr->kind == EXPR_TABLE &&
+                       (operand->mixed || operand->rank != expr->operands[0]->rank);
+        expr->open |=
+            expr->kind == EXPR_TABLE &&
+            (operand->kind == EXPR_TABLE ? operand->open : operand->kind != EXPR_CONSTANT);
         expr->entropic |= operand->entropic && !expr_is_comparison(expr->kind);
         if (operand->depth >= expr->depth) expr->depth = operand->depth + 1;
-        size += operand->kind == EXPR_TABLE && expr->kind == EXPR_INDEX ? 1 : operand->size;
+        const bool is_looked_up = operand->kind == EXPR_TABLE && expr->kind == EXPR_INDEX &&
+                                  !(operand->literal && operand->open);
+        size +=
+            is_looked_up || (operand->kind == EXPR_TABLE && !operand->literal) ? 1 : operand->size;
     }
     expr->size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
     expr->random |= expr->kind >= EXPR_UNIFORM;
+    expr->entropic |= expr->kind == EXPR_LOG2 || expr->kind == EXPR_LN;
     expr->sort = derived_sort(expr);
     if (expr->kind == EXPR_TABLE) expr->rank = expr->count ? expr->operands[0]->rank + 1 : 1;
     if (expr->kind == EXPR_INDEX) expr->rank = expr->operands[0]->rank - 1;

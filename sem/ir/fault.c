@@ -14,8 +14,10 @@ const char *fault_message(Arena *arena, const StringSet *symbols, const Fault *f
     const char *type = fault->cell ? domain_string(arena, symbols, fault->cell->domain) : "";
     switch (fault->kind) {
     case FAULT_OUT_OF_TYPE:
-        return string_format(arena, "%s is outside %s, the type of %s", value,
-                             string_clip(arena, type, WIDEST_VALUE), name);
+        return string_format(arena, "%s is outside %s, the type of %s%s", value,
+                             string_clip(arena, type, WIDEST_VALUE), name,
+                             rat_is_integer(fault->value) ? ""
+                                                          : " ('/' is exact; 'div' rounds down)");
     case FAULT_INDEX:
         return string_format(arena, "index %s is outside 0..%td", value,
                              (ptrdiff_t)fault->length - 1);
@@ -27,7 +29,15 @@ const char *fault_message(Arena *arena, const StringSet *symbols, const Fault *f
     case FAULT_NEGATIVE_WEIGHT: return string_format(arena, "the weight %s is negative", value);
     case FAULT_EMPTY: return "the distribution is empty";
     case FAULT_CONDITION: return string_format(arena, "the condition is %s, not 0 or 1", value);
-    case FAULT_NOT_INTEGER: return string_format(arena, "an integer is needed here, not %s", value);
+    case FAULT_NOT_INTEGER:
+        return string_format(arena,
+                             "an integer is needed here, not %s ('/' is exact; 'div' rounds down, "
+                             "and 'x * inverse(n, q) mod q' divides modulo q)",
+                             value);
+    case FAULT_ASSERTION: return "this assertion can be false";
+    case FAULT_NO_INVERSE: return string_format(arena, "%s has no inverse for this modulus", value);
+    case FAULT_OUTSIDE_FIELD:
+        return string_format(arena, "%s is not an element of this field", value);
     case FAULT_NOT_NATURAL:
         return string_format(arena, "bitwise operators take integers from 0 up, not %s", value);
     case FAULT_SAME_TARGET:

@@ -17,6 +17,9 @@ typedef enum {
     FAULT_NOT_INTEGER,
     FAULT_NOT_NATURAL,
     FAULT_SAME_TARGET,
+    FAULT_ASSERTION,
+    FAULT_NO_INVERSE,
+    FAULT_OUTSIDE_FIELD,
     FAULT_TOO_LARGE, // a limit, not an error in the program
 } FaultKind;
 

@@ -2,18 +2,9 @@
 #include "sem/ir/interval.h"
 
 #include "base/budget.h"
+#include "base/field.h"
+#include "base/limits.h"
 #include "sem/ir/operators.h"
-
-typedef struct {
-    Rat low, high;
-    bool integer;
-} Interval;
-
-typedef struct Known {
-    const void *variable;
-    Interval interval;
-    const struct Known *outer;
-} Known;
 
 typedef struct {
     Arena *arena;
@@ -64,6 +55,39 @@ static bool bound_corners(Arena *arena, ExprKind kind, Interval a, Interval b, I
     return true;
 }
 
+static bool is_point(Interval a) {
+    return rat_equal(a.low, a.high);
+}
+
+static Interval bound_comparison(ExprKind kind, Interval a, Interval b) {
+    const int least = rat_compare(a.low, b.high), most = rat_compare(a.high, b.low);
+    Interval result = point(rat_of(comparison_holds(kind, least)));
+    for (int sign = least + 1; sign <= most; sign++)
+        result = hull(result, point(rat_of(comparison_holds(kind, sign))));
+    return result;
+}
+
+static bool is_in_field(Interval a, Interval polynomial) {
+    return a.integer && rat_sign(a.low) >= 0 && int_bits(a.high.num) < int_bits(polynomial.low.num);
+}
+
+static Interval whole_field(Arena *arena, Interval polynomial) {
+    return (Interval){
+        RAT_ZERO,
+        rat_of_int(
+            int_sub(arena, int_power_of_two(arena, int_bits(polynomial.low.num) - 1), INT_ONE)),
+        true};
+}
+
+// For a fixed natural exponent the extremes are at the ends, or at 0.
+static bool bound_power(Arena *arena, Interval a, Interval b, Interval *result) {
+    if (!b.integer || rat_sign(b.low) < 0 || (!is_point(b) && rat_compare(a.low, RAT_ONE) < 0) ||
+        !bound_corners(arena, EXPR_POWER, a, b, result))
+        return false;
+    if (rat_sign(a.low) < 0) *result = hull(*result, point(RAT_ZERO));
+    return a.integer;
+}
+
 static bool bound_binary(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result) {
     const bool integers = a.integer && b.integer;
     *result = (Interval){RAT_ZERO, RAT_ONE, true};
@@ -81,13 +105,22 @@ static bool bound_binary(Arena *arena, ExprKind kind, Interval a, Interval b, In
     case EXPR_DIVIDE:
         return (integers || kind == EXPR_DIVIDE) && rat_sign(b.low) > 0 &&
                bound_corners(arena, kind, a, b, result);
-    case EXPR_POWER: return false;
-    default: return expr_is_comparison(kind) || bound_corners(arena, kind, a, b, result);
+    case EXPR_POWER: return bound_power(arena, a, b, result);
+    case EXPR_INVERSE:
+        result->high = rat_sub(arena, b.high, RAT_ONE);
+        return integers && is_point(b) && rat_sign(a.low) > 0 && rat_compare(a.high, b.low) < 0 &&
+               int_bits(b.low.num) <= LIMIT_FIELD_BITS && int_is_prime(b.low.num);
+    case EXPR_GFINVERSE: *result = whole_field(arena, b); return is_in_field(a, b);
+    default:
+        if (!expr_is_comparison(kind)) return bound_corners(arena, kind, a, b, result);
+        *result = bound_comparison(kind, a, b);
+        return true;
     }
 }
 
 static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result) {
     if (!bound(analysis, expr->operands[0], result)) return false;
+    if (expr->kind == EXPR_REQUIRE) return rat_is_one(result->low) && rat_is_one(result->high);
     if (expr->kind == EXPR_NEGATE || expr->kind == EXPR_ABS) {
         const Interval negated = {rat_negate(analysis.arena, result->high),
                                   rat_negate(analysis.arena, result->low), result->integer};
@@ -100,6 +133,33 @@ static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result
             !bound_binary(analysis.arena, expr->kind, *result, next, result))
             return false;
     }
+    return true;
+}
+
+static bool bound_ternary(Analysis analysis, const Expr *expr, Interval *result) {
+    Interval a, b, c;
+    if (!bound(analysis, expr->operands[0], &a) || !bound(analysis, expr->operands[1], &b) ||
+        !bound(analysis, expr->operands[2], &c))
+        return false;
+    if (expr->kind == EXPR_GFMUL) {
+        *result = whole_field(analysis.arena, c);
+        return is_in_field(a, c) && is_in_field(b, c);
+    }
+    return b.integer && rat_sign(b.low) >= 0 &&
+           bound_binary(analysis.arena, EXPR_MOD, a, c, result);
+}
+
+// What is sure to be true stays so, because an assertion is safe only then.
+static bool bound_logic(Analysis analysis, const Expr *expr, Interval *result) {
+    bool any = false, all = true;
+    for (size_t i = 0; i < expr->count; i++) {
+        if (!bound(analysis, expr->operands[i], result) || !is_within(*result, 2)) return false;
+        const bool negated = expr->kind == EXPR_NOT || (expr->kind == EXPR_IMPLIES && i == 0);
+        const bool is_true = negated ? rat_is_zero(result->high) : rat_is_one(result->low);
+        any |= is_true;
+        all &= is_true;
+    }
+    *result = (Interval){rat_of(expr->kind == EXPR_AND ? all : any), RAT_ONE, true};
     return true;
 }
 
@@ -149,6 +209,8 @@ static bool bound(Analysis analysis, const Expr *expr, Interval *result) {
     case EXPR_UNIFORM: *result = domain_interval(expr->domain); return true;
     case EXPR_BOUND: return bound_variable(analysis.known, expr, result);
     case EXPR_MEASURE:
+    case EXPR_LOG2:
+    case EXPR_LN:
     case EXPR_MAP: return false;
     case EXPR_INDEX: return bound_index(analysis, expr, result);
     case EXPR_LET: return bound_let(analysis, expr, result);
@@ -165,12 +227,15 @@ static bool bound(Analysis analysis, const Expr *expr, Interval *result) {
     case EXPR_NOT:
     case EXPR_IMPLIES:
     case EXPR_OR:
-    case EXPR_AND:
-        if (!bound_hull(analysis, expr, 0, 1, result) || !is_within(*result, 2)) return false;
-        *result = (Interval){RAT_ZERO, RAT_ONE, true};
-        return true;
+    case EXPR_AND: return bound_logic(analysis, expr, result);
+    case EXPR_GFMUL:
+    case EXPR_POWMOD: return bound_ternary(analysis, expr, result);
     default: return bound_operator(analysis, expr, result);
     }
+}
+
+bool expr_bounds(Arena *arena, const Known *known, const Expr *expr, Interval *result) {
+    return bound((Analysis){arena, known}, expr, result);
 }
 
 static bool fits(Arena *arena, const Expr *value, Interval interval, const Domain *domain) {

@@ -10,4 +10,19 @@ bool stmt_is_safe(const Stmt *stmt);
 // The same for every statement in a block and its arms. A loop is never safe: it may not end.
 bool block_is_safe(Block block);
 
+typedef struct {
+    Rat low, high;
+    bool integer;
+} Interval;
+
+// Bounds on the values of the variables of the LETs around an expression.
+typedef struct Known {
+    const void *variable;
+    Interval interval;
+    const struct Known *outer;
+} Known;
+
+// Returns false unless evaluating it is sure not to fault. Large bounds go into `arena`.
+bool expr_bounds(Arena *arena, const Known *known, const Expr *expr, Interval *result);
+
 #endif

@@ -1,4 +1,4 @@
-// The IR: scalar cells, expressions over them, and six kinds of statement. It has no names, calls
+// The IR: scalar cells, expressions over them, and a few kinds of statement. It has no names
 // or sugar. It is immutable once lowered, lives in its module's arena, and serves every observer.
 #ifndef SPC_SEM_IR_H
 #define SPC_SEM_IR_H
@@ -38,6 +38,9 @@ typedef struct {
     const char *name;
     size_t count;
     const size_t *agents; // ascending
+    bool is_prober;       // then she is the outsider, with more:
+    size_t probes;        // how many wires of the implementation she also sees
+    bool glitches;        // a probe shows every variable that its wire reads
 } Observer;
 
 bool observer_sees(const Observer *observer, const Cell *cell);
@@ -46,8 +49,10 @@ bool observer_sees(const Observer *observer, const Cell *cell);
 typedef enum {
     EXPR_CONSTANT,
     EXPR_CELL,
-    EXPR_BOUND,       // a variable of LET, MAP or a gain function, identified by `variable`
-    EXPR_MEASURE,     // only in a check or a print
+    EXPR_BOUND,   // a variable of LET, MAP or a gain function, identified by `variable`
+    EXPR_MEASURE, // only in a check or a print
+    EXPR_LOG2,    // argument: these two likewise
+    EXPR_LN,
     EXPR_TABLE,       // item...: an array or a constant table; the items may be tables
     EXPR_INDEX,       // table, index
     EXPR_ALIAS,       // value: the argument of a plain parameter
@@ -55,6 +60,7 @@ typedef enum {
     EXPR_CONDITIONAL, // guard, then, else
     EXPR_NOT,
     EXPR_NEGATE,
+    EXPR_REQUIRE, // faults unless its operand is 1
     EXPR_ABS,
     EXPR_IMPLIES, // these three go left to right, as far as needed
     EXPR_OR,
@@ -75,8 +81,12 @@ typedef enum {
     EXPR_POWER,
     EXPR_MIN,
     EXPR_MAX,
+    EXPR_INVERSE,   // x, modulus
+    EXPR_GFINVERSE, // x, polynomial
     EXPR_BITAND,
     EXPR_BITOR,
+    EXPR_GFMUL,   // x, y, polynomial
+    EXPR_POWMOD,  // base, exponent, modulus
     EXPR_UNIFORM, // over `domain`
     EXPR_SET,     // item...: equally likely, a RANGE counting once for each of its values
     EXPR_RANGE,   // low, high
@@ -89,7 +99,10 @@ typedef struct Expr {
     Sort sort;
     bool random : 1;   // a distribution, not a value
     bool stateful : 1; // reads a cell
-    bool entropic : 1; // a Shannon entropy, or a linear combination of them
+    bool entropic : 1; // a logarithm or an entropy, or a linear combination of them
+    bool literal : 1;  // a table of values that was written out, not an array of variables
+    bool open : 1;     // a table with an item that is not a constant
+    bool mixed : 1;    // a table whose rows differ in rank, as a circuit's do
     uint32_t rank;     // dimensions left to index
     uint32_t depth;
     uint32_t size; // nodes, counting shared ones each time
@@ -126,6 +139,10 @@ static inline bool expr_is_comparison(ExprKind kind) {
     return kind >= EXPR_EQUAL && kind <= EXPR_AT_LEAST;
 }
 
+static inline bool expr_is_ternary(ExprKind kind) {
+    return kind == EXPR_GFMUL || kind == EXPR_POWMOD;
+}
+
 typedef void CellVisitor(void *context, const Cell *cell);
 // Visits each cell that the expression may read, perhaps more than once.
 void expr_visit_reads(const Expr *expr, CellVisitor *visit, void *context);
@@ -137,11 +154,14 @@ const Domain *target_domain(const Expr *target);
 
 // The chain of calls, and of rounds of `for` loops, through which a statement was reached.
 typedef struct Call {
-    const char *name; // of the routine; for a round, "i = 3"
+    const char *name; // of the routine, or of the loop's variable
     Span span;
     const struct Call *caller;
-    bool is_round;
+    const Expr *round; // the loop variable's constant; NULL for a call
 } Call;
+
+// The routine's name, or "i = 3".
+const char *call_label(Arena *arena, const StringSet *symbols, const Call *call);
 
 typedef enum {
     STMT_DRAW,     // targets := values, at once and independently
@@ -150,6 +170,7 @@ typedef enum {
     STMT_BRANCH,   // values[0] draws the position of an arm, and everyone sees it
     STMT_LOOP,     // arms[0] runs while values[0] is 1; everyone sees each test
     STMT_ATOMIC,   // arms[0] runs unseen
+    STMT_CALL,     // only in an outline: arms[0] is a proc's body, and arms[1] its contract
 } StmtKind;
 
 typedef VECTOR(const struct Stmt *) Block;
@@ -170,14 +191,23 @@ typedef struct Stmt {
     size_t arm_count;
     Arm *arms;
     size_t first_inner_id; // of an atomic block: locals from this id on are born inside it
+    const char *message;   // of an assertion
+    bool is_bookkeeping;   // added by lowering, so it has no wires
 } Stmt;
 
 typedef struct {
     Span span;
     Block block;
     size_t local_count;
-    size_t uses; // how many directives or measures run it
+    Block outline;  // the same program with its calls that have contracts; empty if there are none
+    size_t meaning; // programs of a module that have the same one, from 1 up, run alike
+    bool is_repeated; // another program has the same meaning, so its runs are worth keeping
 } Program;
+
+// Says which arm of a STMT_CALL is to stand in its place.
+typedef size_t CallChoice(void *context, const Stmt *call);
+// An outline without its calls. It shares every statement that holds none.
+Block outline_expand(Arena *arena, Block outline, CallChoice *choose, void *context);
 
 // `targets` may be NULL; both arrays are copied.
 Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *targets,

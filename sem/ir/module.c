@@ -4,8 +4,9 @@
 enum { CALLS_SHOWN = 8 };
 
 const char *measure_name(MeasureKind kind) {
-    static const char *const names[] = {"bayes", "shannon", "guessing", "guesswork",
-                                        "gain",  "prob",    "expect"};
+    static const char *const names[] = {"bayes", "shannon",  "guessing", "guesswork", "gain",
+                                        "prob",  "expect",   "rounds",   "capacity",  "epsilon",
+                                        "delta", "distance", "ni",       "sni",       "pini"};
     return names[kind];
 }
 
@@ -15,10 +16,14 @@ bool measure_lists_cells(const Measure *measure) {
     return true;
 }
 
-void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Call *call) {
+void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *module,
+                const Call *call) {
     size_t skipped = 0;
+    bool in_library = false;
     for (size_t shown = 0; call && diagnostic; call = call->caller) {
-        if (shown++ >= CALLS_SHOWN && call->caller) {
+        const bool enters_library = in_library && !call->span.source->is_library;
+        in_library = call->span.source->is_library;
+        if (shown++ >= CALLS_SHOWN && call->caller && !enters_library) {
             skipped++;
             continue;
         }
@@ -26,7 +31,9 @@ void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Call *ca
             diagnostic_note(diagnostics, diagnostic, (Span){0}, "and %zu more call%s", skipped,
                             plural(skipped));
         diagnostic_note(diagnostics, diagnostic, call->span,
-                        call->is_round ? "in the round with %s" : "in %s, called from here",
-                        call->name);
+                        call->round ? "in the round with %s" : "in %s, called from here",
+                        call_label(diagnostics->arena, &module->symbols, call));
+        skipped = 0;
     }
+    diagnostic_blame_caller(diagnostics, diagnostic);
 }

@@ -14,6 +14,14 @@ typedef enum {
     MEASURE_GAIN,
     MEASURE_PROB,
     MEASURE_EXPECT,
+    MEASURE_ROUNDS, // from here on, a file's own def or proc may take the name over
+    MEASURE_CAPACITY,
+    MEASURE_EPSILON,
+    MEASURE_DELTA,
+    MEASURE_DISTANCE,
+    MEASURE_NI,
+    MEASURE_SNI,
+    MEASURE_PINI,
     MEASURE_COUNT,
 } MeasureKind;
 
@@ -23,11 +31,13 @@ typedef struct {
     MeasureKind kind;
     Span span;
     const Program *program;
-    bool has_secret;   // otherwise the secret is every global hidden from the observer
-    ExprVector secret; // or, for gain, prob and expect, the one expression
-    Rat alpha;         // of guesswork
-    const Expr *guess; // of gain: the bound variable, and what it ranges over
+    bool has_secret;       // otherwise the secret is every global hidden from the observer
+    ExprVector secret;     // or, for gain, prob and expect, the one expression
+    Rat alpha;             // of guesswork; the ratio of delta
+    const Program *second; // the step of epsilon and delta, or the implementation of distance
+    const Expr *guess;     // of gain: the bound variable, and what it ranges over
     const Domain *guesses;
+    VECTOR(CellVector) arrays; // of ni, sni and pini: the global arrays, a row at a time
 } Measure;
 
 // Whether the secret is just some cells, so that each state of them is one of its values.
@@ -39,7 +49,8 @@ typedef struct {
     const Call *call;
     const char *what; // "guard", "reveal"...
     CellVector reads;
-    CellVector tossed; // the targets, if the assignment is random
+    CellVector tossed;       // the targets, if the assignment is random
+    const Cell *unaddressed; // an element whose watchers cannot see the index that picks it
 } Violation;
 
 typedef enum {
@@ -53,6 +64,13 @@ typedef enum {
 typedef enum { RELATION_REFINES, RELATION_EQUAL, RELATION_STRICT, RELATION_FUNCTIONAL } Relation;
 
 typedef VECTOR(Observer) ObserverVector;
+
+// One term of an `all(… for o in …)` in a check, and the measures that it holds.
+typedef struct {
+    const Expr *term;
+    const char *label; // "o = 3"
+    size_t first_measure, measure_end;
+} Instance;
 
 // Each step of a derivation is a directive of its own.
 typedef struct {
@@ -69,6 +87,8 @@ typedef struct {
     Span spec_span, impl_span;
     const Expr *formula; // of check and print
     VECTOR(const Measure *) measures;
+    VECTOR(Instance) instances;
+    const Measure *shown;         // the secret of a show; or NULL
     VECTOR(Violation) violations; // the first few
     size_t violation_count;
 
@@ -78,6 +98,8 @@ typedef struct {
     const Program *given;
     bool alone;
     const Measure *by;
+    const Expr *within;   // a constant; or NULL
+    size_t prior_meaning; // of `given` and `assuming` together, as for a Program
 
     // How many of the module's globals and declarations come before it.
     size_t global_count, declaration_count;
@@ -89,6 +111,12 @@ typedef struct {
     const Node *override; // the value that -D gave to a constant
 } Declaration;
 
+// A call of `table` or `circuit`, and what it read.
+typedef struct {
+    Span span;
+    const Expr *value;
+} DataUse;
+
 typedef struct {
     const Source *source;
     StringSet symbols;
@@ -97,10 +125,12 @@ typedef struct {
     CellVector globals;
     VECTOR(Declaration) declarations;
     VECTOR(Directive *) directives;
+    VECTOR(DataUse) data;
 } Module;
 
-// Adds a note for each call in the chain.
-void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Call *call);
+// Adds a note for each call in the chain, and moves an error in the library to the user's call.
+void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *module,
+                const Call *call);
 
 // `--emit ir`
 void module_print(Text *text, const Module *module);

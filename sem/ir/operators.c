@@ -1,6 +1,7 @@
 // Exact arithmetic for each operator, with its faults and the limit on the size of numbers.
 #include "sem/ir/operators.h"
 
+#include "base/field.h"
 #include "base/limits.h"
 
 bool comparison_holds(ExprKind kind, int sign) {
@@ -68,11 +69,49 @@ static FaultKind power(Arena *arena, Rat base, Rat exponent, Rat *result) {
     return sized((Rat){int_pow(arena, base.num, count), int_pow(arena, base.den, count)}, result);
 }
 
+static bool is_in_field(Rat a, Rat polynomial) {
+    return is_natural(a) && int_bits(a.num) < int_bits(polynomial.num);
+}
+
+static FaultKind invert(Arena *arena, Rat a, Rat modulus, Rat *result) {
+    if (!rat_is_integer(a) || !rat_is_integer(modulus))
+        return blame(FAULT_NOT_INTEGER, rat_is_integer(a) ? modulus : a, result);
+    *result = RAT_ZERO;
+    return rat_sign(modulus) > 0 && int_inverse(arena, a.num, modulus.num, &result->num)
+               ? FAULT_NONE
+               : blame(FAULT_NO_INVERSE, a, result);
+}
+
+// Where the power may be no integer, or the modulus is not positive, the two operators decide.
+static FaultKind power_modulo(Arena *arena, const Rat operands[3], Rat *result) {
+    if (rat_is_integer(operands[0]) && is_natural(operands[1]) && is_natural(operands[2]) &&
+        !rat_is_zero(operands[2]))
+        return sized(
+            rat_of_int(int_pow_mod(arena, operands[0].num, operands[1].num, operands[2].num)),
+            result);
+    const FaultKind fault = power(arena, operands[0], operands[1], result);
+    return fault ? fault : divide_integers(arena, EXPR_MOD, *result, operands[2], result);
+}
+
+FaultKind operate_ternary(Arena *arena, ExprKind kind, const Rat operands[3], Rat *result) {
+    if (kind == EXPR_POWMOD) return power_modulo(arena, operands, result);
+    for (size_t i = 0; i < 2; i++)
+        if (!is_in_field(operands[i], operands[2]))
+            return blame(FAULT_OUTSIDE_FIELD, operands[i], result);
+    return sized(rat_of_int(gf_multiply(arena, operands[0].num, operands[1].num, operands[2].num)),
+                 result);
+}
+
 FaultKind operate(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result) {
     switch (kind) {
     case EXPR_NOT:
         if (!rat_below(a, 2)) return blame(FAULT_CONDITION, a, result);
         return sized(rat_of(rat_is_zero(a)), result);
+    case EXPR_REQUIRE: return blame(rat_is_one(a) ? FAULT_NONE : FAULT_ASSERTION, a, result);
+    case EXPR_INVERSE: return invert(arena, a, b, result);
+    case EXPR_GFINVERSE:
+        if (!is_in_field(a, b)) return blame(FAULT_OUTSIDE_FIELD, a, result);
+        return sized(rat_of_int(gf_inverse(arena, a.num, b.num)), result);
     case EXPR_NEGATE: return sized(rat_negate(arena, a), result);
     case EXPR_ABS: return sized(rat_sign(a) < 0 ? rat_negate(arena, a) : a, result);
     case EXPR_XOR:
@@ -96,11 +135,16 @@ FaultKind operate(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result) {
 bool operate_on_constants(Arena *arena, const Expr *expr, Rat *result, Fault *fault) {
     const bool unary = expr->kind >= EXPR_NOT && expr->kind <= EXPR_ABS;
     *fault = (Fault){.span = expr->span, .value = RAT_ZERO};
-    if (!unary && (expr->kind < EXPR_EQUAL || expr->kind > EXPR_BITOR)) return false;
+    if (!unary && (expr->kind < EXPR_EQUAL || expr->kind > EXPR_POWMOD)) return false;
     for (size_t i = 0; i < expr->count; i++)
         if (expr->operands[i]->kind != EXPR_CONSTANT) return false;
     *result = expr->operands[0]->value;
-    for (size_t i = unary ? 0 : 1; i < expr->count && !fault->kind; i++)
+    const bool ternary = expr_is_ternary(expr->kind);
+    if (ternary)
+        fault->kind = operate_ternary(
+            arena, expr->kind, (Rat[]){*result, expr->operands[1]->value, expr->operands[2]->value},
+            result);
+    for (size_t i = unary ? 0 : 1; !ternary && i < expr->count && !fault->kind; i++)
         fault->kind = operate(arena, expr->kind, *result, expr->operands[i]->value, result);
     fault->value = *result;
     return !fault->kind;

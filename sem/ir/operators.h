@@ -8,6 +8,8 @@
 // After a fault `*result` is the value at fault.
 FaultKind operate(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result);
 
+// The same for EXPR_GFMUL and EXPR_POWMOD.
+FaultKind operate_ternary(Arena *arena, ExprKind kind, const Rat operands[3], Rat *result);
 // Whether a comparison holds, given the sign of left minus right.
 bool comparison_holds(ExprKind kind, int sign);
 

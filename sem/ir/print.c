@@ -8,10 +8,12 @@ typedef struct {
 
 static const char *operator_name(ExprKind kind) {
     static const char *const names[] = {
-        "constant", "cell",   "bound",   "measure", "table", "index", "alias", "let", "if", "not",
-        "neg",      "abs",    "implies", "or",      "and",   "=",     "!=",    "<",   "<=", ">",
-        ">=",       "xor",    "+",       "-",       "*",     "/",     "div",   "mod", "**", "min",
-        "max",      "bitand", "bitor",   "uniform", "set",   "range", "mix",   "map"};
+        "constant", "cell", "bound",   "measure",   "log2",   "ln",      "table", "index",
+        "alias",    "let",  "if",      "not",       "neg",    "require", "abs",   "implies",
+        "or",       "and",  "=",       "!=",        "<",      "<=",      ">",     ">=",
+        "xor",      "+",    "-",       "*",         "/",      "div",     "mod",   "**",
+        "min",      "max",  "inverse", "gfinverse", "bitand", "bitor",   "gfmul", "powmod",
+        "uniform",  "set",  "range",   "mix",       "map"};
     _Static_assert(COUNT_OF(names) == EXPR_MAP + 1, "one name for each kind");
     return names[kind];
 }

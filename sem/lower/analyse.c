@@ -1,6 +1,7 @@
 // Takes a file's items in order, and warns of proofs that prove nothing.
 #include <string.h>
 
+#include "base/limits.h"
 #include "sem/lower/lower.h"
 
 static const Node *override_for(const Node *item, DefinitionVector definitions) {
@@ -15,14 +16,13 @@ static const Node *override_for(const Node *item, DefinitionVector definitions) 
 }
 
 static void analyse_declaration(Lowering *lowering, const Node *item, const Node *override) {
+    lowering->overridden = override ? item->span.source : NULL;
     if (item->kind == NODE_DEF || item->kind == NODE_PROC)
         declare(lowering, (Binding){item->kind == NODE_DEF ? BINDING_DEF : BINDING_PROC,
                                     child(item, 0), .routine = item});
     else
         lower_declaration(lowering, item, override);
-    // The new name may hide one of the library's, which changes what a text means.
-    if (lowering->scope.hides_library) lowering->memo = (Memo){0};
-    lowering->scope.hides_library = false;
+    lowering->overridden = NULL;
 }
 
 static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector definitions) {
@@ -74,7 +74,12 @@ const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *sour
                       NodeVector items, DefinitionVector definitions) {
     Module *module = NEW(arena, Module);
     module->source = source;
-    Lowering lowering = {arena, diagnostics, module, .scope = scope_make(arena, &module->names)};
+    Lowering lowering = {arena,
+                         diagnostics,
+                         diagnostics,
+                         module,
+                         .step_limit = LIMIT_EXPANSION,
+                         .scope = scope_make(arena, &module->names)};
     const size_t reports = diagnostics->reports;
     for (size_t i = 0; i < items.count; i++) {
         lowering.later = (NodeVector){items.items + i + 1, items.count - i - 1, 0};

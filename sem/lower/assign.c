@@ -1,4 +1,4 @@
-// Assignments and xor shares.
+// Assignments and shares. One between arrays is one draw with a target for each element.
 #include "sem/lower/lower.h"
 
 const Expr *lower_reference(Lowering *lowering, const Node *node) {
@@ -31,24 +31,25 @@ static void mark_assigned(void *context, const Cell *cell) {
 }
 
 // Targets with variable indices are compared at run time.
-static const Expr **lower_targets(Lowering *lowering, const Node *list) {
-    const Expr **targets = NEW_ARRAY(lowering->arena, const Expr *, child_count(list));
+static bool check_targets(Lowering *lowering, ExprVector targets) {
     const size_t now = ++lowering->clock;
-    for (size_t i = 0; i < child_count(list); i++) {
-        targets[i] = require_value(lowering, lower_reference(lowering, child(list, i)));
-        if (!targets[i]) return NULL;
-        target_visit_cells(targets[i], mark_assigned, lowering);
-        if (targets[i]->kind != EXPR_CELL) continue;
-        CellHistory *history = history_of(lowering, targets[i]->cell);
+    for (size_t i = 0; i < targets.count; i++) {
+        const Expr *target = targets.items[i], *root = target;
+        while (root->kind == EXPR_INDEX) root = root->operands[0];
+        if (root->literal)
+            return lower_refuse(lowering, target,
+                                "cannot be assigned through a slice; index the array itself");
+        target_visit_cells(target, mark_assigned, lowering);
+        if (target->kind != EXPR_CELL) continue;
+        CellHistory *history = history_of(lowering, target->cell);
         if (history->marked_at == now) {
-            lower_error(lowering, targets[i]->span,
-                        "the targets must differ, but %s is assigned twice",
-                        targets[i]->cell->name);
-            return NULL;
+            lower_error(lowering, target->span, "the targets must differ, but %s is assigned twice",
+                        target->cell->name);
+            return false;
         }
         history->marked_at = now;
     }
-    return targets;
+    return true;
 }
 
 void lower_assignment(Lowering *lowering, const Node *node) {
@@ -58,54 +59,81 @@ void lower_assignment(Lowering *lowering, const Node *node) {
                     given, plural(given));
         return;
     }
-    const Expr **targets = lower_targets(lowering, child(node, 0));
-    const Expr **values = NEW_ARRAY(lowering->arena, const Expr *, count);
-    bool fine = targets != NULL;
+    ExprVector targets = {0}, values = {0};
+    bool fine = true;
     for (size_t i = 0; i < count; i++) {
-        values[i] = lower_distribution(lowering, child(child(node, 1), i));
-        fine = fine && require_fit(lowering, targets[i], values[i]);
+        const Expr *target = lower_reference(lowering, child(child(node, 0), i));
+        const Expr *value = lower_operand(lowering, child(child(node, 1), i));
+        fine = fine && require_same_shape(lowering, target, value) &&
+               list_elements(lowering, target, &targets) && list_elements(lowering, value, &values);
     }
+    fine = fine && check_targets(lowering, targets);
+    for (size_t i = 0; fine && i < targets.count; i++)
+        fine = require_fit(lowering, targets.items[i], values.items[i]);
     if (!fine) return;
-    Stmt *draw = stmt_new(lowering->arena, STMT_DRAW, node->span, targets, values, count);
+    Stmt *draw = stmt_new(lowering->arena, STMT_DRAW, node->span, targets.items, values.items,
+                          targets.count);
     check_locality(lowering, emit(lowering, draw), "assignment");
 }
 
-static const Domain *share_domain(Lowering *lowering, const Expr **targets, size_t count) {
-    const Domain *domain = target_domain(targets[0]);
-    for (size_t i = 0; i < count; i++) {
-        const Domain *own = target_domain(targets[i]);
+static const Domain *share_domain(Lowering *lowering, const Node *node, ExprVector targets) {
+    const bool by_xor = node->kind == NODE_SHARE;
+    if (!targets.count) lower_error(lowering, node->span, "there must be at least one share");
+    const Domain *domain = targets.count ? target_domain(targets.items[0]) : NULL;
+    for (size_t i = 0; i < targets.count; i++) {
+        const Domain *own = target_domain(targets.items[i]);
         if (domain && own && own->sort != SORT_SYMBOL && domain_is_naturals(own) &&
-            int_is_power_of_two(own->size) && domain_equal(own, domain))
+            (!by_xor || int_is_power_of_two(own->size)) && domain_equal(own, domain))
             continue;
-        lower_error(lowering, targets[i]->span, "shares must all have one type 0..2**k-1");
+        lower_error(lowering, targets.items[i]->span, "shares must all have one type %s",
+                    by_xor ? "0..2**k-1" : "0..q-1");
         return NULL;
     }
     return domain;
 }
 
-static const Expr *draw_unseen(Lowering *lowering, const Node *node, const Domain *domain,
-                               const Expr *value) {
-    const char *name = lower_excerpt(lowering, child(node, 0)->span);
-    const Expr *cell =
-        expr_cell(lowering->arena, node->span, new_local(lowering, name, domain, (Watchers){0}));
-    emit_birth(lowering, node->span, cell, value);
-    return cell;
+static const Expr *modulo(Lowering *lowering, const Expr *value, const Domain *domain) {
+    Arena *arena = lowering->arena;
+    const Expr *size = expr_constant(arena, value->span, SORT_NUMBER, rat_of_int(domain->size));
+    if (!value->random) return expr_new(arena, EXPR_MOD, value->span, OPERANDS(value, size));
+    const Expr *drawn = expr_bound(arena, value->span, SORT_NUMBER);
+    const Expr *weight = expr_constant(arena, value->span, SORT_NUMBER, RAT_ONE);
+    return expr_new(arena, EXPR_MAP, value->span,
+                    OPERANDS(drawn, value, weight, modulo(lowering, drawn, domain)));
 }
 
 // The value and all shares but the first are drawn where no one sees them, then assigned at once.
 void lower_shares(Lowering *lowering, const Node *node) {
     Arena *arena = lowering->arena;
-    const size_t count = child_count(child(node, 0));
-    const Expr **targets = lower_targets(lowering, child(node, 0));
+    ExprVector targets = {0};
+    bool fine = true;
+    for (size_t i = 0; i < child_count(child(node, 0)); i++)
+        fine = fine && list_elements(lowering, lower_reference(lowering, child(child(node, 0), i)),
+                                     &targets);
     const Expr *value = lower_distribution(lowering, child(node, 1));
-    const Domain *domain = targets ? share_domain(lowering, targets, count) : NULL;
-    if (!domain || !require_fit(lowering, targets[0], value)) return;
-    const Expr *uniform = expr_uniform(arena, node->span, domain);
+    const Domain *domain =
+        fine && check_targets(lowering, targets) ? share_domain(lowering, node, targets) : NULL;
+    if (!domain || !require_fit(lowering, targets.items[0], value)) return;
+
+    const bool by_xor = node->kind == NODE_SHARE;
+    const size_t count = targets.count;
     const Expr **values = NEW_ARRAY(arena, const Expr *, count);
-    for (size_t i = 0; i < count; i++) values[i] = i ? uniform : value;
-    check_locality(lowering, stmt_new(arena, STMT_DRAW, node->span, targets, values, count),
-                   "assignment");
-    for (size_t i = 0; i < count; i++) values[i] = draw_unseen(lowering, node, domain, values[i]);
-    values[0] = expr_new(arena, EXPR_XOR, node->span, values, count);
-    emit(lowering, stmt_new(arena, STMT_DRAW, node->span, targets, values, count));
+    values[0] = by_xor ? value : modulo(lowering, value, domain);
+    for (size_t i = 1; i < count; i++) values[i] = expr_uniform(arena, node->span, domain);
+    if (lowering->checks_locality)
+        check_locality(lowering,
+                       stmt_new(arena, STMT_DRAW, node->span, targets.items, values, count),
+                       "assignment");
+
+    const char *name = lower_excerpt(lowering, child(node, 0)->span);
+    for (size_t i = 0; i < count; i++) {
+        const Expr *cell =
+            expr_cell(arena, node->span, new_local(lowering, name, domain, (Watchers){0}));
+        emit_birth(lowering, node->span, cell, values[i]);
+        values[i] = cell;
+    }
+    if (count > 1)
+        values[0] = expr_new(arena, by_xor ? EXPR_XOR : EXPR_SUBTRACT, node->span, values, count);
+    if (count > 1 && !by_xor) values[0] = modulo(lowering, values[0], domain);
+    emit(lowering, stmt_new(arena, STMT_DRAW, node->span, targets.items, values, count));
 }

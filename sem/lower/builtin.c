@@ -1,22 +1,183 @@
 // The built-in functions and folds. Their names are not reserved: a def may take one over.
 #include <string.h>
 
+#include "base/budget.h"
+#include "base/field.h"
+#include "base/limits.h"
 #include "sem/lower/lower.h"
 
-typedef struct {
+typedef struct Builtin {
     const char *name;
+    const Expr *(*lower)(Lowering *lowering, const struct Builtin *builtin, const Node *call);
     ExprKind kind;
-    bool is_fold;
     size_t fewest, most; // arguments
 } Builtin;
 
+static const Node *argument(const Node *call, size_t position) {
+    return child(child(call, 1), position);
+}
+
+typedef struct {
+    const Node *generator;
+    const Expr *unit; // NULL for min and max
+    ExprVector terms;
+    bool names_terms; // so that a failed check can say which one was false
+} Fold;
+
+static bool add_term(Lowering *lowering, const Terms *terms, const Node *body, const Expr *filter) {
+    Fold *fold = terms->context;
+    Directive *directive = lowering->directive;
+    const size_t first_measure = fold->names_terms ? directive->measures.count : 0;
+    const Expr *term = lower_number(lowering, body);
+    if (filter)
+        term =
+            lower_build(lowering, EXPR_CONDITIONAL, body->span, OPERANDS(filter, term, fold->unit));
+    PUSH(lowering->arena, fold->terms, term);
+    if (term && fold->names_terms)
+        PUSH(lowering->arena, directive->instances,
+             (Instance){term, term_label(lowering, fold->generator), first_measure,
+                        directive->measures.count});
+    return term != NULL;
+}
+
+static bool add_arguments(Lowering *lowering, const Builtin *builtin, const Node *call,
+                          Fold *fold) {
+    for (size_t i = 0; i < argument_count(call); i++) {
+        const Expr *operand = lower_operand(lowering, argument(call, i));
+        if (operand && !operand->rank && fold->unit) {
+            lower_error(lowering, call->span, "write '%s(E for i in lo..hi)', or give it an array",
+                        builtin->name);
+            return false;
+        }
+        if (operand && !operand->rank) operand = require_value(lowering, operand);
+        if (operand && operand->sort == SORT_SYMBOL)
+            operand = lower_refuse(lowering, operand,
+                                   "is a symbol, not a number; symbols have only '=' and '!='");
+        if (!list_elements(lowering, operand, &fold->terms)) return false;
+    }
+    return true;
+}
+
+// Starting from the unit covers the empty range, and checks a lone term like any other.
+static const Expr *lower_fold(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    const ExprKind kind = builtin->kind;
+    Fold fold = {.generator = argument(call, 0),
+                 .names_terms = kind == EXPR_AND && lowering->in_formula && !lowering->call};
+    if (kind != EXPR_MIN && kind != EXPR_MAX) {
+        const Sort sort = kind == EXPR_ADD || kind == EXPR_MULTIPLY ? SORT_NUMBER : SORT_BOOL;
+        fold.unit = expr_constant(lowering->arena, call->span, sort,
+                                  rat_of(kind == EXPR_AND || kind == EXPR_MULTIPLY));
+        PUSH(lowering->arena, fold.terms, fold.unit);
+    }
+    if (!(is_fold(call)
+              ? lower_terms(lowering, fold.generator, (Terms){add_term, &fold, fold.unit != NULL})
+              : add_arguments(lowering, builtin, call, &fold)))
+        return NULL;
+    if (fold.terms.count)
+        return lower_build(lowering, kind, call->span, fold.terms.items, fold.terms.count);
+    lower_error(lowering, call->span, "'%s' of an empty range has no value", builtin->name);
+    return NULL;
+}
+
+static bool require_field(Lowering *lowering, const Node *node) {
+    Int polynomial;
+    if (!lower_integer(lowering, node, "the polynomial of a field", &polynomial)) return false;
+    if (int_bits(polynomial) > LIMIT_FIELD_BITS + 1)
+        lower_give_up(lowering, node->span,
+                      string_format(lowering->arena,
+                                    "this field is too large: the limit is GF(2**%d)",
+                                    LIMIT_FIELD_BITS));
+    const bool is_known = !int_is_zero(polynomial) && int_equal(polynomial, lowering->field);
+    if (is_known || (int_sign(polynomial) > 0 && gf_is_irreducible(lowering->arena, polynomial))) {
+        lowering->field = polynomial;
+        return true;
+    }
+    lower_error(lowering, node->span,
+                "'%s' is not an irreducible polynomial, so it gives no field; write it with its "
+                "leading bit, as 0x11b is for AES",
+                lower_excerpt(lowering, node->span));
+    return false;
+}
+
+static const Expr *lower_function(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    const size_t count = argument_count(call);
+    const bool in_field = builtin->kind == EXPR_GFMUL || builtin->kind == EXPR_GFINVERSE;
+    if (in_field && !require_field(lowering, argument(call, count - 1))) return NULL;
+    ExprVector operands = {0};
+    for (size_t i = 0; i < count; i++)
+        PUSH(lowering->arena, operands, lower_number(lowering, argument(call, i)));
+    return lower_build(lowering, builtin->kind, call->span, operands.items, operands.count);
+}
+
+// The logarithm of a power of two is an ordinary constant. Any other is no rational.
+static const Expr *lower_logarithm(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    const Expr *operand = lower_number(lowering, argument(call, 0));
+    if (!operand) return NULL;
+    if (operand->kind == EXPR_CONSTANT) {
+        const Rat value = operand->value;
+        if (rat_sign(value) <= 0)
+            return lower_refuse(lowering, operand, "has no logarithm: it is not positive");
+        if (rat_is_one(value) || (builtin->kind == EXPR_LOG2 && int_is_power_of_two(value.num) &&
+                                  int_is_power_of_two(value.den)))
+            return expr_constant(
+                lowering->arena, call->span, SORT_NUMBER,
+                rat_of((int64_t)int_bits(value.num) - (int64_t)int_bits(value.den)));
+    }
+    if (lowering->in_formula || lowering->in_constant)
+        return lower_build(lowering, builtin->kind, call->span, OPERANDS(operand));
+    lower_error(
+        lowering, call->span,
+        "a program computes with rationals; '%s' belongs in the formula of 'check' or 'print'",
+        builtin->name);
+    return NULL;
+}
+
+static const Expr *lower_primality(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    (void)builtin;
+    Int number;
+    if (!lower_integer(lowering, argument(call, 0), "the argument of 'isprime'", &number))
+        return NULL;
+    if (int_bits(number) > LIMIT_PRIME_BITS)
+        lower_give_up(lowering, call->span,
+                      string_format(lowering->arena,
+                                    "this number is too large for 'isprime': the limit is %d bits",
+                                    LIMIT_PRIME_BITS));
+    budget_tick(int_bits(number) * int_bits(number));
+    return expr_constant(lowering->arena, call->span, SORT_BOOL, rat_of(int_is_prime(number)));
+}
+
+// `len`, `uniform`, `table` and `circuit`, whose arguments are no values.
+static const Expr *lower_special(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    if (builtin->kind == EXPR_TABLE) return lower_data(lowering, call);
+    if (builtin->kind == EXPR_CONSTANT) {
+        const Expr *length = lower_length(lowering, argument(call, 0));
+        return length ? expr_at(lowering->arena, length, call->span) : NULL;
+    }
+    const Domain *domain = lower_type(lowering, argument(call, 0));
+    return domain ? expr_uniform(lowering->arena, call->span, domain) : NULL;
+}
+
 static const Builtin builtins[] = {
-    {"sum", EXPR_ADD, true, 1, 1},         {"product", EXPR_MULTIPLY, true, 1, 1},
-    {"xor", EXPR_XOR, true, 1, 1},         {"all", EXPR_AND, true, 1, 1},
-    {"any", EXPR_OR, true, 1, 1},          {"min", EXPR_MIN, false, 1, SIZE_MAX},
-    {"max", EXPR_MAX, false, 1, SIZE_MAX}, {"abs", EXPR_ABS, false, 1, 1},
-    {"bitand", EXPR_BITAND, false, 2, 2},  {"bitor", EXPR_BITOR, false, 2, 2},
-    {"len", EXPR_TABLE, false, 1, 1},      {"uniform", EXPR_UNIFORM, false, 1, 1},
+    {"sum", lower_fold, EXPR_ADD, 1, 1},
+    {"product", lower_fold, EXPR_MULTIPLY, 1, 1},
+    {"xor", lower_fold, EXPR_XOR, 1, 1},
+    {"all", lower_fold, EXPR_AND, 1, 1},
+    {"any", lower_fold, EXPR_OR, 1, 1},
+    {"min", lower_fold, EXPR_MIN, 1, SIZE_MAX},
+    {"max", lower_fold, EXPR_MAX, 1, SIZE_MAX},
+    {"abs", lower_function, EXPR_ABS, 1, 1},
+    {"bitand", lower_function, EXPR_BITAND, 2, 2},
+    {"bitor", lower_function, EXPR_BITOR, 2, 2},
+    {"inverse", lower_function, EXPR_INVERSE, 2, 2},
+    {"gfmul", lower_function, EXPR_GFMUL, 3, 3},
+    {"gfinverse", lower_function, EXPR_GFINVERSE, 2, 2},
+    {"log2", lower_logarithm, EXPR_LOG2, 1, 1},
+    {"ln", lower_logarithm, EXPR_LN, 1, 1},
+    {"isprime", lower_primality, EXPR_CONSTANT, 1, 1},
+    {"len", lower_special, EXPR_CONSTANT, 1, 1},
+    {"uniform", lower_special, EXPR_UNIFORM, 1, 1},
+    {"table", lower_special, EXPR_TABLE, 1, 1},
+    {"circuit", lower_special, EXPR_TABLE, 1, 1},
 };
 
 static const Builtin *find_builtin(const char *name) {
@@ -30,88 +191,21 @@ bool is_builtin(const char *name) {
 }
 
 bool is_fold(const Node *call) {
-    return argument_count(call) == 1 && child(child(call, 1), 0)->kind == NODE_GENERATOR &&
+    return argument_count(call) == 1 && argument(call, 0)->kind == NODE_GENERATOR &&
            is_builtin(child(call, 0)->text);
-}
-
-typedef struct {
-    const Node *body;
-    ExprVector terms;
-} Fold;
-
-static bool add_term(Lowering *lowering, void *context) {
-    Fold *fold = context;
-    const Expr *term = lower_number(lowering, fold->body);
-    PUSH(lowering->arena, fold->terms, term);
-    return term != NULL;
-}
-
-static const Expr *lower_fold(Lowering *lowering, const Builtin *builtin, const Node *call) {
-    const Node *generator = child(child(call, 1), 0);
-    Fold fold = {.body = child(generator, 0)};
-    // Starting from the unit covers the empty range, and checks a lone term like any other.
-    const bool counts = builtin->kind == EXPR_ADD || builtin->kind == EXPR_MULTIPLY;
-    const Sort sort = counts ? SORT_NUMBER : SORT_BOOL;
-    const Rat unit = rat_of(builtin->kind == EXPR_AND || builtin->kind == EXPR_MULTIPLY);
-    if (builtin->is_fold)
-        PUSH(lowering->arena, fold.terms, expr_constant(lowering->arena, call->span, sort, unit));
-    if (!lower_each(lowering, child(generator, 1), add_term, &fold)) return NULL;
-    if (fold.terms.count)
-        return lower_build(lowering, builtin->kind, call->span, fold.terms.items, fold.terms.count);
-    lower_error(lowering, call->span, "'%s' of an empty range has no value", builtin->name);
-    return NULL;
-}
-
-// Whether all the tables `depth` levels down have one length; `*length` starts as SIZE_MAX.
-static bool common_length(Lowering *lowering, const Expr *table, size_t depth, size_t *length) {
-    if (depth == 0 && *length == SIZE_MAX) *length = table->count;
-    if (depth == 0) return *length == table->count;
-    lower_charge(lowering, table->span, table->count / 64);
-    for (size_t i = 0; i < table->count; i++)
-        if (!common_length(lowering, table->operands[i], depth - 1, length)) return false;
-    return true;
-}
-
-static const Expr *lower_length(Lowering *lowering, const Node *call) {
-    const Expr *array = lower_operand(lowering, child(child(call, 1), 0));
-    if (!array) return NULL;
-    const Expr *table = array;
-    size_t depth = 0, length = SIZE_MAX;
-    for (; table->kind == EXPR_INDEX; table = table->operands[0]) depth++;
-    if (array->rank && common_length(lowering, table, depth, &length) && length != SIZE_MAX)
-        return expr_constant(lowering->arena, call->span, SORT_NUMBER, rat_of_size(length));
-    lower_error(lowering, array->span,
-                "'len' takes an array of a fixed length, and '%s' is not one",
-                lower_excerpt(lowering, array->span));
-    return NULL;
-}
-
-static bool check_arguments(Lowering *lowering, const Builtin *builtin, const Node *call) {
-    const size_t count = argument_count(call);
-    if (builtin->is_fold)
-        lower_error(lowering, call->span, "write '%s(E for i in lo..hi)'", builtin->name);
-    else if (count < builtin->fewest || count > builtin->most)
-        lower_error(lowering, call->span, "'%s' takes %s%zu argument%s, not %zu", builtin->name,
-                    builtin->most == SIZE_MAX ? "at least " : "", builtin->fewest,
-                    plural(builtin->fewest), count);
-    else
-        return true;
-    return false;
 }
 
 const Expr *lower_builtin(Lowering *lowering, const Node *call) {
     const Builtin *builtin = find_builtin(child(call, 0)->text);
-    const Node *arguments = child(call, 1);
-    if (is_fold(call) && (builtin->is_fold || builtin->most == SIZE_MAX))
-        return lower_fold(lowering, builtin, call);
-    if (!check_arguments(lowering, builtin, call)) return NULL;
-    if (builtin->kind == EXPR_TABLE) return lower_length(lowering, call);
-    if (builtin->kind == EXPR_UNIFORM) {
-        const Domain *domain = lower_type(lowering, child(arguments, 0));
-        return domain ? expr_uniform(lowering->arena, call->span, domain) : NULL;
-    }
-    ExprVector operands = {0};
-    for (size_t i = 0; i < child_count(arguments); i++)
-        PUSH(lowering->arena, operands, lower_number(lowering, child(arguments, i)));
-    return lower_build(lowering, builtin->kind, call->span, operands.items, operands.count);
+    const size_t count = argument_count(call);
+    if (count >= builtin->fewest && count <= builtin->most)
+        return builtin->lower(lowering, builtin, call);
+    if (builtin->lower == lower_fold && builtin->most == 1)
+        lower_error(lowering, call->span, "write '%s(E for i in lo..hi)', or give it an array",
+                    builtin->name);
+    else
+        lower_error(lowering, call->span, "'%s' takes %s%zu argument%s, not %zu", builtin->name,
+                    builtin->most == SIZE_MAX ? "at least " : "", builtin->fewest,
+                    plural(builtin->fewest), count);
+    return NULL;
 }

@@ -7,10 +7,12 @@
 
 typedef struct {
     Lowering *lowering;
+    Span span; // of the call
     bool in_proc;
     Binding *bindings;
     ExprVector handles;   // a BOUND or an ALIAS for each argument that needed one
     ExprVector arguments; // and that argument
+    ExprVector checks;    // the indices of rows, which must be in range even if no element is read
 } Arguments;
 
 // Returns what stands for the argument in the body.
@@ -20,6 +22,13 @@ static const Expr *pin(Arguments *arguments, const Expr *expr) {
         return lower_build(
             lowering, EXPR_INDEX, expr->span,
             OPERANDS(pin(arguments, expr->operands[0]), pin(arguments, expr->operands[1])));
+    if (expr->literal) {
+        ExprVector items = {0};
+        lower_charge(lowering, expr->span, expr->count);
+        for (size_t i = 0; i < expr->count; i++)
+            PUSH(lowering->arena, items, pin(arguments, expr->operands[i]));
+        return build_table(lowering, expr->span, items);
+    }
     const bool is_fixed = expr->kind == EXPR_CONSTANT || expr->kind == EXPR_TABLE ||
                           expr->kind == EXPR_ALIAS || expr->entropic;
     if (is_fixed || (!arguments->in_proc && !expr->count)) return expr;
@@ -33,6 +42,8 @@ static const Expr *pin(Arguments *arguments, const Expr *expr) {
 
 static const Expr *lower_var_argument(Lowering *lowering, const Node *node) {
     const Expr *expr = lower_reference(lowering, node);
+    while (expr && expr->literal)
+        expr = expr->operands[0]; // a slice of a row that a variable picks
     if (!expr || expr->kind != EXPR_INDEX) return expr;
     const Expr *partial = expr;
     while (partial->operands[0]->kind == EXPR_INDEX) partial = partial->operands[0];
@@ -45,7 +56,21 @@ static const Expr *lower_plain_argument(Arguments *arguments, const Node *node) 
     const Expr *expr = lower_operand(arguments->lowering, node);
     if (expr && (!expr->rank || expr->sort == SORT_AGENT))
         expr = require_value(arguments->lowering, expr);
+    if (expr && expr->rank && expr->kind == EXPR_INDEX)
+        PUSH(arguments->lowering->arena, arguments->checks, row_check(arguments->lowering, expr));
     return expr ? pin(arguments, expr) : NULL;
+}
+
+static Binding *find_proc(Lowering *lowering, const Node *name) {
+    Binding *binding = name->kind == NODE_NAME ? scope_find(&lowering->scope, name->text) : NULL;
+    if (!binding && name->kind == NODE_NAME)
+        report_unknown_name(lowering, name, "a proc");
+    else if (binding && binding->kind == BINDING_PROC)
+        return binding->passed ? binding->passed : binding;
+    else if (!binding || binding->kind != BINDING_UNKNOWN)
+        lower_error(lowering, name->span, "'%s' is not %s", lower_excerpt(lowering, name->span),
+                    binding ? "a proc" : "the name of a proc");
+    return NULL;
 }
 
 static Binding lower_argument(Arguments *arguments, const Node *parameter, const Node *node) {
@@ -56,6 +81,8 @@ static Binding lower_argument(Arguments *arguments, const Node *parameter, const
         return (Binding){BINDING_TYPE, name, .domain = lower_type(lowering, node)};
     case NODE_AGENT_PARAMETER:
         return (Binding){BINDING_VALUE, name, .expr = lower_agent(lowering, node)};
+    case NODE_PROC_PARAMETER:
+        return (Binding){BINDING_PROC, name, .passed = find_proc(lowering, node)};
     case NODE_VAR_PARAMETER:
         return (Binding){BINDING_VARIABLE, name, .expr = lower_var_argument(lowering, node)};
     default: return (Binding){BINDING_VALUE, name, .expr = lower_plain_argument(arguments, node)};
@@ -78,7 +105,8 @@ static bool lower_arguments(Arguments *arguments, const Node *call, const Bindin
     for (size_t i = 0; i < count; i++) {
         arguments->bindings[i] =
             lower_argument(arguments, child(parameters, i), child(child(call, 1), i));
-        fine &= arguments->bindings[i].expr || arguments->bindings[i].domain;
+        fine &= arguments->bindings[i].expr || arguments->bindings[i].domain ||
+                arguments->bindings[i].passed;
     }
     return fine;
 }
@@ -86,7 +114,7 @@ static bool lower_arguments(Arguments *arguments, const Node *call, const Bindin
 static Sight enter_call(const Arguments *arguments, const Node *call, Binding *callee) {
     Lowering *lowering = arguments->lowering;
     Call *link = NEW(lowering->arena, Call);
-    *link = (Call){callee->name->text, call->span, lowering->call, false};
+    *link = (Call){callee->name->text, call->span, lowering->call, NULL};
     lowering->call = link;
     callee->called = true;
     const Sight outer = scope_enter_routine(&lowering->scope, callee);
@@ -100,17 +128,30 @@ static void leave_call(Lowering *lowering, Sight outer) {
     lowering->call = lowering->call->caller;
 }
 
+static const Expr *bind_arguments(Lowering *lowering, const Expr *body, const void *context) {
+    const Arguments *arguments = context;
+    for (size_t i = arguments->handles.count; i-- > 0;)
+        body =
+            lower_build(lowering, EXPR_LET, arguments->span,
+                        OPERANDS(arguments->handles.items[i], arguments->arguments.items[i], body));
+    for (size_t i = 0; i < arguments->checks.count; i++)
+        body = lower_build(lowering, EXPR_LET, arguments->span,
+                           OPERANDS(expr_bound(lowering->arena, arguments->span, SORT_NUMBER),
+                                    arguments->checks.items[i], body));
+    return body;
+}
+
 const Expr *lower_def_call(Lowering *lowering, const Node *call, Binding *def) {
-    Arguments arguments = {.lowering = lowering};
+    Arguments arguments = {.lowering = lowering, .span = call->span};
     if (!lower_arguments(&arguments, call, def)) return NULL;
     const Sight outer = enter_call(&arguments, call, def);
-    const Expr *body = lower_distribution(lowering, child(def->routine, 2));
+    const Expr *body = lower_operand(lowering, child(def->routine, 2));
+    if (body && body->sort == SORT_AGENT) body = require_constant(lowering, body, "an agent");
     leave_call(lowering, outer);
-    for (size_t i = arguments.handles.count; i-- > 0;)
-        body =
-            lower_build(lowering, EXPR_LET, call->span,
-                        OPERANDS(arguments.handles.items[i], arguments.arguments.items[i], body));
-    return body && !body->count ? expr_at(lowering->arena, body, call->span) : body;
+    if (!body) return NULL;
+    if ((arguments.handles.count || arguments.checks.count) && body->sort != SORT_AGENT)
+        body = map_elements(lowering, body, bind_arguments, &arguments);
+    return body && (!body->count || body->rank) ? expr_at(lowering->arena, body, call->span) : body;
 }
 
 typedef struct {
@@ -160,27 +201,20 @@ static void take_snapshots(const Arguments *arguments, size_t called_at, Stmt *d
     for (size_t i = 0; i < arguments->handles.count; i++)
         arguments->handles.items[i]->operands[0] =
             with_snapshots(&snapshots, arguments->arguments.items[i]);
-    draw->births = true;
+    draw->births = draw->is_bookkeeping = true;
     draw->count = snapshots.copies.count;
     draw->targets = snapshots.copies.items;
     draw->values = snapshots.originals.items;
-}
-
-static Binding *find_proc(Lowering *lowering, const Node *name) {
-    Binding *binding = scope_find(&lowering->scope, name->text);
-    if (!binding)
-        report_unknown_name(lowering, name, "a proc");
-    else if (binding->kind == BINDING_PROC)
-        return binding;
-    else if (binding->kind != BINDING_UNKNOWN)
-        lower_error(lowering, name->span, "'%s' is not a proc", name->text);
-    return NULL;
 }
 
 void lower_proc_call(Lowering *lowering, const Node *call) {
     Binding *proc = find_proc(lowering, callee_name(call));
     Arguments arguments = {.lowering = lowering, .in_proc = true};
     if (!proc || !lower_arguments(&arguments, call, proc)) return;
+    if (arguments.checks.count)
+        emit(lowering, stmt_new(lowering->arena, STMT_EVALUATE, call->span, NULL,
+                                arguments.checks.items, arguments.checks.count))
+            ->is_bookkeeping = true;
     Stmt *draw = NULL;
     if (arguments.handles.count) {
         emit(lowering, stmt_new(lowering->arena, STMT_EVALUATE, call->span, NULL,
@@ -189,7 +223,10 @@ void lower_proc_call(Lowering *lowering, const Node *call) {
     }
     const size_t called_at = lowering->clock;
     const Sight outer = enter_call(&arguments, call, proc);
-    lower_statement(lowering, child(proc->routine, 2));
+    if (child_count(proc->routine) > 3 && lowering->wants_contracts)
+        lower_with_contract(lowering, proc->routine);
+    else
+        lower_statement(lowering, child(proc->routine, 2));
     leave_call(lowering, outer);
     if (draw) take_snapshots(&arguments, called_at, draw);
 }

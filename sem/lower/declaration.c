@@ -2,6 +2,8 @@
 #include "base/limits.h"
 #include "sem/lower/lower.h"
 
+#include <string.h>
+
 void declare(Lowering *lowering, Binding binding) {
     const Binding *earlier = scope_clash(&lowering->scope, binding.name->text);
     if (!earlier) {
@@ -52,6 +54,7 @@ const Cell *new_local(Lowering *lowering, const char *name, const Domain *domain
 typedef struct {
     const Node *declaration, *declarator;
     const Domain *domain;
+    size_t *indices, *lengths; // of the element at hand and of its rows, by dimension from 1
 } Expansion;
 
 static bool lower_watchers(Lowering *lowering, const Node *node, Watchers *watchers) {
@@ -64,11 +67,28 @@ static bool lower_watchers(Lowering *lowering, const Node *node, Watchers *watch
     return true;
 }
 
+// A value that is an array gives each element its own item, by the last of the element's indices.
+static const Expr *lower_initial(Lowering *lowering, const Expansion *expansion, const Node *node) {
+    const Expr *value = lower_operand(lowering, node);
+    const size_t end = child_count(expansion->declarator);
+    for (size_t at = value && value->rank < end ? end - value->rank : end;
+         value && value->rank && at < end; at++) {
+        value = as_table(lowering, value);
+        if (value && value->count != expansion->lengths[at])
+            return lower_refuse(lowering, expr_at(lowering->arena, value, node->span),
+                                "is not of the shape of the array that it fills");
+        if (value)
+            value = expr_at(lowering->arena, value->operands[expansion->indices[at]], node->span);
+    }
+    return value && (value->rank || value->sort == SORT_AGENT) ? require_value(lowering, value)
+                                                               : value;
+}
+
 static const Expr *make_local(Lowering *lowering, const Expansion *expansion, const char *name,
                               Watchers watchers) {
     const Node *initial = child(expansion->declaration, 3);
     const Span span = expansion->declaration->span;
-    const Expr *value = initial ? lower_distribution(lowering, initial)
+    const Expr *value = initial ? lower_initial(lowering, expansion, initial)
                                 : expr_uniform(lowering->arena, span, expansion->domain);
     const Expr *target = expr_cell(lowering->arena, child(expansion->declarator, 0)->span,
                                    new_local(lowering, name, expansion->domain, watchers));
@@ -124,6 +144,28 @@ static const Expr *make_table(Lowering *lowering, const Expansion *expansion, si
     return table;
 }
 
+// A circuit has many wires, and printf is slow.
+static const char *element_name(Arena *arena, const char *array, size_t index) {
+    size_t digits = 1;
+    for (size_t rest = index; rest >= 10; rest /= 10) digits++;
+    const size_t length = strlen(array);
+    char *name = arena_zeroed(arena, length + digits + 3, 1);
+    memcpy(name, array, length + 1);
+    name[length] = '[';
+    for (size_t at = digits; at > 0; at--, index /= 10)
+        name[length + at] = (char)('0' + index % 10);
+    name[length + digits + 1] = ']';
+    return name;
+}
+
+// The conditions on gadgets take each row of a global array as the shares of one value.
+static void record_row(Lowering *lowering, ExprVector items) {
+    if (lowering->program || !items.count || items.items[0]->kind != EXPR_CELL) return;
+    CellVector row = {0};
+    for (size_t i = 0; i < items.count; i++) PUSH(lowering->arena, row, items.items[i]->cell);
+    PUSH(lowering->arena, lowering->arrays, row);
+}
+
 // `rows` is how many such arrays the outer dimensions call for.
 static const Expr *expand(Lowering *lowering, const Expansion *expansion, const char *name,
                           size_t dimension, size_t rows) {
@@ -145,13 +187,16 @@ static const Expr *expand(Lowering *lowering, const Expansion *expansion, const 
         if (size->kind == NODE_BINDER)
             declare_value(lowering, child(size, 0),
                           expr_constant(lowering->arena, size->span, SORT_NUMBER, rat_of_size(i)));
-        const char *element = string_format(lowering->arena, "%s[%zu]", name, i);
+        expansion->indices[dimension] = i;
+        expansion->lengths[dimension] = count;
+        const char *element = element_name(lowering->arena, name, i);
         const Expr *item = expand(lowering, expansion, element, dimension + 1, rows * count);
         scope_leave(&lowering->scope, outer);
         lower_ascend(lowering);
         if (!item) return NULL;
         PUSH(lowering->arena, items, item);
     }
+    record_row(lowering, items);
     return make_table(lowering, expansion, dimension, items);
 }
 
@@ -160,7 +205,10 @@ static void lower_declarators(Lowering *lowering, const Node *declaration, const
                               const Domain *domain) {
     const Expr **made = NEW_ARRAY(lowering->arena, const Expr *, child_count(list));
     for (size_t i = 0; i < child_count(list); i++) {
-        const Expansion expansion = {declaration, child(list, i), domain};
+        const size_t rank = child_count(child(list, i));
+        const Expansion expansion = {declaration, child(list, i), domain,
+                                     NEW_ARRAY(lowering->arena, size_t, rank),
+                                     NEW_ARRAY(lowering->arena, size_t, rank)};
         made[i] = expand(lowering, &expansion, child(child(list, i), 0)->text, 1, 1);
     }
     for (size_t i = 0; i < child_count(list); i++) {
@@ -171,11 +219,45 @@ static void lower_declarators(Lowering *lowering, const Node *declaration, const
     }
 }
 
+// A fresh random local under a secret's name makes every claim about "the secret" true.
+static void check_shadows(Lowering *lowering, const Node *node) {
+    for (size_t i = 0; !child(node, 3) && i < declared_count(node); i++) {
+        const Node *name = declared_name(node, i);
+        const Binding *outer = scope_find(&lowering->scope, name->text);
+        if (!outer || outer->kind != BINDING_VARIABLE ||
+            scope_is_local(&lowering->scope, name->text))
+            continue;
+        const Expr *first = outer->expr;
+        while (first->count) first = first->operands[0];
+        if (first->kind != EXPR_CELL || first->cell->watchers.everyone) continue;
+        Diagnostic *warning = advise(lowering->diagnostics, name->span,
+                                     "this '%s' is a new random variable, which hides the secret "
+                                     "of that name; rename it, or drop the declaration",
+                                     name->text);
+        diagnostic_note(lowering->diagnostics, warning, outer->name->span,
+                        "the secret is declared here");
+    }
+}
+
+static void lower_constant(Lowering *lowering, const Node *name, const Node *value) {
+    lowering->in_constant = !lowering->program;
+    const Expr *expr = lower_operand(lowering, value);
+    lowering->in_constant = false;
+    if (!expr || !expr->entropic || expr->stateful)
+        expr = require_constant(lowering, expr, "the value of a 'const'");
+    // A circuit that an attack file spells out must have the room that it had in a file of its own.
+    if (expr && expr->mixed && value->kind == NODE_TABLE)
+        lowering->step_limit += LIMIT_EXPANSION_PER_GATE * expr->operands[expr->count - 1]->count;
+    declare_value(lowering, name, expr);
+}
+
 static void lower_variables(Lowering *lowering, const Node *node) {
     const Domain *domain = lower_type(lowering, child(node, 2));
     if (child(node, 3) && !lowering->program)
         lower_error(lowering, child(node, 3)->span,
                     "a global has no initial value; assign it in a program, or use 'given'");
+    if (lowering->program) check_shadows(lowering, node);
+    if (domain) hold_symbols(lowering, domain);
     if (domain)
         lower_declarators(lowering, node, child(node, 1), domain);
     else
@@ -188,9 +270,10 @@ void lower_declaration(Lowering *lowering, const Node *node, const Node *value) 
     } else if (node->kind == NODE_AGENTS) {
         lower_declarators(lowering, node, node, NULL);
     } else if (node->kind == NODE_CONST) {
-        const Expr *expr = lower_operand(lowering, value ? value : child(node, 1));
-        declare_value(lowering, child(node, 0),
-                      require_constant(lowering, expr, "the value of a 'const'"));
+        lower_constant(lowering, child(node, 0), value ? value : child(node, 1));
+    } else if (node->kind == NODE_DEF) {
+        const Sight *home = arena_copy(lowering->arena, &lowering->scope.sight, 1, sizeof(Sight));
+        declare(lowering, (Binding){BINDING_DEF, child(node, 0), .routine = node, .home = home});
     } else {
         const Domain *domain = lower_type(lowering, child(node, 1));
         declare(lowering, (Binding){domain ? BINDING_TYPE : BINDING_UNKNOWN, child(node, 0),

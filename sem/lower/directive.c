@@ -5,36 +5,6 @@
 
 enum { WIDEST_TEXT = 200 };
 
-// At the top level the same text means the same thing; under a fold's variable it may not.
-static void **memo_slot(Lowering *lowering, char tag, Span span) {
-    if (lowering->scope.sight.in_block) return NEW(lowering->arena, void *);
-    Memo *memo = &lowering->memo;
-    const char *key = string_format(lowering->arena, "%c%s", tag, span_text(lowering->arena, span));
-    const size_t number = string_set_add(lowering->arena, &memo->texts, key, strlen(key));
-    if (number == memo->results.count)
-        PUSH(lowering->arena, memo->results, NEW(lowering->arena, void *));
-    return memo->results.items[number];
-}
-
-// An inline block is not shared, so that a report points into the directive that failed.
-const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace space) {
-    const bool shared = node->kind == NODE_NAME || node->kind == NODE_CALL || space == SPACE_PRIOR;
-    void *own = NULL;
-    void **slot = shared ? memo_slot(lowering, space == SPACE_PRIOR ? 'g' : 'p', node->span) : &own;
-    if (!*slot) *slot = lower_program(lowering, node, space);
-    Program *program = *slot;
-    program->uses++;
-    return program;
-}
-
-static const Expr *lower_assumption(Lowering *lowering, const Node *node) {
-    void **slot = memo_slot(lowering, 'a', node->span);
-    if (*slot) return *slot;
-    const Expr *condition = lower_condition(lowering, node);
-    if (condition) *slot = expr_at(lowering->arena, condition, condition->span);
-    return *slot;
-}
-
 static const Node *find_clause(const Node *clauses, NodeKind kind) {
     for (size_t i = 0; i < child_count(clauses); i++)
         if (child(clauses, i)->kind == kind) return child(clauses, i);
@@ -48,11 +18,23 @@ static const char *clause_conflict(const Directive *directive, const Node *claus
     if (clause->kind == NODE_OBSERVERS && directive->kind == DIRECTIVE_LOCAL)
         return "'assert local' is about all the agents, so it takes no 'for'";
     if (clause->kind == NODE_BY && !is_relation) return "'by' goes only with 'assert S [= I'";
+    if (clause->kind == NODE_WITHIN && !is_relation)
+        return "'within' goes only with 'assert S [= I'";
+    if (clause->kind == NODE_WITHIN &&
+        (find_clause(clauses, NODE_BY) || find_clause(clauses, NODE_ALONE)))
+        return "'within' measures refinement itself, so it takes no 'by' or 'alone'";
     if (clause->kind != NODE_ALONE) return NULL;
     if (!is_relation) return "'alone' goes only with an assertion between two programs";
     if (find_clause(clauses, NODE_GIVEN) || find_clause(clauses, NODE_BY))
         return "'alone' means every prior, but 'given' and 'by' use one";
     return NULL;
+}
+
+static const Expr *lower_distance(Lowering *lowering, const Node *node) {
+    const Expr *distance = require_constant(lowering, lower_number(lowering, node), "a distance");
+    if (distance && rat_sign(distance->value) < 0)
+        return lower_refuse(lowering, distance, "is negative, and a distance cannot be");
+    return distance;
 }
 
 static void lower_clauses(Lowering *lowering, Directive *directive, const Node *clauses) {
@@ -62,14 +44,17 @@ static void lower_clauses(Lowering *lowering, Directive *directive, const Node *
         if (conflict) {
             lower_error(lowering, clause->span, "%s", conflict);
         } else if (clause->kind == NODE_ASSUMING) {
-            directive->assuming = lower_assumption(lowering, child(clause, 0));
+            directive->assuming = lower_condition(lowering, child(clause, 0));
             directive->assuming_span = clause->span;
         } else if (clause->kind == NODE_GIVEN) {
             directive->given = lower_subject(lowering, child(clause, 0), SPACE_PRIOR);
+        } else if (clause->kind == NODE_WITHIN) {
+            directive->within = lower_distance(lowering, child(clause, 0));
         } else if (clause->kind == NODE_BY) {
             directive->by = lower_order(lowering, child(clause, 0));
         }
     }
+    number_prior(lowering, directive);
     directive->alone = find_clause(clauses, NODE_ALONE) != NULL;
     if (directive->kind != DIRECTIVE_LOCAL)
         directive->observers = lower_observers(lowering, find_clause(clauses, NODE_OBSERVERS));
@@ -89,12 +74,39 @@ static Relation relation_of(const Node *node) {
     }
 }
 
+static const char *prober_conflict(const Directive *directive, const Observer *observer) {
+    bool has_condition = false, has_other = directive->kind == DIRECTIVE_SHOW;
+    for (size_t i = 0; i < directive->measures.count; i++)
+        *(directive->measures.items[i]->kind >= MEASURE_NI ? &has_condition : &has_other) = true;
+    if (has_condition && !observer->is_prober)
+        return "'ni', 'sni' and 'pini' need 'for probes(t)' or 'for glitches(t)'";
+    if (has_condition && (directive->given || directive->assuming))
+        return "'ni', 'sni' and 'pini' are about all values of the shares, so they take no 'given' "
+               "or 'assuming'";
+    if (!observer->is_prober) return NULL;
+    if (directive->kind == DIRECTIVE_RELATION)
+        has_other = directive->relation != RELATION_REFINES || directive->by || directive->alone ||
+                    directive->within;
+    return has_other ? "'probes' and 'glitches' go only with a plain 'assert S [= I', and with "
+                       "'ni', 'sni' and 'pini'"
+                     : NULL;
+}
+
+static void add_directive(Lowering *lowering, Directive *directive) {
+    for (size_t i = 0; i < directive->observers.count; i++) {
+        const char *conflict = prober_conflict(directive, &directive->observers.items[i]);
+        if (conflict) lower_error(lowering, directive->span, "%s", conflict);
+    }
+    PUSH(lowering->arena, lowering->module->directives, directive);
+}
+
 // Each step is placed at its operator, unless it is the only one.
 static void lower_chain(Lowering *lowering, const Directive *common, const Node *chain) {
     const bool single = child_count(chain) == 3;
     if (common->negated && !single)
         lower_error(lowering, child(chain, 3)->span,
                     "'assert not' takes one step, not a derivation");
+    const Program *previous = lower_subject(lowering, child(chain, 0), SPACE_LOCAL);
     for (size_t at = 1; at < child_count(chain); at += 2) {
         const Node *left = child(chain, at - 1), *relation = child(chain, at),
                    *right = child(chain, at + 1);
@@ -107,11 +119,16 @@ static void lower_chain(Lowering *lowering, const Directive *common, const Node 
         step->relation = relation_of(relation);
         step->spec_span = (reversed ? right : left)->span;
         step->impl_span = (reversed ? left : right)->span;
-        step->spec = lower_subject(lowering, reversed ? right : left, SPACE_LOCAL);
-        step->impl = lower_subject(lowering, reversed ? left : right, SPACE_LOCAL);
-        if (step->by && step->relation != RELATION_REFINES)
-            lower_error(lowering, relation->span, "'by' goes only with '[='");
-        PUSH(lowering->arena, lowering->module->directives, step);
+        const Program *next = lower_subject(lowering, right, SPACE_LOCAL);
+        if (at + 2 < child_count(chain))
+            lowering->catalogue.firsts.items[next->meaning - 1]->is_repeated = true;
+        step->spec = reversed ? next : previous;
+        step->impl = reversed ? previous : next;
+        previous = next;
+        if ((step->by || step->within) && step->relation != RELATION_REFINES)
+            lower_error(lowering, relation->span, "'%s' goes only with '[='",
+                        step->by ? "by" : "within");
+        add_directive(lowering, step);
     }
 }
 
@@ -157,12 +174,13 @@ void lower_directive(Lowering *lowering, const Node *node) {
     }
     if (directive->kind == DIRECTIVE_LOCAL) {
         lowering->checks_locality = true;
-        directive->spec = lower_program(lowering, child(subject, 0), SPACE_LOCAL);
+        directive->spec = lower_subject(lowering, child(subject, 0), SPACE_LOCAL);
         lowering->checks_locality = false;
     } else if (directive->kind == DIRECTIVE_SHOW) {
         directive->spec = lower_subject(lowering, subject, SPACE_LOCAL);
+        if (child_count(node) > 3) directive->shown = lower_shown(lowering, child(node, 3));
     } else {
         lower_formula(lowering, directive, subject);
     }
-    PUSH(lowering->arena, lowering->module->directives, directive);
+    add_directive(lowering, directive);
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/budget.h"
+#include "base/library.h"
 #include "base/limits.h"
 #include "sem/lower/lower.h"
 
@@ -15,23 +16,23 @@ Diagnostic *lower_error(Lowering *lowering, Span span, const char *format, ...) 
     va_end(arguments);
     Diagnostic *error =
         diagnose(lowering->diagnostics, SEVERITY_ERROR, span, "%s", text_string(&message));
-    note_calls(lowering->diagnostics, error, lowering->call);
+    note_calls(lowering->diagnostics, error, lowering->module, lowering->call);
     return error;
 }
 
 void lower_give_up(Lowering *lowering, Span span, const char *message) {
-    Diagnostic *limit = diagnose(lowering->diagnostics, SEVERITY_LIMIT, span, "%s", message);
-    note_calls(lowering->diagnostics, limit, lowering->call);
+    Diagnostic *limit = diagnose(lowering->limits, SEVERITY_LIMIT, span, "%s", message);
+    note_calls(lowering->limits, limit, lowering->module, lowering->call);
     budget_stop(STOP_GAVE_UP);
 }
 
 void lower_charge(Lowering *lowering, Span span, size_t steps) {
-    if (steps > LIMIT_EXPANSION - lowering->steps)
+    if (steps > lowering->step_limit - lowering->steps)
         lower_give_up(lowering, span,
                       string_format(lowering->arena,
                                     "too large once loops and calls are unrolled: "
-                                    "the limit is %d steps",
-                                    LIMIT_EXPANSION));
+                                    "the limit is %zu steps",
+                                    lowering->step_limit));
     lowering->steps += steps;
     budget_tick(steps);
 }
@@ -59,19 +60,36 @@ static bool declares(const Node *item, const char *name) {
     return false;
 }
 
+// The part of the standard library that declares `name`, or NULL.
+static const char *library_with(Arena *arena, const char *name) {
+    for (const Library *library = standard_library; library->name; library++) {
+        const char *text =
+            string_format(arena, "%.*s", (int)library->length, (const char *)library->bytes);
+        if (strstr(text, string_format(arena, "\nproc %s(", name)) ||
+            strstr(text, string_format(arena, "\ndef %s(", name)))
+            return library->name;
+    }
+    return NULL;
+}
+
 static const char *hint_for(Lowering *lowering, const char *name) {
     static const char *const words[] = {
-        "true",  "false", "bool", "skip",   "reveal", "outsider", "coalitions", "uniform",
-        "min",   "max",   "abs",  "len",    "sum",    "all",      "any",        "bitand",
-        "bitor", "bayes", "gain", "expect", "prob",   "shannon",  "guessing",   "guesswork"};
-    static const char *const foreign_types[] = {"int", "integer", "nat", "uint", "byte", "real"};
+        "true",       "false",    "bool",     "skip",    "reveal",   "outsider",
+        "coalitions", "uniform",  "min",      "max",     "abs",      "len",
+        "sum",        "all",      "any",      "bitand",  "bitor",    "bayes",
+        "gain",       "expect",   "prob",     "shannon", "guessing", "guesswork",
+        "probes",     "glitches", "inverse",  "isprime", "gfmul",    "gfinverse",
+        "table",      "circuit",  "capacity", "epsilon", "distance", "rounds"};
+
     if (is_measure_name(name)) return "; measures belong in 'check' and 'print'";
     for (size_t i = 0; i < lowering->later.count; i++)
         if (declares(lowering->later.items[i], name))
             return string_format(lowering->arena, " yet; move its declaration, at %s, above this",
                                  span_place(lowering->arena, lowering->later.items[i]->span));
-    for (size_t i = 0; i < COUNT_OF(foreign_types); i++)
-        if (!strcmp(name, foreign_types[i])) return "; types are finite, like '0..255'";
+    if (foreign_word_advice(name))
+        return string_format(lowering->arena, "; %s", foreign_word_advice(name));
+    const char *library = library_with(lowering->arena, name);
+    if (library) return string_format(lowering->arena, "; write 'import std.%s;' above", library);
     const char *similar = scope_suggest(&lowering->scope, name, words, COUNT_OF(words));
     return similar ? string_format(lowering->arena, "; did you mean '%s'?", similar) : "";
 }

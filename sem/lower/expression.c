@@ -1,26 +1,29 @@
 // Names, operators and the static rules on what may stand where.
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/limits.h"
 #include "sem/ir/operators.h"
 #include "sem/lower/lower.h"
 
-static const Expr *refuse(Lowering *lowering, const Expr *expr, const char *reason) {
+const Expr *lower_refuse(Lowering *lowering, const Expr *expr, const char *reason) {
     lower_error(lowering, expr->span, "'%s' %s", lower_excerpt(lowering, expr->span), reason);
     return NULL;
 }
 
 static const Expr *require_scalar(Lowering *lowering, const Expr *expr) {
-    if (expr && expr->sort == SORT_AGENT) return refuse(lowering, expr, "is an agent, not a value");
-    if (expr && expr->rank) return refuse(lowering, expr, "is an array; index it to get a value");
+    if (expr && expr->sort == SORT_AGENT)
+        return lower_refuse(lowering, expr, "is an agent, not a value");
+    if (expr && expr->rank)
+        return lower_refuse(lowering, expr, "is an array; index it to get a value");
     return expr;
 }
 
 const Expr *require_value(Lowering *lowering, const Expr *expr) {
     if (!expr || !expr->random) return require_scalar(lowering, expr);
-    return refuse(lowering, expr,
-                  "is a distribution, but a value is needed: operators take values; "
-                  "draw it into a variable first");
+    return lower_refuse(lowering, expr,
+                        "is a distribution, but a value is needed: operators take values; "
+                        "draw it into a variable first");
 }
 
 const Expr *lower_distribution(Lowering *lowering, const Node *node) {
@@ -34,7 +37,8 @@ const Expr *lower_value(Lowering *lowering, const Node *node) {
 const Expr *lower_number(Lowering *lowering, const Node *node) {
     const Expr *expr = lower_value(lowering, node);
     if (!expr || expr->sort != SORT_SYMBOL) return expr;
-    return refuse(lowering, expr, "is a symbol, not a number; symbols have only '=' and '!='");
+    return lower_refuse(lowering, expr,
+                        "is a symbol, not a number; symbols have only '=' and '!='");
 }
 
 const Expr *lower_condition(Lowering *lowering, const Node *node) {
@@ -44,8 +48,10 @@ const Expr *lower_condition(Lowering *lowering, const Node *node) {
 }
 
 const Expr *require_constant(Lowering *lowering, const Expr *expr, const char *what) {
-    if (!expr || expr->kind == EXPR_CONSTANT || (expr->kind == EXPR_TABLE && !expr->stateful))
+    if (!expr || expr->kind == EXPR_CONSTANT || (expr->kind == EXPR_TABLE && !expr->open))
         return expr;
+    for (size_t i = 0; expr->literal && i < expr->count; i++)
+        if (!require_constant(lowering, expr->operands[i], what)) return NULL;
     const Fault fault = constant_fault(lowering->arena, expr);
     if (fault.kind)
         lower_error(lowering, fault.span, "%s",
@@ -107,7 +113,7 @@ static const Expr *within_limits(Lowering *lowering, const Expr *expr) {
     if (expr->kind == EXPR_CONSTANT)
         lower_charge(lowering, expr->span,
                      (int_bits(expr->value.num) + int_bits(expr->value.den)) / 512);
-    if (expr->size > LIMIT_EXPANSION) lower_charge(lowering, expr->span, expr->size);
+    if (expr->size > lowering->step_limit) lower_charge(lowering, expr->span, expr->size);
     if (expr->depth > LIMIT_NESTING) {
         lowering->depth = LIMIT_NESTING;
         lower_descend(lowering, expr->span);
@@ -121,12 +127,17 @@ const Expr *lower_build(Lowering *lowering, ExprKind kind, Span span, const Expr
         if (!operands[i]) return NULL;
     if (keeps_entropy_linear(kind, operands, count))
         return within_limits(lowering, expr_new(lowering->arena, kind, span, operands, count));
-    lower_error(lowering, span, "an entropy can only be added, subtracted, scaled and compared");
+    lower_error(lowering, span,
+                "an entropy or a logarithm can only be added, subtracted, scaled and compared");
     return NULL;
 }
 
 static const Expr *lower_literal(Lowering *lowering, const Node *node) {
     if (strlen(node->text) > LIMIT_NUMBER_BITS + 2) limit_number(lowering, node->span);
+    const char *exponent = strpbrk(node->text, "xX") ? NULL : strpbrk(node->text, "eE");
+    if (exponent &&
+        (strlen(exponent) > 9 || labs(strtol(exponent + 1, NULL, 10)) > LIMIT_NUMBER_BITS / 3))
+        limit_number(lowering, node->span);
     const Rat value = rat_parse(lowering->arena, node->text);
     if (int_bits(value.num) > LIMIT_NUMBER_BITS || int_bits(value.den) > LIMIT_NUMBER_BITS)
         limit_number(lowering, node->span);
@@ -152,40 +163,27 @@ static const Expr *lower_use(Lowering *lowering, const Node *node) {
     else if (binding->expr && is_call)
         lower_error(lowering, node->span, "'%s' is not a function; an array is indexed with [ ]",
                     name->text);
+    else if (binding->expr && binding->expr->entropic && !lowering->in_formula &&
+             !lowering->in_constant)
+        lower_error(lowering, node->span,
+                    "'%s' is a logarithm, and a program computes with rationals", name->text);
     else if (binding->expr)
         return expr_at(lowering->arena, binding->expr, node->span);
     return NULL;
-}
-
-static const Expr *lower_index(Lowering *lowering, const Node *node) {
-    const Expr *table = lower_operand(lowering, child(node, 0));
-    const Expr *index = lower_number(lowering, child(node, 1));
-    if (table && !table->rank) return refuse(lowering, table, "is not an array");
-    return lower_build(lowering, EXPR_INDEX, node->span, OPERANDS(table, index));
-}
-
-static const Expr *lower_table(Lowering *lowering, const Node *node) {
-    ExprVector items = {0};
-    for (size_t i = 0; i < child_count(node); i++) {
-        const Expr *item = lower_operand(lowering, child(node, i));
-        item = require_constant(lowering, item, "an entry of a table");
-        const Expr *first = i ? items.items[0] : item;
-        if (!require_alike(lowering, first, item)) return NULL;
-        if (item->rank != first->rank || (item->sort == SORT_AGENT) != (first->sort == SORT_AGENT))
-            return refuse(lowering, item, "is not of the same kind as the table's first entry");
-        PUSH(lowering->arena, items, item);
-    }
-    return lower_build(lowering, EXPR_TABLE, node->span, items.items, items.count);
 }
 
 static const Expr *lower_conditional(Lowering *lowering, const Node *node) {
     const Expr *guard = lower_number(lowering, child(node, 0));
     if (guard && guard->kind == EXPR_CONSTANT && rat_below(guard->value, 2))
         return lower_operand(lowering, child(node, rat_is_one(guard->value) ? 1 : 2));
-    const Expr *then = lower_distribution(lowering, child(node, 1));
-    const Expr *otherwise = lower_distribution(lowering, child(node, 2));
-    if (!require_alike(lowering, then, otherwise)) return NULL;
-    return lower_build(lowering, EXPR_CONDITIONAL, node->span, OPERANDS(guard, then, otherwise));
+    const Expr *then = lower_operand(lowering, child(node, 1));
+    const Expr *otherwise = lower_operand(lowering, child(node, 2));
+    if (then && then->sort == SORT_AGENT) return require_scalar(lowering, then);
+    if (otherwise && otherwise->sort == SORT_AGENT) return require_scalar(lowering, otherwise);
+    if (!guard || !require_alike(lowering, then, otherwise) ||
+        !require_same_shape(lowering, then, otherwise))
+        return NULL;
+    return select_array(lowering, node->span, guard, then, otherwise);
 }
 
 static ExprKind operator_kind(NodeKind kind) {
@@ -194,13 +192,33 @@ static ExprKind operator_kind(NodeKind kind) {
     return (ExprKind)(EXPR_IMPLIES + (kind - NODE_IMPLIES));
 }
 
+static const Expr *lower_equality(Lowering *lowering, const Node *node) {
+    const Expr *left = lower_operand(lowering, child(node, 0));
+    const Expr *right = lower_operand(lowering, child(node, 1));
+    if (left && right && left->rank && right->rank)
+        return compare_arrays(lowering, node, left, right);
+    left = require_value(lowering, left);
+    right = require_value(lowering, right);
+    if (!require_alike(lowering, left, right)) return NULL;
+    check_symbol_held(lowering, left, right);
+    check_symbol_held(lowering, right, left);
+    return lower_build(lowering, operator_kind(node->kind), node->span, OPERANDS(left, right));
+}
+
+// `E**n mod q` is one operation, so that the power is never built.
+static const Expr *lower_modular_power(Lowering *lowering, const Node *node) {
+    const Expr *base = lower_number(lowering, child(child(node, 0), 0));
+    const Expr *exponent = lower_number(lowering, child(child(node, 0), 1));
+    const Expr *modulus = lower_number(lowering, child(node, 1));
+    return lower_build(lowering, EXPR_POWMOD, node->span, OPERANDS(base, exponent, modulus));
+}
+
 static const Expr *lower_operator(Lowering *lowering, const Node *node) {
-    const bool takes_symbols = node->kind == NODE_EQUAL || node->kind == NODE_UNEQUAL;
+    if (node->kind == NODE_MOD && child(node, 0)->kind == NODE_POWER)
+        return lower_modular_power(lowering, node);
     const size_t count = child_count(node);
     const Expr **operands = NEW_ARRAY(lowering->arena, const Expr *, count);
-    for (size_t i = 0; i < count; i++)
-        operands[i] = (takes_symbols ? lower_value : lower_number)(lowering, child(node, i));
-    if (takes_symbols && !require_alike(lowering, operands[0], operands[1])) return NULL;
+    for (size_t i = 0; i < count; i++) operands[i] = lower_number(lowering, child(node, i));
     return lower_build(lowering, operator_kind(node->kind), node->span, operands, count);
 }
 
@@ -220,6 +238,11 @@ static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
     case NODE_TABLE: return lower_table(lowering, node);
     case NODE_MEASURE: return lower_measure(lowering, node);
     case NODE_CONDITIONAL: return lower_conditional(lowering, node);
+    case NODE_EQUAL:
+    case NODE_UNEQUAL: return lower_equality(lowering, node);
+    case NODE_STRING:
+        return misplaced(lowering, node,
+                         "quoted text is not a value; it names a file for 'table' or 'circuit'");
     case NODE_SET: return lower_set(lowering, node);
     case NODE_CHOICE:
     case NODE_BIASED: return lower_choice(lowering, node);
@@ -229,7 +252,8 @@ static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
     case NODE_RANGE:
         return misplaced(lowering, node, "a range is not a value; '{lo..hi}' draws from it");
     case NODE_GENERATOR:
-        return misplaced(lowering, node, "'… for … in …' belongs in sum, xor, all, any or gain");
+        return misplaced(lowering, node,
+                         "'… for … in …' belongs in [ ], or in sum, xor, all, any or gain");
     default: return lower_operator(lowering, node);
     }
 }

@@ -1,4 +1,8 @@
 // `assert local`: could one agent carry out each statement?
+//
+// She must see all that it reads, and what it tosses; then she sends the results. A write at a
+// variable index is more than a message: those who see the array get one element changed without
+// learning which. So they must all see the index, unless she sees the array and can send all of it.
 #include "sem/lower/lower.h"
 
 enum { VIOLATIONS_KEPT = 5 };
@@ -57,11 +61,41 @@ static bool someone_can(const Violation *violation) {
     return !private;
 }
 
+static bool watchers_see(const Cell *element, CellVector cells) {
+    if (element->watchers.everyone) return !first_private(cells);
+    for (size_t i = 0; i < element->watchers.count; i++)
+        if (!sees_all(element->watchers.agents[i], cells)) return false;
+    return true;
+}
+
+// An element that a variable index may pick, and that someone sees without seeing that index.
+static const Cell *find_unaddressed(Lowering *lowering, const Stmt *stmt) {
+    for (size_t i = 0; stmt->targets && i < stmt->count; i++) {
+        if (stmt->targets[i]->kind != EXPR_INDEX) continue;
+        Collector index = {lowering, ++lowering->clock, {0}};
+        target_visit_index_reads(stmt->targets[i], collect, &index);
+        Collector elements = {lowering, ++lowering->clock, {0}};
+        target_visit_cells(stmt->targets[i], collect, &elements);
+        for (size_t k = 0; k < elements.cells.count; k++)
+            if (!watchers_see(elements.cells.items[k], index.cells)) return elements.cells.items[k];
+    }
+    return NULL;
+}
+
+static bool someone_can_rewrite(Lowering *lowering, const Stmt *stmt, CellVector tossed) {
+    Collector whole = {lowering, ++lowering->clock, {0}};
+    stmt_visit_own_reads(stmt, collect, &whole);
+    return someone_can(&(Violation){.reads = whole.cells, .tossed = tossed});
+}
+
 void check_locality(Lowering *lowering, const Stmt *stmt, const char *what) {
     if (!lowering->checks_locality) return;
     Violation violation = {stmt->span, lowering->call, what, cells_read(lowering, stmt), {0}};
     violation.tossed = cells_tossed(lowering, stmt);
-    if (stmt->kind != STMT_ATOMIC && someone_can(&violation)) return;
+    if (stmt->kind != STMT_ATOMIC && someone_can(&violation)) {
+        violation.unaddressed = find_unaddressed(lowering, stmt);
+        if (!violation.unaddressed || someone_can_rewrite(lowering, stmt, violation.tossed)) return;
+    }
     Directive *directive = lowering->directive;
     if (directive->violation_count++ < VIOLATIONS_KEPT)
         PUSH(lowering->arena, directive->violations, violation);

@@ -14,35 +14,49 @@ typedef struct {
     const Expr *snapshot;
 } CellHistory;
 
-// Lowered programs and conditions by their source text, so that each is built and run once.
+// Numbers programs by their encodings, so that an engine can reuse what it found for one.
 typedef struct {
-    StringSet texts;
-    VECTOR(void *) results;
-} Memo;
+    StringSet codes;
+    VECTOR(Program *) firsts; // the first program with each code
+} Catalogue;
+
+typedef struct {
+    const char *path;
+    const Expr *value;
+} DataFile;
 
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
+    Diagnostics *limits; // the same, but never muted
     Module *module;
     Scope scope;
     NodeVector later; // the file's items after the current one
     const Call *call;
-    size_t steps, depth;
-    Memo memo;
+    size_t steps, contract_steps, depth;
+    size_t step_limit; // grows with the data that the file reads
+    Catalogue catalogue;
+    VECTOR(DataFile) data_files;
+    const Source *overridden;  // the file whose constant a -D value replaces; or NULL
+    VECTOR(CellVector) arrays; // the rows of the global arrays
+    VECTOR(bool) held_symbols; // whether some variable's type has each symbol
+    Int field;                 // the last polynomial that was found irreducible
     ObserverVector default_observers;
 
     Directive *directive; // being lowered
     bool in_formula;      // measures are allowed
+    bool in_constant;     // of the file, which may be a logarithm
 
     Program *program; // being lowered
     Block *block;     // where statements go
     CellSpace space;
-    bool checks_locality;
+    bool checks_locality, wants_contracts, has_contracts, in_contract;
+    size_t guards; // how many run-time conditions the current statement is under
     size_t clock;
     VECTOR(CellHistory) histories; // by cell id
 } Lowering;
 
-// report.c
+// errors.c
 Diagnostic *lower_error(Lowering *lowering, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 _Noreturn void lower_give_up(Lowering *lowering, Span span, const char *message);
 // Counts work against the limit on unrolling.
@@ -56,7 +70,7 @@ void report_unknown_name(Lowering *lowering, const Node *name, const char *what)
 // resolve.c: checks every name in an item, even in code that is never lowered.
 bool resolve_item(Lowering *lowering, const Node *item);
 
-// lower_expr.c
+// expression.c
 // Anything that a name can stand for: a value, a distribution, an array or an agent.
 const Expr *lower_operand(Lowering *lowering, const Node *node);
 const Expr *lower_distribution(Lowering *lowering, const Node *node);
@@ -68,35 +82,79 @@ const Expr *require_value(Lowering *lowering, const Expr *expr);
 // A constant or a table of them; `what` names it in the message.
 const Expr *require_constant(Lowering *lowering, const Expr *expr, const char *what);
 bool lower_integer(Lowering *lowering, const Node *node, const char *what, Int *result);
+// Reports that the expression `reason`, as in "is not an array". Returns NULL.
+const Expr *lower_refuse(Lowering *lowering, const Expr *expr, const char *reason);
 // Whether all are symbols or none is.
 bool require_alike(Lowering *lowering, const Expr *first, const Expr *other);
 // expr_new with the checks on size and on entropies. Any operand may be NULL.
 const Expr *lower_build(Lowering *lowering, ExprKind kind, Span span, const Expr *const *operands,
                         size_t count);
 
-// lower_random.c
+// array.c
+const Expr *lower_index(Lowering *lowering, const Node *node);
+const Expr *lower_table(Lowering *lowering, const Node *node);
+// An array with its items listed, even if it is a row that a variable picks.
+const Expr *as_table(Lowering *lowering, const Expr *array);
+// A table that is written out. Any item may be NULL.
+const Expr *build_table(Lowering *lowering, Span span, ExprVector items);
+// Applies `map` to each element of an array, or to a lone value.
+typedef const Expr *ElementMap(Lowering *lowering, const Expr *element, const void *context);
+const Expr *map_elements(Lowering *lowering, const Expr *expr, ElementMap *map,
+                         const void *context);
+// Appends the elements of an array, or a lone value, all placed at `expr`.
+bool list_elements(Lowering *lowering, const Expr *expr, ExprVector *elements);
+bool require_same_shape(Lowering *lowering, const Expr *first, const Expr *other);
+const Expr *compare_arrays(Lowering *lowering, const Node *node, const Expr *left,
+                           const Expr *right);
+const Expr *select_array(Lowering *lowering, Span span, const Expr *guard, const Expr *then,
+                         const Expr *otherwise);
+// For a row that an index picks: a value that faults just when that index is out of range.
+const Expr *row_check(Lowering *lowering, const Expr *row);
+const Expr *lower_length(Lowering *lowering, const Node *node);
+
+// generator.c
+// Calls `visit` with the binder's name bound to each of its values in turn, until it returns false.
+bool lower_each(Lowering *lowering, const Node *binder, bool (*visit)(Lowering *, void *),
+                void *context);
+// The same for all the binders of `E for … where …`. `filter` is NULL if the filters are constant;
+// one that is not is an error unless `filters_late` is set.
+typedef struct Terms {
+    bool (*visit)(Lowering *lowering, const struct Terms *terms, const Node *body,
+                  const Expr *filter);
+    void *context;
+    bool filters_late;
+} Terms;
+bool lower_terms(Lowering *lowering, const Node *generator, Terms terms);
+// "i = 1, j = 2", while a term of the generator is being visited.
+const char *term_label(Lowering *lowering, const Node *generator);
+
+// data.c: `table("…")` and `circuit("…")`.
+const Expr *lower_data(Lowering *lowering, const Node *call);
+
+// random.c
 const Expr *lower_set(Lowering *lowering, const Node *node);
 const Expr *lower_choice(Lowering *lowering, const Node *node);
 const Expr *lower_comprehension(Lowering *lowering, const Node *node);
 const Expr *build_biased(Lowering *lowering, Span span, const Expr *probability, const Expr *left,
                          const Expr *right);
 
-// lower_builtin.c
+// builtin.c
 bool is_builtin(const char *name);
 bool is_fold(const Node *call);
 const Expr *lower_builtin(Lowering *lowering, const Node *call);
 
-// lower_call.c
+// call.c
 const Expr *lower_def_call(Lowering *lowering, const Node *call, Binding *def);
 void lower_proc_call(Lowering *lowering, const Node *call);
 
-// lower_type.c
+// type.c
 const Domain *lower_type(Lowering *lowering, const Node *node);
-// Calls `visit` with the binder's name bound to each of its values in turn, until it returns false.
-bool lower_each(Lowering *lowering, const Node *binder, bool (*visit)(Lowering *, void *),
-                void *context);
+bool lower_range(Lowering *lowering, const Node *node, Run *run);
+// Notes that a variable has this type; and warns if `symbol` is in no variable's type.
+void hold_symbols(Lowering *lowering, const Domain *domain);
+void check_symbol_held(Lowering *lowering, const Expr *symbol, const Expr *other);
 
-// lower_declaration.c
+// declaration.c
 void declare(Lowering *lowering, Binding binding);
 void declare_value(Lowering *lowering, const Node *name, const Expr *expr);
 // Declares the item's names as already reported.
@@ -107,14 +165,24 @@ const Cell *new_local(Lowering *lowering, const char *name, const Domain *domain
                       Watchers watchers);
 CellHistory *history_of(Lowering *lowering, const Cell *cell);
 
-// lower_stmt.c
+// statement.c
 void lower_statement(Lowering *lowering, const Node *node);
-// `space` is where its locals go.
-Program *lower_program(Lowering *lowering, const Node *node, CellSpace space);
+Block lower_to_block(Lowering *lowering, const Node *node);
 Stmt *emit(Lowering *lowering, Stmt *stmt);
 void emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value);
 
-// lower_assign.c
+// assertion.c: `assert G` inside a program.
+void lower_assertion(Lowering *lowering, const Node *node);
+
+// program.c
+// A program that a directive names. `space` is where its locals go.
+const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace space);
+// Sets the `prior_meaning` of a directive whose clauses are lowered.
+void number_prior(Lowering *lowering, Directive *directive);
+// Lowers the body of a proc that has a contract, and the contract beside it.
+void lower_with_contract(Lowering *lowering, const Node *proc);
+
+// assign.c
 const Expr *lower_reference(Lowering *lowering, const Node *node);
 bool require_fit(Lowering *lowering, const Expr *target, const Expr *value);
 void lower_assignment(Lowering *lowering, const Node *node);
@@ -123,22 +191,26 @@ void lower_shares(Lowering *lowering, const Node *node);
 // locality.c: does nothing unless the program is under `assert local`.
 void check_locality(Lowering *lowering, const Stmt *stmt, const char *what);
 
-// lower_observers.c
+// observers.c
 // A constant agent, or an array of them.
 const Expr *lower_agent(Lowering *lowering, const Node *node);
 // Adds the agent that `node` names, or every one in an array of them.
 bool lower_agents(Lowering *lowering, const Node *node, SizeVector *agents);
 void sort_agents(SizeVector *agents);
+// Whether it is `coalitions(…)`, `probes(…)` or `glitches(…)`.
+bool is_observer_call(const Node *node);
 // `clause` may be NULL, for the default.
 ObserverVector lower_observers(Lowering *lowering, const Node *clause);
 
-// lower_measure.c
+// measure_call.c
 bool is_measure_name(const char *name);
 const Expr *lower_measure(Lowering *lowering, const Node *node);
 const Measure *lower_order(Lowering *lowering, const Node *node);
 
-// lower_directive.c
-const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace space);
+// What follows the program of a `show`.
+const Measure *lower_shown(Lowering *lowering, const Node *secrets);
+
+// directive.c
 void lower_directive(Lowering *lowering, const Node *node);
 
 #endif

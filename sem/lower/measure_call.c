@@ -28,28 +28,24 @@ static bool lower_alpha(Lowering *lowering, Measure *measure, const Node *argume
     return false;
 }
 
-static void add_secret(Lowering *lowering, Measure *measure, const Expr *expr) {
-    lower_charge(lowering, expr->span, 1);
-    if (expr->kind != EXPR_TABLE) PUSH(lowering->arena, measure->secret, expr);
-    for (size_t i = 0; expr->kind == EXPR_TABLE && i < expr->count; i++)
-        add_secret(lowering, measure, expr->operands[i]);
-}
-
 static bool lower_secrets(Lowering *lowering, Measure *measure, const Node *arguments) {
     const size_t first = measure->kind == MEASURE_GUESSWORK;
     if (first && !lower_alpha(lowering, measure, arguments)) return false;
     measure->has_secret = child_count(arguments) > first;
     for (size_t i = first; i < child_count(arguments); i++) {
         const Expr *expr = lower_operand(lowering, child(arguments, i));
-        if (expr && (expr->kind != EXPR_TABLE || expr->sort == SORT_AGENT))
-            expr = require_value(lowering, expr);
-        if (!expr) return false;
-        add_secret(lowering, measure, expr);
+        if (expr && !expr->rank) expr = require_value(lowering, expr);
+        if (!list_elements(lowering, expr, &measure->secret)) return false;
     }
     return true;
 }
 
 static const Expr *lower_gain(Lowering *lowering, Measure *measure, const Node *generator) {
+    if (child(generator, 2) || child(generator, 0)->kind == NODE_GENERATOR) {
+        lower_error(lowering, generator->span,
+                    "a gain function takes one 'for w in T', and no filter");
+        return NULL;
+    }
     const Node *binder = child(generator, 1);
     measure->guesses = lower_type(lowering, child(binder, 1));
     if (!measure->guesses) return NULL;
@@ -77,6 +73,39 @@ static bool lower_payoff(Lowering *lowering, Measure *measure, const Node *argum
     return payoff != NULL;
 }
 
+static bool lower_ratio(Lowering *lowering, Measure *measure, const Node *node) {
+    const Expr *ratio = lower_number(lowering, node);
+    if (!require_constant(lowering, ratio, "the ratio, e**ε,")) return false;
+    measure->alpha = ratio->value;
+    return rat_compare(ratio->value, RAT_ONE) >= 0 ||
+           lower_refuse(lowering, ratio, "must be at least 1: it is e**ε, not ε");
+}
+
+// The measures that take only programs, and the ratio of delta.
+static bool lower_programs(Lowering *lowering, Measure *measure, const Node *node) {
+    const MeasureKind kind = measure->kind;
+    const bool has_second = child_count(node) > 3, is_delta = kind == MEASURE_DELTA;
+    if (child_count(child(node, 2)) != is_delta ||
+        (!has_second && (is_delta || kind == MEASURE_DISTANCE))) {
+        lower_error(lowering, node->span, "write '%s(%s)'", measure_name(kind),
+                    is_delta                   ? "P, Step, r"
+                    : kind == MEASURE_DISTANCE ? "S, I"
+                    : kind == MEASURE_EPSILON  ? "P, Step"
+                                               : "P");
+        return false;
+    }
+    if (has_second) measure->second = lower_subject(lowering, child(node, 3), SPACE_LOCAL);
+    for (size_t i = 0; kind >= MEASURE_NI && i < lowering->arrays.count; i++)
+        PUSH(lowering->arena, measure->arrays, lowering->arrays.items[i]);
+    return !is_delta || lower_ratio(lowering, measure, child(child(node, 2), 0));
+}
+
+const Measure *lower_shown(Lowering *lowering, const Node *secrets) {
+    Measure *measure = NEW(lowering->arena, Measure);
+    *measure = (Measure){.kind = MEASURE_BAYES, .span = secrets->span};
+    return lower_secrets(lowering, measure, secrets) ? measure : NULL;
+}
+
 const Expr *lower_measure(Lowering *lowering, const Node *node) {
     if (!lowering->in_formula) {
         lower_error(lowering, node->span,
@@ -88,13 +117,16 @@ const Expr *lower_measure(Lowering *lowering, const Node *node) {
     measure->span = node->span;
     lowering->in_formula = false;
     measure->program = lower_subject(lowering, child(node, 1), SPACE_LOCAL);
-    const bool fine = (measure->kind < MEASURE_GAIN ? lower_secrets : lower_payoff)(
-        lowering, measure, child(node, 2));
+    const bool fine = measure->kind >= MEASURE_ROUNDS ? lower_programs(lowering, measure, node)
+                      : measure->kind >= MEASURE_GAIN
+                          ? lower_payoff(lowering, measure, child(node, 2))
+                          : lower_secrets(lowering, measure, child(node, 2));
     lowering->in_formula = true;
     if (!fine) return NULL;
-    Expr *expr = expr_leaf(lowering->arena, EXPR_MEASURE, SORT_NUMBER, node->span);
+    Expr *expr = expr_leaf(lowering->arena, EXPR_MEASURE,
+                           measure->kind >= MEASURE_NI ? SORT_BOOL : SORT_NUMBER, node->span);
     expr->measure = lowering->directive->measures.count;
-    expr->entropic = measure->kind == MEASURE_SHANNON;
+    expr->entropic = measure->kind == MEASURE_SHANNON || measure->kind == MEASURE_EPSILON;
     PUSH(lowering->arena, lowering->directive->measures, measure);
     return expr;
 }

@@ -10,7 +10,15 @@ static void add_agents(Lowering *lowering, const Expr *expr, SizeVector *agents)
     for (size_t i = 0; i < expr->count; i++) add_agents(lowering, expr->operands[i], agents);
 }
 
+static bool add_watcher(Lowering *lowering, const Terms *terms, const Node *body,
+                        const Expr *filter) {
+    (void)filter;
+    return lower_agents(lowering, body, terms->context);
+}
+
 bool lower_agents(Lowering *lowering, const Node *node, SizeVector *agents) {
+    if (node->kind == NODE_GENERATOR)
+        return lower_terms(lowering, node, (Terms){add_watcher, agents, false});
     const Expr *expr = lower_agent(lowering, node);
     if (expr) add_agents(lowering, expr, agents);
     return expr != NULL;
@@ -19,7 +27,8 @@ bool lower_agents(Lowering *lowering, const Node *node, SizeVector *agents) {
 const Expr *lower_agent(Lowering *lowering, const Node *node) {
     const Binding *named =
         node->kind == NODE_NAME ? scope_find(&lowering->scope, node->text) : NULL;
-    if (node->kind != NODE_NAME || (named && named->kind <= BINDING_VARIABLE)) {
+    if (node->kind != NODE_NAME ||
+        (named && (named->kind <= BINDING_VARIABLE || named->kind == BINDING_DEF))) {
         const Expr *expr = lower_operand(lowering, node);
         if (!expr || expr->sort == SORT_AGENT) return require_constant(lowering, expr, "an agent");
     }
@@ -43,6 +52,11 @@ _Noreturn static void too_many_observers(Lowering *lowering, Span span) {
                                 LIMIT_OBSERVERS));
 }
 
+static bool has_agent_named_outsider(Lowering *lowering) {
+    const Binding *binding = scope_find(&lowering->scope, "outsider");
+    return binding && binding->expr && binding->expr->sort == SORT_AGENT;
+}
+
 static void add_observer(Lowering *lowering, Span span, ObserverVector *observers,
                          const size_t *agents, size_t count) {
     if (observers->count == LIMIT_OBSERVERS) too_many_observers(lowering, span);
@@ -50,9 +64,11 @@ static void add_observer(Lowering *lowering, Span span, ObserverVector *observer
     Text names = {.arena = lowering->arena};
     for (size_t i = 0; i < count; i++)
         text_join(&names, ", ", lowering->module->agents.items[agents[i]]);
-    const char *name = count == 0   ? "outsider"
-                       : count == 1 ? text_string(&names)
-                                    : string_format(lowering->arena, "{%s}", text_string(&names));
+    const char *name =
+        count == 0
+            ? (has_agent_named_outsider(lowering) ? "an observer who is no agent" : "outsider")
+        : count == 1 ? text_string(&names)
+                     : string_format(lowering->arena, "{%s}", text_string(&names));
     PUSH(lowering->arena, *observers,
          (Observer){name, count, arena_copy(lowering->arena, agents, count, sizeof *agents)});
 }
@@ -67,28 +83,84 @@ static bool next_combination(size_t *chosen, size_t size, size_t total) {
     return true;
 }
 
+// The agents from whom coalitions are formed: those of an array, or all.
+static bool lower_members(Lowering *lowering, const Node *call, SizeVector *members) {
+    for (size_t i = 0; argument_count(call) < 2 && i < lowering->module->agents.count; i++)
+        PUSH(lowering->arena, *members, i);
+    if (argument_count(call) >= 2 && !lower_agents(lowering, child(child(call, 1), 1), members))
+        return false;
+    sort_agents(members);
+    return true;
+}
+
 static void add_coalitions(Lowering *lowering, const Node *call, ObserverVector *observers) {
-    const size_t total = lowering->module->agents.count;
     Int largest = INT_ZERO;
-    if (argument_count(call) == 1 &&
+    SizeVector members = {0};
+    if (argument_count(call) &&
         !lower_integer(lowering, child(child(call, 1), 0), "the size of a coalition", &largest))
         return;
-    if (int_sign(largest) <= 0 || !total)
-        lower_error(lowering, call->span, "'coalitions(k)' needs k >= 1 and at least one agent");
-    size_t *chosen = NEW_ARRAY(lowering->arena, size_t, total);
+    if (!lower_members(lowering, call, &members)) return;
+    const size_t total = members.count;
+    if (int_sign(largest) <= 0 || !total || argument_count(call) > 2)
+        lower_error(lowering, call->span,
+                    "'coalitions(k)' and 'coalitions(k, P)' need k >= 1 and at least one agent");
+    size_t *chosen = NEW_ARRAY(lowering->arena, size_t, total),
+           *agents = NEW_ARRAY(lowering->arena, size_t, total);
     for (size_t size = 1; size <= total && int_compare(int_of_size(size), largest) <= 0; size++) {
         for (size_t i = 0; i < size; i++) chosen[i] = i;
         do {
-            add_observer(lowering, call->span, observers, chosen, size);
+            for (size_t i = 0; i < size; i++) agents[i] = members.items[chosen[i]];
+            add_observer(lowering, call->span, observers, agents, size);
         } while (next_combination(chosen, size, total));
     }
 }
 
+static void add_prober(Lowering *lowering, const Node *call, ObserverVector *observers) {
+    const char *model = child(call, 0)->text;
+    Int count = int_of(-1);
+    if (argument_count(call) == 1 &&
+        !lower_integer(lowering, child(child(call, 1), 0), "the number of probes", &count))
+        return;
+    if (!int_below(count, LIMIT_PROBES + 1)) {
+        lower_error(lowering, call->span, "write '%s(t)', with t from 0 to %d", model,
+                    LIMIT_PROBES);
+        return;
+    }
+    const size_t probes = (size_t)int_small(count);
+    PUSH(lowering->arena, *observers,
+         (Observer){.name = string_format(lowering->arena, "%s(%zu)", model, probes),
+                    .is_prober = true,
+                    .probes = probes,
+                    .glitches = !strcmp(model, "glitches")});
+}
+
+bool is_observer_call(const Node *node) {
+    const char *name = node->kind == NODE_CALL ? child(node, 0)->text : "";
+    return !strcmp(name, "coalitions") || !strcmp(name, "probes") || !strcmp(name, "glitches");
+}
+
+static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers);
+
+static bool add_generated(Lowering *lowering, const Terms *terms, const Node *body,
+                          const Expr *filter) {
+    (void)filter;
+    const size_t reports = lowering->diagnostics->reports;
+    add_named(lowering, body, terms->context);
+    return lowering->diagnostics->reports == reports;
+}
+
 static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers) {
     SizeVector agents = {0};
-    if (node->kind == NODE_CALL && !strcmp(child(node, 0)->text, "coalitions")) {
-        add_coalitions(lowering, node, observers);
-    } else if (node->kind == NODE_NAME && !strcmp(node->text, "outsider")) {
+    if (is_observer_call(node)) {
+        (strcmp(child(node, 0)->text, "coalitions") != 0 ? add_prober : add_coalitions)(
+            lowering, node, observers);
+    } else if (node->kind == NODE_GENERATOR) {
+        const size_t before = observers->count;
+        if (lower_terms(lowering, node, (Terms){add_generated, observers, false}) &&
+            observers->count == before)
+            lower_error(lowering, node->span, "this names no observer");
+    } else if (node->kind == NODE_NAME && !strcmp(node->text, "outsider") &&
+               !has_agent_named_outsider(lowering)) {
         add_observer(lowering, node->span, observers, NULL, 0);
     } else if (node->kind == NODE_SET) {
         for (size_t i = 0; i < child_count(node); i++)

@@ -54,23 +54,26 @@ static void resolve_call(const Resolver *resolver, const Node *call) {
         (takes_type_at(callee, name, i) ? resolve_type : resolve)(resolver, child(arguments, i));
 }
 
-// The binder's name is in sight in every other child of `node`.
-static void resolve_under_binder(const Resolver *resolver, const Node *node, const Node *binder) {
+// The binder's name is in sight in every other child of `node`; `first` resolves the first.
+static void resolve_under_binder(const Resolver *resolver, const Node *node, const Node *binder,
+                                 void (*first)(const Resolver *, const Node *)) {
     (node->kind == NODE_COMPREHENSION ? resolve : resolve_type)(resolver, child(binder, 1));
     const Sight outer = scope_enter_block(&resolver->lowering->scope);
     declare_name(resolver, child(binder, 0));
     for (size_t i = 0; i < child_count(node); i++)
-        if (child(node, i) != binder) resolve(resolver, child(node, i));
+        if (child(node, i) != binder) (i ? resolve : first)(resolver, child(node, i));
     scope_leave(&resolver->lowering->scope, outer);
 }
 
 static void resolve_agents(const Resolver *resolver, const Node *node) {
     if (node->kind == NODE_NAME && strcmp(node->text, "outsider") != 0)
         resolve_name(resolver, node, "an agent");
-    else if (node->kind == NODE_CALL && !strcmp(child(node, 0)->text, "coalitions"))
+    else if (is_observer_call(node))
         resolve(resolver, child(node, 1));
     else if (node->kind == NODE_INDEX || node->kind == NODE_CALL)
         resolve(resolver, node);
+    else if (node->kind == NODE_GENERATOR)
+        resolve_under_binder(resolver, node, child(node, 1), resolve_agents);
     else
         for (size_t i = 0; i < child_count(node); i++) resolve_agents(resolver, child(node, i));
 }
@@ -97,9 +100,12 @@ static void resolve_declarators(const Resolver *resolver, const Node *list, cons
 
 static void resolve_routine(const Resolver *resolver, const Node *node) {
     const Node *parameters = child(node, 1);
+    const Sight outer = scope_enter_block(&resolver->lowering->scope);
     for (size_t i = 0; i < child_count(parameters); i++)
         declare_name(resolver, child(child(parameters, i), 0));
-    resolve(&(Resolver){resolver->lowering, child(node, 0)}, child(node, 2));
+    resolve_children(&(Resolver){resolver->lowering, child(node, 0)}, node, 2);
+    scope_leave(&resolver->lowering->scope, outer);
+    declare(resolver->lowering, (Binding){.name = child(node, 0), .routine = node});
 }
 
 static void resolve_block(const Resolver *resolver, const Node *node) {
@@ -117,8 +123,8 @@ static void resolve(const Resolver *resolver, const Node *node) {
     case NODE_BY: resolve_children(resolver, child(node, 0), 1); break;
     case NODE_OBSERVERS: resolve_agents(resolver, node); break;
     case NODE_GENERATOR:
-    case NODE_COMPREHENSION: resolve_under_binder(resolver, node, child(node, 1)); break;
-    case NODE_FOR: resolve_under_binder(resolver, node, child(node, 0)); break;
+    case NODE_COMPREHENSION: resolve_under_binder(resolver, node, child(node, 1), resolve); break;
+    case NODE_FOR: resolve_under_binder(resolver, node, child(node, 0), resolve); break;
     case NODE_BLOCK: resolve_block(resolver, node); break;
     case NODE_VARIABLES: resolve_declarators(resolver, child(node, 1), node); break;
     case NODE_AGENTS: resolve_declarators(resolver, node, NULL); break;

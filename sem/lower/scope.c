@@ -20,7 +20,8 @@ Sight scope_enter_block(Scope *scope) {
 Sight scope_enter_routine(Scope *scope, const Binding *routine) {
     const Sight outer = scope_enter_block(scope);
     scope->sight.frame_start = scope->locals.count;
-    scope->sight.horizon = routine->order;
+    scope->sight.horizon = routine->home ? routine->home->horizon : routine->order;
+    scope->sight.closure = routine->home ? routine : NULL;
     scope->sight.in_library = routine->name->span.source->is_library;
     return outer;
 }
@@ -44,9 +45,18 @@ static Meanings *meanings_of(Scope *scope, const char *name) {
     return &scope->meanings.items[number];
 }
 
+static bool sees_local(const Sight *sight, size_t order) {
+    while (order < sight->frame_start) {
+        if (!sight->closure || order >= sight->closure->order) return false;
+        sight = sight->closure->home;
+    }
+    return true;
+}
+
 static Binding *in_sight(const Scope *scope, const Meanings *meanings) {
     const Sight sight = scope->sight;
-    if (meanings->local && meanings->local->order >= sight.frame_start) return meanings->local;
+    for (Binding *local = meanings->local; local; local = sight.closure ? local->hidden : NULL)
+        if (sees_local(&sight, local->order)) return local;
     if (meanings->global && meanings->global->order < sight.horizon && !sight.in_library)
         return meanings->global;
     return meanings->library && meanings->library->order < sight.horizon ? meanings->library : NULL;
@@ -54,6 +64,12 @@ static Binding *in_sight(const Scope *scope, const Meanings *meanings) {
 
 Binding *scope_find(Scope *scope, const char *name) {
     return in_sight(scope, meanings_of(scope, name));
+}
+
+bool scope_is_local(Scope *scope, const char *name) {
+    const Meanings *meanings = meanings_of(scope, name);
+    const Binding *binding = in_sight(scope, meanings);
+    return binding && binding != meanings->global && binding != meanings->library;
 }
 
 const Binding *scope_clash(Scope *scope, const char *name) {
@@ -75,7 +91,7 @@ Binding *scope_declare(Scope *scope, Binding binding) {
         PUSH(scope->arena, scope->locals, number);
     } else {
         declared->order = scope->global_count++;
-        scope->hides_library |= meanings->library != NULL;
+
         *(scope->sight.in_library ? &meanings->library : &meanings->global) = declared;
     }
     return declared;

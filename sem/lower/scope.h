@@ -18,12 +18,22 @@ typedef enum {
     BINDING_PROC,
 } BindingKind;
 
+// What is in sight at one point.
+typedef struct {
+    size_t block_start, frame_start; // positions on the stack of locals
+    size_t horizon;                  // globals from this one on are out of sight
+    const struct Binding *closure;   // the local def that is being expanded, or NULL
+    bool in_block, in_library;
+} Sight;
+
 typedef struct Binding {
     BindingKind kind;
     const Node *name;
     const Expr *expr;
     const Domain *domain;
-    const Node *routine; // of a def or proc
+    const Node *routine;    // of a def or proc
+    struct Binding *passed; // the proc that a proc parameter stands for
+    const Sight *home;      // of a local def: it sees what was in sight there
     bool called;
     size_t order; // of a global among the globals, or of a local on the stack
     struct Binding *hidden;
@@ -34,19 +44,13 @@ typedef struct {
 } Meanings;
 
 typedef struct {
-    size_t block_start, frame_start; // positions on the stack of locals
-    size_t horizon;                  // globals from this one on are out of sight
-    bool in_block, in_library;
-} Sight;
-
-typedef struct {
     Arena *arena;
     StringSet *names;
     VECTOR(Meanings) meanings; // for each name
     SizeVector locals;
     size_t global_count;
     Sight sight;
-    bool hides_library; // set when a global takes a name from the library
+
 } Scope;
 
 Scope scope_make(Arena *arena, StringSet *names);
@@ -57,6 +61,7 @@ void scope_leave(Scope *scope, Sight outer);
 
 // Returns NULL if the name is not in sight.
 Binding *scope_find(Scope *scope, const char *name);
+bool scope_is_local(Scope *scope, const char *name);
 // The binding that declaring `name` here would clash with, or NULL.
 const Binding *scope_clash(Scope *scope, const char *name);
 Binding *scope_declare(Scope *scope, Binding binding);

@@ -12,7 +12,7 @@ void emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *v
     emit(lowering, stmt_new(lowering->arena, STMT_DRAW, span, &target, &value, 1))->births = true;
 }
 
-static Block lower_to_block(Lowering *lowering, const Node *node) {
+Block lower_to_block(Lowering *lowering, const Node *node) {
     Block block = {0}, *outer = lowering->block;
     lowering->block = &block;
     if (node) lower_statement(lowering, node);
@@ -28,7 +28,9 @@ static Block lower_to_block(Lowering *lowering, const Node *node) {
 typedef VECTOR(Arm) ArmVector;
 
 static void add_arm(Lowering *lowering, ArmVector *arms, const char *label, const Node *node) {
+    lowering->guards++;
     PUSH(lowering->arena, *arms, (Arm){label, lower_to_block(lowering, node)});
+    lowering->guards--;
 }
 
 static Stmt *emit_compound(Lowering *lowering, StmtKind kind, Span span, const Expr *selector,
@@ -123,7 +125,7 @@ static void lower_atomic(Lowering *lowering, const Node *node) {
     const bool checked = lowering->checks_locality;
     lowering->checks_locality = false;
     ArmVector arms = {0};
-    add_arm(lowering, &arms, "", child(node, 0));
+    PUSH(lowering->arena, arms, (Arm){"", lower_to_block(lowering, child(node, 0))});
     lowering->checks_locality = checked;
     Stmt *atomic = emit_compound(lowering, STMT_ATOMIC, node->span, NULL, arms);
     atomic->first_inner_id = first_inner_id;
@@ -139,10 +141,8 @@ static void lower_trusted(Lowering *lowering, const Node *node) {
 
 static void lower_reveal(Lowering *lowering, const Node *node) {
     ExprVector values = {0};
-    for (size_t i = 0; i < child_count(node); i++) {
-        const Expr *value = lower_distribution(lowering, child(node, i));
-        if (value) PUSH(lowering->arena, values, value);
-    }
+    for (size_t i = 0; i < child_count(node); i++)
+        list_elements(lowering, lower_operand(lowering, child(node, i)), &values);
     Stmt *observe =
         stmt_new(lowering->arena, STMT_OBSERVE, node->span, NULL, values.items, values.count);
     check_locality(lowering, emit(lowering, observe), "reveal");
@@ -150,7 +150,12 @@ static void lower_reveal(Lowering *lowering, const Node *node) {
 
 static void lower_block(Lowering *lowering, const Node *node) {
     const Sight outer = scope_enter_block(&lowering->scope);
-    for (size_t i = 0; i < child_count(node); i++) lower_statement(lowering, child(node, i));
+    for (size_t i = 0; i < child_count(node); i++) {
+        const size_t reports = lowering->diagnostics->reports;
+        lower_statement(lowering, child(node, i));
+        if (child(node, i)->kind == NODE_REQUIRE && lowering->diagnostics->reports != reports)
+            break;
+    }
     scope_leave(&lowering->scope, outer);
 }
 
@@ -160,10 +165,7 @@ static bool lower_round(Lowering *lowering, void *context) {
     const char *name = child(binder, 0)->text;
     const Expr *value = scope_find(&lowering->scope, name)->expr;
     Call *round = NEW(lowering->arena, Call);
-    *round = (Call){string_format(lowering->arena, "%s = %s", name,
-                                  value_string(lowering->arena, &lowering->module->symbols,
-                                               value->sort, value->value)),
-                    binder->span, lowering->call, true};
+    *round = (Call){name, binder->span, lowering->call, value};
     const size_t reports = lowering->diagnostics->reports;
     lowering->call = round;
     lower_statement(lowering, child(loop, 1));
@@ -183,7 +185,9 @@ void lower_statement(Lowering *lowering, const Node *node) {
     case NODE_CALL: lower_proc_call(lowering, node); break;
     case NODE_BLOCK: lower_block(lowering, node); break;
     case NODE_ASSIGN: lower_assignment(lowering, node); break;
+    case NODE_ADDITIVE:
     case NODE_SHARE: lower_shares(lowering, node); break;
+    case NODE_REQUIRE: lower_assertion(lowering, node); break;
     case NODE_REVEAL: lower_reveal(lowering, node); break;
     case NODE_IF: lower_if(lowering, node); break;
     case NODE_CHOICE:
@@ -195,14 +199,4 @@ void lower_statement(Lowering *lowering, const Node *node) {
     default: lower_declaration(lowering, node, NULL);
     }
     lower_ascend(lowering);
-}
-
-Program *lower_program(Lowering *lowering, const Node *node, CellSpace space) {
-    Program *program = NEW(lowering->arena, Program);
-    program->span = node->span;
-    lowering->program = program;
-    lowering->space = space;
-    program->block = lower_to_block(lowering, node);
-    lowering->program = NULL;
-    return program;
 }

@@ -1,11 +1,15 @@
-// Types, and the unrolling of `i in T`.
+// Types, and the symbols that they declare.
 #include <string.h>
 
 #include "base/limits.h"
 #include "sem/lower/lower.h"
 
-static bool lower_range(Lowering *lowering, const Node *node, Run *run) {
+bool lower_range(Lowering *lowering, const Node *node, Run *run) {
     *run = (Run){RAT_ZERO, RAT_ZERO, INT_ZERO};
+    if (child(node, 1)->kind == NODE_EQUAL && !child(node, 1)->parenthesised)
+        advise(lowering->diagnostics, child(node, 1)->span,
+               "this range ends at a comparison, which is 0 or 1; an initial value is written with "
+               "':='");
     return lower_integer(lowering, child(node, 0), "the end of a range", &run->low.num) &&
            lower_integer(lowering, child(node, 1), "the end of a range", &run->high.num);
 }
@@ -57,6 +61,13 @@ static const Domain *lower_members(Lowering *lowering, Span span, const Node *co
     return NULL;
 }
 
+static const char *type_advice(const Node *node) {
+    if (node->kind == NODE_EQUAL)
+        return "an initial value is written with ':=', as in 'hid z: bool := true'";
+    if (node->kind == NODE_INDEX) return "an array's size follows its name, as in 'hid h[3]: bool'";
+    return "types look like bool, 0..7 or {red, green}";
+}
+
 const Domain *lower_type(Lowering *lowering, const Node *node) {
     if (node->kind == NODE_BOOL) return domain_naturals(lowering->arena, SORT_BOOL, int_of(2));
     if (node->kind == NODE_RANGE) return lower_members(lowering, node->span, &node, 1);
@@ -67,33 +78,28 @@ const Domain *lower_type(Lowering *lowering, const Node *node) {
         node->kind == NODE_NAME ? scope_find(&lowering->scope, node->text) : NULL;
     if (named && (named->kind == BINDING_TYPE || named->kind == BINDING_UNKNOWN))
         return named->domain;
-    lower_error(lowering, node->span,
-                "'%s' is not a type; types look like bool, 0..7 or {red, green}",
-                lower_excerpt(lowering, node->span));
+    lower_error(lowering, node->span, "'%s' is not a type; %s", lower_excerpt(lowering, node->span),
+                type_advice(node));
     return NULL;
 }
 
-bool lower_each(Lowering *lowering, const Node *binder, bool (*visit)(Lowering *, void *),
-                void *context) {
-    const Node *name = child(binder, 0), *over = child(binder, 1);
-    Run run;
-    if (over->kind == NODE_RANGE && !lower_range(lowering, over, &run)) return false;
-    if (over->kind == NODE_RANGE && is_empty(&run)) return true;
-    const Domain *domain = over->kind == NODE_RANGE
-                               ? domain_new(lowering->arena, SORT_NUMBER, &run, 1)
-                               : lower_type(lowering, over);
-    if (!domain) return false;
-    const bool countable = int_below(domain->size, LIMIT_EXPANSION);
-    const size_t count = countable ? (size_t)int_small(domain->size) : SIZE_MAX;
-    lower_charge(lowering, binder->span, count);
-    bool fine = true;
-    for (size_t i = 0; i < count && fine; i++) {
-        const Rat value = domain_value(lowering->arena, domain, int_of_size(i));
-        const Sight outer = scope_enter_block(&lowering->scope);
-        declare_value(lowering, name,
-                      expr_constant(lowering->arena, name->span, domain->sort, value));
-        fine = visit(lowering, context);
-        scope_leave(&lowering->scope, outer);
+void hold_symbols(Lowering *lowering, const Domain *domain) {
+    for (size_t i = 0; domain->sort == SORT_SYMBOL && i < domain->run_count; i++) {
+        const size_t last = (size_t)int_small(domain->runs[i].high.num);
+        while (lowering->held_symbols.count <= last)
+            PUSH(lowering->arena, lowering->held_symbols, false);
+        for (size_t symbol = (size_t)int_small(domain->runs[i].low.num); symbol <= last; symbol++)
+            lowering->held_symbols.items[symbol] = true;
     }
-    return fine;
+}
+
+void check_symbol_held(Lowering *lowering, const Expr *symbol, const Expr *other) {
+    if (symbol->kind != EXPR_CONSTANT || symbol->sort != SORT_SYMBOL || !other->stateful) return;
+    const size_t number = (size_t)int_small(symbol->value.num);
+    if (number < lowering->held_symbols.count && lowering->held_symbols.items[number]) return;
+    const char *name = lowering->module->symbols.slices.items[number].bytes;
+    const char *similar = scope_suggest(&lowering->scope, name, NULL, 0);
+    advise(lowering->diagnostics, symbol->span,
+           "no variable can be '%s', so this comparison always has one answer%s", name,
+           similar ? string_format(lowering->arena, "; did you mean '%s'?", similar) : "");
 }

@@ -2,8 +2,8 @@
 // compute each hyper-distribution that the directives need. It decides nothing.
 #include <stdio.h>
 
-#include "cli/library.h"
 #include "cli/options.h"
+#include "parser/imports.h"
 #include "tests/support/reference.h"
 
 typedef struct {
@@ -17,8 +17,7 @@ static void compile(Baseline *baseline) {
     Diagnostics *diagnostics = &baseline->diagnostics;
     const Source *source = source_from_file(diagnostics->arena, baseline->options.paths.items[0]);
     if (!source) return;
-    const NodeVector items =
-        parse_with_imports(diagnostics->arena, diagnostics, source, standard_library);
+    const NodeVector items = parse_with_imports(diagnostics->arena, diagnostics, source, NULL);
     if (diagnostics->reports) return;
     baseline->module =
         analyse(diagnostics->arena, diagnostics, source, items, baseline->options.definitions);

@@ -2,7 +2,8 @@
 #include <string.h>
 
 #include "base/budget.h"
-#include "cli/library.h"
+
+#include "parser/imports.h"
 #include "sem/lower/analyse.h"
 
 // Small bounds keep each input quick, and exercise the way out of the budget as well.
@@ -21,7 +22,7 @@ static void compile(void *context) {
         if (!strncmp(at, "import", strlen("import")) &&
             strncmp(at, "import std", strlen("import std")) != 0)
             return;
-    const NodeVector items = parse_with_imports(arena, &diagnostics, source, standard_library);
+    const NodeVector items = parse_with_imports(arena, &diagnostics, source, NULL);
     for (size_t i = 0; !diagnostics.reports && i < items.count; i++)
         node_print(&text, items.items[i]);
     if (!diagnostics.reports) {

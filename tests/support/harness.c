@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/budget.h"
-#include "cli/library.h"
+#include "parser/imports.h"
 
 static void enter_region(void) {
     region_enter(region_new());
@@ -35,7 +35,7 @@ static void compile(void *context) {
     Arena *arena = compiled->diagnostics.arena;
     const Source *source =
         source_from_bytes(arena, "test.sp", compiling->text, strlen(compiling->text));
-    compiled->items = parse_with_imports(arena, &compiled->diagnostics, source, standard_library);
+    compiled->items = parse_with_imports(arena, &compiled->diagnostics, source, NULL);
     if (compiled->diagnostics.reports) return;
     const Module *module =
         analyse(arena, &compiled->diagnostics, source, compiled->items, (DefinitionVector){0});

@@ -1,0 +1,104 @@
+// Names that are tokens only in their place, so that no word has to be reserved for them.
+//
+// A measure takes programs, so the grammar must know one when it sees it. A name is a measure only
+// in the formula of a `check` or `print`, before a '(' and outside any other measure.
+#include "parser/build.h"
+#include "parser/grammar.h"
+#include <string.h>
+
+static const struct {
+    const char *name;
+    int code;
+    bool yields; // to a def or proc of that name
+} measures[] = {
+    {"bayes", TOKEN_MEASURE, false},        {"shannon", TOKEN_MEASURE, false},
+    {"guessing", TOKEN_MEASURE, false},     {"guesswork", TOKEN_MEASURE, false},
+    {"gain", TOKEN_MEASURE, false},         {"prob", TOKEN_MEASURE, false},
+    {"expect", TOKEN_MEASURE, false},       {"rounds", TOKEN_MEASURE, true},
+    {"capacity", TOKEN_MEASURE, true},      {"ni", TOKEN_MEASURE, true},
+    {"sni", TOKEN_MEASURE, true},           {"pini", TOKEN_MEASURE, true},
+    {"epsilon", TOKEN_PAIR_MEASURE, true},  {"delta", TOKEN_PAIR_MEASURE, true},
+    {"distance", TOKEN_PAIR_MEASURE, true},
+};
+
+static size_t measure_position(const char *name) {
+    size_t at = 0;
+    while (at < COUNT_OF(measures) && strcmp(measures[at].name, name) != 0) at++;
+    return at;
+}
+
+bool is_measure_word(const char *name) {
+    return measure_position(name) < COUNT_OF(measures);
+}
+
+static bool opens_arguments(Span name) {
+    const char *rest = name.source->text + name.end;
+    // Bytes above ASCII can only be typographic spaces here.
+    while (*rest && (strchr(" \t\n\f\v", *rest) || (unsigned char)*rest == 0xc2 ||
+                     !starts_character(*rest) || !strncmp(rest, "\xe2\x80", 2) ||
+                     !strncmp(rest, "\xe2\x81", 2) || !strncmp(rest, "\xe3\x80", 2)))
+        rest++;
+    return rest[0] == '(' && rest[1] != '+';
+}
+
+static void classify_name(Parser *parser) {
+    Context *context = &parser->context;
+    Token *token = &parser->token;
+    const char *name = token->node->text;
+    if (context->directive == TOKEN_ASSERT && !context->depth && context->after_operand &&
+        !strcmp(name, "within"))
+        token->code = TOKEN_WITHIN;
+    if (!context->in_formula || context->measure_depth) return;
+    const size_t at = measure_position(name);
+    if (at == COUNT_OF(measures) || !opens_arguments(token->span)) return;
+    if (measures[at].yields && parser->reader &&
+        string_set_has(&parser->reader->routines, name, strlen(name)))
+        return;
+    token->code = measures[at].code;
+    context->measure_depth = context->depth + 1;
+}
+
+static void close_bracket(Context *context) {
+    context->after_operand = !context->depth || context->depth != context->bias_depth;
+    if (context->depth == context->measure_depth) context->measure_depth = 0;
+    if (context->depth == context->bias_depth) context->bias_depth = 0;
+    context->depth -= context->depth > 0;
+}
+
+void classify_token(Parser *parser) {
+    Context *context = &parser->context;
+    if (parser->token.code == TOKEN_NAME) classify_name(parser);
+    const int code = parser->token.code;
+    context->after_operand = code == TOKEN_NAME || code == TOKEN_NUMBER || code == TOKEN_SKIP ||
+                             code == TOKEN_ALONE || code == TOKEN_TRUE || code == TOKEN_FALSE;
+    switch (code) {
+    case TOKEN_BIAS:
+        if (!context->depth++) context->bias_depth = 1;
+        break;
+    case '(':
+    case '[':
+    case '{':
+    case TOKEN_OPEN_BLOCK:
+    case TOKEN_OPEN_ATOMIC: context->depth++; break;
+    case ')':
+    case ']':
+    case '}':
+    case TOKEN_CLOSE_BLOCK:
+    case TOKEN_CLOSE_ATOMIC: close_bracket(context); break;
+    case TOKEN_ASSUMING:
+    case TOKEN_GIVEN: context->in_formula = false; break;
+    case ';':
+        if (!context->depth) *context = (Context){0};
+        break;
+    case TOKEN_CHECK:
+    case TOKEN_PRINT:
+    case TOKEN_ASSERT:
+    case TOKEN_SHOW:
+    case TOKEN_DEF:
+    case TOKEN_PROC:
+        if (!context->depth)
+            *context = (Context){code, .in_formula = code == TOKEN_CHECK || code == TOKEN_PRINT};
+        break;
+    default: break;
+    }
+}
