@@ -121,7 +121,7 @@ static const Option table[] = {
     {"--quiet", NULL, "leave out what holds, and the summary", FLAG(quiet)},
     {"--stats", NULL, "add the engine, the method and the time", FLAG(stats)},
     {"--color", "auto|always|never", "when to use colour (auto)", read_colour, 0},
-    {"--engine", "auto|explicit|symbolic", "how to run programs (auto)", read_engine, 0},
+    {"--engine", "auto|explicit|symbolic|algebraic", "how to run programs (auto)", read_engine, 0},
     {"-j", "N", "check on N threads, 1 to 256 (1)", read_jobs, 0},
     {"--timeout", "SECONDS", "give up on an obligation after this time, above 0", read_timeout, 0},
     {"--max-memory", "MIB", "or past this many MiB (4096, or half of what there is)", read_memory,

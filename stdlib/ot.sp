@@ -5,7 +5,9 @@
 proc IdealTransfer(var out, m0, m1, choice) { out := m1 if choice else m0 }
 
 // Rivest's protocol. A trusted initialiser gives S two pads, and R one of them at random.
-proc Transfer(agent S, agent R, type T, var out, m0, m1, choice) {
+proc Transfer(agent S, agent R, type T, var out, m0, m1, choice)
+  refines IdealTransfer(out, m0, m1, choice)
+{
   vis{S} pad[2]: T;
   vis{R} which: bool;
   vis{R} known: T := 0;
@@ -22,7 +24,9 @@ proc IdealTransfer4(var out, m0, m1, m2, m3, choice) {
 
 // One of four, with choice in 0..3, from three transfers of one of two. The low bit picks one from
 // each pair, under that pair's key, and the high bit picks the key.
-proc Transfer4(agent S, agent R, type T, var out, m0, m1, m2, m3, choice) {
+proc Transfer4(agent S, agent R, type T, var out, m0, m1, m2, m3, choice)
+  refines IdealTransfer4(out, m0, m1, m2, m3, choice)
+{
   vis{S} key[2]: T;
   vis{R} low, high, opener: T := 0;
   Transfer(S, R, T, low, m0 xor key[0], m1 xor key[0], choice mod 2);

@@ -37,6 +37,7 @@ typedef struct Question {
     size_t table_size; // see tabulate
     bool wants_example, wants_simulator;
     bool only_if_it_holds;  // a failure need not be told from an open question
+    bool is_faultless;      // faults have been ruled out
     struct CachePins *pins; // on runs that are shared between obligations
 } Question;
 
@@ -79,7 +80,7 @@ typedef struct {
 } Dimensions;
 
 // How likely an attempt is to be the quickest. The likeliest go first, and get more work.
-typedef enum { PROSPECT_NONE, PROSPECT_POOR, PROSPECT_FAIR, PROSPECT_GOOD } Prospect;
+typedef enum { PROSPECT_NONE, PROSPECT_POOR, PROSPECT_FAIR, PROSPECT_GOOD, PROSPECT_BEST } Prospect;
 
 typedef struct {
     const char *name;

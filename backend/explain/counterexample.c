@@ -1,7 +1,7 @@
 // What the engines share in building a counterexample: its starts, its events and its prizes.
 #include "backend/explain/counterexample.h"
 
-enum { VALUES_SHOWN = 6 };
+enum { VALUES_SHOWN = 6, CELLS_KEPT = 64 };
 
 const Counterexample *counterexample_keep(const Halt *halt, Counterexample example) {
     return arena_copy(halt->arena, &example, 1, sizeof example);
@@ -66,10 +66,20 @@ static const char *describe_values(Halt *halt, const Step *step, const Rat *valu
                             : string_format(arena, "shows %s", text_string(&text));
 }
 
+// A plan's own cells do not outlive it.
+static CellVector module_cells(Arena *arena, CellVector cells) {
+    CellVector copies = {0};
+    for (size_t i = 0; i < cells.count && i < CELLS_KEPT; i++)
+        PUSH(arena, copies, arena_copy(arena, cells.items[i], 1, sizeof(Cell)));
+    return copies;
+}
+
 Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief) {
     const Stmt *stmt = step->stmt;
     Event event = {step->in_prior ? (Span){0} : stmt->span, stmt->call, NULL,
                    rat_keep(halt->arena, belief)};
+    event.reads = module_cells(halt->arena, cells_read_by(halt->arena, stmt));
+    event.shows = module_cells(halt->arena, step->seen);
     if (step->kind == STEP_BRANCH)
         event.text = stmt->arms[int_small(values[0].num)].label;
     else if (step->kind == STEP_LOOP)

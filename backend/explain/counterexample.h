@@ -21,18 +21,28 @@ typedef struct {
 typedef struct {
     Span span; // no place for what she sees at the start
     const Call *call;
-    const char *text; // "the 'then' branch runs", "x = 1"
-    Rat belief;       // in one of the cases afterwards, as far as it is known
+    const char *text;        // "the 'then' branch runs", "x = 1"
+    Rat belief;              // in one of the cases afterwards, as far as it is known
+    CellVector reads, shows; // who sends it and who gets it; `shows` is empty if everyone does
 } Event;
 
 typedef VECTOR(Event) Events;
 
+// How an example was found, if it has not been replayed.
+typedef enum {
+    ORIGIN_DIAGRAMS,
+    ORIGIN_ALGEBRA,  // and confirmed by single runs of the programs
+    ORIGIN_UNMASKED, // in what was left once the masks had been removed
+} Origin;
+
 typedef struct {
     Story story;
+    Origin origin;
     bool reversed;       // it is the specification that leaks more, or the converse that fails
     bool replayed;       // the explicit engine and the checker have confirmed it
     Starts starts;       // the prior; none means the directive's own
     bool cases_by_start; // each case belongs to one start
+    bool is_bound;       // the larger of `safer` and `leakier` may be larger still
     VECTOR(Case) cases;
     size_t guess_count;
     Int *prizes; // [guess * cases + case], from 0 up; in every other run a guess wins nothing

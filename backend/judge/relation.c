@@ -3,7 +3,7 @@
 #include "backend/judge/job.h"
 
 // Allowances for what only adds detail to a verdict.
-enum { WORK_FOR_REPLAY = 1 << 26, WORK_FOR_ALONE = 1 << 25 };
+enum { WORK_FOR_REPLAY = 1 << 26, WORK_FOR_REPLAY_OF_ALGEBRA = 1 << 21, WORK_FOR_ALONE = 1 << 25 };
 
 static Question comparison(const Job *job, QuestionKind kind, Relation relation, PriorScope scope) {
     const Directive *directive = job->directive;
@@ -37,8 +37,18 @@ static void conclude(Job *job, const Question *question, const Answer *answer) {
     view->equal = answer->equal;
     view->example = answer->example;
     view->simulator = answer->simulator;
-    if (view->example && !view->example->replayed)
-        try_extra(job, WORK_FOR_REPLAY, confirm_by_listing, &(Confirmation){question, view}, NULL);
+    if (!view->example) return;
+    if (answer->leftover[0]) {
+        Counterexample unmasked = *view->example;
+        unmasked.replayed = false;
+        unmasked.origin = ORIGIN_UNMASKED;
+        view->example = counterexample_keep(job->halt, unmasked);
+    }
+    if (!view->example->replayed)
+        try_extra(job,
+                  view->example->origin == ORIGIN_DIAGRAMS ? WORK_FOR_REPLAY
+                                                           : WORK_FOR_REPLAY_OF_ALGEBRA,
+                  confirm_by_listing, &(Confirmation){question, view}, NULL);
 }
 
 // Whatever an elementary order refutes, refinement refutes too, and that gives the attack.

@@ -4,12 +4,14 @@
 // run.
 #include <string.h>
 
+#include "backend/algebraic/algebraic.h"
 #include "backend/explicit/explicit.h"
 #include "backend/judge/job.h"
 #include "backend/symbolic/symbolic.h"
 #include "base/budget.h"
 
-static const EngineEntry *const engines[] = {NULL, &explicit_engine, &symbolic_engine};
+static const EngineEntry *const engines[] = {NULL, &explicit_engine, &symbolic_engine,
+                                             &algebraic_engine};
 
 // In ticks of listing states. The first round lets an engine read the programs a few times over.
 enum {
@@ -57,7 +59,7 @@ typedef struct {
     size_t at;
     unsigned round;
     Dimensions dimensions;
-    bool has_no_faults;
+    bool has_no_faults, has_leftover;
     Answer answer;
 } Contest;
 
@@ -110,7 +112,7 @@ static void insert(Contest *contest, size_t position, Attempt attempt) {
 static void enter(Contest *contest, size_t position, const Question *question,
                   Dimensions dimensions, Engine helper) {
     const Engine wanted = helper ? ENGINE_AUTO : contest->job->settings->engine;
-    for (Prospect prospect = PROSPECT_GOOD; prospect > PROSPECT_NONE; prospect--)
+    for (Prospect prospect = PROSPECT_BEST; prospect > PROSPECT_NONE; prospect--)
         for (Engine engine = 1; engine < COUNT_OF(engines); engine++) {
             if ((wanted && engine != wanted) || engine == helper) continue;
             const char *refusal = engines[engine]->refusal(question);
@@ -140,7 +142,8 @@ static void run_attempt(void *context) {
     const Attempt *attempt = &contest->attempts.items[contest->at];
     const EngineEntry *engine = engines[attempt->engine];
     const Question *question = attempt->question;
-    if (engine->ignores_faults && question->kind != QUESTION_FAULTS && !contest->has_no_faults) {
+    if (engine->ignores_faults && question->kind != QUESTION_FAULTS && !contest->has_no_faults &&
+        !question->is_faultless) {
         Job inner = *contest->job;
         inner.rounds = (Rounds){0, 0};
         for (size_t side = 0; side < 2 && question->programs[side]; side++)
@@ -173,6 +176,7 @@ static void enter_leftover(Contest *contest, const Attempt *attempt) {
     leftover->programs[0] = contest->answer.leftover[0];
     leftover->programs[1] = contest->answer.leftover[1];
     leftover->wants_simulator = false;
+    contest->has_leftover = true;
     enter(contest, contest->at, leftover, dimensions_of(leftover), attempt->engine);
 }
 
@@ -207,7 +211,8 @@ static Stop take_turn(Contest *contest) {
         contest->at++;
     else
         retire(contest, halted == HALT_UNSUPPORTED);
-    if (unsupported && contest->answer.leftover[0]) enter_leftover(contest, &attempt);
+    if (unsupported && contest->answer.leftover[0] && !contest->has_leftover)
+        enter_leftover(contest, &attempt);
     return stop;
 }
 

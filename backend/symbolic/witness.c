@@ -117,7 +117,7 @@ void tell_pair(Comparison *comparison, bool reversed, const bool *const states[2
     Arena *arena = words->halt->arena;
     Diagrams *dd = words->dd;
     const Side *safer = &comparison->sides[reversed], *leakier = &comparison->sides[!reversed];
-    *example = (Counterexample){STORY_PAIR, reversed, .replayed = false};
+    *example = (Counterexample){STORY_PAIR, ORIGIN_DIAGRAMS, reversed, .replayed = false};
     for (size_t k = 0; k < 2; k++) add_case(comparison, states[k], example);
     set_pair_prizes(arena, example, probability_of(comparison, safer, states[0]),
                     probability_of(comparison, safer, states[1]));

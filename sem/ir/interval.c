@@ -22,7 +22,7 @@ static Interval hull(Interval a, Interval b) {
     return (Interval){rat_min(a.low, b.low), rat_max(a.high, b.high), a.integer && b.integer};
 }
 
-static Interval domain_interval(const Domain *domain) {
+Interval domain_interval(const Domain *domain) {
     Interval interval = {domain->runs[0].low, domain->runs[domain->run_count - 1].high, true};
     for (size_t i = 0; i < domain->run_count; i++)
         interval.integer &= rat_is_integer(domain->runs[i].low);
@@ -88,7 +88,7 @@ static bool bound_power(Arena *arena, Interval a, Interval b, Interval *result) 
     return a.integer;
 }
 
-static bool bound_binary(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result) {
+bool interval_operate(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result) {
     const bool integers = a.integer && b.integer;
     *result = (Interval){RAT_ZERO, RAT_ONE, true};
     switch (kind) {
@@ -130,7 +130,7 @@ static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result
     for (size_t i = 1; i < expr->count; i++) {
         Interval next;
         if (!bound(analysis, expr->operands[i], &next) ||
-            !bound_binary(analysis.arena, expr->kind, *result, next, result))
+            !interval_operate(analysis.arena, expr->kind, *result, next, result))
             return false;
     }
     return true;
@@ -146,7 +146,7 @@ static bool bound_ternary(Analysis analysis, const Expr *expr, Interval *result)
         return is_in_field(a, c) && is_in_field(b, c);
     }
     return b.integer && rat_sign(b.low) >= 0 &&
-           bound_binary(analysis.arena, EXPR_MOD, a, c, result);
+           interval_operate(analysis.arena, EXPR_MOD, a, c, result);
 }
 
 // What is sure to be true stays so, because an assertion is safe only then.
@@ -252,17 +252,62 @@ static bool fits(Arena *arena, const Expr *value, Interval interval, const Domai
                       int_sub(arena, interval.high.num, interval.low.num)));
 }
 
-bool stmt_is_safe(const Stmt *stmt) {
-    const Analysis analysis = {arena_new(), NULL};
-    bool safe = true;
-    for (size_t i = 0; i < stmt->count && safe; i++) {
+// Two targets could turn out to be one, so only a lone target may have a variable index.
+static bool target_is_safe(Analysis analysis, const Stmt *stmt, const Expr *target) {
+    Interval ignored;
+    return target->kind == EXPR_CELL ||
+           (stmt->count == 1 && target_domain(target) && bound(analysis, target, &ignored));
+}
+
+static bool is_safe_in(Arena *arena, const Stmt *stmt) {
+    const Analysis analysis = {arena, NULL};
+    for (size_t i = 0; i < stmt->count; i++) {
         const Expr *target = stmt->targets ? stmt->targets[i] : NULL;
         Interval interval;
-        safe = bound(analysis, stmt->values[i], &interval) &&
-               (!target || (target->kind == EXPR_CELL &&
-                            fits(analysis.arena, stmt->values[i], interval, target->cell->domain)));
+        if (!bound(analysis, stmt->values[i], &interval)) return false;
+        if (target && !(target_is_safe(analysis, stmt, target) &&
+                        fits(arena, stmt->values[i], interval, target_domain(target))))
+            return false;
     }
-    arena_free(analysis.arena);
+    return true;
+}
+
+// Circuits are made of these, so they are spared the arithmetic.
+static bool is_plain_bit(const Expr *expr) {
+    switch (expr->kind) {
+    case EXPR_CONSTANT: return rat_below(expr->value, 2);
+    case EXPR_CELL:
+        return expr->cell->domain->run_count == 1 && rat_is_zero(expr->cell->domain->runs[0].low) &&
+               rat_is_one(expr->cell->domain->runs[0].high);
+    case EXPR_UNIFORM: return expr->domain->sort == SORT_BOOL;
+    case EXPR_INDEX:
+        return expr->operands[0]->kind == EXPR_TABLE && expr->operands[0]->count == 2 &&
+               is_plain_bit(expr->operands[0]) && is_plain_bit(expr->operands[1]);
+    case EXPR_TABLE:
+    case EXPR_ALIAS:
+    case EXPR_CONDITIONAL:
+    case EXPR_NOT:
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_XOR:
+        for (size_t i = 0; i < expr->count; i++)
+            if (!is_plain_bit(expr->operands[i])) return false;
+        return true;
+    default: return false;
+    }
+}
+
+bool stmt_is_safe(const Stmt *stmt) {
+    bool safe = true;
+    for (size_t i = 0; i < stmt->count && safe; i++)
+        safe = is_plain_bit(stmt->values[i]) &&
+               (!stmt->targets ||
+                (stmt->targets[i]->kind == EXPR_CELL && is_plain_bit(stmt->targets[i])));
+    budget_tick(4);
+    if (safe) return true;
+    Arena *arena = arena_new();
+    safe = is_safe_in(arena, stmt);
+    arena_free(arena);
     return safe;
 }
 

@@ -25,4 +25,8 @@ typedef struct Known {
 // Returns false unless evaluating it is sure not to fault. Large bounds go into `arena`.
 bool expr_bounds(Arena *arena, const Known *known, const Expr *expr, Interval *result);
 
+Interval domain_interval(const Domain *domain);
+// The same for one binary operator.
+bool interval_operate(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result);
+
 #endif

@@ -143,6 +143,9 @@ static inline bool expr_is_ternary(ExprKind kind) {
     return kind == EXPR_GFMUL || kind == EXPR_POWMOD;
 }
 
+// print.c: as it is written in the source, where it has a spelling.
+const char *operator_name(ExprKind kind);
+
 typedef void CellVisitor(void *context, const Cell *cell);
 // Visits each cell that the expression may read, perhaps more than once.
 void expr_visit_reads(const Expr *expr, CellVisitor *visit, void *context);

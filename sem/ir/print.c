@@ -6,7 +6,7 @@ typedef struct {
     const Module *module;
 } Printer;
 
-static const char *operator_name(ExprKind kind) {
+const char *operator_name(ExprKind kind) {
     static const char *const names[] = {
         "constant", "cell", "bound",   "measure",   "log2",   "ln",      "table", "index",
         "alias",    "let",  "if",      "not",       "neg",    "require", "abs",   "implies",

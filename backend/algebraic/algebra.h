@@ -1,0 +1,233 @@
+// Values as sparse polynomials. Private to the algebraic engine.
+//
+// A variable is a number: an input, a coin, or an *atom*, which is any other operation on values.
+// In a polynomial it stands for its image in that polynomial's ring, and the polynomial's own value
+// is the least natural representative. Equal polynomials have equal values; the converse may fail.
+//
+// Results live in `scratch` until algebra_tidy, and poly_keep copies one that must last. Large
+// coefficients, variables and monomials last as long as the algebra.
+#ifndef SPC_BACKEND_ALGEBRAIC_ALGEBRA_H
+#define SPC_BACKEND_ALGEBRAIC_ALGEBRA_H
+
+#include "backend/algebraic/ring.h"
+#include "backend/passes/halt.h"
+#include "sem/ir/interval.h"
+
+// Monomials are numbered, 0 being the constant 1. Over the bits an entry holds a whole group of 64:
+// a wire of a large circuit is a sum of thousands.
+enum { GROUP_SIZE = 64 };
+
+typedef struct {
+    size_t key; // a monomial, or over the bits a group
+    union {
+        Int coefficient;
+        uint64_t mask;
+    };
+} Entry;
+
+typedef struct {
+    const Ring *ring;
+    size_t count;
+    const Entry *entries; // by ascending key, and none is 0
+} Poly;
+
+typedef VECTOR(Poly) PolyVector;
+
+typedef enum { VARIABLE_INPUT, VARIABLE_COIN, VARIABLE_ATOM } VariableKind;
+
+// Whose coin it is. A shared one stands for the same final value in both programs.
+typedef enum { OWNER_SPEC, OWNER_IMPL, OWNER_BOTH, OWNER_NONE } Owner;
+
+typedef struct Variable {
+    VariableKind kind;
+    size_t id, monomial, depth; // `monomial` is the variable alone
+    Interval range;             // holds in every run; `low` and `high` only if `is_bounded`
+    bool is_bounded, is_bit;
+    bool has_coins, is_secret; // it depends on a coin, or on a hidden input
+    const Cell *cell;          // of an input, or the one that a shared coin stands for
+
+    Owner owner;
+    Int size;      // a coin is uniform on 0..size-1; 0 if it is some other source of randomness
+    bool is_fixed; // it was made to stand for a value, so it is a poor choice for another
+
+    // An atom is 0 where its operator faults. ALIAS is its operand's value, and MAP a draw.
+    ExprKind op;
+    PolyVector operands;
+
+    bool is_stale;   // it is, or depends on, a coin that has been replaced
+    Poly definition; // of a replaced coin
+    Poly current;    // a stale variable's value as it was last rewritten; no ring if never
+    SizeVector monomials_using;
+    VECTOR(struct Variable *) atoms_using;
+
+    uint64_t visited_at, valued_at;
+    Rat value;
+} Variable;
+
+typedef VECTOR(Variable *) VariableVector;
+
+typedef struct {
+    Variable *variable;
+    size_t exponent;
+} Factor;
+
+typedef struct {
+    size_t count;
+    const Factor *factors; // by ascending id
+} Monomial;
+
+// All the monomials of a group are of one class.
+typedef enum { CLASS_PLAIN, CLASS_NAME, CLASS_COIN, CLASS_MIXED, CLASS_COUNT } MonomialClass;
+
+typedef struct {
+    MonomialClass kind; // no coins; an ALIAS without coins; one coin alone; or any other
+    uint64_t stale;
+    size_t depth; // of the deepest atom in any of them
+} Group;
+
+// `fresh` is `value`, which was a unit times `replaced` plus something else.
+typedef struct {
+    Variable *fresh, *replaced;
+    Poly value;
+} Substitution;
+
+typedef struct {
+    Arena *arena, *scratch;
+    Halt *halt;
+    size_t largest_factor; // in terms; the coin-free part of a larger one becomes an atom
+    bool names_coins;      // and so does the part with coins
+
+    const Ring *integers, *bits;
+    VECTOR(const Ring *) rings;
+    VECTOR(Int) moduli, polynomials; // that the programs use
+
+    VariableVector variables;
+    Index atoms;
+    VECTOR(Monomial) monomials;
+    Index monomial_index;
+    VECTOR(Group) groups;
+    size_t next_monomial[CLASS_COUNT];
+
+    VECTOR(Substitution) substitutions;
+    VECTOR(void *) garbage;
+    uint64_t visit, valuation;
+    size_t rewrite_depth;
+} Algebra;
+
+// For FOR_TERMS.
+typedef struct {
+    Poly poly;
+    size_t at;
+    uint64_t rest;
+    size_t monomial;
+    Int coefficient;
+} TermCursor;
+
+static inline bool next_term(TermCursor *cursor) {
+    if (!cursor->rest && cursor->at == cursor->poly.count) return false;
+    if (!cursor->poly.ring->is_bits) {
+        cursor->monomial = cursor->poly.entries[cursor->at].key;
+        cursor->coefficient = cursor->poly.entries[cursor->at++].coefficient;
+        return true;
+    }
+    if (!cursor->rest) cursor->rest = cursor->poly.entries[cursor->at++].mask;
+    cursor->monomial = cursor->poly.entries[cursor->at - 1].key * GROUP_SIZE +
+                       (size_t)__builtin_ctzll(cursor->rest);
+    cursor->coefficient = INT_ONE;
+    cursor->rest &= cursor->rest - 1;
+    return true;
+}
+
+#define FOR_TERMS(term, polynomial)                                                                \
+    for (TermCursor term = {.poly = (polynomial)}; next_term(&(term));)
+
+// algebra.c
+Algebra *algebra_new(Halt *halt, size_t largest_factor);
+void algebra_tidy(Algebra *algebra);
+// A copy that lasts until it is given to poly_release, and then until algebra_tidy.
+Poly poly_hold(Poly poly);
+void poly_release(Algebra *algebra, Poly poly);
+Poly poly_keep(Algebra *algebra, Poly poly);
+const Ring *ring_of(Algebra *algebra, RingKind kind, Int size);
+// For a size that is a power of two, the ring that the programs seem to mean.
+const Ring *ring_preferred(Algebra *algebra, Int size);
+Variable *variable_new(Algebra *algebra, Variable variable);
+Variable *coin_new(Algebra *algebra, Owner owner, Int size);
+size_t monomial_number(Algebra *algebra, const Factor *factors, size_t count);
+size_t monomial_product(Algebra *algebra, const Ring *ring, size_t a, size_t b);
+// The variable that a monomial is, alone; or NULL.
+Variable *monomial_variable(const Algebra *algebra, size_t monomial);
+// Whether the variable is always an element of the ring, as it stands.
+bool variable_fits(const Variable *variable, const Ring *ring);
+// Appends each variable that the polynomial depends on, and that has not been met since `visit` was
+// last raised. With `coins_only` it passes over what has no coins.
+void gather_variables(Algebra *algebra, Poly poly, bool coins_only, VariableVector *found);
+
+// poly.c. Operands are over one ring.
+Poly poly_term(Algebra *algebra, const Ring *ring, size_t monomial, Int coefficient);
+Poly poly_constant(Algebra *algebra, const Ring *ring, Int value);
+Poly poly_variable(Algebra *algebra, const Ring *ring, const Variable *variable);
+// a + scale × b
+Poly poly_add(Algebra *algebra, Poly a, Int scale, Poly b);
+Poly poly_subtract(Algebra *algebra, Poly a, Poly b);
+Poly poly_scale(Algebra *algebra, Int scale, Poly poly);
+Poly poly_sum(Algebra *algebra, const Ring *ring, const Poly *polys, size_t count);
+// The product, multiplied out.
+Poly poly_expand(Algebra *algebra, Poly a, Poly b);
+// The terms whose monomials are of the classes in `classes`, a bit for each.
+Poly poly_part(Algebra *algebra, Poly poly, unsigned classes);
+bool poly_has(const Algebra *algebra, Poly poly, unsigned classes);
+enum {
+    COIN_FREE = 1 << CLASS_PLAIN | 1 << CLASS_NAME,
+    LONE_COINS = 1 << CLASS_COIN,
+    MIXED = 1 << CLASS_MIXED,
+    WITH_COINS = LONE_COINS | MIXED
+};
+// The terms whose monomials are wanted.
+Poly poly_filter(Algebra *algebra, Poly poly, bool (*wanted)(void *, size_t), void *context);
+Int poly_coefficient(Poly poly, size_t monomial);
+size_t poly_length(Poly poly);
+bool poly_is_constant(Poly poly, Int *value);
+// The variable whose value the polynomial has, if it is just that; or NULL.
+Variable *poly_as_variable(const Algebra *algebra, Poly poly);
+bool poly_equal(Poly a, Poly b);
+uint64_t poly_hash(Poly poly);
+
+// convert.c
+// Returns false if no bounds are known; `integer` is set in any case.
+bool poly_bounds(Algebra *algebra, Poly poly, Interval *range);
+bool poly_fits(Algebra *algebra, Poly poly, const Ring *ring);
+// The image of the polynomial's value in another ring.
+Poly poly_convert(Algebra *algebra, Poly poly, const Ring *ring);
+// Whether that needs no new atom for the whole of it.
+bool poly_converts_plainly(Algebra *algebra, Poly poly, const Ring *ring);
+// A ring of which all the values are elements.
+const Ring *common_ring(Algebra *algebra, const Poly *polys, size_t count);
+// The product, with large factors made atoms.
+Poly poly_multiply(Algebra *algebra, Poly a, Poly b);
+Poly poly_power(Algebra *algebra, Poly base, size_t exponent);
+// Divided by its first coefficient that is a unit, the constant aside; that goes into `*scale`.
+Poly poly_monic(Algebra *algebra, Poly poly, Int *scale);
+
+// atom.c
+Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t count);
+// The value of one of the language's strict operators, with as few atoms as may be.
+Poly algebra_operate(Algebra *algebra, ExprKind op, const Poly *operands, size_t count);
+
+// rewrite.c
+// The same value, in terms of coins that have not been replaced.
+Poly poly_rewrite(Algebra *algebra, Poly poly);
+// The newest of the owner's coins that the rule can use in `value`, and that is `allowed`; or NULL.
+Variable *find_mask(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(void *, Variable *),
+                    void *context);
+// Applies the rule: from here on `value` is the coin `fresh`.
+void replace_coin(Algebra *algebra, Poly value, Variable *mask, Variable *fresh);
+
+// valuation.c: the values at one point. An input or coin that has not been set is 0.
+void valuation_begin(Algebra *algebra);
+void variable_set(const Algebra *algebra, Variable *variable, Rat value);
+Rat variable_value(Algebra *algebra, Variable *variable);
+Rat poly_value(Algebra *algebra, Poly poly);
+Rat operator_value(Algebra *algebra, ExprKind op, const Poly *operands, size_t count);
+
+#endif

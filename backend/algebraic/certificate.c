@@ -1,0 +1,172 @@
+// The checker. It takes nothing from a certificate on trust, so a fault in the search can cause an
+// internal error but not a wrong verdict.
+#include "backend/algebraic/certificate.h"
+#include "base/budget.h"
+
+static VariableVector coins_under(Algebra *algebra, Poly poly) {
+    VariableVector found = {0};
+    algebra->visit++;
+    gather_variables(algebra, poly, true, &found);
+    return found;
+}
+
+// A coin is in play for one program unless it is still to be made, or has been replaced.
+typedef struct {
+    bool absent[2];
+} Presence;
+
+static bool step_is_valid(Algebra *algebra, const Substitution *step, Presence *coins) {
+    const Variable *fresh = step->fresh, *replaced = step->replaced;
+    const Ring *ring = step->value.ring;
+    const Owner owner = replaced->owner;
+    if (replaced->kind != VARIABLE_COIN || fresh->kind != VARIABLE_COIN || owner > OWNER_IMPL ||
+        (fresh->owner != owner && fresh->owner != OWNER_BOTH) || ring->kind == RING_INTEGERS ||
+        !int_equal(replaced->size, ring->size) || !int_equal(fresh->size, ring->size) ||
+        coins[replaced->id].absent[owner] || !coins[fresh->id].absent[owner] ||
+        replaced->definition.ring != ring)
+        return false;
+    const Int unit = poly_coefficient(step->value, replaced->monomial);
+    const Poly rest =
+        poly_subtract(algebra, step->value, poly_term(algebra, ring, replaced->monomial, unit));
+    const VariableVector others = coins_under(algebra, rest);
+    for (size_t i = 0; i < others.count; i++) {
+        const Variable *other = others.items[i];
+        if (other == replaced || (other->kind == VARIABLE_COIN && coins[other->id].absent[owner]))
+            return false;
+    }
+    coins[replaced->id].absent[owner] = true;
+    coins[fresh->id].absent[owner] = false;
+    return ring_is_unit(algebra->scratch, ring, unit) &&
+           poly_equal(poly_add(algebra, rest, unit, replaced->definition),
+                      poly_variable(algebra, ring, fresh));
+}
+
+bool substitutions_are_valid(Algebra *algebra) {
+    const size_t count = algebra->variables.count;
+    Presence *coins = NEW_ARRAY(algebra->arena, Presence, count),
+             *made = NEW_ARRAY(algebra->arena, Presence, count);
+    size_t definitions = 0;
+    for (size_t id = 0; id < count; id++) {
+        const Variable *variable = algebra->variables.items[id];
+        coins[id] = (Presence){{variable->owner != OWNER_SPEC, variable->owner != OWNER_IMPL}};
+        definitions += variable->definition.ring != NULL;
+    }
+    for (size_t i = 0; i < algebra->substitutions.count; i++) {
+        const Substitution *step = &algebra->substitutions.items[i];
+        const Owner owner = step->replaced->owner;
+        if (owner > OWNER_IMPL || made[step->fresh->id].absent[owner]) return false;
+        made[step->fresh->id].absent[owner] = coins[step->fresh->id].absent[owner] = true;
+    }
+    for (size_t i = 0; i < algebra->substitutions.count; i++) {
+        if (!step_is_valid(algebra, &algebra->substitutions.items[i], coins)) return false;
+        algebra_tidy(algebra);
+    }
+    return definitions == algebra->substitutions.count;
+}
+
+bool rewrite_checked(Algebra *algebra, Owner owner, PolyVector values, PolyVector *rewritten) {
+    for (size_t i = 0; i < values.count; i++) {
+        const Poly value = poly_keep(algebra, poly_rewrite(algebra, values.items[i]));
+        const VariableVector coins = coins_under(algebra, value);
+        for (size_t k = 0; k < coins.count; k++) {
+            const Variable *coin = coins.items[k];
+            if (coin->kind == VARIABLE_COIN &&
+                (coin->definition.ring || (coin->owner != owner && coin->owner != OWNER_BOTH)))
+                return false;
+        }
+        PUSH(algebra->arena, *rewritten, value);
+        algebra_tidy(algebra);
+    }
+    return true;
+}
+
+// No two values of a range of n integers are alike modulo n.
+const Ring *ring_for_finals(Algebra *algebra, const Domain *domain, Poly a, Poly b) {
+    const Ring *ring = common_ring(algebra, (Poly[]){a, b}, 2);
+    if (ring->kind != RING_INTEGERS || domain->run_count > 1 || int_is_one(domain->size))
+        return ring;
+    return ring_of(algebra, RING_MODULAR, domain->size);
+}
+
+bool finals_are_equal(Algebra *algebra, const Cell *cell, Poly spec, Poly impl) {
+    const Ring *ring = ring_for_finals(algebra, cell->domain, spec, impl);
+    return poly_equal(spec, impl) ||
+           poly_equal(poly_convert(algebra, spec, ring), poly_convert(algebra, impl, ring));
+}
+
+typedef struct {
+    Algebra *algebra;
+    Owner tosses;
+    VECTOR(bool) known; // by variable
+    PolyVector facts;
+} Mind;
+
+static bool knows_all(Mind *mind, Poly poly);
+
+static bool knows(Mind *mind, const Variable *variable, bool learnt) {
+    while (mind->known.count <= variable->id) PUSH(mind->algebra->arena, mind->known, false);
+    if (mind->known.items[variable->id]) return true;
+    bool known =
+        variable->kind == VARIABLE_ATOM ||
+        (variable->kind == VARIABLE_COIN ? variable->owner == mind->tosses : !variable->is_secret);
+    for (size_t i = 0; known && !learnt && i < variable->operands.count; i++)
+        known = knows_all(mind, variable->operands.items[i]);
+    mind->known.items[variable->id] = known || learnt;
+    return known || learnt;
+}
+
+static bool knows_all(Mind *mind, Poly poly) {
+    FOR_TERMS(term, poly) {
+        const Monomial monomial = mind->algebra->monomials.items[term.monomial];
+        budget_tick(1);
+        for (size_t i = 0; i < monomial.count; i++)
+            if (!knows(mind, monomial.factors[i].variable, false)) return false;
+    }
+    return true;
+}
+
+static void add_fact(Mind *mind, Poly fact) {
+    const Variable *variable = poly_as_variable(mind->algebra, fact);
+    if (variable) knows(mind, variable, true);
+    PUSH(mind->algebra->arena, mind->facts, fact);
+}
+
+static bool follows(Mind *mind, const Deduction *deduction) {
+    Algebra *algebra = mind->algebra;
+    const Variable *atom = deduction->atom;
+    if (atom && (atom->kind != VARIABLE_ATOM || atom->operands.count != deduction->premises.count ||
+                 poly_as_variable(algebra, deduction->value) != atom))
+        return false;
+    Poly rest = deduction->value;
+    for (size_t i = 0; i < deduction->premises.count; i++) {
+        const Premise premise = deduction->premises.items[i];
+        if (premise.fact >= mind->facts.count) return false;
+        const Poly fact = mind->facts.items[premise.fact];
+        if (atom ? !poly_equal(fact, atom->operands.items[i])
+                 : premise.multiplier.ring != rest.ring || !knows_all(mind, premise.multiplier))
+            return false;
+        if (!atom)
+            rest = poly_subtract(
+                algebra, rest,
+                poly_expand(algebra, premise.multiplier, poly_convert(algebra, fact, rest.ring)));
+    }
+    return atom || knows_all(mind, rest);
+}
+
+bool derivation_is_valid(Algebra *algebra, const Derivation *derivation, PolyVector given,
+                         PolyVector goals, Owner tosses) {
+    Mind mind = {algebra, tosses, {0}, {0}};
+    for (size_t i = 0; i < given.count; i++) add_fact(&mind, given.items[i]);
+    for (size_t i = 0; i < derivation->deductions.count; i++) {
+        if (!follows(&mind, &derivation->deductions.items[i])) return false;
+        add_fact(&mind, derivation->deductions.items[i].value);
+        algebra_tidy(algebra);
+    }
+    if (derivation->conclusions.count != goals.count) return false;
+    for (size_t i = 0; i < goals.count; i++) {
+        const size_t fact = derivation->conclusions.items[i];
+        if (fact >= mind.facts.count || !poly_equal(mind.facts.items[fact], goals.items[i]))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,52 @@
+// Two programs as polynomials, and the search for a proof or a counterexample. Private to the
+// algebraic engine. Everything lasts as long as the algebra, unless a comment says otherwise.
+#ifndef SPC_BACKEND_ALGEBRAIC_COMPARISON_H
+#define SPC_BACKEND_ALGEBRAIC_COMPARISON_H
+
+#include "backend/algebraic/certificate.h"
+#include "backend/algebraic/transcript.h"
+#include "backend/engine/engine.h"
+
+// Some of the observations, added up, less what earlier ones give away. Together the residues and
+// the tossed coins tell just what the observations do.
+typedef struct {
+    Poly value;
+    SizeVector sources; // positions among the transcript's observations
+    Variable *coin;     // that it is, alone; or NULL
+} Residue;
+
+typedef struct {
+    Owner owner;
+    const Transcript *transcript;
+    VECTOR(Residue) residues;
+    Knowledge tossed;
+    PolyVector finals; // rewritten, for each kept cell
+    PolyVector view;   // the observations, rewritten, and then the visible final values
+} Party;
+
+typedef struct {
+    const Question *question;
+    Algebra *algebra;
+    Inputs inputs;
+    Party parties[2];
+    size_t differing; // the first kept cell whose final values are not alike; or SIZE_MAX
+} Contrast;
+
+// reduce.c: runs both programs, and applies the rule to their final states and observations. The
+// substitutions have been checked.
+Contrast *contrast_programs(const Question *question, size_t largest_factor);
+
+// deduce.c. If it fails, `*stuck` is the goal that it could not reach.
+bool derive(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,
+            Derivation *derivation, size_t *stuck);
+// The same, and halts with an internal error unless the checker accepts the derivation.
+bool derive_checked(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,
+                    Derivation *derivation, size_t *stuck);
+
+// leftover.c: a program that is equal to the party's and has none of its masks; or NULL.
+const Program *leftover_program(Contrast *contrast, const Party *party);
+
+// recipe.c: the simulator, in the halt's arena.
+StringVector describe_recipe(const Contrast *contrast, const Derivation *derivation);
+
+#endif

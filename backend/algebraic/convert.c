@@ -1,0 +1,217 @@
+// Moving values between rings, and keeping products small.
+//
+// Where a map between two rings respects sums and products, a polynomial moves term by term.
+// Elsewhere its value becomes an ALIAS atom, which is opened again on the way back.
+//
+// Multiplied out, a deep circuit has exponentially many terms. So the part of a factor that has no
+// coins becomes an ALIAS too when it is large. It is made monic and its constant is left outside,
+// so that every share of a value gives the same atom as the value itself.
+#include "backend/algebraic/algebra.h"
+#include "base/budget.h"
+
+enum { LONGEST_MONOMIAL = 8, HIGHEST_BOUNDED_POWER = 64 };
+
+static bool term_bounds(Algebra *algebra, const TermCursor *term, Interval *range) {
+    const Monomial monomial = algebra->monomials.items[term->monomial];
+    const Rat coefficient = rat_of_int(term->coefficient);
+    *range = (Interval){coefficient, coefficient, true};
+    bool bounded = true, integer = true;
+    for (size_t i = 0; i < monomial.count; i++) {
+        const Factor factor = monomial.factors[i];
+        integer &= factor.variable->range.integer;
+        bounded &= factor.variable->is_bounded && factor.exponent <= HIGHEST_BOUNDED_POWER;
+        for (size_t k = 0; bounded && k < factor.exponent; k++)
+            bounded = interval_operate(algebra->scratch, EXPR_MULTIPLY, *range,
+                                       factor.variable->range, range);
+    }
+    range->integer = integer;
+    return bounded;
+}
+
+bool poly_bounds(Algebra *algebra, Poly poly, Interval *range) {
+    Int constant;
+    if (poly.ring->kind != RING_INTEGERS && !poly_is_constant(poly, &constant) &&
+        !poly_as_variable(algebra, poly)) {
+        *range = (Interval){RAT_ZERO,
+                            rat_of_int(int_sub(algebra->scratch, poly.ring->size, INT_ONE)), true};
+        return true;
+    }
+    *range = (Interval){RAT_ZERO, RAT_ZERO, true};
+    bool bounded = true, integer = true;
+    FOR_TERMS(term, poly) {
+        Interval own;
+        budget_tick(8);
+        bounded = term_bounds(algebra, &term, &own) && bounded &&
+                  interval_operate(algebra->scratch, EXPR_ADD, *range, own, range);
+        integer &= own.integer;
+    }
+    range->integer = integer;
+    return bounded;
+}
+
+bool poly_fits(Algebra *algebra, Poly poly, const Ring *ring) {
+    if (poly.ring == ring || poly.ring->is_bits || ring->kind == RING_INTEGERS) return true;
+    Interval range;
+    return poly_bounds(algebra, poly, &range) && range.integer && rat_sign(range.low) >= 0 &&
+           rat_compare(range.high, rat_of_int(ring->size)) < 0;
+}
+
+// A narrow word is also a wide one, so long as nothing in it was multiplied but by bits.
+static bool widens(const Algebra *algebra, Poly poly) {
+    FOR_TERMS(term, poly) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        size_t words = !int_is_one(term.coefficient);
+        for (size_t i = 0; i < monomial.count; i++) {
+            if (!variable_fits(monomial.factors[i].variable, poly.ring)) return false;
+            words += monomial.factors[i].variable->is_bit ? 0 : monomial.factors[i].exponent;
+        }
+        if (words > 1) return false;
+    }
+    return true;
+}
+
+static bool has_only_integers(const Algebra *algebra, Poly poly) {
+    FOR_TERMS(term, poly) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        for (size_t i = 0; i < monomial.count; i++)
+            if (!monomial.factors[i].variable->range.integer) return false;
+    }
+    return true;
+}
+
+bool poly_converts_plainly(Algebra *algebra, Poly poly, const Ring *ring) {
+    const Ring *from = poly.ring;
+    Int constant;
+    if (from == ring || poly_is_constant(poly, &constant) || poly_as_variable(algebra, poly))
+        return true;
+    if (ring->kind == RING_BINARY)
+        return from->is_bits || (from->kind == RING_BINARY &&
+                                 int_compare(from->size, ring->size) < 0 && widens(algebra, poly));
+    if (ring->kind != RING_MODULAR || from->kind == RING_BINARY) return false;
+    return from->kind == RING_INTEGERS
+               ? has_only_integers(algebra, poly)
+               : int_is_zero(int_mod(algebra->scratch, from->size, ring->size));
+}
+
+// Over the bits every variable is a bit.
+static Poly variable_in(Algebra *algebra, const Variable *variable, const Ring *ring) {
+    if (variable->kind == VARIABLE_ATOM && variable->op == EXPR_ALIAS &&
+        poly_converts_plainly(algebra, variable->operands.items[0], ring))
+        return poly_convert(algebra, variable->operands.items[0], ring);
+    if (!ring->is_bits || variable->is_bit) return poly_variable(algebra, ring, variable);
+    const Poly operands[] = {poly_variable(algebra, algebra->integers, variable),
+                             poly_constant(algebra, algebra->integers, int_of(2))};
+    return poly_variable(algebra, ring, atom_of(algebra, EXPR_MOD, operands, 2));
+}
+
+static Poly convert_terms(Algebra *algebra, Poly poly, const Ring *ring) {
+    PolyVector terms = {0};
+    FOR_TERMS(term, poly) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        Poly product = poly_constant(algebra, ring, term.coefficient);
+        for (size_t i = 0; i < monomial.count && product.count; i++) {
+            const Factor factor = monomial.factors[i];
+            product = poly_multiply(
+                algebra, product,
+                poly_power(algebra, variable_in(algebra, factor.variable, ring), factor.exponent));
+        }
+        PUSH(algebra->scratch, terms, product);
+    }
+    return poly_sum(algebra, ring, terms.items, terms.count);
+}
+
+Poly poly_convert(Algebra *algebra, Poly poly, const Ring *ring) {
+    if (poly.ring == ring) return poly;
+    if (poly_converts_plainly(algebra, poly, ring)) return convert_terms(algebra, poly, ring);
+    if (ring->kind == RING_BINARY && poly_fits(algebra, poly, algebra->bits))
+        return poly_convert(algebra, poly_convert(algebra, poly, algebra->bits), ring);
+    // A bit and its opposite share an atom.
+    if (poly.ring->is_bits && int_is_one(poly_coefficient(poly, 0))) {
+        const Poly opposite =
+            poly_add(algebra, poly, INT_ONE, poly_constant(algebra, poly.ring, INT_ONE));
+        return poly_subtract(algebra, poly_constant(algebra, ring, INT_ONE),
+                             poly_convert(algebra, opposite, ring));
+    }
+    return variable_in(algebra, atom_of(algebra, EXPR_ALIAS, &poly, 1), ring);
+}
+
+// The ring that a value calls for; NULL if any that holds it will do.
+static const Ring *own_ring(Algebra *algebra, Poly poly, bool even_if_alone) {
+    Int constant;
+    if (poly_is_constant(poly, &constant) || poly.ring->is_bits) return NULL;
+    const Variable *variable = poly_as_variable(algebra, poly);
+    if (!variable) return poly.ring->kind == RING_INTEGERS ? NULL : poly.ring;
+    if (!even_if_alone || !variable->is_bounded || !variable->range.integer ||
+        !rat_is_zero(variable->range.low) || variable->is_bit)
+        return NULL;
+    return ring_preferred(algebra, int_add(algebra->scratch, variable->range.high.num, INT_ONE));
+}
+
+const Ring *common_ring(Algebra *algebra, const Poly *polys, size_t count) {
+    const Ring *ring = algebra->bits;
+    for (int alone = 0; alone < 2; alone++)
+        for (size_t i = 0; i < count; i++) {
+            const Ring *own = own_ring(algebra, polys[i], alone);
+            if (own && int_compare(own->size, ring->size) > 0) ring = own;
+        }
+    for (size_t i = 0; i < count; i++)
+        if (!poly_fits(algebra, polys[i], ring)) return algebra->integers;
+    return ring;
+}
+
+Poly poly_monic(Algebra *algebra, Poly poly, Int *scale) {
+    *scale = INT_ONE;
+    FOR_TERMS(term, poly) {
+        Int inverse;
+        if (!term.monomial || !ring_is_unit(algebra->scratch, poly.ring, term.coefficient) ||
+            !ring_divide(algebra->arena, poly.ring, INT_ONE, term.coefficient, &inverse))
+            continue;
+        *scale = term.coefficient;
+        return poly_scale(algebra, inverse, poly);
+    }
+    return poly;
+}
+
+static bool is_large(const Algebra *algebra, Poly poly) {
+    if (algebra->largest_factor == SIZE_MAX) return false;
+    if (poly.count > algebra->largest_factor || poly_length(poly) > algebra->largest_factor)
+        return true;
+    FOR_TERMS(term, poly)
+    if (algebra->monomials.items[term.monomial].count > LONGEST_MONOMIAL) return true;
+    return false;
+}
+
+// `poly` has no constant term.
+static Poly as_factor(Algebra *algebra, Poly poly) {
+    const Poly named = algebra->names_coins ? poly : poly_part(algebra, poly, COIN_FREE);
+    if (!is_large(algebra, named)) return poly;
+    Int scale;
+    const Poly monic = poly_monic(algebra, named, &scale);
+    const Poly atom =
+        poly_term(algebra, poly.ring, atom_of(algebra, EXPR_ALIAS, &monic, 1)->monomial, scale);
+    return algebra->names_coins
+               ? atom
+               : poly_add(algebra, atom, INT_ONE, poly_part(algebra, poly, WITH_COINS));
+}
+
+// (a + j)(b + k) = ab + k × a + j × (b + k)
+Poly poly_multiply(Algebra *algebra, Poly a, Poly b) {
+    Int j, k;
+    if (poly_is_constant(a, &j) || poly_is_constant(b, &k)) return poly_expand(algebra, a, b);
+    j = poly_coefficient(a, 0);
+    k = poly_coefficient(b, 0);
+    a = poly_subtract(algebra, a, poly_term(algebra, a.ring, 0, j));
+    const Poly left = as_factor(algebra, a),
+               right =
+                   as_factor(algebra, poly_subtract(algebra, b, poly_term(algebra, b.ring, 0, k)));
+    const Poly product =
+        a.ring->is_bits && poly_equal(left, right) ? a : poly_expand(algebra, left, right);
+    return poly_add(algebra, poly_add(algebra, product, k, a), j, b);
+}
+
+Poly poly_power(Algebra *algebra, Poly base, size_t exponent) {
+    if (exponent < 2) return exponent ? base : poly_constant(algebra, base.ring, INT_ONE);
+    const Poly half = poly_power(algebra, base, exponent / 2),
+               square = poly_multiply(algebra, half, half);
+    return exponent % 2 ? poly_multiply(algebra, square, base) : square;
+}

@@ -1,0 +1,219 @@
+// The search for a simulator: Gaussian elimination on the terms that she does not know.
+//
+// The given facts are brought to echelon form, once for each ring. A goal that they do not span
+// gets two more chances: its unknown atoms may have operands that they span, and it may be a sum of
+// facts times known monomials.
+#include "backend/algebraic/comparison.h"
+#include "base/budget.h"
+
+enum {
+    DEEPEST_ATOM_TRIED = 3,
+    MOST_ATOMS_TRIED = 64,
+    MOST_MULTIPLES = 2000,
+    MOST_LONE_TERMS_TRIED = 256
+};
+
+typedef struct {
+    size_t fact, pivot;
+    Poly value;
+} Pivot;
+
+typedef struct {
+    Algebra *algebra;
+    PolyVector given;
+    Derivation *derivation;
+    Knowledge knowledge;
+    VECTOR(const Ring *) rings; // for which the facts have been eliminated
+    VECTOR(Pivot) pivots;
+    size_t atoms_tried, multiples;
+} Search;
+
+static size_t add_deduction(Search *search, Deduction deduction) {
+    Algebra *algebra = search->algebra;
+    deduction.value = poly_keep(algebra, deduction.value);
+    deduction.premises.items = arena_copy(algebra->arena, deduction.premises.items,
+                                          deduction.premises.count, sizeof(Premise));
+    for (size_t i = 0; i < deduction.premises.count; i++)
+        deduction.premises.items[i].multiplier =
+            poly_keep(algebra, deduction.premises.items[i].multiplier);
+    const Variable *variable = poly_as_variable(algebra, deduction.value);
+    if (variable && !knowledge_has(&search->knowledge, variable))
+        knowledge_add(&search->knowledge, variable);
+    PUSH(algebra->arena, search->derivation->deductions, deduction);
+    return search->given.count + search->derivation->deductions.count - 1;
+}
+
+// Returns what is left of `value`. The premises gain what was taken away, or its negative.
+static Poly eliminate(Search *search, Poly value, Deduction *deduction, bool negated) {
+    Algebra *algebra = search->algebra;
+    const Ring *ring = value.ring;
+    value = knowledge_strip(&search->knowledge, value);
+    for (size_t i = 0; i < search->pivots.count && value.count; i++) {
+        const Pivot *pivot = &search->pivots.items[i];
+        budget_tick(1);
+        const Int own =
+            pivot->value.ring == ring ? poly_coefficient(value, pivot->pivot) : INT_ZERO;
+        Int factor;
+        if (int_is_zero(own) || !ring_divide(algebra->arena, ring, own,
+                                             poly_coefficient(pivot->value, pivot->pivot), &factor))
+            continue;
+        value = poly_subtract(algebra, value, poly_scale(algebra, factor, pivot->value));
+        PUSH(algebra->scratch, deduction->premises,
+             (Premise){pivot->fact,
+                       poly_term(algebra, ring, 0,
+                                 negated ? ring_negate(algebra->arena, ring, factor) : factor)});
+    }
+    return deduction->premises.count ? knowledge_strip(&search->knowledge, value) : value;
+}
+
+static void add_pivot(Search *search, size_t fact, Poly multiplier, Poly value) {
+    Algebra *algebra = search->algebra;
+    Deduction deduction = {0};
+    PUSH(algebra->scratch, deduction.premises, (Premise){fact, multiplier});
+    deduction.value = eliminate(search, poly_expand(algebra, multiplier, value), &deduction, true);
+    if (!deduction.value.count) return;
+    Pivot pivot = {add_deduction(search, deduction), 0, {0}};
+    pivot.value = search->derivation->deductions.items[pivot.fact - search->given.count].value;
+    FOR_TERMS(term, pivot.value)
+    if (!pivot.pivot || ring_is_unit(algebra->scratch, value.ring, term.coefficient))
+        pivot.pivot = term.monomial;
+    PUSH(algebra->arena, search->pivots, pivot);
+}
+
+static void prepare_ring(Search *search, const Ring *ring) {
+    Algebra *algebra = search->algebra;
+    for (size_t i = 0; i < search->rings.count; i++)
+        if (search->rings.items[i] == ring) return;
+    PUSH(algebra->arena, search->rings, ring);
+    for (size_t i = 0; i < search->given.count; i++) {
+        const Poly fact = search->given.items[i];
+        if (!knowledge_covers(&search->knowledge, fact) &&
+            poly_converts_plainly(algebra, fact, ring))
+            add_pivot(search, i, poly_constant(algebra, ring, INT_ONE),
+                      poly_convert(algebra, fact, ring));
+    }
+}
+
+// Returns the fact, or SIZE_MAX with what is left in `*rest`.
+static size_t deduce_plainly(Search *search, Poly goal, Poly *rest) {
+    Deduction deduction = {goal};
+    *rest = (Poly){goal.ring, 0, NULL};
+    if (knowledge_covers(&search->knowledge, goal)) return add_deduction(search, deduction);
+    prepare_ring(search, goal.ring);
+    *rest = eliminate(search, goal, &deduction, false);
+    return rest->count ? SIZE_MAX : add_deduction(search, deduction);
+}
+
+// A variable that the facts span is known, which may make products with it known too.
+static bool learn_variables(Search *search) {
+    Algebra *algebra = search->algebra;
+    const size_t before = search->knowledge.additions;
+    for (size_t i = 0; i < search->given.count; i++)
+        if (!knowledge_covers(&search->knowledge, search->given.items[i]))
+            prepare_ring(search, search->given.items[i].ring);
+    for (size_t i = 0; i < search->pivots.count && i < MOST_LONE_TERMS_TRIED; i++) {
+        const Pivot pivot = search->pivots.items[i];
+        const Variable *variable = monomial_variable(algebra, pivot.pivot);
+        Poly rest;
+        if (variable && variable_fits(variable, pivot.value.ring) &&
+            !knowledge_has(&search->knowledge, variable))
+            deduce_plainly(search, poly_variable(algebra, pivot.value.ring, variable), &rest);
+    }
+    return search->knowledge.additions != before;
+}
+
+static void start_again(Search *search) {
+    do {
+        search->rings.count = search->pivots.count = 0;
+    } while (learn_variables(search));
+}
+
+static size_t deduce(Search *search, Poly goal, size_t depth);
+
+static bool learn_atom(Search *search, const Variable *atom, size_t depth) {
+    Algebra *algebra = search->algebra;
+    if (atom->kind != VARIABLE_ATOM || knowledge_has(&search->knowledge, atom) ||
+        search->atoms_tried++ >= MOST_ATOMS_TRIED)
+        return false;
+    Deduction deduction = {poly_variable(algebra, algebra->integers, atom), .atom = atom};
+    for (size_t i = 0; i < atom->operands.count; i++) {
+        const size_t fact = deduce(search, atom->operands.items[i], depth + 1);
+        if (fact == SIZE_MAX) return false;
+        PUSH(algebra->scratch, deduction.premises, (Premise){fact, {algebra->integers, 0, NULL}});
+    }
+    add_deduction(search, deduction);
+    search->atoms_tried = 0;
+    return true;
+}
+
+static bool learn_atoms(Search *search, Poly rest, size_t depth) {
+    bool learnt = false;
+    FOR_TERMS(term, rest) {
+        const Monomial monomial = search->algebra->monomials.items[term.monomial];
+        for (size_t i = 0; i < monomial.count; i++)
+            learnt |= learn_atom(search, monomial.factors[i].variable, depth);
+    }
+    if (learnt) start_again(search);
+    return learnt;
+}
+
+static void add_multiples(Search *search, Poly rest) {
+    Algebra *algebra = search->algebra;
+    const size_t count = search->pivots.count;
+    FOR_TERMS(term, rest) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        VECTOR(Factor) known = {0};
+        for (size_t i = 0; i < monomial.count; i++)
+            if (knowledge_has(&search->knowledge, monomial.factors[i].variable))
+                PUSH(algebra->scratch, known, monomial.factors[i]);
+        for (size_t i = 0; known.count && i < count && search->multiples++ < MOST_MULTIPLES; i++) {
+            const Pivot pivot = search->pivots.items[i];
+            if (pivot.value.ring == rest.ring)
+                add_pivot(search, pivot.fact,
+                          poly_term(algebra, rest.ring,
+                                    monomial_number(algebra, known.items, known.count), INT_ONE),
+                          pivot.value);
+        }
+    }
+}
+
+static size_t deduce(Search *search, Poly goal, size_t depth) {
+    Poly rest;
+    size_t fact = deduce_plainly(search, goal, &rest);
+    if (fact == SIZE_MAX && depth < DEEPEST_ATOM_TRIED && learn_atoms(search, rest, depth))
+        fact = deduce_plainly(search, goal, &rest);
+    if (fact != SIZE_MAX) return fact;
+    const size_t before = search->knowledge.additions;
+    add_multiples(search, rest);
+    if (search->knowledge.additions != before) start_again(search);
+    return deduce_plainly(search, goal, &rest);
+}
+
+bool derive(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,
+            Derivation *derivation, size_t *stuck) {
+    *derivation = (Derivation){0};
+    Search search = {algebra, given, derivation, {algebra, tosses}};
+    for (size_t i = 0; i < given.count; i++) {
+        const Variable *variable = poly_as_variable(algebra, given.items[i]);
+        if (variable && !knowledge_has(&search.knowledge, variable))
+            knowledge_add(&search.knowledge, variable);
+    }
+    start_again(&search);
+    for (*stuck = 0; *stuck < goals.count; ++*stuck) {
+        search.atoms_tried = search.multiples = 0;
+        const size_t fact = deduce(&search, goals.items[*stuck], 0);
+        algebra_tidy(algebra);
+        if (fact == SIZE_MAX) return false;
+        PUSH(algebra->arena, derivation->conclusions, fact);
+    }
+    return true;
+}
+
+bool derive_checked(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,
+                    Derivation *derivation, size_t *stuck) {
+    if (!derive(algebra, given, goals, tosses, derivation, stuck)) return false;
+    if (!derivation_is_valid(algebra, derivation, given, goals, tosses))
+        halt_with(algebra->halt, HALT_INTERNAL, (Span){0},
+                  "the checker rejected the simulator that algebra found");
+    return true;
+}

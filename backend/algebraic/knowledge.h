@@ -1,0 +1,27 @@
+// Which variables someone can work out. Private to the algebraic engine.
+//
+// She has what depends on no secret and no coin, what has been added, and any atom of those.
+#ifndef SPC_BACKEND_ALGEBRAIC_KNOWLEDGE_H
+#define SPC_BACKEND_ALGEBRAIC_KNOWLEDGE_H
+
+#include "backend/algebraic/algebra.h"
+
+// Start one as `Knowledge knowledge = {algebra, OWNER_NONE}`.
+typedef struct {
+    Algebra *algebra;
+    Owner tosses; // whose coins she may toss herself
+    SizeVector
+        marks; // by variable: known, or the count of additions when it was last found not to be
+    size_t additions;
+    bool has_secrets;
+} Knowledge;
+
+void knowledge_add(Knowledge *knowledge, const Variable *variable);
+bool knowledge_has(Knowledge *knowledge, const Variable *variable);
+bool knowledge_covers(Knowledge *knowledge, Poly poly);
+// The terms that she cannot work out.
+Poly knowledge_strip(Knowledge *knowledge, Poly poly);
+// For find_mask, with a Knowledge as the context.
+bool is_unknown_coin(void *knowledge, Variable *coin);
+
+#endif

@@ -1,0 +1,155 @@
+// Turning points into a counterexample, with exact probabilities.
+//
+// The coins that are left are uniform and independent. So observations that depend on some tossed
+// coins, and that give those coins away, have the probability of just those coins.
+#include "backend/algebraic/point.h"
+
+static State initial_state(Contrast *contrast) {
+    Algebra *algebra = contrast->algebra;
+    const Frame *frame = contrast->question->frame;
+    State state = {0};
+    for (size_t i = 0; i < frame->kept.count; i++) {
+        const Cell *cell = frame->kept.items[i].cell;
+        if (kept_initial(&frame->kept.items[i]))
+            PUSH(algebra->scratch, state,
+                 (Setting){cell,
+                           poly_value(algebra, input_value(algebra, &contrast->inputs, cell))});
+    }
+    return state;
+}
+
+// The cells that shared coins stand for: all of them, or those that have just been visited.
+static State shared_state(Contrast *contrast, const Party *party, bool all, Int *ways) {
+    Algebra *algebra = contrast->algebra;
+    const Frame *frame = contrast->question->frame;
+    CellSet shared = {.arena = algebra->scratch};
+    for (size_t id = 0; id < algebra->variables.count; id++) {
+        const Variable *coin = algebra->variables.items[id];
+        if (coin->owner != OWNER_BOTH || (!all && coin->visited_at != algebra->visit)) continue;
+        cell_set_add(&shared, coin->cell);
+        *ways = int_mul(algebra->scratch, *ways, coin->size);
+    }
+    State state = {0};
+    for (size_t i = 0; i < frame->kept.count; i++)
+        if (cell_set_has(&shared, frame->kept.items[i].cell) || i == contrast->differing)
+            PUSH(algebra->scratch, state,
+                 (Setting){frame->kept.items[i].cell, poly_value(algebra, party->finals.items[i])});
+    return state;
+}
+
+static void add_case(Contrast *contrast, Counterexample *example, State final) {
+    Arena *arena = contrast->question->halt->arena;
+    const size_t start = starts_add(arena, &example->starts, initial_state(contrast));
+    PUSH(arena, example->cases,
+         (Case){start, state_keep(arena, final), rat_of(!example->cases.count)});
+}
+
+const Counterexample *tell_impossible_end(Contrast *contrast, Point point, Owner likelier) {
+    Algebra *algebra = contrast->algebra;
+    Halt *halt = contrast->question->halt;
+    Counterexample example = {STORY_FUNCTIONAL, ORIGIN_ALGEBRA, .cases_by_start = true};
+    VariableVector coins = {0};
+    algebra->visit++;
+    for (size_t side = 0; side < 2; side++)
+        gather_variables(algebra, contrast->parties[side].finals.items[contrast->differing], true,
+                         &coins);
+    Int ways = INT_ONE;
+    for (size_t i = 0; i < coins.count; i++) {
+        if (coins.items[i]->owner != likelier || coins.items[i]->kind != VARIABLE_COIN) continue;
+        ways = int_mul(algebra->scratch, ways, coins.items[i]->size);
+        example.is_bound = true;
+    }
+    point_enter(algebra, point);
+    add_case(contrast, &example,
+             shared_state(contrast, &contrast->parties[likelier], false, &ways));
+    const Rat probability = {INT_ONE, int_keep(halt->arena, ways)};
+    example.safer = likelier == OWNER_SPEC ? probability : RAT_ZERO;
+    example.leakier = likelier == OWNER_SPEC ? RAT_ZERO : probability;
+    return counterexample_keep(halt, example);
+}
+
+// Marks the residue's sources, and those of every coin under a marked one. Returns false if such a
+// coin is unseen; otherwise `*ways` is how many values they have together.
+static bool close_sources(Algebra *algebra, const Party *party, const Residue *residue,
+                          bool *needed, Int *ways) {
+    const Residue **tossed_as =
+        NEW_ARRAY(algebra->scratch, const Residue *, algebra->variables.count);
+    for (size_t i = 0; i < party->residues.count; i++)
+        if (party->residues.items[i].coin)
+            tossed_as[party->residues.items[i].coin->id] = &party->residues.items[i];
+    VariableVector coins = {0};
+    algebra->visit++;
+    for (size_t next = 0; residue;) {
+        for (size_t i = 0; i < residue->sources.count; i++) {
+            needed[residue->sources.items[i]] = true;
+            gather_variables(algebra, party->view.items[residue->sources.items[i]], true, &coins);
+        }
+        while (next < coins.count &&
+               (coins.items[next]->kind != VARIABLE_COIN || coins.items[next]->owner == OWNER_BOTH))
+            next++;
+        if (next == coins.count) break;
+        *ways = int_mul(algebra->scratch, *ways, coins.items[next]->size);
+        residue = tossed_as[coins.items[next++]->id];
+    }
+    return residue != NULL;
+}
+
+static Event event_for(Contrast *contrast, const Seen *seen, Poly value, Rat belief) {
+    Step step = *seen->step;
+    Stmt stmt = *step.stmt;
+    const Cell *cell = seen->cell;
+    const Rat shown = poly_value(contrast->algebra, value);
+    step.seen = (CellVector){&cell, cell != NULL, 1};
+    if (step.kind == STEP_OBSERVE) {
+        stmt.values += seen->position;
+        stmt.count = 1;
+    }
+    step.stmt = &stmt;
+    return describe_event(contrast->question->halt, &step, &shown, belief);
+}
+
+static bool has_tossed_coins(Algebra *algebra, Poly poly) {
+    VariableVector coins = {0};
+    algebra->visit++;
+    gather_variables(algebra, poly, true, &coins);
+    for (size_t i = 0; i < coins.count; i++)
+        if (coins.items[i]->owner <= OWNER_IMPL) return true;
+    return false;
+}
+
+const Counterexample *tell_leak(Contrast *contrast, const Party *party, const Residue *residue,
+                                const Point points[2]) {
+    Algebra *algebra = contrast->algebra;
+    Arena *arena = contrast->question->halt->arena;
+    const Rat half = {INT_ONE, int_of(2)};
+    bool *needed = NEW_ARRAY(algebra->scratch, bool, party->residues.count);
+    Int ways = INT_ONE, ignored = INT_ONE;
+    if (!close_sources(algebra, party, residue, needed, &ways)) return NULL;
+    Counterexample example = {
+        STORY_PAIR,    ORIGIN_ALGEBRA,        party->owner == OWNER_SPEC, .cases_by_start = true,
+        .safer = half, .allowed_belief = half};
+    example.likelihoods[0] = (Rat){INT_ONE, int_keep(arena, ways)};
+    example.likelihoods[1] = RAT_ZERO;
+    // A residue without tossed coins differs in every run, so she always tells the two apart.
+    example.is_bound = has_tossed_coins(algebra, residue->value);
+    example.leakier =
+        example.is_bound
+            ? rat_keep(arena, rat_add(algebra->scratch, half,
+                                      rat_mul(algebra->scratch, half, example.likelihoods[0])))
+            : RAT_ONE;
+    set_pair_prizes(arena, &example, RAT_ONE, RAT_ONE);
+    for (size_t k = 0; k < 2; k++) {
+        point_enter(algebra, points[k]);
+        add_case(contrast, &example, shared_state(contrast, party, true, &ignored));
+    }
+    point_enter(algebra, points[0]);
+    for (size_t i = 0; i < party->residues.count; i++) {
+        const bool is_culprit = &party->residues.items[i] == residue;
+        if (is_culprit) example.culprit = example.events.count;
+        if (needed[i])
+            PUSH(arena, example.events,
+                 event_for(contrast, &party->transcript->seen.items[i], party->view.items[i],
+                           is_culprit ? RAT_ONE : half));
+    }
+    return counterexample_keep(contrast->question->halt, example);
+}

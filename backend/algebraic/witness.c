@@ -1,0 +1,238 @@
+// The search for a counterexample. Polynomials that differ may be one function, so a failure needs
+// a point at which they differ.
+//
+// For a leak it takes a residue that has no unseen coin, changes one secret under it, and then
+// mends whatever the safer program shows by solving for other secrets, where that is linear.
+#include "backend/algebraic/point.h"
+
+enum { SEED = 2012, MOST_RESIDUES = 8, MOST_SECRETS = 12, MOST_MENDERS = 24, RANDOM_POINTS = 8 };
+
+static const Fill fills[][2] = {{FILL_LOW, FILL_LOW},      {FILL_LOW, FILL_ONE},
+                                {FILL_ONE, FILL_LOW},      {FILL_LOW, FILL_RANDOM},
+                                {FILL_ONE, FILL_RANDOM},   {FILL_HIGH, FILL_RANDOM},
+                                {FILL_RANDOM, FILL_RANDOM}};
+
+static VariableVector variables_under(Algebra *algebra, Poly poly) {
+    VariableVector found = {0};
+    algebra->visit++;
+    gather_variables(algebra, poly, false, &found);
+    found.items = arena_copy(algebra->arena, found.items, found.count, sizeof(Variable *));
+    return found;
+}
+
+static bool has_own_coins(Algebra *algebra, Poly poly, Knowledge *unless_in) {
+    const VariableVector found = variables_under(algebra, poly_part(algebra, poly, WITH_COINS));
+    for (size_t i = 0; i < found.count; i++)
+        if (found.items[i]->owner <= OWNER_IMPL && found.items[i]->kind == VARIABLE_COIN &&
+            !(unless_in && knowledge_has(unless_in, found.items[i])))
+            return true;
+    return false;
+}
+
+static Rat value_at(Algebra *algebra, Poly poly, Point point) {
+    point_enter(algebra, point);
+    return poly_value(algebra, poly);
+}
+
+static bool is_confirmed(Contrast *contrast, Point point) {
+    for (size_t side = 0; side < 2; side++)
+        if (!point_is_confirmed(contrast->algebra, &contrast->inputs,
+                                contrast->parties[side].transcript, point))
+            return false;
+    return true;
+}
+
+static Point nth_point(Contrast *contrast, size_t number, uint64_t *seed) {
+    const Fill *fill = fills[number < COUNT_OF(fills) ? number : COUNT_OF(fills) - 1];
+    const Point point = point_filled(contrast->algebra, fill[0], fill[1], seed);
+    point_from_assumption(contrast->algebra, &contrast->inputs, 0, point);
+    return point;
+}
+
+// Only a run with the very coins of its example can be played, and none at a given prior.
+static bool can_be_refuted(const Contrast *contrast) {
+    return !contrast->question->frame->given && contrast->question->frame->every_prior &&
+           !contrast->parties[0].transcript->has_odd_draws &&
+           !contrast->parties[1].transcript->has_odd_draws;
+}
+
+const Counterexample *find_difference(Contrast *contrast) {
+    Algebra *algebra = contrast->algebra;
+    const Poly finals[] = {contrast->parties[0].finals.items[contrast->differing],
+                           contrast->parties[1].finals.items[contrast->differing]};
+    const bool spec_varies = has_own_coins(algebra, finals[0], NULL),
+               impl_varies = has_own_coins(algebra, finals[1], NULL);
+    uint64_t seed = SEED;
+    for (size_t tried = 0; can_be_refuted(contrast) && !(spec_varies && impl_varies) &&
+                           tried < COUNT_OF(fills) + RANDOM_POINTS;
+         tried++) {
+        const Point point = nth_point(contrast, tried, &seed);
+        if (!rat_equal(value_at(algebra, finals[0], point), poly_value(algebra, finals[1])) &&
+            is_confirmed(contrast, point))
+            return tell_impossible_end(contrast, point, impl_varies ? OWNER_IMPL : OWNER_SPEC);
+        algebra_tidy(algebra);
+    }
+    return NULL;
+}
+
+typedef struct {
+    Contrast *contrast;
+    Algebra *algebra;
+    const Party *leakier;
+    PolyVector shown; // by the safer program: these must be alike at both points
+    bool *is_frozen;  // by variable: it is in something random that the safer program shows
+    uint64_t seed;
+} Hunt;
+
+static bool may_change(const Hunt *hunt, const Variable *variable) {
+    if (hunt->is_frozen[variable->id]) return false;
+    return variable->kind == VARIABLE_INPUT
+               ? variable->is_secret
+               : variable->owner == OWNER_BOTH &&
+                     !observer_sees(hunt->contrast->question->frame->observer, variable->cell);
+}
+
+static void add_shown(Hunt *hunt, Poly poly) {
+    Algebra *algebra = hunt->algebra;
+    if (!has_own_coins(algebra, poly, NULL)) {
+        if (poly.count) PUSH(algebra->arena, hunt->shown, poly);
+        return;
+    }
+    const VariableVector found = variables_under(algebra, poly);
+    for (size_t i = 0; i < found.count; i++) hunt->is_frozen[found.items[i]->id] = true;
+}
+
+// Sets the variable so that the polynomial comes to `wanted`, if it is linear in it.
+static bool solve_for(Algebra *algebra, Poly poly, Rat wanted, const Variable *variable,
+                      Point point) {
+    Arena *arena = algebra->arena;
+    const Ring *ring = poly.ring;
+    const Rat before = point.values[variable->id];
+    point.values[variable->id] = RAT_ZERO;
+    const Rat at_zero = value_at(algebra, poly, point);
+    point.values[variable->id] = RAT_ONE;
+    const Int minus = ring_negate(arena, ring, at_zero.num),
+              slope = ring_add(arena, ring, value_at(algebra, poly, point).num, minus);
+    Int solution = INT_ZERO;
+    if (rat_is_integer(wanted) &&
+        ring_divide(arena, ring, ring_add(arena, ring, wanted.num, minus), slope, &solution) &&
+        is_value_of(algebra, variable, rat_of_int(solution))) {
+        point.values[variable->id] = rat_of_int(int_keep(arena, solution));
+        if (rat_equal(value_at(algebra, poly, point), wanted)) return true;
+    }
+    point.values[variable->id] = before;
+    return false;
+}
+
+static bool mend(Hunt *hunt, Poly poly, Rat wanted, const Point points[2]) {
+    const VariableVector found = variables_under(hunt->algebra, poly);
+    for (size_t i = 0, tried = 0; i < found.count && tried < MOST_MENDERS; i++) {
+        const Variable *variable = found.items[i];
+        if (!may_change(hunt, variable) ||
+            !rat_equal(points[0].values[variable->id], points[1].values[variable->id]))
+            continue;
+        tried++;
+        if (solve_for(hunt->algebra, poly, wanted, variable, points[1])) return true;
+    }
+    return false;
+}
+
+static bool looks_alike(Hunt *hunt, const Point points[2]) {
+    Algebra *algebra = hunt->algebra;
+    Rat *wanted = rat_zeros(algebra->scratch, hunt->shown.count);
+    point_enter(algebra, points[0]);
+    for (size_t i = 0; i < hunt->shown.count; i++)
+        wanted[i] = poly_value(algebra, hunt->shown.items[i]);
+    for (int mends = 1; mends >= 0; mends--) {
+        point_enter(algebra, points[1]);
+        for (size_t i = 0; i < hunt->shown.count; i++)
+            if (!rat_equal(poly_value(algebra, hunt->shown.items[i]), wanted[i]) &&
+                !(mends && mend(hunt, hunt->shown.items[i], wanted[i], points)))
+                return false;
+    }
+    for (size_t id = 0; id < points[0].count; id++)
+        if (!rat_equal(points[0].values[id], points[1].values[id]) &&
+            !may_change(hunt, algebra->variables.items[id]))
+            return false;
+    return true;
+}
+
+static const Counterexample *try_pair(Hunt *hunt, const Residue *residue, const Point points[2]) {
+    Algebra *algebra = hunt->algebra;
+    if (!looks_alike(hunt, points)) return NULL;
+    const Rat first = value_at(algebra, residue->value, points[0]);
+    if (rat_equal(first, value_at(algebra, residue->value, points[1])) ||
+        !is_confirmed(hunt->contrast, points[0]) || !is_confirmed(hunt->contrast, points[1]))
+        return NULL;
+    return tell_leak(hunt->contrast, hunt->leakier, residue, points);
+}
+
+// After the fills comes a value that makes some equality under the residue true.
+static bool change_secret(Hunt *hunt, VariableVector under, const Variable *secret, Fill fill,
+                          Point point) {
+    const Rat before = point.values[secret->id];
+    if (fill < FILL_COUNT)
+        point.values[secret->id] = fill_value(hunt->algebra, secret, fill, &hunt->seed);
+    for (size_t i = under.count, tried = 0;
+         fill == FILL_COUNT && i-- > 0 && tried < MOST_MENDERS;) {
+        const Variable *atom = under.items[i];
+        if (atom->kind != VARIABLE_ATOM || atom->op != EXPR_EQUAL) continue;
+        tried++;
+        if (solve_for(hunt->algebra, atom->operands.items[0], RAT_ZERO, secret, point)) break;
+    }
+    return !rat_equal(before, point.values[secret->id]);
+}
+
+static const Counterexample *try_point(Hunt *hunt, const Residue *residue, VariableVector under,
+                                       Point base) {
+    Algebra *algebra = hunt->algebra;
+    const Counterexample *example = NULL;
+    Point points[] = {base, point_copy(algebra, base)};
+    if (point_from_assumption(algebra, &hunt->contrast->inputs, 1, points[1]))
+        example = try_pair(hunt, residue, points);
+    for (size_t i = 0, tried = 0; !example && i < under.count && tried < MOST_SECRETS; i++) {
+        if (!may_change(hunt, under.items[i])) continue;
+        tried++;
+        for (Fill fill = FILL_LOW; !example && fill <= FILL_COUNT; fill++) {
+            algebra_tidy(algebra);
+            points[1] = point_copy(algebra, base);
+            if (change_secret(hunt, under, under.items[i], fill, points[1]))
+                example = try_pair(hunt, residue, points);
+        }
+    }
+    return example;
+}
+
+// Those that the safer program cannot account for, as far as algebra can tell.
+static bool is_suspect(Hunt *hunt, Party *leakier, const Party *safer, const Residue *residue) {
+    Derivation ignored;
+    size_t stuck = 0;
+    Poly value = residue->value;
+    return value.count && !residue->coin &&
+           !has_own_coins(hunt->algebra, value, &leakier->tossed) &&
+           !derive(hunt->algebra, safer->view, (PolyVector){&value, 1, 1}, leakier->owner, &ignored,
+                   &stuck);
+}
+
+const Counterexample *find_leak(Contrast *contrast, bool reversed) {
+    if (!can_be_refuted(contrast)) return NULL;
+    Algebra *algebra = contrast->algebra;
+    const Party *safer = &contrast->parties[reversed];
+    Party *leakier = &contrast->parties[!reversed];
+    VECTOR(const Residue *) suspects = {0};
+    Hunt hunt = {contrast, algebra, leakier, .seed = SEED};
+    for (size_t i = 0; i < leakier->residues.count && suspects.count < MOST_RESIDUES; i++)
+        if (is_suspect(&hunt, leakier, safer, &leakier->residues.items[i]))
+            PUSH(algebra->arena, suspects, &leakier->residues.items[i]);
+    hunt.is_frozen = NEW_ARRAY(algebra->arena, bool, algebra->variables.count);
+    for (size_t i = 0; i < safer->view.count; i++)
+        add_shown(&hunt, i < safer->residues.count ? safer->residues.items[i].value
+                                                   : safer->view.items[i]);
+    const Counterexample *example = NULL;
+    for (size_t tried = 0; !example && tried < COUNT_OF(fills); tried++)
+        for (size_t i = 0; !example && i < suspects.count; i++)
+            example = try_point(&hunt, suspects.items[i],
+                                variables_under(algebra, suspects.items[i]->value),
+                                nth_point(contrast, tried, &hunt.seed));
+    return example;
+}
