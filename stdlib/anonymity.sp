@@ -4,7 +4,8 @@ import std.sharing;
 // Dining cryptographers: whether an odd number paid. P[i] sees paid[i].
 proc IdealDining(paid) { reveal xor_of(paid) }
 
-proc Dining(agent P, paid) {
+proc Dining(agent P, paid) refines IdealDining(paid) {
+  assert "there must be one agent for each bit": len(P) = len(paid);
   vis{P[i], P[(i + 1) mod len(P)]} coin[i in 0..len(P)-1]: bool;
   for i in 0..len(P)-1 do reveal paid[i] xor coin[i] xor coin[(i - 1) mod len(P)] od
 }
@@ -25,7 +26,8 @@ proc IdealShuffle(agent M, type T, var out, items) {
 }
 
 // Each agent sends her item to M, who does a Fisher-Yates shuffle.
-proc Shuffle(agent M, type T, var out, items) {
+proc Shuffle(agent M, type T, var out, items) refines IdealShuffle(M, T, out, items) {
+  assert "there must be one place for each item": len(out) = len(items);
   vis{M} held[i in 0..len(items)-1]: T := items[i];
   for i in 1..len(items)-1 do
     vis{M} other: 0..i;
@@ -42,7 +44,10 @@ proc Shuffle(agent M, type T, var out, items) {
 // To anyone outside the crowd, that is a uniformly random member.
 proc IdealCrowds(agent P, var deliverer) { deliverer :in uniform(0..len(P)-1) }
 
-proc Crowds(agent P, agent S, forward, hops, var deliverer, started) {
+proc Crowds(agent P, agent S, forward, hops, var deliverer, started)
+  refines IdealCrowds(P, deliverer)
+{
+  assert "exactly one agent must start the message; state that with 'assuming'": sum(started) = 1;
   const NOWHERE = len(P);
   vis{P[i]} holds[i in 0..len(P)-1]: bool := started[i];
   vis{P[i]} delivers[i in 0..len(P)-1]: bool := false;
@@ -59,4 +64,31 @@ proc Crowds(agent P, agent S, forward, hops, var deliverer, started) {
   od;
   vis{S} heard[i in 0..len(P)-1]: bool := holds[i] or delivers[i];
   deliverer := sum(i * heard[i] for i in 0..len(P)-1)
+}
+
+// Crowds with no bound on the path. The members from `honest` on are corrupt: the first of them to get
+// the message notes who passed it on. `detected` is that member, or `honest` if none of them gets it.
+proc IdealEndlessCrowds(honest, members, forward, var detected, sender) {
+  const reach = members - forward * honest;
+  const other = forward * (members - honest) / (members * reach);
+  detected :in {y for y in 0..honest where
+    honest * (1 - forward) / reach if y = honest else other + (y = sender) * (members - honest) / members}
+}
+
+// The path is walked unseen, since the corrupt members learn only who was last before them.
+proc EndlessCrowds(honest, members, forward, var detected, sender)
+  refines IdealEndlessCrowds(honest, members, forward, detected, sender)
+{
+  assert "some members must be honest, and some corrupt": 0 < honest and honest < members;
+  assert "the sender must be honest": 0 <= sender and sender < honest;
+  trusted { <<
+    hid at: 0..honest-1 := sender;
+    hid going: bool := true;
+    detected := honest;
+    while going do
+      hid next: 0..members-1;
+      if next >= honest then detected, going := at, false
+      else at := next; going := true (+ forward) false fi
+    od
+  >> }
 }

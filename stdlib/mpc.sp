@@ -9,7 +9,9 @@ proc IdealOr(x, y) { reveal x or y }
 proc IdealXor(x, y) { reveal x xor y }
 
 // B obtains A's answer for her own input, under A's mask; then both publish.
-proc TwoPartyGate(agent A, agent B, if_false, if_true, y) {
+proc TwoPartyGate(agent A, agent B, if_false, if_true, y)
+  refines { reveal if_true if y else if_false }
+{
   vis{A} mask: bool;
   vis{B} masked: bool := false;
   Transfer(A, B, bool, masked, if_false xor mask, if_true xor mask, y);
@@ -17,9 +19,17 @@ proc TwoPartyGate(agent A, agent B, if_false, if_true, y) {
   reveal masked
 }
 
-proc And(agent A, agent B, x, y) { TwoPartyGate(A, B, false, x, y) }
-proc Or(agent A, agent B, x, y) { TwoPartyGate(A, B, x, true, y) }
-proc Xor(agent A, agent B, x, y) { vis{A, B} pad: bool; reveal x xor pad; reveal y xor pad }
+proc And(agent A, agent B, x, y) refines IdealAnd(x, y) {
+  TwoPartyGate(A, B, false, x, y)
+}
+proc Or(agent A, agent B, x, y) refines IdealOr(x, y) {
+  TwoPartyGate(A, B, x, true, y)
+}
+proc Xor(agent A, agent B, x, y) refines IdealXor(x, y) {
+  vis{A, B} pad: bool;
+  reveal x xor pad;
+  reveal y xor pad
+}
 
 // A gate on shares: from u = uA xor uB and v = vA xor vB to fresh shares of the result.
 proc IdealSharedAnd(var outA, var outB, uA, uB, vA, vB) {
@@ -33,19 +43,25 @@ proc IdealSharedXor(var outA, var outB, uA, uB, vA, vB) {
 }
 
 // A lists B's new share for each of the four pairs that B may hold.
-proc SharedAnd(agent A, agent B, var outA, var outB, uA, uB, vA, vB) {
+proc SharedAnd(agent A, agent B, var outA, var outB, uA, uB, vA, vB)
+  refines IdealSharedAnd(outA, outB, uA, uB, vA, vB)
+{
   vis{A} mask: bool;
   vis{A} row[k in 0..3]: bool := mask xor ((uA xor (k div 2)) and (vA xor (k mod 2)));
   Transfer4(A, B, bool, outB, row[0], row[1], row[2], row[3], 2 * uB + vB);
   outA := mask
 }
 
-proc SharedOr(agent A, agent B, var outA, var outB, uA, uB, vA, vB) {
+proc SharedOr(agent A, agent B, var outA, var outB, uA, uB, vA, vB)
+  refines IdealSharedOr(outA, outB, uA, uB, vA, vB)
+{
   SharedAnd(A, B, outA, outB, not uA, uB, not vA, vB);
   outA := not outA
 }
 
-proc SharedXor(agent A, agent B, var outA, var outB, uA, uB, vA, vB) {
+proc SharedXor(agent A, agent B, var outA, var outB, uA, uB, vA, vB)
+  refines IdealSharedXor(outA, outB, uA, uB, vA, vB)
+{
   vis{A, B} pad: bool;
   outA := uA xor vA xor pad;
   outB := uB xor vB xor pad
@@ -57,7 +73,9 @@ proc IdealMultiply(q, var outA, var outB, uA, uB, vA, vB) {
 }
 
 // Beaver's method. A trusted dealer shares a random triple with c = a * b, which masks u and v.
-proc Multiply(agent A, agent B, q, var outA, var outB, uA, uB, vA, vB) {
+proc Multiply(agent A, agent B, q, var outA, var outB, uA, uB, vA, vB)
+  refines IdealMultiply(q, outA, outB, uA, uB, vA, vB)
+{
   type Residue = 0..q-1;
   vis{A} aA, bA, cA: Residue;
   vis{B} aB, bB: Residue;
@@ -75,7 +93,8 @@ proc Multiply(agent A, agent B, q, var outA, var outB, uA, uB, vA, vB) {
 // coalition learns more than the sum and its own inputs.
 proc IdealSum(q, input) { reveal sum_of(input, q) }
 
-proc Sum(agent P, q, input) {
+proc Sum(agent P, q, input) refines IdealSum(q, input) {
+  assert "there must be one agent for each input": len(P) = len(input);
   vis{P[i]} total[i in 0..len(P)-1]: 0..q-1 := input[i] mod q;
   for i in 0..len(P)-1 do
     for j in i+1..len(P)-1 do
@@ -87,11 +106,47 @@ proc Sum(agent P, q, input) {
   od
 }
 
+// Three-party multiplication modulo q on replicated shares (Araki and others). P[i] holds parts i and
+// i + 1 of each value, so part i is seen by P[i] and P[i - 1]. The result is freshly shared.
+proc IdealReplicatedMultiply(q, var z, x, y) { sum(z) := sum(x) * sum(y) }
+
+// Each agent adds up the cross terms that she can, under her part of a sharing of zero.
+proc ReplicatedMultiply(agent P, q, var z, x, y) refines IdealReplicatedMultiply(q, z, x, y) {
+  assert "replicated shares are among three agents": len(P) = 3 and len(z) = 3;
+  vis{P[i], P[(i + 2) mod 3]} key[i in 0..2]: 0..q-1;
+  def next(i) = (i + 1) mod 3;
+  vis{P[i]} part[i in 0..2]: 0..q-1 :=
+    (x[i] * y[i] + x[i] * y[next(i)] + x[next(i)] * y[i] + key[i] - key[next(i)]) mod q;
+  for i in 0..2 do z[i] := part[i] od
+}
+
+// BGW on Shamir shares of degree t, among at least 2t + 1 agents; P[i] holds share i. The specification
+// takes the products of the shares, and deals afresh the value that they have at 0.
+def bgw_weight(n, i) = (-1)**i * shamir_choose(n, i + 1);
+
+proc IdealBgwMultiply(p, t, var z, x, y) {
+  <<
+    hid product: 0..p-1 := sum(bgw_weight(len(z), i) * x[i] * y[i] for i in 0..len(z)-1) mod p;
+    hid c[t]: 0..p-1;
+    z := [(product + sum(c[k - 1] * (i + 1)**k for k in 1..t)) mod p for i in 0..len(z)-1]
+  >>
+}
+
+// Each agent deals her own product, and interpolates what she is dealt.
+proc BgwMultiply(agent P, p, t, var z, x, y) refines IdealBgwMultiply(p, t, z, x, y) {
+  const N = len(P);
+  assert "BGW needs at least 2t + 1 agents": N >= 2 * t + 1;
+  vis{P[i]} own[i in 0..N-1]: 0..p-1 := x[i] * y[i] mod p;
+  vis{P[i]} part[j in 0..N-1][i in 0..N-1]: 0..p-1 := 0;
+  for j in 0..N-1 do ShamirDeal(P[j], p, t, part[j], own[j]) od;
+  for i in 0..N-1 do z[i] := sum(bgw_weight(N, j) * part[j][i] for j in 0..N-1) mod p od
+}
+
 // The Three Judges: the majority of three secret votes.
 proc IdealMajority(a, b, c) { reveal a + b + c >= 2 }
 
 // B and C share both `b and c` and `b or c`, and A fetches the shares of the one that her vote selects.
-proc Majority(agent A, agent B, agent C, a, b, c) {
+proc Majority(agent A, agent B, agent C, a, b, c) refines IdealMajority(a, b, c) {
   vis{B} bothB, eitherB: bool;
   vis{C} bothC, eitherC: bool := false;
   vis{A} fromB, fromC: bool := false;
@@ -108,7 +163,8 @@ proc IdealLess(x, y) {
 }
 
 // The answer so far is shared. A higher bit in which the numbers differ overrules it.
-proc Less(agent A, agent B, x, y) {
+proc Less(agent A, agent B, x, y) refines IdealLess(x, y) {
+  assert "the numbers must have as many bits": len(x) = len(y);
   vis{A} lessA: bool := false;
   vis{B} lessB: bool := false;
   for i in 0..len(x)-1 do

@@ -6,9 +6,24 @@ def response(x, p) = x (+ p) not x;
 
 proc IdealRespond(x, p) { reveal response(x, p) }
 
-proc Respond(agent A, x, p) {
+proc Respond(agent A, x, p) refines IdealRespond(x, p) {
   vis{A} lie: bool := false (+ p) true;
   reveal x xor lie
+}
+
+// Randomised response among k values: the truth is r times as likely as any one other, so ε is ln(r).
+def kary_response(x, k, r) = {y for y in 0..k-1 where (r if y = x else 1)};
+
+proc IdealKaryRespond(x, k, r) {
+  assert "the value must be in 0..k-1": 0 <= x and x < k;
+  reveal kary_response(x, k, r)
+}
+
+// A adds a shift that is most likely 0.
+proc KaryRespond(agent A, x, k, r) refines IdealKaryRespond(x, k, r) {
+  assert "the value must be in 0..k-1": 0 <= x and x < k;
+  vis{A} shift: 0..k-1 := kary_response(0, k, r);
+  reveal (x + shift) mod k
 }
 
 // The truncated geometric mechanism on 0..n-1: y has weight r**abs(x - y), for 0 < r < 1, and the
@@ -16,10 +31,16 @@ proc Respond(agent A, x, p) {
 def geometric(x, n, r) =
   {y for y in 0..n-1 where r**abs(x - y) / (1 - r if y = 0 or y = n - 1 else 1)};
 
-proc IdealGeometric(x, n, r) { reveal geometric(x, n, r) }
+proc require_geometric(x, n, r) {
+  assert "the ratio must be above 0 and below 1": 0 < r and r < 1;
+  assert "the value must be in 0..n-1": 0 <= x and x < n
+}
+
+proc IdealGeometric(x, n, r) { require_geometric(x, n, r); reveal geometric(x, n, r) }
 
 // A draws two-sided geometric noise that is cut off where it no longer matters, and clamps the sum.
-proc Geometric(agent A, x, n, r) {
+proc Geometric(agent A, x, n, r) refines IdealGeometric(x, n, r) {
+  require_geometric(x, n, r);
   vis{A} noise: 1-n..n-1 := {d for d in 1-n..n-1 where r**abs(d) / (1 - r if abs(d) = n - 1 else 1)};
   reveal max(0, min(n - 1, x + noise))
 }
@@ -29,7 +50,7 @@ def rnd(x, n) = (x div n + 1) * n (+ x mod n / n) x div n * n;
 
 proc IdealRound(x, n) { reveal rnd(x, n) }
 
-proc Round(agent A, x, n) {
+proc Round(agent A, x, n) refines IdealRound(x, n) {
   vis{A} dither: 0..n-1;
   reveal (x + dither) div n * n
 }
@@ -40,9 +61,37 @@ def channel(table, x) =
     if sum(table[x][y] for y in 0..len(table[0])-1) = 1
     else {0 @ sum(table[x][y] for y in 0..len(table[0])-1)};
 
-proc IdealChannel(table, x) { reveal channel(table, x) }
+proc require_row(table, x) {
+  for row in 0..len(table)-1 do
+    if sum(table[row]) != 1 then
+      assert "each row of a channel must add up to 1": x = row implies sum(table[row]) = 1
+    fi
+  od
+}
 
-proc Channel(agent A, table, x) {
+proc IdealChannel(table, x) { require_row(table, x); reveal channel(table, x) }
+
+proc Channel(agent A, table, x) refines IdealChannel(table, x) {
+  require_row(table, x);
   vis{A} output: 0..len(table[0])-1 := channel(table, x);
   reveal output
+}
+
+// Rejection sampling: a uniform value below n, from draws of `bits` bits. Everyone sees how many draws
+// it takes, which says nothing of the result.
+proc IdealSample(var out, n) { out :in uniform(0..n-1) }
+
+proc Sample(agent A, bits, var out, n) refines IdealSample(out, n) {
+  assert "the bits must be enough for n values": 0 < n and n <= 2**bits;
+  vis{A} drawn: 0..2**bits-1;
+  while drawn >= n do drawn :in uniform(0..2**bits-1) od;
+  out := drawn
+}
+
+// Statistical masking: x, which is below 2**bits, plus a mask with `spare` more bits, over the integers.
+// It is within 2**-spare of showing nothing, and so has no exact contract.
+proc StatisticalMask(agent A, bits, spare, x) {
+  assert "the value must be below 2**bits": 0 <= x and x < 2**bits;
+  vis{A} mask: 0..2**(bits + spare) - 1;
+  reveal x + mask
 }

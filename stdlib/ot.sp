@@ -2,12 +2,15 @@
 // S does not learn the choice, and R does not learn the other messages.
 // T, the type of the messages, is bool or 0..2**k-1.
 
+import std.types;
+
 proc IdealTransfer(var out, m0, m1, choice) { out := m1 if choice else m0 }
 
 // Rivest's protocol. A trusted initialiser gives S two pads, and R one of them at random.
 proc Transfer(agent S, agent R, type T, var out, m0, m1, choice)
   refines IdealTransfer(out, m0, m1, choice)
 {
+  require_words(T);
   vis{S} pad[2]: T;
   vis{R} which: bool;
   vis{R} known: T := 0;

@@ -28,11 +28,6 @@ _Noreturn static void leave_over(Contrast *contrast, Answer *answer, Span span,
               reason);
 }
 
-static void fail_with(Answer *answer, const Counterexample *example) {
-    answer_settle(answer, false);
-    answer->example = example;
-}
-
 // Whether what one program shows can be worked out from the other; halts if that stays open.
 static bool simulates(Contrast *contrast, bool reversed, Answer *answer,
                       const Counterexample **example) {
@@ -75,10 +70,10 @@ static void compare(const Question *question, Expansion expansion, Answer *answe
         if (relation == RELATION_EQUAL) example = converse;
     }
     if (example || answer->equal) answer->simulator = NULL;
-    if (example)
-        fail_with(answer, question->wants_example ? example : NULL);
-    else
-        answer_settle(answer, !answer->equal);
+    answer->differs_in_effect = contrast->differing != SIZE_MAX;
+    answer->fails_conversely = example && example->reversed;
+    answer->example = question->wants_example ? example : NULL;
+    answer_settle(answer, !example && !answer->equal);
 }
 
 typedef struct {

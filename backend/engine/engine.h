@@ -52,7 +52,8 @@ typedef struct {
 typedef struct {
     bool settled; // `holds` stands, even if the work on its explanation is stopped
     bool holds;
-    bool equal; // a `[<` failed because the programs are equal
+    bool equal;                               // a `[<` failed because the programs are equal
+    bool differs_in_effect, fails_conversely; // of another failure, even without an example
     const Counterexample *example;
     const Simulator *simulator;
     Real value;

@@ -52,6 +52,8 @@ static void compare(const Question *question, Answer *answer) {
         halt_with(halt, HALT_INTERNAL, (Span){0}, "neither direction of an equality was decided");
     const bool reversed = relation == RELATION_EQUAL && needs_converse && is_refuted(&converse);
     answer->equal = relation == RELATION_STRICT && needs_converse && !is_refuted(&converse);
+    answer->differs_in_effect = is_refuted(&forward) && forward.last == ROUTE_FUNCTIONAL;
+    answer->fails_conversely = reversed;
     answer_settle(answer, !is_refuted(&forward) && !reversed && !answer->equal);
     if (!answer->holds && !answer->equal && question->wants_example) {
         const Claim claim = claim_of(question, reversed);

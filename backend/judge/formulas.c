@@ -20,8 +20,16 @@ void judge_formula(Job *job) {
     const Directive *directive = job->directive;
     Arena *arena = job->halt->arena;
     Real *values = NEW_ARRAY(job->arena, Real, directive->measures.count);
-    for (size_t i = 0; i < directive->measures.count; i++)
-        values[i] = measure_value(job, directive->measures.items[i]);
+    Contracts *contracts = contracts_new(job);
+    for (size_t i = 0; i < directive->measures.count; i++) {
+        Measure measure = *directive->measures.items[i];
+        // Rounds and wires are a matter of the text, not of the meaning.
+        if (measure.kind != MEASURE_ROUNDS && measure.kind < MEASURE_NI)
+            measure.program = with_contracts(contracts, measure.program, NULL);
+        if (measure.kind == MEASURE_DISTANCE)
+            measure.second = with_contracts(contracts, measure.second, NULL);
+        values[i] = measure_value(job, &measure);
+    }
     const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
     if (directive->kind == DIRECTIVE_PRINT) {
         job->view->value = real_figure(arena, &result);

@@ -3,6 +3,7 @@
 #define SPC_BACKEND_JUDGE_JOB_H
 
 #include "backend/judge/judge.h"
+#include "sem/ir/encode.h"
 
 typedef struct {
     Arena *arena; // lasts for the job; the view's own is the halt's
@@ -30,6 +31,32 @@ void decide(Job *job, bool holds);
 
 // faults.c: halts on a run-time error that the program can reach from the prior of `frame`.
 void rule_out_faults(Job *job, const Frame *frame, const Program *program);
+
+// shape.c. The shape of a call is its two arms, with each cell reduced to its type and whether the
+// observer sees it. Start a Shaper as `{.encoder.bytes.arena = arena, .observer = observer}`.
+typedef struct {
+    Encoder encoder;
+    const Observer *observer;
+    size_t first_inner_id;
+    SizeVector numbers; // by cell id, from 1
+    CellVector cells;   // in order of first use
+} Shaper;
+
+// Valid until the next use of the shaper.
+Slice shape_of(Shaper *shaper, const Stmt *call);
+// The claim that the body of the call last given to shape_of equals its contract, for the outsider.
+Directive shape_claim(Shaper *shaper, const Stmt *call);
+// Whether the programs differ only in the names of locals, and in checks that cannot fail.
+bool programs_are_alike(Arena *arena, const Observer *observer, const Program *a, const Program *b);
+
+// contracts.c
+typedef struct Contracts Contracts;
+Contracts *contracts_new(Job *job);
+// The program with proved contracts in place of calls; itself if there is none to use. Those that
+// are only refined by their bodies are used if `weaker` is not NULL, which then says so.
+const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker);
+// Judges a relation, with contracts where they help.
+void judge_with_contracts(Job *job);
 
 // relation.c
 void judge_relation(Job *job);

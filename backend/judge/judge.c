@@ -11,11 +11,42 @@ static void judge_locality(Job *job) {
     decide(job, !directive->violation_count);
 }
 
+static void guess_at_the_start(void *context) {
+    Job job = *(Job *)context;
+    View view = {0};
+    job.view = &view;
+    job.rounds = (Rounds){0, 0};
+    const Frame frame =
+        frame_for_relation(job.arena, job.module, job.directive, job.observer, SCOPE_EVERY_CONTEXT);
+    Measure guess = {MEASURE_BAYES, job.directive->span, &(Program){job.directive->span},
+                     .has_secret = true};
+    for (size_t i = 0; i < frame.kept.count; i++) {
+        const Cell *cell = frame.kept.items[i].cell;
+        if (observer_sees(job.observer, cell)) continue;
+        if (frame.kept.items[i].assigned) return;
+        PUSH(job.arena, guess.secret, expr_cell(job.arena, guess.span, cell));
+    }
+    const Real chance = measure_value(&job, &guess);
+    ((Job *)context)->view->starts_without_secrets = rat_is_one(chance.bits.constant);
+}
+
+// A claim about secrets is empty if its assumption leaves just one value for them.
+static void look_for_a_secret(Job *job) {
+    enum { WORK = 1 << 18 };
+    const Directive *directive = job->directive;
+    if (job->view->verdict == VERDICT_HOLDS && directive->assuming && !directive->negated &&
+        directive->relation != RELATION_FUNCTIONAL)
+        try_extra(job, WORK, guess_at_the_start, job, NULL);
+}
+
 static void run_job(void *context) {
     Job *job = context;
     job->arena = arena_new();
     switch (job->directive->kind) {
-    case DIRECTIVE_RELATION: judge_relation(job); break;
+    case DIRECTIVE_RELATION:
+        judge_with_contracts(job);
+        look_for_a_secret(job);
+        break;
     case DIRECTIVE_LOCAL: judge_locality(job); break;
     case DIRECTIVE_SHOW: judge_show(job); break;
     case DIRECTIVE_CHECK:

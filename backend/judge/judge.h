@@ -44,6 +44,22 @@ typedef struct {
     uint64_t effort;
 } Setback;
 
+typedef enum { FAILING_UNKNOWN, FAILING_IN_EFFECT, FAILING_BY_LEAK, FAILING_CONVERSELY } Failing;
+
+// How often a proc's contract stood in for its body.
+typedef struct {
+    const char *name;
+    size_t calls, shapes;
+} ContractUse;
+
+// A contract of the user's that is false at some call.
+typedef struct {
+    Span span;
+    const Call *call;
+    bool differs_in_effect; // otherwise the body leaks more
+    Span leak;              // where, if that is known
+} BrokenContract;
+
 // The verdict is that of the plain assertion, even under `assert not`. A `show` or a `print` holds
 // when it has its value.
 typedef struct {
@@ -55,6 +71,10 @@ typedef struct {
     const Counterexample *example; // of a failed relation, if one was found in time
     bool equal;                    // a `[<` failed because the programs are equal
     bool holds_alone;
+    bool starts_without_secrets; // the prior leaves her nothing to learn
+    Failing failing;             // how a relation fails
+    VECTOR(ContractUse) contracts;
+    VECTOR(BrokenContract) broken_contracts;
     VECTOR(Figure) measures; // the directive's; the two of `by`; or those under a table
     StringVector remarks;    // sentences on what a value or the verdict comes from
     Figure value;            // of a print

@@ -35,6 +35,10 @@ static void conclude(Job *job, const Question *question, const Answer *answer) {
     View *view = job->view;
     decide(job, answer->holds);
     view->equal = answer->equal;
+    if (!answer->holds && !answer->equal && question->kind == QUESTION_RELATION)
+        view->failing = answer->differs_in_effect  ? FAILING_IN_EFFECT
+                        : answer->fails_conversely ? FAILING_CONVERSELY
+                                                   : FAILING_BY_LEAK;
     view->example = answer->example;
     view->simulator = answer->simulator;
     if (!view->example) return;
@@ -133,6 +137,6 @@ void judge_relation(Job *job) {
     }
     const Answer answer = ask(job, &question);
     conclude(job, &question, &answer);
-    if (!answer.holds && may_differ_alone && !directive->negated)
+    if (!answer.holds && may_differ_alone && !directive->negated && directive->global_count)
         try_extra(job, WORK_FOR_ALONE, check_alone, job, NULL);
 }

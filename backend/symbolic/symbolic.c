@@ -8,8 +8,10 @@ static void compare(const Question *question, VariableOrder order, Answer *answe
                                               question->programs[0], question->programs[1], order);
     Counterexample example = {0}, *wanted = question->wants_example ? &example : NULL;
     bool holds = symbolic_agree(comparison, wanted);
+    answer->differs_in_effect = !holds;
     if (holds && relation != RELATION_FUNCTIONAL)
         holds = symbolic_refines(comparison, false, wanted);
+    answer->fails_conversely = holds;
     if (holds && relation == RELATION_EQUAL) holds = symbolic_refines(comparison, true, wanted);
     answer->equal =
         holds && relation == RELATION_STRICT && symbolic_refines(comparison, true, NULL);

@@ -195,8 +195,25 @@ bool is_fold(const Node *call) {
            is_builtin(child(call, 0)->text);
 }
 
+// `len(T)`, `min(T)` and `max(T)` of a type's name; NULL for any other call.
+static const Expr *ask_type(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    if (argument_count(call) != 1 || argument(call, 0)->kind != NODE_NAME) return NULL;
+    const Binding *named = scope_find(&lowering->scope, argument(call, 0)->text);
+    const Domain *domain = named && named->kind == BINDING_TYPE ? named->domain : NULL;
+    const bool is_length = !strcmp(builtin->name, "len");
+    if (!domain || (!is_length && ((builtin->kind != EXPR_MIN && builtin->kind != EXPR_MAX) ||
+                                   domain->sort == SORT_SYMBOL)))
+        return NULL;
+    const Rat value = is_length                   ? rat_of_int(domain->size)
+                      : builtin->kind == EXPR_MIN ? domain->runs[0].low
+                                                  : domain->runs[domain->run_count - 1].high;
+    return expr_constant(lowering->arena, call->span, SORT_NUMBER, value);
+}
+
 const Expr *lower_builtin(Lowering *lowering, const Node *call) {
     const Builtin *builtin = find_builtin(child(call, 0)->text);
+    const Expr *of_type = ask_type(lowering, builtin, call);
+    if (of_type) return of_type;
     const size_t count = argument_count(call);
     if (count >= builtin->fewest && count <= builtin->most)
         return builtin->lower(lowering, builtin, call);
