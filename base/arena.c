@@ -7,7 +7,7 @@
 #include "base/budget.h"
 
 // Most arenas stay tiny, so chunks start small and double up to the larger size.
-enum { ALIGNMENT = 8, FIRST_CHUNK = 960, LARGEST_CHUNK = 1 << 20 };
+enum { ALIGNMENT = 8, FIRST_CHUNK = 960, LARGEST_CHUNK = 1 << 20, HUGE_CHUNK = 8 << 20 };
 
 typedef struct Chunk {
     struct Chunk *older;
@@ -71,7 +71,10 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
         budget_stop(STOP_MEMORY);
     bytes = (bytes + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
     if (bytes > (size_t)(arena->end - arena->next)) {
-        const size_t chunk = arena->bytes < LARGEST_CHUNK ? 2 * arena->bytes : LARGEST_CHUNK;
+        // A chunk that is large enough for huge pages is much cheaper to touch.
+        const size_t chunk = arena->bytes < LARGEST_CHUNK            ? 2 * arena->bytes
+                             : arena->bytes < (size_t)4 * HUGE_CHUNK ? LARGEST_CHUNK
+                                                                     : HUGE_CHUNK;
         if (bytes > chunk / 4) return add_chunk(arena, bytes);
         arena->next = add_chunk(arena, chunk & ~(size_t)(ALIGNMENT - 1));
         arena->end = arena->next + (chunk & ~(size_t)(ALIGNMENT - 1));

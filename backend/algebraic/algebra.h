@@ -220,6 +220,7 @@ Poly poly_rewrite(Algebra *algebra, Poly poly);
 // The newest of the owner's coins that the rule can use in `value`, and that is `allowed`; or NULL.
 Variable *find_mask(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(void *, Variable *),
                     void *context);
+bool is_unfixed_coin(void *context, Variable *coin);
 // Applies the rule: from here on `value` is the coin `fresh`.
 void replace_coin(Algebra *algebra, Poly value, Variable *mask, Variable *fresh);
 

@@ -9,7 +9,7 @@
 #include "backend/algebraic/algebra.h"
 #include "base/budget.h"
 
-enum { LONGEST_MONOMIAL = 8, HIGHEST_BOUNDED_POWER = 64 };
+enum { LONGEST_MONOMIAL = 8, MOST_TANGLED_TERMS = 200, HIGHEST_BOUNDED_POWER = 64 };
 
 static bool term_bounds(Algebra *algebra, const TermCursor *term, Interval *range) {
     const Monomial monomial = algebra->monomials.items[term->monomial];
@@ -183,6 +183,10 @@ static bool is_large(const Algebra *algebra, Poly poly) {
 
 // `poly` has no constant term.
 static Poly as_factor(Algebra *algebra, Poly poly) {
+    if (!algebra->names_coins && algebra->largest_factor != SIZE_MAX &&
+        poly_length(poly_part(algebra, poly, MIXED)) > MOST_TANGLED_TERMS)
+        halt_with(algebra->halt, HALT_TRY_ANOTHER_WAY, (Span){0},
+                  "the masks do not cancel, and the polynomials grow with each product");
     const Poly named = algebra->names_coins ? poly : poly_part(algebra, poly, COIN_FREE);
     if (!is_large(algebra, named)) return poly;
     Int scale;

@@ -32,7 +32,8 @@ static void survey_block(Algebra *algebra, Block block) {
 }
 
 void survey_program(Algebra *algebra, const Program *program) {
-    survey_block(algebra, program->block);
+    if (footprint_of(algebra->arena, program)->widest_cell > 1)
+        survey_block(algebra, program->block);
 }
 
 Poly input_value(Algebra *algebra, Inputs *inputs, const Cell *cell) {

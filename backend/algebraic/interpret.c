@@ -54,11 +54,6 @@ static void observe(Translator *translator, const Cell *cell, size_t position, P
     record(translator, cell, position, value);
 }
 
-static bool is_unfixed(void *context, Variable *coin) {
-    (void)context;
-    return !coin->is_fixed;
-}
-
 static void simplify_own_value(Translator *translator, const Cell *cell) {
     Algebra *algebra = translator->algebra;
     if (!poly_has(algebra, translator->cells[cell->id], MIXED) ||
@@ -68,7 +63,7 @@ static void simplify_own_value(Translator *translator, const Cell *cell) {
     if (!poly_has(algebra, value, MIXED) ||
         !knowledge_covers(&translator->transcript->knowledge, value))
         return;
-    Variable *mask = find_mask(algebra, value, translator->owner, is_unfixed, NULL);
+    Variable *mask = find_mask(algebra, value, translator->owner, is_unfixed_coin, NULL);
     if (mask) record(translator, cell, 0, make_seen_coin(translator, value, mask));
 }
 

@@ -102,7 +102,7 @@ Poly poly_expand(Algebra *algebra, Poly a, Poly b) {
     if (poly_is_constant(a, &constant)) return poly_scale(algebra, constant, b);
     if (poly_is_constant(b, &constant)) return poly_scale(algebra, constant, a);
     const size_t most = poly_length(a) * poly_length(b);
-    budget_tick(8 * most);
+    budget_tick(16 * most);
     Entry *entries = arena_alloc(algebra->scratch, most, sizeof *entries);
     size_t count = 0;
     FOR_TERMS(left, a) {

@@ -88,6 +88,11 @@ Variable *find_mask(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(v
     return best;
 }
 
+bool is_unfixed_coin(void *context, Variable *coin) {
+    (void)context;
+    return !coin->is_fixed;
+}
+
 static void mark_stale(Algebra *algebra, Variable *variable) {
     if (variable->is_stale) return;
     variable->is_stale = true;

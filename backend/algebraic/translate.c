@@ -1,7 +1,8 @@
 // From expressions to polynomials.
 //
-// A share that is not linear in the coins would double the degree at each gate. So before it is
-// multiplied it is made a coin, by a mask that the observer has not seen.
+// A share that is not linear in the coins would double the degree at each gate, and a long one
+// would square the length. So before it is multiplied it is made a coin: by a mask that the
+// observer has not seen, or by one of hers if she can work out the whole share.
 #include "backend/algebraic/transcript.h"
 #include "base/budget.h"
 
@@ -9,15 +10,25 @@ static bool is_spare_mask(void *knowledge, Variable *coin) {
     return !coin->is_fixed && is_unknown_coin(knowledge, coin);
 }
 
+static bool is_unwieldy(Algebra *algebra, Poly factor) {
+    enum { MOST_COINS = 6 };
+    return poly_has(algebra, factor, MIXED) ||
+           poly_length(poly_part(algebra, factor, LONE_COINS)) > MOST_COINS;
+}
+
 static void simplify_factor(Translator *translator, Poly factor) {
     Algebra *algebra = translator->algebra;
-    if (translator->masking == MASKING_NONE || !poly_has(algebra, factor, MIXED)) return;
+    if (translator->masking == MASKING_NONE || !is_unwieldy(algebra, factor)) return;
     factor = poly_rewrite(algebra, factor);
-    Variable *mask = poly_has(algebra, factor, MIXED)
-                         ? find_mask(algebra, factor, translator->owner, is_spare_mask,
-                                     &translator->transcript->knowledge)
-                         : NULL;
-    if (mask) replace_coin(algebra, factor, mask, coin_new(algebra, translator->owner, mask->size));
+    if (!is_unwieldy(algebra, factor)) return;
+    Knowledge *knowledge = &translator->transcript->knowledge;
+    const bool is_hers = knowledge_covers(knowledge, factor);
+    Variable *mask = find_mask(algebra, factor, translator->owner,
+                               is_hers ? is_unfixed_coin : is_spare_mask, knowledge);
+    if (!mask) return;
+    Variable *fresh = coin_new(algebra, translator->owner, mask->size);
+    replace_coin(algebra, factor, mask, fresh);
+    if (is_hers) knowledge_add(knowledge, fresh);
 }
 
 static void simplify_factors(Translator *translator, Poly factors[2]) {

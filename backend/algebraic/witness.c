@@ -5,7 +5,15 @@
 // mends whatever the safer program shows by solving for other secrets, where that is linear.
 #include "backend/algebraic/point.h"
 
-enum { SEED = 2012, MOST_RESIDUES = 8, MOST_SECRETS = 12, MOST_MENDERS = 24, RANDOM_POINTS = 8 };
+enum {
+    SEED = 2012,
+    MOST_RESIDUES = 8,
+    MOST_SECRETS = 12,
+    MOST_MENDERS = 24,
+    RANDOM_POINTS = 8,
+    PATIENCE = 150000,
+    PATIENCE_PER_VARIABLE = 150
+};
 
 static const Fill fills[][2] = {{FILL_LOW, FILL_LOW},      {FILL_LOW, FILL_ONE},
                                 {FILL_ONE, FILL_LOW},      {FILL_LOW, FILL_RANDOM},
@@ -67,7 +75,8 @@ const Counterexample *find_difference(Contrast *contrast) {
                            tried < COUNT_OF(fills) + RANDOM_POINTS;
          tried++) {
         const Point point = nth_point(contrast, tried, &seed);
-        if (!rat_equal(value_at(algebra, finals[0], point), poly_value(algebra, finals[1])) &&
+        point_enter(algebra, point);
+        if (!rat_equal(poly_value(algebra, finals[0]), poly_value(algebra, finals[1])) &&
             is_confirmed(contrast, point))
             return tell_impossible_end(contrast, point, impl_varies ? OWNER_IMPL : OWNER_SPEC);
         algebra_tidy(algebra);
@@ -82,6 +91,7 @@ typedef struct {
     PolyVector shown; // by the safer program: these must be alike at both points
     bool *is_frozen;  // by variable: it is in something random that the safer program shows
     uint64_t seed;
+    uint64_t deadline; // in ticks: what algebra leaves over may be easy for another engine
 } Hunt;
 
 static bool may_change(const Hunt *hunt, const Variable *variable) {
@@ -190,7 +200,9 @@ static const Counterexample *try_point(Hunt *hunt, const Residue *residue, Varia
     Point points[] = {base, point_copy(algebra, base)};
     if (point_from_assumption(algebra, &hunt->contrast->inputs, 1, points[1]))
         example = try_pair(hunt, residue, points);
-    for (size_t i = 0, tried = 0; !example && i < under.count && tried < MOST_SECRETS; i++) {
+    for (size_t i = 0, tried = 0;
+         !example && i < under.count && tried < MOST_SECRETS && budget_work_done() < hunt->deadline;
+         i++) {
         if (!may_change(hunt, under.items[i])) continue;
         tried++;
         for (Fill fill = FILL_LOW; !example && fill <= FILL_COUNT; fill++) {
@@ -229,8 +241,11 @@ const Counterexample *find_leak(Contrast *contrast, bool reversed) {
         add_shown(&hunt, i < safer->residues.count ? safer->residues.items[i].value
                                                    : safer->view.items[i]);
     const Counterexample *example = NULL;
+    hunt.deadline =
+        budget_work_done() + PATIENCE + PATIENCE_PER_VARIABLE * algebra->variables.count;
     for (size_t tried = 0; !example && tried < COUNT_OF(fills); tried++)
-        for (size_t i = 0; !example && i < suspects.count; i++)
+        for (size_t i = 0; !example && i < suspects.count && budget_work_done() < hunt.deadline;
+             i++)
             example = try_point(&hunt, suspects.items[i],
                                 variables_under(algebra, suspects.items[i]->value),
                                 nth_point(contrast, tried, &hunt.seed));

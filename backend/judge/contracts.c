@@ -110,6 +110,7 @@ const Program *with_contracts(Contracts *contracts, const Program *program, bool
     if (!contracts->calls_replaced) return program;
     Program *replaced = NEW(contracts->job->arena, Program);
     *replaced = (Program){program->span, block, program->local_count, .meaning = 0};
+    replaced->footprint = footprint_of(contracts->job->arena, replaced);
     return replaced;
 }
 

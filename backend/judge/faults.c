@@ -4,7 +4,7 @@
 #include "sem/ir/interval.h"
 
 void rule_out_faults(Job *job, const Frame *frame, const Program *program) {
-    if (!frame->assuming && !frame->given && block_is_safe(program->block)) return;
+    if (!frame->assuming && !frame->given && footprint_of(job->arena, program)->is_safe) return;
     Frame bare = *frame;
     bare.kept.count = 0;
     bare.every_prior = false;

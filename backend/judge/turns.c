@@ -16,7 +16,7 @@ static const EngineEntry *const engines[] = {NULL, &explicit_engine, &symbolic_e
 // In ticks of listing states. The first round lets an engine read the programs a few times over.
 enum {
     FIRST_ALLOWANCE = 1 << 20,
-    ALLOWANCE_PER_STATEMENT = 4000,
+    ALLOWANCE_PER_STATEMENT = 2000,
     GROWTH_BITS = 2,
     LAST_ROUND = 14
 };
@@ -63,27 +63,17 @@ typedef struct {
     Answer answer;
 } Contest;
 
-static void count_block(Block block, Dimensions *dimensions) {
-    for (size_t i = 0; i < block.count; i++) {
-        const Stmt *stmt = block.items[i];
-        dimensions->statements++;
-        stmt_visit_own_reads(stmt, widen_to_cell, &dimensions->widest_cell);
-        for (size_t v = 0; stmt->targets && v < stmt->count; v++) {
-            target_visit_cells(stmt->targets[v], widen_to_cell, &dimensions->widest_cell);
-            if (stmt->values[v]->kind == EXPR_UNIFORM)
-                dimensions->coin_bits += domain_width(stmt->values[v]->domain);
-        }
-        for (size_t arm = 0; arm < stmt->arm_count; arm++)
-            count_block(stmt->arms[arm].block, dimensions);
-    }
-}
-
 static Dimensions dimensions_of(const Question *question) {
     Dimensions dimensions = {0};
     const Program *programs[] = {question->programs[0], question->programs[1],
                                  question->frame->given};
-    for (size_t p = 0; p < COUNT_OF(programs); p++)
-        if (programs[p]) count_block(programs[p]->block, &dimensions);
+    for (size_t p = 0; p < COUNT_OF(programs); p++) {
+        const Footprint *footprint = footprint_of(question->arena, programs[p]);
+        dimensions.statements += footprint->statements;
+        dimensions.coin_bits += footprint->coin_bits;
+        if (footprint->widest_cell > dimensions.widest_cell)
+            dimensions.widest_cell = footprint->widest_cell;
+    }
     for (size_t i = 0; i < question->frame->kept.count; i++)
         dimensions.state_bits += domain_width(question->frame->kept.items[i].cell->domain);
     return dimensions;

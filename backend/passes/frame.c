@@ -6,14 +6,11 @@ static void add_global(void *set, const Cell *cell) {
 }
 
 static void add_written(CellSet *set, const Program *program) {
-    for (size_t i = 0; program && i < program->block.count; i++)
-        stmt_visit_writes(program->block.items[i], add_global, set);
+    cell_set_add_all(set, footprint_of(set->arena, program)->written);
 }
 
 static void add_touched(CellSet *set, const Program *program) {
-    add_written(set, program);
-    for (size_t i = 0; program && i < program->block.count; i++)
-        stmt_visit_reads(program->block.items[i], add_global, set);
+    cell_set_add_all(set, footprint_of(set->arena, program)->touched);
 }
 
 CellSet globals_touched(Arena *arena, const Directive *directive, const Program *program) {
@@ -24,31 +21,14 @@ CellSet globals_touched(Arena *arena, const Directive *directive, const Program 
     return touched;
 }
 
-// Globals that a program is sure to assign before it could read them.
-typedef struct {
-    CellSet met, overwritten;
-} Overwrites;
-
-static void find_overwrites(Overwrites *found, Block block) {
-    for (size_t i = 0; i < block.count; i++) {
-        const Stmt *stmt = block.items[i];
-        if (stmt->kind == STMT_ATOMIC) {
-            find_overwrites(found, stmt->arms[0].block);
-            continue;
-        }
-        stmt_visit_reads(stmt, add_global, &found->met);
-        for (size_t t = 0; stmt->targets && t < stmt->count; t++)
-            if (stmt->targets[t]->kind == EXPR_CELL &&
-                !cell_set_has(&found->met, stmt->targets[t]->cell))
-                add_global(&found->overwritten, stmt->targets[t]->cell);
-    }
-}
-
+// An assumption reads its globals before any program can assign them.
 static CellSet overwritten_by(Arena *arena, const Directive *directive, const Program *program) {
-    Overwrites found = {{.arena = arena}, {.arena = arena}};
-    if (directive->assuming) expr_visit_reads(directive->assuming, add_global, &found.met);
-    find_overwrites(&found, program->block);
-    return found.overwritten;
+    CellSet assumed = {.arena = arena}, overwritten = {.arena = arena};
+    if (directive->assuming) expr_visit_reads(directive->assuming, add_global, &assumed);
+    const CellVector cells = footprint_of(arena, program)->overwritten;
+    for (size_t i = 0; i < cells.count; i++)
+        if (!cell_set_has(&assumed, cells.items[i])) cell_set_add(&overwritten, cells.items[i]);
+    return overwritten;
 }
 
 static int order_kept(const void *left, const void *right) {

@@ -83,6 +83,9 @@ static CellVector visible_among(const Planner *planner, CellVector cells, size_t
 static CellVector informative_targets(const Planner *planner, const Stmt *stmt) {
     CellSet targets = {.arena = planner->arena};
     for (size_t i = 0; i < stmt->count && !planner->unseen; i++) {
+        if (stmt->targets[i]->kind == EXPR_CELL &&
+            !observer_sees(planner->frame->observer, stmt->targets[i]->cell))
+            continue;
         HiddenRead read = {planner->frame->observer, stmt->values[i]->random};
         expr_visit_reads(stmt->values[i], note_hidden, &read);
         target_visit_index_reads(stmt->targets[i], note_hidden, &read);
@@ -179,16 +182,6 @@ static const Stmt *initial_draw(Arena *arena, const Cell *cell) {
     return assignment(arena, cell, expr_uniform(arena, (Span){0}, cell->domain));
 }
 
-static void add_globals(CellSet *set, Block block, bool written_only) {
-    CellSet all = {.arena = set->arena};
-    for (size_t i = 0; i < block.count; i++) {
-        if (!written_only) stmt_visit_reads(block.items[i], cell_set_add, &all);
-        stmt_visit_writes(block.items[i], cell_set_add, &all);
-    }
-    for (size_t i = 0; i < all.cells.count; i++)
-        if (cell_space(all.cells.items[i]) == SPACE_GLOBAL) cell_set_add(set, all.cells.items[i]);
-}
-
 // The observer knows the prior and her variables after `given`, but not what it overwrote.
 static void plan_given(Planner *planner, const Program *given, CellVector written) {
     Arm arm = {0};
@@ -203,7 +196,7 @@ static void plan_prior(Planner *planner, CellVector globals) {
     Arena *arena = planner->arena;
     const Frame *frame = planner->frame;
     CellSet written = {.arena = arena};
-    if (frame->given) add_globals(&written, frame->given->block, true);
+    cell_set_add_all(&written, footprint_of(arena, frame->given)->written);
     for (size_t i = 0; i < globals.count; i++)
         if (!cell_set_has(&written, globals.items[i]))
             plan_draw(planner, initial_draw(arena, globals.items[i]))->is_initial = true;
@@ -225,8 +218,8 @@ static CellVector globals_in_play(Arena *arena, const Frame *frame, const Progra
     for (size_t i = 0; i < frame->kept.count; i++)
         if (frame->kept.items[i].cell != frame->start)
             cell_set_add(&globals, frame->kept.items[i].cell);
-    add_globals(&globals, program->block, false);
-    if (frame->given) add_globals(&globals, frame->given->block, false);
+    cell_set_add_all(&globals, footprint_of(arena, program)->touched);
+    cell_set_add_all(&globals, footprint_of(arena, frame->given)->touched);
     if (frame->assuming) expr_visit_reads(frame->assuming, cell_set_add, &globals);
     return globals.cells;
 }

@@ -15,6 +15,10 @@ void cell_set_add(void *set, const Cell *cell) {
     PUSH(cells->arena, cells->cells, cell);
 }
 
+void cell_set_add_all(CellSet *set, CellVector cells) {
+    for (size_t i = 0; i < cells.count; i++) cell_set_add(set, cells.items[i]);
+}
+
 void widen_to_cell(void *context, const Cell *cell) {
     size_t *widest = context;
     if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);

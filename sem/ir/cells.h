@@ -14,6 +14,7 @@ typedef struct {
 bool cell_set_has(const CellSet *set, const Cell *cell);
 // A CellVisitor whose context is the set.
 void cell_set_add(void *set, const Cell *cell);
+void cell_set_add_all(CellSet *set, CellVector cells);
 // A CellVisitor whose context is a size_t: the most bits that any cell so far needs.
 void widen_to_cell(void *context, const Cell *cell);
 

@@ -107,7 +107,7 @@ static bool is_constant_below(const Expr *expr, size_t bound) {
 static const Expr *fold_logic(Arena *arena, const Expr *expr) {
     const bool decisive = expr->kind != EXPR_AND;
     for (size_t i = 0; i < expr->count; i++) {
-        if (!is_constant_below(expr->operands[i], 2)) return expr;
+        if (!is_constant_below(expr->operands[i], 2)) return NULL;
         const bool negated = expr->kind == EXPR_IMPLIES && i == 0;
         if (rat_is_one(expr->operands[i]->value) == (decisive != negated))
             return expr_constant(arena, expr->span, SORT_BOOL, rat_of(decisive));
@@ -115,6 +115,7 @@ static const Expr *fold_logic(Arena *arena, const Expr *expr) {
     return expr_constant(arena, expr->span, SORT_BOOL, rat_of(!decisive));
 }
 
+// NULL if it does not fold.
 static const Expr *fold(Arena *arena, const Expr *expr) {
     const Expr *const *operands = expr->operands;
     if (expr->kind == EXPR_INDEX && operands[0]->kind == EXPR_TABLE &&
@@ -127,14 +128,16 @@ static const Expr *fold(Arena *arena, const Expr *expr) {
     Fault fault;
     if (operate_on_constants(arena, expr, &value, &fault))
         return expr_constant(arena, expr->span, expr->sort, value);
-    return expr;
+    return NULL;
 }
 
 const Expr *expr_new(Arena *arena, ExprKind kind, Span span, const Expr *const *operands,
                      size_t count) {
-    Expr *expr = expr_leaf(arena, kind, SORT_NUMBER, span);
-    expr->count = count;
-    expr->operands = arena_copy(arena, operands, count, sizeof(Expr *));
-    derive_attributes(expr);
-    return fold(arena, expr);
+    Expr draft = {kind, .size = 1, .span = span, .count = count,
+                  .operands = (const Expr **)operands};
+    derive_attributes(&draft);
+    const Expr *folded = fold(arena, &draft);
+    if (folded) return folded;
+    draft.operands = arena_copy(arena, operands, count, sizeof(Expr *));
+    return arena_copy(arena, &draft, 1, sizeof draft);
 }

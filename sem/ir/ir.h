@@ -198,14 +198,26 @@ typedef struct Stmt {
     bool is_bookkeeping;   // added by lowering, so it has no wires
 } Stmt;
 
+// What one walk over a program finds.
+typedef struct {
+    CellVector touched, written; // globals
+    CellVector overwritten;      // those that it is sure to assign before it could read them
+    size_t statements, widest_cell, coin_bits; // the last of the uniform draws
+    bool is_safe;                              // see block_is_safe
+} Footprint;
+
 typedef struct {
     Span span;
     Block block;
     size_t local_count;
-    Block outline;  // the same program with its calls that have contracts; empty if there are none
-    size_t meaning; // programs of a module that have the same one, from 1 up, run alike
+    Block outline; // the same program with its calls that have contracts; empty if there are none
+    const Footprint *footprint; // or NULL, if no one has kept it
+    size_t meaning;             // programs of a module that have the same one, from 1 up, run alike
     bool is_repeated; // another program has the same meaning, so its runs are worth keeping
 } Program;
+
+// footprint.c: the program's own, or a new one in `arena`.
+const Footprint *footprint_of(Arena *arena, const Program *program);
 
 // Says which arm of a STMT_CALL is to stand in its place.
 typedef size_t CallChoice(void *context, const Stmt *call);

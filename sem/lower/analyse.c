@@ -79,6 +79,8 @@ const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *sour
                          diagnostics,
                          module,
                          .step_limit = LIMIT_EXPANSION,
+                         .bools = domain_naturals(arena, SORT_BOOL, int_of(2)),
+                         .scratch = arena_new(),
                          .scope = scope_make(arena, &module->names)};
     const size_t reports = diagnostics->reports;
     for (size_t i = 0; i < items.count; i++) {

@@ -8,35 +8,6 @@ static const Expr *number_at(Lowering *lowering, Span span, size_t number) {
     return expr_constant(lowering->arena, span, SORT_NUMBER, rat_of_size(number));
 }
 
-static const Expr *peek(Lowering *lowering, const Node *node);
-
-static bool peek_position(Lowering *lowering, const Node *node, size_t count, size_t *position) {
-    if (node->kind == NODE_NUMBER && !node->text[1]) {
-        *position = (size_t)(node->text[0] - '0');
-        return *position < count;
-    }
-    const Expr *index = peek(lowering, node);
-    if (!index || index->kind != EXPR_CONSTANT || index->sort != SORT_NUMBER ||
-        !rat_below(index->value, count))
-        return false;
-    *position = (size_t)int_small(index->value.num);
-    return true;
-}
-
-// Follows names and constant indices without building anything: a circuit is mostly made of them.
-static const Expr *peek(Lowering *lowering, const Node *node) {
-    if (node->kind == NODE_NAME) {
-        const Binding *binding = scope_find(&lowering->scope, node->text);
-        return binding ? binding->expr : NULL;
-    }
-    const Expr *table = node->kind == NODE_INDEX ? peek(lowering, child(node, 0)) : NULL;
-    size_t position = 0;
-    if (!table || table->kind != EXPR_TABLE ||
-        !peek_position(lowering, child(node, 1), table->count, &position))
-        return NULL;
-    return table->operands[position];
-}
-
 // Whether all the tables `depth` levels down have one length; `*length` starts as SIZE_MAX.
 static bool common_length(Lowering *lowering, const Expr *table, size_t depth, size_t *length) {
     if (table->kind == EXPR_INDEX)
@@ -111,7 +82,7 @@ static const Expr *lower_slice(Lowering *lowering, const Node *node, const Expr 
 }
 
 const Expr *lower_index(Lowering *lowering, const Node *node) {
-    const Expr *found = peek(lowering, node);
+    const Expr *found = peek_reference(lowering, node);
     if (found) return expr_at(lowering->arena, found, node->span);
     const Expr *table = lower_operand(lowering, child(node, 0));
     if (table && !table->rank) return lower_refuse(lowering, table, "is not an array");

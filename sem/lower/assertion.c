@@ -46,6 +46,8 @@ static const char *assertion_message(Lowering *lowering, const Node *node, const
 }
 
 void lower_assertion(Lowering *lowering, const Node *node) {
+    bool holds = false;
+    if (peek_condition(lowering, child(node, 1), &holds) && holds) return;
     const Expr *condition = lower_condition(lowering, child(node, 1));
     if (!condition || (condition->kind == EXPR_CONSTANT && rat_is_one(condition->value))) return;
     const char *message = assertion_message(lowering, node, condition);

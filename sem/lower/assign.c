@@ -59,7 +59,8 @@ void lower_assignment(Lowering *lowering, const Node *node) {
                     given, plural(given));
         return;
     }
-    ExprVector targets = {0}, values = {0};
+    const Expr *few[2][4];
+    ExprVector targets = {few[0], 0, COUNT_OF(few[0])}, values = {few[1], 0, COUNT_OF(few[1])};
     bool fine = true;
     for (size_t i = 0; i < count; i++) {
         const Expr *target = lower_reference(lowering, child(child(node, 0), i));

@@ -9,7 +9,7 @@ typedef struct {
     Lowering *lowering;
     Span span; // of the call
     bool in_proc;
-    Binding *bindings;
+    Binding *bindings, few[8];
     ExprVector handles;   // a BOUND or an ALIAS for each argument that needed one
     ExprVector arguments; // and that argument
     ExprVector checks;    // the indices of rows, which must be in range even if no element is read
@@ -101,7 +101,9 @@ static bool lower_arguments(Arguments *arguments, const Node *call, const Bindin
         return false;
     }
     bool fine = true;
-    arguments->bindings = NEW_ARRAY(lowering->arena, Binding, count);
+    arguments->bindings = count <= COUNT_OF(arguments->few)
+                              ? arguments->few
+                              : NEW_ARRAY(lowering->arena, Binding, count);
     for (size_t i = 0; i < count; i++) {
         arguments->bindings[i] =
             lower_argument(arguments, child(parameters, i), child(child(call, 1), i));

@@ -124,6 +124,13 @@ static bool lower_dimension(Lowering *lowering, const Node *node, Int *length) {
             lower_error(lowering, node->span, "the size of an array cannot be negative");
         return int_sign(*length) >= 0;
     }
+    const Node *over = child(node, 1);
+    Peeked low, high;
+    if (over->kind == NODE_RANGE && peek_number(lowering, child(over, 0), &low) && !low.value &&
+        peek_number(lowering, child(over, 1), &high) && high.value >= 0) {
+        *length = int_of(high.value + 1);
+        return true;
+    }
     const Domain *indices = lower_type(lowering, child(node, 1));
     if (!indices) return false;
     *length = indices->size;
@@ -136,9 +143,9 @@ static bool lower_dimension(Lowering *lowering, const Node *node, Int *length) {
 static const Expr *make_table(Lowering *lowering, const Expansion *expansion, size_t dimension,
                               ExprVector items) {
     const Span span = child(expansion->declarator, 0)->span;
-    Expr *table =
-        expr_at(lowering->arena,
-                expr_new(lowering->arena, EXPR_TABLE, span, items.items, items.count), span);
+    const Expr *made = expr_new(lowering->arena, EXPR_TABLE, span, items.items, items.count);
+    if (items.count) return made;
+    Expr *table = expr_at(lowering->arena, made, span);
     table->rank = (uint32_t)(child_count(expansion->declarator) - dimension);
     table->sort = expansion->domain ? expansion->domain->sort : SORT_AGENT;
     return table;
@@ -186,7 +193,7 @@ static const Expr *expand(Lowering *lowering, const Expansion *expansion, const 
         const Sight outer = scope_enter_block(&lowering->scope);
         if (size->kind == NODE_BINDER)
             declare_value(lowering, child(size, 0),
-                          expr_constant(lowering->arena, size->span, SORT_NUMBER, rat_of_size(i)));
+                          lower_counter(lowering, size->span, SORT_NUMBER, rat_of_size(i)));
         expansion->indices[dimension] = i;
         expansion->lengths[dimension] = count;
         const char *element = element_name(lowering->arena, name, i);

@@ -63,6 +63,11 @@ const Expr *require_constant(Lowering *lowering, const Expr *expr, const char *w
 }
 
 bool lower_integer(Lowering *lowering, const Node *node, const char *what, Int *result) {
+    Peeked peeked;
+    if (peek_number(lowering, node, &peeked)) {
+        *result = int_of(peeked.value);
+        return true;
+    }
     const Expr *expr = require_constant(lowering, lower_number(lowering, node), what);
     if (!expr) return false;
     *result = expr->value.num;
@@ -173,6 +178,9 @@ static const Expr *lower_use(Lowering *lowering, const Node *node) {
 }
 
 static const Expr *lower_conditional(Lowering *lowering, const Node *node) {
+    bool holds = false;
+    if (peek_condition(lowering, child(node, 0), &holds))
+        return lower_operand(lowering, child(node, holds ? 1 : 2));
     const Expr *guard = lower_number(lowering, child(node, 0));
     if (guard && guard->kind == EXPR_CONSTANT && rat_below(guard->value, 2))
         return lower_operand(lowering, child(node, rat_is_one(guard->value) ? 1 : 2));
@@ -186,7 +194,7 @@ static const Expr *lower_conditional(Lowering *lowering, const Node *node) {
     return select_array(lowering, node->span, guard, then, otherwise);
 }
 
-static ExprKind operator_kind(NodeKind kind) {
+ExprKind operator_kind(NodeKind kind) {
     if (kind <= NODE_NEGATE) return kind == NODE_NOT ? EXPR_NOT : EXPR_NEGATE;
     _Static_assert(NODE_POWER - NODE_IMPLIES == EXPR_POWER - EXPR_IMPLIES, "listed in one order");
     return (ExprKind)(EXPR_IMPLIES + (kind - NODE_IMPLIES));
@@ -217,7 +225,8 @@ static const Expr *lower_operator(Lowering *lowering, const Node *node) {
     if (node->kind == NODE_MOD && child(node, 0)->kind == NODE_POWER)
         return lower_modular_power(lowering, node);
     const size_t count = child_count(node);
-    const Expr **operands = NEW_ARRAY(lowering->arena, const Expr *, count);
+    const Expr *few[4],
+        **operands = count <= COUNT_OF(few) ? few : NEW_ARRAY(lowering->arena, const Expr *, count);
     for (size_t i = 0; i < count; i++) operands[i] = lower_number(lowering, child(node, i));
     return lower_build(lowering, operator_kind(node->kind), node->span, operands, count);
 }
@@ -260,7 +269,12 @@ static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
 
 const Expr *lower_operand(Lowering *lowering, const Node *node) {
     lower_descend(lowering, node->span);
-    const Expr *expr = lower_by_kind(lowering, node);
+    Peeked peeked;
+    const bool is_small =
+        node->kind != NODE_NAME && node->kind != NODE_INDEX && peek_number(lowering, node, &peeked);
+    const Expr *expr =
+        is_small ? expr_constant(lowering->arena, node->span, peeked.sort, rat_of(peeked.value))
+                 : lower_by_kind(lowering, node);
     lower_ascend(lowering);
     return expr;
 }

@@ -22,36 +22,39 @@ static void check_direction(Lowering *lowering, const Node *range, const Run *ru
            lower_excerpt(lowering, range->span));
 }
 
-// `*domain` is NULL for an empty range.
-static bool lower_values(Lowering *lowering, const Node *over, const Domain **domain) {
-    if (over->kind != NODE_RANGE) {
-        *domain = lower_type(lowering, over);
-        return *domain != NULL;
-    }
-    Run run;
-    if (!lower_range(lowering, over, &run)) return false;
-    *domain = rat_compare(run.low, run.high) > 0
-                  ? NULL
-                  : domain_new(lowering->arena, SORT_NUMBER, &run, 1);
-    if (!*domain) check_direction(lowering, over, &run);
-    return true;
+// A name's constant is copied to each place of use, so loops can share theirs.
+const Expr *lower_counter(Lowering *lowering, Span span, Sort sort, Rat value) {
+    ExprVector *counters = &lowering->counters;
+    if (sort != SORT_NUMBER || !rat_below(value, counters->count + 1))
+        return expr_constant(lowering->arena, span, sort, value);
+    if (!rat_below(value, counters->count))
+        PUSH(lowering->arena, *counters, expr_constant(lowering->arena, span, sort, value));
+    return counters->items[int_small(value.num)];
 }
 
 bool lower_each(Lowering *lowering, const Node *binder, bool (*visit)(Lowering *, void *),
                 void *context) {
-    const Node *name = child(binder, 0);
-    const Domain *domain = NULL;
-    if (!lower_values(lowering, child(binder, 1), &domain)) return false;
-    if (!domain) return true;
-    const bool countable = int_below(domain->size, lowering->step_limit);
-    const size_t count = countable ? (size_t)int_small(domain->size) : SIZE_MAX;
+    const Node *name = child(binder, 0), *over = child(binder, 1);
+    Run run;
+    Domain range = {SORT_NUMBER, INT_ZERO, 1, &run};
+    const Domain *domain = over->kind == NODE_RANGE ? &range : lower_type(lowering, over);
+    if (!domain || (domain == &range && !lower_range(lowering, over, &run))) return false;
+    if (domain == &range)
+        range.size =
+            int_add(lowering->arena, int_sub(lowering->arena, run.high.num, run.low.num), INT_ONE);
+    if (int_sign(domain->size) <= 0) {
+        check_direction(lowering, over, &run);
+        return true;
+    }
+    const size_t count =
+        int_below(domain->size, lowering->step_limit) ? (size_t)int_small(domain->size) : SIZE_MAX;
     lower_charge(lowering, binder->span, count);
     bool fine = true;
     for (size_t i = 0; i < count && fine; i++) {
-        const Rat value = domain_value(lowering->arena, domain, int_of_size(i));
         const Sight outer = scope_enter_block(&lowering->scope);
         declare_value(lowering, name,
-                      expr_constant(lowering->arena, name->span, domain->sort, value));
+                      lower_counter(lowering, name->span, domain->sort,
+                                    domain_value(lowering->arena, domain, int_of_size(i))));
         fine = visit(lowering, context);
         scope_leave(&lowering->scope, outer);
     }

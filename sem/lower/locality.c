@@ -18,7 +18,7 @@ static void collect(void *context, const Cell *cell) {
     CellHistory *history = history_of(collector->lowering, cell);
     if (history->marked_at == collector->mark) return;
     history->marked_at = collector->mark;
-    PUSH(collector->lowering->arena, collector->cells, cell);
+    PUSH(collector->lowering->scratch, collector->cells, cell);
 }
 
 static CellVector cells_read(Lowering *lowering, const Stmt *stmt) {
@@ -90,6 +90,7 @@ static bool someone_can_rewrite(Lowering *lowering, const Stmt *stmt, CellVector
 
 void check_locality(Lowering *lowering, const Stmt *stmt, const char *what) {
     if (!lowering->checks_locality) return;
+    arena_reset(lowering->scratch);
     Violation violation = {stmt->span, lowering->call, what, cells_read(lowering, stmt), {0}};
     violation.tossed = cells_tossed(lowering, stmt);
     if (stmt->kind != STMT_ATOMIC && someone_can(&violation)) {
@@ -97,6 +98,10 @@ void check_locality(Lowering *lowering, const Stmt *stmt, const char *what) {
         if (!violation.unaddressed || someone_can_rewrite(lowering, stmt, violation.tossed)) return;
     }
     Directive *directive = lowering->directive;
-    if (directive->violation_count++ < VIOLATIONS_KEPT)
-        PUSH(lowering->arena, directive->violations, violation);
+    if (directive->violation_count++ >= VIOLATIONS_KEPT) return;
+    violation.reads.items =
+        arena_copy(lowering->arena, violation.reads.items, violation.reads.count, sizeof(Cell *));
+    violation.tossed.items =
+        arena_copy(lowering->arena, violation.tossed.items, violation.tossed.count, sizeof(Cell *));
+    PUSH(lowering->arena, directive->violations, violation);
 }

@@ -41,6 +41,9 @@ typedef struct {
     VECTOR(CellVector) arrays; // the rows of the global arrays
     VECTOR(bool) held_symbols; // whether some variable's type has each symbol
     Int field;                 // the last polynomial that was found irreducible
+    const Domain *bools;
+    ExprVector counters; // the constants 0, 1, 2… that loops have counted through
+    Arena *scratch;      // for locality
     ObserverVector default_observers;
 
     Directive *directive; // being lowered
@@ -90,6 +93,18 @@ bool require_alike(Lowering *lowering, const Expr *first, const Expr *other);
 const Expr *lower_build(Lowering *lowering, ExprKind kind, Span span, const Expr *const *operands,
                         size_t count);
 
+ExprKind operator_kind(NodeKind kind);
+
+// peek.c: these build nothing and report nothing. They fail on all but the plainest constants.
+typedef struct {
+    int64_t value;
+    Sort sort;
+} Peeked;
+// What a name with constant indices stands for, at the place of its declaration; or NULL.
+const Expr *peek_reference(Lowering *lowering, const Node *node);
+bool peek_number(Lowering *lowering, const Node *node, Peeked *result);
+bool peek_condition(Lowering *lowering, const Node *node, bool *holds);
+
 // array.c
 const Expr *lower_index(Lowering *lowering, const Node *node);
 const Expr *lower_table(Lowering *lowering, const Node *node);
@@ -113,6 +128,7 @@ const Expr *row_check(Lowering *lowering, const Expr *row);
 const Expr *lower_length(Lowering *lowering, const Node *node);
 
 // generator.c
+const Expr *lower_counter(Lowering *lowering, Span span, Sort sort, Rat value);
 // Calls `visit` with the binder's name bound to each of its values in turn, until it returns false.
 bool lower_each(Lowering *lowering, const Node *binder, bool (*visit)(Lowering *, void *),
                 void *context);

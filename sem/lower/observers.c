@@ -25,6 +25,9 @@ bool lower_agents(Lowering *lowering, const Node *node, SizeVector *agents) {
 }
 
 const Expr *lower_agent(Lowering *lowering, const Node *node) {
+    const Expr *found = peek_reference(lowering, node);
+    if (found && found->sort == SORT_AGENT && !found->open && found->kind != EXPR_INDEX)
+        return found;
     const Binding *named =
         node->kind == NODE_NAME ? scope_find(&lowering->scope, node->text) : NULL;
     if (node->kind != NODE_NAME ||

@@ -68,6 +68,8 @@ const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace spa
         program->outline = program->block;
         program->block = outline_expand(lowering->arena, program->outline, choose_body, NULL);
     }
+    if (!lowering->has_contracts && !lowering->diagnostics->reports)
+        program->footprint = footprint_of(lowering->arena, program);
     number_program(lowering, program, lowering->steps - first_step > MOST_STEPS_ENCODED);
     if (stands_alone) lowering->steps = steps_before;
     return program;

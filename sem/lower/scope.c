@@ -29,7 +29,10 @@ Sight scope_enter_routine(Scope *scope, const Binding *routine) {
 void scope_leave(Scope *scope, Sight outer) {
     while (scope->locals.count > scope->sight.block_start) {
         Meanings *meanings = &scope->meanings.items[scope->locals.items[--scope->locals.count]];
-        meanings->local = meanings->local->hidden;
+        Binding *gone = meanings->local;
+        meanings->local = gone->hidden;
+        gone->hidden = scope->spare;
+        scope->spare = gone;
     }
     scope->sight = outer;
 }
@@ -83,7 +86,9 @@ const Binding *scope_clash(Scope *scope, const char *name) {
 Binding *scope_declare(Scope *scope, Binding binding) {
     const size_t number = name_number(scope, binding.name->text);
     Meanings *meanings = &scope->meanings.items[number];
-    Binding *declared = arena_copy(scope->arena, &binding, 1, sizeof binding);
+    Binding *declared = scope->spare ? scope->spare : NEW(scope->arena, Binding);
+    scope->spare = declared->hidden;
+    *declared = binding;
     if (scope->sight.in_block) {
         declared->order = scope->locals.count;
         declared->hidden = meanings->local;

@@ -48,6 +48,7 @@ typedef struct {
     StringSet *names;
     VECTOR(Meanings) meanings; // for each name
     SizeVector locals;
+    Binding *spare; // locals that have gone out of scope, linked by `hidden`
     size_t global_count;
     Sight sight;
 

@@ -71,6 +71,10 @@ static void lower_if(Lowering *lowering, const Node *node) {
     ArmVector arms = {0};
     size_t at = 0;
     for (; at + 1 < child_count(node); at += 2) {
+        bool holds = false;
+        const bool is_plain = peek_condition(lowering, child(node, at), &holds);
+        if (holds) break;
+        if (is_plain) continue;
         const Expr *guard = lower_guard(lowering, child(node, at));
         if (guard && guard->kind == EXPR_CONSTANT && rat_is_one(guard->value)) break;
         if (guard && guard->kind == EXPR_CONSTANT) continue;

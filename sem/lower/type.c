@@ -69,7 +69,7 @@ static const char *type_advice(const Node *node) {
 }
 
 const Domain *lower_type(Lowering *lowering, const Node *node) {
-    if (node->kind == NODE_BOOL) return domain_naturals(lowering->arena, SORT_BOOL, int_of(2));
+    if (node->kind == NODE_BOOL) return lowering->bools;
     if (node->kind == NODE_RANGE) return lower_members(lowering, node->span, &node, 1);
     if (node->kind == NODE_SET)
         return lower_members(lowering, node->span, (const Node *const *)node->children.items,
