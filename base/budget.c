@@ -131,6 +131,12 @@ void budget_note_worker(const char *worker) {
     if (published) published->worker = worker;
 }
 
+void budget_note_share(size_t probes, size_t done, size_t total) {
+    if (!published) return;
+    published->probes = probes;
+    published->percent = total ? 100 * done / total : 0;
+}
+
 void budget_interrupt(void) {
     interrupted = true;
 }

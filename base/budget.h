@@ -37,6 +37,8 @@ typedef struct {
     atomic_size_t size;
     atomic_size_t bytes;
     _Atomic(const char *) worker; // the engine or solver at work, or NULL
+    atomic_size_t probes,
+        percent; // in a search for probes: the size of the sets, and how far it is
 } Progress;
 
 Stop budget_run(Bounds bounds, void (*function)(void *), void *argument);
@@ -65,6 +67,8 @@ void budget_publish_to(Progress *progress);
 void budget_note(Span place, size_t size);
 // `worker` must be a constant string, such as "the solver".
 void budget_note_worker(const char *worker);
+// A search among sets of `probes` probes has got through `done` of its `total` parts.
+void budget_note_share(size_t probes, size_t done, size_t total);
 // The bounds that are left in this thread's run, for handing part of its work to another thread.
 Bounds budget_left(void);
 // The place last noted; no place if there is none.

@@ -2,6 +2,8 @@
 #include "base/thread.h"
 
 #include "base/limits.h"
+#include <glpk.h>
+#include <mpfr.h>
 
 bool thread_start(pthread_t *thread, void *(*function)(void *), void *argument) {
     pthread_attr_t attributes;
@@ -10,4 +12,8 @@ bool thread_start(pthread_t *thread, void *(*function)(void *), void *argument) 
                          !pthread_create(thread, &attributes, function, argument);
     pthread_attr_destroy(&attributes);
     return started;
+}
+
+bool threads_are_safe(void) {
+    return mpfr_buildopt_tls_p() && glp_config("TLS");
 }

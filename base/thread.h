@@ -8,4 +8,7 @@
 // Returns false if the system refuses another thread. The caller joins it.
 bool thread_start(pthread_t *thread, void *(*function)(void *), void *argument);
 
+// False where GLPK or MPFR was built without thread-local storage: then one thread must do all.
+bool threads_are_safe(void);
+
 #endif

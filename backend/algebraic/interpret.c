@@ -67,11 +67,20 @@ static void simplify_own_value(Translator *translator, const Cell *cell) {
     if (mask) record(translator, cell, 0, make_seen_coin(translator, value, mask));
 }
 
+// A share that is built up a mask at a time gets one name, not one for each step.
 static Poly as_share(Algebra *algebra, Poly value) {
-    if (!poly_has(algebra, value, LONE_COINS) || poly_has(algebra, value, MIXED) ||
-        poly_length(value) < 2)
+    Poly opened = value;
+    FOR_TERMS(term, poly_part(algebra, value, MIXED)) {
+        const Variable *name = monomial_variable(algebra, term.monomial);
+        if (name && name->op == EXPR_ALIAS && name->operands.items[0].ring == value.ring)
+            opened = poly_add(algebra, opened, term.coefficient,
+                              poly_subtract(algebra, name->operands.items[0],
+                                            poly_variable(algebra, value.ring, name)));
+    }
+    if (!poly_has(algebra, opened, LONE_COINS) || poly_has(algebra, opened, MIXED) ||
+        poly_length(opened) < 2)
         return value;
-    return poly_variable(algebra, value.ring, atom_of(algebra, EXPR_ALIAS, &value, 1));
+    return poly_variable(algebra, value.ring, atom_of(algebra, EXPR_ALIAS, &opened, 1));
 }
 
 static void run_draw(Translator *translator, const Step *step) {

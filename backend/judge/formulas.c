@@ -28,7 +28,9 @@ void judge_formula(Job *job) {
             measure.program = with_contracts(contracts, measure.program, NULL);
         if (measure.kind == MEASURE_DISTANCE)
             measure.second = with_contracts(contracts, measure.second, NULL);
-        values[i] = measure_value(job, &measure);
+        values[i] = measure.kind >= MEASURE_NI
+                        ? real_of(rat_of(gadget_condition_holds(job, directive->measures.items[i])))
+                        : measure_value(job, &measure);
     }
     const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
     if (directive->kind == DIRECTIVE_PRINT) {

@@ -21,6 +21,7 @@ typedef struct {
 // Fills in what every question of the job shares. The frame must last as long as the question.
 Question question_for(const Job *job, QuestionKind kind, const Frame *frame, const Program *first,
                       const Program *second);
+Engine algebraic_row(void);
 // Returns once an engine has answered; otherwise stops the job.
 Answer ask(Job *job, const Question *question);
 // Runs work that the job can do without. Only an internal error, or a bound on the whole job's
@@ -57,6 +58,11 @@ Contracts *contracts_new(Job *job);
 const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker);
 // Judges a relation, with contracts where they help.
 void judge_with_contracts(Job *job);
+
+// probes.c: a refinement for an observer with probes.
+void judge_probes(Job *job);
+// gadget.c: `ni`, `sni` or `pini`.
+bool gadget_condition_holds(Job *job, const Measure *measure);
 
 // relation.c
 void judge_relation(Job *job);

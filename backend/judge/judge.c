@@ -44,7 +44,7 @@ static void run_job(void *context) {
     job->arena = arena_new();
     switch (job->directive->kind) {
     case DIRECTIVE_RELATION:
-        judge_with_contracts(job);
+        (job->observer->is_prober ? judge_probes : judge_with_contracts)(job);
         look_for_a_secret(job);
         break;
     case DIRECTIVE_LOCAL: judge_locality(job); break;

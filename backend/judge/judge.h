@@ -60,6 +60,24 @@ typedef struct {
     Span leak;              // where, if that is known
 } BrokenContract;
 
+typedef struct {
+    Span span;
+    const Call *call;
+    size_t terms;       // see Wire
+    const char *output; // the share whose final value it is; or NULL
+} Probe;
+
+// A program under probes, and a smallest set of them that breaks the claim if there is one.
+typedef struct {
+    Span span;
+    size_t wires;
+    VECTOR(Probe) probes;
+    const Program *program;   // with just those shown, if an attack is wanted; or NULL
+    const Measure *condition; // `ni`, `sni` or `pini`; or NULL, and then the rest is empty
+    CellVector inputs, needs; // all the hidden shares, and those that the probes depend on
+    size_t allowed;           // of each input; for `pini`, indices beyond the probed outputs'
+} Probing;
+
 // The verdict is that of the plain assertion, even under `assert not`. A `show` or a `print` holds
 // when it has its value.
 typedef struct {
@@ -73,6 +91,7 @@ typedef struct {
     bool holds_alone;
     bool starts_without_secrets; // the prior leaves her nothing to learn
     Failing failing;             // how a relation fails
+    VECTOR(Probing *) probings;
     VECTOR(ContractUse) contracts;
     VECTOR(BrokenContract) broken_contracts;
     VECTOR(Figure) measures; // the directive's; the two of `by`; or those under a table

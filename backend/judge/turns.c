@@ -33,6 +33,12 @@ const char *engine_name(Engine engine) {
                                         : NULL;
 }
 
+Engine algebraic_row(void) {
+    Engine engine = 1;
+    while (engines[engine] != &algebraic_engine) engine++;
+    return engine;
+}
+
 Question question_for(const Job *job, QuestionKind kind, const Frame *frame, const Program *first,
                       const Program *second) {
     return (Question){kind,

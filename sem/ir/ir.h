@@ -196,6 +196,7 @@ typedef struct Stmt {
     size_t first_inner_id; // of an atomic block: locals from this id on are born inside it
     const char *message;   // of an assertion
     bool is_bookkeeping;   // added by lowering, so it has no wires
+    size_t wire;           // of an observation that is a probe: the wire's number, from 1
 } Stmt;
 
 // What one walk over a program finds.

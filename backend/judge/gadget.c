@@ -1,0 +1,219 @@
+// `ni`, `sni` and `pini`. The sieve gives shares that suffice for a set of probes. If they are too
+// many, each is tested: it is not needed if a program that reveals all the others is refined by the
+// gadget with those wires shown. The inputs vary freely, so what remains is the one least set.
+#include "backend/judge/sets.h"
+#include "base/bitset.h"
+
+// Where a hidden global stands among the arrays; one that is in none has SIZE_MAX for both.
+typedef struct {
+    const Cell *cell;
+    size_t array, index;
+} Place;
+
+typedef VECTOR(const Place *) Places;
+
+typedef struct {
+    Hunt hunt;
+    MeasureKind kind;
+    Place *places; // by global
+    Places inputs; // array by array
+} Gadget;
+
+static const Place *place_of(const Gadget *gadget, const Cell *cell) {
+    return &gadget->places[cell->id / SPACE_COUNT];
+}
+
+static size_t inner_probes(const Gadget *gadget, const ProbeSet *set) {
+    size_t count = 0;
+    for (size_t i = 0; i < set->count; i++)
+        count +=
+            gadget->kind == MEASURE_NI || !gadget->hunt.wiring->wires.items[set->wires[i]].output;
+    return count;
+}
+
+// What has been charged so far: for `pini` the indices, and otherwise the array of each share.
+typedef struct {
+    size_t allowed, count;
+    size_t charges[4 * LIMIT_PROBES];
+} Account;
+
+static bool is_probed_output(const Gadget *gadget, const ProbeSet *set, size_t index) {
+    for (size_t i = 0; i < set->count; i++) {
+        const Wire *wire = &gadget->hunt.wiring->wires.items[set->wires[i]];
+        if (wire->output && wire->share == index) return true;
+    }
+    return false;
+}
+
+// Returns false once the allowance is passed. Shares must come array by array.
+static bool charge(const Gadget *gadget, const ProbeSet *set, Account *account,
+                   const Place *place) {
+    if (place->array == SIZE_MAX) return false;
+    if (gadget->kind == MEASURE_PINI) {
+        for (size_t i = 0; i < account->count; i++)
+            if (account->charges[i] == place->index) return true;
+        if (is_probed_output(gadget, set, place->index)) return true;
+    } else if (account->count && account->charges[0] != place->array) {
+        account->count = 0;
+    }
+    account->charges[account->count++] = gadget->kind == MEASURE_PINI ? place->index : place->array;
+    return account->count <= account->allowed;
+}
+
+static bool allows_places(const Gadget *gadget, const ProbeSet *set, Places needs) {
+    Account account;
+    account.allowed = inner_probes(gadget, set);
+    account.count = 0;
+    for (size_t i = 0; i < needs.count; i++)
+        if (!charge(gadget, set, &account, needs.items[i])) return false;
+    return true;
+}
+
+// The netlist has its shares in the order of declaration, which is array by array.
+static bool allows_shares(const Hunt *hunt, const ProbeSet *set, const uint64_t *needs) {
+    const Gadget *gadget = (const Gadget *)hunt;
+    Account account;
+    account.allowed = inner_probes(gadget, set);
+    account.count = 0;
+    FOR_MEMBERS(share, needs, hunt->netlist->share_words) {
+        const Cell *cell = hunt->netlist->shares.items[share].cell;
+        if (!cell || !charge(gadget, set, &account, place_of(gadget, cell))) return false;
+    }
+    return true;
+}
+
+static bool suffice(Job *job, const Program *probed, Places given) {
+    ExprVector values = {0};
+    for (size_t i = 0; i < given.count; i++)
+        PUSH(job->arena, values, expr_cell(job->arena, probed->span, given.items[i]->cell));
+    Program *simulator = NEW(job->arena, Program);
+    simulator->span = probed->span;
+    if (values.count)
+        PUSH(job->arena, simulator->block,
+             stmt_new(job->arena, STMT_OBSERVE, probed->span, NULL, values.items, values.count));
+    const Directive claim = {DIRECTIVE_RELATION, .relation = RELATION_REFINES, .spec = simulator,
+                             .impl = probed};
+    const Frame frame =
+        frame_for_relation(job->arena, job->module, &claim, job->observer, SCOPE_EVERY_CONTEXT);
+    Question question = question_for(job, QUESTION_RELATION, &frame, simulator, probed);
+    question.relation = RELATION_REFINES;
+    question.is_faultless = true;
+    return ask(job, &question).holds;
+}
+
+static Places least_need(const Gadget *gadget, Job *job, const ProbeSet *set,
+                         const uint64_t *needs) {
+    const Netlist *netlist = gadget->hunt.netlist;
+    const Program *probed = wiring_reveal(job->arena, gadget->hunt.wiring, set->wires, set->count);
+    Places left = {0};
+    if (needs && !bitset_has(needs, 0))
+        FOR_MEMBERS(share, needs, netlist->share_words)
+        PUSH(job->arena, left, place_of(gadget, netlist->shares.items[share].cell));
+    else
+        left = gadget->inputs;
+    for (size_t at = left.count; at-- > 0 && !allows_places(gadget, set, left);) {
+        Places others = {0};
+        for (size_t i = 0; i < left.count; i++)
+            if (i != at) PUSH(job->arena, others, left.items[i]);
+        if (suffice(job, probed, others)) left = others;
+    }
+    return left;
+}
+
+static bool set_is_allowed(const Hunt *hunt, Job *job, const ProbeSet *set, const uint64_t *needs) {
+    const Gadget *gadget = (const Gadget *)hunt;
+    return allows_places(gadget, set, least_need(gadget, job, set, needs));
+}
+
+static void find_places(Job *job, Gadget *gadget, const Measure *measure, const Program *program) {
+    const CellVector globals = job->module->globals;
+    CellSet read = {.arena = job->arena};
+    cell_set_add_all(&read, footprint_of(job->arena, program)->touched);
+    gadget->places = NEW_ARRAY(job->arena, Place, globals.count);
+    for (size_t i = 0; i < globals.count; i++) {
+        gadget->places[i] = (Place){globals.items[i], SIZE_MAX, SIZE_MAX};
+        if (cell_set_has(&read, globals.items[i]) &&
+            !observer_sees(job->observer, globals.items[i]))
+            PUSH(job->arena, gadget->inputs, &gadget->places[i]);
+    }
+    for (size_t array = 0; array < measure->arrays.count; array++)
+        for (size_t index = 0; index < measure->arrays.items[array].count; index++) {
+            const Cell *cell = measure->arrays.items[array].items[index];
+            gadget->places[cell->id / SPACE_COUNT] = (Place){cell, array, index};
+        }
+}
+
+// Under `pini`, the output shares of one index are one probe.
+static void add_outputs(Arena *arena, const Gadget *gadget, Wiring *wiring, const Measure *measure,
+                        CellVector copies) {
+    const Footprint *footprint = footprint_of(arena, measure->program);
+    CellSet touched = {.arena = arena};
+    cell_set_add_all(&touched, footprint->touched);
+    bool *is_output = NEW_ARRAY(arena, bool, measure->arrays.count);
+    CellVector finals = {0}; // by global
+    for (size_t i = 0; i < copies.count; i++) {
+        const Cell *global = footprint->written.items[i];
+        while (finals.count <= global->id / SPACE_COUNT) PUSH(arena, finals, NULL);
+        finals.items[global->id / SPACE_COUNT] = copies.items[i];
+        if (place_of(gadget, global)->array != SIZE_MAX)
+            is_output[place_of(gadget, global)->array] = true;
+    }
+    VECTOR(CellVector) by_index = {0};
+    for (size_t array = 0; array < measure->arrays.count; array++)
+        for (size_t index = 0; is_output[array] && index < measure->arrays.items[array].count;
+             index++) {
+            const Cell *cell = measure->arrays.items[array].items[index];
+            if (by_index.count == index) PUSH(arena, by_index, (CellVector){0});
+            if (!cell_set_has(&touched, cell)) continue;
+            if (cell->id / SPACE_COUNT < finals.count && finals.items[cell->id / SPACE_COUNT])
+                cell = finals.items[cell->id / SPACE_COUNT];
+            if (gadget->kind == MEASURE_PINI)
+                PUSH(arena, by_index.items[index], cell);
+            else
+                wiring_add_output(arena, wiring, (CellVector){&cell, 1, 1}, index);
+        }
+    for (size_t index = 0; index < by_index.count; index++)
+        if (by_index.items[index].count)
+            wiring_add_output(arena, wiring, by_index.items[index], index);
+}
+
+static void report_need(Job *job, const Gadget *gadget, Probing *probing, const ProbeSet *set) {
+    Arena *arena = job->halt->arena;
+    Job patient = *job;
+    patient.rounds = (Rounds){0, 0};
+    const Places need = least_need(gadget, &patient, set, NULL);
+    note_probes(job, probing, gadget->hunt.wiring, set);
+    probing->allowed = inner_probes(gadget, set);
+    for (size_t i = 0; i < gadget->inputs.count; i++)
+        PUSH(arena, probing->inputs, gadget->inputs.items[i]->cell);
+    for (size_t i = 0; i < need.count; i++) PUSH(arena, probing->needs, need.items[i]->cell);
+    if (job->settings->wants_attack)
+        probing->program = wiring_reveal(arena, gadget->hunt.wiring, set->wires, set->count);
+}
+
+bool gadget_condition_holds(Job *job, const Measure *measure) {
+    if (job->directive->assuming || job->directive->given)
+        halt_with(job->halt, HALT_UNDECIDED, measure->span,
+                  "'%s' is about all values of the shares, so it takes no 'given' or 'assuming'",
+                  measure_name(measure->kind));
+    Arena *arena = job->settings->wants_attack ? job->halt->arena : job->arena;
+    const Frame frame = frame_for_cells(job->arena, job->directive, job->observer, measure->program,
+                                        (CellVector){0});
+    rule_out_faults(job, &frame, measure->program);
+    CellVector copies = {0};
+    const Program *program = without_effect(arena, measure->program, &copies);
+    Wiring wiring = wiring_of(arena, job->halt, program, job->observer->glitches);
+    Gadget gadget = {
+        {&wiring, NULL, false, allows_shares, set_is_allowed}, measure->kind, .places = NULL};
+    find_places(job, &gadget, measure, program);
+    add_outputs(arena, &gadget, &wiring, measure, copies);
+    gadget.hunt.netlist = try_netlist(job, (NetlistOrder){&wiring, true, false, 0});
+    gadget.hunt.is_additive = gadget.hunt.netlist && !gadget.hunt.netlist->has_spent_coins;
+    Probing *probing = add_probing(job, &wiring);
+    probing->condition = measure;
+    ProbeSet set = {0};
+    const bool holds = suffice(job, wiring_reveal(job->arena, &wiring, NULL, 0), (Places){0}) &&
+                       !find_broken_set(job, &gadget.hunt, 1, job->observer->probes, &set);
+    if (!holds) report_need(job, &gadget, probing, &set);
+    return holds;
+}

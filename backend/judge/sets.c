@@ -1,0 +1,223 @@
+// Lists the sets that can be the smallest to break a claim, and passes over the rest.
+//
+// A probe with a mask that no other probe of the set depends on shows a uniform value, so the set
+// is as safe without it. While there is such a mask, the set grows only by a probe that depends on
+// it. Where safety is additive, it grows only by probes that have a coin in common with it. A probe
+// that has been tried at some point is banned from the later branches there, so no set comes twice.
+//
+// Threads take the first probes in turn. The set reported is the first under the lowest of those,
+// however many threads there are.
+#include "backend/judge/sets.h"
+#include "base/bitset.h"
+#include "base/budget.h"
+#include "base/thread.h"
+
+// Hard sets are put off, so that they do not hide an easy failure.
+enum { ROUNDS_AT_FIRST = 2, FEWEST_SETS_FOR_THREADS = 2000, WORK_BITS_IN_FIRST_ROUND = 20 };
+
+typedef struct {
+    const Job *job;
+    const Hunt *hunt;
+    size_t tap_count, words, size;
+    SizeVector *users; // the taps that depend on each coin
+    Rounds rounds;
+    Bounds bounds;
+    atomic_size_t next_root, broken_root;
+    _Atomic(Stop) stop;
+} Search;
+
+typedef struct {
+    Search *search;
+    pthread_t thread;
+    Sieve *sieve;
+    Arena *arena;
+    bool *banned;
+    SizeVector bans;
+    uint64_t *levels; // for each size so far: coins met, coins met twice, and masks
+    size_t taps[LIMIT_PROBES];
+    const uint64_t *needs;
+    ProbeSet set, open; // the one at hand, and the first that was not decided
+    bool is_safe, is_broken;
+} Searcher;
+
+static void decide_set(void *context) {
+    Searcher *searcher = context;
+    const Search *search = searcher->search;
+    Job job = *search->job;
+    job.arena = arena_new();
+    View view = {VERDICT_UNDECIDED, .halt = {.arena = job.arena, .module = job.module}};
+    JudgeSettings settings = *job.settings;
+    Progress unwatched = {0};
+    settings.progress = &unwatched;
+    settings.wants_simulator = settings.wants_attack = false;
+    job = (Job){job.arena, job.module, job.directive,   job.observer,  &settings,
+                &view,     &view.halt, &(CachePins){0}, search->rounds};
+    searcher->is_safe = search->hunt->decide(search->hunt, &job, &searcher->set, searcher->needs);
+}
+
+static void examine(Searcher *searcher) {
+    const Search *search = searcher->search;
+    const Hunt *hunt = search->hunt;
+    searcher->set.count = search->size;
+    for (size_t i = 0; i < search->size; i++)
+        searcher->set.wires[i] =
+            hunt->netlist ? hunt->netlist->taps.items[searcher->taps[i]].wire : searcher->taps[i];
+    searcher->needs =
+        hunt->netlist ? sieve_needs(searcher->sieve, searcher->taps, search->size) : NULL;
+    if (searcher->needs && hunt->allows(hunt, &searcher->set, searcher->needs)) return;
+    searcher->is_safe = false;
+    const Stop stop = hunt->decide ? budget_run((Bounds){0}, decide_set, searcher) : STOP_NONE;
+    if (stop == STOP_TIME || stop == STOP_INTERRUPT) budget_stop(stop);
+    if (stop && !searcher->open.count) searcher->open = searcher->set;
+    searcher->is_broken = !stop && !searcher->is_safe;
+}
+
+static uint64_t *level_at(const Searcher *searcher, size_t depth) {
+    return searcher->levels + 3 * depth * searcher->search->words;
+}
+
+// Returns the set's unshared mask that fewest taps depend on; SIZE_MAX if it has none.
+static size_t add_tap(Searcher *searcher, size_t depth, size_t number) {
+    const Search *search = searcher->search;
+    const size_t words = search->words;
+    searcher->taps[depth] = number;
+    if (!words) return SIZE_MAX;
+    const Tap *tap = &search->hunt->netlist->taps.items[number];
+    const uint64_t *before = level_at(searcher, depth);
+    uint64_t *met = level_at(searcher, depth + 1), *twice = met + words, *masks = twice + words;
+    size_t best = SIZE_MAX;
+    for (size_t w = 0; w < words; w++) {
+        met[w] = before[w] | tap->coins[w];
+        twice[w] = before[words + w] | (before[w] & tap->coins[w]);
+        masks[w] = before[2 * words + w] | tap->masks[w];
+        for (uint64_t rest = masks[w] & ~twice[w]; rest; rest &= rest - 1) {
+            const size_t coin = 64 * w + (size_t)__builtin_ctzll(rest);
+            if (depth + 1 == search->size) return coin;
+            if (best == SIZE_MAX || search->users[coin].count < search->users[best].count)
+                best = coin;
+        }
+    }
+    return best;
+}
+
+static void grow(Searcher *searcher, size_t depth, size_t number) {
+    const Search *search = searcher->search;
+    const size_t mask = add_tap(searcher, depth++, number), first_ban = searcher->bans.count;
+    if (depth == search->size) {
+        if (mask == SIZE_MAX) examine(searcher);
+        return;
+    }
+    const SizeVector *users = mask == SIZE_MAX ? NULL : &search->users[mask];
+    const bool must_touch = !users && search->words && search->hunt->is_additive;
+    const size_t count = users ? users->count : search->tap_count;
+    budget_tick(1 + count / 4);
+    for (size_t i = users ? 0 : searcher->taps[0]; i < count && !searcher->is_broken; i++) {
+        const size_t next = users ? users->items[i] : i;
+        if (next <= searcher->taps[0] || searcher->banned[next] ||
+            (must_touch && !bitsets_meet(search->hunt->netlist->taps.items[next].coins,
+                                         level_at(searcher, depth), search->words)))
+            continue;
+        searcher->banned[next] = true;
+        PUSH(searcher->arena, searcher->bans, next);
+        grow(searcher, depth, next);
+    }
+    while (searcher->bans.count > first_ban)
+        searcher->banned[searcher->bans.items[--searcher->bans.count]] = false;
+}
+
+static void search_roots(void *context) {
+    Searcher *searcher = context;
+    Search *search = searcher->search;
+    searcher->arena = arena_new();
+    searcher->sieve =
+        search->hunt->netlist ? sieve_new(searcher->arena, search->hunt->netlist) : NULL;
+    searcher->banned = NEW_ARRAY(searcher->arena, bool, search->tap_count);
+    searcher->levels = NEW_ARRAY(searcher->arena, uint64_t, 3 * (search->size + 1) * search->words);
+    for (size_t root = search->next_root++;
+         root < search->tap_count && root < search->broken_root && !search->stop;
+         root = search->next_root++) {
+        budget_note_worker("the search for probes");
+        budget_note_share(search->size, root, search->tap_count);
+        grow(searcher, 0, root);
+        if (!searcher->is_broken) continue;
+        for (size_t known = search->broken_root;
+             root < known && !atomic_compare_exchange_weak(&search->broken_root, &known, root);)
+            continue;
+        return;
+    }
+}
+
+static void *run_searcher(void *context) {
+    Searcher *searcher = context;
+    const Stop stop = budget_run(searcher->search->bounds, search_roots, searcher);
+    if (stop) searcher->search->stop = stop;
+    return NULL;
+}
+
+static size_t threads_for(const Search *search) {
+    size_t sets = 1;
+    for (size_t i = 0; i < search->size && sets < FEWEST_SETS_FOR_THREADS; i++)
+        sets *= search->tap_count;
+    const size_t threads = search->job->settings->threads;
+    return threads && sets >= FEWEST_SETS_FOR_THREADS && threads_are_safe() ? threads : 1;
+}
+
+static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
+    const size_t threads = threads_for(search);
+    const Rounds rounds = search->job->rounds;
+    Searcher *searchers = NEW_ARRAY(search->job->arena, Searcher, threads);
+    search->bounds = budget_left();
+    if (rounds.count)
+        search->bounds.work = (uint64_t)1
+                              << (WORK_BITS_IN_FIRST_ROUND + 2 * (rounds.first + rounds.count));
+    search->next_root = 0;
+    search->broken_root = SIZE_MAX;
+    for (size_t i = 0; i < threads; i++) searchers[i].search = search;
+    size_t started = 1;
+    while (started < threads &&
+           thread_start(&searchers[started].thread, run_searcher, &searchers[started]))
+        started++;
+    run_searcher(&searchers[0]);
+    for (size_t i = 1; i < started; i++) pthread_join(searchers[i].thread, NULL);
+    for (size_t i = 0; i < started; i++) {
+        if (!open->count) *open = searchers[i].open;
+        if (!searchers[i].is_broken || searchers[i].taps[0] != search->broken_root) continue;
+        *found = searchers[i].set;
+        sort_items(found->wires, found->count, sizeof(size_t), order_sizes);
+        return true;
+    }
+    if (search->stop) budget_stop(search->stop);
+    return false;
+}
+
+static bool search_sizes(Search *search, size_t fewest, size_t most, ProbeSet *found,
+                         ProbeSet *open) {
+    open->count = 0;
+    for (search->size = fewest; search->size <= most && search->size <= search->tap_count;
+         search->size++)
+        if (search_size(search, found, open)) return true;
+    budget_note_share(0, 0, 0);
+    return false;
+}
+
+bool find_broken_set(Job *job, const Hunt *hunt, size_t fewest, size_t most, ProbeSet *found) {
+    const Netlist *netlist = hunt->netlist;
+    Search search = {job, hunt, netlist ? netlist->taps.count : hunt->wiring->wires.count,
+                     netlist ? netlist->coin_words : 0, .rounds = {0, ROUNDS_AT_FIRST}};
+    search.users = NEW_ARRAY(job->arena, SizeVector, netlist ? netlist->coin_count : 0);
+    for (size_t i = 0; netlist && i < netlist->taps.count; i++)
+        FOR_MEMBERS(coin, netlist->taps.items[i].coins, search.words) {
+            budget_tick(1);
+            PUSH(job->arena, search.users[coin], i);
+        }
+    ProbeSet open = {0};
+    if (search_sizes(&search, fewest, most, found, &open)) return true;
+    if (!open.count) return false;
+    search.rounds = job->rounds;
+    if (search_sizes(&search, open.count, most, found, &open)) return true;
+    if (!open.count) return false;
+    // Asked on the job's own account, it says why it stays open.
+    hunt->decide(hunt, job, &open, NULL);
+    halt_with(job->halt, HALT_UNDECIDED, hunt->wiring->wires.items[open.wires[0]].span,
+              "a set of probes that holds this wire could not be decided within the limits");
+}

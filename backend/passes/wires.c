@@ -1,0 +1,360 @@
+// Walks each statement's expressions from the leaves up, and puts an observation of every wire
+// before the statement; one of a drawn value comes after it. A variable's value is one wire
+// however often it is read. A wire under a conditional shows whether it was computed, and if so its
+// value. Under glitches only whole expressions are kept, since their parts show less.
+#include "backend/passes/wires.h"
+#include "base/budget.h"
+#include "sem/ir/interval.h"
+
+// A LET around a wire, or a guard on it.
+typedef struct Context {
+    const Expr *let, *guard;
+    const struct Context *outer;
+} Context;
+
+typedef struct {
+    Arena *arena;
+    Halt *halt;
+    Wiring *wiring;
+    bool glitches;
+    VECTOR(bool) is_wired; // by cell id: its present value is a wire already
+    Block *block;
+    const Stmt *stmt;
+} Wirer;
+
+static bool *wired(Wirer *wirer, const Cell *cell) {
+    while (wirer->is_wired.count <= cell->id) PUSH(wirer->arena, wirer->is_wired, false);
+    return &wirer->is_wired.items[cell->id];
+}
+
+static void unwire(void *wirer, const Cell *cell) {
+    *wired(wirer, cell) = false;
+}
+
+static void show(Arena *arena, Wiring *wiring, size_t number, Block *block,
+                 const Expr *const *values, size_t count) {
+    Wire *wire = &wiring->wires.items[number];
+    Stmt *observe = stmt_new(arena, STMT_OBSERVE, wire->span, NULL, values, count);
+    observe->call = wire->call;
+    observe->wire = number + 1;
+    PUSH(arena, wire->shows, observe);
+    PUSH(arena, *block, observe);
+}
+
+static void show_cells(Arena *arena, Wiring *wiring, size_t number, Block *block,
+                       CellVector cells) {
+    ExprVector values = {0};
+    for (size_t i = 0; i < cells.count; i++)
+        PUSH(arena, values, expr_cell(arena, wiring->wires.items[number].span, cells.items[i]));
+    if (values.count) show(arena, wiring, number, block, values.items, values.count);
+}
+
+static size_t new_wire(Wirer *wirer, Span span, size_t terms) {
+    PUSH(wirer->arena, wirer->wiring->wires,
+         (Wire){span, wirer->stmt->call, terms, .output = NULL});
+    return wirer->wiring->wires.count - 1;
+}
+
+static const Expr *in_context(Arena *arena, const Context *context, const Expr *value) {
+    for (; context; context = context->outer) {
+        const Expr *nothing = expr_constant(arena, value->span, value->sort, RAT_ZERO);
+        value =
+            context->guard
+                ? expr_new(arena, EXPR_CONDITIONAL, value->span,
+                           OPERANDS(context->guard, value, nothing))
+                : expr_new(arena, EXPR_LET, value->span,
+                           OPERANDS(context->let->operands[0], context->let->operands[1], value));
+    }
+    return value;
+}
+
+static bool is_guarded(const Context *context) {
+    return context && (context->guard || is_guarded(context->outer));
+}
+
+static void add_wire(Wirer *wirer, const Context *context, const Expr *value, size_t terms) {
+    Arena *arena = wirer->arena;
+    budget_tick(16);
+    wirer->wiring->total++;
+    if (wirer->glitches) return;
+    const Expr *values[] = {
+        in_context(arena, context, value),
+        in_context(arena, context, expr_constant(arena, value->span, SORT_BOOL, RAT_ONE))};
+    show(arena, wirer->wiring, new_wire(wirer, value->span, terms), wirer->block, values,
+         1 + is_guarded(context));
+}
+
+static void add_read(Wirer *wirer, const Context *context, Span span, const Cell *cell) {
+    if (*wired(wirer, cell) && !is_guarded(context)) return;
+    *wired(wirer, cell) |= !is_guarded(context);
+    add_wire(wirer, is_guarded(context) ? context : NULL, expr_cell(wirer->arena, span, cell), 0);
+}
+
+static const Expr *unaliased(const Expr *expr) {
+    return expr->kind == EXPR_ALIAS ? unaliased(expr->operands[0]) : expr;
+}
+
+static bool bounds_in(Arena *arena, const Context *context, const Expr *expr, Interval *range) {
+    return expr_bounds(arena, NULL, in_context(arena, context, expr), range);
+}
+
+static void walk(Wirer *wirer, const Context *context, const Expr *expr, const Expr *modulus);
+
+// An operand that a run may pass over. If working it out might fault, its variables stand for it.
+static void walk_if_safe(Wirer *wirer, const Context *context, const Expr *expr) {
+    Interval range;
+    if (expr->random || expr->rank || bounds_in(wirer->arena, context, expr, &range)) {
+        walk(wirer, context, expr, NULL);
+        return;
+    }
+    halt_with(wirer->halt, HALT_UNDECIDED, expr->span,
+              "this is a wire even in runs that do not use it, and there it might fault; give it a "
+              "statement of its own");
+}
+
+static bool is_ring_operator(const Expr *expr) {
+    return expr->kind == EXPR_NEGATE || (expr->kind >= EXPR_ADD && expr->kind <= EXPR_MULTIPLY);
+}
+
+static void add_result(Wirer *wirer, const Context *context, const Expr *value, const Expr *modulus,
+                       size_t terms) {
+    Interval range;
+    if (modulus && (!bounds_in(wirer->arena, context, value, &range) || range.integer))
+        value = expr_new(wirer->arena, EXPR_MOD, value->span, OPERANDS(value, modulus));
+    if (value->kind != EXPR_CONSTANT) add_wire(wirer, context, value, terms);
+}
+
+// The first `count` operands of a chain or a fold.
+static const Expr *prefix_of(Arena *arena, const Expr *expr, size_t count, size_t *terms) {
+    const Span first = expr->operands[0]->span, last = expr->operands[count - 1]->span;
+    const bool is_chain = span_contains(expr->span, first) && span_contains(expr->span, last) &&
+                          first.end <= last.begin;
+    *terms = is_chain || count == expr->count ? 0 : count;
+    budget_tick(count);
+    if (count == expr->count) return expr;
+    return expr_new(arena, expr->kind,
+                    is_chain ? (Span){first.source, expr->span.begin, last.end} : expr->span,
+                    expr->operands, count);
+}
+
+// `and`, `or` and `implies` read every operand, unless the earlier ones keep it from a fault.
+static void walk_chain(Wirer *wirer, const Context *context, const Expr *expr,
+                       const Expr *modulus) {
+    Arena *arena = wirer->arena;
+    const bool is_lazy = expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_AND;
+    const Expr *before = NULL;
+    for (size_t i = 0; i < expr->count; i++) {
+        Interval range;
+        Context guarded = {NULL, NULL, context};
+        if (i && is_lazy && !bounds_in(arena, context, expr->operands[i], &range))
+            guarded.guard = expr->kind == EXPR_OR
+                                ? expr_new(arena, EXPR_NOT, before->span, OPERANDS(before))
+                                : before;
+        walk(wirer, guarded.guard ? &guarded : context, expr->operands[i], modulus);
+        size_t terms = 0;
+        before = i ? prefix_of(arena, expr, i + 1, &terms) : expr->operands[0];
+        if (i) add_result(wirer, context, before, modulus, terms);
+    }
+}
+
+static void walk_conditional(Wirer *wirer, const Context *context, const Expr *expr) {
+    const Expr *guard = expr->operands[0];
+    const Context then = {NULL, guard, context},
+                  otherwise = {NULL, expr_new(wirer->arena, EXPR_NOT, guard->span, OPERANDS(guard)),
+                               context};
+    walk(wirer, context, guard, NULL);
+    walk(wirer, &then, expr->operands[1], NULL);
+    walk(wirer, &otherwise, expr->operands[2], NULL);
+    if (!expr->random && !expr->rank) add_wire(wirer, context, expr, 0);
+}
+
+// A comprehension works its body out for every item, so what counts is what it reads.
+static void walk_comprehension(Wirer *wirer, const Context *context, const Expr *expr) {
+    CellSet reads = {.arena = wirer->arena};
+    expr_visit_reads(expr, cell_set_add, &reads);
+    for (size_t i = 0; i < reads.cells.count; i++)
+        add_read(wirer, context, expr->span, reads.cells.items[i]);
+}
+
+static void walk_operator(Wirer *wirer, const Context *context, const Expr *expr,
+                          const Expr *modulus) {
+    const Expr *last = expr->operands[expr->count - 1];
+    if (expr->kind == EXPR_MOD && expr->count == 2 && last->kind == EXPR_CONSTANT &&
+        rat_is_integer(last->value) && rat_sign(last->value) > 0) {
+        walk(wirer, context, expr->operands[0], last);
+        Interval range;
+        const bool is_done = is_ring_operator(expr->operands[0]) && expr->operands[0]->count > 1 &&
+                             bounds_in(wirer->arena, context, expr->operands[0], &range) &&
+                             range.integer;
+        if (!is_done) add_wire(wirer, context, expr, 0);
+        return;
+    }
+    if (!is_ring_operator(expr)) modulus = NULL;
+    if (expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_BITOR) {
+        walk_chain(wirer, context, expr, modulus);
+        return;
+    }
+    for (size_t i = 0; i < expr->count; i++) walk(wirer, context, expr->operands[i], modulus);
+    if (!expr->rank) add_result(wirer, context, expr, modulus, 0);
+}
+
+// Sums and products are taken modulo `modulus`, if that is not NULL.
+static void walk(Wirer *wirer, const Context *context, const Expr *expr, const Expr *modulus) {
+    if (unaliased(expr)->kind == EXPR_CELL) {
+        add_read(wirer, context, expr->span, unaliased(expr)->cell);
+    } else if (expr->kind == EXPR_LET) {
+        walk(wirer, context, expr->operands[1], NULL);
+        walk(wirer, &(Context){expr, NULL, context}, expr->operands[2], modulus);
+    } else if (expr->kind == EXPR_CONDITIONAL) {
+        walk_conditional(wirer, context, expr);
+    } else if (expr->kind == EXPR_MAP) {
+        walk_comprehension(wirer, context, expr);
+    } else if (expr->random || (expr->kind == EXPR_TABLE && expr->literal && expr->open)) {
+        for (size_t i = 0; i < expr->count; i++)
+            if (expr->operands[i]->kind != EXPR_CONSTANT)
+                walk_if_safe(wirer, context, expr->operands[i]);
+    } else if (expr->count && expr->kind != EXPR_TABLE && expr->kind != EXPR_ALIAS) {
+        walk_operator(wirer, context, expr, modulus);
+    }
+}
+
+// Under glitches, returns the wire of the whole expression; otherwise SIZE_MAX.
+static size_t wire_value(Wirer *wirer, const Expr *value, Span span) {
+    const size_t before = wirer->wiring->total;
+    walk(wirer, NULL, value, NULL);
+    if (!wirer->glitches || (wirer->wiring->total == before && !value->random)) return SIZE_MAX;
+    CellSet reads = {.arena = wirer->arena};
+    expr_visit_reads(value, cell_set_add, &reads);
+    const size_t number = new_wire(wirer, span, 0);
+    show_cells(wirer->arena, wirer->wiring, number, wirer->block, reads.cells);
+    return number;
+}
+
+// A value that is drawn into an element at a variable index is first drawn into a cell.
+static const Expr *draw_aside(Wirer *wirer, const Expr *target, const Expr *value) {
+    Cell *cell = NEW(wirer->arena, Cell);
+    *cell = (Cell){cell_id(SPACE_LOCAL, wirer->wiring->program.local_count++),
+                   "drawn",
+                   target_domain(target),
+                   {0}};
+    const Expr *aside = expr_cell(wirer->arena, value->span, cell);
+    Stmt *birth = stmt_new(wirer->arena, STMT_DRAW, wirer->stmt->span, &aside, &value, 1);
+    birth->births = true;
+    PUSH(wirer->arena, *wirer->block, birth);
+    return aside;
+}
+
+static void wire_draw(Wirer *wirer, const Stmt *stmt) {
+    Arena *arena = wirer->arena;
+    Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
+    copy->values = arena_copy(arena, stmt->values, stmt->count, sizeof(Expr *));
+    size_t *numbers = NEW_ARRAY(arena, size_t, stmt->count);
+    for (size_t i = 0; i < stmt->count; i++) {
+        const Expr *value = stmt->values[i], *target = stmt->targets[i];
+        for (const Expr *row = target; row->kind == EXPR_INDEX; row = row->operands[0])
+            wire_value(wirer, row->operands[1], row->operands[1]->span);
+        numbers[i] = wire_value(wirer, value, value->span);
+        if (value->random && target->kind != EXPR_CELL && target_domain(target))
+            copy->values[i] = draw_aside(wirer, target, value);
+    }
+    PUSH(arena, *wirer->block, copy);
+    for (size_t i = 0; i < stmt->count; i++) {
+        const Expr *target = stmt->targets[i];
+        target_visit_cells(target, unwire, wirer);
+        if (target->kind == EXPR_CELL) *wired(wirer, target->cell) = true;
+        if (!stmt->values[i]->random) continue;
+        wirer->wiring->total++;
+        show(arena, wirer->wiring,
+             wirer->glitches ? numbers[i] : new_wire(wirer, stmt->values[i]->span, 0), wirer->block,
+             target->kind == EXPR_CELL ? &target : &copy->values[i], 1);
+    }
+}
+
+static Block wire_block(Wirer *wirer, Block block);
+
+// What an arm makes a wire of is none in the other arms, or after them.
+static const Stmt *wire_arms(Wirer *wirer, const Stmt *stmt) {
+    Arena *arena = wirer->arena;
+    CellSet touched = {.arena = arena}, unwired = {.arena = arena};
+    stmt_visit_reads(stmt, cell_set_add, &touched);
+    stmt_visit_writes(stmt, cell_set_add, &touched);
+    stmt_visit_writes(stmt, cell_set_add, &unwired);
+    for (size_t i = 0; i < touched.cells.count; i++)
+        if (!*wired(wirer, touched.cells.items[i])) cell_set_add(&unwired, touched.cells.items[i]);
+    Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
+    copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+    for (size_t arm = 0; arm < stmt->arm_count; arm++) {
+        copy->arms[arm].block = wire_block(wirer, stmt->arms[arm].block);
+        for (size_t i = 0; i < unwired.cells.count; i++) unwire(wirer, unwired.cells.items[i]);
+    }
+    return copy;
+}
+
+static void wire_statement(Wirer *wirer, const Stmt *stmt) {
+    wirer->stmt = stmt;
+    if (stmt->kind == STMT_LOOP)
+        halt_with(wirer->halt, HALT_UNDECIDED, stmt->span,
+                  "a 'while' has no fixed number of wires to probe; write it with 'for', or put it "
+                  "in atomic brackets");
+    if (stmt->is_bookkeeping || stmt->kind == STMT_ATOMIC) {
+        stmt_visit_writes(stmt, unwire, wirer);
+    } else if (stmt->kind == STMT_DRAW) {
+        wire_draw(wirer, stmt);
+        return;
+    } else {
+        for (size_t i = 0; i < stmt->count; i++)
+            if (stmt->kind != STMT_EVALUATE || unaliased(stmt->values[i])->kind != EXPR_CELL)
+                wire_value(wirer, stmt->values[i], stmt->values[i]->span);
+        if (stmt->arms) stmt = wire_arms(wirer, stmt);
+    }
+    PUSH(wirer->arena, *wirer->block, stmt);
+}
+
+static Block wire_block(Wirer *wirer, Block block) {
+    Block wired_block = {0}, *outer = wirer->block;
+    wirer->block = &wired_block;
+    for (size_t i = 0; i < block.count; i++) wire_statement(wirer, block.items[i]);
+    wirer->block = outer;
+    return wired_block;
+}
+
+Wiring wiring_of(Arena *arena, Halt *halt, const Program *program, bool glitches) {
+    Wiring wiring = {{program->span, .local_count = program->local_count}, .total = 0};
+    Wirer wirer = {arena, halt, &wiring, glitches, .block = NULL};
+    wiring.program.block = wire_block(&wirer, program->block);
+    return wiring;
+}
+
+void wiring_add_output(Arena *arena, Wiring *wiring, CellVector cells, size_t share) {
+    PUSH(arena, wiring->wires,
+         (Wire){wiring->program.span, .output = cells.items[0], .share = share});
+    wiring->total += cells.count;
+    show_cells(arena, wiring, wiring->wires.count - 1, &wiring->program.block, cells);
+}
+
+static Block reveal_in(Arena *arena, Block block, const size_t *wires, size_t count) {
+    Block kept = {0};
+    budget_tick(block.count);
+    for (size_t s = 0; s < block.count; s++) {
+        const Stmt *stmt = block.items[s];
+        bool stays = !stmt->wire;
+        for (size_t i = 0; i < count; i++) stays |= stmt->wire == wires[i] + 1;
+        if (stmt->kind == STMT_BRANCH) {
+            Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
+            copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+            for (size_t arm = 0; arm < stmt->arm_count; arm++)
+                copy->arms[arm].block = reveal_in(arena, stmt->arms[arm].block, wires, count);
+            stmt = copy;
+        }
+        if (stays) PUSH(arena, kept, stmt);
+    }
+    return kept;
+}
+
+const Program *wiring_reveal(Arena *arena, const Wiring *wiring, const size_t *wires,
+                             size_t count) {
+    Program *program = arena_copy(arena, &wiring->program, 1, sizeof(Program));
+    program->block = reveal_in(arena, wiring->program.block, wires, count);
+    program->footprint = footprint_of(arena, program);
+    return program;
+}
