@@ -49,6 +49,8 @@ typedef struct {
     StringVector recipe;
 } Simulator;
 
+typedef enum { BASIS_NONE, BASIS_EXACT, BASIS_UPPER_BOUND, BASIS_LOWER_BOUND } DistanceBasis;
+
 typedef struct {
     bool settled; // `holds` stands, even if the work on its explanation is stopped
     bool holds;
@@ -57,7 +59,9 @@ typedef struct {
     const Counterexample *example;
     const Simulator *simulator;
     Real value;
-    const char *remark; // a sentence on what the value or the verdict comes from; or NULL
+    DistanceBasis basis; // of `within`: what `value` is
+    size_t horizon;      // how many rounds of a loop were unrolled to settle it; 0 if none were
+    const Neighbours *neighbours;
     const Table *table;
     Real shown[SHOWN_MEASURES];
     unsigned routes; // a bit for each RefinementRoute that had a part

@@ -79,6 +79,7 @@ Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief
     Event event = {step->in_prior ? (Span){0} : stmt->span, stmt->call, NULL,
                    rat_keep(halt->arena, belief)};
     event.reads = module_cells(halt->arena, cells_read_by(halt->arena, stmt));
+    event.is_round = step->kind == STEP_LOOP && !rat_is_zero(values[0]);
     event.shows = module_cells(halt->arena, step->seen);
     if (step->kind == STEP_BRANCH)
         event.text = stmt->arms[int_small(values[0].num)].label;

@@ -9,6 +9,7 @@ typedef enum {
     STORY_FUNCTIONAL, // one case, whose probability differs
     STORY_PAIR,       // two cases, which the leakier program helps her tell apart
     STORY_GAIN,       // a game over several cases, which it helps her win
+    STORY_DISTANCE, // such a game, at a prior of its own, that shows how far apart the programs are
 } Story;
 
 // A set of runs: those from one start, if there are starts, that end with these values.
@@ -23,6 +24,7 @@ typedef struct {
     const Call *call;
     const char *text;        // "the 'then' branch runs", "x = 1"
     Rat belief;              // in one of the cases afterwards, as far as it is known
+    bool is_round;           // it is the test of a loop that goes on
     CellVector reads, shows; // who sends it and who gets it; `shows` is empty if everyone does
 } Event;
 
@@ -33,6 +35,7 @@ typedef enum {
     ORIGIN_DIAGRAMS,
     ORIGIN_ALGEBRA,  // and confirmed by single runs of the programs
     ORIGIN_UNMASKED, // in what was left once the masks had been removed
+    ORIGIN_UNROLLED, // with the late rounds of a loop unseen in one program, and shown in the other
 } Origin;
 
 typedef struct {
@@ -56,6 +59,15 @@ typedef struct {
     Rat allowed_belief; // the most that the safer program lets her believe in `favoured`
     size_t favoured;    // the case that the events point to
 } Counterexample;
+
+// The two initial states that give `epsilon` or `delta` its value, and the observation that does
+// most.
+typedef struct {
+    Span measure;
+    State states[2];
+    const char *observation;
+    Rat likelihoods[2];
+} Neighbours;
 
 const Counterexample *counterexample_keep(const Halt *halt, Counterexample example);
 // Copies that live in `arena`.

@@ -14,7 +14,10 @@ typedef struct {
     Rat probability;
     State visible;
     VECTOR(Belief) hidden;
-    size_t state_count; // before any cut
+    size_t state_count;      // before any cut
+    History history;         // for the engine, which puts it into these words:
+    const char *observation; // one sequence of observations that leads here
+    bool has_other_observations;
 } Inner;
 
 typedef struct {
@@ -22,7 +25,10 @@ typedef struct {
     size_t inner_count; // before any cut
 } Table;
 
-// In order of visible state, with at most `most` inners and as many states in each.
-Table tabulate(Arena *arena, const Frame *frame, const Hyper *hyper, size_t most);
+// Of the hidden cells, or of the values of `secret` if that is not NULL. It has at most `most`
+// inners and as many states in each, the likeliest first; for SIZE_MAX it has all, in order of
+// their states. It lives in the halt's arena.
+Table tabulate(Halt *halt, const Frame *frame, const Measure *secret, const Hyper *hyper,
+               size_t most);
 
 #endif

@@ -1,5 +1,6 @@
 // Refinement for every prior over exactly the declared variables. docs/semantics.md has the rules.
 #include "backend/explicit/explicit.h"
+#include "backend/hyper/channel.h"
 #include "base/budget.h"
 
 enum {
@@ -19,33 +20,10 @@ typedef struct {
     Layout layout;
     CellVector cells, holders;
     const uint64_t *initial, *final, *visible; // masks
-    StringSet starts;                          // the initial parts of keys, numbered
+    StartSet starts;
     const Hyper *hypers[2];
-    size_t *numbers[2]; // for each entry, its start
+    const size_t *numbers[2]; // for each entry, its start
 } Alone;
-
-static const uint64_t *start_key(const Alone *alone, size_t start) {
-    const void *key = alone->starts.slices.items[start].bytes;
-    return key;
-}
-
-static size_t *number_starts(Alone *alone, const Hyper *hyper) {
-    size_t *numbers = NEW_ARRAY(alone->arena, size_t, hyper->entry_count), *next = numbers;
-    uint64_t *key = NEW_ARRAY(alone->arena, uint64_t, hyper->words);
-    for (size_t f = 0; f < hyper->fractions.count; f++) {
-        const Fraction *fraction = &hyper->fractions.items[f];
-        budget_tick(fraction->count);
-        for (size_t i = 0; i < fraction->count; i++) {
-            for (size_t w = 0; w < hyper->words; w++)
-                key[w] = entry_key(hyper, fraction, i)[w] & alone->initial[w];
-            const size_t known = alone->starts.slices.count;
-            *next = string_set_add(alone->arena, &alone->starts, (const char *)key,
-                                   hyper->words * sizeof *key);
-            if (*next++ == known) key = NEW_ARRAY(alone->arena, uint64_t, hyper->words);
-        }
-    }
-    return numbers;
-}
 
 static Alone set_up(const Question *question, Answer *answer) {
     Arena *arena = arena_new();
@@ -61,10 +39,11 @@ static Alone set_up(const Question *question, Answer *answer) {
     alone.initial = layout_mask(arena, &alone.layout, alone.holders);
     alone.final = layout_mask(arena, &alone.layout, finals);
     alone.visible = layout_mask(arena, &alone.layout, visible);
+    alone.starts = (StartSet){arena, alone.layout.words, alone.initial, .priors = {0}};
     for (int side = 0; side < 2; side++) {
         alone.hypers[side] =
             execute_shared(question->pins, question->halt, &alone.frame, question->programs[side]);
-        alone.numbers[side] = number_starts(&alone, alone.hypers[side]);
+        alone.numbers[side] = starts_of(&alone.starts, alone.hypers[side]);
     }
     return alone;
 }
@@ -150,14 +129,15 @@ static bool is_witness(Search *search) {
     hyper_free(spec);
     hyper_free(impl);
     if (!forward || search->reversed) return true;
-    for (size_t i = 0; i < search->alone->starts.slices.count; i++) search->prior[i] = INT_ZERO;
+    for (size_t i = 0; i < search->alone->starts.priors.count; i++) search->prior[i] = INT_ZERO;
     return false;
 }
 
 static bool look_alike(const Alone *alone, size_t a, size_t b) {
     budget_tick(1);
     for (size_t w = 0; w < alone->layout.words; w++)
-        if ((start_key(alone, a)[w] ^ start_key(alone, b)[w]) & alone->visible[w]) return false;
+        if ((start_key(&alone->starts, a)[w] ^ start_key(&alone->starts, b)[w]) & alone->visible[w])
+            return false;
     return true;
 }
 
@@ -193,7 +173,7 @@ static bool try_random_priors(Search *search, size_t count) {
 }
 
 static bool find_witness(Search *search) {
-    const size_t count = search->alone->starts.slices.count;
+    const size_t count = search->alone->starts.priors.count;
     search->prior = NEW_ARRAY(search->alone->arena, Int, count);
     for (size_t i = 0; i < count; i++) search->prior[i] = INT_ONE;
     return is_witness(search) || try_small_priors(search, count) ||
@@ -205,12 +185,12 @@ static void explain_witness(const Search *search) {
     Halt *halt = alone->question->halt;
     Starts starts = {0};
     Int total = INT_ZERO;
-    for (size_t i = 0; i < alone->starts.slices.count; i++)
+    for (size_t i = 0; i < alone->starts.priors.count; i++)
         total = int_add(alone->arena, total, search->prior[i]);
-    for (size_t i = 0; i < alone->starts.slices.count; i++) {
+    for (size_t i = 0; i < alone->starts.priors.count; i++) {
         if (int_is_zero(search->prior[i])) continue;
-        const State state =
-            layout_state(alone->arena, &alone->layout, alone->holders, start_key(alone, i));
+        const State state = layout_state(alone->arena, &alone->layout, alone->holders,
+                                         start_key(&alone->starts, i));
         for (size_t c = 0; c < state.count; c++) state.items[c].cell = alone->cells.items[c];
         PUSH(alone->arena, starts, (Start){state, rat_make(alone->arena, search->prior[i], total)});
     }

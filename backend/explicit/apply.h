@@ -13,6 +13,10 @@ typedef struct {
     Arena *traces;       // or NULL
     const Trace *prefix; // that every run must follow; or NULL
     const Stmt *endless; // the first loop that was found able to go on for ever
+    State stuck;         // from which it cannot end
+    const Program *program;
+    Rat *rounds; // the mean number of rounds so far, in `arena`; or NULL
+    Arena *arena;
 } Machine;
 
 // One way on from a step: the cells that die on it, and where its fractions go (NULL: nowhere).
@@ -24,5 +28,12 @@ typedef struct {
 // With one exit, everything goes there. With more, the step's selector picks one by position.
 void apply_step(Machine *machine, const Step *step, const Hyper *hyper, const Exit *exits,
                 size_t exit_count);
+
+// execute.c. Both consume the hyper.
+Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper);
+// One test and one round of a loop: adds what leaves it to `done`, and returns what stays.
+Hyper *run_round(Machine *machine, const Step *loop, Hyper *hyper, Hyper *done);
+// loop.c: runs a loop to its end, however many rounds that may take.
+Hyper *run_loop(Machine *machine, const Step *loop, Hyper *hyper);
 
 #endif

@@ -4,11 +4,6 @@
 #include "base/budget.h"
 #include "base/limits.h"
 
-// Short loops end before the search for a cycle, which costs a sort each time round, begins.
-enum { ITERATIONS_BEFORE_CYCLE_SEARCH = 8 };
-
-static Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper);
-
 // Copies the smaller into the larger.
 static Hyper *unite(Hyper *a, Hyper *b) {
     Hyper *larger = a->entry_count >= b->entry_count ? a : b, *smaller = larger == a ? b : a;
@@ -31,67 +26,17 @@ static Hyper *run_branch(Machine *machine, const Step *step, Hyper *hyper) {
     return result;
 }
 
-// The set of possible states, without weights.
-static Records support_of(const Hyper *hyper) {
-    Records support = {.words = hyper->words};
-    for (size_t f = 0; f < hyper->fractions.count; f++) {
-        const Fraction *fraction = &hyper->fractions.items[f];
-        uint64_t *record = records_extend(&support, fraction->count);
-        for (size_t i = 0; i < fraction->count; i++, record += record_size(&support)) {
-            record[0] = record[support.words + 1] = 0;
-            for (size_t w = 0; w < support.words; w++)
-                record[w + 1] = entry_key(hyper, fraction, i)[w];
-        }
-    }
-    records_sort(&support);
-    return support;
-}
-
-static bool includes(const Records *all, const Records *some) {
-    for (size_t i = 0, at = 0; i < some->count; i++) {
-        const uint64_t *wanted = record_at(some, i);
-        while (at < all->count && compare_keys(record_at(all, at), wanted, all->words + 1) < 0)
-            at++;
-        if (at == all->count || compare_keys(record_at(all, at), wanted, all->words + 1))
-            return false;
-    }
-    return true;
-}
-
-// If the states still in a loop include all that were there earlier, they always will. Comparing
-// with the states at the last power of two finds that within twice the time (Brent's method).
-static bool has_come_round(Records *earlier, const Hyper *hyper, size_t iteration) {
-    if (iteration < ITERATIONS_BEFORE_CYCLE_SEARCH) return false;
-    Records now = support_of(hyper);
-    const bool again = earlier->count && includes(&now, earlier);
-    if (iteration & (iteration - 1)) {
-        records_free(&now);
-    } else {
-        records_free(earlier);
-        *earlier = now;
-    }
-    return again;
-}
-
-// An endless loop is left behind, so that an error after it is still found.
-static Hyper *run_loop(Machine *machine, const Step *step, Hyper *hyper) {
-    Hyper *done = hyper_new(hyper->words);
-    Records earlier = {.words = hyper->words};
-    for (size_t iteration = 0; hyper->fractions.count; iteration++) {
-        if (iteration > LIMIT_ITERATIONS) halt_on_loop(machine->halt, step->stmt, false);
-        if (has_come_round(&earlier, hyper, iteration)) {
-            if (!machine->endless) machine->endless = step->stmt;
-            break;
-        }
-        const Exit exits[] = {{step->dying, done},
-                              {step->routes[0].dying, hyper_new(hyper->words)}};
-        apply_step(machine, step, hyper, exits, COUNT_OF(exits));
-        hyper_free(hyper);
-        hyper = run_steps(machine, step->routes[0].steps, exits[1].hyper);
-    }
-    records_free(&earlier);
+Hyper *run_round(Machine *machine, const Step *loop, Hyper *hyper, Hyper *done) {
+    const Exit exits[] = {{loop->dying, done}, {loop->routes[0].dying, hyper_new(hyper->words)}};
+    apply_step(machine, loop, hyper, exits, COUNT_OF(exits));
     hyper_free(hyper);
-    return done;
+    if (machine->rounds && !loop->in_prior) {
+        *machine->rounds =
+            rat_keep(machine->arena, rat_add(machine->scratch, *machine->rounds,
+                                             hyper_mass(machine->scratch, exits[1].hyper)));
+        arena_reset(machine->scratch);
+    }
+    return run_steps(machine, loop->routes[0].steps, exits[1].hyper);
 }
 
 static Hyper *run_compound(Machine *machine, const Step *step, Hyper *hyper) {
@@ -115,10 +60,7 @@ static Hyper *run_unseen(Machine *machine, const Step *step, Hyper *hyper) {
 static void normalise(Machine *machine, const Step *assumption, Hyper *hyper) {
     if (!hyper->fractions.count && !machine->endless)
         halt_without_initial_state(machine->halt, assumption->stmt);
-    Rat total = RAT_ZERO;
-    for (size_t i = 0; i < hyper->fractions.count; i++)
-        total = rat_add(hyper->arena, total,
-                        fraction_mass(hyper->arena, hyper, &hyper->fractions.items[i]));
+    const Rat total = hyper_mass(hyper->arena, hyper);
     for (size_t i = 0; i < hyper->fractions.count; i++)
         hyper->fractions.items[i].scale =
             rat_div(hyper->arena, hyper->fractions.items[i].scale, total);
@@ -133,7 +75,7 @@ static Hyper *run_simple(Machine *machine, const Step *step, Hyper *hyper) {
     return exits[1].hyper;
 }
 
-static Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper) {
+Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper) {
     for (size_t i = 0; i < steps.count && hyper->fractions.count; i++) {
         const Step *step = steps.items[i];
         hyper = (!step->routes  ? run_simple
@@ -163,7 +105,7 @@ static Hyper *nothing_born(Machine *machine) {
 }
 
 static Hyper *run_program(Halt *halt, const Frame *frame, const Program *program, Arena *traces,
-                          const Trace *prefix) {
+                          const Trace *prefix, Rat *rounds) {
     Arena *arena = arena_new();
     reserve_for_initial_states(arena, frame);
     const Plan plan = plan_program(traces ? traces : arena, frame, program);
@@ -172,24 +114,34 @@ static Hyper *run_program(Halt *halt, const Frame *frame, const Program *program
                        layout_for_plan(arena, &plan),
                        .scratch = arena_new(),
                        .traces = traces,
-                       .prefix = prefix};
+                       .prefix = prefix,
+                       .program = program,
+                       .rounds = rounds,
+                       .arena = arena};
     machine.records.words = machine.layout.words;
     Hyper *hyper = run_steps(&machine, plan.steps, nothing_born(&machine));
-    if (machine.endless) halt_on_loop(halt, machine.endless, true);
+    if (machine.endless) halt_on_endless_loop(halt, machine.endless, machine.stuck);
+    if (rounds) *rounds = rat_keep(hyper->arena, *rounds);
     const size_t final_words = layout_for_frame(arena, frame).words;
     records_free(&machine.records);
     arena_free(machine.scratch);
     arena_free(arena);
-    if (final_words == hyper->words) return hyper;
+    if (final_words == hyper->words || rounds) return hyper;
     Hyper *narrowed = hyper_project(hyper, NULL, final_words);
     hyper_free(hyper);
     return narrowed;
 }
 
 Hyper *execute(Halt *halt, const Frame *frame, const Program *program, Arena *traces) {
-    return run_program(halt, frame, program, traces, NULL);
+    return run_program(halt, frame, program, traces, NULL, NULL);
 }
 
 Hyper *execute_after(Halt *halt, const Frame *frame, const Program *program, const Trace *prefix) {
-    return run_program(halt, frame, program, arena_new(), prefix);
+    return run_program(halt, frame, program, arena_new(), prefix, NULL);
+}
+
+Rat mean_rounds(Halt *halt, const Frame *frame, const Program *program) {
+    Rat rounds = RAT_ZERO;
+    run_program(halt, frame, program, NULL, NULL, &rounds);
+    return rounds;
 }

@@ -21,4 +21,7 @@ Hyper *execute(Halt *halt, const Frame *frame, const Program *program, Arena *tr
 // frame.
 Hyper *execute_after(Halt *halt, const Frame *frame, const Program *program, const Trace *prefix);
 
+// How often the bodies of its loops run, on average. The value lasts as long as the current region.
+Rat mean_rounds(Halt *halt, const Frame *frame, const Program *program);
+
 #endif

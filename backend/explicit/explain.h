@@ -36,4 +36,7 @@ Simulator describe_simulator(Halt *halt, const Hyper *spec, const Hyper *impl, T
 typedef VECTOR(const Trace *) Traces;
 Traces traces_in_order(Arena *arena, History history);
 
+// The same in a line, in the halt's arena.
+const char *history_label(Halt *halt, Arena *scratch, History history);
+
 #endif

@@ -4,6 +4,7 @@
 #include "backend/measure/measure.h"
 #include "base/budget.h"
 
+enum { FIRST_HORIZON = 8, LAST_HORIZON = 64 };
 enum { MOST_BITS_LISTED_FIRST = 16, WIDEST_CELL_LISTED_FIRST = 12 };
 
 static const Hyper *hyper_for(const Question *question, size_t side, Arena *traces) {
@@ -67,6 +68,68 @@ static void compare(const Question *question, Answer *answer) {
     }
 }
 
+typedef struct {
+    const Question *question;
+    Answer *answer;
+} Comparison;
+
+static void compare_exactly(void *context) {
+    const Comparison *comparison = context;
+    compare(comparison->question, comparison->answer);
+}
+
+static const Program *unrolled(const Program *program, size_t horizon, bool shows_tails) {
+    Program *copy = arena_copy(arena_new(), program, 1, sizeof *program);
+    copy->is_repeated = false;
+    copy->horizon = horizon;
+    copy->shows_tails = shows_tails;
+    return copy;
+}
+
+// A claim that holds with the worse choice of tails on each side holds, and one that fails with the
+// better choice fails.
+static bool refines_unrolled(const Question *question, bool reversed, Answer *answer) {
+    const Halt cause = *question->halt;
+    for (size_t horizon = FIRST_HORIZON; horizon <= LAST_HORIZON; horizon *= 2)
+        for (int is_kind = 0; is_kind < 2; is_kind++) {
+            const Program *safer = unrolled(question->programs[reversed], horizon, is_kind),
+                          *leakier = unrolled(question->programs[!reversed], horizon, !is_kind);
+            const Hyper *spec = execute(question->halt, question->frame, safer, NULL),
+                        *impl = execute(question->halt, question->frame, leakier, NULL);
+            const Decision decision = decide_direction(question, answer, spec, impl, EFFORT_FULL);
+            if (is_refuted(&decision) != is_kind) continue;
+            answer->horizon = horizon;
+            answer->differs_in_effect = is_kind && decision.last == ROUTE_FUNCTIONAL;
+            if (!is_kind || !question->wants_example ||
+                (reversed && question->relation == RELATION_STRICT))
+                return !is_kind;
+            Counterexample example = explain_failure(
+                question->halt, &(Claim){question->frame, safer, leakier, reversed, false}, spec,
+                impl, &decision);
+            example.origin = ORIGIN_UNROLLED;
+            answer->example = counterexample_keep(question->halt, example);
+            return false;
+        }
+    halt_with(question->halt, HALT_UNDECIDED, cause.span,
+              "each round of this loop can lead her to a new belief, and its first %d rounds do "
+              "not settle the claim",
+              LAST_HORIZON);
+}
+
+static void compare_programs(const Question *question, Answer *answer) {
+    const Stop stop = budget_run((Bounds){0}, compare_exactly, &(Comparison){question, answer});
+    if (!stop) return;
+    if (stop != STOP_GAVE_UP || question->halt->kind != HALT_ENDLESS_BELIEFS || answer->settled)
+        budget_stop(stop);
+    const Relation relation = question->relation;
+    const bool forward = refines_unrolled(question, false, answer);
+    const bool converse =
+        forward && relation != RELATION_REFINES && refines_unrolled(question, true, answer);
+    answer->equal = relation == RELATION_STRICT && converse;
+    answer->fails_conversely = relation == RELATION_EQUAL && forward && !converse;
+    answer_settle(answer, forward && !answer->equal && !answer->fails_conversely);
+}
+
 static Real measured(const Question *question, const Measure *measure, const Hyper *hyper) {
     const Subject subject = {*question->frame, question->spare};
     const Real value =
@@ -75,27 +138,56 @@ static Real measured(const Question *question, const Measure *measure, const Hyp
 }
 
 static void show(const Question *question, Answer *answer) {
-    const Hyper *hyper = hyper_for(question, 0, NULL);
-    const Table table =
-        tabulate(question->halt->arena, question->frame, hyper, question->table_size);
-    answer->table = arena_copy(question->halt->arena, &table, 1, sizeof table);
-    for (int kind = 0; kind < SHOWN_MEASURES; kind++)
-        answer->shown[kind] = measured(question, &(Measure){.kind = (MeasureKind)kind}, hyper);
+    Halt *halt = question->halt;
+    Arena *traces = arena_new();
+    const Hyper *hyper = hyper_for(question, 0, traces);
+    Table *table = NEW(halt->arena, Table);
+    *table = tabulate(halt, question->frame, question->measure, hyper, question->table_size);
+    for (size_t i = 0; i < table->inners.count; i++) {
+        Inner *inner = &table->inners.items[i];
+        inner->observation = history_label(halt, traces, inner->history);
+        inner->has_other_observations = !rat_is_one(inner->history.share);
+        inner->history = NO_HISTORY;
+    }
+    answer->table = table;
+    for (int kind = 0; kind < SHOWN_MEASURES; kind++) {
+        Measure measure = question->measure ? *question->measure : (Measure){0};
+        measure.kind = (MeasureKind)kind;
+        answer->shown[kind] = measured(question, &measure, hyper);
+    }
 }
 
-static void answer_explicitly(const Question *question, unsigned variant, Answer *answer) {
-    (void)variant;
-    switch (question->kind) {
-    case QUESTION_RELATION: compare(question, answer); break;
-    case QUESTION_ALONE: explicit_alone(question, answer); break;
-    case QUESTION_WITHIN: break;
-    case QUESTION_MEASURE:
+static void measure(const Question *question, Answer *answer) {
+    const MeasureKind kind = question->measure->kind;
+    if (kind == MEASURE_ROUNDS)
+        answer->value = real_of(rat_keep(
+            question->arena, mean_rounds(question->halt, question->frame, question->programs[0])));
+    else if (kind > MEASURE_ROUNDS)
+        (kind == MEASURE_DISTANCE ? explicit_distance : explicit_privacy)(question, answer);
+    else
         answer->value = measured(question, question->measure, hyper_for(question, 0, NULL));
-        break;
-    case QUESTION_SHOW: show(question, answer); break;
-    case QUESTION_FAULTS:
-        execute(question->halt, question->frame, question->programs[0], NULL);
-        break;
+}
+
+// What is seen cannot change these, and keeping it would only split the state.
+static bool needs_no_observations(const Question *question) {
+    if (question->kind == QUESTION_MEASURE)
+        return question->measure->kind >= MEASURE_PROB && question->measure->kind <= MEASURE_ROUNDS;
+    return question->kind == QUESTION_RELATION && question->relation == RELATION_FUNCTIONAL;
+}
+
+static void answer_explicitly(const Question *asked, unsigned variant, Answer *answer) {
+    (void)variant;
+    Frame frame = *asked->frame;
+    frame.is_blind |= needs_no_observations(asked);
+    Question question = *asked;
+    question.frame = &frame;
+    switch (question.kind) {
+    case QUESTION_RELATION: compare_programs(&question, answer); break;
+    case QUESTION_ALONE: explicit_alone(&question, answer); break;
+    case QUESTION_WITHIN: explicit_distance(&question, answer); break;
+    case QUESTION_MEASURE: measure(&question, answer); break;
+    case QUESTION_SHOW: show(&question, answer); break;
+    case QUESTION_FAULTS: execute(question.halt, &frame, question.programs[0], NULL); break;
     }
 }
 

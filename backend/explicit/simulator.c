@@ -11,7 +11,7 @@ Traces traces_in_order(Arena *arena, History history) {
     return traces;
 }
 
-static const char *label_for(Halt *halt, Arena *scratch, History history) {
+const char *history_label(Halt *halt, Arena *scratch, History history) {
     Halt temporary = {.arena = scratch, .module = halt->module};
     const Traces traces = traces_in_order(scratch, history);
     // A visible variable is first read where it is first needed, but it was seen before the run.
@@ -39,7 +39,7 @@ static StringVector labels_for(Halt *halt, const Hyper *hyper) {
     Arena *scratch = arena_new();
     StringVector labels = {0};
     for (size_t i = 0; i < hyper->fractions.count; i++) {
-        PUSH(halt->arena, labels, label_for(halt, scratch, hyper->fractions.items[i].history));
+        PUSH(halt->arena, labels, history_label(halt, scratch, hyper->fractions.items[i].history));
         arena_reset(scratch);
     }
     arena_free(scratch);

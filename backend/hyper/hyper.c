@@ -2,6 +2,7 @@
 #include "backend/hyper/hyper.h"
 
 #include "base/budget.h"
+#include <string.h>
 
 Hyper *hyper_new(size_t words) {
     Arena *arena = arena_new();
@@ -193,4 +194,41 @@ Hyper *hyper_project(const Hyper *hyper, const uint64_t *mask, size_t words) {
     records_free(&records);
     arena_free(scratch);
     return projected;
+}
+
+void hyper_add_split(Hyper *into, const Fraction *fraction, const uint64_t *mask) {
+    Arena *scratch = arena_new();
+    const size_t words = into->words;
+    StringSet parts = {0};
+    Records records = {.words = words};
+    for (size_t i = 0; i < fraction->count; i++) {
+        const uint64_t *key = entry_key(into, fraction, i);
+        uint64_t *record = records_extend(&records, 1), *part = NEW_ARRAY(scratch, uint64_t, words);
+        for (size_t w = 0; w < words; w++) part[w] = key[w] & mask[w];
+        record[0] = string_set_add(scratch, &parts, (const char *)part, words * sizeof *part);
+        memcpy(record + 1, key, (words + 1) * sizeof *key);
+    }
+    hyper_add_records(into, scratch, &records, fraction->scale, fraction->history);
+    records_free(&records);
+    arena_free(scratch);
+}
+
+void hyper_add_point(Hyper *into, const uint64_t *key, Rat probability) {
+    uint64_t few[8], *record = into->words + 2 <= COUNT_OF(few)
+                                   ? few
+                                   : NEW_ARRAY(into->arena, uint64_t, into->words + 2);
+    record[0] = 0;
+    memcpy(record + 1, key, into->words * sizeof *key);
+    record[into->words + 1] = weight_word(INT_ONE);
+    size_t next = 0;
+    const Fraction point = fraction_from_records(
+        into->arena, &(Records){into->words, 1, 1, record, NULL}, &next, probability);
+    hyper_add(into, &point);
+}
+
+Rat hyper_mass(Arena *arena, const Hyper *hyper) {
+    Rat total = RAT_ZERO;
+    for (size_t i = 0; i < hyper->fractions.count; i++)
+        total = rat_add(arena, total, fraction_mass(arena, hyper, &hyper->fractions.items[i]));
+    return total;
 }

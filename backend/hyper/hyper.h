@@ -70,4 +70,10 @@ void hyper_add_sum(Hyper *into, const Hyper *hyper, History history);
 // whole.
 Hyper *hyper_project(const Hyper *hyper, const uint64_t *mask, size_t words);
 
+// Cuts the fraction into one for each value of the bits of `mask`, and adds those to `into`.
+void hyper_add_split(Hyper *into, const Fraction *fraction, const uint64_t *mask);
+// Adds the single state `key`, with this probability.
+void hyper_add_point(Hyper *into, const uint64_t *key, Rat probability);
+Rat hyper_mass(Arena *arena, const Hyper *hyper);
+
 #endif

@@ -120,8 +120,12 @@ static void judge_programs(Job *job, const Program *spec, const Program *impl) {
     directive->spec = spec;
     directive->impl = impl;
     job->directive = directive;
-    const bool has_changed = spec != original->spec || impl != original->impl;
-    if (has_changed && directive->relation != RELATION_STRICT && !directive->by &&
+    // Unrolling cannot show that a loop with endless beliefs is as good as itself.
+    const bool may_be_alike =
+        spec != original->spec || impl != original->impl ||
+        (spec->meaning && spec->meaning == impl->meaning && !job->settings->wants_simulator &&
+         !footprint_of(job->arena, spec)->is_safe);
+    if (may_be_alike && directive->relation != RELATION_STRICT && !directive->by &&
         programs_are_alike(job->arena, job->observer, spec, impl)) {
         const Frame frame =
             frame_for_cells(job->arena, directive, job->observer, spec, (CellVector){0});

@@ -2,14 +2,65 @@
 #include "backend/judge/job.h"
 #include "backend/measure/formula.h"
 #include "backend/measure/measure.h"
+#include "backend/passes/wires.h"
+
+// These are about the initial state, so the program's effect is taken away.
+static Question channel_question(Job *job, const Measure *measure) {
+    const Program *program = without_effect(job->arena, measure->program, NULL);
+    CellSet cells = globals_touched(job->arena, job->directive, program);
+    cell_set_add_all(&cells, footprint_of(job->arena, measure->second)->touched);
+    Frame *frame = NEW(job->arena, Frame);
+    *frame = frame_for_cells(job->arena, job->directive, job->observer, program, cells.cells);
+    Question question = question_for(job, QUESTION_MEASURE, frame, program, NULL);
+    question.measure = measure;
+    return question;
+}
 
 Real measure_value(Job *job, const Measure *measure) {
+    if (measure->kind == MEASURE_DISTANCE) return distance_value(job, measure);
+    if (measure->kind > MEASURE_ROUNDS) {
+        const Question question = channel_question(job, measure);
+        return ask(job, &question).value;
+    }
+    Measure own = *measure;
+    own.has_secret |= measure->kind == MEASURE_ROUNDS;
     const Subject subject =
-        measure_subject(job->arena, job->module, job->directive, job->observer, measure);
+        measure_subject(job->arena, job->module, job->directive, job->observer, &own);
     Question question = question_for(job, QUESTION_MEASURE, &subject.frame, measure->program, NULL);
     question.measure = measure;
     question.spare = subject.spare;
     return ask(job, &question).value;
+}
+
+typedef struct {
+    Job *job;
+    const Real *values;
+} Inquest;
+
+// The first term of an `all(… for …)` that is false.
+static void find_instance(void *context) {
+    const Inquest *inquest = context;
+    const Directive *directive = inquest->job->directive;
+    for (size_t i = 0; i < directive->instances.count && !inquest->job->view->instance; i++)
+        if (rat_is_zero(evaluate_formula(arena_new(), inquest->job->halt,
+                                         directive->instances.items[i].term, inquest->values)
+                            .bits.constant))
+            inquest->job->view->instance = &directive->instances.items[i];
+}
+
+static void find_neighbours(void *context) {
+    Job job = *((const Inquest *)context)->job;
+    const Instance *instance = job.view->instance;
+    job.rounds = (Rounds){0, 0};
+    for (size_t i = instance ? instance->first_measure : 0;
+         i < (instance ? instance->measure_end : job.directive->measures.count); i++) {
+        const Measure *measure = job.directive->measures.items[i];
+        if (measure->kind != MEASURE_EPSILON && measure->kind != MEASURE_DELTA) continue;
+        Question question = channel_question(&job, measure);
+        question.wants_example = true;
+        const Neighbours *neighbours = ask(&job, &question).neighbours;
+        if (neighbours) PUSH(job.halt->arena, job.view->neighbours, neighbours);
+    }
 }
 
 void add_figure(Job *job, const Real *value) {
@@ -44,14 +95,23 @@ void judge_formula(Job *job) {
     decide(job, directive->kind == DIRECTIVE_PRINT || rat_is_one(result.bits.constant));
     for (size_t i = 0; directive->kind == DIRECTIVE_CHECK && i < directive->measures.count; i++)
         add_figure(job, &values[i]);
+    if (job->view->verdict != VERDICT_FAILS) return;
+    try_extra(job, 0, find_instance, &(Inquest){job, values}, NULL);
+    try_extra(job, 0, find_neighbours, &(Inquest){job, values}, NULL);
 }
 
 void judge_show(Job *job) {
     const Directive *directive = job->directive;
-    const CellVector globals = {job->module->globals.items, directive->global_count, 0};
+    CellSet cells = {.arena = job->arena};
+    for (size_t i = 0; i < directive->global_count; i++)
+        if (!directive->shown || observer_sees(job->observer, job->module->globals.items[i]))
+            cell_set_add(&cells, job->module->globals.items[i]);
+    for (size_t i = 0; directive->shown && i < directive->shown->secret.count; i++)
+        expr_visit_reads(directive->shown->secret.items[i], cell_set_add, &cells);
     const Frame frame =
-        frame_for_cells(job->arena, directive, job->observer, directive->spec, globals);
-    const Question question = question_for(job, QUESTION_SHOW, &frame, directive->spec, NULL);
+        frame_for_cells(job->arena, directive, job->observer, directive->spec, cells.cells);
+    Question question = question_for(job, QUESTION_SHOW, &frame, directive->spec, NULL);
+    question.measure = directive->shown;
     const Answer answer = ask(job, &question);
     job->view->table = answer.table;
     for (size_t i = 0; i < SHOWN_MEASURES; i++) add_figure(job, &answer.shown[i]);

@@ -66,6 +66,8 @@ bool gadget_condition_holds(Job *job, const Measure *measure);
 
 // relation.c
 void judge_relation(Job *job);
+// The value lives in the job's arena.
+Real distance_value(Job *job, const Measure *measure);
 
 // formulas.c. The value lives in the job's arena.
 Real measure_value(Job *job, const Measure *measure);

@@ -94,9 +94,13 @@ typedef struct {
     VECTOR(Probing *) probings;
     VECTOR(ContractUse) contracts;
     VECTOR(BrokenContract) broken_contracts;
-    VECTOR(Figure) measures; // the directive's; the two of `by`; or those under a table
-    StringVector remarks;    // sentences on what a value or the verdict comes from
-    Figure value;            // of a print
+    VECTOR(Figure) measures;  // the directive's; the two of `by`; or those under a table
+    const Instance *instance; // the false term of a failed check; or NULL
+    VECTOR(const Neighbours *) neighbours; // of its `epsilon` and `delta`
+    DistanceBasis basis;                   // of `within`: what `distance` is
+    Rat distance;
+    size_t horizon; // see Answer
+    Figure value;   // of a print
     const Table *table;
     const Simulator *simulator;
     unsigned engines, routes; // a bit for each Engine and RefinementRoute that had a part

@@ -1,3 +1,5 @@
+// `[=`, `=`, `[<` and `~`, with `by`, `alone` and `within`: which questions each puts to the
+// engines.
 // `[=`, `=`, `[<` and `~`, with `by` and `alone`: which questions each of them puts to the engines.
 #include "backend/explicit/explicit.h"
 #include "backend/judge/job.h"
@@ -35,13 +37,16 @@ static void conclude(Job *job, const Question *question, const Answer *answer) {
     View *view = job->view;
     decide(job, answer->holds);
     view->equal = answer->equal;
+    view->horizon = answer->horizon;
+    view->basis = answer->basis;
+    if (answer->basis) view->distance = rat_keep(job->halt->arena, answer->value.bits.constant);
     if (!answer->holds && !answer->equal && question->kind == QUESTION_RELATION)
         view->failing = answer->differs_in_effect  ? FAILING_IN_EFFECT
                         : answer->fails_conversely ? FAILING_CONVERSELY
                                                    : FAILING_BY_LEAK;
     view->example = answer->example;
     view->simulator = answer->simulator;
-    if (!view->example) return;
+    if (!view->example || question->kind == QUESTION_WITHIN) return;
     if (answer->leftover[0]) {
         Counterexample unmasked = *view->example;
         unmasked.replayed = false;
@@ -121,6 +126,52 @@ static void judge_alone(Job *job, Question question) {
     conclude(job, &question, &answer);
 }
 
+typedef struct {
+    Job job;
+    Question question;
+    Answer answer;
+} Shortcut;
+
+static void try_refinement(void *context) {
+    Shortcut *shortcut = context;
+    shortcut->answer = ask(&shortcut->job, &shortcut->question);
+}
+
+// The distance of a refinement is 0, and every engine may show that there is one.
+static Answer ask_distance(Job *job, Question question) {
+    enum { ROUNDS_FOR_A_SHORTCUT = 2 };
+    Shortcut shortcut = {*job, question, .answer = {0}};
+    shortcut.job.rounds = (Rounds){0, job->rounds.first + ROUNDS_FOR_A_SHORTCUT};
+    shortcut.question.kind = QUESTION_RELATION;
+    shortcut.question.wants_example = false;
+    shortcut.question.only_if_it_holds = true;
+    try_extra(job, 0, try_refinement, &shortcut, NULL);
+    if (!shortcut.answer.holds) return ask(job, &question);
+    shortcut.answer.basis = BASIS_EXACT;
+    shortcut.answer.value = real_of(RAT_ZERO);
+    return shortcut.answer;
+}
+
+Real distance_value(Job *job, const Measure *measure) {
+    Directive claim = *job->directive;
+    claim.spec = measure->program;
+    claim.impl = measure->second;
+    Job inner = *job;
+    inner.directive = &claim;
+    Question question = comparison(&inner, QUESTION_MEASURE, RELATION_REFINES,
+                                   claim.given ? SCOPE_ONE_PRIOR : SCOPE_EVERY_CONTEXT);
+    question.measure = measure;
+    question.wants_simulator = false;
+    return ask_distance(&inner, question).value;
+}
+
+static void judge_within(Job *job, Question question) {
+    question.kind = QUESTION_WITHIN;
+    question.tolerance = job->directive->within->value;
+    const Answer answer = ask_distance(job, question);
+    conclude(job, &question, &answer);
+}
+
 void judge_relation(Job *job) {
     const Directive *directive = job->directive;
     if (directive->by) {
@@ -129,6 +180,10 @@ void judge_relation(Job *job) {
     }
     const Question question = comparison(job, QUESTION_RELATION, directive->relation,
                                          directive->given ? SCOPE_ONE_PRIOR : SCOPE_EVERY_CONTEXT);
+    if (directive->within) {
+        judge_within(job, question);
+        return;
+    }
     const bool may_differ_alone = !directive->given && directive->relation != RELATION_FUNCTIONAL &&
                                   overwrites_a_secret(job, question.frame);
     if (directive->alone && may_differ_alone) {

@@ -84,6 +84,20 @@ Frame frame_for_relation(Arena *arena, const Module *module, const Directive *di
     return frame;
 }
 
+Frame frame_with_copies(Arena *arena, const Frame *frame, const Program *program) {
+    CellSet written = {.arena = arena};
+    add_written(&written, program);
+    Frame result = *frame;
+    result.every_prior = true;
+    result.kept.items = arena_copy(arena, frame->kept.items, frame->kept.count, sizeof(Kept));
+    for (size_t i = 0; i < result.kept.count; i++) {
+        Kept *kept = &result.kept.items[i];
+        kept->assigned |= cell_set_has(&written, kept->cell);
+        if (kept->assigned) kept->copy = copy_of(arena, kept->cell, i);
+    }
+    return result;
+}
+
 static const Expr *choice_of_start(Arena *arena, Span span, Starts starts) {
     ExprVector operands = {0};
     for (size_t i = 0; i < starts.count; i++) {
@@ -126,7 +140,7 @@ Frame frame_at_starts(Arena *arena, const Frame *frame, Starts starts, bool reme
                       domain_naturals(arena, SORT_NUMBER, int_of_size(starts.count)),
                       {0}};
     Frame result = {frame->observer, program_for_starts(arena, starts, chooser), .is_made_up = true,
-                    .start = remember ? chooser : NULL};
+                    .is_blind = frame->is_blind, .start = remember ? chooser : NULL};
     for (size_t i = 0; i < frame->kept.count; i++)
         PUSH(arena, result.kept, (Kept){frame->kept.items[i].cell, NULL, true});
     if (remember) PUSH(arena, result.kept, (Kept){chooser, NULL, true});

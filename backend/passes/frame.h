@@ -46,6 +46,8 @@ Frame frame_for_relation(Arena *arena, const Module *module, const Directive *di
 Frame frame_for_cells(Arena *arena, const Directive *directive, const Observer *observer,
                       const Program *program, CellVector cells);
 
+// The same cells and prior, with every initial value kept through a run of `program`.
+Frame frame_with_copies(Arena *arena, const Frame *frame, const Program *program);
 // The globals that the directive's prior or its program reads or assigns.
 CellSet globals_touched(Arena *arena, const Directive *directive, const Program *program);
 

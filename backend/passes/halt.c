@@ -53,13 +53,24 @@ void halt_without_initial_state(Halt *halt, const Stmt *assumption) {
               "no initial state satisfies this assumption, so there is nothing to check");
 }
 
-void halt_on_loop(Halt *halt, const Stmt *loop, bool endless) {
+void halt_on_long_loop(Halt *halt, const Stmt *loop) {
     remember(halt, loop);
-    if (endless)
-        halt_with(halt, HALT_UNDECIDED, loop->span,
-                  "this loop can go on for ever; give it a bound");
     halt_with(halt, HALT_UNDECIDED, loop->span, "this loop passed the limit of %d iterations",
               LIMIT_ITERATIONS);
+}
+
+void halt_on_endless_loop(Halt *halt, const Stmt *loop, State state) {
+    remember(halt, loop);
+    halt_with(halt, HALT_UNDECIDED, loop->span, "this loop can go on for ever%s%s",
+              state.count ? ": it cannot end once " : "",
+              state_string(halt->arena, halt->module, state, SETTINGS_SHOWN));
+}
+
+void halt_on_endless_beliefs(Halt *halt, const Stmt *loop) {
+    remember(halt, loop);
+    halt_with(halt, HALT_ENDLESS_BELIEFS, loop->span,
+              "each round of this loop can lead her to a new belief, so they cannot all be listed; "
+              "bound the loop, or put it in atomic brackets");
 }
 
 const char *setting_value(Arena *arena, const Module *module, Setting setting) {

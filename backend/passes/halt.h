@@ -31,8 +31,10 @@ _Noreturn void halt_with(Halt *halt, HaltKind kind, Span span, const char *forma
 // `state` holds the cells that the statement reads.
 _Noreturn void halt_on_fault(Halt *halt, const Fault *fault, const Stmt *stmt, State state);
 _Noreturn void halt_without_initial_state(Halt *halt, const Stmt *assumption);
-// `endless` tells a loop that provably can run for ever from one that passed the limit.
-_Noreturn void halt_on_loop(Halt *halt, const Stmt *loop, bool endless);
+_Noreturn void halt_on_long_loop(Halt *halt, const Stmt *loop);
+// The loop can reach `state`, and from there it never ends.
+_Noreturn void halt_on_endless_loop(Halt *halt, const Stmt *loop, State state);
+_Noreturn void halt_on_endless_beliefs(Halt *halt, const Stmt *loop);
 
 const char *setting_value(Arena *arena, const Module *module, Setting setting);
 // "a = 1, b = true", with a count of what is left out beyond `most` settings.

@@ -33,7 +33,9 @@ typedef struct Step {
     CellVector seen;    // what a draw, or the end of an atomic block, shows the observer
     CellVector dying;   // after the step; for a loop, on leaving it
     CellVector touched; // by a branch or a loop, its arms included
-    Route *routes;      // one for each arm
+    CellVector entering,
+        surviving; // of those, for a loop: the ones that are live at its test, and after it
+    Route *routes; // one for each arm
 } Step;
 
 typedef struct {

@@ -23,7 +23,7 @@ static double log2_of(Int value) {
     IntView view;
     long exponent = 0;
     const double mantissa = mpz_get_d_2exp(&exponent, int_view(value, &view));
-    return log2(mantissa) + (double)exponent;
+    return log2(fabs(mantissa)) + (double)exponent;
 }
 
 static double log2_of_ratio(Rat value) {
@@ -62,6 +62,42 @@ static void load(const Guess *guess, glp_prob *lp) {
     }
 }
 
+static double clamped(Int value, double shift) {
+    return int_is_zero(value)
+               ? 0
+               : int_sign(value) * exp2(fmax(fmin(log2_of(value) + shift, 4 * EXPONENT_RANGE),
+                                             -4 * EXPONENT_RANGE));
+}
+
+// With zeros among the bounds there is no natural scale, so GLPK finds one.
+static void load_signed(const Guess *guess, glp_prob *lp) {
+    const LinearProgram *program = guess->program;
+    const size_t rows = program->bounds.count;
+    int *indices = NEW_ARRAY(guess->arena, int, rows + 1);
+    double *values = NEW_ARRAY(guess->arena, double, rows + 1);
+    glp_set_obj_dir(lp, GLP_MAX);
+    glp_add_rows(lp, (int)rows);
+    glp_add_cols(lp, (int)program->variables.count);
+    for (size_t r = 0; r < rows; r++)
+        glp_set_row_bnds(
+            lp, (int)r + 1, GLP_UP, 0,
+            clamped(program->bounds.items[r].num, -log2_of(program->bounds.items[r].den)));
+    for (size_t v = 0; v < program->variables.count; v++) {
+        const Terms terms = program->variables.items[v];
+        for (size_t i = 0; i < terms.count; i++) {
+            indices[i + 1] = (int)terms.items[i].index + 1;
+            values[i + 1] = clamped(terms.items[i].weight, 0);
+        }
+        glp_set_col_bnds(lp, (int)v + 1, GLP_LO, 0, 0);
+        glp_set_obj_coef(
+            lp, (int)v + 1,
+            clamped(program->costs.items[v].num, -log2_of(program->costs.items[v].den)));
+        glp_set_mat_col(lp, (int)v + 1, (int)terms.count, indices, values);
+        budget_tick(terms.count);
+    }
+    glp_scale_prob(lp, GLP_SF_AUTO);
+}
+
 static void optimise(const LinearProgram *program, glp_prob *lp) {
     glp_smcp settings;
     glp_init_smcp(&settings);
@@ -94,7 +130,7 @@ static void ask(void *context) {
     glp_error_hook(leave_glpk, guess);
     if (setjmp(guess->failure)) return;
     glp_prob *lp = glp_create_prob();
-    load(guess, lp);
+    (guess->program->is_signed ? load_signed : load)(guess, lp);
     optimise(guess->program, lp);
     for (size_t v = 0; v < guess->program->variables.count; v++)
         if (glp_get_col_stat(lp, (int)v + 1) == GLP_BS)

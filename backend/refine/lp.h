@@ -8,6 +8,7 @@
 typedef struct {
     VECTOR(Terms) variables; // the columns of M
     RatVector costs, bounds;
+    bool is_signed; // M may have any sign, and b and c zeros; there must still be an optimum
 } LinearProgram;
 
 // The basic variables and the tight constraints: as many of one as of the other.
@@ -22,6 +23,12 @@ typedef struct {
 // Asks GLPK, in floating point. The result is a guess and nothing more; false if there is none.
 bool guess_basis(Arena *arena, const LinearProgram *program, Basis *basis);
 
+// basis.c: the point, and the prices, that a basis gives; NULL if it looks singular. Neither need
+// be feasible.
+Rat *basis_primal(Arena *arena, const LinearProgram *program, const Basis *basis);
+Rat *basis_dual(Arena *arena, const LinearProgram *program, const Basis *basis);
+// Both, for the basis that GLPK guesses.
+Optimum guess_optimum(Arena *arena, const LinearProgram *program);
 // Exact, and slow on all but small programs.
 Optimum exact_simplex(Arena *arena, const LinearProgram *program);
 

@@ -122,34 +122,15 @@ static Finding try_dual(const Transport *transport, const Rat *dual) {
                : FINDING_OPEN;
 }
 
-// Solves a square system whose equations and unknowns are picked from longer lists.
-static Rat *solve_picked(Arena *arena, const Terms *rows, const Rat *right, SizeVector equations,
-                         SizeVector unknowns, size_t unknown_count) {
-    const Factors *factors = factorise(arena, rows, equations.count);
-    if (!factors) return NULL;
-    Rat *picked = rat_zeros(arena, equations.count), *all = rat_zeros(arena, unknown_count);
-    for (size_t k = 0; k < equations.count; k++) picked[k] = right[equations.items[k]];
-    const Rat *solution = solve_exactly(arena, factors, picked);
-    for (size_t k = 0; k < unknowns.count; k++) all[unknowns.items[k]] = solution[k];
-    return all;
-}
-
 Finding route_basis(const Problem *problem) {
     Arena *arena = problem->arena;
     const Transport transport = formulate(problem, independent_columns(problem));
     const LinearProgram *program = &transport.program;
     Basis basis;
     if (!guess_basis(arena, program, &basis)) return FINDING_OPEN;
-    const size_t size = basis.variables.count;
-    Terms *basic = NEW_ARRAY(arena, Terms, size);
-    for (size_t k = 0; k < size; k++) basic[k] = program->variables.items[basis.variables.items[k]];
-    basic = select_columns(arena, basic, size, basis.constraints, program->bounds.count);
-    const Rat *primal =
-        solve_picked(arena, transpose(arena, basic, size, size), program->bounds.items,
-                     basis.constraints, basis.variables, program->variables.count);
+    const Rat *primal = basis_primal(arena, program, &basis);
     if (primal && try_primal(&transport, primal) == FINDING_HOLDS) return FINDING_HOLDS;
-    const Rat *dual = solve_picked(arena, basic, program->costs.items, basis.variables,
-                                   basis.constraints, program->bounds.count);
+    const Rat *dual = basis_dual(arena, program, &basis);
     return dual ? try_dual(&transport, dual) : FINDING_OPEN;
 }
 

@@ -46,8 +46,7 @@ bool symbolic_agree(Comparison *comparison, Counterexample *example) {
     return false;
 }
 
-// Each state has just one sequence of observations.
-static bool is_ideal(Diagrams *dd, const Side *side) {
+bool is_ideal(Diagrams *dd, const Side *side) {
     return dd_abstract(dd, DD_MAX, side->run->weight, side->run->observed) == side->overall;
 }
 

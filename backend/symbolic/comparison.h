@@ -2,6 +2,7 @@
 #ifndef SPC_BACKEND_SYMBOLIC_COMPARISON_H
 #define SPC_BACKEND_SYMBOLIC_COMPARISON_H
 
+#include "backend/engine/engine.h"
 #include "backend/symbolic/machine.h"
 #include "backend/symbolic/symbolic.h"
 
@@ -25,9 +26,16 @@ bool symbolic_agree(Comparison *comparison, Counterexample *example);
 // The programs must agree, and one must be an ideal functionality. `reversed` asks for I [= S.
 bool symbolic_refines(Comparison *comparison, bool reversed, Counterexample *example);
 
+// Each state has just one sequence of observations.
+bool is_ideal(Diagrams *dd, const Side *side);
+
+// bounds.c: settles `within` by a bound, or halts as unsupported.
+void symbolic_within(Comparison *comparison, const Question *question, Answer *answer);
+
 // quantities.c
-// In the frame of the measure's subject, and before its `spare`.
-Rat symbolic_measure(Halt *halt, const Frame *frame, const Measure *measure, VariableOrder order);
+// Any that `symbolic_measures` accepts. The value lasts as long as the current region.
+LogSum symbolic_measure(const Question *question, VariableOrder order);
+bool symbolic_measures(MeasureKind kind);
 // Runs a program only for its faults.
 void symbolic_check(Halt *halt, const Frame *frame, const Program *program, VariableOrder order);
 

@@ -37,6 +37,7 @@ Variable dd_add_variable(Diagrams *dd, uint64_t rank);
 size_t dd_variable_count(const Diagrams *dd);
 uint64_t dd_rank(const Diagrams *dd, Dd f); // of the root's variable; 0 for a leaf
 
+Variable dd_root(const Diagrams *dd, Dd f); // which must be no leaf
 Dd dd_leaf(Diagrams *dd, Rat value);
 Dd dd_variable(Diagrams *dd, Variable variable);
 bool dd_is_leaf(const Diagrams *dd, Dd f);
@@ -47,6 +48,8 @@ Dd dd_apply(Diagrams *dd, unsigned operation, Dd f, Dd g);
 Dd dd_if(Diagrams *dd, Dd condition, Dd then, Dd otherwise);
 // Combines over both values of each variable by DD_ADD, DD_MAX or DD_TALLY.
 Dd dd_abstract(Diagrams *dd, DdOperation operation, Dd f, Variables variables);
+// The sum, taken a variable at a time from the root, so that terms which cancel do so early.
+Dd dd_sum_from_root(Diagrams *dd, Dd f, Variables variables);
 // `map` may use the scratch arena that it is given.
 Dd dd_map(Diagrams *dd, Dd f, Rat (*map)(Arena *, const void *, Rat), const void *context);
 

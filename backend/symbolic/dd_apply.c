@@ -158,6 +158,16 @@ Dd dd_abstract(Diagrams *dd, DdOperation operation, Dd f, Variables variables) {
     return abstract(dd, operation, f, dd_agrees(dd, variables, NULL));
 }
 
+Variable dd_root(const Diagrams *dd, Dd f) {
+    return dd->nodes[f].variable;
+}
+
+Dd dd_sum_from_root(Diagrams *dd, Dd f, Variables variables) {
+    for (Dd cube = dd_agrees(dd, variables, NULL); cube != DD_ONE; cube = dd->nodes[cube].high)
+        f = abstract(dd, DD_ADD, f, dd_variable(dd, dd_root(dd, cube)));
+    return f;
+}
+
 typedef struct {
     Rat (*map)(Arena *, const void *, Rat);
     const void *context;

@@ -220,7 +220,7 @@ static void run_branch(SymbolicRun *run, const Step *step, Hold *hold) {
 static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
     Diagrams *dd = run->words->dd;
     for (size_t round = 0, uncertain = 0;; round++) {
-        if (round > LIMIT_ITERATIONS) halt_on_loop(run->words->halt, step->stmt, false);
+        if (round > LIMIT_ITERATIONS) halt_on_long_loop(run->words->halt, step->stmt);
         const Dd goes_on = word_is(run->words, run_selector(run, step), 1);
         const Dd ends = dd_if(dd, goes_on, DD_ZERO, run->path);
         if (run_can_reach(run, ends)) merge(run, step, hold, ends);

@@ -24,10 +24,12 @@ static void answer_symbolically(const Question *question, unsigned variant, Answ
     if (question->kind == QUESTION_RELATION) {
         compare(question, order, answer);
     } else if (question->kind == QUESTION_MEASURE) {
-        const Rat value =
-            symbolic_measure(question->halt, question->frame, question->measure, order);
-        answer->value = real_of(rat_keep(
-            question->arena, rat_div(question->arena, value, rat_of_int(question->spare))));
+        const Real value = real_of_bits(symbolic_measure(question, order));
+        answer->value = real_keep(question->arena, &value);
+    } else if (question->kind == QUESTION_WITHIN) {
+        symbolic_within(symbolic_compare(question->halt, question->frame, question->programs[0],
+                                         question->programs[1], order),
+                        question, answer);
     } else {
         symbolic_check(question->halt, question->frame, question->programs[0], order);
     }
@@ -38,7 +40,7 @@ static const char *refusal(const Question *question) {
     if (question->kind == QUESTION_ALONE) return "'alone' needs every state listed";
     if (question->kind != QUESTION_MEASURE) return NULL;
     const MeasureKind kind = question->measure->kind;
-    if (kind == MEASURE_BAYES || kind == MEASURE_PROB || kind == MEASURE_EXPECT) return NULL;
+    if (symbolic_measures(kind)) return NULL;
     return string_format(question->arena, "'%s' needs every state listed", measure_name(kind));
 }
 

@@ -215,6 +215,10 @@ typedef struct {
     const Footprint *footprint; // or NULL, if no one has kept it
     size_t meaning;             // programs of a module that have the same one, from 1 up, run alike
     bool is_repeated; // another program has the same meaning, so its runs are worth keeping
+    // If this is not 0, a loop with endless beliefs runs about so many rounds, and then to its end
+    // either unseen or with its state shown. The program then leaks less than it should, or more.
+    size_t horizon;
+    bool shows_tails;
 } Program;
 
 // footprint.c: the program's own, or a new one in `arena`.

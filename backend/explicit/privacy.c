@@ -1,0 +1,226 @@
+// `capacity`, `epsilon` and `delta`. The program has no effect, so its hyper is the channel from
+// initial states to observations. Similar columns are merged in it, which changes none of these.
+#include "backend/explicit/explain.h"
+#include "backend/explicit/explicit.h"
+#include "backend/hyper/channel.h"
+#include "backend/passes/packing.h"
+#include "base/budget.h"
+#include <string.h>
+
+typedef struct {
+    size_t column;
+    Rat likelihood;
+} Likelihood;
+
+typedef VECTOR(Likelihood) Likelihoods;
+
+typedef struct {
+    const Question *question;
+    Arena *arena;
+    const Hyper *hyper;
+    Layout layout;
+    CellVector cells;
+    StartSet starts, classes;          // a class is the starts that look alike
+    const size_t *start_of, *class_of; // by entry
+    Likelihoods *rows;
+    // The worst so far: a ratio or a δ, between which starts, and in which column most of all.
+    Rat worst;
+    bool is_infinite;
+    size_t pair[2], column;
+} Channel;
+
+static Channel channel_of(const Question *question) {
+    Arena *arena = arena_new();
+    const Frame *frame = question->frame;
+    Channel channel = {
+        question, arena,
+        question->wants_example
+            ? execute(question->halt, frame, question->programs[0], arena)
+            : execute_shared(question->pins, question->halt, frame, question->programs[0]),
+        layout_for_frame(arena, frame), .column = SIZE_MAX};
+    CellVector visible = {0};
+    for (size_t i = 0; i < frame->kept.count; i++) {
+        PUSH(arena, channel.cells, frame->kept.items[i].cell);
+        if (observer_sees(frame->observer, frame->kept.items[i].cell))
+            PUSH(arena, visible, frame->kept.items[i].cell);
+    }
+    const Hyper *hyper = channel.hyper;
+    channel.starts = (StartSet){arena, hyper->words,
+                                layout_mask(arena, &channel.layout, channel.cells), .priors = {0}};
+    channel.classes = (StartSet){arena, hyper->words, layout_mask(arena, &channel.layout, visible),
+                                 .priors = {0}};
+    channel.start_of = starts_of(&channel.starts, hyper);
+    channel.class_of = starts_of(&channel.classes, hyper);
+    channel.rows = NEW_ARRAY(arena, Likelihoods, channel.starts.priors.count);
+    return channel;
+}
+
+static Rat likelihood_at(const Channel *channel, const Fraction *fraction, size_t i, size_t start) {
+    budget_tick(4);
+    return rat_div(
+        channel->arena,
+        rat_times(channel->arena, fraction->scale, entry_weight(channel->hyper, fraction, i)),
+        channel->starts.priors.items[start]);
+}
+
+static Rat capacity(const Channel *channel) {
+    Rat *sums = rat_zeros(channel->arena, channel->classes.priors.count), most = RAT_ZERO;
+    for (size_t f = 0, entry = 0; f < channel->hyper->fractions.count; f++) {
+        const Fraction *fraction = &channel->hyper->fractions.items[f];
+        Rat best = RAT_ZERO, *sum = &sums[channel->class_of[entry]];
+        for (size_t i = 0; i < fraction->count; i++)
+            best = rat_max(best, likelihood_at(channel, fraction, i, channel->start_of[entry++]));
+        *sum = rat_add(channel->arena, *sum, best);
+        most = rat_max(most, *sum);
+    }
+    return most;
+}
+
+static void note_worst(Channel *channel, Rat value, bool is_infinite, const size_t pair[2],
+                       size_t column) {
+    if (channel->is_infinite || (!is_infinite && rat_compare(value, channel->worst) <= 0)) return;
+    channel->worst = rat_keep(channel->arena, value);
+    channel->is_infinite = is_infinite;
+    memcpy(channel->pair, pair, sizeof channel->pair);
+    channel->column = column;
+}
+
+static void weigh_pair(Channel *channel, Arena *scratch, const size_t pair[2]) {
+    const Likelihoods row = channel->rows[pair[0]], other = channel->rows[pair[1]];
+    const Measure *measure = channel->question->measure;
+    Rat excess = RAT_ZERO, largest = RAT_ZERO;
+    size_t where = 0;
+    budget_tick(4 * row.count + other.count);
+    for (size_t i = 0, j = 0; i < row.count; i++) {
+        const Likelihood own = row.items[i];
+        while (j < other.count && other.items[j].column < own.column) j++;
+        const Rat theirs = j < other.count && other.items[j].column == own.column
+                               ? other.items[j].likelihood
+                               : RAT_ZERO;
+        if (measure->kind == MEASURE_EPSILON) {
+            note_worst(channel,
+                       rat_is_zero(theirs) ? RAT_ZERO : rat_div(scratch, own.likelihood, theirs),
+                       rat_is_zero(theirs), pair, own.column);
+            continue;
+        }
+        const Rat over = rat_max(
+            RAT_ZERO, rat_sub(scratch, own.likelihood, rat_mul(scratch, measure->alpha, theirs)));
+        excess = rat_add(scratch, excess, over);
+        if (rat_compare(over, largest) > 0) where = own.column;
+        largest = rat_max(largest, over);
+    }
+    if (measure->kind == MEASURE_DELTA) note_worst(channel, excess, false, pair, where);
+    arena_reset(scratch);
+}
+
+// The start in which the holders have these values; SIZE_MAX if that is not permitted.
+static size_t start_held_by(Channel *channel, const Layout *layout, CellVector holders,
+                            const uint64_t *key) {
+    uint64_t *own = NEW_ARRAY(channel->arena, uint64_t, channel->hyper->words);
+    for (size_t i = 0; i < holders.count; i++) {
+        Int position = INT_ZERO;
+        domain_position(channel->arena, holders.items[i]->domain,
+                        layout_read(channel->arena, layout, holders.items[i], key), &position);
+        layout_write(&channel->layout, channel->cells.items[i], position, own);
+    }
+    return start_number(&channel->starts, own);
+}
+
+static void weigh_neighbours(Channel *channel) {
+    const Question *question = channel->question;
+    Arena *arena = channel->arena, *scratch = arena_new();
+    Frame frame = frame_with_copies(arena, question->frame, question->measure->second);
+    frame.is_blind = true;
+    const Layout layout = layout_for_frame(arena, &frame);
+    CellVector holders = {0};
+    initial_cells(arena, &frame, &holders);
+    const Hyper *steps = execute(question->halt, &frame, question->measure->second, NULL);
+    for (size_t f = 0; f < steps->fractions.count; f++)
+        for (size_t i = 0; i < steps->fractions.items[f].count && !channel->is_infinite; i++) {
+            const uint64_t *key = entry_key(steps, &steps->fractions.items[f], i);
+            const size_t before = start_held_by(channel, &layout, holders, key),
+                         after = start_held_by(channel, &layout, channel->cells, key);
+            if (after == SIZE_MAX || after == before) continue;
+            weigh_pair(channel, scratch, (size_t[]){before, after});
+            weigh_pair(channel, scratch, (size_t[]){after, before});
+        }
+}
+
+// A start of the class that is not in the column.
+static size_t absentee(Channel *channel, size_t column, size_t kin) {
+    for (size_t start = 0;; start++) {
+        bool is_there = start_number(&channel->classes, start_key(&channel->starts, start)) != kin;
+        for (size_t i = 0; !is_there && i < channel->rows[start].count; i++)
+            is_there = channel->rows[start].items[i].column == column;
+        if (!is_there) return start;
+    }
+}
+
+// All starts of a class are neighbours, so only each column's extremes matter.
+static void weigh_classes(Channel *channel) {
+    size_t *sizes = NEW_ARRAY(channel->arena, size_t, channel->classes.priors.count);
+    for (size_t start = 0; start < channel->starts.priors.count; start++)
+        sizes[start_number(&channel->classes, start_key(&channel->starts, start))]++;
+    for (size_t f = 0, entry = 0; f < channel->hyper->fractions.count && !channel->is_infinite;
+         f++) {
+        const Fraction *fraction = &channel->hyper->fractions.items[f];
+        const size_t kin = channel->class_of[entry];
+        Rat extremes[2] = {RAT_ZERO, rat_of(2)};
+        size_t pair[2] = {0, 0};
+        for (size_t i = 0; i < fraction->count; i++) {
+            const size_t start = channel->start_of[entry++];
+            const Rat likelihood = likelihood_at(channel, fraction, i, start);
+            for (size_t k = 0; k < 2; k++) {
+                if (rat_compare(likelihood, extremes[k]) * (k ? -1 : 1) <= 0) continue;
+                extremes[k] = likelihood;
+                pair[k] = start;
+            }
+        }
+        if (fraction->count < sizes[kin]) pair[1] = absentee(channel, f, kin);
+        note_worst(channel, rat_div(channel->arena, extremes[0], extremes[1]),
+                   fraction->count < sizes[kin], pair, f);
+    }
+}
+
+static const Neighbours *tell_worst(const Channel *channel) {
+    Halt *halt = channel->question->halt;
+    const History history = channel->hyper->fractions.items[channel->column].history;
+    Neighbours *told = NEW(halt->arena, Neighbours);
+    told->measure = channel->question->measure->span;
+    told->observation = history_label(halt, channel->arena, history);
+    for (size_t k = 0; k < 2; k++) {
+        const Likelihoods row = channel->rows[channel->pair[k]];
+        told->states[k] = layout_state(halt->arena, &channel->layout, channel->cells,
+                                       start_key(&channel->starts, channel->pair[k]));
+        told->likelihoods[k] = RAT_ZERO;
+        for (size_t i = 0; i < row.count; i++)
+            if (row.items[i].column == channel->column)
+                told->likelihoods[k] = rat_keep(
+                    halt->arena, rat_mul(channel->arena, row.items[i].likelihood, history.share));
+    }
+    return told;
+}
+
+void explicit_privacy(const Question *question, Answer *answer) {
+    Channel channel = channel_of(question);
+    const MeasureKind kind = question->measure->kind;
+    if (kind == MEASURE_CAPACITY) {
+        answer->value = real_of(rat_keep(question->arena, capacity(&channel)));
+        return;
+    }
+    for (size_t f = 0, entry = 0; f < channel.hyper->fractions.count; f++)
+        for (size_t i = 0; i < channel.hyper->fractions.items[f].count; i++) {
+            const size_t start = channel.start_of[entry++];
+            PUSH(channel.arena, channel.rows[start],
+                 (Likelihood){
+                     f, likelihood_at(&channel, &channel.hyper->fractions.items[f], i, start)});
+        }
+    channel.worst = rat_of(kind == MEASURE_EPSILON);
+    (question->measure->second ? weigh_neighbours : weigh_classes)(&channel);
+    const Rat worst = rat_keep(question->arena, channel.worst);
+    answer->value = channel.is_infinite     ? (Real){logsum_of(RAT_ZERO), logsum_of(RAT_ZERO), 1}
+                    : kind == MEASURE_DELTA ? real_of(worst)
+                                            : real_log(question->arena, worst, true);
+    if (question->wants_example && channel.column != SIZE_MAX)
+        answer->neighbours = tell_worst(&channel);
+}
