@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include <glpk.h>
 #include <mpfr.h>
+#include <time.h>
 
 bool thread_start(pthread_t *thread, void *(*function)(void *), void *argument) {
     pthread_attr_t attributes;
@@ -16,4 +17,13 @@ bool thread_start(pthread_t *thread, void *(*function)(void *), void *argument) 
 
 bool threads_are_safe(void) {
     return mpfr_buildopt_tls_p() && glp_config("TLS");
+}
+
+bool wait_briefly(pthread_cond_t *condition, pthread_mutex_t *lock) {
+    enum { BRIEFLY = 200000000, NANOSECONDS = 1000000000 };
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + BRIEFLY) / NANOSECONDS;
+    until.tv_nsec = (until.tv_nsec + BRIEFLY) % NANOSECONDS;
+    return pthread_cond_timedwait(condition, lock, &until) != 0;
 }

@@ -40,20 +40,33 @@ static int write_whole(Arena *arena, const char *path, const char *contents) {
     return failure;
 }
 
+// `directive` is NULL if no view has what an attack needs.
+static Failure failure_in(const Result *result) {
+    for (size_t i = 0; i < result->view_count; i++) {
+        const View *view = &result->views[i];
+        Failure failure = {result->directive, view_observer(result, i), view->example,
+                           .probed = NULL};
+        for (size_t p = 0;
+             view->verdict == VERDICT_FAILS && p < view->probings.count && !failure.probed; p++) {
+            failure.probed = view->probings.items[p]->program;
+            failure.inputs = view->probings.items[p]->inputs;
+            failure.needs = view->probings.items[p]->needs;
+        }
+        if (failure.example || (failure.probed && failure.needs.count)) return failure;
+    }
+    return (Failure){0};
+}
+
 void write_attack(Session *session, Unit *unit, Result *result) {
-    size_t view = 0;
-    while (view < result->view_count && !result->views[view].example) view++;
-    if (view == result->view_count) return;
+    const Failure found = failure_in(result);
+    if (!found.directive) return;
     const char *folder = session->options.attack_directory;
     const char *path = string_format(session->arena, "%s%s%s", folder,
                                      folder[strlen(folder) - 1] == '/' ? "" : "/",
                                      unused_name(session, unit, result->directive));
     Arena *arena = arena_new();
     make_folders(arena, folder);
-    const int failure =
-        write_whole(arena, path,
-                    attack_source(arena, unit->module, result->directive,
-                                  view_observer(result, view), result->views[view].example));
+    const int failure = write_whole(arena, path, attack_source(arena, unit->module, &found));
     if (failure)
         diagnose(&unit->diagnostics, SEVERITY_ERROR, result->directive->span,
                  "cannot write the attack '%s': %s", string_printable(arena, path),

@@ -5,7 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/budget.h"
 #include "base/thread.h"
+#include "cli/progress.h"
 #include "cli/report/report.h"
 #include "cli/session.h"
 
@@ -54,6 +56,8 @@ static ExitStatus obey(Session *session, const Invocation *invocation) {
                         options->explain, options->quiet,   options->stats};
     session->report.colour = uses_colour(options->colour, STDOUT_FILENO);
     session->report.error_colour = uses_colour(options->colour, STDERR_FILENO);
+    session->report.columns = terminal_columns(STDOUT_FILENO);
+    session->report.error_columns = terminal_columns(STDERR_FILENO);
     print_new_diagnostics(&session->report, &session->report.general);
     if (!understood) return STATUS_ERROR;
     if (!options->help && !options->version) return run_session(session);

@@ -76,6 +76,17 @@ static bool read_definition(const Reading *reading, const char *text) {
     return true;
 }
 
+static bool read_sweep(const Reading *reading, const char *text) {
+    return add_axis(reading->diagnostics, reading->options, text);
+}
+
+static bool read_strictness(const Reading *reading, const char *text) {
+    if (text && strcmp(text, "all") != 0) return false;
+    if (text || !reading->options->strictness)
+        reading->options->strictness = text ? STRICT_ALL : STRICT_RELEASED;
+    return true;
+}
+
 static bool read_attack(const Reading *reading, const char *text) {
     reading->options->attack_directory = text;
     return *text != '\0';
@@ -111,13 +122,14 @@ static bool read_shard(const Reading *reading, const char *text) {
 
 static const Option table[] = {
     {"-D", "NAME=VALUE", "override a constant", read_definition, 0},
+    {"--sweep", "NAME=SET", "run once for each value of a constant: N=1..8", read_sweep, 0},
     {"--only", "PATTERN", "check what matches by label, text or file:line", read_pattern, 0},
     {"--shard", "K/N", "check the K-th of N shares, 1 <= K <= N", read_shard, 0},
     {"--list", NULL, "list the obligations without checking them", FLAG(list)},
-    {"--format", "text|json|sarif|junit", "how to report (text)", read_format, 0},
+    {"--format", "text|json|sarif|junit|csv|html", "how to report (text)", read_format, 0},
     {"--explain", NULL, "print the simulator of each refinement that holds", FLAG(explain)},
     {"--attack", "DIR", "write a replayable attack for each failed refinement", read_attack, 0},
-    {"--strict", NULL, "make warnings errors", FLAG(strict)},
+    {"--strict", "[=all]", "make three warnings errors, or all of them", read_strictness, 0},
     {"--quiet", NULL, "leave out what holds, and the summary", FLAG(quiet)},
     {"--stats", NULL, "add the engine, the method and the time", FLAG(stats)},
     {"--color", "auto|always|never", "when to use colour (auto)", read_colour, 0},
@@ -131,15 +143,21 @@ static const Option table[] = {
     {"--version", NULL, "print the version", FLAG(version)},
 };
 
+// Such a value is attached to the option, or left out.
+static bool is_optional(const Option *option) {
+    return option->value && option->value[0] == '[';
+}
+
 void add_help(Text *text) {
     text_add(text, "usage: spc [options] FILE...\n\n"
                    "Checks the obligations in .sp files. A folder means every .sp file below it,\n"
                    "and - is standard input.\n\n");
     for (const Option *option = table; option < table + COUNT_OF(table); option++)
-        text_printf(
-            text, "  %-32s %s\n",
-            string_format(text->arena, "%s %s", option->name, option->value ? option->value : ""),
-            option->help);
+        text_printf(text, "  %-41s %s\n",
+                    string_format(text->arena, "%s%s%s", option->name,
+                                  is_optional(option) ? "" : " ",
+                                  option->value ? option->value : ""),
+                    option->help);
     text_add(text, "\nExit status: 0 all hold, 1 one fails, 2 an error, 3 one is undecided or a "
                    "limit was reached.\n");
 }
@@ -164,14 +182,14 @@ static int read_option(Reading reading, char *const *arguments, int left) {
     Diagnostics *diagnostics = reading.diagnostics;
     const char *value = NULL;
     const Option *option = reading.option = find_option(arguments[0], &value);
-    const bool takes_next = option && option->value && !value && left > 1;
+    const bool takes_next = option && option->value && !is_optional(option) && !value && left > 1;
     if (takes_next) value = arguments[1];
     if (!option)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "unknown option '%s'; see 'spc --help'",
                  string_printable(diagnostics->arena, arguments[0]));
     else if (!option->value)
         *((bool *)reading.options + option->offset) = true;
-    else if (!value)
+    else if (!value && !is_optional(option))
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s needs %s", option->name,
                  option->value);
     else if (!option->read(&reading, value))
@@ -208,6 +226,11 @@ bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, 
     }
     if (!diagnostics->reports && !options->paths.count && !options->help && !options->version)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "no file to check; see 'spc --help'");
+    for (size_t a = 0; a < options->axes.count; a++)
+        for (size_t d = 0; d < options->definitions.count; d++)
+            if (!strcmp(options->axes.items[a].name, options->definitions.items[d].name))
+                diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s has both -D and --sweep",
+                         string_printable(diagnostics->arena, options->axes.items[a].name));
     if ((options->list || options->emit) && options->format != FORMAT_TEXT)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--list and --emit print only text");
     return !diagnostics->reports;

@@ -7,14 +7,31 @@
 
 typedef enum { STATUS_HOLDS, STATUS_FAILS, STATUS_ERROR, STATUS_UNDECIDED } ExitStatus;
 
-typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_SARIF, FORMAT_JUNIT } Format;
+typedef enum {
+    FORMAT_TEXT,
+    FORMAT_JSON,
+    FORMAT_SARIF,
+    FORMAT_JUNIT,
+    FORMAT_CSV,
+    FORMAT_HTML
+} Format;
 typedef enum { EMIT_NOTHING, EMIT_AST, EMIT_IR } Emit;
 typedef enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } Colour;
+
+typedef enum { STRICT_OFF, STRICT_RELEASED, STRICT_ALL } Strictness;
+
+// A constant of `--sweep`, and its values in ascending order.
+typedef struct {
+    const char *name;
+    VECTOR(SweptValue) values;
+} Axis;
 
 // Strings point into argv or the arena given to parse_options.
 typedef struct {
     StringVector paths, patterns;
     DefinitionVector definitions;
+    VECTOR(Axis) axes;
+    Strictness strictness;
     Format format;
     Emit emit;
     Colour colour;
@@ -22,11 +39,14 @@ typedef struct {
     const char *attack_directory;
     double timeout; // 0 for none
     size_t max_memory, jobs, shard, shard_count;
-    bool strict, explain, quiet, stats, list, help, version;
+    bool explain, quiet, stats, list, help, version;
 } Options;
 
 // Returns false after reporting a mistake in usage.
 bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options);
 void add_help(Text *text);
+
+// sweep.c: reads `NAME=SET` into a new axis. Returns false if it has no such shape.
+bool add_axis(Diagnostics *diagnostics, Options *options, const char *text);
 
 #endif

@@ -1,15 +1,29 @@
-// Worker threads take the views in order; the calling thread hands on each result as it completes.
-#include <time.h>
-
+// Worker threads judge the views; the calling thread hands on each result as it completes.
+//
+// The observers of one obligation take turns. In each phase every open view gets one round of the
+// engines, with four times the work of the last, so a slow observer cannot hide an easy failure.
+// Phases are counted in work and end together, so the results do not depend on the threads.
+#include "base/budget.h"
 #include "base/thread.h"
-#include "cli/progress.h"
+#include "cli/report/wording.h"
+#include "cli/session.h"
 
-enum { REDRAW_NANOSECONDS = 200000000, NANOSECONDS = 1000000000, CACHE_SHARE = 4 };
+// Once an obligation is settled, its other observers get this many phases in all.
+enum {
+    PHASES_OF_GRACE = 2,
+    CACHE_SHARE = 4,
+    WIDEST_CLAIM = 30,
+    TABLE_ROWS = 16,
+    PICTURE_ROWS = 32
+};
 
 typedef struct {
     Unit *unit;
     Result *result;
-    size_t taken, done; // views
+    SizeVector open;    // the views of this phase
+    size_t taken, done; // among them
+    unsigned phase;
+    bool is_settled;
     double started;
 } Order;
 
@@ -19,43 +33,77 @@ typedef struct Worker {
     Region *region; // holds the views that it makes
     const Order *order;
     size_t view;
+    Rounds rounds;
     Progress progress;
 } Worker;
 
-// The lock guards `next`, the orders' counts, and each worker's `order` and `view`.
+// The lock guards the orders, `next`, and each worker's `order` and `view`.
 typedef struct Pool {
     JudgeSettings settings;
     VECTOR(Order) orders;
-    size_t next;
+    size_t next; // the first that is not complete
     VECTOR(Worker *) workers;
     pthread_mutex_t lock;
-    pthread_cond_t completed;
+    pthread_cond_t changed;
 } Pool;
+
+static Order *order_with_work(Pool *pool) {
+    while (pool->next < pool->orders.count && !pool->orders.items[pool->next].open.count)
+        pool->next++;
+    for (size_t i = pool->next; i < pool->orders.count; i++)
+        if (pool->orders.items[i].taken < pool->orders.items[i].open.count)
+            return &pool->orders.items[i];
+    return NULL;
+}
 
 static Order *take_view(Worker *worker) {
     Pool *pool = worker->pool;
     pthread_mutex_lock(&pool->lock);
-    Order *order = pool->next < pool->orders.count ? &pool->orders.items[pool->next] : NULL;
+    worker->order = NULL;
+    Order *order = NULL;
+    while (!(order = order_with_work(pool)) && pool->next < pool->orders.count)
+        pthread_cond_wait(&pool->changed, &pool->lock);
     worker->order = order;
     if (order) {
-        if (!order->taken) order->started = budget_now();
-        worker->view = order->taken++;
-        pool->next += order->taken == order->result->view_count;
+        if (!order->taken && !order->phase) order->started = budget_now();
+        worker->view = order->open.items[order->taken++];
+        worker->rounds = (Rounds){order->phase, order->open.count > 1 || order->is_settled};
     }
     pthread_mutex_unlock(&pool->lock);
     return order;
 }
 
 // An obligation's observers share its time.
-static View judge_view(Worker *worker, Arena *arena, const Order *order) {
+static void judge_view(Worker *worker, Arena *arena, const Order *order) {
+    View *view = &order->result->views[worker->view];
     JudgeSettings settings = worker->pool->settings;
     settings.progress = &worker->progress;
+    settings.rounds = worker->rounds;
     const bool timed = settings.bounds.seconds > 0;
     if (timed) settings.bounds.seconds -= budget_now() - order->started;
-    if (budget_interrupted() || (timed && settings.bounds.seconds <= 0))
-        return (View){VERDICT_UNDECIDED, .stop = budget_interrupted() ? STOP_INTERRUPT : STOP_TIME};
-    return judge(arena, order->unit->module, order->result->directive,
-                 view_observer(order->result, worker->view), &settings);
+    if (budget_interrupted() || (timed && settings.bounds.seconds <= 0)) {
+        view->verdict = VERDICT_UNDECIDED;
+        view->stop = budget_interrupted() ? STOP_INTERRUPT : STOP_TIME;
+        return;
+    }
+    const View before = *view;
+    *view = judge(arena, order->unit->module, order->result->directive,
+                  view_observer(order->result, worker->view), &settings);
+    view->seconds += before.seconds;
+    if (view->verdict == VERDICT_UNDECIDED && view->stop && !view->setbacks.count)
+        view->setbacks = before.setbacks;
+}
+
+static void end_phase(Order *order) {
+    size_t kept = 0;
+    for (size_t i = 0; i < order->open.count; i++) {
+        const View *view = &order->result->views[order->open.items[i]];
+        order->is_settled |= view->verdict >= VERDICT_FAILS;
+        if (view->verdict == VERDICT_UNDECIDED && view->stop == STOP_WORK)
+            order->open.items[kept++] = order->open.items[i];
+    }
+    order->open.count = ++order->phase >= PHASES_OF_GRACE && order->is_settled ? 0 : kept;
+    order->taken = order->done = 0;
 }
 
 static void *work(void *context) {
@@ -64,9 +112,12 @@ static void *work(void *context) {
     Region *outer = region_enter(worker->region);
     Arena *arena = arena_new();
     for (Order *order = take_view(worker); order; order = take_view(worker)) {
-        order->result->views[worker->view] = judge_view(worker, arena, order);
+        judge_view(worker, arena, order);
         pthread_mutex_lock(&pool->lock);
-        if (++order->done == order->result->view_count) pthread_cond_signal(&pool->completed);
+        if (++order->done == order->open.count) {
+            end_phase(order);
+            pthread_cond_broadcast(&pool->changed);
+        }
         pthread_mutex_unlock(&pool->lock);
     }
     region_enter(outer);
@@ -75,7 +126,7 @@ static void *work(void *context) {
 
 // If the system allows no thread at all, the work is done here.
 static void start_workers(Session *session, Pool *pool, size_t views) {
-    for (size_t i = 0; i < session->options.jobs && i < views; i++) {
+    for (size_t i = 0; i < pool->settings.threads && i < views; i++) {
         Worker *worker = NEW(session->arena, Worker);
         worker->pool = pool;
         worker->region = region_new();
@@ -88,27 +139,32 @@ static void start_workers(Session *session, Pool *pool, size_t views) {
     }
 }
 
-static void show_progress(const Pool *pool, const Order *order, ProgressLine *line) {
+// The watcher reads the activity until the next call, so two arenas take turns.
+static void show_progress(const Session *session, const Pool *pool, const Order *order,
+                          Arena *arena) {
     for (size_t i = 0; i < pool->workers.count; i++) {
         const Worker *worker = pool->workers.items[i];
         if (worker->order != order) continue;
-        progress_line_draw(line, order->result, worker->view, &worker->progress);
+        arena_reset(arena);
+        const char *activity = string_format(
+            arena, "checking %s%s for %s",
+            string_clip(arena, obligation_name(arena, order->result->directive), WIDEST_CLAIM),
+            sweep_phrase(arena, order->unit), view_observer(order->result, worker->view)->name);
+        watcher_show(session->watcher, activity, &worker->progress, order->started);
         return;
     }
+    watcher_show(session->watcher, NULL, NULL, 0);
 }
 
-static void wait_for(Pool *pool, const Order *order, ProgressLine *line) {
+static void wait_for(const Session *session, Pool *pool, const Order *order,
+                     Arena *const arenas[2]) {
     pthread_mutex_lock(&pool->lock);
-    while (order->done < order->result->view_count) {
-        struct timespec until;
-        clock_gettime(CLOCK_REALTIME, &until);
-        until.tv_sec += (until.tv_nsec + REDRAW_NANOSECONDS) / NANOSECONDS;
-        until.tv_nsec = (until.tv_nsec + REDRAW_NANOSECONDS) % NANOSECONDS;
-        if (pthread_cond_timedwait(&pool->completed, &pool->lock, &until))
-            show_progress(pool, order, line);
+    for (size_t turn = 0; order->open.count; turn++) {
+        show_progress(session, pool, order, arenas[turn % 2]);
+        wait_briefly(&pool->changed, &pool->lock);
     }
     pthread_mutex_unlock(&pool->lock);
-    progress_line_clear(line);
+    watcher_show(session->watcher, NULL, NULL, 0);
 }
 
 static size_t add_orders(Session *session, Pool *pool) {
@@ -116,17 +172,18 @@ static size_t add_orders(Session *session, Pool *pool) {
     for (size_t u = 0; u < session->report.units.count; u++) {
         Unit *unit = session->report.units.items[u];
         for (size_t r = 0; r < unit->results.count; r++) {
-            Result *result = &unit->results.items[r];
-            result->views = NEW_ARRAY(session->arena, View, result->view_count);
-            views += result->view_count;
-            PUSH(session->arena, pool->orders, (Order){unit, result, 0, 0, 0});
+            Order order = {unit, &unit->results.items[r], .phase = 0};
+            order.result->views = NEW_ARRAY(session->arena, View, order.result->view_count);
+            for (size_t view = 0; view < order.result->view_count; view++)
+                PUSH(session->arena, order.open, view);
+            views += order.open.count;
+            PUSH(session->arena, pool->orders, order);
         }
     }
     return views;
 }
 
 void judge_all(Session *session, void (*finished)(Session *, Unit *, Result *)) {
-    enum { TABLE_ROWS = 16 };
     const Options *options = &session->options;
     Pool pool = {{options->engine,
                   {options->timeout, options->max_memory << 20, 0},
@@ -135,14 +192,16 @@ void judge_all(Session *session, void (*finished)(Session *, Unit *, Result *)) 
                   NULL,
                   options->explain,
                   options->attack_directory != NULL,
-                  options->format == FORMAT_JSON ? SIZE_MAX : TABLE_ROWS,
-                  options->jobs},
+                  options->format == FORMAT_JSON   ? SIZE_MAX
+                  : options->format == FORMAT_HTML ? PICTURE_ROWS
+                                                   : TABLE_ROWS,
+                  threads_are_safe() ? options->jobs : 1},
                  .lock = PTHREAD_MUTEX_INITIALIZER,
-                 .completed = PTHREAD_COND_INITIALIZER};
-    ProgressLine line = progress_line_new();
+                 .changed = PTHREAD_COND_INITIALIZER};
+    Arena *const arenas[] = {arena_new(), arena_new()};
     start_workers(session, &pool, add_orders(session, &pool));
     for (size_t i = 0; i < pool.orders.count; i++) {
-        wait_for(&pool, &pool.orders.items[i], &line);
+        wait_for(session, &pool, &pool.orders.items[i], arenas);
         finished(session, pool.orders.items[i].unit, pool.orders.items[i].result);
     }
     for (size_t i = 0; i < pool.workers.count; i++)

@@ -1,18 +1,20 @@
-// The line on a terminal's standard error that shows long work going on.
+/*
+ * What standard error shows of long work: one line that is redrawn on a terminal, or a line every
+ * half minute in a log. A thread of its own draws it, so it goes on whatever the others are doing.
+ */
 #ifndef SPC_CLI_PROGRESS_H
 #define SPC_CLI_PROGRESS_H
 
-#include "cli/session.h"
+#include "base/budget.h"
 
-typedef struct {
-    bool enabled, visible;
-    double started;
-} ProgressLine;
+typedef struct Watcher Watcher;
 
-ProgressLine progress_line_new(void);
-// Draws nothing in the first second of a run.
-void progress_line_draw(ProgressLine *line, const Result *result, size_t view,
-                        const Progress *progress);
-void progress_line_clear(ProgressLine *line);
+// It lives in `arena`, and must be stopped.
+Watcher *watcher_start(Arena *arena);
+void watcher_stop(Watcher *watcher);
+// Both arguments must last until the next call. NULL for both erases the line, and keeps it away.
+void watcher_show(Watcher *watcher, const char *activity, const Progress *progress, double started);
+// 0 if the descriptor is no terminal.
+size_t terminal_columns(int descriptor);
 
 #endif

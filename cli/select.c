@@ -2,6 +2,7 @@
 #include <fnmatch.h>
 #include <string.h>
 
+#include "base/budget.h"
 #include "cli/session.h"
 
 // A pattern matches as plain text anywhere, or as a glob on the whole.
@@ -31,13 +32,20 @@ static bool is_wanted(const Session *session, const Unit *unit, const Directive 
     return wanted;
 }
 
-static void report_unused(Session *session, const bool *matched, size_t directives) {
+static void report_unused(Session *session, const bool *matched, size_t directives,
+                          size_t obligations) {
     Diagnostics *diagnostics = &session->report.general.diagnostics;
     const Options *options = &session->options;
     for (size_t i = 0; i < options->definitions.count; i++)
         if (!options->definitions.items[i].used)
             diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "-D %s names no constant",
                      string_printable(session->arena, options->definitions.items[i].name));
+    for (size_t i = 0; i < options->axes.count; i++)
+        if (!session->swept[i])
+            diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--sweep %s names no constant",
+                     string_printable(session->arena, options->axes.items[i].name));
+    if (directives && !obligations && options->strictness && !options->emit)
+        advise(diagnostics, (Span){0}, "nothing is asserted or checked: this run only prints");
     if (!directives && !options->emit)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0},
                  "nothing to check: there is no assert, check, show or print");
@@ -51,12 +59,13 @@ void select_obligations(Session *session) {
     const Options *options = &session->options;
     bool *matched = NEW_ARRAY(session->arena, bool, options->patterns.count),
          all_compiled = !budget_interrupted();
-    size_t directives = 0, wanted = 0;
+    size_t directives = 0, obligations = 0, wanted = 0;
     for (size_t u = 0; u < session->report.units.count; u++) {
         Unit *unit = session->report.units.items[u];
         all_compiled &= unit->module != NULL;
         for (size_t d = 0; unit->module && d < unit->module->directives.count; d++, directives++) {
             const Directive *directive = unit->module->directives.items[d];
+            obligations += directive->kind < DIRECTIVE_SHOW;
             if (!is_wanted(session, unit, directive, matched) ||
                 wanted++ % options->shard_count != options->shard - 1)
                 continue;
@@ -67,7 +76,7 @@ void select_obligations(Session *session) {
         }
     }
     // What seems to be missing may be in a file that did not compile, which is an error already.
-    if (all_compiled) report_unused(session, matched, directives);
+    if (all_compiled) report_unused(session, matched, directives, obligations);
     for (size_t u = 0;
          session->report.general.diagnostics.errors && u < session->report.units.count; u++)
         session->report.units.items[u]->results.count = 0;

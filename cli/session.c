@@ -1,5 +1,6 @@
 // The course of a run, from the options to the exit status.
 #include "cli/session.h"
+#include "base/budget.h"
 #include "cli/report/report.h"
 
 static ExitStatus status_of(const Session *session) {
@@ -39,10 +40,11 @@ static void report_halt(Unit *unit, const Result *result) {
 
 static void finish_result(Session *session, Unit *unit, Result *result) {
     result->verdict = combined_verdict(result);
+    warn_about_result(unit, result);
     if (result->verdict == VERDICT_ERROR) report_halt(unit, result);
     if (result->verdict == VERDICT_FAILS && session->options.attack_directory)
         write_attack(session, unit, result);
-    print_new_diagnostics(&session->report, unit);
+    publish_diagnostics(session, unit);
     if (session->options.format == FORMAT_TEXT) print_result(&session->report, unit, result);
     // With no one left to read the results there is no point in going on.
     if (ferror(stdout)) budget_interrupt();
@@ -66,6 +68,8 @@ static void print_report(const Session *session) {
     case FORMAT_JSON: print_json(&session->report); break;
     case FORMAT_SARIF: print_sarif(&session->report); break;
     case FORMAT_JUNIT: print_junit(&session->report); break;
+    case FORMAT_CSV: print_csv(&session->report); break;
+    case FORMAT_HTML: print_html(&session->report); break;
     case FORMAT_TEXT:
         if (!session->options.quiet && (results || status_of(session) == STATUS_HOLDS))
             print_summary(&session->report);
@@ -74,19 +78,21 @@ static void print_report(const Session *session) {
 
 ExitStatus run_session(Session *session) {
     const Options *options = &session->options;
+    session->watcher = watcher_start(session->arena);
     load_units(session);
     select_obligations(session);
     for (size_t u = 0; u < session->report.units.count; u++) {
         Unit *unit = session->report.units.items[u];
-        print_new_diagnostics(&session->report, unit);
+        publish_diagnostics(session, unit);
         if (options->emit) emit_unit(session, unit);
         for (size_t r = 0; options->list && r < unit->results.count; r++)
             print_listing(unit, &unit->results.items[r]);
     }
-    print_new_diagnostics(&session->report, &session->report.general);
+    publish_diagnostics(session, &session->report.general);
     if (!options->emit && !options->list) {
         judge_all(session, finish_result);
         print_report(session);
     }
+    watcher_stop(session->watcher);
     return status_of(session);
 }

@@ -3,6 +3,7 @@
 #define SPC_CLI_RUN_H
 
 #include "cli/options.h"
+#include "cli/progress.h"
 
 // Everything lives in `arena`, or in the regions of `regions`, until the run ends.
 typedef struct {
@@ -11,6 +12,9 @@ typedef struct {
     Report report;
     VECTOR(Region *) regions;
     StringSet attack_names;
+    Watcher *watcher;
+    bool *swept;        // for each axis: some file has that constant
+    StringSet warnings; // so far, so that a sweep gives each once
 
 } Session;
 
@@ -23,6 +27,10 @@ void load_units(Session *session);
 void select_obligations(Session *session);
 // pool.c: judges them all, calling `finished` on this thread for each result in order.
 void judge_all(Session *session, void (*finished)(Session *, Unit *, Result *));
+// warnings.c: adds those that only a verdict brings to light.
+void warn_about_result(Unit *unit, const Result *result);
+// Drops repeats from the unit's new warnings, applies --strict to the rest, and prints them.
+void publish_diagnostics(Session *session, Unit *unit);
 // attacks.c
 void write_attack(Session *session, Unit *unit, Result *result);
 

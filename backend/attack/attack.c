@@ -1,6 +1,7 @@
 // Writes the prior, a context that turns the gain function into a secret, and the check on it.
 #include "backend/attack/attack.h"
 
+#include "backend/attack/source.h"
 #include <string.h>
 
 typedef struct {
@@ -8,6 +9,7 @@ typedef struct {
     const Module *module;
     const Directive *directive;
     const Counterexample *example;
+    const Failure *failure;
     const char *prefix; // of every name that is added
     Text text;
 } Writer;
@@ -22,11 +24,29 @@ static const char *fresh_prefix(Arena *arena, const Module *module) {
     return prefix;
 }
 
-static const char *declaration_text(Arena *arena, Declaration declaration) {
-    if (!declaration.override) return span_text(arena, declaration.node->span);
+// As written, but with what each data file held in place of its name.
+static const char *source_text(const Writer *writer, Span span) {
+    Text text = {.arena = writer->arena};
+    for (;;) {
+        const DataUse *first = NULL;
+        for (size_t i = 0; i < writer->module->data.count; i++) {
+            const DataUse *use = &writer->module->data.items[i];
+            if (span_contains(span, use->span) && (!first || use->span.begin < first->span.begin))
+                first = use;
+        }
+        text_add(&text, span_text(writer->arena, (Span){span.source, span.begin,
+                                                        first ? first->span.begin : span.end}));
+        if (!first) return text_string(&text);
+        text_add(&text, constant_source(writer->arena, writer->module, first->value));
+        span.begin = first->span.end;
+    }
+}
+
+static const char *declaration_text(const Writer *writer, Declaration declaration) {
+    if (!declaration.override) return source_text(writer, declaration.node->span);
     const bool bare = declaration.override->parenthesised;
-    return string_format(arena, "const %s = %s%s%s;", child(declaration.node, 0)->text,
-                         bare ? "(" : "", span_text(arena, declaration.override->span),
+    return string_format(writer->arena, "const %s = %s%s%s;", child(declaration.node, 0)->text,
+                         bare ? "(" : "", source_text(writer, declaration.override->span),
                          bare ? ")" : "");
 }
 
@@ -41,7 +61,7 @@ static void add_declarations(Text *file, const Writer *writer) {
         const char *name =
             declaration.node->kind == NODE_PROC ? child(declaration.node, 0)->text : NULL;
         if (name && !strchr(name, '\'') && !strstr(text_string(&later), name)) continue;
-        PUSH(arena, kept, declaration_text(arena, declaration));
+        PUSH(arena, kept, declaration_text(writer, declaration));
         if (name) text_add(&later, kept.items[kept.count - 1]);
     }
     while (kept.count) text_printf(file, "%s\n", kept.items[--kept.count]);
@@ -100,22 +120,26 @@ static const char *add_prior(Writer *writer) {
         add_starts(writer);
     else if (directive->given)
         text_printf(&writer->text, "\n// The prior of the assertion.\nproc %sprior { %s }\n",
-                    writer->prefix, span_text(writer->arena, directive->given->span));
+                    writer->prefix, source_text(writer, directive->given->span));
     if (has_starts || directive->given) text_printf(&clauses, " given %sprior", writer->prefix);
     if (!has_starts && directive->assuming)
-        text_printf(&clauses, " %s", span_text(writer->arena, directive->assuming_span));
+        text_printf(&clauses, " %s", source_text(writer, directive->assuming_span));
     return text_string(&clauses);
+}
+
+static void add_equations(const Writer *writer, Text *condition, State state) {
+    for (size_t i = 0; i < state.count; i++) {
+        text_join(condition, " and ", state.items[i].cell->name);
+        text_printf(condition, " = %s",
+                    setting_value(writer->arena, writer->module, state.items[i]));
+    }
 }
 
 static const char *condition_for(const Writer *writer, const Case *which) {
     Text condition = {.arena = writer->arena};
     if (writer->example->cases_by_start)
         text_printf(&condition, "%sstart = %zu", writer->prefix, which->start);
-    for (size_t i = 0; i < which->final.count; i++) {
-        text_join(&condition, " and ", which->final.items[i].cell->name);
-        text_printf(&condition, " = %s",
-                    setting_value(writer->arena, writer->module, which->final.items[i]));
-    }
+    add_equations(writer, &condition, which->final);
     return condition.length ? text_string(&condition) : "true";
 }
 
@@ -158,46 +182,146 @@ static void add_context(Writer *writer) {
     text_add(&writer->text, "}\n");
 }
 
-static void add_check(Writer *writer, const Observer *observer, const char *clauses) {
-    const Directive *directive = writer->directive;
+// An agent who is given nothing to see stands for the outsider where that name is taken.
+static const char *observer_name(Writer *writer) {
+    const Observer *observer = writer->failure->observer;
+    bool is_taken = false;
+    for (size_t i = 0; i < writer->module->agents.count; i++)
+        is_taken |= !strncmp(writer->module->agents.items[i], "outsider", strlen("outsider"));
+    if (observer->count || !is_taken) return observer->count ? observer->name : "outsider";
+    text_printf(&writer->text, "\nagent %soutsider;\n", writer->prefix);
+    return string_format(writer->arena, "%soutsider", writer->prefix);
+}
+
+static void add_programs(Writer *writer, const char *after) {
+    const Program *probed = writer->failure->probed;
+    const char *impl =
+        probed
+            ? string_format(writer->arena, "\n%s",
+                            program_source(writer->arena, writer->module, probed, writer->prefix))
+            : source_text(writer, writer->directive->impl_span);
+    text_printf(&writer->text,
+                "\n// The two programs%s.%s\nproc %sspec { %s%s }\nproc %simpl { %s%s%s }\n",
+                *after ? ", each in that context" : "",
+                probed ? " The second is unrolled, and reveals the probed wires." : "",
+                writer->prefix, source_text(writer, writer->directive->spec_span), after,
+                writer->prefix, impl, probed ? " skip" : "", after);
+}
+
+static void add_advantage(Writer *writer) {
     const Counterexample *example = writer->example;
     const char *prefix = writer->prefix;
-    const bool functional = example->story == STORY_FUNCTIONAL;
-    const char *after = functional ? "" : string_format(writer->arena, "; %scontext", prefix);
-    text_printf(&writer->text,
-                "\n// The two programs%s.\nproc %sspec { %s%s }\nproc %simpl { %s%s }\n",
-                functional ? "" : ", each in that context", prefix,
-                span_text(writer->arena, directive->spec_span), after, prefix,
-                span_text(writer->arena, directive->impl_span), after);
-    if (functional) {
-        const char *outcome = condition_for(writer, &example->cases.items[0]);
-        text_printf(&writer->text,
-                    "\n// One outcome has a different probability in each.\n"
-                    "check prob(%simpl, %s)\n   != prob(%sspec, %s)\n",
-                    prefix, outcome, prefix, outcome);
-    } else {
+    text_printf(&writer->text, "\n// What each guess wins, out of %s.\ndef %sprize(%sguess) = 0",
+                int_string(writer->arena, example->top_prize), prefix, prefix);
+    for (size_t k = 0; k < example->cases.count; k++) {
+        Text prizes = {.arena = writer->arena};
+        for (size_t g = 0; g < example->guess_count; g++)
+            text_join(&prizes, ", ",
+                      int_string(writer->arena, example->prizes[g * example->cases.count + k]));
+        text_printf(&writer->text, "\n  + ([%s][%sguess] if %s else 0)", text_string(&prizes),
+                    prefix, condition_for(writer, &example->cases.items[k]));
+    }
+    text_add(&writer->text,
+             ";\n\n// She wins more in one than in the other, by more than the tolerance.\ncheck");
+    for (int side = 0; side < 2; side++)
+        text_printf(&writer->text, "%s gain(%s%s, %sprize(%sw) for %sw in 0..%zu)",
+                    side ? "\n    -" : "", prefix, side ? "spec" : "impl", prefix, prefix, prefix,
+                    example->guess_count - 1);
+    text_printf(&writer->text, "\n    > %s * (%s)\n", int_string(writer->arena, example->top_prize),
+                rat_string(writer->arena, writer->directive->within->value));
+}
+
+static void add_check(Writer *writer, const char *observer) {
+    const Counterexample *example = writer->example;
+    const char *prefix = writer->prefix, *clauses = add_prior(writer);
+    const bool has_context = example->story == STORY_PAIR || example->story == STORY_GAIN;
+    if (has_context) add_context(writer);
+    add_programs(writer, has_context ? string_format(writer->arena, "; %scontext", prefix) : "");
+    if (has_context) {
         text_printf(&writer->text,
                     "\n// She guesses the new secret more often in one than in the other.\n"
                     "check bayes(%s%s, %ssecret) > bayes(%s%s, %ssecret)\n",
                     prefix, example->reversed ? "spec" : "impl", prefix, prefix,
                     example->reversed ? "impl" : "spec", prefix);
+    } else if (example->story == STORY_DISTANCE) {
+        add_advantage(writer);
+    } else {
+        const char *outcome = condition_for(writer, &example->cases.items[0]);
+        text_printf(&writer->text,
+                    "\n// One outcome has a different probability in each.\n"
+                    "check prob(%simpl, %s)\n   != prob(%sspec, %s)\n",
+                    prefix, outcome, prefix, outcome);
     }
-    text_printf(&writer->text, "  for %s%s;\n", observer->name, clauses);
+    text_printf(&writer->text, "  for %s%s;\n", observer, clauses);
 }
 
-const char *attack_source(Arena *arena, const Module *module, const Directive *directive,
-                          const Observer *observer, const Counterexample *example) {
-    Writer writer = {arena,           module, directive, example, fresh_prefix(arena, module),
-                     {.arena = arena}};
-    const char *clauses = add_prior(&writer);
-    if (example->story != STORY_FUNCTIONAL) add_context(&writer);
-    add_check(&writer, observer, clauses);
+// Where no engine could weigh the runs, the claim is refuted again from just the attack's states.
+static void add_refutation(Writer *writer, const char *observer) {
+    const Counterexample *example = writer->example;
+    const Directive *directive = writer->directive;
+    const char *prefix = writer->prefix;
+    Text states = {.arena = writer->arena};
+    for (size_t s = 0; !directive->given && s < example->starts.count; s++) {
+        Text state = {.arena = writer->arena};
+        add_equations(writer, &state, example->starts.items[s].state);
+        if (state.length)
+            text_join(&states, "\n    or ",
+                      string_format(writer->arena, "(%s)", text_string(&state)));
+    }
+    const char *clauses =
+        states.length ? string_format(writer->arena, "\n  assuming %s", text_string(&states))
+                      : add_prior(writer);
+    add_programs(writer, "");
+    text_printf(&writer->text, "\n// The claim fails %s.\nassert not %s%s %s %s%s",
+                states.length ? "even among these initial states" : "as it stands", prefix,
+                example->reversed ? "impl" : "spec",
+                example->story == STORY_FUNCTIONAL ? "~" : "[=", prefix,
+                example->reversed ? "spec" : "impl");
+    if (directive->within)
+        text_printf(&writer->text, " within %s",
+                    rat_string(writer->arena, directive->within->value));
+    text_printf(&writer->text, " for %s%s;\n", observer, clauses);
+}
+
+static void add_dependences(Writer *writer, const char *observer) {
+    const Failure *failure = writer->failure;
+    text_printf(
+        &writer->text,
+        "\n// The gadget, unrolled. It works on copies, and reveals the probed wires.\nproc "
+        "%sgadget {\n%s}\n"
+        "\n// Without any one of these shares, all the others together cannot simulate them.\n",
+        writer->prefix,
+        program_source(writer->arena, writer->module, failure->probed, writer->prefix));
+    for (size_t n = 0; n < failure->needs.count; n++) {
+        Text others = {.arena = writer->arena};
+        for (size_t i = 0; i < failure->inputs.count; i++)
+            if (failure->inputs.items[i] != failure->needs.items[n])
+                text_join(&others, ", ", failure->inputs.items[i]->name);
+        text_printf(&writer->text, "assert \"needs %s\": not { %s%s } [= %sgadget for %s;\n",
+                    failure->needs.items[n]->name, others.length ? "reveal " : "skip",
+                    text_string(&others), writer->prefix, observer);
+    }
+}
+
+const char *attack_source(Arena *arena, const Module *module, const Failure *failure) {
+    const Directive *directive = failure->directive;
+    const Counterexample *example = failure->example;
+    Writer writer = {
+        arena, module, directive, example, failure, fresh_prefix(arena, module), {.arena = arena}};
+    const char *observer = observer_name(&writer);
+    if (!example)
+        add_dependences(&writer, observer);
+    else if (example->origin == ORIGIN_UNROLLED ||
+             (!example->replayed && (example->origin != ORIGIN_DIAGRAMS || directive->within)))
+        add_refutation(&writer, observer);
+    else
+        add_check(&writer, observer);
     Text file = {.arena = arena};
     text_printf(
         &file,
         "// An attack by %s on the assertion at %s:\n//   %s\n"
         "// Run spc on this file. The check at its end holds, and so the assertion does not.\n\n",
-        observer->name, span_place(arena, directive->span), directive->text);
+        failure->observer->name, span_place(arena, directive->span), directive->text);
     add_declarations(&file, &writer);
     text_add(&file, text_string(&writer.text));
     return text_string(&file);

@@ -4,9 +4,17 @@
 
 #include "backend/explain/counterexample.h"
 
-// The file stands alone: it repeats the declarations, with -D values in place, and ends in one
-// `check` that holds.
-const char *attack_source(Arena *arena, const Module *module, const Directive *directive,
-                          const Observer *observer, const Counterexample *example);
+// What is known of a failure. A refinement has an example; a condition on a gadget has shares.
+typedef struct {
+    const Directive *directive;
+    const Observer *observer;
+    const Counterexample *example;
+    const Program *probed;    // the implementation or the gadget with the probes shown; or NULL
+    CellVector inputs, needs; // of a gadget
+} Failure;
+
+// The file stands alone: it repeats the declarations, with -D values and data in place, and ends in
+// obligations that hold.
+const char *attack_source(Arena *arena, const Module *module, const Failure *failure);
 
 #endif

@@ -79,7 +79,8 @@ Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief
     Event event = {step->in_prior ? (Span){0} : stmt->span, stmt->call, NULL,
                    rat_keep(halt->arena, belief)};
     event.reads = module_cells(halt->arena, cells_read_by(halt->arena, stmt));
-    event.is_round = step->kind == STEP_LOOP && !rat_is_zero(values[0]);
+    event.is_test = step->kind == STEP_LOOP;
+    event.is_round = event.is_test && !rat_is_zero(values[0]);
     event.shows = module_cells(halt->arena, step->seen);
     if (step->kind == STEP_BRANCH)
         event.text = stmt->arms[int_small(values[0].num)].label;
@@ -102,6 +103,18 @@ void choose_culprit(Arena *arena, Counterexample *example, Rat before) {
         }
         before = after;
     }
+}
+
+void drop_events(Counterexample *example, const bool *dropped) {
+    size_t kept = 0, culprit = SIZE_MAX;
+    for (size_t i = 0; i < example->events.count; i++) {
+        if (dropped[i]) continue;
+        if (i == example->culprit) culprit = kept;
+        example->events.items[kept++] = example->events.items[i];
+    }
+    example->idle_events = example->events.count - kept;
+    example->events.count = kept;
+    example->culprit = culprit != SIZE_MAX ? culprit : kept ? kept - 1 : 0;
 }
 
 void set_pair_prizes(Arena *arena, Counterexample *example, Rat first, Rat second) {

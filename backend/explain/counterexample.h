@@ -24,7 +24,7 @@ typedef struct {
     const Call *call;
     const char *text;        // "the 'then' branch runs", "x = 1"
     Rat belief;              // in one of the cases afterwards, as far as it is known
-    bool is_round;           // it is the test of a loop that goes on
+    bool is_test, is_round;  // of a loop; and the loop goes on
     CellVector reads, shows; // who sends it and who gets it; `shows` is empty if everyone does
 } Event;
 
@@ -55,6 +55,7 @@ typedef struct {
     Rat safer, leakier;
     Events events;      // one sequence of observations of the leakier program
     size_t culprit;     // among the events
+    size_t idle_events; // left out, as they add nothing to the leak
     Rat likelihoods[2]; // of the events in each case of a pair
     Rat allowed_belief; // the most that the safer program lets her believe in `favoured`
     size_t favoured;    // the case that the events point to
@@ -83,6 +84,8 @@ CellVector initial_cells(Arena *arena, const Frame *frame, CellVector *holders);
 Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief);
 // Points `culprit` at the event that moves her belief most from `before`.
 void choose_culprit(Arena *arena, Counterexample *example, Rat before);
+// Takes out the events that are marked. If the culprit is one, the last that stays takes its place.
+void drop_events(Counterexample *example, const bool *dropped);
 // Prizes that make guessing between two cases of these probabilities an even game.
 void set_pair_prizes(Arena *arena, Counterexample *example, Rat first, Rat second);
 

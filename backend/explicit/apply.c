@@ -108,10 +108,26 @@ static bool extend_history(const Application *application, const Hyper *into, Fr
     if (!machine->prefix && hyper_find(into, fraction, &position)) return true;
     const Trace *last = fraction->history.last;
     Trace *trace = NEW(machine->traces, Trace);
-    *trace = (Trace){last, last ? last->depth + 1 : 0, step, tag_tuple(machine->traces, tags, tag),
+    *trace = (Trace){last,
+                     last ? last->depth + 1 : 0,
+                     machine->plan,
+                     step,
+                     tag_tuple(machine->traces, tags, tag),
                      belief_in_first_start(machine, into, fraction)};
     fraction->history.last = trace;
     return !strays_from(machine->prefix, trace, tags->length);
+}
+
+static bool contradicts_witness(const Application *application, uint64_t tag) {
+    const Traces *witnessed = application->machine->witnessed;
+    const Tags *tags = mover_tags(application->mover);
+    for (size_t i = 0; witnessed && i < witnessed->count; i++) {
+        if (witnessed->items[i]->step != application->step) continue;
+        const Rat *values = tag_tuple(application->machine->scratch, tags, tag);
+        for (size_t k = 0; k < tags->length; k++)
+            if (!rat_equal(values[k], witnessed->items[i]->values[k])) return true;
+    }
+    return false;
 }
 
 static void apply_to_fraction(const Application *application, const Hyper *hyper,
@@ -125,7 +141,7 @@ static void apply_to_fraction(const Application *application, const Hyper *hyper
         const uint64_t tag = *record_at(records, next);
         Hyper *into = application->exits[exit_for(application, tag)].hyper;
         Fraction piece = fraction_from_records(machine->scratch, records, &next, scale);
-        if (!into) continue;
+        if (!into || contradicts_witness(application, tag)) continue;
         piece.history = fraction->history;
         if (extend_history(application, into, &piece, tag)) hyper_add(into, &piece);
     }

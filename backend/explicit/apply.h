@@ -10,11 +10,14 @@ typedef struct {
     Layout layout;
     Records records;
     Arena *scratch;
-    Arena *traces;       // or NULL
-    const Trace *prefix; // that every run must follow; or NULL
-    const Stmt *endless; // the first loop that was found able to go on for ever
-    State stuck;         // from which it cannot end
-    const Program *program;
+    Arena *traces;           // or NULL
+    const Trace *prefix;     // that every run must follow; or NULL
+    const Stmt *endless;     // the first loop that was found able to go on for ever
+    State stuck;             // from which it cannot end
+    const Traces *witnessed; // that every run must make; or NULL
+    const Plan *plan;
+    size_t horizon; // these two are the program's
+    bool shows_tails;
     Rat *rounds; // the mean number of rounds so far, in `arena`; or NULL
     Arena *arena;
 } Machine;
@@ -29,8 +32,9 @@ typedef struct {
 void apply_step(Machine *machine, const Step *step, const Hyper *hyper, const Exit *exits,
                 size_t exit_count);
 
-// execute.c. Both consume the hyper.
+// execute.c. These consume the hyper.
 Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper);
+Hyper *summed(Hyper *hyper); // as if nothing had been seen
 // One test and one round of a loop: adds what leaves it to `done`, and returns what stays.
 Hyper *run_round(Machine *machine, const Step *loop, Hyper *hyper, Hyper *done);
 // loop.c: runs a loop to its end, however many rounds that may take.

@@ -12,6 +12,14 @@ static Hyper *unite(Hyper *a, Hyper *b) {
     return larger;
 }
 
+Hyper *summed(Hyper *hyper) {
+    if (hyper->fractions.count < 2) return hyper;
+    Hyper *sum = hyper_new(hyper->words);
+    hyper_add_sum(sum, hyper, NO_HISTORY);
+    hyper_free(hyper);
+    return sum;
+}
+
 static Hyper *run_branch(Machine *machine, const Step *step, Hyper *hyper) {
     const size_t arms = step->stmt->arm_count;
     Exit *exits = memory_alloc(arms, sizeof *exits);
@@ -81,6 +89,7 @@ Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper) {
         hyper = (!step->routes  ? run_simple
                  : step->unseen ? run_unseen
                                 : run_compound)(machine, step, hyper);
+        if (machine->witnessed && !step->in_prior) hyper = summed(hyper);
     }
     return hyper;
 }
@@ -104,44 +113,54 @@ static Hyper *nothing_born(Machine *machine) {
     return hyper;
 }
 
-static Hyper *run_program(Halt *halt, const Frame *frame, const Program *program, Arena *traces,
-                          const Trace *prefix, Rat *rounds) {
-    Arena *arena = arena_new();
-    reserve_for_initial_states(arena, frame);
-    const Plan plan = plan_program(traces ? traces : arena, frame, program);
-    Machine machine = {halt,
-                       frame,
-                       layout_for_plan(arena, &plan),
-                       .scratch = arena_new(),
-                       .traces = traces,
-                       .prefix = prefix,
-                       .program = program,
-                       .rounds = rounds,
-                       .arena = arena};
+// `machine` has the options of the run, and gets the rest here.
+static Hyper *run_plan(Machine machine, const Plan *plan) {
+    machine.arena = arena_new();
+    machine.scratch = arena_new();
+    machine.plan = plan;
+    machine.frame = plan->frame;
+    machine.layout = layout_for_plan(machine.arena, plan);
     machine.records.words = machine.layout.words;
-    Hyper *hyper = run_steps(&machine, plan.steps, nothing_born(&machine));
-    if (machine.endless) halt_on_endless_loop(halt, machine.endless, machine.stuck);
-    if (rounds) *rounds = rat_keep(hyper->arena, *rounds);
-    const size_t final_words = layout_for_frame(arena, frame).words;
+    Hyper *hyper = run_steps(&machine, plan->steps, nothing_born(&machine));
+    if (machine.endless) halt_on_endless_loop(machine.halt, machine.endless, machine.stuck);
+    const size_t final_words = layout_for_frame(machine.arena, plan->frame).words;
+    if (final_words != hyper->words) {
+        Hyper *narrowed = hyper_project(hyper, NULL, final_words);
+        hyper_free(hyper);
+        hyper = narrowed;
+    }
+    if (machine.rounds) *machine.rounds = rat_keep(hyper->arena, *machine.rounds);
     records_free(&machine.records);
     arena_free(machine.scratch);
-    arena_free(arena);
-    if (final_words == hyper->words || rounds) return hyper;
-    Hyper *narrowed = hyper_project(hyper, NULL, final_words);
-    hyper_free(hyper);
-    return narrowed;
+    arena_free(machine.arena);
+    return hyper;
+}
+
+static Hyper *run_program(Machine machine, const Frame *frame, const Program *program) {
+    Arena *arena = machine.traces ? machine.traces : arena_new();
+    reserve_for_initial_states(arena, frame);
+    const Plan plan = plan_program(arena, frame, program);
+    machine.horizon = program->horizon;
+    machine.shows_tails = program->shows_tails;
+    Hyper *hyper = run_plan(machine, arena_copy(arena, &plan, 1, sizeof plan));
+    if (!machine.traces) arena_free(arena);
+    return hyper;
 }
 
 Hyper *execute(Halt *halt, const Frame *frame, const Program *program, Arena *traces) {
-    return run_program(halt, frame, program, traces, NULL, NULL);
+    return run_program((Machine){halt, .traces = traces}, frame, program);
 }
 
 Hyper *execute_after(Halt *halt, const Frame *frame, const Program *program, const Trace *prefix) {
-    return run_program(halt, frame, program, arena_new(), prefix, NULL);
+    return run_program((Machine){halt, .traces = arena_new(), .prefix = prefix}, frame, program);
 }
 
 Rat mean_rounds(Halt *halt, const Frame *frame, const Program *program) {
     Rat rounds = RAT_ZERO;
-    run_program(halt, frame, program, NULL, NULL, &rounds);
+    run_program((Machine){halt, .rounds = &rounds}, frame, program);
     return rounds;
+}
+
+Hyper *execute_given(Halt *halt, const Plan *plan, const Traces *witnessed) {
+    return run_plan((Machine){halt, .witnessed = witnessed}, plan);
 }

@@ -33,7 +33,7 @@ Counterexample explain_at(Halt *halt, const Claim *claim, Starts starts, bool re
 Simulator describe_simulator(Halt *halt, const Hyper *spec, const Hyper *impl, Transfers matrix);
 
 // The observations of a history, oldest first.
-typedef VECTOR(const Trace *) Traces;
+
 Traces traces_in_order(Arena *arena, History history);
 
 // The same in a line, in the halt's arena.

@@ -137,14 +137,6 @@ static void add_edges(Explorer *explorer, ChainState *link, const Hyper *staying
     }
 }
 
-static Hyper *summed(Hyper *hyper) {
-    if (hyper->fractions.count < 2) return hyper;
-    Hyper *sum = hyper_new(hyper->words);
-    hyper_add_sum(sum, hyper, NO_HISTORY);
-    hyper_free(hyper);
-    return sum;
-}
-
 // The fractions, without the index, in the explorer's arena.
 static const Hyper *kept_hyper(Explorer *explorer, Hyper *hyper) {
     Hyper *copy = NEW(explorer->arena, Hyper);
@@ -320,16 +312,16 @@ static void finish_roughly(Machine *machine, const Step *loop, const Hyper *hype
     CellVector shown = {0};
     for (size_t i = 0; i < loop->touched.count; i++)
         PUSH(start->arena, shown, loop->touched.items[i]);
-    if (!machine->program->shows_tails) {
+    if (!machine->shows_tails) {
         shown.count = 0;
         for (size_t i = 0; i < loop->surviving.count; i++)
             if (observer_sees(machine->frame->observer, loop->surviving.items[i]))
                 PUSH(start->arena, shown, loop->surviving.items[i]);
     }
     const uint64_t *mask = layout_mask(start->arena, &machine->layout, shown);
-    for (size_t f = 0; machine->program->shows_tails && f < hyper->fractions.count; f++)
+    for (size_t f = 0; machine->shows_tails && f < hyper->fractions.count; f++)
         hyper_add_split(start, &hyper->fractions.items[f], mask);
-    finish_by_states(machine, loop, machine->program->shows_tails ? start : hyper, done, mask);
+    finish_by_states(machine, loop, machine->shows_tails ? start : hyper, done, mask);
     hyper_free(start);
 }
 
@@ -338,8 +330,8 @@ static Hyper *finish_loop(Machine *machine, const Step *loop, Hyper *hyper, Hype
     if (loop->unseen) {
         finish_by_states(machine, loop, hyper, done, NULL);
     } else if (!finish_by_beliefs(machine, loop, hyper, done)) {
-        if (!machine->program->horizon) halt_on_endless_beliefs(machine->halt, loop->stmt);
-        for (; iteration < machine->program->horizon; iteration++)
+        if (!machine->horizon) halt_on_endless_beliefs(machine->halt, loop->stmt);
+        for (; iteration < machine->horizon; iteration++)
             hyper = run_round(machine, loop, hyper, done);
         finish_roughly(machine, loop, hyper, done);
     }

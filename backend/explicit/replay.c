@@ -75,6 +75,19 @@ static Rat belief_in(const Weighing *weighing, const Hyper *hyper) {
                    total_at(replay, hyper, weighing->patterns[replay->example.favoured]), all);
 }
 
+// The fraction's distribution over the cases; NULL if it has none of them.
+static Rat *beliefs_in(const Replay *replay, const Hyper *hyper, const Fraction *fraction,
+                       const Pattern *patterns, size_t count) {
+    Rat *beliefs = rat_zeros(replay->arena, count), all = RAT_ZERO;
+    for (size_t k = 0; k < count; k++) {
+        beliefs[k] = mass_at(replay, hyper, fraction, patterns[k]);
+        all = rat_add(replay->arena, all, beliefs[k]);
+    }
+    for (size_t k = 0; k < count && !rat_is_zero(all); k++)
+        beliefs[k] = rat_div(replay->arena, beliefs[k], all);
+    return rat_is_zero(all) ? NULL : beliefs;
+}
+
 static void weigh_events(void *context) {
     const Weighing *weighing = context;
     Replay *replay = weighing->replay;
@@ -88,9 +101,81 @@ static void weigh_events(void *context) {
 }
 
 // If the cases are the starts, the traces already hold her beliefs.
-static void add_events(Replay *replay, History history, const Pattern *patterns, size_t count) {
+// The search for the observations that the leak needs.
+typedef struct {
+    const Weighing *weighing;
+    bool *dropped; // by event
+    Rat *masses;   // of the cases, given the events that are left
+} Trimming;
+
+static bool runs_under(const Step *branch, const Step *step) {
+    for (size_t arm = 0; branch->routes && arm < branch->stmt->arm_count; arm++)
+        for (size_t i = 0; i < branch->routes[arm].steps.count; i++)
+            if (branch->routes[arm].steps.items[i] == step ||
+                runs_under(branch->routes[arm].steps.items[i], step))
+                return true;
+    return false;
+}
+
+// Drops the events from `begin` to `end` if her beliefs in the cases stay as they are.
+static void try_dropping(Trimming *trimming, size_t begin, size_t end) {
+    const Weighing *weighing = trimming->weighing;
+    const Replay *replay = weighing->replay;
+    const Trace *const *events = weighing->traces.items + weighing->first;
+    Traces kept = {0};
+    size_t going = 0;
+    for (size_t i = 0; i < replay->example.events.count; i++) {
+        going += !trimming->dropped[i] && i >= begin && i < end;
+        if (trimming->dropped[i] || (i >= begin && i < end)) continue;
+        for (size_t k = begin; k < end; k++)
+            if (runs_under(events[k]->step, events[i]->step)) return;
+        PUSH(replay->arena, kept, events[i]);
+    }
+    if (!going || !kept.count) return;
+    Hyper *given = execute_given(replay->halt, events[0]->plan, &kept);
+    Rat *masses = rat_zeros(replay->arena, weighing->count), all = RAT_ZERO;
+    for (size_t k = 0; k < weighing->count; k++) {
+        masses[k] = rat_keep(replay->arena, total_at(replay, given, weighing->patterns[k]));
+        all = rat_add(replay->arena, all, masses[k]);
+    }
+    hyper_free(given);
+    for (size_t k = 0; k < weighing->count; k++)
+        if (!rat_equal(masses[k], rat_mul(replay->arena, all, trimming->masses[k]))) return;
+    for (size_t i = begin; i < end; i++) trimming->dropped[i] = true;
+    for (size_t k = 0; replay->example.story == STORY_PAIR && k < 2; k++)
+        weighing->replay->example.likelihoods[k] = rat_keep(
+            replay->halt->arena, rat_div(replay->arena, masses[k],
+                                         total_at(replay, replay->leakier, weighing->patterns[k])));
+}
+
+// Large stretches go first, so that a long trace takes few runs.
+static void drop_idle_events(void *context) {
+    Trimming *trimming = context;
+    const size_t count = trimming->weighing->replay->example.events.count;
+    for (size_t size = count; size > 1;) {
+        size = (size + 1) / 2;
+        for (size_t end = count; end > 0; end = end > size ? end - size : 0)
+            try_dropping(trimming, end > size ? end - size : 0, end);
+    }
+}
+
+// A step in a loop is run many times, so such a trace stays whole.
+static void trim_events(const Weighing *weighing, const Fraction *fraction) {
+    Replay *replay = weighing->replay;
+    for (size_t i = 0; i < weighing->traces.count; i++)
+        if (weighing->traces.items[i]->step->kind == STEP_LOOP) return;
+    Trimming trimming = {
+        weighing, NEW_ARRAY(replay->arena, bool, replay->example.events.count),
+        beliefs_in(replay, replay->leakier, fraction, weighing->patterns, weighing->count)};
+    budget_run((Bounds){.work = WORK_FOR_WEIGHING}, drop_idle_events, &trimming);
+    drop_events(&replay->example, trimming.dropped);
+}
+
+static void add_events(Replay *replay, const Fraction *fraction, const Pattern *patterns,
+                       size_t count) {
     Counterexample *example = &replay->example;
-    Weighing weighing = {replay, traces_in_order(replay->arena, history), 0, patterns, count};
+    Weighing weighing = {replay, traces_in_order(replay->arena, fraction->history), 0, patterns,
+                         count};
     const Traces traces = weighing.traces;
     while (replay->frame->is_made_up && weighing.first < traces.count &&
            traces.items[weighing.first]->step->in_prior)
@@ -105,6 +190,7 @@ static void add_events(Replay *replay, History history, const Pattern *patterns,
     if (!by_start_alone && example->events.count > 1 &&
         example->events.count <= MOST_EVENTS_WEIGHED)
         budget_run((Bounds){.work = WORK_FOR_WEIGHING}, weigh_events, &weighing);
+    trim_events(&weighing, fraction);
 }
 
 // How well one program lets her tell a pair apart.
@@ -168,22 +254,11 @@ bool tell_pair_apart(Replay *replay, const Pattern pair[2]) {
             kept(replay, rat_mul(arena, actual.likelihoods[k][i], actual.where[k]->history.share));
     }
     set_pair_prizes(replay->halt->arena, example, totals[0], totals[1]);
-    add_events(replay, actual.where[k]->history, pair, 2);
+    add_events(replay, actual.where[k], pair, 2);
     return true;
 }
 
 // The fraction's distribution over the cases; NULL if it has none of them.
-static Rat *beliefs_in(const Replay *replay, const Hyper *hyper, const Fraction *fraction,
-                       const Pattern *patterns, size_t count) {
-    Rat *beliefs = rat_zeros(replay->arena, count), all = RAT_ZERO;
-    for (size_t k = 0; k < count; k++) {
-        beliefs[k] = mass_at(replay, hyper, fraction, patterns[k]);
-        all = rat_add(replay->arena, all, beliefs[k]);
-    }
-    for (size_t k = 0; k < count && !rat_is_zero(all); k++)
-        beliefs[k] = rat_div(replay->arena, beliefs[k], all);
-    return rat_is_zero(all) ? NULL : beliefs;
-}
 
 static Rat *highest_beliefs(const Replay *replay, const Hyper *hyper, const Pattern *patterns,
                             size_t count) {
@@ -236,5 +311,5 @@ void tell_gain(Replay *replay, const Gain *gain, const uint64_t *whole_key) {
     const Fraction *fraction = most_telling(replay, patterns, count);
     const Rat *beliefs = beliefs_in(replay, replay->leakier, fraction, patterns, count);
     for (size_t k = 0; k < count; k++) add_case(replay, patterns[k], beliefs[k]);
-    add_events(replay, fraction->history, patterns, count);
+    add_events(replay, fraction, patterns, count);
 }

@@ -93,8 +93,12 @@ void judge_formula(Job *job) {
                          .exact = true};
     }
     decide(job, directive->kind == DIRECTIVE_PRINT || rat_is_one(result.bits.constant));
-    for (size_t i = 0; directive->kind == DIRECTIVE_CHECK && i < directive->measures.count; i++)
+    for (size_t i = 0; directive->kind == DIRECTIVE_CHECK && i < directive->measures.count; i++) {
         add_figure(job, &values[i]);
+        if (directive->measures.items[i]->kind >= MEASURE_NI)
+            job->view->measures.items[i] =
+                (Figure){rat_is_one(values[i].bits.constant) ? "true" : "false", .exact = true};
+    }
     if (job->view->verdict != VERDICT_FAILS) return;
     try_extra(job, 0, find_instance, &(Inquest){job, values}, NULL);
     try_extra(job, 0, find_neighbours, &(Inquest){job, values}, NULL);

@@ -159,7 +159,7 @@ static size_t threads_for(const Search *search) {
     for (size_t i = 0; i < search->size && sets < FEWEST_SETS_FOR_THREADS; i++)
         sets *= search->tap_count;
     const size_t threads = search->job->settings->threads;
-    return threads && sets >= FEWEST_SETS_FOR_THREADS && threads_are_safe() ? threads : 1;
+    return threads && sets >= FEWEST_SETS_FOR_THREADS ? threads : 1;
 }
 
 static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {

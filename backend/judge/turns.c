@@ -220,7 +220,10 @@ Answer ask(Job *job, const Question *question) {
     Stop last = STOP_GAVE_UP;
     while (contest.attempts.count) {
         const Stop stop = take_turn(&contest);
-        if (!stop) return contest.answer;
+        if (!stop) {
+            job->view->setbacks.count = 0;
+            return contest.answer;
+        }
         if (stop == STOP_MEMORY) last = stop;
         if (contest.at < contest.attempts.count) continue;
         contest.at = 0;

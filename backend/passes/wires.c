@@ -5,6 +5,7 @@
 #include "backend/passes/wires.h"
 #include "base/budget.h"
 #include "sem/ir/interval.h"
+#include <string.h>
 
 // A LET around a wire, or a guard on it.
 typedef struct Context {
@@ -125,6 +126,19 @@ static void add_result(Wirer *wirer, const Context *context, const Expr *value, 
 }
 
 // The first `count` operands of a chain or a fold.
+// An operand's span leaves out its own brackets, so a stretch of a chain may need some closed.
+static Span with_closing_brackets(Span span, uint32_t limit) {
+    const char *text = span.source->text;
+    long open = 0;
+    for (uint32_t at = span.begin; at < span.end; at++)
+        open += (text[at] == '(') - (text[at] == ')');
+    for (uint32_t at = span.end; open > 0 && at < limit && strchr(") \t\n", text[at]); at++) {
+        open -= text[at] == ')';
+        span.end = at + 1;
+    }
+    return span;
+}
+
 static const Expr *prefix_of(Arena *arena, const Expr *expr, size_t count, size_t *terms) {
     const Span first = expr->operands[0]->span, last = expr->operands[count - 1]->span;
     const bool is_chain = span_contains(expr->span, first) && span_contains(expr->span, last) &&
@@ -133,7 +147,9 @@ static const Expr *prefix_of(Arena *arena, const Expr *expr, size_t count, size_
     budget_tick(count);
     if (count == expr->count) return expr;
     return expr_new(arena, expr->kind,
-                    is_chain ? (Span){first.source, expr->span.begin, last.end} : expr->span,
+                    is_chain ? with_closing_brackets(
+                                   (Span){first.source, expr->span.begin, last.end}, expr->span.end)
+                             : expr->span,
                     expr->operands, count);
 }
 

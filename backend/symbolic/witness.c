@@ -111,6 +111,38 @@ static void add_events(WordContext *words, const SymbolicRun *run, Likelihoods l
     choose_culprit(words->arena, example, (Rat){INT_ONE, int_of(2)});
 }
 
+// An observation is idle if summing it out leaves her belief as it is.
+static void drop_idle_events(WordContext *words, const SymbolicRun *run, Likelihoods likelihoods,
+                             const bool *seen, Counterexample *example) {
+    Diagrams *dd = words->dd;
+    bool *dropped = NEW_ARRAY(words->arena, bool, example->events.count);
+    size_t end = run->observed.count, event = example->events.count, left = event;
+    for (size_t i = run->observations.count; i-- > 0;
+         end = run->observations.items[i].first_variable) {
+        const Observation *observation = &run->observations.items[i];
+        const bool is_run = rat_is_one(dd_evaluate(dd, observation->path, seen));
+        const Variables own = {run->observed.items + observation->first_variable,
+                               end - observation->first_variable, 0};
+        Likelihoods without;
+        Rat values[2];
+        for (size_t k = 0; k < 2; k++) {
+            without.in[k] = dd_abstract(dd, DD_ADD, likelihoods.in[k], own);
+            values[k] = dd_evaluate(dd, without.in[k], seen);
+        }
+        event -= is_run;
+        const bool is_idle =
+            rat_equal(values[0], rat_mul(words->arena, example->cases.items[0].belief,
+                                         rat_add(words->arena, values[0], values[1])));
+        if (!is_idle || observation->step->routes || (is_run && left == 1)) continue;
+        likelihoods = without;
+        for (size_t k = 0; k < 2; k++)
+            example->likelihoods[k] = rat_keep(words->halt->arena, values[k]);
+        if (is_run) dropped[event] = true;
+        left -= is_run;
+    }
+    drop_events(example, dropped);
+}
+
 void tell_pair(Comparison *comparison, bool reversed, const bool *const states[2],
                Counterexample *example) {
     WordContext *words = &comparison->space.words;
@@ -135,4 +167,5 @@ void tell_pair(Comparison *comparison, bool reversed, const bool *const states[2
         example->likelihoods[k] = rat_keep(arena, dd_evaluate(dd, actual.in[k], seen));
     example->cases.items[0].belief = rat_keep(arena, dd_value(dd, highest));
     add_events(words, leakier->run, actual, seen, example);
+    drop_idle_events(words, leakier->run, actual, seen, example);
 }

@@ -7,6 +7,7 @@ typedef struct {
     Arena *arena;
     const Report *report;
     const Module *module;
+    const Directive *directive;
 } Writer;
 
 json_t *json_text(const char *text) {
@@ -40,6 +41,11 @@ static json_t *json_count(size_t count) {
 
 static json_t *json_exact(const Writer *writer, Rat value) {
     return json_string(rat_string(writer->arena, value));
+}
+
+static json_t *json_decimal(const Writer *writer, Rat value) {
+    enum { DIGITS = 15 };
+    return json_string(decimal_string(writer->arena, value, DIGITS));
 }
 
 static json_t *json_state(const Writer *writer, State state) {
@@ -83,12 +89,16 @@ static json_t *json_hyper(const Writer *writer, const Table *table) {
         json_t *hidden = json_array();
         for (size_t s = 0; s < inner->hidden.count; s++)
             json_array_append_new(
-                hidden, json_pack("{so so}", "probability",
-                                  json_exact(writer, inner->hidden.items[s].probability), "state",
+                hidden, json_pack("{so so so}", "probability",
+                                  json_exact(writer, inner->hidden.items[s].probability), "decimal",
+                                  json_decimal(writer, inner->hidden.items[s].probability), "state",
                                   json_state(writer, inner->hidden.items[s].state)));
-        json_array_append_new(
-            inners, json_pack("{so so so}", "probability", json_exact(writer, inner->probability),
-                              "visible", json_state(writer, inner->visible), "hidden", hidden));
+        json_array_append_new(inners,
+                              json_pack("{so so so so so}", "probability",
+                                        json_exact(writer, inner->probability), "decimal",
+                                        json_decimal(writer, inner->probability), "observation",
+                                        json_text(inner->observation), "visible",
+                                        json_state(writer, inner->visible), "hidden", hidden));
     }
     return inners;
 }
@@ -116,7 +126,7 @@ static json_t *json_cases(const Writer *writer, const Counterexample *example) {
 }
 
 static json_t *json_counterexample(const Writer *writer, const Counterexample *example) {
-    static const char *const stories[] = {"functional", "pair", "gain"};
+    static const char *const stories[] = {"functional", "pair", "gain", "distance"};
     json_t *prior = json_array(), *events = json_array();
     for (size_t i = 0; i < example->starts.count; i++)
         json_array_append_new(
@@ -126,15 +136,25 @@ static json_t *json_counterexample(const Writer *writer, const Counterexample *e
     for (size_t i = 0; i < example->events.count; i++) {
         json_t *event = json_place(writer->module->source->path, example->events.items[i].span);
         put(event, "sees", json_text(example->events.items[i].text));
+        put(event, "calls",
+            json_text(call_phrase(writer->arena, writer->module, writer->directive,
+                                  example->events.items[i].call)));
         put(event, "culprit", json_boolean(i == example->culprit));
         json_array_append_new(events, event);
     }
-    return json_pack("{ss sb sb so so so so so}", "kind", stories[example->story], "reversed",
-                     example->reversed, "replayed", example->replayed, "prior", prior, "cases",
-                     json_cases(writer, example), "observations", events, "specification",
-                     json_exact(writer, example->reversed ? example->leakier : example->safer),
-                     "implementation",
-                     json_exact(writer, example->reversed ? example->safer : example->leakier));
+    const Rat spec = example->reversed ? example->leakier : example->safer,
+              impl = example->reversed ? example->safer : example->leakier;
+    json_t *object =
+        json_pack("{ss sb sb so so so so so so so}", "kind", stories[example->story], "reversed",
+                  example->reversed, "replayed", example->replayed, "prior", prior, "cases",
+                  json_cases(writer, example), "observations", events, "specification",
+                  json_exact(writer, spec), "implementation", json_exact(writer, impl),
+                  "specification_decimal", json_decimal(writer, spec), "implementation_decimal",
+                  json_decimal(writer, impl));
+    if (example->is_bound || example->origin == ORIGIN_UNROLLED) put(object, "bounds", json_true());
+    if (example->story == STORY_DISTANCE)
+        put(object, "top_prize", json_exact(writer, rat_of_int(example->top_prize)));
+    return object;
 }
 
 static json_t *json_strings(StringVector strings) {
@@ -152,12 +172,15 @@ static json_t *json_certificate(const Writer *writer, const Simulator *simulator
                                                  "column", json_count(transfer.from), "value",
                                                  json_exact(writer, transfer.share)));
     }
-    return json_pack("{so so so}", "rows", json_strings(simulator->impl_labels), "columns",
-                     json_strings(simulator->spec_labels), "entries", entries);
+    json_t *object = json_pack("{so so so}", "rows", json_strings(simulator->impl_labels),
+                               "columns", json_strings(simulator->spec_labels), "entries", entries);
+    if (simulator->recipe.count) put(object, "recipe", json_strings(simulator->recipe));
+    return object;
 }
 
-static void put_figure(json_t *object, Figure figure) {
+static void put_figure(const Writer *writer, json_t *object, Figure figure) {
     put(object, "value", json_string(figure.text));
+    if (figure.is_finite_number) put(object, "decimal", json_decimal(writer, figure.near));
     if (!figure.exact) put(object, "exact", json_false());
     if (figure.closed_form) put(object, "closed_form", json_string(figure.closed_form));
 }
@@ -171,7 +194,7 @@ static json_t *json_measures(const Writer *writer, const Directive *directive, c
                 ? measure_name((MeasureKind)i)
                 : span_excerpt(writer->arena, directive->measures.items[i]->span, INT32_MAX);
         json_t *object = json_pack("{so}", "measure", json_text(name));
-        put_figure(object, view->measures.items[i]);
+        put_figure(writer, object, view->measures.items[i]);
         json_array_append_new(list, object);
     }
     return list;
@@ -182,6 +205,68 @@ static json_t *json_verdict(Verdict verdict) {
     return json_string(verdict_name(verdict == VERDICT_ERROR ? VERDICT_UNDECIDED : verdict));
 }
 
+static json_t *json_probing(const Writer *writer, const Probing *probing) {
+    json_t *probes = json_array(), *needs = json_array();
+    for (size_t i = 0; i < probing->probes.count; i++) {
+        const Probe *probe = &probing->probes.items[i];
+        json_t *object = json_place(writer->module->source->path, probe->span);
+        put(object, probe->output ? "output" : "wire",
+            json_text(probe->output ? probe->output
+                                    : span_excerpt(writer->arena, probe->span, INT32_MAX)));
+        put(object, "calls",
+            json_text(call_phrase(writer->arena, writer->module, writer->directive, probe->call)));
+        if (probe->terms) put(object, "terms", json_count(probe->terms));
+        json_array_append_new(probes, object);
+    }
+    for (size_t i = 0; i < probing->needs.count; i++)
+        json_array_append_new(needs, json_text(probing->needs.items[i]->name));
+    json_t *object = json_pack("{so so so}", "wires", json_count(probing->wires), "probes", probes,
+                               "needs", needs);
+    if (probing->needs.count) put(object, "allowed", json_count(probing->allowed));
+    return object;
+}
+
+static json_t *json_neighbours(const Writer *writer, const Neighbours *neighbours) {
+    return json_pack("{so s[oo] so s[oo]}", "measure",
+                     json_text(span_excerpt(writer->arena, neighbours->measure, INT32_MAX)),
+                     "states", json_state(writer, neighbours->states[0]),
+                     json_state(writer, neighbours->states[1]), "observation",
+                     json_text(neighbours->observation), "likelihoods",
+                     json_exact(writer, neighbours->likelihoods[0]),
+                     json_exact(writer, neighbours->likelihoods[1]));
+}
+
+static void append(json_t *object, const char *key, json_t *item) {
+    if (!json_object_get(object, key)) put(object, key, json_array());
+    json_array_append_new(json_object_get(object, key), item);
+}
+
+static void put_findings(const Writer *writer, json_t *object, const View *view) {
+    static const char *const bases[] = {NULL, "exact", "upper", "lower"};
+    for (size_t i = 0; i < view->probings.count; i++)
+        append(object, "probing", json_probing(writer, view->probings.items[i]));
+    for (size_t i = 0; i < view->neighbours.count; i++)
+        append(object, "neighbours", json_neighbours(writer, view->neighbours.items[i]));
+    if (view->instance) put(object, "instance", json_text(view->instance->label));
+    if (view->basis)
+        put(object, "distance",
+            json_pack("{so so ss}", "value", json_exact(writer, view->distance), "decimal",
+                      json_decimal(writer, view->distance), "bound", bases[view->basis]));
+}
+
+static json_t *json_stats(const Writer *writer, const View *view) {
+    json_t *stats =
+        json_pack("{ss ss sf}", "engine", engine_names(writer->arena, view->engines), "routes",
+                  route_names(writer->arena, view->routes), "seconds", view->seconds);
+    for (size_t i = 0; i < view->contracts.count; i++) {
+        const ContractUse use = view->contracts.items[i];
+        append(stats, "contracts",
+               json_pack("{so so so}", "proc", json_text(use.name), "calls", json_count(use.calls),
+                         "shapes", json_count(use.shapes)));
+    }
+    return stats;
+}
+
 static json_t *json_view(const Writer *writer, const Result *result, size_t number) {
     const View *view = &result->views[number];
     json_t *object = json_pack("{so}", "observer", json_text(view_observer(result, number)->name));
@@ -189,17 +274,15 @@ static json_t *json_view(const Writer *writer, const Result *result, size_t numb
         put(object, "verdict", json_verdict(view->verdict));
     if (view->verdict == VERDICT_UNDECIDED)
         put(object, "reason", json_text(undecided_reason(writer->arena, writer->report, view)));
-    if (view->value.text) put_figure(object, view->value);
+    if (view->value.text) put_figure(writer, object, view->value);
     if (view->table) put(object, "hyper", json_hyper(writer, view->table));
     if (view->measures.count)
         put(object, "measures", json_measures(writer, result->directive, view));
     if (view->example) put(object, "counterexample", json_counterexample(writer, view->example));
     if (view->holds_alone) put(object, "holds_alone", json_true());
     if (view->simulator) put(object, "certificate", json_certificate(writer, view->simulator));
-    if (writer->report->options.stats)
-        put(object, "stats",
-            json_pack("{ss ss sf}", "engine", engine_names(writer->arena, view->engines), "routes",
-                      route_names(writer->arena, view->routes), "seconds", view->seconds));
+    put_findings(writer, object, view);
+    if (writer->report->options.stats) put(object, "stats", json_stats(writer, view));
     return object;
 }
 
@@ -219,6 +302,8 @@ static json_t *json_result(const Writer *writer, const Result *result) {
     Text reasons = {.arena = writer->arena};
     add_reasons(&reasons, writer->report, writer->module, result);
     if (reasons.length) put(object, "explanation", json_text(text_string(&reasons)));
+    if (*basis_phrase(writer->arena, result))
+        put(object, "basis", json_text(basis_phrase(writer->arena, result)));
     if (result->attack_path) put(object, "attack", json_text(result->attack_path));
     return object;
 }
@@ -227,13 +312,19 @@ void print_json(const Report *report) {
     json_t *files = json_array();
     for (size_t u = 0; u < report->units.count; u++) {
         const Unit *unit = report->units.items[u];
-        const Writer writer = {arena_new(), report, unit->module};
-        json_t *results = json_array();
-        for (size_t r = 0; r < unit->results.count; r++)
+        Writer writer = {arena_new(), report, unit->module, NULL};
+        json_t *results = json_array(), *swept = json_object();
+        for (size_t r = 0; r < unit->results.count; r++) {
+            writer.directive = unit->results.items[r].directive;
             json_array_append_new(results, json_result(&writer, &unit->results.items[r]));
-        json_array_append_new(files,
-                              json_pack("{so so so}", "path", json_text(unit->path), "diagnostics",
-                                        json_diagnostics(unit), "results", results));
+        }
+        json_t *file = json_pack("{so so so}", "path", json_text(unit->path), "diagnostics",
+                                 json_diagnostics(unit), "results", results);
+        for (size_t i = 0; i < unit->swept.count; i++)
+            put(swept, unit->swept.items[i].name, json_text(unit->swept.items[i].text));
+        if (unit->swept.count) json_object_set(file, "sweep", swept);
+        json_decref(swept);
+        json_array_append_new(files, file);
         arena_free(writer.arena);
     }
     print_and_release(json_pack("{si so so}", "version", 1, "files", files, "diagnostics",

@@ -1,7 +1,7 @@
 // Why an obligation failed, or was left undecided.
 #include "cli/report/wording.h"
 
-enum { CELLS_LISTED = 8, MEASURES_LISTED = 12, WIDEST_MEASURE = 70 };
+enum { CELLS_LISTED = 8, NEIGHBOURS_LISTED = 2, MEASURES_LISTED = 12, WIDEST_MEASURE = 70 };
 
 typedef struct {
     Text *text;
@@ -11,34 +11,13 @@ typedef struct {
     const Directive *directive;
 } Teller;
 
-const char *undecided_reason(Arena *arena, const Report *report, const View *view) {
-    if (view->stop == STOP_INTERRUPT) return "interrupted";
-    if (view->stop == STOP_TIME)
-        return string_format(arena, "out of time after %g s", report->options.timeout);
-    if (view->stop == STOP_MEMORY)
-        return string_format(arena, "out of memory: it needs more than %zu MiB",
-                             report->options.max_memory);
-    return view->halt.kind == HALT_UNSUPPORTED
-               ? string_format(arena, "the symbolic engine cannot do this: %s", view->halt.message)
-               : view->halt.message;
-}
-
-static void add_place(const Teller *teller, Span span, const Call *call) {
-    if (!span.source) return;
-    if (span.source != teller->module->source)
-        text_printf(teller->text, "    in %s\n", span_place(teller->arena, span));
-    text_add_caret(teller->text, span, "  ");
-    add_calls(teller->text, teller->module, teller->directive, call);
-}
-
 static void add_undecided(const Teller *teller, const Report *report) {
     const Result *result = teller->result;
     const View *view = &result->views[first_view(result, VERDICT_UNDECIDED)];
     text_printf(teller->text, "  For %s: %s.\n",
                 observers_with(teller->arena, result, VERDICT_UNDECIDED, 0),
                 undecided_reason(teller->arena, report, view));
-    if (!view->stop)
-        add_place(teller, view->halt.span, view->halt.stmt ? view->halt.stmt->call : NULL);
+    add_setbacks(teller->text, report, teller->module, teller->directive, view);
 }
 
 static const char *watcher_names(const Teller *teller, const Cell *cell) {
@@ -61,9 +40,15 @@ static void add_violations(const Teller *teller) {
     for (size_t i = 0; i < directive->violations.count; i++) {
         const Violation *violation = &directive->violations.items[i];
         text_printf(teller->text, "  No one agent can carry out this %s:\n", violation->what);
-        add_place(teller, violation->span, violation->call);
+        add_place(teller->text, teller->module, directive, violation->span, violation->call);
         add_cells(teller, "reads", violation->reads);
         add_cells(teller, "draws at random into", violation->tossed);
+        if (violation->unaddressed)
+            text_printf(teller->text,
+                        "    Whoever sees %s (%s) sees which element is written, so she must see "
+                        "the index too.\n",
+                        violation->unaddressed->name,
+                        watcher_names(teller, violation->unaddressed));
         if (violation->tossed.count)
             text_add(
                 teller->text,
@@ -75,20 +60,48 @@ static void add_violations(const Teller *teller) {
                            "with 'trusted { … }'.\n");
 }
 
+static void add_neighbours(const Teller *teller, const Neighbours *neighbours) {
+    text_printf(teller->text, "  The worst neighbours for %s are:\n",
+                span_excerpt(teller->arena, neighbours->measure, WIDEST_MEASURE));
+    for (size_t k = 0; k < 2; k++)
+        text_printf(
+            teller->text, "    (%zu) %s\n", k + 1,
+            compact_state(teller->arena, teller->module, neighbours->states[k], NULL, true));
+    text_printf(teller->text,
+                "  She can see this: %s\n  That has probability %s in (1) and %s in (2).\n",
+                neighbours->observation, readable(teller->arena, neighbours->likelihoods[0]),
+                readable(teller->arena, neighbours->likelihoods[1]));
+}
+
 static void add_measures(const Teller *teller, const char *observer, const View *view) {
     const Directive *directive = teller->directive;
-    text_printf(teller->text, "  The condition is false for %s%s\n", observer,
-                view->measures.count ? ":" : ".");
-    for (size_t i = 0; i < view->measures.count && i < MEASURES_LISTED; i++)
+    const Instance *instance = view->instance;
+    const size_t first = instance ? instance->first_measure : 0,
+                 end = instance && view->measures.count ? instance->measure_end
+                                                        : view->measures.count;
+    text_printf(teller->text, "  The condition is false for %s%s%s%s\n", observer,
+                instance ? ", at " : "", instance ? instance->label : "", end > first ? ":" : ".");
+    for (size_t i = first; i < end && i < first + MEASURES_LISTED; i++) {
+        const Measure *measure = directive->measures.items[i];
+        const char *value = figure_string(teller->arena, view->measures.items[i]);
         text_printf(teller->text, "    %s = %s\n",
-                    span_excerpt(teller->arena, directive->measures.items[i]->span, WIDEST_MEASURE),
-                    figure_string(teller->arena, view->measures.items[i]));
-    if (view->measures.count > MEASURES_LISTED)
-        text_printf(teller->text, "    and %zu more\n", view->measures.count - MEASURES_LISTED);
+                    span_excerpt(teller->arena, measure->span, WIDEST_MEASURE), value);
+    }
+    if (end > first + MEASURES_LISTED)
+        text_printf(teller->text, "    and %zu more\n", end - first - MEASURES_LISTED);
+    for (size_t i = 0; i < view->neighbours.count && i < NEIGHBOURS_LISTED; i++)
+        add_neighbours(teller, view->neighbours.items[i]);
+    for (size_t i = 0; i < view->probings.count; i++)
+        add_probes(teller->text, teller->module, directive, view->probings.items[i]);
 }
 
 static void add_relation_failure(const Teller *teller, const Observer *observer, const View *view) {
     const Directive *directive = teller->directive;
+    for (size_t i = 0; i < view->probings.count; i++)
+        add_probes(teller->text, teller->module, directive, view->probings.items[i]);
+    if (view->basis)
+        text_printf(teller->text, "  For %s %s.\n", observer->name,
+                    distance_phrase(teller->arena, view));
     if (view->equal)
         text_printf(teller->text,
                     "  For %s the two programs are equal: each refines the other, so the "
@@ -103,7 +116,7 @@ static void add_relation_failure(const Teller *teller, const Observer *observer,
             figure_string(teller->arena, view->measures.items[0]));
     else if (view->example)
         add_story(teller->text, teller->module, directive, observer, view->example);
-    else
+    else if (!view->basis)
         text_printf(teller->text,
                     "  It fails for %s, but no example was found within the limits.\n",
                     observer->name);
@@ -128,7 +141,10 @@ static void add_negation_failure(const Teller *teller) {
     else
         text_printf(teller->text, "  This was expected to fail, but for %s %s%s.\n",
                     observers_with(teller->arena, teller->result, VERDICT_HOLDS, 0),
-                    truths[directive->relation], directive->by ? " in that order" : "");
+                    truths[directive->relation],
+                    directive->by       ? " in that order"
+                    : directive->within ? " within that distance"
+                                        : "");
 }
 
 static void add_failure(const Teller *teller) {
@@ -142,6 +158,10 @@ static void add_failure(const Teller *teller) {
         add_relation_failure(teller, view_observer(result, first), &result->views[first]);
     const char *others = observers_with(teller->arena, result, VERDICT_FAILS, first + 1);
     if (*others) text_printf(teller->text, "  It also fails for %s.\n", others);
+    const char *open = observers_with(teller->arena, result, VERDICT_UNDECIDED, 0);
+    if (*open)
+        text_printf(teller->text, "  It stayed undecided for %s, who may learn too much as well.\n",
+                    open);
     if (result->attack_path)
         text_printf(teller->text, "  Replay the attack: spc %s\n",
                     string_printable(teller->arena, result->attack_path));

@@ -19,6 +19,11 @@ void add_output(Text *text, const Report *report, const Module *module, const Re
 void print_json(const Report *report);
 void print_sarif(const Report *report);
 void print_junit(const Report *report);
+void print_csv(const Report *report);
+void print_html(const Report *report);
+
+// junit.c, for HTML too: safe in an element or an attribute. Line ends stay.
+const char *xml_escaped(Arena *arena, const char *string);
 
 // json.c, for SARIF too. Bytes that are not UTF-8 become U+FFFD.
 json_t *json_text(const char *text);

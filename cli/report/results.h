@@ -16,9 +16,17 @@ typedef struct {
     const char *attack_path; // or NULL
 } Result;
 
-// A file, compiled once.
+typedef struct {
+    const char *name, *text;
+    Rat value;
+    bool is_number;
+} SweptValue;
+
+// A file, compiled once; in a sweep, once for each run.
 typedef struct {
     const char *path;
+    VECTOR(SweptValue) swept;
+    const Source *source; // NULL if it could not be read
     Diagnostics diagnostics;
     size_t printed; // how many diagnostics have gone to standard error
     NodeVector items;
@@ -40,6 +48,7 @@ typedef struct {
     VECTOR(Unit *) units;
     size_t runs, reuses; // of programs that occur more than once
     bool colour, error_colour;
+    size_t columns, error_columns; // of the terminals that the two streams are; 0 for none
 } Report;
 
 typedef struct {

@@ -2,7 +2,10 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/budget.h"
 #include "cli/report/report.h"
+#include <limits.h>
+#include <stdlib.h>
 
 typedef enum { RULE_FAILS, RULE_UNDECIDED, RULE_ERROR, RULE_WARNING } Rule;
 
@@ -16,11 +19,33 @@ static const struct {
     {"error", "error", "The source has an error or passes a limit",
      "What the error affects was not checked."},
     {"warning", "warning", "A proof may prove less than it seems to",
-     "'spc --strict' makes this an error."},
+     "'spc --strict=all' makes this an error."},
 };
+
+static bool climbs(const char *path) {
+    for (const char *at = strstr(path, ".."); at; at = strstr(at + 1, ".."))
+        if ((at == path || at[-1] == '/') && (at[2] == '/' || !at[2])) return true;
+    return false;
+}
+
+// A URI may hold no "..". Links make that a matter for the file system, which gives an absolute
+// path; one under the working folder is made relative again.
+static const char *without_climbs(Arena *arena, const char *path) {
+    char resolved[PATH_MAX], here[PATH_MAX];
+    if (!climbs(path)) return path;
+    const char *slash = strrchr(path, '/');
+    if (!slash || !realpath(string_format(arena, "%.*s/", (int)(slash - path), path), resolved))
+        return slash ? slash + 1 : "_";
+    const char *whole =
+        string_format(arena, "%s%s", strcmp(resolved, "/") != 0 ? resolved : "", slash);
+    const size_t length = realpath(".", here) ? strlen(here) : 0;
+    return length && !strncmp(whole, here, length) && whole[length] == '/' ? whole + length + 1
+                                                                           : whole;
+}
 
 static const char *uri_of(Arena *arena, const char *path) {
     Text uri = {.arena = arena};
+    path = without_climbs(arena, path);
     while (path[0] == '.' && path[1] == '/') path += 1 + strspn(path + 1, "/");
     if (*path == '/') text_add(&uri, "file://");
     for (; *path; path++) {
@@ -42,11 +67,12 @@ static json_t *location_of(Arena *arena, const Unit *unit, Span span) {
                      "endLine", (json_int_t)end.line, "endColumn", (json_int_t)end.column);
 }
 
-// SARIF reads "[text](target)" in a message as a link.
+// SARIF reads "[text](target)" in a message as a link, and "{0}" as a placeholder.
 static json_t *message_of(Arena *arena, const char *message) {
     Text text = {.arena = arena};
     for (const char *at = message; *at; at++) {
         text_append(&text, at, 1);
+        if (*at == '{' || *at == '}') text_append(&text, at, 1);
         if (at[0] == ']' && at[1] == '(') text_add(&text, " ");
     }
     return json_pack("{so}", "text", json_text(text_string(&text)));
@@ -71,16 +97,18 @@ static void add_findings(json_t *findings, Arena *arena, const Report *report, c
     for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
         const Diagnostic *diagnostic = unit->diagnostics.list.items[i];
         json_array_append_new(
-            findings, finding(arena, unit,
-                              diagnostic->severity == SEVERITY_WARNING ? RULE_WARNING : RULE_ERROR,
-                              place_in_a_file(diagnostic), diagnostic->message));
+            findings,
+            finding(arena, unit,
+                    diagnostic->severity == SEVERITY_WARNING ? RULE_WARNING : RULE_ERROR,
+                    place_in_a_file(diagnostic),
+                    string_format(arena, "%s%s", diagnostic->message, sweep_phrase(arena, unit))));
     }
     for (size_t r = 0; r < unit->results.count; r++) {
         const Result *result = &unit->results.items[r];
         if (result->verdict != VERDICT_FAILS && result->verdict != VERDICT_UNDECIDED) continue;
         Text message = {.arena = arena};
-        text_printf(&message, "%s: %s\n", verdict_name(result->verdict),
-                    obligation_name(arena, result->directive));
+        text_printf(&message, "%s: %s%s\n", verdict_name(result->verdict),
+                    obligation_name(arena, result->directive), sweep_phrase(arena, unit));
         add_reasons(&message, report, unit->module, result);
         json_array_append_new(
             findings,
@@ -108,8 +136,11 @@ void print_sarif(const Report *report) {
     for (size_t i = 0; i < report->general.diagnostics.list.count; i++)
         json_array_append_new(
             notifications,
-            json_pack("{ss so}", "level", "error", "message",
-                      message_of(arena, report->general.diagnostics.list.items[i]->message)));
+            json_pack(
+                "{ss so}", "level",
+                report->general.diagnostics.list.items[i]->severity == SEVERITY_WARNING ? "warning"
+                                                                                        : "error",
+                "message", message_of(arena, report->general.diagnostics.list.items[i]->message)));
     const bool completed = !tally_report(report).errors && !budget_interrupted();
     print_and_release(json_pack("{ss ss s[{s{so} s[{sb so}] ss so}]}", "$schema",
                                 "https://json.schemastore.org/sarif-2.1.0.json", "version", "2.1.0",

@@ -20,6 +20,7 @@ typedef struct {
     const Directive *directive;
     const Counterexample *example;
     const char *observer, *safer, *leakier;
+    bool is_probed; // then the wires have had their carets
 } Narrator;
 
 // A call is named as it is written, and a block by its role.
@@ -79,15 +80,26 @@ static const char *describe_runs(const Narrator *narrator, size_t which, bool di
     return text_string(&text);
 }
 
-static void add_prior(const Narrator *narrator) {
+const char *case_phrase(Arena *arena, const Module *module, const Counterexample *example,
+                        size_t which) {
+    return describe_runs(&(Narrator){.arena = arena, .module = module, .example = example}, which,
+                         true);
+}
+
+static void add_starts(const Narrator *narrator) {
     const Starts starts = narrator->example->starts;
-    if (!starts.count || narrator->example->cases_by_start || !starts.items[0].state.count) return;
     text_add(narrator->text, "  Take this prior:\n");
     for (size_t i = 0; i < starts.count && i < STARTS_SHOWN; i++)
         text_printf(narrator->text, "    %s: %s\n", figure(narrator, starts.items[i].probability),
                     settings(narrator, starts.items[i].state));
     if (starts.count > STARTS_SHOWN)
         text_printf(narrator->text, "    and %zu more states\n", starts.count - STARTS_SHOWN);
+}
+
+static void add_prior(const Narrator *narrator) {
+    const Starts starts = narrator->example->starts;
+    if (starts.count && !narrator->example->cases_by_start && starts.items[0].state.count)
+        add_starts(narrator);
 }
 
 static void add_difference(const Narrator *narrator) {
@@ -98,20 +110,44 @@ static void add_difference(const Narrator *narrator) {
     if (initial.count)
         text_printf(narrator->text, "  Start from %s.\n", settings(narrator, initial));
     text_printf(narrator->text,
-                "  The run ends with %s\n    with probability %s in %s,\n    but %s in %s.\n",
-                settings(narrator, example->cases.items[0].final), figure(narrator, example->safer),
-                narrator->safer, figure(narrator, example->leakier), narrator->leakier);
+                "  The run ends with %s\n    with probability %s%s in %s,\n    but %s%s in %s.\n",
+                settings(narrator, example->cases.items[0].final),
+                example->is_bound && !rat_is_zero(example->safer) ? "at least " : "",
+                figure(narrator, example->safer), narrator->safer,
+                example->is_bound && !rat_is_zero(example->leakier) ? "at least " : "",
+                figure(narrator, example->leakier), narrator->leakier);
+}
+
+static const char *event_place(const Narrator *narrator, const Event *event) {
+    return event->span.source
+               ? line_name(narrator->arena, narrator->module, user_place(event->span, event->call))
+               : "start";
+}
+
+static const char *event_code(const Narrator *narrator, const Event *event) {
+    return event->span.source ? span_excerpt(narrator->arena, event->span, WIDEST_EVENT) : "";
 }
 
 static void add_event(const Narrator *narrator, const Event *event, size_t place_width,
                       size_t code_width) {
-    Arena *arena = narrator->arena;
-    const char *place =
-        event->span.source ? line_name(arena, narrator->module, event->span) : "start";
-    const char *code = event->span.source ? span_excerpt(arena, event->span, WIDEST_EVENT) : "";
-    text_printf(narrator->text, "    %s%*s  %s%*s  %s\n", place,
+    const char *place = event_place(narrator, event), *code = event_code(narrator, event);
+    const char *calls = event->span.source ? call_phrase(narrator->arena, narrator->module,
+                                                         narrator->directive, event->call)
+                                           : "";
+    text_printf(narrator->text, "    %s%*s  %s%*s  %s%s%s%s\n", place,
                 (int)(place_width - string_width(place)), "", code,
-                (int)(code_width - string_width(code)), "", event->text);
+                (int)(code_width - string_width(code)), "", event->text, *calls ? "  (" : "", calls,
+                *calls ? ")" : "");
+}
+
+static void add_rounds(const Narrator *narrator) {
+    size_t rounds = 0, tests = 0;
+    for (size_t i = 0; i < narrator->example->events.count; i++) {
+        rounds += narrator->example->events.items[i].is_round;
+        tests += narrator->example->events.items[i].is_test;
+    }
+    if (tests)
+        text_printf(narrator->text, "    (that is %zu round%s in all)\n", rounds, plural(rounds));
 }
 
 // A long list is cut to the events that lead up to the culprit.
@@ -123,10 +159,8 @@ static void add_events(const Narrator *narrator) {
     size_t place_width = strlen("start"), code_width = 0;
     for (const Event *event = events.items + first; events.count && event < events.items + end;
          event++) {
-        if (!event->span.source) continue;
-        const size_t place =
-            string_width(line_name(narrator->arena, narrator->module, event->span));
-        const size_t code = string_width(span_excerpt(narrator->arena, event->span, WIDEST_EVENT));
+        const size_t place = string_width(event_place(narrator, event)),
+                     code = string_width(event_code(narrator, event));
         place_width = place > place_width ? place : place_width;
         code_width = code > code_width ? code : code_width;
     }
@@ -139,16 +173,21 @@ static void add_events(const Narrator *narrator) {
     if (end < events.count)
         text_printf(narrator->text, "    (%zu later observation%s)\n", events.count - end,
                     plural(events.count - end));
+    add_rounds(narrator);
+    if (example->idle_events)
+        text_printf(narrator->text, "    (and %zu more, which the leak does not need)\n",
+                    example->idle_events);
 }
 
 static void add_culprit(const Narrator *narrator) {
     const Counterexample *example = narrator->example;
-    if (!example->events.count || !example->events.items[example->culprit].span.source) return;
+    if (narrator->is_probed || !example->events.count ||
+        !example->events.items[example->culprit].span.source)
+        return;
     const Event *culprit = &example->events.items[example->culprit];
     text_printf(narrator->text, "  The secret is given away at %s:\n",
-                line_name(narrator->arena, narrator->module, culprit->span));
-    text_add_caret(narrator->text, culprit->span, "  ");
-    add_calls(narrator->text, narrator->module, narrator->directive, culprit->call);
+                event_place(narrator, culprit));
+    add_place(narrator->text, narrator->module, narrator->directive, culprit->span, culprit->call);
 }
 
 static void add_belief(const Narrator *narrator, const char *opening) {
@@ -184,10 +223,10 @@ static void add_pair(const Narrator *narrator) {
     add_belief(narrator, "From even odds, her");
     add_culprit(narrator);
     text_printf(narrator->text,
-                "  Guessing which run it was, she is right with probability %s against %s,\n  and "
-                "%s against %s.\n",
-                figure(narrator, example->leakier), narrator->leakier,
-                figure(narrator, example->safer), narrator->safer);
+                "  Guessing which run it was, she is right with probability %s%s against %s,\n  "
+                "and %s against %s.\n",
+                example->is_bound ? "at least " : "", figure(narrator, example->leakier),
+                narrator->leakier, figure(narrator, example->safer), narrator->safer);
 }
 
 static void add_prizes(const Narrator *narrator) {
@@ -199,10 +238,14 @@ static void add_prizes(const Narrator *narrator) {
     text_add(narrator->text, "  if the run\n");
     for (size_t k = 0; k < example->cases.count && k < CASES_SHOWN; k++) {
         text_printf(narrator->text, "    %-4s", string_format(narrator->arena, "(%zu)", k + 1));
-        for (size_t g = 0; g < guesses; g++)
-            text_printf(
-                narrator->text, "  %7s",
-                figure(narrator, rat_of_int(example->prizes[g * example->cases.count + k])));
+        for (size_t g = 0; g < guesses; g++) {
+            const Rat prize =
+                rat_make(narrator->arena, example->prizes[g * example->cases.count + k],
+                         example->story == STORY_DISTANCE ? example->top_prize : INT_ONE);
+            const char *shown = readable_briefly(narrator->arena, prize);
+            text_printf(narrator->text, "  %*s%s",
+                        string_width(shown) < 7 ? 7 - (int)string_width(shown) : 0, "", shown);
+        }
         text_printf(narrator->text, "  %s\n", describe_runs(narrator, k, true));
     }
     if (example->cases.count > CASES_SHOWN || example->guess_count > guesses)
@@ -236,6 +279,32 @@ static void add_game(const Narrator *narrator) {
                 figure(narrator, rat_div(narrator->arena, example->safer, top)));
 }
 
+static void add_distance(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const Rat top = rat_of_int(example->top_prize);
+    if (example->starts.count > 1) add_starts(narrator);
+    text_add(narrator->text, "  Let her make one guess, with these prizes:\n");
+    add_prizes(narrator);
+    add_shared(narrator, "Each of these runs");
+    text_printf(
+        narrator->text,
+        "  Any other run wins nothing.\n  She expects to win %s against %s, and %s against %s.\n  "
+        "Her advantage is %s.\n",
+        figure(narrator, rat_div(narrator->arena, example->leakier, top)), narrator->leakier,
+        figure(narrator, rat_div(narrator->arena, example->safer, top)), narrator->safer,
+        figure(narrator, rat_div(narrator->arena,
+                                 rat_sub(narrator->arena, example->leakier, example->safer), top)));
+}
+
+static const char *origin_note(const Counterexample *example) {
+    static const char *const notes[] = {
+        "  (Found on decision diagrams; too large to run again state by state.)\n",
+        "  (Found by algebra, and confirmed by running the programs on those values.)\n",
+        "  (Found once algebra had removed the masks; the figures are those of what was left.)\n",
+        "  (The figures are bounds: they leave out what the loops' later rounds show.)\n"};
+    return example->replayed && example->origin != ORIGIN_UNROLLED ? "" : notes[example->origin];
+}
+
 void add_story(Text *text, const Module *module, const Directive *directive,
                const Observer *observer, const Counterexample *example) {
     Arena *arena = text->arena;
@@ -245,23 +314,31 @@ void add_story(Text *text, const Module *module, const Directive *directive,
                                     symmetric ? "the left side" : "the specification");
     const char *impl = program_name(arena, directive->impl_span,
                                     symmetric ? "the right side" : "the implementation");
+    const bool is_outsider = !observer->count && !strcmp(observer->name, "outsider");
     const Narrator narrator = {text,
                                arena,
                                module,
                                directive,
                                example,
-                               observer->count ? observer->name : "the outsider",
+                               is_outsider           ? "the outsider"
+                               : observer->is_prober ? "she"
+                                                     : observer->name,
                                example->reversed ? impl : spec,
-                               example->reversed ? spec : impl};
+                               example->reversed ? spec : impl,
+                               observer->is_prober};
     if (example->story == STORY_FUNCTIONAL) {
         add_difference(&narrator);
+    } else if (example->story == STORY_DISTANCE) {
+        add_distance(&narrator);
     } else {
         text_printf(text, "  %s learns more from %s than from %s.\n",
-                    observer->count ? observer->name : "The outsider", narrator.leakier,
-                    narrator.safer);
+                    is_outsider           ? "The outsider"
+                    : observer->is_prober ? "The prober"
+                    : observer->count     ? observer->name
+                                          : "An observer who is no agent",
+                    narrator.leakier, narrator.safer);
         add_prior(&narrator);
         (example->story == STORY_PAIR ? add_pair : add_game)(&narrator);
     }
-    if (!example->replayed)
-        text_add(text, "  (Found on decision diagrams; too large to run again state by state.)\n");
+    text_add(text, origin_note(example));
 }

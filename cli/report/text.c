@@ -1,7 +1,8 @@
 // `--format text`. Results are printed one by one, as the run goes.
+#include "base/budget.h"
 #include "cli/report/report.h"
 
-enum { OBSERVERS_LISTED = 6, WIDEST_NAME = 100, SIMULATORS_SHOWN = 4 };
+enum { WIDEST_NAME = 100, SIMULATORS_SHOWN = 4 };
 
 static const char *const RED = "\033[1;31m", *const GREEN = "\033[32m",
                          *const YELLOW = "\033[1;33m", *const FAINT = "\033[2m";
@@ -10,8 +11,8 @@ static void add_coloured(Text *text, bool colour, const char *code, const char *
     text_printf(text, "%s%s%s", colour ? code : "", string, colour ? "\033[0m" : "");
 }
 
-static void print_text(const Text *text, FILE *stream) {
-    fputs(text_string(text), stream);
+static void print_text(const Text *text, FILE *stream, size_t columns) {
+    fputs(wrapped(text->arena, text_string(text), columns), stream);
     fflush(stream);
     arena_free(text->arena);
 }
@@ -26,7 +27,7 @@ void add_diagnostic(Text *text, const Unit *unit, const Diagnostic *diagnostic, 
     add_origin(text, unit, diagnostic->span);
     add_coloured(text, colour, diagnostic->severity == SEVERITY_WARNING ? YELLOW : RED,
                  severity_name(diagnostic->severity));
-    text_printf(text, ": %s\n", diagnostic->message);
+    text_printf(text, ": %s%s\n", diagnostic->message, sweep_phrase(text->arena, unit));
     if (diagnostic->span.source) text_add_caret(text, diagnostic->span, " ");
     for (size_t i = 0; i < diagnostic->notes.count; i++) {
         const Note note = diagnostic->notes.items[i];
@@ -41,42 +42,28 @@ void print_new_diagnostics(const Report *report, Unit *unit) {
     while (unit->printed < unit->diagnostics.list.count)
         add_diagnostic(&text, unit, unit->diagnostics.list.items[unit->printed++],
                        report->error_colour);
-    print_text(&text, stderr);
+    print_text(&text, stderr, report->error_columns);
 }
 
-static const char *prior_phrase(const Directive *directive) {
-    if (directive->kind != DIRECTIVE_RELATION || directive->given || directive->by)
-        return directive->given ? "the given prior" : "the uniform prior";
-    return directive->alone ? "every prior, alone" : "every prior";
-}
-
-static const char *scope_phrase(Arena *arena, const Directive *directive) {
-    if (directive->kind == DIRECTIVE_LOCAL) return "";
-    const ObserverVector observers = directive->observers;
-    Text names = {.arena = arena};
-    for (size_t i = 0; i < observers.count && i < OBSERVERS_LISTED; i++)
-        text_join(&names, ", ", observers.items[i].name);
-    if (observers.count > OBSERVERS_LISTED)
-        text_printf(&names, " and %zu more", observers.count - OBSERVERS_LISTED);
-    return string_format(
-        arena, "  (for %s; %s%s%s%s)", text_string(&names), prior_phrase(directive),
-        directive->assuming ? " that meets the assumption" : "", directive->by ? "; by " : "",
-        directive->by ? measure_name(directive->by->kind) : "");
-}
-
-static void add_heading(Text *text, const Unit *unit, const Directive *directive, bool colour) {
-    text_printf(text, "%s:%zu: %s", string_printable(text->arena, unit->path),
-                span_start(directive->span).line,
-                string_clip(text->arena, obligation_name(text->arena, directive), WIDEST_NAME));
-    add_coloured(text, colour, FAINT, scope_phrase(text->arena, directive));
+static void add_heading(Text *text, const Unit *unit, const Directive *directive, bool colour,
+                        const char *basis) {
+    Arena *arena = text->arena;
+    const char *scope = scope_phrase(arena, directive);
+    text_printf(text, "%s:%zu%s: %s", string_printable(arena, unit->path),
+                span_start(directive->span).line, sweep_phrase(arena, unit),
+                string_clip(arena, obligation_name(arena, directive), WIDEST_NAME));
+    if (*scope || *basis)
+        add_coloured(
+            text, colour, FAINT,
+            string_format(arena, "  (%s%s%s)", scope, *scope && *basis ? "; " : "", basis));
     text_add(text, "\n");
 }
 
 void print_listing(const Unit *unit, const Result *result) {
     Text text = {.arena = arena_new()};
     text_printf(&text, "%-6s ", directive_word(result->directive));
-    add_heading(&text, unit, result->directive, false);
-    print_text(&text, stdout);
+    add_heading(&text, unit, result->directive, false, "");
+    print_text(&text, stdout, 0);
 }
 
 static void add_explanations(Text *text, const Result *result) {
@@ -111,6 +98,13 @@ static void add_stats(Text *text, const Result *result) {
     text_printf(text, "  engine: %s; %s%s%s%.3f s\n", engine_names(text->arena, engines),
                 routes ? "routes: " : "", route_names(text->arena, routes), routes ? "; " : "",
                 seconds);
+    for (size_t i = 0; i < result->view_count && i < SIMULATORS_SHOWN; i++)
+        for (size_t k = 0; k < result->views[i].contracts.count; k++) {
+            const ContractUse use = result->views[i].contracts.items[k];
+            text_printf(text, "  contract of %s, for %s: %zu call%s of %zu shape%s\n", use.name,
+                        view_observer(result, i)->name, use.calls, plural(use.calls), use.shapes,
+                        plural(use.shapes));
+        }
 }
 
 void add_output(Text *text, const Report *report, const Module *module, const Result *result) {
@@ -134,7 +128,10 @@ void print_result(const Report *report, const Unit *unit, const Result *result) 
     const bool holds = result->verdict == VERDICT_HOLDS,
                is_output = directive->kind >= DIRECTIVE_SHOW;
     if (holds && !is_output && report->options.quiet) return;
-    if (result->verdict == VERDICT_UNDECIDED && result->views[0].stop == STOP_INTERRUPT) return;
+    // What an interrupt kept from starting is only counted.
+    if (result->verdict == VERDICT_UNDECIDED && result->views[0].stop == STOP_INTERRUPT &&
+        result->views[0].seconds <= 0)
+        return;
     Text text = {.arena = arena_new()};
     const char *word =
         holds && is_output ? directive_word(directive) : verdict_name(result->verdict);
@@ -144,21 +141,17 @@ void print_result(const Report *report, const Unit *unit, const Result *result) 
                                                         : RED,
                  string_format(text.arena, "%-5s", word));
     text_add(&text, "  ");
-    add_heading(&text, unit, directive, report->colour);
+    add_heading(&text, unit, directive, report->colour, basis_phrase(text.arena, result));
     add_reasons(&text, report, unit->module, result);
     add_output(&text, report, unit->module, result);
-    print_text(&text, stdout);
+    print_text(&text, stdout, report->columns);
 }
 
 void print_summary(const Report *report) {
-    const Tally tally = tally_report(report);
-    const size_t errors = tally.errors + tally.limits;
     Text text = {.arena = arena_new()};
-    text_printf(&text, "%zu hold, %zu fail, %zu undecided", tally.verdicts[VERDICT_HOLDS],
-                tally.verdicts[VERDICT_FAILS], tally.verdicts[VERDICT_UNDECIDED]);
-    if (errors) text_printf(&text, ", %zu error%s", errors, plural(errors));
+    text_add(&text, tally_phrase(text.arena, tally_report(report)));
     text_add(&text, budget_interrupted() ? " (interrupted)\n" : "\n");
     if (report->options.stats)
         text_printf(&text, "shared programs: %zu run, %zu reused\n", report->runs, report->reuses);
-    print_text(&text, stdout);
+    print_text(&text, stdout, report->columns);
 }

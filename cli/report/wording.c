@@ -5,13 +5,7 @@
 
 #include <string.h>
 
-enum {
-    LONGEST_EXACT = 21,
-    SIMPLEST_DENOMINATOR = 16,
-    NEGLIGIBLE = 100000,
-    NAMES_LISTED = 8,
-    CALLS_LISTED = 6
-};
+enum { OBSERVERS_LISTED = 6, WIDEST_EXCERPT = 60, NAMES_LISTED = 8, CALLS_LISTED = 6 };
 
 const char *verdict_name(Verdict verdict) {
     static const char *const names[] = {"holds", "undecided", "fails", "error"};
@@ -27,49 +21,6 @@ const char *obligation_name(Arena *arena, const Directive *directive) {
     if (!directive->label) return directive->text;
     const char *label = string_printable(arena, directive->label);
     return directive->is_step ? string_format(arena, "%s: %s", label, directive->text) : label;
-}
-
-// Of a positive number, to four significant digits.
-static const char *approximately(Arena *arena, Rat value) {
-    long exponent =
-        (long)strlen(int_string(arena, value.num)) - (long)strlen(int_string(arena, value.den));
-    const Rat power = rat_of_int(
-        int_pow(arena, int_of(10), (unsigned long)(exponent < 0 ? -exponent : exponent)));
-    Rat digits = (exponent < 0 ? rat_mul : rat_div)(arena, value, power);
-    if (rat_compare(digits, RAT_ONE) < 0) {
-        digits = rat_times(arena, digits, int_of(10));
-        exponent--;
-    }
-    if (exponent >= -3 && exponent <= 3) return rat_decimal(arena, value, 6);
-    return string_format(arena, "%se%ld", rat_decimal(arena, digits, 3), exponent);
-}
-
-// A tiny bias would round away, so it is shown beside the simple fraction that it is near.
-const char *readable(Arena *arena, Rat value) {
-    const char *exact = rat_string(arena, value);
-    if (strlen(exact) <= LONGEST_EXACT) return exact;
-    if (rat_sign(value) < 0)
-        return string_format(arena, "minus %s", readable(arena, rat_negate(arena, value)));
-    for (int64_t denominator = 1; denominator <= SIMPLEST_DENOMINATOR && !rat_is_integer(value);
-         denominator++) {
-        const Rat near =
-            rat_make(arena, rat_round(arena, rat_times(arena, value, int_of(denominator))),
-                     int_of(denominator));
-        const Rat gap = rat_sub(arena, rat_max(value, near), rat_min(value, near));
-        if (rat_is_zero(near) || rat_is_zero(gap) ||
-            rat_compare(gap, (Rat){INT_ONE, int_of(NEGLIGIBLE)}) > 0)
-            continue;
-        return string_format(arena, "%s %c about %s", rat_string(arena, near),
-                             rat_compare(value, near) > 0 ? '+' : '-', approximately(arena, gap));
-    }
-    return string_format(arena, "about %s", approximately(arena, value));
-}
-
-const char *figure_string(Arena *arena, Figure figure) {
-    if (figure.exact) return figure.text;
-    return figure.closed_form
-               ? string_format(arena, "%s, about %s", figure.closed_form, figure.text)
-               : string_format(arena, "about %s", figure.text);
 }
 
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first) {
@@ -102,6 +53,129 @@ void add_calls(Text *text, const Module *module, const Directive *directive, con
                     line_name(text->arena, module, call->span));
         shown++;
     }
+}
+
+Span user_place(Span span, const Call *call) {
+    Span place = span;
+    for (; call && place.source && place.source->is_library; call = call->caller)
+        place = call->span;
+    return place.source ? place : span;
+}
+
+const char *call_phrase(Arena *arena, const Module *module, const Directive *directive,
+                        const Call *call) {
+    const char *phrase = "";
+    for (int shown = 0; call && call->span.source && shown < CALLS_LISTED; call = call->caller) {
+        if (!call->round && span_contains(directive->span, call->span)) continue;
+        const char *label = call_label(arena, &module->symbols, call);
+        if (!call->round)
+            label =
+                call->span.source->is_library
+                    ? label
+                    : string_format(arena, "%s at %s", label, line_name(arena, module, call->span));
+        phrase = string_format(arena, "%s%s%s", label, shown++ ? ", " : "", phrase);
+    }
+    return phrase;
+}
+
+void add_place(Text *text, const Module *module, const Directive *directive, Span span,
+               const Call *call) {
+    if (!span.source) return;
+    const Span own = user_place(span, call);
+    if (own.source != module->source)
+        text_printf(text, "    in %s\n", span_place(text->arena, own));
+    text_add_caret(text, own, "  ");
+    if (own.source != span.source)
+        text_printf(text, "    at %s, in the library: %s\n", line_name(text->arena, module, span),
+                    span_excerpt(text->arena, span, WIDEST_EXCERPT));
+    add_calls(text, module, directive, call);
+}
+
+const char *tally_phrase(Arena *arena, Tally tally) {
+    const size_t errors = tally.errors + tally.limits;
+    return string_format(
+        arena, "%zu hold, %zu fail, %zu undecided%s", tally.verdicts[VERDICT_HOLDS],
+        tally.verdicts[VERDICT_FAILS], tally.verdicts[VERDICT_UNDECIDED],
+        errors ? string_format(arena, ", %zu error%s", errors, plural(errors)) : "");
+}
+
+const char *sweep_phrase(Arena *arena, const Unit *unit) {
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < unit->swept.count; i++)
+        text_printf(&text, "%s%s = %s", i ? ", " : " [",
+                    string_printable(arena, unit->swept.items[i].name), unit->swept.items[i].text);
+    text_add(&text, unit->swept.count ? "]" : "");
+    return text_string(&text);
+}
+
+static const char *prior_phrase(const Directive *directive) {
+    bool weighs = directive->kind == DIRECTIVE_SHOW || directive->by ||
+                  (directive->kind != DIRECTIVE_RELATION && !directive->measures.count);
+    for (size_t i = 0; i < directive->measures.count; i++)
+        weighs |= directive->measures.items[i]->kind <= MEASURE_ROUNDS;
+    if (directive->given || weighs)
+        return directive->given ? "the given prior" : "the uniform prior";
+    return directive->alone ? "every prior, alone" : "every prior";
+}
+
+const char *scope_phrase(Arena *arena, const Directive *directive) {
+    if (directive->kind == DIRECTIVE_LOCAL) return "";
+    const ObserverVector observers = directive->observers;
+    Text names = {.arena = arena};
+    for (size_t i = 0; i < observers.count && i < OBSERVERS_LISTED; i++)
+        text_join(&names, ", ", observers.items[i].name);
+    if (observers.count > OBSERVERS_LISTED)
+        text_printf(&names, " and %zu more", observers.count - OBSERVERS_LISTED);
+    return string_format(arena, "for %s; %s%s%s%s", text_string(&names), prior_phrase(directive),
+                         directive->assuming ? " that meets the assumption" : "",
+                         directive->by ? "; by " : "",
+                         directive->by ? measure_name(directive->by->kind) : "");
+}
+
+const char *distance_phrase(Arena *arena, const View *view) {
+    const char *value = readable(arena, view->distance);
+    if (view->basis == BASIS_EXACT) return string_format(arena, "the distance is %s", value);
+    return string_format(arena, "the distance is at %s",
+                         string_format(arena,
+                                       view->basis == BASIS_UPPER_BOUND
+                                           ? "most %s, by the least likelihood of each observation"
+                                           : "least %s, by two initial states",
+                                       value));
+}
+
+static const char *negation_phrase(Arena *arena, const Result *result) {
+    const size_t first = first_view(result, VERDICT_FAILS);
+    const View *view = &result->views[first];
+    const char *observer = view_observer(result, first)->name;
+    if (result->directive->kind == DIRECTIVE_LOCAL)
+        return string_format(arena, "no one agent can carry out the %s at line %zu",
+                             result->directive->violations.items[0].what,
+                             span_start(user_place(result->directive->violations.items[0].span,
+                                                   result->directive->violations.items[0].call))
+                                 .line);
+    if (view->basis)
+        return string_format(arena, "for %s %s", observer, distance_phrase(arena, view));
+    if (view->failing == FAILING_IN_EFFECT) return "the effects differ";
+    if (view->equal) return string_format(arena, "for %s the programs are equal", observer);
+    return string_format(arena, "%s learns more from the %s side", observer,
+                         view->failing == FAILING_CONVERSELY ? "left" : "right");
+}
+
+const char *basis_phrase(Arena *arena, const Result *result) {
+    if (result->verdict != VERDICT_HOLDS) return "";
+    if (result->directive->negated) return negation_phrase(arena, result);
+    const View *farthest = &result->views[0];
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < result->view_count; i++) {
+        const View *view = &result->views[i];
+        if (view->basis && rat_compare(view->distance, farthest->distance) > 0) farthest = view;
+        for (size_t p = 0; p < view->probings.count && !text.length; p++)
+            text_printf(&text, "%zu wire%s", view->probings.items[p]->wires,
+                        plural(view->probings.items[p]->wires));
+        if (view->horizon && !text.length)
+            text_printf(&text, "settled by the first %zu rounds or so", view->horizon);
+    }
+    return farthest->basis ? distance_phrase(arena, farthest) : text_string(&text);
 }
 
 const char *engine_names(Arena *arena, unsigned engines) {

@@ -9,9 +9,23 @@ const char *verdict_name(Verdict verdict);
 const char *directive_word(const Directive *directive); // "assert", "check"...
 // The label if there is one, or else the claim as written.
 const char *obligation_name(Arena *arena, const Directive *directive);
-// Exact if short; otherwise near enough to read, and said to be so.
-const char *readable(Arena *arena, Rat value);
-const char *figure_string(Arena *arena, Figure figure);
+// "2 hold, 0 fail, 1 undecided"
+const char *tally_phrase(Arena *arena, Tally tally);
+// " [N = 3]" for a run of a sweep; otherwise "".
+const char *sweep_phrase(Arena *arena, const Unit *unit);
+// "for A, B; every prior", and what else qualifies a result; "" for `assert local`.
+const char *scope_phrase(Arena *arena, const Directive *directive);
+// What a result that holds rests on: why a negation holds, the wires, a distance. May be "".
+const char *basis_phrase(Arena *arena, const Result *result);
+const char *distance_phrase(Arena *arena, const View *view);
+// The place to blame for a statement: itself, or the user's call if it is in the library.
+Span user_place(Span span, const Call *call);
+// "i = 2, in Send": the rounds and calls that lead to a statement, outermost first. May be "".
+const char *call_phrase(Arena *arena, const Module *module, const Directive *directive,
+                        const Call *call);
+// A caret under the user's line, the calls that led there, and the library's line if it is there.
+void add_place(Text *text, const Module *module, const Directive *directive, Span span,
+               const Call *call);
 // "A, B and outsider": the observers whose views have this verdict, from `first` on.
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first);
 // "line 7", or "lib.sp:7" in another file.
@@ -21,6 +35,26 @@ void add_calls(Text *text, const Module *module, const Directive *directive, con
 const char *engine_names(Arena *arena, unsigned engines);
 const char *route_names(Arena *arena, unsigned routes);
 
+// numbers.c
+// To so many significant digits, in a form that any program reads as a number.
+const char *decimal_string(Arena *arena, Rat value, unsigned digits);
+// Exact if short, with a decimal beside it if that helps; otherwise near enough, and said to be so.
+const char *readable(Arena *arena, Rat value);
+// The same without the decimal beside it, for a cell of a table.
+const char *readable_briefly(Arena *arena, Rat value);
+const char *figure_string(Arena *arena, Figure figure);
+
+// wrap.c: the text folded to a terminal's width, with code cut to a window around its caret.
+const char *wrapped(Arena *arena, const char *text, size_t columns);
+
+// undecided.c: what stood in the way of the view, and what may help.
+void add_setbacks(Text *text, const Report *report, const Module *module,
+                  const Directive *directive, const View *view);
+
+// probes.c: the probes that break a claim, and the shares that they need.
+void add_probes(Text *text, const Module *module, const Directive *directive,
+                const Probing *probing);
+
 // reasons.c: indented lines that say why a result failed or is undecided; nothing if it holds.
 void add_reasons(Text *text, const Report *report, const Module *module, const Result *result);
 const char *undecided_reason(Arena *arena, const Report *report, const View *view);
@@ -29,7 +63,17 @@ const char *undecided_reason(Arena *arena, const Report *report, const View *vie
 void add_story(Text *text, const Module *module, const Directive *directive,
                const Observer *observer, const Counterexample *example);
 
+// "starts with x = 1": what sets one case of an example apart from the others.
+const char *case_phrase(Arena *arena, const Module *module, const Counterexample *example,
+                        size_t which);
+
 // tables.c
+// "a[0..2] = [0, 1, 1], b = 2". With `varies`, which has a flag for each setting, those that are
+// set.
+const char *compact_state(Arena *arena, const Module *module, State state, const bool *varies,
+                          bool wanted);
+// For each hidden setting of the table: whether it, or its array, differs between the rows shown.
+const bool *varying_settings(Arena *arena, const Table *table);
 void add_table(Text *text, const Module *module, const View *view);
 void add_simulator(Text *text, const View *view);
 

@@ -1,0 +1,14 @@
+/* IR as source text, for attack files that must point at wires which the user never named. */
+#ifndef SPC_BACKEND_ATTACK_SOURCE_H
+#define SPC_BACKEND_ATTACK_SOURCE_H
+
+#include "sem/ir/module.h"
+
+// The statements of a proc that means what the program does to the outsider. Locals get names that
+// begin with `prefix`.
+const char *program_source(Arena *arena, const Module *module, const Program *program,
+                           const char *prefix);
+
+const char *constant_source(Arena *arena, const Module *module, const Expr *constant);
+
+#endif

@@ -1,0 +1,297 @@
+// `--format html`: one page, with no script and nothing loaded from outside. Each file has its
+// plots, then a card for each result that has more to say than its verdict, then its source.
+#include "base/budget.h"
+#include "cli/report/pictures.h"
+
+enum {
+    MOST_FILES = 200,
+    MOST_CARDS = 60,
+    MOST_LINES = 1500,
+    MOST_DIAGNOSTICS = 30,
+    MOST_PLOTS = 24,
+    OBSERVERS_DRAWN = 3,
+    WIDEST_LINE = 400,
+    WIDEST_NAME = 160
+};
+
+static const char *const STYLE[] = {
+    ":root{color-scheme:light "
+    "dark;--ink:#1c2128;--faint:#59636e;--paper:#fff;--panel:#f5f7f9;--rule:#d1d9e0;",
+    "--holds:#146c2e;--fails:#c21f2b;--undecided:#855a00;--accent:#0b5fcc;--tint:11,95,204;--s3:#"
+    "7a3fd1;--s4:#00737a}",
+    "@media(prefers-color-scheme:dark){:root{--ink:#e6edf3;--faint:#9ea8b3;--paper:#0f1319;--panel:"
+    "#181e26;--rule:#38414c;",
+    "--holds:#56d364;--fails:#ff8078;--undecided:#e3b341;--accent:#6cb2ff;--tint:56,139,253;--s3:#"
+    "c49bff;--s4:#4fd6dd}}",
+    "*{box-sizing:border-box}body{margin:0 auto;padding:1rem;max-width:62rem;font:15px/1.5 "
+    "system-ui,sans-serif;color:var(--ink);background:var(--paper)}",
+    "h1{font-size:1.5rem;margin:.3rem 0}h2{font-size:1.15rem;margin:2rem 0 "
+    ".6rem}h3{font-size:1rem;margin:0}h1,h2,h3,p,li,figcaption{overflow-wrap:anywhere}",
+    "a{color:inherit}p{margin:.3rem 0}ul{padding:0;list-style:none}li{margin:.25rem "
+    "0}.faint{color:var(--faint)}",
+    "pre,code,.source,svg{font:12.5px/1.5 ui-monospace,Menlo,Consolas,'DejaVu Sans "
+    "Mono',monospace}",
+    "pre{margin:.5rem 0 "
+    "0;overflow-x:auto}.scroll{overflow-x:auto}summary{cursor:pointer;color:var(--faint)}",
+    ".holds{--mark:var(--holds)}.fails,.error{--mark:var(--fails)}.undecided,.warning{--mark:var(--"
+    "undecided)}.show,.print{--mark:var(--accent)}",
+    ".badge{color:var(--mark);border:1px solid;border-radius:1em;padding:0 .55em;font:600 12px/1.5 "
+    "system-ui,sans-serif;white-space:nowrap;text-decoration:none;display:inline-block}",
+    "h1 span{color:var(--mark)}article{margin:.8rem 0;padding:.7rem "
+    ".9rem;background:var(--panel);border-left:4px solid var(--mark);border-radius:6px}",
+    ".pictures{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,19rem),1fr));gap:"
+    ".8rem;margin:.7rem 0}",
+    "figure{margin:0;padding:.7rem;min-width:0;background:var(--paper);border:1px solid "
+    "var(--rule);border-radius:6px}figcaption{font-size:13.5px;margin-bottom:.4rem}",
+    "svg{display:block;width:100%;max-width:30rem;margin:auto;font-size:12px}svg "
+    "text{fill:var(--ink)}svg .faint{fill:var(--faint);font-size:10.5px}",
+    ".label{paint-order:stroke;stroke:var(--paper);stroke-width:5px;stroke-linejoin:round}.lane{"
+    "stroke:var(--rule)}",
+    ".agent,.frame{fill:var(--panel);stroke:var(--faint)}.watcher{fill:rgba(var(--tint),.18);"
+    "stroke:var(--accent);stroke-width:1.5}",
+    ".message{color:var(--ink)}.culprit{color:var(--fails)}.message>*,.culprit>*{fill:currentColor}"
+    ".culprit>.label:not(.faint){fill:var(--fails);font-weight:700}",
+    ".shaft,.cross{stroke:currentColor;stroke-width:1.6}.never .shaft{stroke-dasharray:4 "
+    "4}.belief{fill:rgba(var(--tint),.45);stroke:var(--accent)}",
+    ".s0{color:var(--accent)}.s1{color:var(--fails)}.s2{color:var(--holds)}.s3{color:var(--s3)}.s4{"
+    "color:var(--s4)}.s5{color:var(--undecided)}.key{white-space:nowrap}",
+    ".series circle{fill:currentColor}.series path{fill:none;stroke:currentColor;stroke-width:2}",
+    "table{border-collapse:collapse}.heat,.values{font-size:13px;white-space:nowrap}.values "
+    "td{padding:0 1rem 0 0}.heat th{font-weight:500;padding:.2rem .6rem}.heat "
+    "th[scope=row]{text-align:right}",
+    ".heat td{padding:.3rem .6rem;min-width:3.2rem;text-align:center;border:2px solid "
+    "var(--paper);background:rgba(var(--tint),var(--heat,0))}",
+    ".source{width:100%}.source td{padding:0 .5rem;white-space:pre;vertical-align:top}.source "
+    "td:last-child{width:100%}",
+    ".source td:first-child{text-align:right;color:var(--faint)}.source "
+    ".marked{background:var(--panel)}:target{outline:2px solid var(--accent)}",
+};
+
+// The runs of one file: one, or those of a sweep.
+typedef struct {
+    Text *text;
+    Arena *arena;
+    const Report *report;
+    Unit *const *runs;
+    size_t count, number;
+} Section;
+
+static const char *result_word(const Result *result) {
+    return result->verdict == VERDICT_HOLDS && result->directive->kind >= DIRECTIVE_SHOW
+               ? directive_word(result->directive)
+               : verdict_name(result->verdict);
+}
+
+static void add_preformatted(Text *text, const Text *contents) {
+    if (contents->length)
+        text_printf(text, "<pre>%s</pre>", xml_escaped(text->arena, text_string(contents)));
+}
+
+static void add_diagnostics(Text *text, const Unit *unit, size_t *count) {
+    for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
+        if (++*count > MOST_DIAGNOSTICS) continue;
+        Text details = {.arena = text->arena};
+        add_diagnostic(&details, unit, unit->diagnostics.list.items[i], false);
+        text_printf(text, "<article class=\"%s\">",
+                    unit->diagnostics.list.items[i]->severity == SEVERITY_WARNING ? "warning"
+                                                                                  : "error");
+        add_preformatted(text, &details);
+        text_add(text, "</article>\n");
+    }
+}
+
+static void add_card(const Section *section, const Unit *unit, const Result *result) {
+    Text *text = section->text, details = {.arena = section->arena};
+    Arena *arena = section->arena;
+    const Directive *directive = result->directive;
+    const size_t line = span_start(directive->span).line,
+                 failing = first_view(result, VERDICT_FAILS);
+    const char *basis = basis_phrase(arena, result), *scope = scope_phrase(arena, directive);
+    text_printf(text,
+                "<article class=\"%s\"><h3><span class=\"badge\">%s</span> %s%s</h3><p "
+                "class=\"faint\"><a href=\"#f%zu-%zu\">line %zu</a>%s%s%s%s</p>\n",
+                result_word(result), result_word(result),
+                html_clipped(arena, obligation_name(arena, directive), WIDEST_NAME),
+                xml_escaped(arena, sweep_phrase(arena, unit)), section->number, line, line,
+                *scope ? "; " : "", xml_escaped(arena, scope), *basis ? "; " : "",
+                xml_escaped(arena, basis));
+    if (result->verdict == VERDICT_FAILS && failing < result->view_count &&
+        result->views[failing].example)
+        add_sequence_chart(text, unit->module, directive, view_observer(result, failing),
+                           result->views[failing].example);
+    for (size_t i = 0; i < result->view_count && i < OBSERVERS_DRAWN; i++)
+        if (result->views[i].table)
+            add_belief_pictures(text, unit->module, result->views[i].table,
+                                view_observer(result, i)->name);
+    add_reasons(&details, section->report, unit->module, result);
+    add_output(&details, section->report, unit->module, result);
+    text_add(text,
+             result->views[0].table
+                 ? "<details><summary>As text, with the observations and the measures</summary>"
+                 : "");
+    add_preformatted(text, &details);
+    text_add(text, result->views[0].table ? "</details></article>\n" : "</article>\n");
+}
+
+// What needs attention comes first, so that it is never what is cut.
+static void add_cards(const Section *section) {
+    size_t cards = 0;
+    for (int is_fine = 0; is_fine < 2; is_fine++)
+        for (size_t u = 0; u < section->count; u++)
+            for (size_t r = 0; r < section->runs[u]->results.count; r++) {
+                const Result *result = &section->runs[u]->results.items[r];
+                const DirectiveKind kind = result->directive->kind;
+                const bool is_told_elsewhere =
+                    is_fine && (section->runs[u]->swept.count
+                                    ? kind != DIRECTIVE_SHOW
+                                    : kind < DIRECTIVE_SHOW && section->report->options.quiet);
+                if ((result->verdict == VERDICT_HOLDS) == is_fine && !is_told_elsewhere &&
+                    ++cards <= MOST_CARDS)
+                    add_card(section, section->runs[u], result);
+            }
+    if (cards > MOST_CARDS)
+        text_printf(section->text, "<p>… and %zu more results.</p>\n", cards - MOST_CARDS);
+}
+
+static void add_plots(const Section *section) {
+    SizeVector places = {0};
+    Text plots = {.arena = section->arena};
+    for (size_t u = 0; u < section->count; u++)
+        for (size_t r = 0; section->runs[u]->swept.count && r < section->runs[u]->results.count;
+             r++) {
+            const Directive *directive = section->runs[u]->results.items[r].directive;
+            size_t at = 0;
+            while (at < places.count && places.items[at] != directive->span.begin) at++;
+            if (directive->kind != DIRECTIVE_PRINT || at < places.count) continue;
+            PUSH(section->arena, places, directive->span.begin);
+            if (places.count <= MOST_PLOTS)
+                add_sweep_plot(&plots, section->runs, section->count, directive);
+        }
+    if (plots.length)
+        text_printf(section->text, "<div class=\"pictures\">%s</div>\n", text_string(&plots));
+    if (places.count > MOST_PLOTS)
+        text_printf(section->text, "<p>… and %zu more printed values.</p>\n",
+                    places.count - MOST_PLOTS);
+}
+
+// How often each word stands at one line.
+typedef struct {
+    size_t counts[VERDICT_ERROR + 2]; // the last is for finished shows and prints
+    const char *output_word;
+} Marks;
+
+static void add_marks(Text *text, const Marks *marks) {
+    for (size_t k = COUNT_OF(marks->counts); k-- > 0;) {
+        const char *word = k > VERDICT_ERROR ? marks->output_word : verdict_name((Verdict)k);
+        if (marks->counts[k])
+            text_printf(text, "<span class=\"badge %s\">%s%s</span>", word, word,
+                        marks->counts[k] > 1 ? string_format(text->arena, " ×%zu", marks->counts[k])
+                                             : "");
+    }
+}
+
+// A long file is cut to its first lines and those with verdicts.
+static void add_source(const Section *section, const Source *source) {
+    Arena *arena = section->arena;
+    Marks *marks = NEW_ARRAY(arena, Marks, source->line_starts.count + 1);
+    for (size_t u = 0; u < section->count; u++)
+        for (size_t r = 0; r < section->runs[u]->results.count; r++) {
+            const Result *result = &section->runs[u]->results.items[r];
+            Marks *mark = &marks[span_start(result->directive->span).line];
+            const bool is_output =
+                result->verdict == VERDICT_HOLDS && result->directive->kind >= DIRECTIVE_SHOW;
+            mark->counts[is_output ? VERDICT_ERROR + 1 : result->verdict]++;
+            if (is_output || !mark->output_word)
+                mark->output_word = directive_word(result->directive);
+        }
+    size_t shown = 0, cut = 0;
+    text_add(section->text, "<div class=\"scroll\"><table class=\"source\">\n");
+    for (size_t line = 1;
+         line <= source->line_starts.count && source->line_starts.items[line - 1] < source->length;
+         line++) {
+        const bool is_shown = shown < (marks[line].output_word ? 2U : 1U) * MOST_LINES;
+        ++*(is_shown ? &shown : &cut);
+        if (!is_shown) continue;
+        const uint32_t start = source->line_starts.items[line - 1];
+        Text code = {.arena = arena};
+        for (const char *at = source->text + start,
+                        *end = source->text + span_line((Span){source, start, start}).end;
+             at < end && code.length < 4 * (size_t)WIDEST_LINE; at++)
+            text_append(&code,
+                        *at == '\t' ? "    "
+                        : *at       ? at
+                                    : "\\x00",
+                        *at == '\t' || !*at ? 4 : 1);
+        text_printf(section->text, "<tr id=\"f%zu-%zu\"%s><td>%zu</td><td>", section->number, line,
+                    marks[line].output_word ? " class=\"marked\"" : "", line);
+        add_marks(section->text, &marks[line]);
+        text_printf(section->text, "</td><td>%s</td></tr>\n",
+                    html_clipped(arena, text_string(&code), WIDEST_LINE));
+    }
+    text_add(section->text, "</table></div>\n");
+    if (cut) text_printf(section->text, "<p>… and %zu more lines.</p>\n", cut);
+}
+
+static void add_section(const Section *section) {
+    size_t diagnostics = 0;
+    text_printf(
+        section->text, "<section id=\"f%zu\"><h2>%s</h2>\n", section->number,
+        xml_escaped(section->arena, string_printable(section->arena, section->runs[0]->path)));
+    for (size_t u = 0; u < section->count; u++)
+        add_diagnostics(section->text, section->runs[u], &diagnostics);
+    if (diagnostics > MOST_DIAGNOSTICS)
+        text_printf(section->text, "<p>… and %zu more errors and warnings.</p>\n",
+                    diagnostics - MOST_DIAGNOSTICS);
+    add_plots(section);
+    add_cards(section);
+    if (section->runs[0]->source) add_source(section, section->runs[0]->source);
+    text_add(section->text, "</section>\n");
+}
+
+static Verdict worst_of(Tally tally) {
+    if (tally.errors || tally.verdicts[VERDICT_ERROR]) return VERDICT_ERROR;
+    return tally.verdicts[VERDICT_FAILS]                       ? VERDICT_FAILS
+           : tally.verdicts[VERDICT_UNDECIDED] || tally.limits ? VERDICT_UNDECIDED
+                                                               : VERDICT_HOLDS;
+}
+
+static void add_sections(Text *index, Text *body, const Report *report) {
+    size_t files = 0, shown = 0;
+    for (int is_fine = 0; is_fine < 2; is_fine++)
+        for (size_t first = 0, end = 0; first < report->units.count; first = end) {
+            Unit **units = report->units.items;
+            for (end = first + 1; end < report->units.count && units[end]->swept.count &&
+                                  units[end]->source == units[first]->source;)
+                end++;
+            const Report part = {.units = {units + first, end - first, 0}};
+            const Tally tally = tally_report(&part);
+            if ((worst_of(tally) == VERDICT_HOLDS) != is_fine || ++files > MOST_FILES) continue;
+            text_printf(
+                index, "<li><span class=\"badge %s\">%s</span> <a href=\"#f%zu\">%s</a></li>\n",
+                verdict_name(worst_of(tally)), tally_phrase(index->arena, tally), files,
+                xml_escaped(index->arena, string_printable(index->arena, units[first]->path)));
+            add_section(&(Section){body, body->arena, report, units + first, end - first, ++shown});
+        }
+    if (files > shown) text_printf(index, "<li>… and %zu more files.</li>\n", files - shown);
+    if (files < 2) index->length = 0;
+}
+
+void print_html(const Report *report) {
+    Arena *arena = arena_new();
+    Text index = {.arena = arena}, body = {.arena = arena};
+    const Tally tally = tally_report(report);
+    add_diagnostics(&body, &report->general, &(size_t){0});
+    add_sections(&index, &body, report);
+    printf("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n<meta "
+           "name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+           "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
+           "'unsafe-inline'\">\n<title>spc: %s</title>\n<style>\n",
+           tally_phrase(arena, tally));
+    for (size_t i = 0; i < COUNT_OF(STYLE); i++) puts(STYLE[i]);
+    printf("</style></head><body>\n<h1 class=\"%s\">spc: <span>%s%s</span></h1>\n",
+           verdict_name(worst_of(tally)), tally_phrase(arena, tally),
+           budget_interrupted() ? " (interrupted)" : "");
+    if (index.length) printf("<ul>\n%s</ul>\n", text_string(&index));
+    printf("%s</body></html>\n", text_string(&body));
+    arena_free(arena);
+}

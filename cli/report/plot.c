@@ -1,0 +1,199 @@
+// Line plots of a sweep. The first swept constant runs along the bottom, and there is a line for
+// each observer and each value of the others.
+#include "cli/report/pictures.h"
+#include <math.h>
+#include <string.h>
+
+enum {
+    MOST_SERIES = 6,
+    MOST_POINTS_MARKED = 40,
+    MOST_ROWS = 200,
+    LEFT = 62,
+    RIGHT = 386,
+    TOP = 12,
+    BOTTOM = 216,
+    TICKS = 4,
+    WIDEST_NAME = 80
+};
+
+typedef struct {
+    size_t series;
+    const SweptValue *at;
+    Figure figure;
+    double x, y;
+} Sample;
+
+typedef struct {
+    double low, high, step;
+} Scale;
+
+typedef struct {
+    Text *text;
+    Arena *arena;
+    StringSet series;
+    VECTOR(Sample) samples;
+    Scale across, up;
+    bool is_logarithmic;
+} Plot;
+
+double coordinate(Rat value) {
+    IntView views[2];
+    long exponents[2];
+    const double ratio = mpz_get_d_2exp(&exponents[0], int_view(value.num, &views[0])) /
+                         mpz_get_d_2exp(&exponents[1], int_view(value.den, &views[1]));
+    return ldexp(ratio, (int)fmax(-900, fmin(900, (double)(exponents[0] - exponents[1]))));
+}
+
+static void add_samples(Plot *plot, const Unit *run, const Result *result) {
+    Unit others = *run;
+    others.swept.items++;
+    others.swept.count--;
+    for (size_t i = 0; i < result->view_count; i++) {
+        if (!result->views[i].value.text) continue;
+        const char *name = string_format(plot->arena, "%s%s", view_observer(result, i)->name,
+                                         sweep_phrase(plot->arena, &others));
+        const Figure figure = result->views[i].value;
+        PUSH(plot->arena, plot->samples,
+             (Sample){string_set_add(plot->arena, &plot->series, name, strlen(name)),
+                      run->swept.items, figure, coordinate(run->swept.items->value),
+                      figure.is_finite_number ? coordinate(figure.near) : NAN});
+    }
+}
+
+// Ticks fall on multiples of 1, 2 or 5 times a power of ten.
+static Scale scale_over(double low, double high, double least_step) {
+    if (high - low <= 1e-9 * fabs(high)) {
+        const double margin = high != 0 ? fabs(high) / 2 : 1;
+        low -= margin;
+        high += margin;
+    }
+    const double rough = (high - low) / TICKS, power = pow(10, floor(log10(rough)));
+    const double step = fmax(least_step, power * (rough > 5 * power   ? 10
+                                                  : rough > 2 * power ? 5
+                                                  : rough > power     ? 2
+                                                                      : 1));
+    return (Scale){step * floor(low / step + 1e-9), step * ceil(high / step - 1e-9), step};
+}
+
+static bool fit_scales(Plot *plot) {
+    double x[] = {INFINITY, -INFINITY}, y[] = {INFINITY, -INFINITY};
+    bool is_whole = true;
+    for (const Sample *sample = plot->samples.items;
+         sample < plot->samples.items + plot->samples.count; sample++) {
+        if (isnan(sample->y) || sample->series >= MOST_SERIES) continue;
+        is_whole &= rat_is_integer(sample->at->value);
+        x[0] = fmin(x[0], sample->x);
+        x[1] = fmax(x[1], sample->x);
+        y[0] = fmin(y[0], sample->y);
+        y[1] = fmax(y[1], sample->y);
+    }
+    if (x[0] > x[1]) return false;
+    plot->is_logarithmic = y[0] > 0 && y[1] > 1000 * y[0];
+    plot->across = scale_over(x[0], x[1], is_whole);
+    plot->up =
+        plot->is_logarithmic ? scale_over(log10(y[0]), log10(y[1]), 1) : scale_over(y[0], y[1], 0);
+    return true;
+}
+
+static double placed(Scale scale, double value, int from, int to) {
+    return from + (to - from) * (value - scale.low) / (scale.high - scale.low);
+}
+
+static void add_axes(const Plot *plot) {
+    for (int vertical = 0; vertical < 2; vertical++) {
+        const Scale scale = vertical ? plot->up : plot->across;
+        for (int tick = 0;
+             tick <= 2 * TICKS && scale.low + tick * scale.step <= scale.high + scale.step / 2;
+             tick++) {
+            const double value = scale.step * round(scale.low / scale.step + tick) + 0.0;
+            if (vertical)
+                text_printf(plot->text,
+                            "<path class=\"lane\" d=\"M%d %.1fH%d\"/><text x=\"%d\" y=\"%.1f\" "
+                            "text-anchor=\"end\">%g</text>",
+                            LEFT, placed(scale, value, BOTTOM, TOP), RIGHT, LEFT - 6,
+                            placed(scale, value, BOTTOM, TOP) + 4,
+                            plot->is_logarithmic ? pow(10, value) : value);
+            else
+                text_printf(plot->text,
+                            "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%g</text>",
+                            placed(scale, value, LEFT, RIGHT), BOTTOM + 18, value);
+        }
+    }
+    text_printf(plot->text, "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>",
+                (LEFT + RIGHT) / 2, BOTTOM + 36,
+                xml_escaped(plot->arena, plot->samples.items[0].at->name));
+}
+
+// A value that is no finite number breaks the line.
+static void add_series(const Plot *plot, size_t series) {
+    Text path = {.arena = plot->arena};
+    bool is_drawing = false;
+    text_printf(plot->text, "<g class=\"series s%zu\">", series);
+    for (const Sample *sample = plot->samples.items;
+         sample < plot->samples.items + plot->samples.count; sample++) {
+        if (sample->series != series) continue;
+        const bool was_drawing = is_drawing;
+        is_drawing = !isnan(sample->y);
+        if (!is_drawing) continue;
+        const double x = placed(plot->across, sample->x, LEFT, RIGHT),
+                     y = placed(plot->up, plot->is_logarithmic ? log10(sample->y) : sample->y,
+                                BOTTOM, TOP);
+        text_printf(&path, "%c%.1f %.1f", was_drawing ? 'L' : 'M', x, y);
+        if (plot->samples.count <= MOST_POINTS_MARKED * plot->series.slices.count)
+            text_printf(plot->text, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>", x, y);
+    }
+    text_printf(plot->text, "<path d=\"%s\"/></g>", text_string(&path));
+}
+
+static void add_values(const Plot *plot) {
+    text_add(
+        plot->text,
+        "<details><summary>The values</summary><div class=\"scroll\"><table class=\"values\">");
+    for (size_t i = 0; i < plot->samples.count && i < MOST_ROWS; i++) {
+        const Sample *sample = &plot->samples.items[i];
+        text_printf(plot->text, "<tr><td>%s = %s</td><td>%s</td><td>%s</td></tr>\n",
+                    xml_escaped(plot->arena, sample->at->name),
+                    html_clipped(plot->arena, sample->at->text, WIDEST_NAME),
+                    xml_escaped(plot->arena, plot->series.slices.items[sample->series].bytes),
+                    xml_escaped(plot->arena, figure_string(plot->arena, sample->figure)));
+    }
+    text_add(plot->text, "</table></div>");
+    if (plot->samples.count > MOST_ROWS)
+        text_printf(plot->text, "<p>… and %zu more; --format csv has them all.</p>",
+                    plot->samples.count - MOST_ROWS);
+    text_add(plot->text, "</details>");
+}
+
+void add_sweep_plot(Text *text, Unit *const *runs, size_t count, const Directive *print) {
+    Plot plot = {text, text->arena, .is_logarithmic = false};
+    for (size_t u = 0; u < count; u++)
+        for (size_t r = 0; runs[u]->swept.count && r < runs[u]->results.count; r++)
+            if (runs[u]->results.items[r].directive->span.begin == print->span.begin)
+                add_samples(&plot, runs[u], &runs[u]->results.items[r]);
+    if (!plot.samples.count) return;
+    const char *name = html_clipped(plot.arena, obligation_name(plot.arena, print), WIDEST_NAME);
+    const bool can_draw = plot.samples.items[0].at->is_number && fit_scales(&plot);
+    text_printf(text, "<figure><figcaption><b>%s</b> against %s%s.", name,
+                xml_escaped(plot.arena, plot.samples.items[0].at->name),
+                plot.is_logarithmic ? ", on a logarithmic scale" : "");
+    for (size_t s = 0; can_draw && plot.series.slices.count > 1 && s < plot.series.slices.count &&
+                       s < MOST_SERIES;
+         s++)
+        text_printf(text, " <span class=\"key s%zu\">● %s</span>", s,
+                    xml_escaped(plot.arena, plot.series.slices.items[s].bytes));
+    if (can_draw && plot.series.slices.count > MOST_SERIES)
+        text_printf(text, " %zu more lines are not drawn.", plot.series.slices.count - MOST_SERIES);
+    text_add(text, "</figcaption>");
+    if (can_draw) {
+        text_printf(text,
+                    "<svg viewBox=\"0 0 400 %d\" role=\"img\" aria-label=\"Line plot of %s; the "
+                    "values follow\">",
+                    BOTTOM + 42, name);
+        add_axes(&plot);
+        for (size_t s = 0; s < plot.series.slices.count && s < MOST_SERIES; s++)
+            add_series(&plot, s);
+        text_add(text, "</svg>");
+    }
+    add_values(&plot);
+    text_add(text, "</figure>\n");
+}

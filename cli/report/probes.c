@@ -1,0 +1,49 @@
+// A set of probes that breaks a claim, told wire by wire.
+#include "cli/report/wording.h"
+
+static const char *cell_names(Arena *arena, CellVector cells) {
+    Text names = {.arena = arena};
+    for (size_t i = 0; i < cells.count; i++)
+        text_join(&names, i + 1 == cells.count ? " and " : ", ", cells.items[i]->name);
+    return text_string(&names);
+}
+
+static void add_need(Text *text, const Probing *probing) {
+    const MeasureKind kind = probing->condition->kind;
+    text_printf(text, "  To simulate %s takes %s.\n",
+                probing->probes.count ? "that" : "what the outsider sees",
+                cell_names(text->arena, probing->needs));
+    if (kind == MEASURE_PINI)
+        text_printf(text,
+                    "  'pini' allows the shares with the probed outputs' indices, and with %zu "
+                    "other ind%s.\n",
+                    probing->allowed, probing->allowed == 1 ? "ex" : "ices");
+    else
+        text_printf(text, "  '%s' allows %zu share%s of each input: one for each probe%s.\n",
+                    measure_name(kind), probing->allowed, plural(probing->allowed),
+                    kind == MEASURE_SNI ? " that is not on an output" : "");
+}
+
+void add_probes(Text *text, const Module *module, const Directive *directive,
+                const Probing *probing) {
+    const size_t count = probing->probes.count;
+    if (count)
+        text_printf(text, "  %zu probe%s enough, among %zu wires%s:\n", count,
+                    count == 1 ? " is" : "s are", probing->wires,
+                    count > 1 ? ", and no fewer" : "");
+    for (size_t i = 0; i < count; i++) {
+        const Probe *probe = &probing->probes.items[i];
+        if (probe->output) {
+            text_printf(text, "  Probe %zu, on the output %s%s.\n", i + 1, probe->output,
+                        probing->condition->kind == MEASURE_PINI ? " and any other with its index"
+                                                                 : "");
+            continue;
+        }
+        text_printf(text, "  Probe %zu, at %s", i + 1,
+                    line_name(text->arena, module, user_place(probe->span, probe->call)));
+        if (probe->terms) text_printf(text, ", after the first %zu terms", probe->terms);
+        text_add(text, ":\n");
+        add_place(text, module, directive, probe->span, probe->call);
+    }
+    if (probing->needs.count) add_need(text, probing);
+}

@@ -1,0 +1,112 @@
+// Why a view stayed open: what each engine was doing when it was stopped, and what may help.
+#include "cli/report/wording.h"
+#include <string.h>
+
+enum { WIDEST_EASY_CELL = 8 };
+
+static const Setback *latest_refusal(const View *view) {
+    for (size_t i = view->setbacks.count; i-- > 0;)
+        if (view->setbacks.items[i].message &&
+            !strcmp(view->setbacks.items[i].message, view->halt.message))
+            return &view->setbacks.items[i];
+    return NULL;
+}
+
+const char *undecided_reason(Arena *arena, const Report *report, const View *view) {
+    if (view->stop == STOP_INTERRUPT) return "interrupted";
+    if (view->stop == STOP_WORK)
+        return "it was put aside once another observer had settled the claim";
+    if (view->stop == STOP_TIME)
+        return string_format(arena, "out of time after %g s", report->options.timeout);
+    if (view->stop == STOP_MEMORY)
+        return string_format(arena, "out of memory: it needs more than %zu MiB",
+                             report->options.max_memory);
+    if (view->halt.kind != HALT_UNSUPPORTED) return view->halt.message;
+    const Setback *refusal = latest_refusal(view);
+    return string_format(arena, "the %s engine cannot do this: %s",
+                         engine_name(refusal ? refusal->engine : report->options.engine),
+                         view->halt.message);
+}
+
+static const char *size_sentence(Arena *arena, const Setback *setback) {
+    const char *name = engine_name(setback->engine);
+    if (setback->size < 100)
+        return "Its state was small: the cost lies in this one statement, which has many values or "
+               "outcomes.";
+    if (!strcmp(name, "explicit"))
+        return string_format(arena, "The state had grown to %zu entries.", setback->size);
+    return string_format(arena,
+                         !strcmp(name, "symbolic") ? "Its diagrams had grown to %zu nodes."
+                                                   : "Its polynomials had grown to %zu monomials.",
+                         setback->size);
+}
+
+static bool is_in_solver(const Setback *setback) {
+    return setback->worker && strcmp(setback->worker, engine_name(setback->engine)) != 0;
+}
+
+static void add_setback(Text *text, const Module *module, const Directive *directive,
+                        const Setback *setback, Span *marked) {
+    Arena *arena = text->arena;
+    const char *name = engine_name(setback->engine),
+               *end = setback->stop == STOP_MEMORY ? "ran out of memory" : "was stopped";
+    if (setback->message) {
+        text_printf(text, "  The %s engine gave up: %s.\n", name, setback->message);
+    } else if (is_in_solver(setback)) {
+        text_printf(text,
+                    "  The %s engine had run the programs, and %s %s while comparing their %zu "
+                    "inner distributions.\n",
+                    name, setback->worker, end, setback->size);
+    } else if (setback->place.source) {
+        text_printf(text, "  The %s engine %s at %s. %s\n", name, end,
+                    line_name(arena, module, setback->place), size_sentence(arena, setback));
+    } else {
+        text_printf(text, "  The %s engine %s on the initial states.\n", name, end);
+    }
+    if (!setback->place.source ||
+        (setback->place.source == marked->source && setback->place.begin == marked->begin))
+        return;
+    *marked = setback->place;
+    add_place(text, module, directive, setback->place, NULL);
+}
+
+static void add_advice(Text *text, const Directive *directive, const View *view) {
+    bool blames_solver = false, ran_long_programs = false;
+    for (size_t i = 0; i < view->setbacks.count; i++) {
+        blames_solver |= is_in_solver(&view->setbacks.items[i]);
+        ran_long_programs |=
+            !view->setbacks.items[i].message && view->setbacks.items[i].size >= 100;
+    }
+    Text advice = {.arena = text->arena};
+    if (view->stop == STOP_TIME || view->stop == STOP_MEMORY)
+        text_add(&advice, view->stop == STOP_TIME ? "a higher --timeout" : "a higher --max-memory");
+    if (blames_solver)
+        text_join(&advice, "; or ",
+                  "fewer secrets or observations, or a specification that shows nothing random");
+    else if (view->widest_cell > WIDEST_EASY_CELL)
+        text_join(&advice, "; or ",
+                  "a small modulus or narrow words, at which states can be listed and most leaks "
+                  "still show");
+    if (ran_long_programs && !blames_solver && directive->kind == DIRECTIVE_RELATION)
+        text_join(&advice, "; or ",
+                  "a contract ('refines') on each part, so that it is proved once");
+    if (advice.length) text_printf(text, "  Try %s.\n", text_string(&advice));
+}
+
+void add_setbacks(Text *text, const Report *report, const Module *module,
+                  const Directive *directive, const View *view) {
+    Span marked = view->stop ? (Span){0} : view->halt.span;
+    add_place(text, module, directive, marked, view->halt.stmt ? view->halt.stmt->call : NULL);
+    if (view->stop == STOP_INTERRUPT || (!view->stop && view->halt.kind != HALT_UNSUPPORTED))
+        return;
+    if (view->probings.count && !view->setbacks.count)
+        text_printf(
+            text,
+            "  It was searching the sets of probes on %zu wires; -j spreads them over threads.\n",
+            view->probings.items[view->probings.count - 1]->wires);
+    for (size_t i = 0; i < view->setbacks.count; i++)
+        if (view->stop || &view->setbacks.items[i] != latest_refusal(view))
+            add_setback(text, module, directive, &view->setbacks.items[i], &marked);
+    if (view->stop || !report->options.engine || view->widest_cell > WIDEST_EASY_CELL)
+        add_advice(text, directive, view);
+}

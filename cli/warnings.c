@@ -1,0 +1,59 @@
+// Warnings that depend on the run, and what `--strict` makes of all of them.
+#include "cli/report/report.h"
+#include "cli/report/wording.h"
+#include "cli/session.h"
+#include <string.h>
+
+static void warn_about_contract(Unit *unit, const Observer *observer,
+                                const BrokenContract *broken) {
+    Diagnostics *diagnostics = &unit->diagnostics;
+    Diagnostic *warning =
+        advise(diagnostics, broken->span,
+               "the contract of '%s' is false at this call, for %s: %s; the body is used instead",
+               broken->call->name, observer->name,
+               broken->differs_in_effect ? "the body has another effect" : "the body leaks more");
+    if (broken->leak.source) diagnostic_note(diagnostics, warning, broken->leak, "it leaks here");
+    note_calls(diagnostics, warning, unit->module, broken->call->caller);
+}
+
+void warn_about_result(Unit *unit, const Result *result) {
+    const Directive *directive = result->directive;
+    bool is_empty = true;
+    for (size_t i = 0; i < result->view_count; i++) {
+        const View *view = &result->views[i];
+        is_empty &= view->starts_without_secrets;
+        for (size_t k = 0; !directive->negated && k < view->broken_contracts.count; k++)
+            warn_about_contract(unit, view_observer(result, i), &view->broken_contracts.items[k]);
+        for (size_t k = 0; k < view->probings.count; k++)
+            if (!view->probings.items[k]->wires)
+                advise(&unit->diagnostics, view->probings.items[k]->span,
+                       "this program has no wires, so probes find nothing; atomic brackets hide "
+                       "all that is in them");
+    }
+    if (is_empty)
+        advise(&unit->diagnostics, directive->assuming_span,
+               "this leaves one value for the secrets, so there is nothing to leak");
+}
+
+static bool is_repeat(Session *session, const Unit *unit, const Diagnostic *warning) {
+    const char *key = string_format(
+        session->arena, "%s %s %s", unit->path,
+        warning->span.source ? span_place(session->arena, warning->span) : "", warning->message);
+    const size_t known = session->warnings.slices.count;
+    return string_set_add(session->arena, &session->warnings, key, strlen(key)) < known;
+}
+
+void publish_diagnostics(Session *session, Unit *unit) {
+    size_t kept = unit->printed;
+    for (size_t i = kept; i < unit->diagnostics.list.count; i++) {
+        Diagnostic *diagnostic = unit->diagnostics.list.items[i];
+        const bool is_warning = diagnostic->severity == SEVERITY_WARNING;
+        if (is_warning && unit->swept.count && is_repeat(session, unit, diagnostic)) continue;
+        if (is_warning &&
+            session->options.strictness >= (diagnostic->is_advice ? STRICT_ALL : STRICT_RELEASED))
+            diagnostic->severity = SEVERITY_ERROR;
+        unit->diagnostics.list.items[kept++] = diagnostic;
+    }
+    unit->diagnostics.list.count = kept;
+    print_new_diagnostics(&session->report, unit);
+}
