@@ -38,7 +38,7 @@ void rule_out_faults(Job *job, const Frame *frame, const Program *program);
 typedef struct {
     Encoder encoder;
     const Observer *observer;
-    size_t first_inner_id;
+    size_t first_inner_id, end_inner_id;
     SizeVector numbers; // by cell id, from 1
     CellVector cells;   // in order of first use
 } Shaper;

@@ -42,6 +42,7 @@ typedef struct {
     Span place;
     size_t size; // of its state, in the engine's own units
     uint64_t effort;
+    bool awaits_faults; // it had not begun, as run-time errors must be ruled out first
 } Setback;
 
 typedef enum { FAILING_UNKNOWN, FAILING_IN_EFFECT, FAILING_BY_LEAK, FAILING_CONVERSELY } Failing;

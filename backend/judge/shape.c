@@ -6,7 +6,8 @@
 #include <string.h>
 
 static bool is_inner(const Shaper *shaper, const Cell *cell) {
-    return cell_space(cell) != SPACE_GLOBAL && cell->id >= shaper->first_inner_id;
+    return cell_space(cell) != SPACE_GLOBAL && cell->id >= shaper->first_inner_id &&
+           cell->id < shaper->end_inner_id;
 }
 
 static void encode_shaped_cell(Encoder *encoder, const Cell *cell) {
@@ -22,17 +23,18 @@ static void encode_shaped_cell(Encoder *encoder, const Cell *cell) {
     encode_domain(encoder, cell->domain);
 }
 
-static void begin_shape(Shaper *shaper, size_t first_inner_id) {
+static void begin_shape(Shaper *shaper, size_t first_inner_id, size_t end_inner_id) {
     while (shaper->cells.count)
         shaper->numbers.items[shaper->cells.items[--shaper->cells.count]->id] = 0;
     encoder_reset(&shaper->encoder);
     shaper->encoder.encode_cell = encode_shaped_cell;
     shaper->encoder.context = shaper;
     shaper->first_inner_id = first_inner_id;
+    shaper->end_inner_id = end_inner_id;
 }
 
 Slice shape_of(Shaper *shaper, const Stmt *call) {
-    begin_shape(shaper, call->first_inner_id);
+    begin_shape(shaper, call->first_inner_id, call->end_inner_id);
     for (size_t arm = 0; arm < 2; arm++) encode_block(&shaper->encoder, call->arms[arm].block);
     return (Slice){shaper->encoder.bytes.bytes, shaper->encoder.bytes.length};
 }
@@ -109,7 +111,7 @@ bool programs_are_alike(Arena *arena, const Observer *observer, const Program *a
     Text codes[2];
     for (size_t side = 0; side < 2; side++) {
         Shaper shaper = {.encoder.bytes.arena = arena, .observer = observer};
-        begin_shape(&shaper, 0);
+        begin_shape(&shaper, 0, SIZE_MAX);
         shaper.encoder.encode_cell = encode_named_cell;
         encode_block(&shaper.encoder, blocks[side]);
         codes[side] = shaper.encoder.bytes;

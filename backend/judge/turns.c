@@ -65,7 +65,7 @@ typedef struct {
     size_t at;
     unsigned round;
     Dimensions dimensions;
-    bool has_no_faults, has_leftover;
+    bool has_no_faults, has_leftover, awaits_faults;
     Answer answer;
 } Contest;
 
@@ -141,10 +141,13 @@ static void run_attempt(void *context) {
     if (engine->ignores_faults && question->kind != QUESTION_FAULTS && !contest->has_no_faults &&
         !question->is_faultless) {
         Job inner = *contest->job;
+        inner.view = &(View){0};
         inner.rounds = (Rounds){0, 0};
+        contest->awaits_faults = true;
         for (size_t side = 0; side < 2 && question->programs[side]; side++)
             rule_out_faults(&inner, question->frame, question->programs[side]);
         contest->has_no_faults = true;
+        contest->awaits_faults = false;
     }
     budget_note((Span){0}, 0);
     budget_note_worker(engine->name);
@@ -182,6 +185,7 @@ static Stop take_turn(Contest *contest) {
     const Attempt attempt = contest->attempts.items[contest->at];
     const uint64_t before = budget_work_done();
     contest->answer = (Answer){0};
+    contest->awaits_faults = false;
     const Stop stop = budget_run((Bounds){.work = allowance(contest)}, run_attempt, contest);
     const HaltKind halted = stop == STOP_GAVE_UP ? job->halt->kind : HALT_NONE;
     if (halted != HALT_ERROR && halted != HALT_INTERNAL && (!stop || contest->answer.settled)) {
@@ -197,10 +201,11 @@ static Stop take_turn(Contest *contest) {
     const Progress *progress = job->settings->progress;
     const bool unsupported = halted == HALT_UNSUPPORTED || halted == HALT_TRY_ANOTHER_WAY;
     if (!attempt.helper || !unsupported)
-        note_setback(job, (Setback){attempt.engine, stop, progress->worker,
-                                    halted ? job->halt->message : NULL,
-                                    halted ? job->halt->span : progress_place(progress),
-                                    progress->size, budget_work_done() - before});
+        note_setback(job,
+                     (Setback){attempt.engine, stop, progress->worker,
+                               halted ? job->halt->message : NULL,
+                               halted ? job->halt->span : progress_place(progress), progress->size,
+                               budget_work_done() - before, contest->awaits_faults});
     if (stop != STOP_WORK && stop != STOP_MEMORY && !unsupported) budget_stop(stop);
     budget_tick(0); // it may have been an outer bound that was passed
     if (stop == STOP_WORK)

@@ -97,7 +97,8 @@ static CellVector informative_targets(const Planner *planner, const Stmt *stmt) 
 static Step *plan_draw(Planner *planner, const Stmt *stmt) {
     Step *step = new_step(planner, STEP_DRAW, stmt);
     step->seen = informative_targets(planner, stmt);
-    if (stmt->count != 1 || stmt->values[0]->stateful || !stmt_is_safe(stmt)) {
+    if (stmt->count != 1 || stmt->targets[0]->kind != EXPR_CELL || stmt->values[0]->stateful ||
+        !stmt_is_safe(stmt)) {
         add_step(planner, step);
         return step;
     }

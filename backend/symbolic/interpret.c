@@ -2,10 +2,11 @@
 #include "backend/symbolic/machine.h"
 
 #include "base/budget.h"
+#include "base/hash.h"
 #include "base/limits.h"
 
 // Each round with a test that is not constant makes the diagrams deeper.
-enum { MOST_UNCERTAIN_ROUNDS = 2048 };
+enum { MOST_UNCERTAIN_ROUNDS = 2048, ROUNDS_BEFORE_CYCLE_SEARCH = 64 };
 
 static void run_steps(SymbolicRun *run, Steps steps);
 
@@ -217,8 +218,20 @@ static void run_branch(SymbolicRun *run, const Step *step, Hold *hold) {
     }
 }
 
+// Two states with one fingerprint are all but sure to be the same.
+static uint64_t fingerprint(const SymbolicRun *run, const Step *step) {
+    uint64_t hash = hash_mix(1, run->path);
+    for (size_t i = 0; i < step->entering.count; i++) {
+        const Word *position = run->positions[step->entering.items[i]->id];
+        for (size_t bit = 0; position && bit < position->width; bit++)
+            hash = hash_mix(hash + i, position->bits[bit]);
+    }
+    return hash;
+}
+
 static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
     Diagrams *dd = run->words->dd;
+    uint64_t earlier = 0;
     for (size_t round = 0, uncertain = 0;; round++) {
         if (round > LIMIT_ITERATIONS) halt_on_long_loop(run->words->halt, step->stmt);
         const Dd goes_on = word_is(run->words, run_selector(run, step), 1);
@@ -229,6 +242,11 @@ static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
         if (goes_on != DD_ONE && ++uncertain > MOST_UNCERTAIN_ROUNDS)
             halt_with(run->words->halt, HALT_UNSUPPORTED, step->stmt->span,
                       "this loop has not ended after %d rounds", MOST_UNCERTAIN_ROUNDS);
+        const uint64_t now = fingerprint(run, step);
+        if (round > ROUNDS_BEFORE_CYCLE_SEARCH && now == earlier)
+            halt_with(run->words->halt, HALT_UNSUPPORTED, step->stmt->span,
+                      "this loop comes round to where it was, so it has no bound");
+        if (!(round & (round - 1))) earlier = now;
         drop_dead(run, step->routes[0].dying);
         run_steps(run, step->routes[0].steps);
     }

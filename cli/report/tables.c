@@ -109,7 +109,7 @@ static void add_inner(Text *text, const Module *module, const Inner *inner, cons
                 inner->visible.count ? ", sees " : "",
                 compact_state(arena, module, inner->visible, NULL, true));
     if (strcmp(inner->observation, "nothing") != 0)
-        text_printf(text, "      after %s%s\n",
+        text_printf(text, "      seen: %s%s\n",
                     string_clip(arena, inner->observation, WIDEST_LABEL),
                     inner->has_other_observations ? " (or others that tell the same)" : "");
     size_t width = 0;

@@ -31,8 +31,8 @@ const char *undecided_reason(Arena *arena, const Report *report, const View *vie
 static const char *size_sentence(Arena *arena, const Setback *setback) {
     const char *name = engine_name(setback->engine);
     if (setback->size < 100)
-        return "Its state was small: the cost lies in this one statement, which has many values or "
-               "outcomes.";
+        return "Its state was small: the cost lies in the values, outcomes or rounds of this "
+               "statement.";
     if (!strcmp(name, "explicit"))
         return string_format(arena, "The state had grown to %zu entries.", setback->size);
     return string_format(arena,
@@ -42,7 +42,8 @@ static const char *size_sentence(Arena *arena, const Setback *setback) {
 }
 
 static bool is_in_solver(const Setback *setback) {
-    return setback->worker && strcmp(setback->worker, engine_name(setback->engine)) != 0;
+    return !setback->awaits_faults && setback->worker &&
+           strcmp(setback->worker, engine_name(setback->engine)) != 0;
 }
 
 static void add_setback(Text *text, const Module *module, const Directive *directive,
@@ -50,7 +51,11 @@ static void add_setback(Text *text, const Module *module, const Directive *direc
     Arena *arena = text->arena;
     const char *name = engine_name(setback->engine),
                *end = setback->stop == STOP_MEMORY ? "ran out of memory" : "was stopped";
-    if (setback->message) {
+    if (setback->awaits_faults) {
+        text_printf(text, "  The %s engine could not begin, as no engine had ruled out %s.\n", name,
+                    setback->place.source ? "a run-time error or an endless loop here"
+                                          : "run-time errors");
+    } else if (setback->message) {
         text_printf(text, "  The %s engine gave up: %s.\n", name, setback->message);
     } else if (is_in_solver(setback)) {
         text_printf(text,

@@ -193,10 +193,12 @@ typedef struct Stmt {
     const Expr **values;
     size_t arm_count;
     Arm *arms;
-    size_t first_inner_id; // of an atomic block: locals from this id on are born inside it
-    const char *message;   // of an assertion
-    bool is_bookkeeping;   // added by lowering, so it has no wires
-    size_t wire;           // of an observation that is a probe: the wire's number, from 1
+    size_t
+        first_inner_id;  // of an atomic block or a call: locals from this id on are born inside it
+    size_t end_inner_id; // of a call: from this id on they are outside it again, as snapshots are
+    const char *message; // of an assertion
+    bool is_bookkeeping; // added by lowering, so it has no wires
+    size_t wire;         // of an observation that is a probe: the wire's number, from 1
 } Stmt;
 
 // What one walk over a program finds.

@@ -96,6 +96,7 @@ static const char *hint_for(Lowering *lowering, const char *name) {
 
 // A hint takes a search, so there is none for an error that will not be shown.
 void report_unknown_name(Lowering *lowering, const Node *name, const char *what) {
+    lowering->unknown_names++;
     lower_error(lowering, name->span, "'%s' is not %s%s", name->text, what,
                 lowering->diagnostics->errors < LIMIT_ERRORS ? hint_for(lowering, name->text) : "");
 }

@@ -54,7 +54,8 @@ typedef struct {
     Block *block;     // where statements go
     CellSpace space;
     bool checks_locality, wants_contracts, has_contracts, in_contract;
-    size_t guards; // how many run-time conditions the current statement is under
+    size_t guards;        // how many run-time conditions the current statement is under
+    size_t unknown_names; // reported so far
     size_t clock;
     VECTOR(CellHistory) histories; // by cell id
 } Lowering;

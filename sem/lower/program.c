@@ -81,21 +81,41 @@ static void swap_step_counts(Lowering *lowering) {
     lowering->contract_steps = steps;
 }
 
-// A contract is never run for its own sake: it has a count of steps of its own, and an assertion
-// in it is not known to be reached. If a library's contract does not fit a call that its body
-// fits, the call goes without.
-static bool lower_contract(Lowering *lowering, const Node *node, Block *block) {
-    Diagnostics muted = {.arena = lowering->arena}, *diagnostics = lowering->diagnostics;
-    if (node->span.source->is_library) lowering->diagnostics = &muted;
+static Block lower_unreached(Lowering *lowering, const Node *node, Diagnostics *diagnostics) {
+    Diagnostics *outer = lowering->diagnostics;
     const bool is_outermost = !lowering->in_contract;
     if (is_outermost) swap_step_counts(lowering);
+    lowering->diagnostics = diagnostics;
     lowering->in_contract = true;
     lowering->guards++;
-    *block = lower_to_block(lowering, node);
+    const Block block = lower_to_block(lowering, node);
     lowering->guards--;
     lowering->in_contract = !is_outermost;
+    lowering->diagnostics = outer;
     if (is_outermost) swap_step_counts(lowering);
-    lowering->diagnostics = diagnostics;
+    return block;
+}
+
+// A contract is never run for its own sake: it has a count of steps of its own, and an assertion
+// in it is not known to be reached. If it does not fit a call that its body fits, the call goes
+// without. Only a name that is not declared is an error, since it is one at every call.
+static bool lower_contract(Lowering *lowering, const Node *node, Block *block) {
+    Diagnostics muted = {.arena = lowering->arena};
+    const size_t unknown_names = lowering->unknown_names;
+    *block = lower_unreached(lowering, node, &muted);
+    if (lowering->unknown_names != unknown_names) {
+        lower_unreached(lowering, node, lowering->diagnostics);
+        return false;
+    }
+    for (size_t i = 0; i < muted.list.count; i++) {
+        if (muted.list.items[i]->severity == SEVERITY_WARNING) continue;
+        note_calls(lowering->diagnostics,
+                   advise(lowering->diagnostics, node->span,
+                          "this contract does not fit the call, so the body is used: %s",
+                          muted.list.items[i]->message),
+                   lowering->module, lowering->call);
+        break;
+    }
     return !muted.reports;
 }
 
@@ -113,6 +133,7 @@ void lower_with_contract(Lowering *lowering, const Node *proc) {
     call->arm_count = COUNT_OF(arms);
     call->arms = arena_copy(lowering->arena, arms, COUNT_OF(arms), sizeof(Arm));
     call->first_inner_id = first_inner_id;
+    call->end_inner_id = cell_id(lowering->space, lowering->program->local_count);
     emit(lowering, call);
     lowering->has_contracts = true;
 }

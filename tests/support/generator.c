@@ -1,5 +1,6 @@
 // A tiny grammar. In a template, `%` and a letter stands for a random expansion of that rule.
 #include "tests/support/generator.h"
+#include <string.h>
 
 typedef struct {
     char letter;
@@ -19,7 +20,9 @@ static const Rule rules[] = {
     {'n',
      "h|h|%k|%t|v|(%b)|(%n + %n)|(%n - %n)|(%n * %n)|(%n div 2)|(%n mod 3)|(-%n)|min(%n, "
      "%n)|max(%n, 1)|abs(%n)|(%n if %b else %n)|"
-     "twice(%n)|TABLE[%b][%b]|bitand(abs(%n), 2)|bitor(%k, %b)|(%n div (1 + %b))|(2 ** %b)|!(%n "
+     "twice(%n)|TABLE[%b][%b]|bitand(abs(%n), 2)|bitor(%k, %b)|gfmul(%n mod 4, %k + %b, "
+     "7)|gfinverse(%n mod 8, 11)|inverse(1 + %n mod 4, 5)|(%n ** %k mod 3)|!inverse(%n, "
+     "4)|!gfmul(%n, 2, 7)|(%n div (1 + %b))|(2 ** %b)|!(%n "
      "div %n)|!(%n xor %n)|!(%n / 2)|!(%n ** -1)",
      5},
     {'B',
@@ -69,6 +72,14 @@ enum { DEPTH = 3 };
 
 size_t random_choice(Generator *generator, size_t count) {
     return random_below(&generator->seed, count);
+}
+
+const char *random_pick(Generator *generator, const char *alternatives) {
+    size_t count = 1;
+    for (const char *at = alternatives; *at; at++) count += *at == '|';
+    for (size_t skip = random_choice(generator, count); skip; alternatives++)
+        skip -= *alternatives == '|';
+    return string_format(generator->arena, "%.*s", (int)strcspn(alternatives, "|"), alternatives);
 }
 
 static void expand(Generator *generator, Text *text, char letter, int depth);

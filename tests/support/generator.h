@@ -14,6 +14,8 @@ typedef struct {
 } Generator;
 
 size_t random_choice(Generator *generator, size_t count);
+// One of the alternatives, which '|' separates.
+const char *random_pick(Generator *generator, const char *alternatives);
 // One of a few sets of declarations, all with the same names.
 const char *random_declarations(Generator *generator);
 // A block.

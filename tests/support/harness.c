@@ -72,6 +72,15 @@ View judge_with(Engine engine, const Module *module, size_t directive, size_t ob
                  &settings);
 }
 
+Rat printed_value(Engine engine, const Module *module, size_t directive) {
+    const View view = judge_with(engine, module, directive, 0);
+    ck_assert_msg(view.verdict == VERDICT_HOLDS && view.value.exact && view.value.is_finite_number,
+                  "%s has no exact value (%s) in\n%.3000s",
+                  module->directives.items[directive]->text,
+                  view.halt.message ? view.halt.message : "", module->source->text);
+    return view.value.near;
+}
+
 void assert_all_hold(const char *text) {
     const Module *module = compile_or_fail(text);
     ck_assert_uint_gt(module->directives.count, 0);

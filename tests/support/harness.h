@@ -27,6 +27,8 @@ Engine engine_called(const char *name);
 #define ENGINE_ALGEBRAIC engine_called("algebraic")
 
 View judge_with(Engine engine, const Module *module, size_t directive, size_t observer);
+// The exact value that the directive prints for its first observer.
+Rat printed_value(Engine engine, const Module *module, size_t directive);
 // Fails the test unless every directive holds for each observer; `assert not` must fail for one.
 void assert_all_hold(const char *text);
 

@@ -88,8 +88,50 @@ static Rat binary(Place place, ExprKind kind, Rat a, Rat b) {
     }
 }
 
+// Shift and add, on numbers that fit a word.
+static int64_t field_product(int64_t a, int64_t b, int64_t polynomial) {
+    int64_t product = 0;
+    for (; b; b >>= 1) {
+        if (b & 1) product ^= a;
+        a *= 2;
+        if ((a ^ polynomial) < a) a ^= polynomial;
+    }
+    return product;
+}
+
+// An inverse is found by trying every element.
+static Rat field_value(Place place, const Expr *expr) {
+    int64_t operands[3] = {0};
+    for (size_t i = 0; i < expr->count; i++) {
+        const Rat value = value_of(place, expr->operands[i]);
+        if (require(place, rat_is_integer(value) && int_is_small(value.num)))
+            operands[i] = int_small(value.num);
+    }
+    const int64_t modulus = operands[expr->count - 1];
+    const bool is_binary = expr->kind != EXPR_INVERSE;
+    for (size_t i = 0; is_binary && i + 1 < expr->count; i++)
+        if (!require(place, operands[i] >= 0 && (operands[i] ^ modulus) > operands[i] &&
+                                operands[i] < modulus))
+            return RAT_ZERO;
+    if (expr->kind == EXPR_GFMUL) return rat_of(field_product(operands[0], operands[1], modulus));
+    for (int64_t x = 0; x < modulus; x++)
+        if (is_binary ? field_product(operands[0], x, modulus) == 1
+                      : (operands[0] * x - 1) % modulus == 0)
+            return rat_of(x);
+    require(place, is_binary);
+    return RAT_ZERO;
+}
+
 static Rat operation_value(Place place, const Expr *expr) {
     const Expr *const *operands = expr->operands;
+    if (expr->kind == EXPR_INVERSE || expr->kind == EXPR_GFINVERSE || expr->kind == EXPR_GFMUL)
+        return field_value(place, expr);
+    if (expr->kind == EXPR_REQUIRE) return rat_of(require(place, truth_of(place, operands[0])));
+    if (expr->kind == EXPR_POWMOD) {
+        const Rat base = value_of(place, operands[0]),
+                  power = raised(place, base, value_of(place, operands[1]));
+        return integer_operation(place, EXPR_MOD, power, value_of(place, operands[2]));
+    }
     if (expr->kind == EXPR_NOT) return rat_of(!truth_of(place, operands[0]));
     if (expr->kind == EXPR_IMPLIES)
         return rat_of(!truth_of(place, operands[0]) || truth_of(place, operands[1]));

@@ -67,13 +67,16 @@ static void replay_attack(Generator *generator, Census *census) {
     const Module *module = compile_or_fail(text);
     const Directive *claim = module->directives.items[0];
     const size_t observer = random_choice(generator, 2);
-    const View view = judge_with(random_choice(generator, 3) ? ENGINE_EXPLICIT : ENGINE_SYMBOLIC,
+    const View view = judge_with(random_choice(generator, 2)   ? ENGINE_EXPLICIT
+                                 : random_choice(generator, 2) ? ENGINE_SYMBOLIC
+                                                               : ENGINE_ALGEBRAIC,
                                  module, 0, observer);
     ck_assert_msg(view.verdict != VERDICT_ERROR, "%s in\n%.3000s", view.halt.message, text);
     if (view.verdict != VERDICT_FAILS || (claim->by && !view.example)) return;
     ck_assert_msg(view.example, "no example for\n%.3000s", text);
-    assert_all_hold(attack_source(generator->arena, module, claim,
-                                  &claim->observers.items[observer], view.example));
+    assert_all_hold(attack_source(
+        generator->arena, module,
+        &(Failure){claim, &claim->observers.items[observer], view.example, .probed = NULL}));
     census->cases[view.example->story]++;
     census->cases[STORY_GAIN + 1] += claim->alone;
 }

@@ -6,7 +6,9 @@
 
 #define SUITES(X)                                                                                  \
     X(base)                                                                                        \
-    X(numbers) X(syntax) X(sem) X(paper) X(measures) X(diagrams) X(refine) X(engines) X(laws)
+    X(numbers)                                                                                     \
+    X(syntax) X(sem) X(paper) X(measures) X(diagrams) X(refine) X(engines) X(laws) X(algebra)      \
+        X(contracts) X(probes) X(loops) X(privacy) X(directives)
 
 #define X(name) Suite *name##_suite(void);
 SUITES(X)

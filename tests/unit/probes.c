@@ -1,0 +1,86 @@
+// Probes, glitches and the conditions on gadgets, against brute force.
+#include "tests/support/gadgets.h"
+#include "tests/support/harness.h"
+#include "tests/unit/rounds.h"
+#include "tests/unit/suites.h"
+
+// The census counts, for each notion in turn, the gadgets that meet it and those that do not.
+static void compare_with_brute_force(Generator *generator, Census *census, bool glitches) {
+    static const MeasureKind conditions[] = {MEASURE_NI, MEASURE_SNI, MEASURE_PINI, MEASURE_COUNT};
+    const Gadget *gadget = random_gadget(generator);
+    const size_t most =
+        1 + random_choice(generator, gadget_shares(gadget) - 1) + !random_choice(generator, 8);
+    const Engine engine = random_choice(generator, 8) ? ENGINE_AUTO : ENGINE_EXPLICIT;
+    for (size_t i = 0; i < COUNT_OF(conditions); i++) {
+        const char *claim =
+            conditions[i] == MEASURE_COUNT
+                ? "assert skip [= Masked"
+                : string_format(generator->arena, "check %s(Gadget)", measure_name(conditions[i]));
+        const char *text =
+            string_format(generator->arena, "%s%s for %s(%zu);", gadget_source(gadget), claim,
+                          glitches ? "glitches" : "probes", most);
+        const View view = judge_with(engine, compile_or_fail(text), 0, 0);
+        const size_t fewest = fewest_breaking_probes(gadget, conditions[i], glitches, most);
+        ck_assert_msg(view.verdict == (fewest ? VERDICT_FAILS : VERDICT_HOLDS) &&
+                          view.probings.items[0]->probes.count == fewest,
+                      "verdict %d, but %zu probes break\n%s", (int)view.verdict, fewest, text);
+        census->cases[2 * i + (fewest > 0)]++;
+    }
+}
+
+static void under_probes(Generator *generator, Census *census) {
+    compare_with_brute_force(generator, census, false);
+}
+static void under_glitches(Generator *generator, Census *census) {
+    compare_with_brute_force(generator, census, true);
+}
+
+START_TEST(random_gadgets) {
+    const Census censuses[] = {run_rounds(150, under_probes), run_rounds(150, under_glitches)};
+    for (size_t model = 0; model < 2; model++)
+        for (size_t kind = 0; kind < 8; kind++) ck_assert_uint_ge(censuses[model].cases[kind], 5);
+}
+END_TEST
+
+START_TEST(what_counts_as_a_wire) {
+    assert_all_hold(
+        "hid x: bool; hid w: 0..6; proc Split(var s) { << xor(s) := x >> } def both(p, q) = p xor "
+        "q; proc Pass(p) { skip }"
+        "assert not skip [= { hid s[2], r: bool; Split(s); r := s[0] xor s[1] xor r } for "
+        "probes(1);"
+        "assert skip [= { hid s[2], r: bool; Split(s); r := s[0] xor r xor s[1] } for probes(1);"
+        "assert not skip [= { hid s[2], r: bool; Split(s); r := s[0] xor r xor s[1] } for "
+        "glitches(1);"
+        "assert not skip [= { hid s[2], r: bool; Split(s); r := xor([s[0], s[1], r]) } for "
+        "probes(1);"
+        "assert not skip [= { hid s[2], r: bool; Split(s); r := both(s[0], s[1]) xor r } for "
+        "probes(1);"
+        "assert not skip [= { hid s[2]: bool; Split(s); hid no: bool := false; no := no and (s[0] "
+        "xor s[1]) } for probes(1);"
+        "assert skip [= { hid s[2]: bool; Split(s); hid no: bool := false; no := s[0] xor s[1] if "
+        "no else no } for probes(1);"
+        "assert skip [= { hid s[2]: bool; Split(s); hid no: bool := false; if no then no := x fi } "
+        "for probes(1);"
+        "assert not skip [= { hid s[2]: bool; Split(s); Pass(s[0] xor s[1]) } for probes(1);"
+        "assert skip [= Pass(x) for probes(1);"
+        "assert not skip [= { hid s[2]: bool; Split(s); hid r: bool := s[0] (+) s[1] } for "
+        "glitches(1);"
+        "assert not skip [= { hid s[2], m[2]: bool; Split(s); m[s[0]] := s[1] } for probes(2);"
+        "assert skip [= { hid s[2], r: 0..6; << sum(s) := w >>; r := (s[0] + r + s[1]) mod 7 } for "
+        "probes(1);"
+        "assert not skip [= { hid s[2], r: 0..6; << sum(s) := w >>; hid t: 0..18 := s[0] + r + "
+        "s[1] } for probes(1);"
+        "assert not skip [= { hid s[2]: bool; Split(s); reveal s[0]; hid t: bool := s[1] } for "
+        "probes(1);");
+}
+END_TEST
+
+START_TEST(a_random_final_state_is_a_secret_too) {
+    assert_all_hold("hid z: bool; assert { z :in uniform(bool) } [= { hid s[2]: bool; << z := "
+                    "xor(s) >> } for probes(1);"
+                    "assert not { z :in uniform(bool) } [= { hid s[2]: bool; << z := xor(s) >> } "
+                    "for probes(2);");
+}
+END_TEST
+
+SUITE(probes, random_gadgets, what_counts_as_a_wire, a_random_final_state_is_a_secret_too)
