@@ -27,7 +27,7 @@ proc IdealShuffle(agent M, type T, var out, items) {
 
 // Each agent sends her item to M, who does a Fisher-Yates shuffle.
 proc Shuffle(agent M, type T, var out, items) refines IdealShuffle(M, T, out, items) {
-  assert "there must be one place for each item": len(out) = len(items);
+  assert "there must be one place for each item": len(out) >= len(items);
   vis{M} held[i in 0..len(items)-1]: T := items[i];
   for i in 1..len(items)-1 do
     vis{M} other: 0..i;

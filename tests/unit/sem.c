@@ -107,7 +107,7 @@ START_TEST(mistakes_are_named) {
         {"hid h: bool := true;", "a global has no initial value"},
         {"hid h: bool; const K = h;", "must be a constant"},
         {"const K = 1 / 0;", "division by zero"},
-        {"hid m[2]: bool; show { reveal m };", "is an array"},
+        {"hid m[2]: bool; show { reveal m + 1 };", "is an array"},
         {"hid h: bool; proc P(x) { x := 1 } show P(h);", "declare the parameter with 'var'"},
         {"hid m[2], i: bool; proc P(var x) { x := 1 } show P(m[i]);", "must be a constant"},
         {"hid m[2]: bool; proc P(var x) { x := 1 } show P(m[2]);", "index 2 is outside 0..1"},
