@@ -206,6 +206,8 @@ const Ring *common_ring(Algebra *algebra, const Poly *polys, size_t count);
 // The product, with large factors made atoms.
 Poly poly_multiply(Algebra *algebra, Poly a, Poly b);
 Poly poly_power(Algebra *algebra, Poly base, size_t exponent);
+// The same value, with a × (b + r) - a × r made a × b although b + r has become an atom.
+Poly poly_cancel_masks(Algebra *algebra, Poly poly);
 // Divided by its first coefficient that is a unit, the constant aside; that goes into `*scale`.
 Poly poly_monic(Algebra *algebra, Poly poly, Int *scale);
 

@@ -219,3 +219,42 @@ Poly poly_power(Algebra *algebra, Poly base, size_t exponent) {
                square = poly_multiply(algebra, half, half);
     return exponent % 2 ? poly_multiply(algebra, square, base) : square;
 }
+
+static Poly without_factor(Algebra *algebra, const Ring *ring, const TermCursor *term, size_t at) {
+    const Monomial monomial = algebra->monomials.items[term->monomial];
+    VECTOR(Factor) rest = {0};
+    for (size_t i = 0; i < monomial.count; i++)
+        if (i != at) PUSH(algebra->scratch, rest, monomial.factors[i]);
+    return poly_term(algebra, ring, monomial_number(algebra, rest.items, rest.count),
+                     term->coefficient);
+}
+
+static bool cancel_in_factor(Algebra *algebra, Poly *poly, const TermCursor *term, size_t at) {
+    const Factor factor = algebra->monomials.items[term->monomial].factors[at];
+    if (factor.variable->kind != VARIABLE_ATOM || factor.variable->op != EXPR_ALIAS ||
+        factor.exponent > 1 || factor.variable->operands.items[0].ring != poly->ring)
+        return false;
+    const Poly named = factor.variable->operands.items[0],
+               rest = without_factor(algebra, poly->ring, term, at);
+    FOR_TERMS(coin, poly_part(algebra, named, LONE_COINS)) {
+        const Poly mask = poly_term(algebra, poly->ring, coin.monomial, coin.coefficient),
+                   sum = poly_add(algebra, *poly, INT_ONE, poly_expand(algebra, rest, mask));
+        if (poly_length(sum) >= poly_length(*poly)) continue;
+        const Poly unmasked = poly_multiply(algebra, rest, poly_subtract(algebra, named, mask));
+        *poly = poly_subtract(algebra, poly_add(algebra, sum, INT_ONE, unmasked),
+                              poly_term(algebra, poly->ring, term->monomial, term->coefficient));
+        return true;
+    }
+    return false;
+}
+
+Poly poly_cancel_masks(Algebra *algebra, Poly poly) {
+    const Poly tangled = poly_part(algebra, poly, MIXED);
+    if (poly_length(tangled) < 2) return poly;
+    FOR_TERMS(term, tangled) {
+        const size_t count = algebra->monomials.items[term.monomial].count;
+        for (size_t at = 0; count > 1 && at < count; at++)
+            if (cancel_in_factor(algebra, &poly, &term, at)) return poly;
+    }
+    return poly;
+}

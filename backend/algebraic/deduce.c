@@ -80,6 +80,13 @@ static void add_pivot(Search *search, size_t fact, Poly multiplier, Poly value) 
     PUSH(algebra->arena, search->pivots, pivot);
 }
 
+// A coin that was seen after it had been replaced is a name for a sum, and she knows that sum too.
+static Poly opened(const Algebra *algebra, Poly fact) {
+    const Variable *name = poly_as_variable(algebra, fact);
+    return name && name->kind == VARIABLE_ATOM && name->op == EXPR_ALIAS ? name->operands.items[0]
+                                                                         : fact;
+}
+
 static void prepare_ring(Search *search, const Ring *ring) {
     Algebra *algebra = search->algebra;
     for (size_t i = 0; i < search->rings.count; i++)
@@ -87,7 +94,7 @@ static void prepare_ring(Search *search, const Ring *ring) {
     PUSH(algebra->arena, search->rings, ring);
     for (size_t i = 0; i < search->given.count; i++) {
         const Poly fact = search->given.items[i];
-        if (!knowledge_covers(&search->knowledge, fact) &&
+        if (!knowledge_covers(&search->knowledge, opened(algebra, fact)) &&
             poly_converts_plainly(algebra, fact, ring))
             add_pivot(search, i, poly_constant(algebra, ring, INT_ONE),
                       poly_convert(algebra, fact, ring));
@@ -108,9 +115,10 @@ static size_t deduce_plainly(Search *search, Poly goal, Poly *rest) {
 static bool learn_variables(Search *search) {
     Algebra *algebra = search->algebra;
     const size_t before = search->knowledge.additions;
-    for (size_t i = 0; i < search->given.count; i++)
-        if (!knowledge_covers(&search->knowledge, search->given.items[i]))
-            prepare_ring(search, search->given.items[i].ring);
+    for (size_t i = 0; i < search->given.count; i++) {
+        const Poly fact = opened(algebra, search->given.items[i]);
+        if (!knowledge_covers(&search->knowledge, fact)) prepare_ring(search, fact.ring);
+    }
     for (size_t i = 0; i < search->pivots.count && i < MOST_LONE_TERMS_TRIED; i++) {
         const Pivot pivot = search->pivots.items[i];
         const Variable *variable = monomial_variable(algebra, pivot.pivot);

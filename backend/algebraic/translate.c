@@ -220,6 +220,10 @@ Poly translate(Translator *translator, const Expr *expr) {
     case EXPR_IMPLIES:
     case EXPR_OR:
     case EXPR_AND: return translate_logic(translator, expr);
-    default: return (expr->random ? translate_draw : translate_strict)(translator, expr);
+    default: break;
     }
+    if (expr->random) return translate_draw(translator, expr);
+    const Poly value = translate_strict(translator, expr);
+    return translator->masking == MASKING_NONE ? poly_cancel_masks(translator->algebra, value)
+                                               : value;
 }

@@ -35,3 +35,12 @@ assert "a corrupt member": not IdealCrowds(P, deliverer) [= Route(3) for P[0] as
 assert "no first hop": not IdealCrowds(P, deliverer) [= Route(0) for Server assuming one_starts(started);
 check "she gains, but cannot be sure": 1/3 < bayes(Route(3), started) and bayes(Route(3), started) < 1 for P[0]
   assuming one_starts(started) and not started[0];
+
+// Four honest members of five. Probable innocence: the member who is caught is the sender at most half the time.
+hid sender: 0..3;
+vis detected: 0..4;
+proc Walk(forward) { EndlessCrowds(4, 5, forward, detected, sender) }
+
+assert IdealEndlessCrowds(4, 5, 5/6, detected, sender) = Walk(5/6) for outsider;
+check prob(Walk(5/6), detected = sender) = prob(Walk(5/6), detected < 4) / 2 for outsider;
+assert "a shorter path": not IdealEndlessCrowds(4, 5, 5/6, detected, sender) [= Walk(1/2) for outsider;

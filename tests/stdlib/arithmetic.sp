@@ -1,5 +1,5 @@
 import std.mpc;
-const Q = 3;
+const Q = 2**64;
 agent A, B;
 vis{A} uA, vA, outA: 0..Q-1;
 vis{B} uB, vB, outB: 0..Q-1;

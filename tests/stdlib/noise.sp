@@ -24,3 +24,17 @@ assert "a sharper table": not IdealChannel(TABLE, answer) [= Channel(A, [[1, 0, 
 assert local {
   Respond(A, answer, 3/4); Geometric(A, count, 5, 1/2); Round(A, count, 3); Channel(A, TABLE, answer)
 };
+
+assert IdealKaryRespond(count, 5, 3) = KaryRespond(A, count, 5, 3);
+check epsilon(KaryRespond(A, count, 5, 3)) = ln(3) for B;
+assert "too truthful": not IdealKaryRespond(count, 5, 3) [= KaryRespond(A, count, 5, 4) for B;
+
+assert IdealSample(count, 5) = Sample(A, 3, count, 5);
+check rounds(Sample(A, 3, count, 5)) = 3/5 for B;
+assert "a remainder is biased": not IdealSample(count, 5) ~ { vis{A} drawn: 0..7; count := drawn mod 5 };
+
+vis{A} word: 0..2**32-1;
+assert skip [= StatisticalMask(A, 32, 40, word) within 2**-40 for B;
+assert "not perfect": not skip [= StatisticalMask(A, 32, 40, word) for B;
+assert "too few spare bits": not skip [= StatisticalMask(A, 32, 30, word) within 2**-40 for B;
+assert local { KaryRespond(A, count, 5, 3); Sample(A, 3, count, 5); StatisticalMask(A, 32, 40, word) };
