@@ -202,6 +202,9 @@ bool span_contains(Span outer, Span inner) {
 const char *span_text(Arena *arena, Span span) {
     Text text = {.arena = arena};
     text_append(&text, span.source->text + span.begin, span.end - span.begin);
+    // A comment may hold a NUL, which would end the string there.
+    for (size_t at = 0; at < text.length; at++)
+        if (!text.bytes[at]) text.bytes[at] = ' ';
     return text_string(&text);
 }
 
@@ -209,8 +212,10 @@ const char *span_text(Arena *arena, Span span) {
 static const char *skip_blank(const char *at, const char *end) {
     if (*at == ' ' || *at == '\t' || *at == '\n') return at + 1;
     if (at[0] != '/' || (at[1] != '/' && at[1] != '*')) return at;
-    const char *close = strstr(at + 2, at[1] == '/' ? "\n" : "*/");
-    return close ? close + (at[1] == '/' ? 1 : 2) : end;
+    const bool is_line = at[1] == '/';
+    for (at += 2; at < end; at++) // not strstr: a comment may hold a NUL
+        if (is_line ? *at == '\n' : at[0] == '*' && at[1] == '/') return at + (is_line ? 1 : 2);
+    return end;
 }
 
 const char *span_excerpt(Arena *arena, Span span, size_t width) {

@@ -9,9 +9,13 @@
 static const Module *module_for(Diagnostics *diagnostics, const char *name, const char *set) {
     Arena *arena = diagnostics->arena;
     const char *path = string_format(arena, "--sweep %s", name);
-    if (!parse_value(arena, diagnostics, source_from_bytes(arena, path, set, strlen(set))))
+    if (strchr(set, ';')) {
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0},
+                 "%s: separate the values with commas, as in {1, 2}",
+                 string_printable(arena, path));
         return NULL;
-    const char *text = string_format(arena, "hid swept: %s\n;", set);
+    }
+    const char *text = string_format(arena, "hid swept:\n%s\n;", set);
     const Source *source = source_from_bytes(arena, path, text, strlen(text));
     const size_t reports = diagnostics->reports;
     const NodeVector items = parse_with_imports(arena, diagnostics, source, NULL);

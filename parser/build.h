@@ -13,6 +13,7 @@ typedef struct {
     size_t measure_depth; // inside a measure's parentheses from this depth on; or 0
     size_t bias_depth;    // just inside the outermost `(+ p)`; or 0
     bool in_formula, after_operand;
+    bool asserts_a_measure; // a slip, if it does not parse
 } Context;
 
 struct Parser {

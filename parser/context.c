@@ -48,12 +48,14 @@ static void classify_name(Parser *parser) {
     if (context->directive == TOKEN_ASSERT && !context->depth && context->after_operand &&
         !strcmp(name, "within"))
         token->code = TOKEN_WITHIN;
-    if (!context->in_formula || context->measure_depth) return;
+    const bool is_asserted = context->directive == TOKEN_ASSERT && !context->depth;
+    if ((!context->in_formula && !is_asserted) || context->measure_depth) return;
     const size_t at = measure_position(name);
     if (at == COUNT_OF(measures) || !opens_arguments(token->span)) return;
-    if (measures[at].yields && parser->reader &&
-        string_set_has(&parser->reader->routines, name, strlen(name)))
-        return;
+    const bool is_declared =
+        parser->reader && string_set_has(&parser->reader->routines, name, strlen(name));
+    context->asserts_a_measure |= is_asserted && !is_declared;
+    if (is_asserted || (measures[at].yields && is_declared)) return;
     token->code = measures[at].code;
     context->measure_depth = context->depth + 1;
 }

@@ -63,8 +63,9 @@ static const char *in_directive(const Parser *parser, Expected expected) {
     const bool wants_program = expects(expected, "'skip'") && !expects(expected, "'reveal'");
     const bool is_order = found == '<' || found == '>' || found == TOKEN_AT_MOST ||
                           found == TOKEN_AT_LEAST || found == TOKEN_UNEQUAL;
-    if (context->directive == TOKEN_ASSERT && !context->depth &&
-        ((wants_program && found == TOKEN_NUMBER) || (is_order && expects(expected, "'[='"))))
+    if (context->asserts_a_measure ||
+        (context->directive == TOKEN_ASSERT && !context->depth &&
+         ((wants_program && found == TOKEN_NUMBER) || (is_order && expects(expected, "'[='")))))
         return "'assert' compares programs; compare numbers and measures with 'check', as in "
                "'check bayes(P) <= 1/2'";
     if (context->in_formula && !context->measure_depth &&

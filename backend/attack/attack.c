@@ -216,10 +216,11 @@ static void add_advantage(Writer *writer) {
     for (size_t k = 0; k < example->cases.count; k++) {
         Text prizes = {.arena = writer->arena};
         for (size_t g = 0; g < example->guess_count; g++)
-            text_join(&prizes, ", ",
-                      int_string(writer->arena, example->prizes[g * example->cases.count + k]));
-        text_printf(&writer->text, "\n  + ([%s][%sguess] if %s else 0)", text_string(&prizes),
-                    prefix, condition_for(writer, &example->cases.items[k]));
+            text_printf(&prizes, "%s%s * (%sguess = %zu)", g ? " + " : "",
+                        int_string(writer->arena, example->prizes[g * example->cases.count + k]),
+                        prefix, g);
+        text_printf(&writer->text, "\n  + (%s if %s else 0)", text_string(&prizes),
+                    condition_for(writer, &example->cases.items[k]));
     }
     text_add(&writer->text,
              ";\n\n// She wins more in one than in the other, by more than the tolerance.\ncheck");

@@ -59,6 +59,7 @@ static View judge_claim(const Job *job, const Directive *claim) {
         PUSH(job->halt->arena, job->view->broken_contracts, view.broken_contracts.items[i]);
     for (size_t i = 0; view.verdict == VERDICT_HOLDS && i < view.contracts.count; i++)
         count_use(job, view.contracts.items[i]);
+    if (view.verdict == VERDICT_HOLDS) job->view->engines |= view.engines;
     return view;
 }
 

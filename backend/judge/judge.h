@@ -62,9 +62,10 @@ typedef struct {
 } BrokenContract;
 
 typedef struct {
-    Span span;
+    Span span, statement; // these are as in Wire
     const Call *call;
-    size_t terms;       // see Wire
+    size_t terms;
+    const char *read;
     const char *output; // the share whose final value it is; or NULL
 } Probe;
 

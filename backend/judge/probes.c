@@ -42,9 +42,10 @@ Probing *add_probing(Job *job, const Wiring *wiring) {
 void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set) {
     for (size_t i = 0; i < set->count; i++) {
         const Wire *wire = &wiring->wires.items[set->wires[i]];
-        PUSH(
-            job->halt->arena, probing->probes,
-            (Probe){wire->span, wire->call, wire->terms, wire->output ? wire->output->name : NULL});
+        PUSH(job->halt->arena, probing->probes,
+             (Probe){wire->span, wire->statement, wire->call, wire->terms,
+                     wire->read ? wire->read->name : NULL,
+                     wire->output ? wire->output->name : NULL});
     }
 }
 

@@ -81,12 +81,34 @@ static void add_signed(Text *text, Rat factor, const char *function, Int argumen
     if (function) text_printf(text, "%s(%s)", function, int_string(text->arena, argument));
 }
 
+// An ε is the logarithm of one ratio, and is best known so. Returns false if this is no such sum.
+static bool as_one_logarithm(Arena *arena, const LogSum *sum, Rat *ratio) {
+    *ratio = RAT_ONE;
+    for (size_t i = 0; i <= sum->terms.count; i++) {
+        const LogTerm term = i ? sum->terms.items[i - 1] : (LogTerm){int_of(2), sum->constant};
+        const bool divides = rat_sign(term.factor) < 0;
+        const Rat times = divides ? rat_negate(arena, term.factor) : term.factor;
+        if (!rat_is_integer(times) || !int_below(times.num, LONGEST_FORM)) return false;
+        for (int64_t k = 0; k < int_small(times.num); k++)
+            *ratio = (divides ? rat_div : rat_mul)(arena, *ratio, rat_of_int(term.argument));
+    }
+    return !rat_is_one(*ratio);
+}
+
+static void add_nats(Text *text, const LogSum *nats) {
+    Rat ratio;
+    if (as_one_logarithm(text->arena, nats, &ratio)) {
+        text_printf(text, "ln(%s)", rat_string(text->arena, ratio));
+        return;
+    }
+    for (size_t i = 0; i < nats->terms.count; i++)
+        add_signed(text, nats->terms.items[i].factor, "ln", nats->terms.items[i].argument);
+    add_signed(text, nats->constant, "ln", int_of(2));
+}
+
 static const char *closed_form(Arena *arena, const Real *value) {
     Text text = {.arena = arena};
-    for (size_t i = 0; i < value->nats.terms.count; i++)
-        add_signed(&text, value->nats.terms.items[i].factor, "ln",
-                   value->nats.terms.items[i].argument);
-    add_signed(&text, value->nats.constant, "ln", int_of(2));
+    add_nats(&text, &value->nats);
     for (size_t i = 0; i < value->bits.terms.count; i++)
         add_signed(&text, value->bits.terms.items[i].factor, "log2",
                    value->bits.terms.items[i].argument);

@@ -52,7 +52,7 @@ static void show_cells(Arena *arena, Wiring *wiring, size_t number, Block *block
 
 static size_t new_wire(Wirer *wirer, Span span, size_t terms) {
     PUSH(wirer->arena, wirer->wiring->wires,
-         (Wire){span, wirer->stmt->call, terms, .output = NULL});
+         (Wire){span, wirer->stmt->span, wirer->stmt->call, .terms = terms});
     return wirer->wiring->wires.count - 1;
 }
 
@@ -81,8 +81,9 @@ static void add_wire(Wirer *wirer, const Context *context, const Expr *value, si
     const Expr *values[] = {
         in_context(arena, context, value),
         in_context(arena, context, expr_constant(arena, value->span, SORT_BOOL, RAT_ONE))};
-    show(arena, wirer->wiring, new_wire(wirer, value->span, terms), wirer->block, values,
-         1 + is_guarded(context));
+    const size_t number = new_wire(wirer, value->span, terms);
+    wirer->wiring->wires.items[number].read = value->kind == EXPR_CELL ? value->cell : NULL;
+    show(arena, wirer->wiring, number, wirer->block, values, 1 + is_guarded(context));
 }
 
 static void add_read(Wirer *wirer, const Context *context, Span span, const Cell *cell) {

@@ -8,8 +8,9 @@
 #include "backend/passes/halt.h"
 
 typedef struct {
-    Span span;
+    Span span, statement; // apart, if the wire is in a def
     const Call *call;
+    const Cell *read;   // whose value it is, if it is just that; or NULL
     size_t terms;       // how many terms of a fold it has taken in; 0 if the span says it all
     const Cell *output; // whose final value it is; or NULL
     size_t share;       // the output's index in its array

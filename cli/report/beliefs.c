@@ -67,9 +67,11 @@ static void add_heat_map(const Grid *grid, const char *observer) {
                 "<figure><figcaption><b>What %s may come to believe.</b> Each column is one "
                 "belief, under its probability.",
                 xml_escaped(grid->arena, observer));
+    if (table->inners.count < table->inner_count)
+        text_printf(text, " Only the likeliest %zu of %zu beliefs are shown.", table->inners.count,
+                    table->inner_count);
     if (grid->is_cut || rows < grid->states.count)
-        text_printf(text, " Only the likeliest are shown: %zu of %zu beliefs, and %zu states.",
-                    table->inners.count, table->inner_count, rows);
+        text_printf(text, " Only the likeliest %zu states are shown.", rows);
     text_add(text, "</figcaption><div class=\"scroll\"><table class=\"heat\"><tr><td></td>");
     for (size_t i = 0; i < table->inners.count; i++)
         text_printf(

@@ -10,7 +10,8 @@ enum {
     MARGIN = 44,
     HEAD = 46,
     ROW = 52,
-    WIDEST_LABEL = 54
+    WIDEST_LABEL = 54,
+    LETTER_WIDTH = 74 // in tenths of a pixel
 };
 // Lanes that are no agent's.
 static const size_t PROGRAM = SIZE_MAX, ONLOOKER = SIZE_MAX - 1;
@@ -93,6 +94,16 @@ static void add_lanes(const Chart *chart, int height) {
     }
 }
 
+// Over the middle of the arrow, as far as the edges allow.
+static void add_label(const Chart *chart, const char *style, int middle, int y, const char *label) {
+    const size_t length = string_width(label) < WIDEST_LABEL ? string_width(label) : WIDEST_LABEL;
+    const int half = (int)length * LETTER_WIDTH / 20;
+    const int x = middle < half ? half : middle > WIDTH - half ? WIDTH - half : middle;
+    text_printf(chart->text,
+                "<text class=\"%s\" x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>", style, x,
+                y, html_clipped(chart->arena, label, WIDEST_LABEL));
+}
+
 static void add_message(const Chart *chart, size_t number, bool is_possible) {
     const Event *event = &chart->example->events.items[number];
     const int y = HEAD + ROW * (int)(number - chart->first) + 18;
@@ -104,11 +115,16 @@ static void add_message(const Chart *chart, size_t number, bool is_possible) {
     text_printf(chart->text, "<g class=\"%s%s\"><circle cx=\"%d\" cy=\"%d\" r=\"3.5\"/>",
                 is_culprit ? "culprit" : "message", is_culprit && !is_possible ? " never" : "", x,
                 y);
-    for (size_t to = 0; to < chart->lanes.count; to++)
-        if (to != from && receives(event, chart->lanes.items[to]))
-            text_printf(chart->text,
-                        "<path class=\"shaft\" d=\"M%d %dH%d\"/><path d=\"M%d %dl%d -4.5v9z\"/>", x,
-                        y, lane_x(chart, to), lane_x(chart, to), y, to > from ? -10 : 10);
+    int left = x, right = x;
+    for (size_t to = 0; to < chart->lanes.count; to++) {
+        if (to == from || !receives(event, chart->lanes.items[to])) continue;
+        const int tip = lane_x(chart, to);
+        text_printf(chart->text,
+                    "<path class=\"shaft\" d=\"M%d %dH%d\"/><path d=\"M%d %dl%d -4.5v9z\"/>", x, y,
+                    tip, tip, y, to > from ? -10 : 10);
+        left = tip < left ? tip : left;
+        right = tip > right ? tip : right;
+    }
     const Span place = user_place(event->span, event->call);
     const char *calls = call_phrase(chart->arena, chart->module, chart->directive, event->call);
     const char *where = !place.source ? "at the start"
@@ -119,11 +135,9 @@ static void add_message(const Chart *chart, size_t number, bool is_possible) {
                                       !is_culprit   ? ""
                                       : is_possible ? "  ◀ the leak"
                                                     : "  ✕ never happens");
-    text_printf(chart->text,
-                "<text class=\"label\" x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text><text "
-                "class=\"label faint\" x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text></g>",
-                WIDTH / 2, y - 8, html_clipped(chart->arena, label, WIDEST_LABEL), WIDTH / 2,
-                y + 16, html_clipped(chart->arena, where, WIDEST_LABEL));
+    add_label(chart, "label", (left + right) / 2, y - 8, label);
+    add_label(chart, "label faint", (left + right) / 2, y + 16, where);
+    text_add(chart->text, "</g>");
 }
 
 static void add_run(const Chart *chart, size_t which) {

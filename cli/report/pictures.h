@@ -21,6 +21,8 @@ void add_belief_pictures(Text *text, const Module *module, const Table *table,
                          const char *observer);
 // plot.c: what the `print` at this place gave in each run of a sweep. The runs are of one file.
 void add_sweep_plot(Text *text, Unit *const *runs, size_t count, const Directive *print);
+// style.c: the rules, to standard output.
+void print_style(void);
 // A rational as a coordinate. It places ink, and decides nothing.
 double coordinate(Rat value);
 

@@ -1,6 +1,8 @@
 // A set of probes that breaks a claim, told wire by wire.
 #include "cli/report/wording.h"
 
+enum { WIDEST_STATEMENT = 60 };
+
 static const char *cell_names(Arena *arena, CellVector cells) {
     Text names = {.arena = arena};
     for (size_t i = 0; i < cells.count; i++)
@@ -39,11 +41,16 @@ void add_probes(Text *text, const Module *module, const Directive *directive,
                                                                  : "");
             continue;
         }
-        text_printf(text, "  Probe %zu, at %s", i + 1,
+        text_printf(text, "  Probe %zu, %s%s%sat %s", i + 1, probe->read ? "on " : "",
+                    probe->read ? probe->read : "", probe->read ? " " : "",
                     line_name(text->arena, module, user_place(probe->span, probe->call)));
         if (probe->terms) text_printf(text, ", after the first %zu terms", probe->terms);
         text_add(text, ":\n");
         add_place(text, module, directive, probe->span, probe->call);
+        if (probe->statement.source && !span_contains(probe->statement, probe->span))
+            text_printf(text, "    used at %s: %s\n",
+                        line_name(text->arena, module, probe->statement),
+                        span_excerpt(text->arena, probe->statement, WIDEST_STATEMENT));
     }
     if (probing->needs.count) add_need(text, probing);
 }

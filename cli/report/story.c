@@ -128,16 +128,44 @@ static const char *event_code(const Narrator *narrator, const Event *event) {
     return event->span.source ? span_excerpt(narrator->arena, event->span, WIDEST_EVENT) : "";
 }
 
-static void add_event(const Narrator *narrator, const Event *event, size_t place_width,
-                      size_t code_width) {
+// An event, and how many times in a row it happens.
+typedef struct {
+    const Event *event;
+    size_t times;
+} Row;
+typedef VECTOR(Row) Rows;
+
+static bool repeats(const Event *event, const Event *before) {
+    return event->is_test && span_contains(event->span, before->span) &&
+           event->call == before->call && !strcmp(event->text, before->text);
+}
+
+static Rows rows_of(const Narrator *narrator, size_t *culprit) {
+    const Events events = narrator->example->events;
+    Rows rows = {0};
+    for (size_t i = 0; i < events.count; i++) {
+        if (rows.count && repeats(&events.items[i], &events.items[i - 1]))
+            rows.items[rows.count - 1].times++;
+        else
+            PUSH(narrator->arena, rows, (Row){&events.items[i], 1});
+        if (i == narrator->example->culprit) *culprit = rows.count - 1;
+    }
+    return rows;
+}
+
+static void add_row(const Narrator *narrator, Row row, size_t place_width, size_t code_width) {
+    const Event *event = row.event;
     const char *place = event_place(narrator, event), *code = event_code(narrator, event);
     const char *calls = event->span.source ? call_phrase(narrator->arena, narrator->module,
                                                          narrator->directive, event->call)
                                            : "";
     text_printf(narrator->text, "    %s%*s  %s%*s  %s%s%s%s\n", place,
                 (int)(place_width - string_width(place)), "", code,
-                (int)(code_width - string_width(code)), "", event->text, *calls ? "  (" : "", calls,
-                *calls ? ")" : "");
+                (int)(code_width - string_width(code)), "",
+                row.times > 1
+                    ? string_format(narrator->arena, "%s, %zu times", event->text, row.times)
+                    : event->text,
+                *calls ? "  (" : "", calls, *calls ? ")" : "");
 }
 
 static void add_rounds(const Narrator *narrator) {
@@ -153,26 +181,26 @@ static void add_rounds(const Narrator *narrator) {
 // A long list is cut to the events that lead up to the culprit.
 static void add_events(const Narrator *narrator) {
     const Counterexample *example = narrator->example;
-    const Events events = example->events;
-    const size_t first = example->culprit < EVENTS_SHOWN ? 0 : example->culprit + 1 - EVENTS_SHOWN;
-    const size_t end = first + EVENTS_SHOWN < events.count ? first + EVENTS_SHOWN : events.count;
+    size_t culprit = 0;
+    const Rows rows = rows_of(narrator, &culprit);
+    const size_t first = culprit < EVENTS_SHOWN ? 0 : culprit + 1 - EVENTS_SHOWN;
+    const size_t end = first + EVENTS_SHOWN < rows.count ? first + EVENTS_SHOWN : rows.count;
     size_t place_width = strlen("start"), code_width = 0;
-    for (const Event *event = events.items + first; events.count && event < events.items + end;
-         event++) {
+    for (size_t i = first; i < end; i++) {
+        const Event *event = rows.items[i].event;
         const size_t place = string_width(event_place(narrator, event)),
                      code = string_width(event_code(narrator, event));
         place_width = place > place_width ? place : place_width;
         code_width = code > code_width ? code : code_width;
     }
     text_printf(narrator->text, "  In %s, %s can see%s\n", narrator->leakier, narrator->observer,
-                events.count ? " this:" : " nothing but the final visible state.");
+                rows.count ? " this:" : " nothing but the final visible state.");
     if (first)
         text_printf(narrator->text, "    (%zu earlier observation%s)\n", first, plural(first));
-    for (size_t i = first; i < end; i++)
-        add_event(narrator, &events.items[i], place_width, code_width);
-    if (end < events.count)
-        text_printf(narrator->text, "    (%zu later observation%s)\n", events.count - end,
-                    plural(events.count - end));
+    for (size_t i = first; i < end; i++) add_row(narrator, rows.items[i], place_width, code_width);
+    if (end < rows.count)
+        text_printf(narrator->text, "    (%zu later observation%s)\n", rows.count - end,
+                    plural(rows.count - end));
     add_rounds(narrator);
     if (example->idle_events)
         text_printf(narrator->text, "    (and %zu more, which the leak does not need)\n",

@@ -126,10 +126,13 @@ const char *scope_phrase(Arena *arena, const Directive *directive) {
         text_join(&names, ", ", observers.items[i].name);
     if (observers.count > OBSERVERS_LISTED)
         text_printf(&names, " and %zu more", observers.count - OBSERVERS_LISTED);
-    return string_format(arena, "for %s; %s%s%s%s", text_string(&names), prior_phrase(directive),
-                         directive->assuming ? " that meets the assumption" : "",
-                         directive->by ? "; by " : "",
-                         directive->by ? measure_name(directive->by->kind) : "");
+    text_printf(&names, "; %s%s", prior_phrase(directive),
+                directive->assuming ? " that meets the assumption" : "");
+    if (directive->by) text_printf(&names, "; by %s", measure_name(directive->by->kind));
+    if (directive->within)
+        text_printf(&names, "; within %s",
+                    span_excerpt(arena, directive->within->span, WIDEST_EXCERPT));
+    return string_format(arena, "for %s", text_string(&names));
 }
 
 const char *distance_phrase(Arena *arena, const View *view) {

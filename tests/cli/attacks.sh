@@ -6,16 +6,16 @@ replays() {
     checks 1 "$1" --attack out "${@:2}"
     prints 'Replay the attack: spc out/p-'
     mv out elsewhere
-    rm -f ./*.sp
+    rm -f ./*.sp ./*.csv ./*.txt
     exits 0 sh -c 'cd elsewhere && spc .'
     prints '1 hold, 0 fail'
 }
 
 test_attacks_on_the_failing_cases() {
     exits 1 spc --attack a/b "$ROOT/tests/cases/fails"
-    same "$(find a/b -type f | wc -l)" 5
+    same "$(find a/b -type f | wc -l)" 13
     exits 0 spc a/b
-    prints '5 hold, 0 fail'
+    prints '13 hold, 0 fail'
     grep -q '^check prob(' a/b/wrong-answer-5.attack.sp
     grep -q '^check bayes(' a/b/erased-key-3.attack.sp
 }
@@ -64,4 +64,25 @@ test_an_attack_is_written_whole_or_not_at_all() {
     exits 2 bash -c 'set -o pipefail; (ulimit -f 0; exec spc --attack out p.sp 2>&1) | cat'
     prints 'cannot write the attack'
     same "$(ls -A out)" ''
+}
+
+test_an_attack_when_a_def_has_a_measures_name() {
+    replays 'def bayes(x) = x; def prob(x) = x; hid h: bool; assert skip [= { reveal bayes(prob(h)) };'
+    replays 'def bayes(x) = x; def prob(x) = x; hid h: bool; assert skip ~ { h := bayes(prob(0)) };'
+    replays 'def gain(x) = x; hid h: bool; assert skip [= { reveal gain(h) } within 1/4;'
+}
+
+test_attacks_on_the_newer_claims() {
+    replays "$(cat "$ROOT/tests/cases/fails/probing-order.sp")"
+    replays "$(cat "$ROOT/tests/cases/fails/loop-timing.sp")"
+    replays 'hid x: 0..3; assert skip [= { hid r: 0..7; reveal x + r } within 1/8;'
+    replays 'hid x: 0..2**40-1; assert skip [= { hid r: 0..2**60-1; reveal x + r } within 2**-30;'
+    replays 'agent P[3]; hid h[2]: bool; assert skip [= { vis{P[i]} s[i in 0..1]: bool := h } for [{P[i], P[2]} for i in 0..1];'
+}
+
+test_an_attack_on_a_gadget_shows_each_share_needed() {
+    checks 1 'import std.masking; hid a[2], b[2], c[2]: bool; check pini(Isw(GF2, c, a, b)) for probes(1);' --attack out
+    same "$(grep -c '^  reveal .*the probe at' out/*)" 1
+    exits 0 spc out
+    prints '2 hold'
 }

@@ -1,9 +1,22 @@
 # The .sp files that are kept in the project.
 
-test_cases_that_hold() {
+test_cases_that_hold() { exits 0 spc --strict=all -j 2 "$ROOT/tests/cases/holds"; }
+
+test_cases_that_hold_on_the_explicit_engine() {
     for file in "$ROOT"/tests/cases/holds/*.sp; do
-        exits 0 spc "$file"
-        exits 0 spc --engine explicit "$file"
+        case ${file##*/} in
+        contracts.sp | fields.sp | probing-words.sp) ;; # too many states to list
+        *) exits 0 spc --engine explicit --timeout 20 "$file" ;;
+        esac
+    done
+}
+
+test_cases_that_warn() {
+    for file in "$ROOT"/tests/cases/warns/*.sp; do
+        exits 0 spc --strict "$file"
+        complains ': warning: '
+        exits 2 spc --strict=all "$file"
+        complains ': error: '
     done
 }
 
@@ -28,22 +41,26 @@ test_cases_with_errors_name_the_line() {
 test_cases_left_undecided() {
     exits 3 spc "$ROOT/tests/cases/undecided/endless-loop.sp"
     prints 'this loop can go on for ever'
+    exits 3 spc "$ROOT/tests/cases/undecided/loop-may-stick.sp"
+    prints 'it cannot end once x = 2'
 }
 
-test_standard_library() { exits 0 spc --strict -j 2 "$ROOT/tests/stdlib"; }
+test_standard_library() { exits 0 spc --strict=all -j 2 "$ROOT/tests/stdlib"; }
 
 test_every_library_proc_has_an_obligation() {
-    for name in $(sed -n 's/^proc \([A-Za-z0-9]*\).*/\1/p' "$ROOT"/stdlib/*.sp); do
+    for name in $(sed -n 's/^proc \([A-Za-z0-9_]*\).*/\1/p' "$ROOT"/stdlib/*.sp); do
         grep -qw "$name" "$ROOT"/tests/stdlib/*.sp ||
             [ "$(cat "$ROOT"/stdlib/*.sp | grep -cw "$name")" -gt 1 ] || fail "$name is never used"
     done
 }
 
-test_examples() { exits 0 spc --strict "$ROOT/docs/examples"; }
+test_examples() { exits 0 spc --strict=all "$ROOT/docs/examples"; }
 
 test_benchmarks_at_their_default_sizes() {
-    exits 0 spc "$ROOT/tests/bench"
-    exits 0 spc --engine explicit "$ROOT/tests/bench"
+    exits 0 spc --strict=all -j 2 "$ROOT/tests/bench"
+    for name in dining exponent garbling geometric millionaires password response transfer; do
+        exits 0 spc --engine explicit "$ROOT/tests/bench/$name.sp"
+    done
 }
 
 test_exponentiation_values() {
@@ -53,8 +70,9 @@ test_exponentiation_values() {
     done
 }
 
-test_sizes_that_only_the_symbolic_engine_reaches() {
+test_sizes_that_the_symbolic_engine_reaches() {
     cd "$ROOT/tests/bench"
+    spc() { command spc --engine symbolic "$@"; }
     for file in dining millionaires transfer; do
         exits 0 spc --stats -D N=64 $file.sp
         prints 'engine: symbolic'

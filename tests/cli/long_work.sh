@@ -51,15 +51,17 @@ test_progress_only_on_a_terminal() {
     checks 3 "$SLOW hid h: bool; assert \"slow one\": skip = Slow;" --timeout 1.5
     is_silent "$ERR"
     exits 3 on_terminal 'spc --timeout 3 p.sp'
-    grep -qE 'checking slow one for outsider: line 3, [0-9]+ states, [0-9]+ MiB' "$OUT" ||
+    grep -qE 'checking slow one for outsider: [0-9]+ s, [a-z]+, line 3, .*[0-9]+ MiB' "$OUT" ||
         fail 'no progress line'
+    grep -qE $'\033\\[K(\033\\[[0-9;]*m)?undecided' "$OUT" || fail 'the progress line stays'
 }
 
-# Sends the signal once the first result is out.
+# Sends the signal once the first result is out, and after a further delay if one is given.
 interrupt() {
     set -m
     spc p.sp &
     until grep -q first "$OUT" || ! kill -0 $!; do sleep 0.05; done
+    sleep "${2:-0}"
     kill "-$1" $!
     wait $!
 }
@@ -70,4 +72,32 @@ test_an_interrupt_keeps_what_was_decided() {
         exits 3 interrupt $signal
         prints '1 hold, 0 fail, 2 undecided (interrupted)'
     done
+}
+
+test_a_timeout_covers_compiling() {
+    checks 3 'check sum((3**600000 + i) * (5**190 + i) mod (7**200000 + i) for i in 1..100000) > 0;' --timeout 0.3
+    complains 'out of time while compiling'
+}
+
+test_an_interrupt_names_what_was_running() {
+    echo "$SLOW hid h: bool; assert \"first\": skip = skip; assert \"the slow one\": skip = Slow;" > p.sp
+    exits 3 interrupt INT 0.3
+    prints 'undecided  p.sp:4: the slow one'
+    prints 'interrupted'
+}
+
+test_a_slow_observer_does_not_hide_a_leak() {
+    checks 1 'agent A, B; hid x, y: 0..2**64-1; hid h: bool;
+        assert { vis{A} told: bool := x * y mod 1000003 < 500000 }
+          [= { vis{A} told: bool := not ((x + 1) * y - y) div 1 mod 1000003 * 2 > 999999; vis{B} copy: bool := h }
+          for A, B;' --timeout 4
+    prints 'B learns more'
+    prints 'It stayed undecided for A'
+}
+
+test_an_undecided_report_blames_the_operation() {
+    checks 3 'hid x, y: 0..2**32-1; check bayes({ reveal x * y > 2**62 }) < 1;' --timeout 0.5
+    prints 'The symbolic engine'
+    prints 'reveal x * y > 2**62'
+    prints 'narrow words'
 }

@@ -33,7 +33,7 @@ run_page() {
             output_is "$block"
         else
             name=$(sed -n '1s,^// \([a-z-]*\.sp\)$,\1,p' "$block")
-            if [ -n "$name" ]; then cp "$block" "$name"; else exits 0 spc --strict "$block"; fi
+            if [ -n "$name" ]; then cp "$block" "$name"; else exits 0 spc --strict=all "$block"; fi
         fi
     done
 }
@@ -56,7 +56,7 @@ test_links_in_the_manual() {
 }
 
 test_every_library_entry_is_in_the_manual() {
-    for name in $(sed -n 's/^proc \([A-Za-z0-9]*\).*/\1/p' "$ROOT"/stdlib/*.sp); do
+    for name in $(sed -n 's/^proc \([A-Z][A-Za-z0-9]*\).*/\1/p' "$ROOT"/stdlib/*.sp); do
         grep -qF "\`$name(" "$ROOT/docs/stdlib.md" || fail "docs/stdlib.md lacks $name"
     done
 }

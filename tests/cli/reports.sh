@@ -17,9 +17,9 @@ test_json_results() {
         'assert 4 fails, assert 5 holds, print 6 null, show 7 null, assert 8 undecided, check 9 holds'
     json '[.files[0].results[1].views[] | "\(.observer) \(.verdict)"]' \
         '["A holds","{A, B} holds","B fails"]'
-    json '.files[0].results[2].views' '[{"observer":"B","value":"1/2"}]'
+    json '.files[0].results[2].views' '[{"observer":"B","value":"1/2","decimal":"0.5"}]'
     json '.files[0].results[3].views[0].hyper[0] | [.probability, .visible, .hidden[0]]' \
-        '["1/2",{"a":"false"},{"probability":"1/3","state":{"h":"red"}}]'
+        '["1/2",{"a":"false"},{"probability":"1/3","decimal":"0.333333333333333","state":{"h":"red"}}]'
     json '.files[0].results[5].views[0].measures[0] | [.exact, .closed_form]' '[false,"log2(3) - 2/3"]'
 }
 

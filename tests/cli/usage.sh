@@ -54,7 +54,7 @@ test_the_worst_outcome_sets_the_status_in_every_format() {
     echo "$UNDECIDED" > 3.sp
     echo "$FAILS" > 1.sp
     echo "$BROKEN" > 2.sp
-    for format in text json sarif junit; do
+    for format in text json sarif junit csv html; do
         exits 0 spc --format $format 0.sp
         exits 3 spc --format $format 3.sp 0.sp
         exits 1 spc --format $format 3.sp 1.sp 0.sp
@@ -64,7 +64,7 @@ test_the_worst_outcome_sets_the_status_in_every_format() {
 
 test_checking_nothing_is_an_error() {
     mkdir empty
-    for format in text json sarif junit; do
+    for format in text json sarif junit csv html; do
         checks 2 'hid h: bool;' --format $format
         complains 'nothing to check'
         exits 2 spc --format $format empty
@@ -189,7 +189,7 @@ test_a_shared_program_runs_once() {
 }
 
 test_the_symbolic_engine_says_what_it_cannot_do() {
-    checks 3 'hid h: bool; check shannon(skip) = 1;' --engine symbolic
+    checks 3 'hid h: bool; check guessing(skip) = 3/2;' --engine symbolic
     prints 'the symbolic engine cannot do this'
     exits 0 spc p.sp
 }
@@ -204,7 +204,8 @@ test_emit() {
 
 test_output_that_cannot_be_written() {
     echo "$HOLDS" > p.sp
-    for options in '' '--format json' '--format sarif' '--format junit' --list '--emit ir' --help; do
+    for options in '' '--format json' '--format sarif' '--format junit' '--format csv' '--format html' \
+        --list '--emit ir' --help; do
         exits 2 sh -c "spc $options p.sp > /dev/full"
         complains 'cannot write the output'
     done

@@ -1,0 +1,83 @@
+# --sweep, CSV and HTML.
+
+SWEPT='const N = 2; const P = 1/2; hid h: 0..N-1;
+proc Noisy { reveal h (+ P) uniform(0..N-1) }
+print "=SUM(A1), \"x\"": bayes(Noisy);
+check capacity(Noisy) <= 2;'
+
+test_sweeps_multiply() {
+    checks 1 "$SWEPT" --sweep N=2..4 --sweep 'P={1/4, 1/2}' --format json
+    json '[.files[] | "\(.sweep.N) \(.sweep.P) \(.results[0].views[0].value) \(.results[1].verdict)"] | join(", ")' \
+        '2 1/4 5/8 holds, 2 1/2 3/4 holds, 3 1/4 1/2 holds, 3 1/2 2/3 holds, 4 1/4 7/16 holds, 4 1/2 5/8 fails'
+    for format in text json sarif junit csv html; do
+        exits 0 spc --format $format --sweep N=2..3 p.sp
+        exits 1 spc --format $format --sweep N=2..4 p.sp
+        cp "$OUT" serial
+        exits 1 spc --format $format --sweep N=2..4 -j 3 p.sp
+        output_is serial
+        exits 2 spc --format $format --sweep N=0..4 p.sp
+    done
+}
+
+test_shards_share_out_a_sweep() {
+    checks 0 "$SWEPT" --sweep N=2..6 --list
+    same "$(wc -l < "$OUT")" 10
+    same "$(for k in 1 2 3; do spc --sweep N=2..6 --list --shard $k/3 p.sp; done | sort)" "$(sort "$OUT")"
+}
+
+test_bad_sweeps() {
+    echo "$SWEPT" > p.sp
+    while IFS='|' read -r sweep message; do
+        exits 2 spc --sweep "$sweep" -D P=1 p.sp
+        complains "$message"
+    done << 'END'
+N|takes NAME=SET
+M=1..2|names no constant
+P=0..1|both -D and --sweep
+N=3..1|no values
+N=1..|expected an expression
+N=1..2; check true|with commas
+N=1..10001|more than 10000 runs
+END
+    exits 0 spc --sweep N=1..10000 --list p.sp
+}
+
+test_attacks_of_a_sweep_are_kept_apart() {
+    checks 1 'const N = 2; hid h: 0..N; assert skip [= { reveal h = N };' --sweep N=3..5 --attack out
+    exits 0 spc out
+    prints '3 hold'
+}
+
+test_csv_keeps_text_as_text_and_numbers_as_numbers() {
+    checks 1 "$SWEPT" --format csv --sweep 'P={1/3}' -D N=5
+    tr -d '\r' < "$OUT" > rows
+    same "$(sed -n 1p rows)" file,P,line,kind,name,observer,verdict,measure,value,numerator,denominator,closed_form
+    same "$(sed -n 2p rows)" \
+        '"p.sp",0.333333333333333,3,print,"'\''=SUM(A1), ""x""","outsider",,,0.466666666666667,7,15,'
+    same "$(sed -n 3p rows | cut -d, -f4,7)" check,fails
+    checks 0 'print "3/4": 1;' --format csv
+    prints "\"'3/4\""
+}
+
+PICTURED='agent A, B; vis{A} x: bool; hid box: 0..2; // <script>alert(1)</script>
+assert "<img src=x> & \"y\"": skip [= { vis{B} told: bool := x };
+show { reveal box (+ 1/2) uniform(0..2) }, box for B;
+hid n: 0..499; show { reveal n }, n for B;'
+
+html() { same "$(xmllint --html --xpath "string($1)" "$OUT" 2> /dev/null)" "$2"; }
+
+test_html_has_its_pictures_and_loads_nothing() {
+    checks 1 "$PICTURED" --format html
+    html 'count(//script | //img | //link | //*[@src])' 0
+    html 'count(//a[not(starts-with(@href, "#"))])' 0
+    html 'contains(//h3, "<img src=x> & ")' true
+    html 'contains(//tr[@id="f1-1"], "<script>")' true
+    html '//tr[@id="f1-2"]//span' fails
+    html 'count(//svg[starts-with(@aria-label, "Sequence chart")])' 2
+    html 'count(//*[contains(@class, "culprit")])' 2
+    html 'count(//circle[@class="belief"])' 3
+    html 'count(//figure[not(figcaption)] | //svg[not(@aria-label)])' 0
+    prints 'of 500 beliefs'
+    checks 1 "$SWEPT" --format html --sweep N=2..6
+    html 'count(//*[contains(@class, "series")]/circle)' 5
+}
