@@ -87,7 +87,7 @@ $(BUILD)/spc-tampered: $(call objects,tests/cli/tamper.c) $(CLI) $(CORE)
 	$(LINK) -Wl,--wrap=refine
 
 $(BUILD)/reference: $(call objects,tests/bench/reference_main.c tests/support/reference.c \
-		tests/support/reference_values.c cli/options.c) $(CORE)
+		tests/support/reference_values.c cli/options.c cli/sweep.c) $(CORE)
 	$(LINK)
 
 $(BUILD)/measure: $(call objects,tests/bench/measure.c)

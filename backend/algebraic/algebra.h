@@ -49,6 +49,7 @@ typedef struct Variable {
     Owner owner;
     Int size;      // a coin is uniform on 0..size-1; 0 if it is some other source of randomness
     bool is_fixed; // it was made to stand for a value, so it is a poor choice for another
+    bool is_share; // an ALIAS for what an atomic block has masked, which must stay whole
 
     // An atom is 0 where its operator faults. ALIAS is its operand's value, and MAP a draw.
     ExprKind op;

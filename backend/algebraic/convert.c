@@ -232,7 +232,8 @@ static Poly without_factor(Algebra *algebra, const Ring *ring, const TermCursor 
 static bool cancel_in_factor(Algebra *algebra, Poly *poly, const TermCursor *term, size_t at) {
     const Factor factor = algebra->monomials.items[term->monomial].factors[at];
     if (factor.variable->kind != VARIABLE_ATOM || factor.variable->op != EXPR_ALIAS ||
-        factor.exponent > 1 || factor.variable->operands.items[0].ring != poly->ring)
+        factor.variable->is_share || factor.exponent > 1 ||
+        factor.variable->operands.items[0].ring != poly->ring)
         return false;
     const Poly named = factor.variable->operands.items[0],
                rest = without_factor(algebra, poly->ring, term, at);

@@ -80,7 +80,9 @@ static Poly as_share(Algebra *algebra, Poly value) {
     if (!poly_has(algebra, opened, LONE_COINS) || poly_has(algebra, opened, MIXED) ||
         poly_length(opened) < 2)
         return value;
-    return poly_variable(algebra, value.ring, atom_of(algebra, EXPR_ALIAS, &opened, 1));
+    Variable *share = atom_of(algebra, EXPR_ALIAS, &opened, 1);
+    share->is_share = true;
+    return poly_variable(algebra, value.ring, share);
 }
 
 static void run_draw(Translator *translator, const Step *step) {
@@ -189,18 +191,20 @@ Transcript *transcribe(Algebra *algebra, Inputs *inputs, const Program *program,
     Transcript *transcript = NEW(algebra->arena, Transcript);
     transcript->plan = plan_program(algebra->arena, frame, program);
     transcript->knowledge = (Knowledge){algebra, OWNER_NONE};
+    Arena *cells = arena_new();
     Translator translator = {
         algebra,
         inputs,
         transcript,
         owner,
         masking,
-        NEW_ARRAY(algebra->arena, Poly, transcript->plan.id_bound),
+        NEW_ARRAY(cells, Poly, transcript->plan.id_bound),
         .path = poly_keep(algebra, poly_constant(algebra, algebra->bits, INT_ONE))};
     run_steps(&translator, transcript->plan.steps);
     transcript->finals = NEW_ARRAY(algebra->arena, Poly, frame->kept.count);
     for (size_t i = 0; i < frame->kept.count; i++)
         transcript->finals[i] =
             poly_keep(algebra, read_cell(&translator, frame->kept.items[i].cell));
+    arena_free(cells);
     return transcript;
 }

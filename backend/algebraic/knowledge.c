@@ -10,9 +10,18 @@ static size_t *mark_of(Knowledge *knowledge, const Variable *variable) {
     return &knowledge->marks.items[variable->id];
 }
 
+static GroupMarks *marks_of_group(Knowledge *knowledge, size_t group) {
+    while (knowledge->groups.count <= group)
+        PUSH(knowledge->algebra->arena, knowledge->groups, (GroupMarks){0});
+    return &knowledge->groups.items[group];
+}
+
 void knowledge_add(Knowledge *knowledge, const Variable *variable) {
     *mark_of(knowledge, variable) = KNOWN;
     knowledge->additions++;
+    knowledge->coin_free_additions += !variable->has_coins;
+    marks_of_group(knowledge, variable->monomial / GROUP_SIZE)->unknown &=
+        ~((uint64_t)1 << variable->monomial % GROUP_SIZE);
     knowledge->has_secrets |= variable->is_secret;
 }
 
@@ -45,8 +54,35 @@ bool knowledge_covers(Knowledge *knowledge, Poly poly) {
     return true;
 }
 
+// A lone coin becomes known only by being added, and what has no coins only through what has none.
+static uint64_t unknown_in_group(Knowledge *knowledge, size_t group, uint64_t asked) {
+    const MonomialClass kind = knowledge->algebra->groups.items[group].kind;
+    const size_t additions = kind == CLASS_COIN    ? 0
+                             : kind == CLASS_MIXED ? knowledge->additions
+                                                   : knowledge->coin_free_additions;
+    GroupMarks *marks = marks_of_group(knowledge, group);
+    if (marks->additions != additions) *marks = (GroupMarks){marks->known, 0, additions};
+    for (uint64_t open = asked & ~(marks->known | marks->unknown); open; open &= open - 1) {
+        const size_t bit = (size_t)__builtin_ctzll(open);
+        *(is_unknown_monomial(knowledge, group * GROUP_SIZE + bit) ? &marks->unknown
+                                                                   : &marks->known) |= (uint64_t)1
+                                                                                       << bit;
+    }
+    return asked & marks->unknown;
+}
+
 Poly knowledge_strip(Knowledge *knowledge, Poly poly) {
-    return poly_filter(knowledge->algebra, poly, is_unknown_monomial, knowledge);
+    if (!poly.ring->is_bits)
+        return poly_filter(knowledge->algebra, poly, is_unknown_monomial, knowledge);
+    Entry *entries = arena_alloc(knowledge->algebra->scratch, poly.count, sizeof *entries);
+    size_t count = 0;
+    budget_tick(1 + poly.count);
+    for (size_t i = 0; i < poly.count; i++) {
+        const uint64_t unknown =
+            unknown_in_group(knowledge, poly.entries[i].key, poly.entries[i].mask);
+        if (unknown) entries[count++] = (Entry){poly.entries[i].key, .mask = unknown};
+    }
+    return (Poly){poly.ring, count, entries};
 }
 
 bool is_unknown_coin(void *knowledge, Variable *coin) {

@@ -7,12 +7,19 @@
 #include "backend/algebraic/algebra.h"
 
 // Start one as `Knowledge knowledge = {algebra, OWNER_NONE}`.
+// What has been found out about a group of monomials. The unknown ones are so as of `additions`.
+typedef struct {
+    uint64_t known, unknown;
+    size_t additions;
+} GroupMarks;
+
 typedef struct {
     Algebra *algebra;
     Owner tosses; // whose coins she may toss herself
     SizeVector
         marks; // by variable: known, or the count of additions when it was last found not to be
-    size_t additions;
+    VECTOR(GroupMarks) groups;
+    size_t additions, coin_free_additions;
     bool has_secrets;
 } Knowledge;
 

@@ -174,8 +174,8 @@ static void add_indexed_draw(Printer *printer, const Stmt *stmt) {
 }
 
 static const char *list_text(Printer *printer, const Expr *const *exprs, size_t count) {
-    return operands_text(printer, NULL, &(Expr){.count = count, .operands = (const Expr **)exprs},
-                         ", ");
+    return operands_text(printer, NULL,
+                         &(Expr){.count = (uint32_t)count, .operands = (const Expr **)exprs}, ", ");
 }
 
 static void add_draw(Printer *printer, const Stmt *stmt) {
@@ -199,7 +199,7 @@ static void add_block(Printer *printer, Block block);
 
 static void add_branch(Printer *printer, const Stmt *stmt) {
     const char *arm =
-        add_temporary(printer, string_format(printer->arena, "0..%zu", stmt->arm_count - 1),
+        add_temporary(printer, string_format(printer->arena, "0..%zu", (size_t)stmt->arm_count - 1),
                       expr_text(printer, NULL, stmt->values[0]));
     for (size_t i = 0; i < stmt->arm_count; i++) {
         add_line(printer, "%s %s = %zu then", i ? "elif" : "if", arm, i);

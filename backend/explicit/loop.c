@@ -195,8 +195,9 @@ static bool explore(Explorer *explorer) {
     const size_t trap = chain_trap(explorer->chain);
     if (trap != SIZE_MAX && !machine->endless) {
         machine->endless = explorer->loop->stmt;
-        machine->stuck = layout_state(machine->arena, &machine->layout, explorer->loop->entering,
-                                      explorer->states->fractions.items[trap].entries);
+        machine->stuck =
+            layout_state(machine->arena, &machine->layout, explorer->loop->live->entering,
+                         explorer->states->fractions.items[trap].entries);
     }
     return true;
 }
@@ -314,9 +315,9 @@ static void finish_roughly(Machine *machine, const Step *loop, const Hyper *hype
         PUSH(start->arena, shown, loop->touched.items[i]);
     if (!machine->shows_tails) {
         shown.count = 0;
-        for (size_t i = 0; i < loop->surviving.count; i++)
-            if (observer_sees(machine->frame->observer, loop->surviving.items[i]))
-                PUSH(start->arena, shown, loop->surviving.items[i]);
+        for (size_t i = 0; i < loop->live->surviving.count; i++)
+            if (observer_sees(machine->frame->observer, loop->live->surviving.items[i]))
+                PUSH(start->arena, shown, loop->live->surviving.items[i]);
     }
     const uint64_t *mask = layout_mask(start->arena, &machine->layout, shown);
     for (size_t f = 0; machine->shows_tails && f < hyper->fractions.count; f++)

@@ -39,8 +39,8 @@ typedef struct {
     Encoder encoder;
     const Observer *observer;
     size_t first_inner_id, end_inner_id;
-    SizeVector numbers; // by cell id, from 1
-    CellVector cells;   // in order of first use
+    VECTOR(uint32_t) numbers; // by cell id, from 1
+    CellVector cells;         // in order of first use
 } Shaper;
 
 // Valid until the next use of the shaper.

@@ -17,7 +17,7 @@ static void encode_shaped_cell(Encoder *encoder, const Cell *cell) {
     encode_number(encoder, shaper->numbers.items[cell->id]);
     if (shaper->numbers.items[cell->id]) return;
     PUSH(arena, shaper->cells, cell);
-    shaper->numbers.items[cell->id] = shaper->cells.count;
+    shaper->numbers.items[cell->id] = (uint32_t)shaper->cells.count;
     encode_number(encoder,
                   2 * (size_t)is_inner(shaper, cell) + observer_sees(shaper->observer, cell));
     encode_domain(encoder, cell->domain);

@@ -124,8 +124,8 @@ static bool walk_loop(Liveness *liveness, Step *step) {
     step->routes[0].dying = dying_by(liveness, cells, entry);
     step->dying = dying_by(liveness, cells, after);
     for (size_t i = 0; i < cells.count; i++) {
-        if (head[i]) PUSH(liveness->arena, step->entering, cells.items[i]);
-        if (after[i]) PUSH(liveness->arena, step->surviving, cells.items[i]);
+        if (head[i]) PUSH(liveness->arena, step->live->entering, cells.items[i]);
+        if (after[i]) PUSH(liveness->arena, step->live->surviving, cells.items[i]);
     }
     return true;
 }

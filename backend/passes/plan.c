@@ -130,6 +130,7 @@ static void plan_compound(Planner *planner, const Stmt *stmt) {
     stmt_visit_reads(stmt, cell_set_add, &touched);
     stmt_visit_writes(stmt, cell_set_add, &touched);
     step->touched = touched.cells;
+    if (stmt->kind == STMT_LOOP) step->live = NEW(planner->arena, LoopCells);
     step->routes = NEW_ARRAY(planner->arena, Route, stmt->arm_count);
     for (size_t i = 0; i < stmt->arm_count; i++)
         step->routes[i].steps = plan_arm(planner, stmt->arms[i].block);
@@ -238,13 +239,15 @@ Plan plan_program(Arena *arena, const Frame *frame, const Program *program) {
     const CellVector globals = globals_in_play(arena, frame, program);
     Plan plan = {frame, {0}, bound_on_ids(frame, program, globals)};
     CellVector put_off = {0};
-    Planner planner = {arena,       frame,    NEW_ARRAY(arena, Waiting, plan.id_bound),
+    Arena *scratch = arena_new();
+    Planner planner = {arena,       frame,    NEW_ARRAY(scratch, Waiting, plan.id_bound),
                        &plan.steps, &put_off, .in_prior = true};
     plan_prior(&planner, globals);
     planner.in_prior = false;
     planner.unseen = frame->is_blind;
     plan_block(&planner, program->block);
     for (size_t i = 0; i < put_off.count; i++) release_before_write(&planner, put_off.items[i]);
+    arena_free(scratch);
     plan_liveness(arena, &plan);
     return plan;
 }

@@ -1,4 +1,4 @@
-// A program made ready to run in one frame, for either engine.
+// A program made ready to run in one frame, for any engine.
 //
 // The plan starts with the prior. Atomic blocks have become unseen steps and then an observation;
 // a draw that reads nothing waits until its first use; what cannot matter and cannot fault is gone;
@@ -24,6 +24,11 @@ typedef struct {
     Steps steps;
 } Route;
 
+// Of the cells that a loop touches, those that are live at its test, and after it.
+typedef struct {
+    CellVector entering, surviving;
+} LoopCells;
+
 typedef struct Step {
     StepKind kind;
     const Stmt *stmt;
@@ -33,9 +38,8 @@ typedef struct Step {
     CellVector seen;    // what a draw, or the end of an atomic block, shows the observer
     CellVector dying;   // after the step; for a loop, on leaving it
     CellVector touched; // by a branch or a loop, its arms included
-    CellVector entering,
-        surviving; // of those, for a loop: the ones that are live at its test, and after it
-    Route *routes; // one for each arm
+    LoopCells *live;    // for a loop
+    Route *routes;      // one for each arm
 } Step;
 
 typedef struct {

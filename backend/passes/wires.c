@@ -37,7 +37,7 @@ static void show(Arena *arena, Wiring *wiring, size_t number, Block *block,
     Wire *wire = &wiring->wires.items[number];
     Stmt *observe = stmt_new(arena, STMT_OBSERVE, wire->span, NULL, values, count);
     observe->call = wire->call;
-    observe->wire = number + 1;
+    observe->wire = (uint32_t)number + 1;
     PUSH(arena, wire->shows, observe);
     PUSH(arena, *block, observe);
 }

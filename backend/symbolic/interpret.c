@@ -221,8 +221,8 @@ static void run_branch(SymbolicRun *run, const Step *step, Hold *hold) {
 // Two states with one fingerprint are all but sure to be the same.
 static uint64_t fingerprint(const SymbolicRun *run, const Step *step) {
     uint64_t hash = hash_mix(1, run->path);
-    for (size_t i = 0; i < step->entering.count; i++) {
-        const Word *position = run->positions[step->entering.items[i]->id];
+    for (size_t i = 0; i < step->live->entering.count; i++) {
+        const Word *position = run->positions[step->live->entering.items[i]->id];
         for (size_t bit = 0; position && bit < position->width; bit++)
             hash = hash_mix(hash + i, position->bits[bit]);
     }

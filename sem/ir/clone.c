@@ -25,8 +25,8 @@ Block clone_block(Cloner *cloner, Block block) {
         Stmt *stmt = arena_copy(cloner->arena, block.items[i], 1, sizeof *stmt);
         if (stmt->targets) stmt->targets = clone_all(cloner, stmt->targets, stmt->count);
         stmt->values = clone_all(cloner, stmt->values, stmt->count);
-        if (stmt->first_inner_id) stmt->first_inner_id -= cloner->id_offset;
-        if (stmt->end_inner_id) stmt->end_inner_id -= cloner->id_offset;
+        if (stmt->first_inner_id) stmt->first_inner_id -= (uint32_t)cloner->id_offset;
+        if (stmt->end_inner_id) stmt->end_inner_id -= (uint32_t)cloner->id_offset;
         if (stmt->arms)
             stmt->arms = arena_copy(cloner->arena, stmt->arms, stmt->arm_count, sizeof(Arm));
         for (size_t arm = 0; stmt->arms && arm < stmt->arm_count; arm++)

@@ -86,7 +86,8 @@ static void derive_attributes(Expr *expr) {
             expr->kind == EXPR_TABLE &&
             (operand->kind == EXPR_TABLE ? operand->open : operand->kind != EXPR_CONSTANT);
         expr->entropic |= operand->entropic && !expr_is_comparison(expr->kind);
-        if (operand->depth >= expr->depth) expr->depth = operand->depth + 1;
+        if (operand->depth >= expr->depth)
+            expr->depth = (uint16_t)(operand->depth + (operand->depth < UINT16_MAX));
         const bool is_looked_up = operand->kind == EXPR_TABLE && expr->kind == EXPR_INDEX &&
                                   !(operand->literal && operand->open);
         size +=
@@ -133,7 +134,7 @@ static const Expr *fold(Arena *arena, const Expr *expr) {
 
 const Expr *expr_new(Arena *arena, ExprKind kind, Span span, const Expr *const *operands,
                      size_t count) {
-    Expr draft = {kind, .size = 1, .span = span, .count = count,
+    Expr draft = {kind, .size = 1, .span = span, .count = (uint32_t)count,
                   .operands = (const Expr **)operands};
     derive_attributes(&draft);
     const Expr *folded = fold(arena, &draft);

@@ -94,22 +94,23 @@ typedef enum {
     EXPR_MAP,     // bound, source, weight, body
 } ExprKind;
 
+// It is packed, as Stmt is, because a circuit makes tens of millions.
 typedef struct Expr {
-    ExprKind kind;
-    Sort sort;
+    ExprKind kind : 7;
+    Sort sort : 3;
     bool random : 1;   // a distribution, not a value
     bool stateful : 1; // reads a cell
     bool entropic : 1; // a logarithm or an entropy, or a linear combination of them
     bool literal : 1;  // a table of values that was written out, not an array of variables
     bool open : 1;     // a table with an item that is not a constant
     bool mixed : 1;    // a table whose rows differ in rank, as a circuit's do
+    uint16_t depth;    // it stops at UINT16_MAX, far above the limit on nesting
     uint32_t rank;     // dimensions left to index
-    uint32_t depth;
-    uint32_t size; // nodes, counting shared ones each time
+    uint32_t size;     // nodes, counting shared ones each time
+    uint32_t count;
     Span span;
-    size_t count;
-    const struct Expr **operands;
     union {
+        const struct Expr **operands; // the rest are for kinds that have none
         Rat value;
         const Cell *cell;
         const Domain *domain;
@@ -185,20 +186,19 @@ typedef struct {
 
 typedef struct Stmt {
     StmtKind kind;
-    bool births; // the targets come into being here; a cell dies after its last read
+    bool births;         // the targets come into being here; a cell dies after its last read
+    bool is_bookkeeping; // added by lowering, so it has no wires
     Span span;
     const Call *call;
     size_t count;
     const Expr **targets; // each is a CELL, or an INDEX into a table of cells
     const Expr **values;
-    size_t arm_count;
     Arm *arms;
-    size_t
-        first_inner_id;  // of an atomic block or a call: locals from this id on are born inside it
-    size_t end_inner_id; // of a call: from this id on they are outside it again, as snapshots are
     const char *message; // of an assertion
-    bool is_bookkeeping; // added by lowering, so it has no wires
-    size_t wire;         // of an observation that is a probe: the wire's number, from 1
+    uint32_t arm_count;
+    uint32_t first_inner_id; // of an atomic block or a call: locals from this id on are born inside
+    uint32_t end_inner_id; // of a call: from this id on they are outside it again, as snapshots are
+    uint32_t wire;         // of an observation that is a probe: the wire's number, from 1
 } Stmt;
 
 // What one walk over a program finds.

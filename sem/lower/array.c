@@ -160,7 +160,7 @@ bool list_elements(Lowering *lowering, const Expr *expr, ExprVector *elements) {
 
 static const char *shape_text(Lowering *lowering, const Expr *table) {
     if (!table->rank) return "a single value";
-    return string_format(lowering->arena, "%zu item%s", table->count, plural(table->count));
+    return string_format(lowering->arena, "%zu item%s", (size_t)table->count, plural(table->count));
 }
 
 // Compares the parts `a` and `b` of two arrays, which stand at `wholes`.

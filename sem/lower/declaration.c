@@ -35,9 +35,10 @@ void declare_broken(Lowering *lowering, const Node *item) {
 }
 
 CellHistory *history_of(Lowering *lowering, const Cell *cell) {
-    while (lowering->histories.count <= cell->id)
-        PUSH(lowering->arena, lowering->histories, (CellHistory){0});
-    return &lowering->histories.items[cell->id];
+    const size_t space = cell_space(cell), position = cell->id / SPACE_COUNT;
+    while (lowering->histories[space].count <= position)
+        PUSH(lowering->arena, lowering->histories[space], (CellHistory){0});
+    return &lowering->histories[space].items[position];
 }
 
 static const Cell *new_cell(Lowering *lowering, Cell cell) {
@@ -147,7 +148,8 @@ static const Expr *make_table(Lowering *lowering, const Expansion *expansion, si
     if (items.count) return made;
     Expr *table = expr_at(lowering->arena, made, span);
     table->rank = (uint32_t)(child_count(expansion->declarator) - dimension);
-    table->sort = expansion->domain ? expansion->domain->sort : SORT_AGENT;
+    table->sort = SORT_AGENT;
+    if (expansion->domain) table->sort = expansion->domain->sort;
     return table;
 }
 

@@ -57,7 +57,7 @@ typedef struct {
     size_t guards;        // how many run-time conditions the current statement is under
     size_t unknown_names; // reported so far
     size_t clock;
-    VECTOR(CellHistory) histories; // by cell id
+    VECTOR(CellHistory) histories[SPACE_COUNT]; // by position in the space
 } Lowering;
 
 // errors.c

@@ -132,8 +132,8 @@ void lower_with_contract(Lowering *lowering, const Node *proc) {
     Stmt *call = stmt_new(lowering->arena, STMT_CALL, child(proc, 3)->span, NULL, NULL, 0);
     call->arm_count = COUNT_OF(arms);
     call->arms = arena_copy(lowering->arena, arms, COUNT_OF(arms), sizeof(Arm));
-    call->first_inner_id = first_inner_id;
-    call->end_inner_id = cell_id(lowering->space, lowering->program->local_count);
+    call->first_inner_id = (uint32_t)first_inner_id;
+    call->end_inner_id = (uint32_t)cell_id(lowering->space, lowering->program->local_count);
     emit(lowering, call);
     lowering->has_contracts = true;
 }

@@ -36,7 +36,7 @@ static void add_arm(Lowering *lowering, ArmVector *arms, const char *label, cons
 static Stmt *emit_compound(Lowering *lowering, StmtKind kind, Span span, const Expr *selector,
                            ArmVector arms) {
     Stmt *stmt = stmt_new(lowering->arena, kind, span, NULL, &selector, selector ? 1 : 0);
-    stmt->arm_count = arms.count;
+    stmt->arm_count = (uint32_t)arms.count;
     stmt->arms = arms.items;
     return emit(lowering, stmt);
 }
@@ -132,7 +132,7 @@ static void lower_atomic(Lowering *lowering, const Node *node) {
     PUSH(lowering->arena, arms, (Arm){"", lower_to_block(lowering, child(node, 0))});
     lowering->checks_locality = checked;
     Stmt *atomic = emit_compound(lowering, STMT_ATOMIC, node->span, NULL, arms);
-    atomic->first_inner_id = first_inner_id;
+    atomic->first_inner_id = (uint32_t)first_inner_id;
     check_locality(lowering, atomic, "atomic block");
 }
 

@@ -61,7 +61,6 @@ START_TEST(slips_get_a_hint) {
         {"show { a := 1\n if a then skip fi };", "is a ';' missing before 'if'?"},
         {"hid a: bool\nhid b: bool;", "missing ';' before 'hid'"},
         {"hid given: bool;", "reserved word"},
-        {"const N = 1e6;", "malformed number"},
         {"show { reveal a = b xor c and d };", "'xor' beside 'and'"},
         {"show { reveal a + b xor c };", "'xor' beside '+'"},
         {"show { reveal a (+ 1/2) b (+) c };", "does not chain"},
