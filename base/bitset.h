@@ -16,6 +16,10 @@ static inline void bitset_add(uint64_t *set, size_t number) {
     set[number / 64] |= (uint64_t)1 << number % 64;
 }
 
+static inline void bitset_remove(uint64_t *set, size_t number) {
+    set[number / 64] &= ~((uint64_t)1 << number % 64);
+}
+
 static inline void bitset_unite(uint64_t *set, const uint64_t *other, size_t words) {
     for (size_t i = 0; i < words; i++) set[i] |= other[i];
 }

@@ -183,7 +183,8 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     if (question->kind != QUESTION_RELATION)
         return variant ? PROSPECT_NONE : is_small ? PROSPECT_POOR : PROSPECT_FAIR;
     if (variant != (is_long ? EXPAND_NOTHING : EXPAND_SMALL)) return PROSPECT_POOR;
-    return is_small ? PROSPECT_FAIR : PROSPECT_BEST;
+    // Where there may be a fault, another engine has to run the programs first in any case.
+    return is_small || dimensions.may_fault ? PROSPECT_FAIR : PROSPECT_BEST;
 }
 
 const EngineEntry algebraic_engine = {"algebraic", EXPANSION_COUNT,     1, true, refusal,

@@ -1,6 +1,7 @@
 // The checker. It takes nothing from a certificate on trust, so a fault in the search can cause an
 // internal error but not a wrong verdict.
 #include "backend/algebraic/certificate.h"
+#include "base/bitset.h"
 #include "base/budget.h"
 
 static VariableVector coins_under(Algebra *algebra, Poly poly) {
@@ -10,55 +11,63 @@ static VariableVector coins_under(Algebra *algebra, Poly poly) {
     return found;
 }
 
-// A coin is in play for one program unless it is still to be made, or has been replaced.
-typedef struct {
-    bool absent[2];
-} Presence;
+// `absent` has the coins, by their monomials, that are still to be made or have been replaced.
+static bool has_absent_coin(Algebra *algebra, Poly poly, const uint64_t *absent) {
+    if (poly.ring->is_bits) { // then an entry is a word of such a set
+        for (size_t i = 0; i < poly.count; i++)
+            if (poly.entries[i].mask & absent[poly.entries[i].key]) return true;
+        poly = poly_part(algebra, poly, MIXED);
+    }
+    const VariableVector coins = coins_under(algebra, poly);
+    for (size_t i = 0; i < coins.count; i++)
+        if (bitset_has(absent, coins.items[i]->monomial)) return true;
+    return false;
+}
 
-static bool step_is_valid(Algebra *algebra, const Substitution *step, Presence *coins) {
+static bool step_is_valid(Algebra *algebra, const Substitution *step, uint64_t *absent) {
     const Variable *fresh = step->fresh, *replaced = step->replaced;
     const Ring *ring = step->value.ring;
     const Owner owner = replaced->owner;
-    if (replaced->kind != VARIABLE_COIN || fresh->kind != VARIABLE_COIN || owner > OWNER_IMPL ||
+    if (replaced->kind != VARIABLE_COIN || fresh->kind != VARIABLE_COIN ||
         (fresh->owner != owner && fresh->owner != OWNER_BOTH) || ring->kind == RING_INTEGERS ||
         !int_equal(replaced->size, ring->size) || !int_equal(fresh->size, ring->size) ||
-        coins[replaced->id].absent[owner] || !coins[fresh->id].absent[owner] ||
+        bitset_has(absent, replaced->monomial) || !bitset_has(absent, fresh->monomial) ||
         replaced->definition.ring != ring)
         return false;
     const Int unit = poly_coefficient(step->value, replaced->monomial);
     const Poly rest =
         poly_subtract(algebra, step->value, poly_term(algebra, ring, replaced->monomial, unit));
-    const VariableVector others = coins_under(algebra, rest);
-    for (size_t i = 0; i < others.count; i++) {
-        const Variable *other = others.items[i];
-        if (other == replaced || (other->kind == VARIABLE_COIN && coins[other->id].absent[owner]))
-            return false;
-    }
-    coins[replaced->id].absent[owner] = true;
-    coins[fresh->id].absent[owner] = false;
+    bitset_add(absent, replaced->monomial);
+    if (has_absent_coin(algebra, rest, absent)) return false;
+    bitset_remove(absent, fresh->monomial);
     return ring_is_unit(algebra->scratch, ring, unit) &&
            poly_equal(poly_add(algebra, rest, unit, replaced->definition),
                       poly_variable(algebra, ring, fresh));
 }
 
 bool substitutions_are_valid(Algebra *algebra) {
-    const size_t count = algebra->variables.count;
-    Presence *coins = NEW_ARRAY(algebra->arena, Presence, count),
-             *made = NEW_ARRAY(algebra->arena, Presence, count);
+    uint64_t *absent[2], *made[2]; // for each program
     size_t definitions = 0;
-    for (size_t id = 0; id < count; id++) {
-        const Variable *variable = algebra->variables.items[id];
-        coins[id] = (Presence){{variable->owner != OWNER_SPEC, variable->owner != OWNER_IMPL}};
-        definitions += variable->definition.ring != NULL;
+    for (Owner owner = OWNER_SPEC; owner <= OWNER_IMPL; owner++) {
+        absent[owner] = NEW_ARRAY(algebra->arena, uint64_t, algebra->groups.count);
+        made[owner] = NEW_ARRAY(algebra->arena, uint64_t, algebra->groups.count);
+        for (size_t id = 0; id < algebra->variables.count; id++) {
+            const Variable *variable = algebra->variables.items[id];
+            if (variable->kind == VARIABLE_COIN && variable->owner != owner)
+                bitset_add(absent[owner], variable->monomial);
+            definitions += owner == OWNER_SPEC && variable->definition.ring;
+        }
     }
     for (size_t i = 0; i < algebra->substitutions.count; i++) {
         const Substitution *step = &algebra->substitutions.items[i];
         const Owner owner = step->replaced->owner;
-        if (owner > OWNER_IMPL || made[step->fresh->id].absent[owner]) return false;
-        made[step->fresh->id].absent[owner] = coins[step->fresh->id].absent[owner] = true;
+        if (owner > OWNER_IMPL || bitset_has(made[owner], step->fresh->monomial)) return false;
+        bitset_add(made[owner], step->fresh->monomial);
+        bitset_add(absent[owner], step->fresh->monomial);
     }
     for (size_t i = 0; i < algebra->substitutions.count; i++) {
-        if (!step_is_valid(algebra, &algebra->substitutions.items[i], coins)) return false;
+        const Substitution *step = &algebra->substitutions.items[i];
+        if (!step_is_valid(algebra, step, absent[step->replaced->owner])) return false;
         algebra_tidy(algebra);
     }
     return definitions == algebra->substitutions.count;

@@ -77,15 +77,20 @@ Variable *find_mask(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(v
     VariableVector tangled = {0};
     const uint64_t visit = ++algebra->visit;
     gather_variables(algebra, poly_part(algebra, value, MIXED), true, &tangled);
-    Variable *best = NULL;
-    FOR_TERMS(term, poly_part(algebra, value, LONE_COINS)) {
-        Variable *coin = monomial_variable(algebra, term.monomial);
-        if (coin->visited_at != visit && coin->owner == owner && (!best || coin->id > best->id) &&
-            int_equal(coin->size, value.ring->size) && allowed(context, coin) &&
-            ring_is_unit(algebra->scratch, value.ring, term.coefficient))
-            best = coin;
+    const Poly coins = poly_part(algebra, value, LONE_COINS);
+    for (size_t at = coins.count; at-- > 0;) { // coins are numbered by age
+        Variable *best = NULL;
+        FOR_TERMS(term, ((Poly){coins.ring, 1, coins.entries + at})) {
+            Variable *coin = monomial_variable(algebra, term.monomial);
+            budget_tick(1);
+            if (coin->visited_at != visit && coin->owner == owner &&
+                int_equal(coin->size, value.ring->size) && allowed(context, coin) &&
+                ring_is_unit(algebra->scratch, value.ring, term.coefficient))
+                best = coin;
+        }
+        if (best) return best;
     }
-    return best;
+    return NULL;
 }
 
 bool is_unfixed_coin(void *context, Variable *coin) {

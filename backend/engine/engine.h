@@ -82,6 +82,7 @@ typedef struct {
     size_t widest_cell; // in bits
     size_t coin_bits;   // of the uniform draws
     size_t statements;
+    bool may_fault; // or loop, as far as intervals can tell
 } Dimensions;
 
 // How likely an attempt is to be the quickest. The likeliest go first, and get more work.

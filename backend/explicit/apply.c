@@ -55,6 +55,7 @@ static Int spread(const Application *application, const Hyper *hyper, const Frac
     Machine *machine = application->machine;
     const uint64_t *written = mover_written(application->mover);
     Int denominator = INT_ONE;
+    const size_t cost = 1 + hyper->words / 4; // of a state, in ticks
     size_t reported = 0;
     records_reserve(&machine->records, fraction->count);
     for (size_t i = 0; i < fraction->count; i++) {
@@ -70,10 +71,10 @@ static Int spread(const Application *application, const Hyper *hyper, const Frac
         else
             add_records(application, key, written, moves, weight, hyper->words);
         if (machine->records.count - reported < STATES_BETWEEN_TICKS) continue;
-        budget_tick(machine->records.count - reported);
+        budget_tick((machine->records.count - reported) * cost);
         reported = machine->records.count;
     }
-    budget_tick(machine->records.count - reported);
+    budget_tick((machine->records.count - reported) * cost);
     return denominator;
 }
 

@@ -18,6 +18,7 @@ enum {
     FIRST_ALLOWANCE = 1 << 20,
     ALLOWANCE_PER_STATEMENT = 2000,
     GROWTH_BITS = 2,
+    LONE_PACE = 3,
     LAST_ROUND = 14
 };
 
@@ -77,6 +78,7 @@ static Dimensions dimensions_of(const Question *question) {
         const Footprint *footprint = footprint_of(question->arena, programs[p]);
         dimensions.statements += footprint->statements;
         dimensions.coin_bits += footprint->coin_bits;
+        dimensions.may_fault |= programs[p] && !footprint->is_safe && !question->is_faultless;
         if (footprint->widest_cell > dimensions.widest_cell)
             dimensions.widest_cell = footprint->widest_cell;
     }
@@ -122,15 +124,19 @@ static void enter(Contest *contest, size_t position, const Question *question,
 }
 
 // The first in line gets a whole allowance, and the others a part that goes with their prospects.
+// An engine with no rival stops only for other observers, and each stop loses its work.
 static uint64_t allowance(const Contest *contest) {
     const Attempt *attempt = &contest->attempts.items[contest->at];
-    const bool is_last_hope = contest->attempts.count == 1 && !contest->job->rounds.count;
-    if (is_last_hope) return 0;
+    const bool is_alone = contest->attempts.count == 1;
+    if (is_alone && !contest->job->rounds.count) return 0;
+    const unsigned round = contest->round * (is_alone ? LONE_PACE : 1);
     const uint64_t whole =
         (FIRST_ALLOWANCE + (uint64_t)ALLOWANCE_PER_STATEMENT * contest->dimensions.statements)
-        << GROWTH_BITS * (contest->round < LAST_ROUND ? contest->round : LAST_ROUND);
-    const unsigned share = !contest->at ? 1 : attempt->prospect > PROSPECT_POOR ? 3 : 8;
-    return whole / share / engines[attempt->engine]->tick_cost;
+        << GROWTH_BITS * (round < LAST_ROUND ? round : LAST_ROUND);
+    const bool is_long_shot =
+        attempt->prospect == PROSPECT_POOR ||
+        (contest->round > 1 && contest->attempts.items[0].prospect == PROSPECT_GOOD);
+    return whole / (!contest->at ? 1 : is_long_shot ? 8 : 3) / engines[attempt->engine]->tick_cost;
 }
 
 static void run_attempt(void *context) {

@@ -111,9 +111,25 @@ static void add_events(WordContext *words, const SymbolicRun *run, Likelihoods l
     choose_culprit(words->arena, example, (Rat){INT_ONE, int_of(2)});
 }
 
+// The sum over `own` at one point. For a few variables that is far cheaper than a new diagram.
+static Rat summed_at(WordContext *words, Dd function, Variables own, bool *point) {
+    enum { MOST_VARIABLES_LISTED = 6 };
+    if (own.count > MOST_VARIABLES_LISTED)
+        return dd_evaluate(words->dd, dd_abstract(words->dd, DD_ADD, function, own), point);
+    if (!own.count) return dd_evaluate(words->dd, function, point);
+    Rat sum = RAT_ZERO;
+    for (int flips = 0; flips < 2; flips++) {
+        sum = rat_add(
+            words->arena, sum,
+            summed_at(words, function, (Variables){own.items + 1, own.count - 1, 0}, point));
+        point[own.items[0]] = !point[own.items[0]];
+    }
+    return sum;
+}
+
 // An observation is idle if summing it out leaves her belief as it is.
 static void drop_idle_events(WordContext *words, const SymbolicRun *run, Likelihoods likelihoods,
-                             const bool *seen, Counterexample *example) {
+                             bool *seen, Counterexample *example) {
     Diagrams *dd = words->dd;
     bool *dropped = NEW_ARRAY(words->arena, bool, example->events.count);
     size_t end = run->observed.count, event = example->events.count, left = event;
@@ -123,20 +139,17 @@ static void drop_idle_events(WordContext *words, const SymbolicRun *run, Likelih
         const bool is_run = rat_is_one(dd_evaluate(dd, observation->path, seen));
         const Variables own = {run->observed.items + observation->first_variable,
                                end - observation->first_variable, 0};
-        Likelihoods without;
-        Rat values[2];
-        for (size_t k = 0; k < 2; k++) {
-            without.in[k] = dd_abstract(dd, DD_ADD, likelihoods.in[k], own);
-            values[k] = dd_evaluate(dd, without.in[k], seen);
-        }
+        const Rat values[] = {summed_at(words, likelihoods.in[0], own, seen),
+                              summed_at(words, likelihoods.in[1], own, seen)};
         event -= is_run;
         const bool is_idle =
             rat_equal(values[0], rat_mul(words->arena, example->cases.items[0].belief,
                                          rat_add(words->arena, values[0], values[1])));
         if (!is_idle || observation->step->routes || (is_run && left == 1)) continue;
-        likelihoods = without;
-        for (size_t k = 0; k < 2; k++)
+        for (size_t k = 0; k < 2; k++) {
+            likelihoods.in[k] = dd_abstract(dd, DD_ADD, likelihoods.in[k], own);
             example->likelihoods[k] = rat_keep(words->halt->arena, values[k]);
+        }
         if (is_run) dropped[event] = true;
         left -= is_run;
     }
