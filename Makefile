@@ -21,7 +21,8 @@ FRONT := $(call objects,$(FRONT_SOURCES)) $(GENERATED)
 CORE := $(FRONT) $(call objects,$(wildcard backend/*/*.c))
 CLI := $(call objects,$(wildcard cli/*.c cli/report/*.c))
 
-.PHONY: all setup demo clean test lint sanitize bench fuzz install uninstall dist deb test-packages
+.PHONY: all setup demo clean test lint sanitize bench fuzz install uninstall dist deb test-packages \
+	test-browser
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/spc
@@ -104,6 +105,10 @@ test-packages: $(BUILD)/spc
 	@sh .ci/packages check packaging
 	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/packaging.slow
 
+test-browser: $(BUILD)/spc
+	@sh .ci/packages check browser
+	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/browser.slow
+
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
 lint: $(BUILD)/gen/parser/grammar.h
@@ -126,7 +131,7 @@ fuzz:
 	mkdir -p $(BUILD)/fuzz/corpus
 	$(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 \
 		-dict=tests/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/ \
-		$(BUILD)/fuzz/corpus tests/cases stdlib
+		$(BUILD)/fuzz/corpus tests/cases tests/fuzz/seeds stdlib
 
 # Packaging
 

@@ -5,7 +5,7 @@
 // tossed coin that nothing else holds is independent of all the rest, and is left out.
 #include "backend/algebraic/comparison.h"
 
-enum { MOST_TERMS = 200000 };
+enum { MOST_TERMS = 2000000 };
 
 typedef struct {
     Algebra *algebra;

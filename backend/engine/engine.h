@@ -82,7 +82,8 @@ typedef struct {
     size_t widest_cell; // in bits
     size_t coin_bits;   // of the uniform draws
     size_t statements;
-    bool may_fault; // or loop, as far as intervals can tell
+    bool may_fault;   // or loop, as far as intervals can tell
+    bool is_leftover; // algebra has taken its masks out, so it is mostly a circuit
 } Dimensions;
 
 // How likely an attempt is to be the quickest. The likeliest go first, and get more work.

@@ -5,7 +5,11 @@
 #include "base/budget.h"
 
 enum { FIRST_HORIZON = 8, LAST_HORIZON = 64 };
-enum { MOST_BITS_LISTED_FIRST = 16, WIDEST_CELL_LISTED_FIRST = 12 };
+enum {
+    MOST_BITS_LISTED_FIRST = 16,
+    MOST_LEFTOVER_BITS_LISTED_FIRST = 10,
+    WIDEST_CELL_LISTED_FIRST = 12
+};
 
 static const Hyper *hyper_for(const Question *question, size_t side, Arena *traces) {
     const Program *program = question->programs[side];
@@ -199,8 +203,10 @@ static const char *refusal(const Question *question) {
 // It alone gives a simulator as a matrix.
 static Prospect prospect(const Question *question, Dimensions dimensions, unsigned variant) {
     (void)variant;
-    const bool small = dimensions.state_bits <= MOST_BITS_LISTED_FIRST &&
-                       dimensions.widest_cell <= WIDEST_CELL_LISTED_FIRST;
+    const bool small =
+        dimensions.state_bits <=
+            (dimensions.is_leftover ? MOST_LEFTOVER_BITS_LISTED_FIRST : MOST_BITS_LISTED_FIRST) &&
+        dimensions.widest_cell <= WIDEST_CELL_LISTED_FIRST;
     return small || question->wants_simulator ? PROSPECT_GOOD : PROSPECT_POOR;
 }
 

@@ -183,7 +183,8 @@ static void enter_leftover(Contest *contest, const Attempt *attempt) {
     leftover->wants_simulator = false;
     contest->has_leftover = true;
     // With no mask gone it is the same question, and the user has asked for this engine alone.
-    const Dimensions dimensions = dimensions_of(leftover);
+    Dimensions dimensions = dimensions_of(leftover);
+    dimensions.is_leftover = true;
     if (contest->job->settings->engine && dimensions.coin_bits &&
         dimensions.coin_bits >= contest->dimensions.coin_bits)
         return;

@@ -8,18 +8,21 @@ _spc() {
     elif [ "$before" = = ]; then
         before=${COMP_WORDS[COMP_CWORD - 2]}
     fi
+    # --strict takes a value only after '='.
+    if [ "$before" = --strict ] && [[ ${COMP_WORDS[*]: COMP_CWORD - 1:2} == *=* ]]; then before=--strict=; fi
     COMPREPLY=()
     case $before in
-    --format) choices='text json sarif junit' ;;
-    --engine) choices='auto explicit symbolic' ;;
+    --format) choices='text json sarif junit csv html' ;;
+    --engine) choices='auto explicit symbolic algebraic' ;;
     --color) choices='auto always never' ;;
     --emit) choices='ast ir' ;;
+    --strict=) choices=all ;;
     --attack) mapfile -t COMPREPLY < <(compgen -d -- "$word") ;;
-    -D | -j | --only | --shard | --timeout | --max-memory) ;;
+    -D | -j | --only | --shard | --sweep | --timeout | --max-memory) ;;
     *)
         if [[ $word == -* ]]; then
             choices='-D -j --attack --color --emit --engine --explain --format --help --list
-                --max-memory --only --quiet --shard --stats --strict --timeout --version'
+                --max-memory --only --quiet --shard --stats --strict --sweep --timeout --version'
         else
             mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.sp' -- "$word")
         fi

@@ -8,7 +8,7 @@ syntax iskeyword @,48-57,_,',192-255
 syntax keyword spDeclaration agent const def hid proc type var vis
 syntax keyword spImport import
 syntax keyword spDirective assert check print show
-syntax keyword spClause alone assuming by given local refines
+syntax keyword spClause alone assuming by given local refines within
 syntax keyword spStatement reveal skip trusted
 syntax keyword spConditional if then elif else fi where
 syntax keyword spRepeat for while do od in
@@ -16,9 +16,11 @@ syntax keyword spWordOperator and div implies mod not or xor
 syntax keyword spType bool
 syntax keyword spConstant true false outsider
 syntax keyword spFunction abs all any bitand bitor coalitions len max min product sum uniform
+syntax keyword spFunction circuit gfinverse gfmul glitches inverse isprime ln log2 probes table
 syntax keyword spFunction bayes expect gain guessing guesswork prob shannon
+syntax keyword spFunction capacity delta distance epsilon ni pini rounds sni
 
-syntax match spNumber "\<\(0[xX]\x\+\|0[bB][01]\+\|\d\+\(\.\d\+\)\?\)\>"
+syntax match spNumber "\<\(0[xX]\x\+\|0[bB][01]\+\|\d\+\(\.\d\+\)\?\([eE][-+]\?\d\+\)\?\)\>"
 syntax match spOperator ":=\|:in\>\|:∈\|\[=\|\[<\|(+)\|<<\|>>\|[⊑⊏~@⟪⟫]"
 syntax match spError "[⊕^]\|&&\|||"
 syntax region spString start=+"+ skip=+\\.+ end=+"+ oneline

@@ -1,12 +1,13 @@
 # Runs the examples in the README and the manual, each page in a folder of its own.
 #
 # A ```sp block whose first line is "// NAME.sp" is saved under that name, for later blocks to use.
+# So is a ```csv block, as data.csv.
 # Any other ```sp block must hold. A ```console block is a transcript: each "$ " line is run, and
 # the output must be exactly the rest. Blocks of other kinds are not run.
 
 # Writes block-001.sp, block-002.console and so on.
 split_blocks() {
-    awk '/^```(sp|console)$/ { file = sprintf("block-%03d.%s", ++count, substr($0, 4)); next }
+    awk '/^```(sp|console|csv)$/ { file = sprintf("block-%03d.%s", ++count, substr($0, 4)); next }
          /^```/ { file = "" }
          file { print > file }' "$1"
 }
@@ -31,6 +32,8 @@ run_page() {
         if [[ $block == *.console ]]; then
             (replay_transcript "$block") > "$OUT"
             output_is "$block"
+        elif [[ $block == *.csv ]]; then
+            cp "$block" data.csv
         else
             name=$(sed -n '1s,^// \([a-z-]*\.sp\)$,\1,p' "$block")
             if [ -n "$name" ]; then cp "$block" "$name"; else exits 0 spc --strict=all "$block"; fi
@@ -58,5 +61,11 @@ test_links_in_the_manual() {
 test_every_library_entry_is_in_the_manual() {
     for name in $(sed -n 's/^proc \([A-Z][A-Za-z0-9]*\).*/\1/p' "$ROOT"/stdlib/*.sp); do
         grep -qF "\`$name(" "$ROOT/docs/stdlib.md" || fail "docs/stdlib.md lacks $name"
+    done
+}
+
+test_vim_knows_every_function() {
+    for name in $(sed -n 's/^| `\([a-z0-9]*\)(.*/\1/p' "$ROOT/docs/language.md"); do
+        grep -qw "$name" "$ROOT/cli/packaging/syntax.vim" || fail "the Vim syntax lacks $name"
     done
 }

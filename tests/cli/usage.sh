@@ -9,7 +9,7 @@ test_help_and_version() {
 
 test_every_option_is_documented_and_completed() {
     exits 0 spc --help
-    for option in $(awk '/^  -/ { print $1 }' "$OUT"); do
+    for option in $(awk '/^  -/ { sub(/\[.*/, "", $1); print $1 }' "$OUT"); do
         grep -qF -- "\`$option" "$ROOT/docs/cli.md" || fail "docs/cli.md lacks $option"
         grep -qF -- "${option//-/\\-}" "$ROOT/docs/spc.1" || fail "docs/spc.1 lacks $option"
         same "$(completions spc "$option" | head -1)" "$option"
@@ -30,6 +30,8 @@ test_completion_of_values_and_files() {
     same "$(completions spc --format s)" sarif
     same "$(completions spc --engine = ex)" explicit
     same "$(completions spc o)" 'one two.sp'
+    same "$(completions spc --strict = a)" all
+    same "$(completions spc --strict o)" 'one two.sp'
 }
 
 test_bad_usage() {

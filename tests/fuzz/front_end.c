@@ -1,15 +1,37 @@
-// libFuzzer's entry point: any bytes go through the lexer, the parser and the semantic analysis.
+// libFuzzer's entry point: any bytes are read as a table, as a circuit, and as a source file.
 #include <string.h>
 
 #include "base/budget.h"
 
 #include "parser/imports.h"
+#include "sem/data/circuit.h"
+#include "sem/data/table.h"
 #include "sem/lower/analyse.h"
+#include <stdlib.h>
 
 // Small bounds keep each input quick, and exercise the way out of the budget as well.
 enum { MOST_WORK = 200000, MOST_BYTES = 256 << 20 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void show_places(Text *text, const Diagnostics *diagnostics) {
+    for (size_t i = 0; i < diagnostics->list.count; i++)
+        if (diagnostics->list.items[i]->span.source)
+            text_add_caret(text, diagnostics->list.items[i]->span, "");
+}
+
+// A reader either gives a result or says why not.
+static void read_data(void *context) {
+    const Slice *input = context;
+    Arena *arena = arena_new();
+    const Source *source = source_from_bytes(arena, "input.txt", input->bytes, input->length);
+    Diagnostics of_table = {.arena = arena}, of_circuit = {.arena = arena};
+    if (read_table(arena, &of_table, source, &(DataTable){0}) == (of_table.reports > 0) ||
+        read_circuit(arena, &of_circuit, source, &(Circuit){0}) == (of_circuit.reports > 0))
+        abort();
+    show_places(&(Text){.arena = arena}, &of_table);
+    show_places(&(Text){.arena = arena}, &of_circuit);
+}
 
 static void compile(void *context) {
     const Slice *input = context;
@@ -29,14 +51,13 @@ static void compile(void *context) {
         const Module *module = analyse(arena, &diagnostics, source, items, (DefinitionVector){0});
         if (!diagnostics.reports && source->length < 400) module_print(&text, module);
     }
-    for (size_t i = 0; i < diagnostics.list.count; i++)
-        if (diagnostics.list.items[i]->span.source)
-            text_add_caret(&text, diagnostics.list.items[i]->span, "");
+    show_places(&text, &diagnostics);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     memory_init();
     Slice input = {(const char *)data, size};
     budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, compile, &input);
+    budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, read_data, &input);
     return 0;
 }
