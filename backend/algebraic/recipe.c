@@ -27,6 +27,18 @@ static void add_line(Cook *cook, const char *line) {
     PUSH(cook->arena, cook->lines, line);
 }
 
+static const char *atom_text(Cook *cook, const Variable *atom, const char *const *operands) {
+    Text text = {.arena = cook->arena};
+    const bool is_infix = atom->op >= EXPR_EQUAL && atom->op <= EXPR_POWER;
+    const char *name = atom->op == EXPR_MAP     ? "draw"
+                       : atom->op == EXPR_ALIAS ? ""
+                                                : operator_name(atom->op);
+    for (size_t i = 0; i < atom->operands.count; i++)
+        text_join(&text, is_infix ? string_format(cook->arena, " %s ", name) : ", ", operands[i]);
+    if (!*name && !strchr(text_string(&text), ' ')) return text_string(&text);
+    return string_format(cook->arena, "%s(%s)", is_infix ? "" : name, text_string(&text));
+}
+
 static const char *variable_text(Cook *cook, const Variable *variable, size_t depth) {
     if (cook->names[variable->id]) return cook->names[variable->id];
     if (variable->cell)
@@ -41,15 +53,11 @@ static const char *variable_text(Cook *cook, const Variable *variable, size_t de
                            int_is_zero(variable->size) ? "" : number_text(cook, variable->size)));
         return cook->names[variable->id];
     }
-    Text operands = {.arena = cook->arena};
-    const bool is_infix = variable->op >= EXPR_EQUAL && variable->op <= EXPR_POWER;
-    const char *name = variable->op == EXPR_MAP     ? "draw"
-                       : variable->op == EXPR_ALIAS ? ""
-                                                    : operator_name(variable->op);
+    StringVector operands = {0};
     for (size_t i = 0; i < variable->operands.count; i++)
-        text_join(&operands, is_infix ? string_format(cook->arena, " %s ", name) : ", ",
-                  depth < DEEPEST ? poly_text(cook, variable->operands.items[i], depth + 1) : "…");
-    return string_format(cook->arena, "%s(%s)", is_infix ? "" : name, text_string(&operands));
+        PUSH(cook->arena, operands,
+             depth < DEEPEST ? poly_text(cook, variable->operands.items[i], depth + 1) : "…");
+    return atom_text(cook, variable, operands.items);
 }
 
 // Appends a term of a sum: the coefficient times `rest`, which is empty for the constant.
@@ -121,11 +129,20 @@ static const char *sight_text(const Cook *cook, const Seen *seen) {
 
 static const char *fact_name(Cook *cook, size_t fact);
 
+// From the facts that its operands are, since what is in them may be secret.
+static const char *deduced_atom_text(Cook *cook, const Deduction *deduction) {
+    StringVector operands = {0};
+    for (size_t i = 0; i < deduction->premises.count; i++)
+        PUSH(cook->arena, operands, fact_name(cook, deduction->premises.items[i].fact));
+    return atom_text(cook, deduction->atom, operands.items);
+}
+
 static const char *deduction_text(Cook *cook, const Deduction *deduction) {
+    if (deduction->atom) return deduced_atom_text(cook, deduction);
     Algebra *algebra = cook->algebra;
     Text text = {.arena = cook->arena};
     Poly rest = deduction->value;
-    for (size_t i = 0; i < deduction->premises.count && !deduction->atom; i++) {
+    for (size_t i = 0; i < deduction->premises.count; i++) {
         const Premise premise = deduction->premises.items[i];
         rest = poly_subtract(
             algebra, rest,

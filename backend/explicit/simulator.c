@@ -22,7 +22,9 @@ const char *history_label(Halt *halt, Arena *scratch, History history) {
         if (event.span.source)
             text_join(
                 &label, "; ",
-                string_format(scratch, "line %zu: %s", span_start(event.span).line, event.text));
+                string_format(scratch, "%s: %s",
+                              line_name(scratch, halt->module, user_place(event.span, event.call)),
+                              event.text));
         else
             text_join(&start, ", ", event.text);
     }

@@ -35,13 +35,6 @@ const char *observers_with(Arena *arena, const Result *result, Verdict verdict, 
     return text_string(&text);
 }
 
-const char *line_name(Arena *arena, const Module *module, Span span) {
-    if (span.source == module->source)
-        return string_format(arena, "line %zu", span_start(span).line);
-    return string_format(arena, "%s:%zu", string_printable(arena, span.source->path),
-                         span_start(span).line);
-}
-
 // A call in the directive itself is already in the heading.
 void add_calls(Text *text, const Module *module, const Directive *directive, const Call *call) {
     for (int shown = 0; call && call->span.source && shown < CALLS_LISTED; call = call->caller) {
@@ -53,13 +46,6 @@ void add_calls(Text *text, const Module *module, const Directive *directive, con
                     line_name(text->arena, module, call->span));
         shown++;
     }
-}
-
-Span user_place(Span span, const Call *call) {
-    Span place = span;
-    for (; call && place.source && place.source->is_library; call = call->caller)
-        place = call->span;
-    return place.source ? place : span;
 }
 
 const char *call_phrase(Arena *arena, const Module *module, const Directive *directive,

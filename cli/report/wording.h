@@ -18,8 +18,6 @@ const char *scope_phrase(Arena *arena, const Directive *directive);
 // What a result that holds rests on: why a negation holds, the wires, a distance. May be "".
 const char *basis_phrase(Arena *arena, const Result *result);
 const char *distance_phrase(Arena *arena, const View *view);
-// The place to blame for a statement: itself, or the user's call if it is in the library.
-Span user_place(Span span, const Call *call);
 // "i = 2, in Send": the rounds and calls that lead to a statement, outermost first. May be "".
 const char *call_phrase(Arena *arena, const Module *module, const Directive *directive,
                         const Call *call);
@@ -28,8 +26,6 @@ void add_place(Text *text, const Module *module, const Directive *directive, Spa
                const Call *call);
 // "A, B and outsider": the observers whose views have this verdict, from `first` on.
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first);
-// "line 7", or "lib.sp:7" in another file.
-const char *line_name(Arena *arena, const Module *module, Span span);
 // A line for each of the innermost calls and rounds that led to a statement.
 void add_calls(Text *text, const Module *module, const Directive *directive, const Call *call);
 const char *engine_names(Arena *arena, unsigned engines);

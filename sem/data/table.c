@@ -216,6 +216,29 @@ static bool check_header(const TableReader *reader, const DataTable *table) {
                "is ambiguous: the commas may be decimal ones; add a header that names each column");
 }
 
+static bool names_a_total(const TableReader *reader, size_t row, size_t column) {
+    static const char *const words[] = {"total", "totals", "grand total", "sum", "summe", "gesamt"};
+    if (column >= width_of(reader, row)) return false;
+    char *text = field_text(reader, row, column);
+    text[strcspn(text, ":")] = '\0';
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (!strcasecmp(text, words[i])) return true;
+    return false;
+}
+
+// A spreadsheet's totals would pass for one more secret, or one more output.
+static bool check_totals(const TableReader *reader) {
+    const size_t last = reader->sheet.rows.count - 1, edge = width_of(reader, last) - 1;
+    if (reader->first_column && last > reader->first_row &&
+        names_a_total(reader, last, reader->first_column - 1))
+        return refuse(reader, last, reader->first_column - 1,
+                      "is ambiguous: this row may add up the others; remove it, or rename it");
+    return !reader->first_row || edge == reader->first_column ||
+           !names_a_total(reader, reader->first_row - 1, edge) ||
+           refuse(reader, reader->first_row - 1, edge,
+                  "is ambiguous: this column may add up the others; remove it, or rename it");
+}
+
 bool read_table(Arena *arena, Diagnostics *diagnostics, const Source *source, DataTable *table) {
     TableReader reader = {.arena = arena, .diagnostics = diagnostics};
     if (!split_sheet(arena, diagnostics, source, &reader.sheet)) return false;
@@ -247,5 +270,5 @@ bool read_table(Arena *arena, Diagnostics *diagnostics, const Source *source, Da
                                         own < width ? "missing" : "one too many", width,
                                         plural(width)));
     }
-    return check_header(&reader, table);
+    return check_header(&reader, table) && check_totals(&reader);
 }

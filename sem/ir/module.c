@@ -37,3 +37,17 @@ void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *
     }
     diagnostic_blame_caller(diagnostics, diagnostic);
 }
+
+const char *line_name(Arena *arena, const Module *module, Span span) {
+    if (span.source == module->source)
+        return string_format(arena, "line %zu", span_start(span).line);
+    return string_format(arena, "%s:%zu", string_printable(arena, span.source->path),
+                         span_start(span).line);
+}
+
+Span user_place(Span span, const Call *call) {
+    Span place = span;
+    for (; call && place.source && place.source->is_library; call = call->caller)
+        place = call->span;
+    return place.source ? place : span;
+}

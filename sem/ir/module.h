@@ -135,4 +135,9 @@ void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *
 // `--emit ir`
 void module_print(Text *text, const Module *module);
 
+// "line 3" in the module's own file, and "path:3" in another.
+const char *line_name(Arena *arena, const Module *module, Span span);
+// For a place in the library, the user's call that led there.
+Span user_place(Span span, const Call *call);
+
 #endif

@@ -45,6 +45,8 @@ test_tables_that_are_refused() {
     refuses table '0,5\n0,25\n' 1 'is ambiguous'
     refuses table '0,5;0.5\n' 1 'also has decimal points'
     refuses table '1,"2\n' 1 'quote'
+    refuses table 'a,1,2\nb,3,4\nTotal,4,6\n' 3 'may add up the others'
+    refuses table 'x,y,Sum\n1,2,3\n' 1 'may add up the others'
     refuses table 'only words\n' 1 'no row of numbers'
     checks 2 'const T = table("missing.csv"); check true;'
     complains 'p.sp:1:'

@@ -124,3 +124,22 @@ test_limit_on_errors() {
     same "$(grep -c ': error: ' "$ERR")" 25
     complains 'further errors are not shown'
 }
+
+test_limits_on_fields_and_primes() {
+    is_within <<< 'check gfmul(2, 2, 2**1024 + 2**19 + 2**6 + 2 + 1) = 4;'
+    is_refused 'the limit is GF(2**1024)' <<< 'check gfmul(2, 2, 2**1025 + 1) = 4;'
+    is_within <<< 'check not isprime(2**8191 + 1);'
+    is_refused 'the limit is 8192 bits' <<< 'check isprime(2**8192 + 1);'
+}
+
+test_limits_on_probes_and_circuits() {
+    local gadget='hid a[2]: bool; check ni({ a[0] := not a[1] })'
+    is_within <<< "$gadget for probes(32);"
+    checks 2 "$gadget for probes(33);"
+    complains 'from 0 to 32'
+    printf '1 1000000\n1 1\n1 1\n1 1 0 999999 INV\n' > c.txt
+    is_within <<< 'const C = circuit("c.txt"); check C[0] = [1000000];'
+    sed -i 1s/1000000/1000001/ c.txt
+    exits 2 spc p.sp
+    complains 'the limit is 1000000 gates'
+}

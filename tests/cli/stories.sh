@@ -19,6 +19,9 @@ test_show_puts_the_likeliest_first_and_takes_a_secret() {
     same "$(grep -E '^ +1/2 ' "$OUT" | sort -u | wc -l)" 2
     checks 0 'hid h: 0..3; show { reveal h < 1 };'
     prints 'seen: line 1: shows true'
+    checks 0 'import std.noise; hid h: bool;
+        show IdealRespond(h, 3/4);'
+    prints 'seen: line 2: shows true'
 }
 
 test_a_trace_holds_what_the_leak_needs() {
@@ -62,6 +65,8 @@ test_algebra_gives_a_recipe_and_a_witness() {
     prints 'engine: algebraic'
     checks 0 "$source" --explain --format json
     json '.files[0].results[0].views[0].certificate.recipe | length' 4
+    checks 0 "${source/reveal (x \* y + r) mod Q; reveal K \* r mod Q/hid t: 0..Q-1 := (x * y - r) mod Q; reveal t; reveal r}" --explain
+    ! grep -E '^ +(let|show .* as) .*\b[xy]\*' "$OUT" || fail 'the simulator uses a secret'
     replays "${source/x \* y + r/x + r}"
     exits 1 spc -D Q=2**64 -D BUG=1 "$ROOT/tests/bench/beaver.sp"
     prints 'Take two runs'
