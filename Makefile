@@ -111,12 +111,15 @@ test-browser: $(BUILD)/spc
 
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
+# The analyser's default allowance of 225,000 steps for each function would take ten minutes.
+ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=60000
+
 lint: $(BUILD)/gen/parser/grammar.h
 	@sh .ci/packages check lint
 	sh .ci/includes
 	clang-format --dry-run -Werror $(HAND_WRITTEN)
 	printf '%s\n' $(filter %.c,$(HAND_WRITTEN)) | \
-		xargs -P "$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE)
+		xargs -P "$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(ANALYSIS)
 
 bench: $(BUILD)/spc $(BUILD)/reference $(BUILD)/measure
 	BUILD=$(abspath $(BUILD)) bash tests/bench/run

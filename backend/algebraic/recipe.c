@@ -27,14 +27,15 @@ static void add_line(Cook *cook, const char *line) {
     PUSH(cook->arena, cook->lines, line);
 }
 
-static const char *atom_text(Cook *cook, const Variable *atom, const char *const *operands) {
+static const char *atom_text(Cook *cook, const Variable *atom, StringVector operands) {
     Text text = {.arena = cook->arena};
     const bool is_infix = atom->op >= EXPR_EQUAL && atom->op <= EXPR_POWER;
     const char *name = atom->op == EXPR_MAP     ? "draw"
                        : atom->op == EXPR_ALIAS ? ""
                                                 : operator_name(atom->op);
-    for (size_t i = 0; i < atom->operands.count; i++)
-        text_join(&text, is_infix ? string_format(cook->arena, " %s ", name) : ", ", operands[i]);
+    for (size_t i = 0; i < operands.count; i++)
+        text_join(&text, is_infix ? string_format(cook->arena, " %s ", name) : ", ",
+                  operands.items[i]);
     if (!*name && !strchr(text_string(&text), ' ')) return text_string(&text);
     return string_format(cook->arena, "%s(%s)", is_infix ? "" : name, text_string(&text));
 }
@@ -57,7 +58,7 @@ static const char *variable_text(Cook *cook, const Variable *variable, size_t de
     for (size_t i = 0; i < variable->operands.count; i++)
         PUSH(cook->arena, operands,
              depth < DEEPEST ? poly_text(cook, variable->operands.items[i], depth + 1) : "…");
-    return atom_text(cook, variable, operands.items);
+    return atom_text(cook, variable, operands);
 }
 
 // Appends a term of a sum: the coefficient times `rest`, which is empty for the constant.
@@ -134,7 +135,7 @@ static const char *deduced_atom_text(Cook *cook, const Deduction *deduction) {
     StringVector operands = {0};
     for (size_t i = 0; i < deduction->premises.count; i++)
         PUSH(cook->arena, operands, fact_name(cook, deduction->premises.items[i].fact));
-    return atom_text(cook, deduction->atom, operands.items);
+    return atom_text(cook, deduction->atom, operands);
 }
 
 static const char *deduction_text(Cook *cook, const Deduction *deduction) {

@@ -81,7 +81,7 @@ static size_t add_tap(Searcher *searcher, size_t depth, size_t number) {
     const Search *search = searcher->search;
     const size_t words = search->words;
     searcher->taps[depth] = number;
-    if (!words) return SIZE_MAX;
+    if (!search->hunt->netlist) return SIZE_MAX;
     const Tap *tap = &search->hunt->netlist->taps.items[number];
     const uint64_t *before = level_at(searcher, depth);
     uint64_t *met = level_at(searcher, depth + 1), *twice = met + words, *masks = twice + words;

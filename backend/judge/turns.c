@@ -36,7 +36,7 @@ const char *engine_name(Engine engine) {
 
 Engine algebraic_row(void) {
     Engine engine = 1;
-    while (engines[engine] != &algebraic_engine) engine++;
+    while (engine + 1 < COUNT_OF(engines) && engines[engine] != &algebraic_engine) engine++;
     return engine;
 }
 

@@ -159,7 +159,7 @@ static void walk_chain(Wirer *wirer, const Context *context, const Expr *expr,
                        const Expr *modulus) {
     Arena *arena = wirer->arena;
     const bool is_lazy = expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_AND;
-    const Expr *before = NULL;
+    const Expr *before = expr->operands[0];
     for (size_t i = 0; i < expr->count; i++) {
         Interval range;
         Context guarded = {NULL, NULL, context};
@@ -169,8 +169,9 @@ static void walk_chain(Wirer *wirer, const Context *context, const Expr *expr,
                                 : before;
         walk(wirer, guarded.guard ? &guarded : context, expr->operands[i], modulus);
         size_t terms = 0;
-        before = i ? prefix_of(arena, expr, i + 1, &terms) : expr->operands[0];
-        if (i) add_result(wirer, context, before, modulus, terms);
+        if (!i) continue;
+        before = prefix_of(arena, expr, i + 1, &terms);
+        add_result(wirer, context, before, modulus, terms);
     }
 }
 

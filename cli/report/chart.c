@@ -69,7 +69,8 @@ static void choose_lanes(Chart *chart) {
 }
 
 static int lane_x(const Chart *chart, size_t position) {
-    return MARGIN + (int)(position * (WIDTH - 2 * MARGIN) / (chart->lanes.count - 1));
+    const size_t gaps = chart->lanes.count > 1 ? chart->lanes.count - 1 : 1;
+    return MARGIN + (int)(position * (WIDTH - 2 * MARGIN) / gaps);
 }
 
 static void add_lanes(const Chart *chart, int height) {

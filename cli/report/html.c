@@ -170,7 +170,7 @@ static void add_source(const Section *section, const Source *source) {
     for (size_t line = 1;
          line <= source->line_starts.count && source->line_starts.items[line - 1] < source->length;
          line++) {
-        const bool is_shown = shown < (marks[line].output_word ? 2U : 1U) * MOST_LINES;
+        const bool is_shown = shown < (size_t)(marks[line].output_word ? 2 : 1) * MOST_LINES;
         ++*(is_shown ? &shown : &cut);
         if (!is_shown) continue;
         const uint32_t start = source->line_starts.items[line - 1];

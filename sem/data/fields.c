@@ -20,7 +20,9 @@ static char find_separator(const Source *source) {
         has_semicolon |= c == ';';
         has_comma |= c == ',';
     }
-    return has_semicolon ? ';' : has_comma || !memchr(source->text, '\t', end) ? ',' : '\t';
+    if (has_semicolon) return ';';
+    if (!has_comma && memchr(source->text, '\t', end)) return '\t';
+    return ',';
 }
 
 static Span trimmed(Span span) {

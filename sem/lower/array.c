@@ -92,7 +92,7 @@ const Expr *lower_index(Lowering *lowering, const Node *node) {
     if (table && table->mixed)
         index = require_constant(lowering, index, "an index into rows of different ranks");
     const Expr *item = lower_build(lowering, EXPR_INDEX, node->span, OPERANDS(table, index));
-    return item && table->mixed && item->kind == EXPR_INDEX
+    return item && table && table->mixed && item->kind == EXPR_INDEX
                ? require_constant(lowering, item, "this index")
                : item;
 }
@@ -105,7 +105,7 @@ static bool add_item(Lowering *lowering, const Terms *terms, const Node *node, c
     if (item && item->random) item = require_value(lowering, item);
     if (item && item->rank) item = map_elements(lowering, item, NULL, NULL);
     const Expr *first = items->count ? items->items[0] : item;
-    if (!require_alike(lowering, first, item)) return false;
+    if (!item || !require_alike(lowering, first, item)) return false;
     if (!item->rank != !first->rank || (item->sort == SORT_AGENT) != (first->sort == SORT_AGENT))
         return lower_refuse(lowering, item, "is not of the same kind as the table's first entry");
     PUSH(lowering->arena, *items, item);
@@ -203,7 +203,7 @@ const Expr *compare_arrays(Lowering *lowering, const Node *node, const Expr *lef
     const bool equal = node->kind == NODE_EQUAL;
     PUSH(lowering->arena, tests,
          expr_constant(lowering->arena, node->span, SORT_BOOL, rat_of(equal)));
-    for (size_t i = 0; i < lefts.count; i++) {
+    for (size_t i = 0; i < lefts.count && i < rights.count; i++) {
         if (!require_alike(lowering, lefts.items[i], rights.items[i])) return NULL;
         PUSH(lowering->arena, tests,
              lower_build(lowering, equal ? EXPR_EQUAL : EXPR_UNEQUAL, node->span,

@@ -256,7 +256,8 @@ static void lower_constant(Lowering *lowering, const Node *name, const Node *val
         expr = require_constant(lowering, expr, "the value of a 'const'");
     // A circuit that an attack file spells out must have the room that it had in a file of its own.
     if (expr && expr->mixed && value->kind == NODE_TABLE)
-        lowering->step_limit += LIMIT_EXPANSION_PER_GATE * expr->operands[expr->count - 1]->count;
+        lowering->step_limit +=
+            (size_t)LIMIT_EXPANSION_PER_GATE * expr->operands[expr->count - 1]->count;
     declare_value(lowering, name, expr);
 }
 

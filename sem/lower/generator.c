@@ -35,14 +35,14 @@ const Expr *lower_counter(Lowering *lowering, Span span, Sort sort, Rat value) {
 bool lower_each(Lowering *lowering, const Node *binder, bool (*visit)(Lowering *, void *),
                 void *context) {
     const Node *name = child(binder, 0), *over = child(binder, 1);
-    Run run;
+    Run run = {RAT_ZERO, RAT_ZERO, INT_ZERO};
     Domain range = {SORT_NUMBER, INT_ZERO, 1, &run};
     const Domain *domain = over->kind == NODE_RANGE ? &range : lower_type(lowering, over);
     if (!domain || (domain == &range && !lower_range(lowering, over, &run))) return false;
     if (domain == &range)
         range.size =
             int_add(lowering->arena, int_sub(lowering->arena, run.high.num, run.low.num), INT_ONE);
-    if (int_sign(domain->size) <= 0) {
+    if (domain == &range && int_sign(range.size) <= 0) {
         check_direction(lowering, over, &run);
         return true;
     }

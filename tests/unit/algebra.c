@@ -79,7 +79,7 @@ static const char *random_protocol(const Dialect *dialect, const char *common) {
                                                : "Z|Z|Z|Z|Z|Z|Z|Z|0..Q-2|0..Q|1..Q"));
     }
     for (size_t i = 0, steps = 1 + random_choice(generator, 3); i < steps; i++)
-        text_printf(&text, "%s; ", random_step(dialect, (const char *[]){"r", "s", "t"}[i]));
+        text_printf(&text, "%s; ", random_step(dialect, (const char *[]){"r", "s", "t"}[i % 3]));
     if (!random_choice(generator, 4)) text_printf(&text, "z := %s; ", random_masked(dialect, "t"));
     text_printf(&text, "%s }", common);
     return text_string(&text);

@@ -4,11 +4,11 @@
 
 #include "tests/support/harness.h"
 
-#define SUITES(X)                                                                                  \
-    X(base)                                                                                        \
-    X(numbers)                                                                                     \
-    X(syntax) X(sem) X(paper) X(measures) X(diagrams) X(refine) X(engines) X(laws) X(algebra)      \
-        X(contracts) X(probes) X(loops) X(privacy) X(directives)
+// clang-format off
+#define SUITES(X) \
+    X(base) X(numbers) X(syntax) X(sem) X(paper) X(measures) X(diagrams) X(refine) X(engines) \
+    X(laws) X(algebra) X(contracts) X(probes) X(loops) X(privacy) X(directives)
+// clang-format on
 
 #define X(name) Suite *name##_suite(void);
 SUITES(X)
