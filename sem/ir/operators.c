@@ -70,7 +70,8 @@ static FaultKind power(Arena *arena, Rat base, Rat exponent, Rat *result) {
 }
 
 static bool is_in_field(Rat a, Rat polynomial) {
-    return is_natural(a) && int_bits(a.num) < int_bits(polynomial.num);
+    return rat_compare(polynomial, RAT_ONE) > 0 && rat_is_integer(polynomial) && is_natural(a) &&
+           int_bits(a.num) < int_bits(polynomial.num);
 }
 
 static FaultKind invert(Arena *arena, Rat a, Rat modulus, Rat *result) {
