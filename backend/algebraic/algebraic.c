@@ -16,12 +16,20 @@ static bool has_names(const Algebra *algebra) {
     return false;
 }
 
+// Then what is left is the question that was asked, in a worse form.
+static bool found_no_mask(const Algebra *algebra) {
+    for (size_t i = 0; !algebra->substitutions.count && i < algebra->variables.count; i++)
+        if (algebra->variables.items[i]->kind == VARIABLE_COIN) return true;
+    return false;
+}
+
 // Another variant can do better only if this one made atoms of factors.
 _Noreturn static void leave_over(Contrast *contrast, Answer *answer, Span span,
                                  const char *reason) {
     const Question *question = contrast->question;
     const bool may_retry = has_names(contrast->algebra);
-    const Program *spec = leftover_program(contrast, &contrast->parties[0]);
+    const Program *spec =
+        found_no_mask(contrast->algebra) ? NULL : leftover_program(contrast, &contrast->parties[0]);
     answer->leftover[1] = spec ? leftover_program(contrast, &contrast->parties[1]) : NULL;
     answer->leftover[0] = answer->leftover[1] ? spec : NULL;
     halt_with(question->halt, may_retry ? HALT_TRY_ANOTHER_WAY : HALT_UNSUPPORTED, span, "%s",

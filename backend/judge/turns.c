@@ -182,12 +182,10 @@ static void enter_leftover(Contest *contest, const Attempt *attempt) {
     leftover->programs[1] = contest->answer.leftover[1];
     leftover->wants_simulator = false;
     contest->has_leftover = true;
-    // With no mask gone it is the same question, and the user has asked for this engine alone.
+
     Dimensions dimensions = dimensions_of(leftover);
     dimensions.is_leftover = true;
-    if (contest->job->settings->engine && dimensions.coin_bits &&
-        dimensions.coin_bits >= contest->dimensions.coin_bits)
-        return;
+
     enter(contest, contest->at, leftover, dimensions, attempt->engine);
 }
 

@@ -57,13 +57,20 @@ static size_t store(Gadget *gadget, size_t number) {
     return number;
 }
 
+// x × (y + r) + x × r, in which the mask cancels if the ring has characteristic 2.
+static size_t unmasked_product(Gadget *gadget, size_t x, size_t y, size_t mask) {
+    const size_t masked =
+        combine(gadget, NODE_TIMES, x, store(gadget, combine(gadget, NODE_SUM, y, mask)));
+    return combine(gadget, NODE_SUM, masked, combine(gadget, NODE_TIMES, x, mask));
+}
+
 static size_t random_term(Gadget *gadget, size_t index) {
     Generator *generator = gadget->generator;
     const size_t mask = gadget->inputs + random_choice(generator, gadget->masks),
                  other = random_choice(generator, gadget->inputs),
                  own = index + gadget->inputs - gadget->shares;
     size_t term = mask;
-    switch (random_choice(generator, 9)) {
+    switch (random_choice(generator, 10)) {
     case 0: term = own; break;
     case 1: term = combine(gadget, NODE_TIMES, index, own); break;
     case 2:
@@ -74,6 +81,10 @@ static size_t random_term(Gadget *gadget, size_t index) {
                        store(gadget, combine(gadget, NODE_SUM, other, mask)));
         break;
     case 4: term = index ? gadget->outputs[index - 1] : mask; break;
+    case 5:
+        if (gadget->count < MOST_NODES / 3)
+            term = combine(gadget, NODE_SUM, unmasked_product(gadget, index, other, mask), mask);
+        break;
     default: break;
     }
     return random_choice(generator, 2) ? store(gadget, term) : term;
