@@ -1,37 +1,45 @@
-// Which questions algebra can answer. A variant is how far products are multiplied out.
+// Which questions algebra can answer. A variant is how far products are multiplied out, or
+// how soon values are made coins.
 #include "backend/algebraic/algebraic.h"
 
 #include "backend/algebraic/point.h"
 #include "backend/evaluate/concrete.h"
+#include <string.h>
 
-typedef enum { EXPAND_SMALL, EXPAND_NOTHING, EXPAND_ALL, EXPANSION_COUNT } Expansion;
+typedef enum { EXPAND_SMALL, EXPAND_NOTHING, EXPAND_ALL, EXPAND_MASKED, EXPANSION_COUNT } Expansion;
 
-static const size_t largest_factors[EXPANSION_COUNT] = {16, 1, SIZE_MAX};
+static const size_t largest_factors[EXPANSION_COUNT] = {16, 1, SIZE_MAX, 16};
 
 enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, SEED = 2012, POINTS_TRIED = 24 };
 
-static bool has_names(const Algebra *algebra) {
+// Another variant can do better only if this one made atoms of factors, or left coins in products.
+static bool has_room_to_improve(const Algebra *algebra) {
     for (size_t i = 0; i < algebra->groups.count; i++)
-        if (algebra->groups.items[i].kind == CLASS_NAME) return true;
+        if (algebra->groups.items[i].kind == CLASS_NAME ||
+            algebra->groups.items[i].kind == CLASS_MIXED)
+            return true;
     return false;
 }
 
-// Then what is left is the question that was asked, in a worse form.
-static bool found_no_mask(const Algebra *algebra) {
-    for (size_t i = 0; !algebra->substitutions.count && i < algebra->variables.count; i++)
-        if (algebra->variables.items[i]->kind == VARIABLE_COIN) return true;
-    return false;
+// If every coin is still there, what is left is the question that was asked, in a worse form.
+static bool keeps_every_coin(const Contrast *contrast, const Program *const leftover[2]) {
+    size_t before = 0, after = 0;
+    for (size_t side = 0; side < 2; side++) {
+        before += contrast->parties[side].transcript->tosses.count;
+        for (size_t i = 0; i < leftover[side]->block.count; i++)
+            after += leftover[side]->block.items[i]->values[0]->random;
+    }
+    return before && after >= before;
 }
 
-// Another variant can do better only if this one made atoms of factors.
 _Noreturn static void leave_over(Contrast *contrast, Answer *answer, Span span,
                                  const char *reason) {
     const Question *question = contrast->question;
-    const bool may_retry = has_names(contrast->algebra);
-    const Program *spec =
-        found_no_mask(contrast->algebra) ? NULL : leftover_program(contrast, &contrast->parties[0]);
-    answer->leftover[1] = spec ? leftover_program(contrast, &contrast->parties[1]) : NULL;
-    answer->leftover[0] = answer->leftover[1] ? spec : NULL;
+    const bool may_retry = has_room_to_improve(contrast->algebra);
+    const Program *leftover[2] = {leftover_program(contrast, &contrast->parties[0]), NULL};
+    if (leftover[0]) leftover[1] = leftover_program(contrast, &contrast->parties[1]);
+    if (leftover[1] && !keeps_every_coin(contrast, leftover))
+        memcpy(answer->leftover, leftover, sizeof leftover);
     halt_with(question->halt, may_retry ? HALT_TRY_ANOTHER_WAY : HALT_UNSUPPORTED, span, "%s",
               reason);
 }
@@ -61,7 +69,9 @@ static bool simulates(Contrast *contrast, bool reversed, Answer *answer,
 }
 
 static void compare(const Question *question, Expansion expansion, Answer *answer) {
-    Contrast *contrast = contrast_programs(question, largest_factors[expansion]);
+    Contrast *contrast =
+        contrast_programs(question, largest_factors[expansion],
+                          expansion == EXPAND_MASKED ? MASKING_EAGER : MASKING_ALL);
     const Relation relation = question->relation;
     const Counterexample *example = NULL, *converse = NULL;
     if (contrast->differing != SIZE_MAX) {

@@ -34,7 +34,7 @@ typedef struct {
 
 // reduce.c: runs both programs, and applies the rule to their final states and observations. The
 // substitutions have been checked.
-Contrast *contrast_programs(const Question *question, size_t largest_factor);
+Contrast *contrast_programs(const Question *question, size_t largest_factor, Masking masking);
 
 // deduce.c. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,

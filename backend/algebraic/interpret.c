@@ -47,7 +47,7 @@ static void observe(Translator *translator, const Cell *cell, size_t position, P
     const Variable *alone = poly_as_variable(algebra, value);
     if (alone && alone->kind == VARIABLE_COIN) {
         knowledge_add(knowledge, alone);
-    } else if (translator->masking == MASKING_ALL) {
+    } else if (translator->masking <= MASKING_ALL) {
         Variable *mask = find_mask(algebra, value, translator->owner, is_unknown_coin, knowledge);
         if (mask) value = make_seen_coin(translator, value, mask);
     }
@@ -108,7 +108,7 @@ static void run_draw(Translator *translator, const Step *step) {
         }
     for (size_t i = 0; i < step->seen.count; i++)
         observe(translator, step->seen.items[i], i, read_cell(translator, step->seen.items[i]));
-    for (size_t i = 0; !step->unseen && translator->masking == MASKING_ALL && i < stmt->count; i++)
+    for (size_t i = 0; !step->unseen && translator->masking <= MASKING_ALL && i < stmt->count; i++)
         if (stmt->targets[i]->kind == EXPR_CELL)
             simplify_own_value(translator, stmt->targets[i]->cell);
 }

@@ -152,7 +152,7 @@ static bool settle_view(Algebra *algebra, Party *party, const Frame *frame) {
                            (PolyVector){transcript->finals, frame->kept.count, 0}, &party->finals);
 }
 
-Contrast *contrast_programs(const Question *question, size_t largest_factor) {
+Contrast *contrast_programs(const Question *question, size_t largest_factor, Masking masking) {
     Algebra *algebra = algebra_new(question->halt, largest_factor);
     Frame *frame = arena_copy(algebra->arena, question->frame, 1, sizeof *frame);
     frame->is_blind |= question->relation == RELATION_FUNCTIONAL;
@@ -162,7 +162,7 @@ Contrast *contrast_programs(const Question *question, size_t largest_factor) {
     Transcript *transcripts[2];
     for (Owner side = OWNER_SPEC; side <= OWNER_IMPL; side++) {
         transcripts[side] =
-            transcribe(algebra, &contrast->inputs, question->programs[side], side, MASKING_ALL);
+            transcribe(algebra, &contrast->inputs, question->programs[side], side, masking);
         contrast->parties[side] = (Party){side, transcripts[side]};
     }
     share_finals(algebra, transcripts, frame);

@@ -30,6 +30,7 @@ typedef struct {
 } Inputs;
 
 typedef enum {
+    MASKING_EAGER,   // as the next, and so does each operand of what is not linear
     MASKING_ALL,     // each observation takes a mask as it is made
     MASKING_FACTORS, // only factors do, to keep products small
     MASKING_NONE,    // and what an atomic block has masked becomes an atom: a share

@@ -10,17 +10,19 @@ static bool is_spare_mask(void *knowledge, Variable *coin) {
     return !coin->is_fixed && is_unknown_coin(knowledge, coin);
 }
 
-static bool is_unwieldy(Algebra *algebra, Poly factor) {
+static bool is_unwieldy(const Translator *translator, Poly factor) {
     enum { MOST_COINS = 6 };
-    return poly_has(algebra, factor, MIXED) ||
-           poly_length(poly_part(algebra, factor, LONE_COINS)) > MOST_COINS;
+    Algebra *algebra = translator->algebra;
+    const size_t coins = poly_length(poly_part(algebra, factor, LONE_COINS));
+    return poly_has(algebra, factor, MIXED) || coins > MOST_COINS ||
+           (translator->masking == MASKING_EAGER && coins && poly_length(factor) > 1);
 }
 
 static void simplify_factor(Translator *translator, Poly factor) {
     Algebra *algebra = translator->algebra;
-    if (translator->masking == MASKING_NONE || !is_unwieldy(algebra, factor)) return;
+    if (translator->masking == MASKING_NONE || !is_unwieldy(translator, factor)) return;
     factor = poly_rewrite(algebra, factor);
-    if (!is_unwieldy(algebra, factor)) return;
+    if (!is_unwieldy(translator, factor)) return;
     Knowledge *knowledge = &translator->transcript->knowledge;
     const bool is_hers = knowledge_covers(knowledge, factor);
     Variable *mask = find_mask(algebra, factor, translator->owner,
@@ -36,6 +38,13 @@ static void simplify_factors(Translator *translator, Poly factors[2]) {
     if (poly_is_constant(factors[0], &constant) || poly_is_constant(factors[1], &constant)) return;
     for (size_t i = 0; i < 2; i++) simplify_factor(translator, factors[i]);
     for (size_t i = 0; i < 2; i++) factors[i] = poly_rewrite(translator->algebra, factors[i]);
+}
+
+// Whatever is done with a masked value tells nothing, but that shows only once the value is a coin.
+static void mask_operands(Translator *translator, Poly *operands, size_t count) {
+    if (translator->masking != MASKING_EAGER) return;
+    for (size_t i = 0; i < count; i++) simplify_factor(translator, operands[i]);
+    for (size_t i = 0; i < count; i++) operands[i] = poly_rewrite(translator->algebra, operands[i]);
 }
 
 static Poly product(Translator *translator, Poly a, Poly b) {
@@ -125,7 +134,8 @@ static bool translate_modulo(Translator *translator, const Expr *expr, const Rin
     if (expr->kind == EXPR_ALIAS)
         return translate_modulo(translator, expr->operands[0], ring, image);
     if (expr->kind < EXPR_ADD || expr->kind > EXPR_MULTIPLY) {
-        const Poly value = translate(translator, expr);
+        Poly value = translate(translator, expr);
+        if (value.ring != ring) mask_operands(translator, &value, 1);
         *image = poly_convert(algebra, value, ring);
         Interval range = {.integer = true};
         if (value.ring->kind == RING_INTEGERS) poly_bounds(algebra, value, &range);
@@ -163,6 +173,7 @@ static Poly translate_strict(Translator *translator, const Expr *expr) {
     Poly *operands = NEW_ARRAY(algebra->scratch, Poly, expr->count);
     for (size_t i = 0; i < expr->count; i++) operands[i] = translate(translator, expr->operands[i]);
     if (op == EXPR_GFMUL || op == EXPR_BITAND) simplify_factors(translator, operands);
+    if (op != EXPR_XOR) mask_operands(translator, operands, expr->count);
     if (op <= EXPR_ABS || expr_is_ternary(op))
         return algebra_operate(algebra, op, operands, expr->count);
     if (op == EXPR_XOR || op == EXPR_ADD) return fold_halves(algebra, op, operands, expr->count);

@@ -1,6 +1,5 @@
 // `[=`, `=`, `[<` and `~`, with `by`, `alone` and `within`: which questions each puts to the
 // engines.
-// `[=`, `=`, `[<` and `~`, with `by` and `alone`: which questions each of them puts to the engines.
 #include "backend/explicit/explicit.h"
 #include "backend/judge/job.h"
 

@@ -80,6 +80,12 @@ test_algebra_names_what_it_cannot_simulate() {
     prints 'small modulus'
 }
 
+test_algebra_hands_on_what_is_left_even_if_it_replaced_no_coin() {
+    checks 0 'type W = 0..2**64-1; hid x, y: W; assert { reveal (x + y) mod 2**64 }
+        [= { hid r: W; reveal r * r, ((x xor y) + 2 * bitand(x, y)) mod 2**64, r };' --engine algebraic --stats
+    prints 'engine: symbolic+algebraic'
+}
+
 test_stats_name_the_contracts() {
     exits 0 spc --stats -D K=64 "$ROOT/tests/bench/swap.sp"
     grep -qE 'contract of Transfer4?, for .*: [0-9]+ calls of [0-9] shape' "$OUT" || fail 'no contract'

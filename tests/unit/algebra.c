@@ -125,6 +125,17 @@ static void algebra_agrees(Generator *generator, Census *census) {
     }
 }
 
+START_TEST(functions_of_masked_values) {
+    assert_all_hold(
+        "const Q = 2**61 - 1; type F = 0..Q-1; hid x, y: F;"
+        "assert skip [= { hid r, s: F; reveal (x + r) * (y + s) mod Q };"
+        "assert skip [= { hid r: F; hid t: F := (x + r) mod Q; reveal t mod 2, t**2 mod Q };"
+        "assert { hid r: F; reveal r * r mod Q } = { hid r: F; reveal (x + r) * (x + r) mod Q };"
+        "assert not skip [= { hid r: F; reveal (x + r) * (x + r) mod Q, r };"
+        "assert { hid r, s: F; reveal (x - r - s) mod Q; reveal r; reveal s } = { reveal x };");
+}
+END_TEST
+
 START_TEST(polynomial_programs) {
     const Census census = run_rounds(600, algebra_agrees);
     for (size_t kind = PROVED; kind <= LEFT_OVER; kind++) ck_assert_uint_ge(census.cases[kind], 50);
@@ -170,7 +181,7 @@ static Contrast *sample_proof(Derivation *derivation) {
                                {directive->spec, directive->impl},
                                .relation = RELATION_REFINES};
     Contrast *contrast =
-        contrast_programs(arena_copy(arena, &question, 1, sizeof question), SIZE_MAX);
+        contrast_programs(arena_copy(arena, &question, 1, sizeof question), SIZE_MAX, MASKING_ALL);
     size_t stuck = 0;
     ck_assert(derive(contrast->algebra, contrast->parties[0].view, contrast->parties[1].view,
                      OWNER_IMPL, derivation, &stuck));
@@ -225,4 +236,5 @@ START_TEST(corrupted_certificates) {
 }
 END_TEST
 
-SUITE(algebra, polynomial_programs, programs_of_every_kind, corrupted_certificates)
+SUITE(algebra, functions_of_masked_values, polynomial_programs, programs_of_every_kind,
+      corrupted_certificates)
