@@ -1,6 +1,5 @@
 // Sorts the fractions of a hyper, and unpacks the states of those that will be shown. For a secret,
 // each key first loses its hidden bits and gains a word that numbers the secret's value.
-// Sorts the fractions of a hyper, and unpacks the states of those that will be shown.
 #include "backend/explain/table.h"
 
 #include "backend/evaluate/evaluate.h"

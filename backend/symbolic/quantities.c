@@ -1,5 +1,4 @@
 // The measures that diagrams can give: bayes, shannon, capacity, prob and expect.
-// The measures that diagrams can give: bayes, prob and expect.
 #include "backend/symbolic/comparison.h"
 
 static SymbolicRun *run_alone(Halt *halt, const Frame *frame, const Program *program,

@@ -4,7 +4,7 @@ const N = 4;
 agent P[N];
 vis{P[i]} paid[i in 0..N-1]: bool;
 
-proc Spec { reveal xor(paid[i] for i in 0..N-1) }
+proc Spec { reveal xor(paid) }
 
 // Each pair of neighbours shares a coin. Everyone announces the xor of her two coins, flipped if she
 // paid. Every coin is counted twice, so the announcements add up to the answer.

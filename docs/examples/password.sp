@@ -4,7 +4,7 @@ type Symbol = 0..3;
 hid password[LENGTH]: Symbol;
 vis attempt[LENGTH]: Symbol;
 
-proc Spec { reveal all(password[i] = attempt[i] for i in 0..LENGTH-1) }
+proc Spec { reveal password = attempt }
 
 // Everyone sees each test of a loop, which is how the language models time.
 proc EarlyExit {

@@ -11,7 +11,7 @@ assert IdealShamirDeal(D, PRIME, T, share, secret) = Deal for coalitions(3), out
 assert local Deal;
 check prob(Deal, shamir_secret(PRIME, T, share) = secret) = 1 for outsider;
 check "any two learn nothing": bayes(Deal, secret) = 1/PRIME
-  for {P[0], P[1]}, {P[0], P[2]}, {P[0], P[3]}, {P[1], P[2]}, {P[1], P[3]}, {P[2], P[3]};
+  for coalitions(2, P);
 check "any three learn all": bayes(Deal, secret) = 1 for {P[0], P[1], P[2]}, {P[0], P[2], P[3]};
 assert "too low a degree": not IdealShamirDeal(D, PRIME, T, share, secret)
   [= ShamirDeal(D, PRIME, T - 1, share, secret) for {P[0], P[1]};
