@@ -25,8 +25,17 @@ static bool fixed_length(Lowering *lowering, const Expr *array, size_t *length) 
     return array->rank && common_length(lowering, array, 0, length) && *length != SIZE_MAX;
 }
 
+// A constant index that is in range has been folded away.
+static bool is_out_of_range(const Expr *row) {
+    return row->kind == EXPR_INDEX &&
+           (row->operands[0]->kind == EXPR_TABLE ? row->operands[1]->kind == EXPR_CONSTANT
+                                                 : is_out_of_range(row->operands[0]));
+}
+
+// It must be a constant, so it does not read an index that is a variable.
 const Expr *lower_length(Lowering *lowering, const Node *node) {
     const Expr *array = lower_operand(lowering, node);
+    if (array && array->rank && is_out_of_range(array)) return row_check(lowering, array);
     size_t length = 0;
     if (array && fixed_length(lowering, array, &length))
         return number_at(lowering, node->span, length);

@@ -7,6 +7,16 @@ test_a_report_names_its_own_directive() {
     omits 'called at line 2'
 }
 
+test_a_row_out_of_range_is_noticed_wherever_it_is_unused() {
+    local head='hid g[2][3]: bool; hid i: 0..2; proc Ignore(row) { skip } def zero(row) = 0;'
+    for program in 'Ignore(g[i])' 'Ignore(g[2])' '{ reveal zero(g[i]) }' '{ reveal len(g[2]) }' \
+        '{ for k in 1..len(g[2]) do skip od }'; do
+        checks 2 "$head assert skip ~ $program;"
+        complains 'index'
+    done
+    checks 0 "$head assert skip ~ { if i > 2 then reveal len(g[2]) fi; for k in 1..len(g[i mod 2]) do skip od };"
+}
+
 test_local_grants_nothing_that_no_message_can_do() {
     local head='agent A, B; vis{A} a: bool; vis{B} b, m[2]: bool; vis{A, B} i: bool;'
     checks 0 "$head assert local { m[i] := a }; assert not local { m[a] := true };"
