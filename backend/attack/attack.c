@@ -198,7 +198,7 @@ static void add_programs(Writer *writer, const char *after) {
     const char *impl =
         probed
             ? string_format(writer->arena, "\n%s",
-                            program_source(writer->arena, writer->module, probed, writer->prefix))
+                            program_source(&writer->text, writer->module, probed, writer->prefix))
             : source_text(writer, writer->directive->impl_span);
     text_printf(&writer->text,
                 "\n// The two programs%s.%s\nproc %sspec { %s%s }\nproc %simpl { %s%s%s }\n",
@@ -286,13 +286,14 @@ static void add_refutation(Writer *writer, const char *observer) {
 
 static void add_dependences(Writer *writer, const char *observer) {
     const Failure *failure = writer->failure;
+    const char *gadget =
+        program_source(&writer->text, writer->module, failure->probed, writer->prefix);
     text_printf(
         &writer->text,
         "\n// The gadget, unrolled. It works on copies, and reveals the probed wires.\nproc "
         "%sgadget {\n%s}\n"
         "\n// Without any one of these shares, all the others together cannot simulate them.\n",
-        writer->prefix,
-        program_source(writer->arena, writer->module, failure->probed, writer->prefix));
+        writer->prefix, gadget);
     for (size_t n = 0; n < failure->needs.count; n++) {
         Text others = {.arena = writer->arena};
         for (size_t i = 0; i < failure->inputs.count; i++)

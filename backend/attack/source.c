@@ -18,6 +18,7 @@ typedef struct {
     Text text;
     size_t temporaries;
     int indent;
+    bool has_lookups;
 } Printer;
 
 static const char *cell_name(const Printer *printer, const Cell *cell) {
@@ -98,7 +99,10 @@ static const char *expr_text(Printer *printer, const Named *names, const Expr *e
             printer, &(Named){operands[0]->variable, expr_text(printer, names, operands[1]), names},
             operands[2]);
     case EXPR_TABLE: return string_format(arena, "[%s]", operands_text(printer, names, expr, ", "));
-    case EXPR_INDEX: return string_format(arena, "%s]", operands_text(printer, names, expr, "["));
+    case EXPR_INDEX:
+        printer->has_lookups = true;
+        return string_format(arena, "%sat(%s)", printer->prefix,
+                             operands_text(printer, names, expr, ", "));
     case EXPR_CONDITIONAL: return THREE("(%s if %s else %s)", 1, 0, 2);
     case EXPR_POWMOD: return THREE("(%s ** %s mod %s)", 0, 1, 2);
     case EXPR_UNIFORM: return string_format(arena, "uniform(%s)", type_text(printer, expr->domain));
@@ -235,13 +239,18 @@ static void add_block(Printer *printer, Block block) {
     printer->indent--;
 }
 
-const char *program_source(Arena *arena, const Module *module, const Program *program,
+const char *program_source(Text *declarations, const Module *module, const Program *program,
                            const char *prefix) {
-    Printer printer = {arena, module, prefix, {.arena = arena}, 0, 0};
+    Arena *arena = declarations->arena;
+    Printer printer = {arena, module, prefix, .text = {.arena = arena}};
     add_block(&printer, program->block);
+    // Arrays are written out, and only a name takes an index.
+    if (printer.has_lookups)
+        text_printf(declarations, "\ndef %sat(%sarray, %si) = %sarray[%si];\n", prefix, prefix,
+                    prefix, prefix, prefix);
     return text_string(&printer.text);
 }
 
 const char *constant_source(Arena *arena, const Module *module, const Expr *constant) {
-    return expr_text(&(Printer){arena, module, "", {.arena = arena}, 0, 0}, NULL, constant);
+    return expr_text(&(Printer){arena, module, "", .text = {.arena = arena}}, NULL, constant);
 }

@@ -5,8 +5,9 @@
 #include "sem/ir/module.h"
 
 // The statements of a proc that means what the program does to the outsider. Locals get names that
-// begin with `prefix`.
-const char *program_source(Arena *arena, const Module *module, const Program *program,
+// begin with `prefix`. What they need declared first is added to `declarations`, whose arena they
+// share.
+const char *program_source(Text *declarations, const Module *module, const Program *program,
                            const char *prefix);
 
 const char *constant_source(Arena *arena, const Module *module, const Expr *constant);

@@ -86,3 +86,15 @@ test_an_attack_on_a_gadget_shows_each_share_needed() {
     exits 0 spc out
     prints '2 hold'
 }
+
+test_an_attack_by_probes_with_a_variable_index() {
+    replays 'import std.masking; const S = [1, 3, 0, 2]; hid x: 0..3;
+        assert skip [= { hid s[2]: 0..3 := 0; Mask(s, x); hid y: 0..3 := S[s[0] xor s[1]] } for probes(1);'
+    replays 'const T = [[0, 1, 1], [1, 0]]; hid h: bool;
+        assert skip [= { hid r, i: bool; hid m[2]: bool := [r, h]; hid y: bool := T[i][m[i]] } for probes(1);'
+    rm -rf out
+    checks 1 'hid a[2]: 0..3; check ni({ hid i: bool; a[0] := a[i] xor a[1 - i] }) for probes(1);' --attack out
+    grep -q 'at(\[' out/*
+    exits 0 spc out
+    prints '2 hold, 0 fail'
+}
