@@ -1,7 +1,7 @@
 // Worker threads judge the views; the calling thread hands on each result as it completes.
 //
 // The observers of one obligation take turns. In each phase every open view gets one round of the
-// engines, with four times the work of the last, so a slow observer cannot hide an easy failure.
+// engines, with more work than the last, so a slow observer cannot hide an easy failure.
 // Phases are counted in work and end together, so the results do not depend on the threads.
 #include "base/budget.h"
 #include "base/thread.h"

@@ -4,12 +4,12 @@
 #include "cli/report/report.h"
 
 static ExitStatus status_of(const Session *session) {
-    const Tally tally = tally_report(&session->report);
-    if (tally.errors || tally.verdicts[VERDICT_ERROR]) return STATUS_ERROR;
-    if (tally.verdicts[VERDICT_FAILS]) return STATUS_FAILS;
-    return tally.verdicts[VERDICT_UNDECIDED] || tally.limits || budget_interrupted()
-               ? STATUS_UNDECIDED
-               : STATUS_HOLDS;
+    static const ExitStatus statuses[] = {[VERDICT_HOLDS] = STATUS_HOLDS,
+                                          [VERDICT_UNDECIDED] = STATUS_UNDECIDED,
+                                          [VERDICT_FAILS] = STATUS_FAILS,
+                                          [VERDICT_ERROR] = STATUS_ERROR};
+    const Verdict worst = worst_verdict(tally_report(&session->report));
+    return worst == VERDICT_HOLDS && budget_interrupted() ? STATUS_UNDECIDED : statuses[worst];
 }
 
 static Verdict combined_verdict(const Result *result) {

@@ -34,10 +34,10 @@ static bool has_room(Diagnostics *diagnostics, const Options *options, const cha
                  string_printable(diagnostics->arena, name));
         return false;
     }
-    if (!int_below(size, LIMIT_SWEEP_RUNS / runs + 1))
-        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--sweep asks for more than %d runs",
-                 LIMIT_SWEEP_RUNS);
-    return int_below(size, LIMIT_SWEEP_RUNS / runs + 1);
+    if (int_below(size, LIMIT_SWEEP_RUNS / runs + 1)) return true;
+    diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--sweep asks for more than %d runs",
+             LIMIT_SWEEP_RUNS);
+    return false;
 }
 
 bool add_axis(Diagnostics *diagnostics, Options *options, const char *text) {

@@ -6,13 +6,13 @@
 
 #include "backend/algebraic/algebra.h"
 
-// Start one as `Knowledge knowledge = {algebra, OWNER_NONE}`.
 // What has been found out about a group of monomials. The unknown ones are so as of `additions`.
 typedef struct {
     uint64_t known, unknown;
     size_t additions;
 } GroupMarks;
 
+// Start one as `Knowledge knowledge = {algebra, OWNER_NONE}`.
 typedef struct {
     Algebra *algebra;
     Owner tosses; // whose coins she may toss herself

@@ -33,18 +33,20 @@ static void simplify_factor(Translator *translator, Poly factor) {
     if (is_hers) knowledge_add(knowledge, fresh);
 }
 
+static void simplify_each(Translator *translator, Poly *factors, size_t count) {
+    for (size_t i = 0; i < count; i++) simplify_factor(translator, factors[i]);
+    for (size_t i = 0; i < count; i++) factors[i] = poly_rewrite(translator->algebra, factors[i]);
+}
+
 static void simplify_factors(Translator *translator, Poly factors[2]) {
     Int constant;
     if (poly_is_constant(factors[0], &constant) || poly_is_constant(factors[1], &constant)) return;
-    for (size_t i = 0; i < 2; i++) simplify_factor(translator, factors[i]);
-    for (size_t i = 0; i < 2; i++) factors[i] = poly_rewrite(translator->algebra, factors[i]);
+    simplify_each(translator, factors, 2);
 }
 
 // Whatever is done with a masked value tells nothing, but that shows only once the value is a coin.
 static void mask_operands(Translator *translator, Poly *operands, size_t count) {
-    if (translator->masking != MASKING_EAGER) return;
-    for (size_t i = 0; i < count; i++) simplify_factor(translator, operands[i]);
-    for (size_t i = 0; i < count; i++) operands[i] = poly_rewrite(translator->algebra, operands[i]);
+    if (translator->masking == MASKING_EAGER) simplify_each(translator, operands, count);
 }
 
 static Poly product(Translator *translator, Poly a, Poly b) {

@@ -100,7 +100,6 @@ static void weigh_events(void *context) {
     choose_culprit(replay->arena, &replay->example, belief_in(weighing, replay->leakier));
 }
 
-// If the cases are the starts, the traces already hold her beliefs.
 // The search for the observations that the leak needs.
 typedef struct {
     const Weighing *weighing;
@@ -186,6 +185,7 @@ static void add_events(Replay *replay, const Fraction *fraction, const Pattern *
                             traces.items[i]->belief));
     choose_culprit(replay->arena, example,
                    replay->frame->start ? example->starts.items[0].probability : RAT_ZERO);
+    // If the cases are the starts, the traces already hold her beliefs.
     const bool by_start_alone = example->cases_by_start && !example->cases.items[0].final.count;
     if (!by_start_alone && example->events.count > 1 &&
         example->events.count <= MOST_EVENTS_WEIGHED)
@@ -257,8 +257,6 @@ bool tell_pair_apart(Replay *replay, const Pattern pair[2]) {
     add_events(replay, actual.where[k], pair, 2);
     return true;
 }
-
-// The fraction's distribution over the cases; NULL if it has none of them.
 
 static Rat *highest_beliefs(const Replay *replay, const Hyper *hyper, const Pattern *patterns,
                             size_t count) {

@@ -20,11 +20,11 @@ const char *history_label(Halt *halt, Arena *scratch, History history) {
         const Event event =
             describe_event(&temporary, traces.items[i]->step, traces.items[i]->values, RAT_ZERO);
         if (event.span.source)
-            text_join(
-                &label, "; ",
-                string_format(scratch, "%s: %s",
-                              line_name(scratch, halt->module, user_place(event.span, event.call)),
-                              event.text));
+            text_join(&label, "; ",
+                      string_format(scratch, "%s: %s",
+                                    line_name(scratch, halt->module->source,
+                                              user_place(event.span, event.call)),
+                                    event.text));
         else
             text_join(&start, ", ", event.text);
     }

@@ -106,9 +106,13 @@ static Places least_need(const Gadget *gadget, Job *job, const ProbeSet *set,
     const Netlist *netlist = gadget->hunt.netlist;
     const Program *probed = wiring_reveal(job->arena, gadget->hunt.wiring, set->wires, set->count);
     Places left = {0};
-    if (needs && !bitset_has(needs, 0)) FOR_MEMBERS(share, needs, netlist->share_words)
-    PUSH(job->arena, left, place_of(gadget, netlist->shares.items[share].cell));
-    else left = gadget->inputs;
+    if (needs && !bitset_has(needs, 0)) {
+        FOR_MEMBERS(share, needs, netlist->share_words) {
+            PUSH(job->arena, left, place_of(gadget, netlist->shares.items[share].cell));
+        }
+    } else {
+        left = gadget->inputs;
+    }
     for (size_t at = left.count; at-- > 0 && !allows_places(gadget, set, left);) {
         Places others = {0};
         for (size_t i = 0; i < left.count; i++)
@@ -190,7 +194,6 @@ static void report_need(Job *job, const Gadget *gadget, Probing *probing, const 
 }
 
 bool gadget_condition_holds(Job *job, const Measure *measure) {
-
     Arena *arena = job->settings->wants_attack ? job->halt->arena : job->arena;
     const Frame frame = frame_for_cells(job->arena, job->directive, job->observer, measure->program,
                                         (CellVector){0});

@@ -126,7 +126,6 @@ static void add_result(Wirer *wirer, const Context *context, const Expr *value, 
     if (value->kind != EXPR_CONSTANT) add_wire(wirer, context, value, terms);
 }
 
-// The first `count` operands of a chain or a fold.
 // An operand's span leaves out its own brackets, so a stretch of a chain may need some closed.
 static Span with_closing_brackets(Span span, uint32_t limit) {
     const char *text = span.source->text;
@@ -140,6 +139,7 @@ static Span with_closing_brackets(Span span, uint32_t limit) {
     return span;
 }
 
+// The first `count` operands of a chain or a fold.
 static const Expr *prefix_of(Arena *arena, const Expr *expr, size_t count, size_t *terms) {
     const Span first = expr->operands[0]->span, last = expr->operands[count - 1]->span;
     const bool is_chain = span_contains(expr->span, first) && span_contains(expr->span, last) &&

@@ -128,10 +128,11 @@ static void add_message(const Chart *chart, size_t number, bool is_possible) {
     }
     const Span place = user_place(event->span, event->call);
     const char *calls = call_phrase(chart->arena, chart->module, chart->directive, event->call);
-    const char *where = !place.source ? "at the start"
-                                      : string_format(chart->arena, "%s%s%s",
-                                                      line_name(chart->arena, chart->module, place),
-                                                      *calls ? ", " : "", calls);
+    const char *where = !place.source
+                            ? "at the start"
+                            : string_format(chart->arena, "%s%s%s",
+                                            line_name(chart->arena, chart->module->source, place),
+                                            *calls ? ", " : "", calls);
     const char *label = string_format(chart->arena, "%s%s", event->text,
                                       !is_culprit   ? ""
                                       : is_possible ? "  ◀ the leak"

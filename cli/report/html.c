@@ -24,12 +24,6 @@ typedef struct {
     size_t count, number;
 } Section;
 
-static const char *result_word(const Result *result) {
-    return result->verdict == VERDICT_HOLDS && result->directive->kind >= DIRECTIVE_SHOW
-               ? directive_word(result->directive)
-               : verdict_name(result->verdict);
-}
-
 // Sentences, which are indented least, may wrap; code and tables scroll.
 static void add_preformatted(Text *text, const Text *contents) {
     if (!contents->length) return;
@@ -159,8 +153,7 @@ static void add_source(const Section *section, const Source *source) {
         for (size_t r = 0; r < section->runs[u]->results.count; r++) {
             const Result *result = &section->runs[u]->results.items[r];
             Marks *mark = &marks[span_start(result->directive->span).line];
-            const bool is_output =
-                result->verdict == VERDICT_HOLDS && result->directive->kind >= DIRECTIVE_SHOW;
+            const bool is_output = is_finished_output(result);
             mark->counts[is_output ? VERDICT_ERROR + 1 : result->verdict]++;
             if (is_output || !mark->output_word)
                 mark->output_word = directive_word(result->directive);
@@ -209,13 +202,6 @@ static void add_section(const Section *section) {
     text_add(section->text, "</section>\n");
 }
 
-static Verdict worst_of(Tally tally) {
-    if (tally.errors || tally.verdicts[VERDICT_ERROR]) return VERDICT_ERROR;
-    return tally.verdicts[VERDICT_FAILS]                       ? VERDICT_FAILS
-           : tally.verdicts[VERDICT_UNDECIDED] || tally.limits ? VERDICT_UNDECIDED
-                                                               : VERDICT_HOLDS;
-}
-
 static void add_sections(Text *index, Text *body, const Report *report) {
     size_t files = 0, shown = 0;
     for (int is_fine = 0; is_fine < 2; is_fine++)
@@ -226,10 +212,11 @@ static void add_sections(Text *index, Text *body, const Report *report) {
                 end++;
             const Report part = {.units = {units + first, end - first, 0}};
             const Tally tally = tally_report(&part);
-            if ((worst_of(tally) == VERDICT_HOLDS) != is_fine || ++files > MOST_FILES) continue;
+            if ((worst_verdict(tally) == VERDICT_HOLDS) != is_fine || ++files > MOST_FILES)
+                continue;
             text_printf(
                 index, "<li><span class=\"badge %s\">%s</span> <a href=\"#f%zu\">%s</a></li>\n",
-                verdict_name(worst_of(tally)), tally_phrase(index->arena, tally), files,
+                verdict_name(worst_verdict(tally)), tally_phrase(index->arena, tally), files,
                 xml_escaped(index->arena, string_printable(index->arena, units[first]->path)));
             add_section(&(Section){body, body->arena, report, units + first, end - first, ++shown});
         }
@@ -250,7 +237,7 @@ void print_html(const Report *report) {
            tally_phrase(arena, tally));
     print_style();
     printf("</style></head><body>\n<h1 class=\"%s\">spc: <span>%s%s</span></h1>\n",
-           verdict_name(worst_of(tally)), tally_phrase(arena, tally),
+           verdict_name(worst_verdict(tally)), tally_phrase(arena, tally),
            budget_interrupted() ? " (interrupted)" : "");
     if (index.length) printf("<ul>\n%s</ul>\n", text_string(&index));
     printf("%s</body></html>\n", text_string(&body));

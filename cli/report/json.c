@@ -294,16 +294,15 @@ static json_t *json_result(const Writer *writer, const Result *result) {
                                json_count(position.line), "column", json_count(position.column),
                                "text", json_text(directive->text));
     if (directive->label) put(object, "label", json_text(directive->label));
-    if (directive->kind < DIRECTIVE_SHOW || result->verdict != VERDICT_HOLDS)
-        put(object, "verdict", json_verdict(result->verdict));
+    if (!is_finished_output(result)) put(object, "verdict", json_verdict(result->verdict));
     for (size_t i = 0; i < directive->observers.count; i++)
         json_array_append_new(views, json_view(writer, result, i));
     put(object, "views", views);
     Text reasons = {.arena = writer->arena};
     add_reasons(&reasons, writer->report, writer->module, result);
     if (reasons.length) put(object, "explanation", json_text(text_string(&reasons)));
-    if (*basis_phrase(writer->arena, result))
-        put(object, "basis", json_text(basis_phrase(writer->arena, result)));
+    const char *basis = basis_phrase(writer->arena, result);
+    if (*basis) put(object, "basis", json_text(basis));
     if (result->attack_path) put(object, "attack", json_text(result->attack_path));
     return object;
 }

@@ -35,12 +35,7 @@ static const char *suite_name(Arena *arena, const Unit *unit) {
 // GitLab keeps one case of each name, and Jenkins' schema allows no attributes for a place.
 static void open_case(Suite *suite, const Unit *unit, Span span, const char *title) {
     Arena *arena = suite->cases.arena;
-    const char *place =
-        !span.source ? "line 0"
-        : span.source == unit->source
-            ? string_format(arena, "line %zu", span_start(span).line)
-            : string_format(arena, "%s:%zu", string_printable(arena, span.source->path),
-                            span_start(span).line);
+    const char *place = span.source ? line_name(arena, unit->source, span) : "line 0";
     const char *first =
                    string_format(arena, "classname=\"%s\" name=\"%s: %s", suite_name(arena, unit),
                                  xml_escaped(arena, place), xml_escaped(arena, title)),

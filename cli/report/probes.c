@@ -43,13 +43,13 @@ void add_probes(Text *text, const Module *module, const Directive *directive,
         }
         text_printf(text, "  Probe %zu, %s%s%sat %s", i + 1, probe->read ? "on " : "",
                     probe->read ? probe->read : "", probe->read ? " " : "",
-                    line_name(text->arena, module, user_place(probe->span, probe->call)));
+                    line_name(text->arena, module->source, user_place(probe->span, probe->call)));
         if (probe->terms) text_printf(text, ", after the first %zu terms", probe->terms);
         text_add(text, ":\n");
         add_place(text, module, directive, probe->span, probe->call);
         if (probe->statement.source && !span_contains(probe->statement, probe->span))
             text_printf(text, "    used at %s: %s\n",
-                        line_name(text->arena, module, probe->statement),
+                        line_name(text->arena, module->source, probe->statement),
                         span_excerpt(text->arena, probe->statement, WIDEST_STATEMENT));
     }
     if (probing->needs.count) add_need(text, probing);

@@ -20,10 +20,12 @@ static void tally_unit(Tally *tally, const Unit *unit) {
     }
     for (size_t r = 0; r < unit->results.count; r++) {
         const Result *result = &unit->results.items[r];
-        if (result->views &&
-            (result->directive->kind < DIRECTIVE_SHOW || result->verdict != VERDICT_HOLDS))
-            tally->verdicts[result->verdict]++;
+        if (result->views && !is_finished_output(result)) tally->verdicts[result->verdict]++;
     }
+}
+
+bool is_finished_output(const Result *result) {
+    return result->directive->kind >= DIRECTIVE_SHOW && result->verdict == VERDICT_HOLDS;
 }
 
 Tally tally_report(const Report *report) {
@@ -31,4 +33,10 @@ Tally tally_report(const Report *report) {
     tally_unit(&tally, &report->general);
     for (size_t u = 0; u < report->units.count; u++) tally_unit(&tally, report->units.items[u]);
     return tally;
+}
+
+Verdict worst_verdict(Tally tally) {
+    if (tally.errors || tally.verdicts[VERDICT_ERROR]) return VERDICT_ERROR;
+    if (tally.verdicts[VERDICT_FAILS]) return VERDICT_FAILS;
+    return tally.verdicts[VERDICT_UNDECIDED] || tally.limits ? VERDICT_UNDECIDED : VERDICT_HOLDS;
 }

@@ -56,7 +56,11 @@ typedef struct {
     size_t errors, limits;              // among the diagnostics
 } Tally;
 
+// A show or a print that came to an end: it has an output in place of a verdict.
+bool is_finished_output(const Result *result);
 Tally tally_report(const Report *report);
+// The verdict that matters most, with errors and limits among the diagnostics counted in.
+Verdict worst_verdict(Tally tally);
 // The observer whom a view is for.
 const Observer *view_observer(const Result *result, size_t view);
 // The first view with this verdict; `view_count` if there is none.

@@ -119,9 +119,9 @@ static void add_difference(const Narrator *narrator) {
 }
 
 static const char *event_place(const Narrator *narrator, const Event *event) {
-    return event->span.source
-               ? line_name(narrator->arena, narrator->module, user_place(event->span, event->call))
-               : "start";
+    return event->span.source ? line_name(narrator->arena, narrator->module->source,
+                                          user_place(event->span, event->call))
+                              : "start";
 }
 
 static const char *event_code(const Narrator *narrator, const Event *event) {

@@ -21,8 +21,7 @@ static const char *const RULES[] = {
     "ul{padding:0;list-style:none}",
     "li{margin:.25rem 0}",
     ".faint{color:var(--faint)}",
-    ""
-        "pre,code,.source,svg{font:12.5px/1.5 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace}",
+    "pre,code,.source,svg{font:12.5px/1.5 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace}",
     "pre{margin:.5rem 0 0;overflow-x:auto}",
     ".scroll{overflow-x:auto}",
     ".prose{white-space:pre-wrap}",

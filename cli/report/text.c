@@ -133,13 +133,11 @@ void print_result(const Report *report, const Unit *unit, const Result *result) 
         result->views[0].seconds <= 0)
         return;
     Text text = {.arena = arena_new()};
-    const char *word =
-        holds && is_output ? directive_word(directive) : verdict_name(result->verdict);
     add_coloured(&text, report->colour,
                  holds                                  ? GREEN
                  : result->verdict == VERDICT_UNDECIDED ? YELLOW
                                                         : RED,
-                 string_format(text.arena, "%-5s", word));
+                 string_format(text.arena, "%-5s", result_word(result)));
     text_add(&text, "  ");
     add_heading(&text, unit, directive, report->colour, basis_phrase(text.arena, result));
     add_reasons(&text, report, unit->module, result);

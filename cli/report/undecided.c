@@ -64,7 +64,8 @@ static void add_setback(Text *text, const Module *module, const Directive *direc
                     name, setback->worker, end, setback->size);
     } else if (setback->place.source) {
         text_printf(text, "  The %s engine %s at %s. %s\n", name, end,
-                    line_name(arena, module, setback->place), size_sentence(arena, setback));
+                    line_name(arena, module->source, setback->place),
+                    size_sentence(arena, setback));
     } else {
         text_printf(text, "  The %s engine %s on the initial states.\n", name, end);
     }

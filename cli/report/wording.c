@@ -17,6 +17,11 @@ const char *directive_word(const Directive *directive) {
     return words[directive->kind];
 }
 
+const char *result_word(const Result *result) {
+    return is_finished_output(result) ? directive_word(result->directive)
+                                      : verdict_name(result->verdict);
+}
+
 const char *obligation_name(Arena *arena, const Directive *directive) {
     if (!directive->label) return directive->text;
     const char *label = string_printable(arena, directive->label);
@@ -36,14 +41,16 @@ const char *observers_with(Arena *arena, const Result *result, Verdict verdict, 
 }
 
 // A call in the directive itself is already in the heading.
-void add_calls(Text *text, const Module *module, const Directive *directive, const Call *call) {
+// A line for each of the innermost calls and rounds that led to a statement.
+static void add_calls(Text *text, const Module *module, const Directive *directive,
+                      const Call *call) {
     for (int shown = 0; call && call->span.source && shown < CALLS_LISTED; call = call->caller) {
         if (!call->round && span_contains(directive->span, call->span)) continue;
         text_printf(text,
                     call->round ? "    in the round with %s, of the loop at %s\n"
                                 : "    in %s, called at %s\n",
                     call_label(text->arena, &module->symbols, call),
-                    line_name(text->arena, module, call->span));
+                    line_name(text->arena, module->source, call->span));
         shown++;
     }
 }
@@ -55,10 +62,10 @@ const char *call_phrase(Arena *arena, const Module *module, const Directive *dir
         if (!call->round && span_contains(directive->span, call->span)) continue;
         const char *label = call_label(arena, &module->symbols, call);
         if (!call->round)
-            label =
-                call->span.source->is_library
-                    ? label
-                    : string_format(arena, "%s at %s", label, line_name(arena, module, call->span));
+            label = call->span.source->is_library
+                        ? label
+                        : string_format(arena, "%s at %s", label,
+                                        line_name(arena, module->source, call->span));
         phrase = string_format(arena, "%s%s%s", label, shown++ ? ", " : "", phrase);
     }
     return phrase;
@@ -72,7 +79,8 @@ void add_place(Text *text, const Module *module, const Directive *directive, Spa
         text_printf(text, "    in %s\n", span_place(text->arena, own));
     text_add_caret(text, own, "  ");
     if (own.source != span.source)
-        text_printf(text, "    at %s, in the library: %s\n", line_name(text->arena, module, span),
+        text_printf(text, "    at %s, in the library: %s\n",
+                    line_name(text->arena, module->source, span),
                     span_excerpt(text->arena, span, WIDEST_EXCERPT));
     add_calls(text, module, directive, call);
 }

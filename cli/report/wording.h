@@ -7,6 +7,8 @@
 // wording.c
 const char *verdict_name(Verdict verdict);
 const char *directive_word(const Directive *directive); // "assert", "check"...
+// What a result's line begins with: its verdict, or "show" or "print" for a finished output.
+const char *result_word(const Result *result);
 // The label if there is one, or else the claim as written.
 const char *obligation_name(Arena *arena, const Directive *directive);
 // "2 hold, 0 fail, 1 undecided"
@@ -18,7 +20,8 @@ const char *scope_phrase(Arena *arena, const Directive *directive);
 // What a result that holds rests on: why a negation holds, the wires, a distance. May be "".
 const char *basis_phrase(Arena *arena, const Result *result);
 const char *distance_phrase(Arena *arena, const View *view);
-// "i = 2, in Send": the rounds and calls that lead to a statement, outermost first. May be "".
+// "Send at line 9, i = 2": the rounds and calls that lead to a statement, outermost first. May be
+// "".
 const char *call_phrase(Arena *arena, const Module *module, const Directive *directive,
                         const Call *call);
 // A caret under the user's line, the calls that led there, and the library's line if it is there.
@@ -26,8 +29,6 @@ void add_place(Text *text, const Module *module, const Directive *directive, Spa
                const Call *call);
 // "A, B and outsider": the observers whose views have this verdict, from `first` on.
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first);
-// A line for each of the innermost calls and rounds that led to a statement.
-void add_calls(Text *text, const Module *module, const Directive *directive, const Call *call);
 const char *engine_names(Arena *arena, unsigned engines);
 const char *route_names(Arena *arena, unsigned routes);
 

@@ -38,9 +38,8 @@ void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *
     diagnostic_blame_caller(diagnostics, diagnostic);
 }
 
-const char *line_name(Arena *arena, const Module *module, Span span) {
-    if (span.source == module->source)
-        return string_format(arena, "line %zu", span_start(span).line);
+const char *line_name(Arena *arena, const Source *home, Span span) {
+    if (span.source == home) return string_format(arena, "line %zu", span_start(span).line);
     return string_format(arena, "%s:%zu", string_printable(arena, span.source->path),
                          span_start(span).line);
 }

@@ -135,8 +135,8 @@ void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *
 // `--emit ir`
 void module_print(Text *text, const Module *module);
 
-// "line 3" in the module's own file, and "path:3" in another.
-const char *line_name(Arena *arena, const Module *module, Span span);
+// "line 3" in the file `home`, and "path:3" in another.
+const char *line_name(Arena *arena, const Source *home, Span span);
 // For a place in the library, the user's call that led there.
 Span user_place(Span span, const Call *call);
 
