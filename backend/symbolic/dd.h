@@ -84,5 +84,7 @@ bool dd_wants_collection(const Diagrams *dd);
 // Frees every node that the current walk has not visited.
 void dd_collect(Diagrams *dd);
 size_t dd_node_count(const Diagrams *dd);
+// A Dd that was not kept may name another function once this has risen.
+size_t dd_collections(const Diagrams *dd);
 
 #endif

@@ -205,6 +205,7 @@ void dd_collect(Diagrams *dd) {
     memset(dd->memo, 0, dd->memo_capacity * sizeof *dd->memo);
     dd->free = DD_ZERO;
     dd->live = 0;
+    dd->collections++;
     for (Dd f = (Dd)dd->used; f-- > 0;) {
         if (dd->visits[f] != dd->walk) {
             dd->nodes[f].next = dd->free;
@@ -224,4 +225,8 @@ void dd_collect(Diagrams *dd) {
 
 size_t dd_node_count(const Diagrams *dd) {
     return dd->live;
+}
+
+size_t dd_collections(const Diagrams *dd) {
+    return dd->collections;
 }

@@ -30,7 +30,7 @@ struct Diagrams {
     Dd *buckets;
     Memory *memo;
     uint32_t *visits; // for each node, the last walk that met it
-    size_t capacity, used, live, collect_at;
+    size_t capacity, used, live, collect_at, collections;
     size_t memo_capacity, notes; // the second counts since the memo last grew
     Dd free;
     uint32_t walk, maps;

@@ -2,8 +2,9 @@
 #include "backend/symbolic/machine.h"
 
 #include "base/budget.h"
-#include "base/hash.h"
+
 #include "base/limits.h"
+#include <string.h>
 
 // Each round with a test that is not constant makes the diagrams deeper.
 enum { MOST_UNCERTAIN_ROUNDS = 2048, ROUNDS_BEFORE_CYCLE_SEARCH = 64 };
@@ -218,20 +219,43 @@ static void run_branch(SymbolicRun *run, const Step *step, Hold *hold) {
     }
 }
 
-// Two states with one fingerprint are all but sure to be the same.
-static uint64_t fingerprint(const SymbolicRun *run, const Step *step) {
-    uint64_t hash = hash_mix(1, run->path);
+// The state at a loop's test, as the names of its diagrams. It keeps none of them alive.
+typedef struct {
+    DdVector now, earlier;
+    size_t collections; // when `earlier` was taken
+} CycleSearch;
+
+static void name_state(const SymbolicRun *run, const Step *step, DdVector *names) {
+    Arena *arena = run->words->arena;
+    names->count = 0;
+    PUSH(arena, *names, run->path);
     for (size_t i = 0; i < step->live->entering.count; i++) {
         const Word *position = run->positions[step->live->entering.items[i]->id];
-        for (size_t bit = 0; position && bit < position->width; bit++)
-            hash = hash_mix(hash + i, position->bits[bit]);
+        const size_t width = position ? position->width : 0;
+        PUSH(arena, *names, (Dd)width);
+        for (size_t bit = 0; bit < width; bit++) PUSH(arena, *names, position->bits[bit]);
     }
-    return hash;
+}
+
+// Brent's method: each state is compared with the one at the last power of two.
+static bool has_come_round(const SymbolicRun *run, const Step *step, CycleSearch *search,
+                           size_t round) {
+    if (round < ROUNDS_BEFORE_CYCLE_SEARCH) return false;
+    name_state(run, step, &search->now);
+    const DdVector now = search->now, earlier = search->earlier;
+    const size_t collections = dd_collections(run->words->dd);
+    const bool is_comparable = earlier.count && search->collections == collections;
+    if (is_comparable && now.count == earlier.count &&
+        !memcmp(now.items, earlier.items, now.count * sizeof(Dd)))
+        return true;
+    if (!is_comparable || !(round & (round - 1)))
+        *search = (CycleSearch){earlier, now, collections};
+    return false;
 }
 
 static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
     Diagrams *dd = run->words->dd;
-    uint64_t earlier = 0;
+    CycleSearch search = {0};
     for (size_t round = 0, uncertain = 0;; round++) {
         if (round > LIMIT_ITERATIONS) halt_on_long_loop(run->words->halt, step->stmt);
         const Dd goes_on = word_is(run->words, run_selector(run, step), 1);
@@ -242,11 +266,10 @@ static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
         if (goes_on != DD_ONE && ++uncertain > MOST_UNCERTAIN_ROUNDS)
             halt_with(run->words->halt, HALT_UNSUPPORTED, step->stmt->span,
                       "this loop has not ended after %d rounds", MOST_UNCERTAIN_ROUNDS);
-        const uint64_t now = fingerprint(run, step);
-        if (round > ROUNDS_BEFORE_CYCLE_SEARCH && now == earlier)
+        if (has_come_round(run, step, &search, round))
             halt_with(run->words->halt, HALT_UNSUPPORTED, step->stmt->span,
                       "this loop comes round to where it was, so it has no bound");
-        if (!(round & (round - 1))) earlier = now;
+
         drop_dead(run, step->routes[0].dying);
         run_steps(run, step->routes[0].steps);
     }
