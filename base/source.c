@@ -7,6 +7,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include <sys/stat.h>
 
 enum { REPLACEMENT = 0xfffd, BYTE_ORDER_MARK = 0xfeff, DOS_END_OF_FILE = 0x1a, STRIDE = 256 };
 
@@ -153,6 +154,18 @@ static const char *beside(Arena *arena, const char *file, const char *path) {
 const char *source_neighbour(Arena *arena, const Source *source, const char *path) {
     const char *real = source->target ? beside(arena, source->target, path) : NULL;
     return real && !access(real, F_OK) ? real : beside(arena, source->path, path);
+}
+
+bool paths_are_rivals(const char *first, const char *second) {
+    struct stat a, b;
+    return !stat(first, &a) && !stat(second, &b) && (a.st_dev != b.st_dev || a.st_ino != b.st_ino);
+}
+
+const char *rivalry_message(Arena *arena, const char *first, const char *second) {
+    return string_format(arena,
+                         "this could be '%s' or '%s', as links to this file are imported from both "
+                         "folders; import just one of them",
+                         string_printable(arena, first), string_printable(arena, second));
 }
 
 static size_t line_index(const Source *source, uint32_t offset) {

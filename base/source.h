@@ -10,14 +10,15 @@
 
 #include "base/arena.h"
 
-typedef struct {
+typedef struct Source {
     const char *path; // as the user should see it
     const char *text;
     size_t length;
     VECTOR(uint32_t) line_starts;
     VECTOR(uint32_t) milestones; // characters before each stride of bytes, for very long lines
     bool is_library;
-    const char *target; // where the path leads, if it is an imported link; or NULL
+    const char *target;         // where the path leads, if it is an imported link; or NULL
+    const struct Source *alias; // the same file, imported from another folder; or NULL
 } Source;
 
 // Byte offsets into a source. A span without a source is no place at all.
@@ -39,6 +40,10 @@ Source *source_from_file(Arena *arena, const char *path);
 
 // The file that `path` names when `source` mentions it: beside the source, or beside its target.
 const char *source_neighbour(Arena *arena, const Source *source, const char *path);
+// Whether both paths lead to a file, and not to the same one.
+bool paths_are_rivals(const char *first, const char *second);
+// The error for a path in a source that names `first` there, and its rival `second` in an alias.
+const char *rivalry_message(Arena *arena, const char *first, const char *second);
 
 Position span_start(Span span);
 Position span_end(Span span);

@@ -1,4 +1,5 @@
 // Loads files depth first. A file is known by its device and inode, so it is read just once.
+// Links can put one file in two folders; the paths in it must then mean the same in both.
 #include "parser/imports.h"
 
 #include <errno.h>
@@ -12,13 +13,21 @@
 #include "parser/parse.h"
 
 typedef struct {
+    bool is_finished;
+    Source *source;     // NULL unless it was imported from a file
+    NodeVector imports; // of files
+} File;
+
+typedef struct {
     Reader reader;
     Arena *arena;
     Diagnostics *diagnostics;
     StringSet *imported;
     NodeVector items;
     StringSet identities;
-    VECTOR(bool) finished; // for each identity
+    VECTOR(File) files; // for each identity
+    StringSet placings; // the identity of a file, and of a folder from which it was imported
+    size_t current;     // the file that is being read
     NodeVector open_imports;
 } Loader;
 
@@ -27,14 +36,18 @@ const char *file_identity(Arena *arena, const struct stat *status) {
 }
 
 // Returns true the first time that it sees a file.
+static size_t file_number(Loader *loader, const char *identity) {
+    return string_set_add(loader->arena, &loader->identities, identity, strlen(identity));
+}
+
+// Returns true the first time that it sees a file.
 static bool begin_file(Loader *loader, const char *identity, const Node *import) {
-    const size_t known =
-        string_set_add(loader->arena, &loader->identities, identity, strlen(identity));
-    if (known == loader->finished.count) {
-        PUSH(loader->arena, loader->finished, false);
+    const size_t known = file_number(loader, identity);
+    if (known == loader->files.count) {
+        PUSH(loader->arena, loader->files, (File){0});
         return true;
     }
-    if (loader->finished.items[known] || !import) return false;
+    if (loader->files.items[known].is_finished || !import) return false;
     Diagnostic *error = diagnose(loader->diagnostics, SEVERITY_ERROR, import->span,
                                  "import cycle: this file is still being read");
     for (size_t i = loader->open_imports.count; i-- > 0;)
@@ -44,7 +57,8 @@ static bool begin_file(Loader *loader, const char *identity, const Node *import)
 }
 
 static void load_imported(Loader *loader, const Source *source, const Node *import) {
-    const size_t file = loader->finished.count - 1;
+    const size_t importer = loader->current, file = loader->files.count - 1;
+    loader->current = file;
     if (loader->open_imports.count == LIMIT_IMPORT_DEPTH) {
         diagnose(loader->diagnostics, SEVERITY_LIMIT, import->span,
                  "imports are nested too deeply: the limit is %d files", LIMIT_IMPORT_DEPTH);
@@ -53,7 +67,8 @@ static void load_imported(Loader *loader, const Source *source, const Node *impo
         parse_items(loader->arena, loader->diagnostics, source, &loader->reader);
         loader->open_imports.count--;
     }
-    loader->finished.items[file] = true;
+    loader->files.items[file].is_finished = true;
+    loader->current = importer;
 }
 
 static void import_library(Loader *loader, const Node *import) {
@@ -95,24 +110,69 @@ static void refuse_file(Loader *loader, const Node *import, const char *path, in
                  failure ? strerror(failure) : "it is not a regular file");
 }
 
+// Returns true the first time that the file with this identity is met in the folder of `source`.
+static bool begin_placing(Loader *loader, const char *identity, const Source *source) {
+    const Source unfollowed = {source->path};
+    struct stat folder;
+    if (stat(source_neighbour(loader->arena, &unfollowed, "."), &folder)) return false;
+    const char *placing =
+        string_format(loader->arena, "%s %s", identity, file_identity(loader->arena, &folder));
+    const size_t known = loader->placings.slices.count;
+    return string_set_add(loader->arena, &loader->placings, placing, strlen(placing)) == known;
+}
+
+// A file that has been read is met again at `path`, and so are all that it imports.
+static void add_alias(Loader *loader, const char *path, size_t depth) {
+    Arena *arena = loader->arena;
+    struct stat status;
+    if (depth == LIMIT_IMPORT_DEPTH || stat(path, &status)) return;
+    const char *identity = file_identity(arena, &status);
+    if (!string_set_has(&loader->identities, identity, strlen(identity))) return;
+    const File file = loader->files.items[file_number(loader, identity)];
+    Source alias = {path, .target = link_target(arena, path)};
+    if (!file.source || !file.is_finished || !begin_placing(loader, identity, &alias)) return;
+    alias.alias = file.source->alias;
+    file.source->alias = arena_copy(arena, &alias, 1, sizeof alias);
+    for (size_t i = 0; i < file.imports.count; i++) {
+        const Node *import = file.imports.items[i];
+        const char *first = source_neighbour(arena, file.source, child(import, 0)->text),
+                   *second = source_neighbour(arena, &alias, child(import, 0)->text);
+        if (paths_are_rivals(first, second))
+            diagnose(loader->diagnostics, SEVERITY_ERROR, import->span, "%s",
+                     rivalry_message(arena, first, second));
+        else
+            add_alias(loader, second, depth + 1);
+    }
+}
+
+static void read_file(Loader *loader, const Node *import, const char *path, const char *identity) {
+    Source *source = source_from_file(loader->arena, path);
+    if (source) {
+        source->target = link_target(loader->arena, path);
+        loader->files.items[loader->files.count - 1].source = source;
+        begin_placing(loader, identity, source);
+    } else {
+        refuse_file(loader, import, path, errno);
+    }
+    if (loader->imported)
+        string_set_add(loader->arena, loader->imported, identity, strlen(identity));
+    load_imported(loader, source, import);
+}
+
 static void import_file(Loader *loader, const Node *import) {
     const char *path = source_neighbour(loader->arena, import->span.source, child(import, 0)->text);
     struct stat status;
-    if (stat(path, &status)) {
-        refuse_file(loader, import, path, errno);
-    } else if (!S_ISREG(status.st_mode)) { // a pipe or a device could block for ever
-        refuse_file(loader, import, path, 0);
-    } else if (begin_file(loader, file_identity(loader->arena, &status), import)) {
-        Source *source = source_from_file(loader->arena, path);
-        if (!source)
-            refuse_file(loader, import, path, errno);
-        else
-            source->target = link_target(loader->arena, path);
-        const char *identity = file_identity(loader->arena, &status);
-        if (loader->imported)
-            string_set_add(loader->arena, loader->imported, identity, strlen(identity));
-        load_imported(loader, source, import);
+    const int failure = stat(path, &status) ? errno : 0;
+    if (failure || !S_ISREG(status.st_mode)) { // a pipe or a device could block for ever
+        refuse_file(loader, import, path, failure);
+        return;
     }
+    PUSH(loader->arena, loader->files.items[loader->current].imports, import);
+    const char *identity = file_identity(loader->arena, &status);
+    if (begin_file(loader, identity, import))
+        read_file(loader, import, path, identity);
+    else
+        add_alias(loader, path, 0);
 }
 
 static void take_item(Reader *reader, const Node *item) {
@@ -128,7 +188,7 @@ NodeVector parse_with_imports(Arena *arena, Diagnostics *diagnostics, const Sour
     Loader loader = {
         .reader.take = take_item, .arena = arena, .diagnostics = diagnostics, .imported = imported};
     struct stat status;
-    if (!stat(source->path, &status)) begin_file(&loader, file_identity(arena, &status), NULL);
+    begin_file(&loader, stat(source->path, &status) ? "" : file_identity(arena, &status), NULL);
     parse_items(arena, diagnostics, source, &loader.reader);
     return loader.items;
 }

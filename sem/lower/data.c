@@ -120,8 +120,14 @@ const Expr *lower_data(Lowering *lowering, const Node *call) {
     }
     const Source *home =
         lowering->overridden && !lowering->call ? lowering->overridden : call->span.source;
-    const Expr *value =
-        read_once(lowering, call, source_neighbour(lowering->arena, home, name->text));
+    const char *path = source_neighbour(lowering->arena, home, name->text);
+    for (const Source *alias = home->alias; alias; alias = alias->alias) {
+        const char *other = source_neighbour(lowering->arena, alias, name->text);
+        if (!paths_are_rivals(path, other)) continue;
+        lower_error(lowering, name->span, "%s", rivalry_message(lowering->arena, path, other));
+        return NULL;
+    }
+    const Expr *value = read_once(lowering, call, path);
     if (!value) return NULL;
     record_use(lowering, call->span, value);
     return expr_at(lowering->arena, value, call->span);

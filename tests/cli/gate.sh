@@ -63,6 +63,25 @@ test_imports_through_a_link_do_not_depend_on_their_order() {
     checks 0 'import "real/part.sp"; import "other/part.sp"; check N = 1;'
 }
 
+test_a_path_that_two_links_read_differently_is_refused() {
+    mkdir a b
+    echo 'import "inner.sp";' > a/part.sp
+    echo 'import "n.sp"; const T = table("t.csv");' > a/inner.sp
+    echo 'const N = 1;' > a/n.sp
+    echo 1 > a/t.csv
+    ln a/* b
+    local orders=('import "a/part.sp"; import "b/part.sp";' 'import "b/part.sp"; import "a/part.sp";')
+    for order in "${orders[@]}"; do checks 0 "$order check N = T[0][0];"; done
+    for differing in t.csv n.sp; do
+        sed -i s/1/2/ b/$differing
+        for order in "${orders[@]}"; do
+            checks 2 "$order check N = T[0][0];"
+            complains 'links to this file are imported from both folders'
+            complains "'b/$differing'"
+        done
+    done
+}
+
 test_a_file_that_nothing_checks_is_warned_of() {
     mkdir d
     echo "import \"used.sp\"; $HOLDS" > d/main.sp
