@@ -87,6 +87,10 @@ $(BUILD)/unit-tests: $(call objects,$(wildcard tests/unit/*.c)) $(SUPPORT) $(COR
 $(BUILD)/spc-tampered: $(call objects,tests/cli/tamper.c) $(CLI) $(CORE)
 	$(LINK) -Wl,--wrap=refine
 
+# The real command, but with a clock that counts work.
+$(BUILD)/spc-paced: $(call objects,tests/cli/paced.c) $(CLI) $(CORE)
+	$(LINK) -Wl,--wrap=clock_gettime
+
 $(BUILD)/reference: $(call objects,tests/bench/reference_main.c tests/support/reference.c \
 		tests/support/reference_values.c cli/options.c cli/sweep.c) $(CORE)
 	$(LINK)
@@ -94,7 +98,7 @@ $(BUILD)/reference: $(call objects,tests/bench/reference_main.c tests/support/re
 $(BUILD)/measure: $(call objects,tests/bench/measure.c)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
 
-test: $(BUILD)/spc $(BUILD)/spc-tampered $(BUILD)/unit-tests
+test: $(BUILD)/spc $(BUILD)/spc-tampered $(BUILD)/spc-paced $(BUILD)/unit-tests
 	$(BUILD)/unit-tests
 	BUILD=$(abspath $(BUILD)) bash tests/cli/run
 

@@ -139,11 +139,17 @@ static uint64_t allowance(const Contest *contest) {
     return whole / (!contest->at ? 1 : is_long_shot ? 8 : 3) / engines[attempt->engine]->tick_cost;
 }
 
+static void announce(const EngineEntry *engine) {
+    budget_note((Span){0}, 0);
+    budget_note_worker(engine->name);
+}
+
 static void run_attempt(void *context) {
     Contest *contest = context;
     const Attempt *attempt = &contest->attempts.items[contest->at];
     const EngineEntry *engine = engines[attempt->engine];
     const Question *question = attempt->question;
+    announce(engine);
     if (engine->ignores_faults && question->kind != QUESTION_FAULTS && !contest->has_no_faults &&
         !question->is_faultless) {
         Job inner = *contest->job;
@@ -154,9 +160,8 @@ static void run_attempt(void *context) {
             rule_out_faults(&inner, question->frame, question->programs[side]);
         contest->has_no_faults = true;
         contest->awaits_faults = false;
+        announce(engine);
     }
-    budget_note((Span){0}, 0);
-    budget_note_worker(engine->name);
     engine->answer(question, attempt->variant, &contest->answer);
 }
 

@@ -51,10 +51,18 @@ static void add_setback(Text *text, const Module *module, const Directive *direc
     Arena *arena = text->arena;
     const char *name = engine_name(setback->engine),
                *end = setback->stop == STOP_MEMORY ? "ran out of memory" : "was stopped";
-    if (setback->awaits_faults) {
-        text_printf(text, "  The %s engine could not begin, as no engine had ruled out %s.\n", name,
-                    setback->place.source ? "a run-time error or an endless loop here"
-                                          : "run-time errors");
+    if (setback->awaits_faults && setback->stop != STOP_GAVE_UP) {
+        text_printf(text,
+                    "  The %s engine could not begin: the %s engine %s while looking for run-time "
+                    "errors and endless loops",
+                    name, setback->worker, end);
+        if (setback->place.source)
+            text_printf(text, " at %s", line_name(arena, module->source, setback->place));
+        text_add(text, ".\n");
+    } else if (setback->awaits_faults) {
+        text_printf(
+            text, "  The %s engine could not begin, as no engine could rule out %s.\n", name,
+            setback->place.source ? "a run-time error or an endless loop here" : "run-time errors");
     } else if (setback->message) {
         text_printf(text, "  The %s engine gave up: %s.\n", name, setback->message);
     } else if (is_in_solver(setback)) {

@@ -1,6 +1,25 @@
-# Time, memory, progress and Ctrl-C.
+# Time, memory, progress and Ctrl-C. What a timeout cuts short depends on the machine, so it is looked
+# at only under `paced`.
+
+# For the rest of the test, time passes with the work that is counted.
+paced() { spc() { spc-paced "$@"; }; }
+
+# awaiting PATTERN FILE COMMAND...: runs the command until that is in the file, and interrupts it.
+awaiting() {
+    set -m
+    "${@:3}" &
+    until grep -qaE "$1" "$2" || ! kill -0 $!; do sleep 0.05; done
+    kill "-${SIGNAL:-INT}" -- "-$!"
+    wait $!
+}
+
+test_a_timeout_is_in_real_time() {
+    checks 3 "$SLOW hid h: bool; assert skip = Slow;" --timeout 0.2
+    grep -q 'out of time' "$OUT" "$ERR" || fail 'no word of the timeout'
+}
 
 test_a_timeout_ends_one_obligation() {
+    paced
     checks 3 "$SLOW hid h: bool; assert skip = Slow; assert skip = skip;" --timeout 1
     prints 'out of time after 1 s'
     prints 'at line 3'
@@ -9,12 +28,35 @@ test_a_timeout_ends_one_obligation() {
 }
 
 test_a_timeout_is_never_a_failure_to_negate() {
+    paced
     checks 3 "$SLOW hid h: bool; assert not skip = Slow;" --timeout 0.2
 }
 
 test_a_timeout_reaches_the_solver() {
-    exits 3 spc --timeout 0.5 -D N=150 "$ROOT/tests/bench/garbling.sp" --only 'Once [< Twice'
-    prints 'out of time'
+    paced
+    for seconds in 0.1 0.2 0.3 0.4 0.6 0.8; do
+        exits 3 spc --engine explicit --timeout $seconds -D N=30 "$ROOT/tests/bench/garbling.sp" --only 'Once [< Twice'
+        grep -q 'was stopped at line' "$OUT" || break
+    done
+    prints 'had run the programs, and the solver was stopped'
+}
+
+test_wherever_a_timeout_strikes_the_report_says_where() {
+    paced
+    for seconds in 0.01 0.02 0.05 0.1 0.2 0.4; do
+        checks 3 "$SLOW hid h: bool; assert skip = Slow;" --timeout $seconds
+        prints 'at line 3'
+        omits 'no bound'
+        cat "$OUT" >> all
+    done
+    grep -qE 'could not begin: the [a-z]+ engine was stopped while looking for run-time errors' all ||
+        fail 'the search for run-time errors is never blamed'
+}
+
+test_only_a_loop_that_comes_round_is_said_to() {
+    checks 0 'hid h: bool; assert skip = { hid i: 0..5000 := 0; while i < 5000 do i := i + 1 od };' --engine symbolic
+    checks 3 'hid h: bool; assert skip = { hid i: 0..5000 := 0; while i < 5000 do i := (i + 1) mod 300 od };' --engine symbolic
+    prints 'this loop comes round to where it was'
 }
 
 test_a_memory_limit_ends_one_obligation() {
@@ -47,46 +89,52 @@ test_the_memory_limit_covers_compiling() {
     complains 'out of memory while compiling'
 }
 
-test_progress_only_on_a_terminal() {
-    checks 3 "$SLOW hid h: bool; assert \"slow one\": skip = Slow;" --timeout 1.5
+PROGRESS='checking slow one for outsider: [0-9]+ s, [a-z]+, (line 3, .*)?[0-9]+ MiB'
+
+test_a_log_gets_a_line_of_progress_every_30_seconds() {
+    paced
+    export NANOSECONDS_PER_TICK=1000
+    checks 3 "$SLOW hid h: bool; assert \"slow one\": skip = Slow;" --engine explicit --timeout 29
     is_silent "$ERR"
-    exits 3 on_terminal 'spc --timeout 3 p.sp'
-    grep -qE 'checking slow one for outsider: [0-9]+ s, [a-z]+, line 3, .*[0-9]+ MiB' "$OUT" ||
-        fail 'no progress line'
-    grep -qE $'\033\\[K(\033\\[[0-9;]*m)?undecided' "$OUT" || fail 'the progress line stays'
+    exits 3 awaiting "^spc: $PROGRESS" "$ERR" spc-paced --engine explicit p.sp
+    [ "$(grep -m1 -oE '[0-9]+ s,' "$ERR" | tr -d ' s,')" -ge 30 ] || fail 'the line came early'
 }
 
-# Sends the signal once the first result is out, and after a further delay if one is given.
-interrupt() {
-    set -m
-    spc p.sp &
-    until grep -q first "$OUT" || ! kill -0 $!; do sleep 0.05; done
-    sleep "${2:-0}"
-    kill "-$1" $!
-    wait $!
+# Ctrl-C is typed once the line is there.
+test_a_terminal_gets_a_line_of_progress_that_is_erased() {
+    echo "$SLOW hid h: bool; assert \"slow one\": skip = Slow;" > p.sp
+    : > "$OUT"
+    exits 3 on_terminal 'exec spc --timeout 60 p.sp' < <(
+        until grep -qaE "$PROGRESS|undecided" "$OUT"; do sleep 0.05; done
+        printf '\003'
+    )
+    grep -qE "$PROGRESS" "$OUT" || fail 'no progress line'
+    grep -qE $'\033\\[K(\033\\[[0-9;]*m)?undecided' "$OUT" || fail 'the progress line stays'
 }
 
 test_an_interrupt_keeps_what_was_decided() {
     echo "$SLOW hid h: bool; assert \"first\": skip = skip; assert skip = Slow; print 1;" > p.sp
-    for signal in INT TERM; do
-        exits 3 interrupt $signal
+    for SIGNAL in INT TERM; do
+        exits 3 awaiting first "$OUT" spc p.sp
         prints '1 hold, 0 fail, 2 undecided (interrupted)'
     done
 }
 
 test_a_timeout_covers_compiling() {
+    paced
     checks 3 'check sum((3**600000 + i) * (5**190 + i) mod (7**200000 + i) for i in 1..100000) > 0;' --timeout 0.3
     complains 'out of time while compiling'
 }
 
 test_an_interrupt_names_what_was_running() {
     echo "$SLOW hid h: bool; assert \"first\": skip = skip; assert \"the slow one\": skip = Slow;" > p.sp
-    exits 3 interrupt INT 0.3
+    exits 3 awaiting first "$OUT" spc p.sp
     prints 'undecided  p.sp:4: the slow one'
     prints 'interrupted'
 }
 
 test_a_slow_observer_does_not_hide_a_leak() {
+    paced
     checks 1 'agent A, B; hid x, y: 0..2**64-1; hid h: bool;
         assert { vis{A} told: bool := x * y mod 1000003 < 500000 }
           [= { vis{A} told: bool := not ((x + 1) * y - y) div 1 mod 1000003 * 2 > 999999; vis{B} copy: bool := h }
@@ -96,6 +144,7 @@ test_a_slow_observer_does_not_hide_a_leak() {
 }
 
 test_an_undecided_report_blames_the_operation() {
+    paced
     checks 3 'hid x, y: 0..2**32-1; check bayes({ reveal x * y > 2**62 }) < 1;' --timeout 0.5
     prints 'The symbolic engine'
     prints 'reveal x * y > 2**62'
