@@ -28,7 +28,7 @@ bool point_from_assumption(Algebra *algebra, Inputs *inputs, size_t number, Poin
 bool point_is_confirmed(Algebra *algebra, Inputs *inputs, const Transcript *transcript,
                         Point point);
 
-// witness.c. The examples are in the halt's arena; NULL if none was found.
+// refute.c. The examples are in the halt's arena; NULL if none was found.
 const Counterexample *find_difference(Contrast *contrast);
 // `reversed` looks for what only the specification shows.
 const Counterexample *find_leak(Contrast *contrast, bool reversed);

@@ -64,14 +64,14 @@ typedef struct {
     size_t depth;
 } Translator;
 
-// inputs.c
+// survey.c
 // Tells the algebra which moduli and fields the program uses. Call it before any is run.
 void survey_program(Algebra *algebra, const Program *program);
 // Equations in the frame's assumption are solved for inputs; the rest of it is not used.
 Inputs inputs_new(Algebra *algebra, const Frame *frame);
 Poly input_value(Algebra *algebra, Inputs *inputs, const Cell *cell);
 
-// interpret.c
+// transcribe.c
 Transcript *transcribe(Algebra *algebra, Inputs *inputs, const Program *program, Owner owner,
                        Masking masking);
 Poly read_cell(Translator *translator, const Cell *cell);

@@ -1,7 +1,7 @@
 // Writes the prior, a context that turns the gain function into a secret, and the check on it.
 #include "backend/attack/attack.h"
 
-#include "backend/attack/source.h"
+#include "backend/attack/unparse.h"
 #include <string.h>
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef SPC_BACKEND_REFINE_DISTANCE_H
 #define SPC_BACKEND_REFINE_DISTANCE_H
 
-#include "backend/checker/distance.h"
+#include "backend/checker/distance_check.h"
 #include "backend/passes/halt.h"
 
 typedef struct {

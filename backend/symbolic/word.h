@@ -45,7 +45,7 @@ Dd word_is(WordContext *words, Word word, size_t value);
 // As `operate`, for all but NOT; `*faults` is where that would fault.
 Word word_operate(WordContext *words, ExprKind kind, Word a, Word b, Dd *faults);
 
-// field.c: as `operate_ternary`, and the inverse in GF(2**k).
+// field_circuits.c: as `operate_ternary`, and the inverse in GF(2**k).
 Word word_operate_ternary(WordContext *words, ExprKind kind, const Word operands[3], Dd *faults);
 Word word_field_inverse(WordContext *words, Word a, Int polynomial, Dd *faults);
 

@@ -6,7 +6,7 @@
 
 #include "cli/report/wording.h"
 
-// text.c. These print as the run goes; the other formats print once, at its end.
+// terminal.c. These print as the run goes; the other formats print once, at its end.
 void print_new_diagnostics(const Report *report, Unit *unit);
 void print_result(const Report *report, const Unit *unit, const Result *result);
 void print_listing(const Unit *unit, const Result *result);

@@ -48,7 +48,7 @@ const char *wrapped(Arena *arena, const char *text, size_t columns);
 void add_setbacks(Text *text, const Report *report, const Module *module,
                   const Directive *directive, const View *view);
 
-// probes.c: the probes that break a claim, and the shares that they need.
+// probe_story.c: the probes that break a claim, and the shares that they need.
 void add_probes(Text *text, const Module *module, const Directive *directive,
                 const Probing *probing);
 

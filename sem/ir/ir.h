@@ -144,7 +144,7 @@ static inline bool expr_is_ternary(ExprKind kind) {
     return kind == EXPR_GFMUL || kind == EXPR_POWMOD;
 }
 
-// print.c: as it is written in the source, where it has a spelling.
+// print_ir.c: as it is written in the source, where it has a spelling.
 const char *operator_name(ExprKind kind);
 
 typedef void CellVisitor(void *context, const Cell *cell);

@@ -6,7 +6,7 @@
 #include "base/budget.h"
 #include "base/limits.h"
 #include "sem/data/circuit.h"
-#include "sem/data/table.h"
+#include "sem/data/numbers_table.h"
 #include "sem/lower/lower.h"
 
 static const Expr *table_of(Arena *arena, Span span, ExprVector items) {

@@ -5,7 +5,7 @@
 
 #include "parser/imports.h"
 #include "sem/data/circuit.h"
-#include "sem/data/table.h"
+#include "sem/data/numbers_table.h"
 #include "sem/lower/analyse.h"
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // Finds the block of numbers among titles, a header and labels, and reads each of them exactly.
 // Wherever a file can be read in two ways, that is an error.
-#include "sem/data/table.h"
+#include "sem/data/numbers_table.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 // Both bounds are worked out from the hypers by their definitions.
-#include "backend/checker/distance.h"
+#include "backend/checker/distance_check.h"
 #include "base/budget.h"
 
 // Adds the share of `from` to the entries that `to` has too.

@@ -1,6 +1,6 @@
 // Prints every operation in brackets. An assignment at a variable index becomes one for each
 // element that it may reach, and the argument of a def is written out wherever it is used.
-#include "backend/attack/source.h"
+#include "backend/attack/unparse.h"
 #include <assert.h>
 #include <ctype.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // Reading a table of exact numbers from a CSV or TSV file. docs/language.md has the rules.
-#ifndef SPC_SEM_DATA_TABLE_H
-#define SPC_SEM_DATA_TABLE_H
+#ifndef SPC_SEM_DATA_NUMBERS_TABLE_H
+#define SPC_SEM_DATA_NUMBERS_TABLE_H
 
 #include "base/diagnostic.h"
 #include "base/rat.h"

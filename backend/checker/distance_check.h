@@ -2,8 +2,8 @@
  * The two bounds on a distance that a simulator and an attack give. Where they meet, that is the
  * distance, whatever found them. docs/semantics.md has the argument.
  */
-#ifndef SPC_BACKEND_CHECKER_DISTANCE_H
-#define SPC_BACKEND_CHECKER_DISTANCE_H
+#ifndef SPC_BACKEND_CHECKER_DISTANCE_CHECK_H
+#define SPC_BACKEND_CHECKER_DISTANCE_CHECK_H
 
 #include "backend/checker/checker.h"
 #include "backend/hyper/channel.h"

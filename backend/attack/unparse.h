@@ -1,6 +1,6 @@
 /* IR as source text, for attack files that must point at wires which the user never named. */
-#ifndef SPC_BACKEND_ATTACK_SOURCE_H
-#define SPC_BACKEND_ATTACK_SOURCE_H
+#ifndef SPC_BACKEND_ATTACK_UNPARSE_H
+#define SPC_BACKEND_ATTACK_UNPARSE_H
 
 #include "sem/ir/module.h"
 
