@@ -73,6 +73,17 @@ static Order *take_view(Worker *worker) {
     return order;
 }
 
+// An engine that this phase did not reach stands where an earlier one left it.
+static void keep_setbacks(Arena *arena, View *view, const View *before) {
+    for (size_t i = 0; i < before->setbacks.count; i++) {
+        size_t at = 0;
+        while (at < view->setbacks.count &&
+               view->setbacks.items[at].engine != before->setbacks.items[i].engine)
+            at++;
+        if (at == view->setbacks.count) PUSH(arena, view->setbacks, before->setbacks.items[i]);
+    }
+}
+
 // An obligation's observers share its time.
 static void judge_view(Worker *worker, Arena *arena, const Order *order) {
     View *view = &order->result->views[worker->view];
@@ -90,8 +101,7 @@ static void judge_view(Worker *worker, Arena *arena, const Order *order) {
     *view = judge(arena, order->unit->module, order->result->directive,
                   view_observer(order->result, worker->view), &settings);
     view->seconds += before.seconds;
-    if (view->verdict == VERDICT_UNDECIDED && view->stop && !view->setbacks.count)
-        view->setbacks = before.setbacks;
+    if (view->verdict == VERDICT_UNDECIDED && view->stop) keep_setbacks(arena, view, &before);
 }
 
 static void end_phase(Order *order) {

@@ -1,6 +1,6 @@
 // One run of the command: its files, their obligations, and what came of them.
-#ifndef SPC_CLI_RUN_H
-#define SPC_CLI_RUN_H
+#ifndef SPC_CLI_SESSION_H
+#define SPC_CLI_SESSION_H
 
 #include "cli/options.h"
 #include "cli/progress.h"

@@ -2,6 +2,8 @@
 #include "backend/algebraic/algebra.h"
 #include "base/budget.h"
 
+#include "base/field.h"
+#include "base/limits.h"
 #include <string.h>
 
 Algebra *algebra_new(Halt *halt, size_t largest_factor) {
@@ -47,14 +49,40 @@ const Ring *ring_of(Algebra *algebra, RingKind kind, Int size) {
             polynomial = algebra->polynomials.items[i];
     const Ring ring = ring_make(algebra->arena, kind, size, polynomial);
     PUSH(algebra->arena, algebra->rings, arena_copy(algebra->arena, &ring, 1, sizeof ring));
+    PUSH(algebra->arena, algebra->primalities, PRIMALITY_UNKNOWN);
     return algebra->rings.items[algebra->rings.count - 1];
 }
 
-const Ring *ring_preferred(Algebra *algebra, Int size) {
-    bool is_modulus = !int_is_power_of_two(size);
+static bool is_modulus(const Algebra *algebra, Int size) {
     for (size_t i = 0; i < algebra->moduli.count; i++)
-        is_modulus |= int_equal(algebra->moduli.items[i], size);
-    return ring_of(algebra, is_modulus ? RING_MODULAR : RING_BINARY, size);
+        if (int_equal(algebra->moduli.items[i], size)) return true;
+    return false;
+}
+
+const Ring *ring_preferred(Algebra *algebra, Int size) {
+    const bool is_word = int_is_power_of_two(size) && !is_modulus(algebra, size);
+    return ring_of(algebra, is_word ? RING_BINARY : RING_MODULAR, size);
+}
+
+// A test of primality can cost more than a whole proof, so it waits until it is needed.
+bool ring_is_field(Algebra *algebra, const Ring *ring) {
+    if (ring->kind != RING_MODULAR || ring->is_bits) return ring_is_binary_field(ring);
+    size_t at = 0;
+    while (algebra->rings.items[at] != ring) at++;
+    Primality *primality = &algebra->primalities.items[at];
+    if (!*primality)
+        *primality = int_bits(ring->size) <= LIMIT_FIELD_BITS && int_is_prime(ring->size)
+                         ? PRIMALITY_PRIME
+                         : PRIMALITY_COMPOSITE;
+    return *primality == PRIMALITY_PRIME;
+}
+
+const Ring *field_in_use(Algebra *algebra, Int size) {
+    const bool is_word = int_is_power_of_two(size);
+    if (int_below(size, 3) || (is_word ? !algebra->polynomials.count : !is_modulus(algebra, size)))
+        return NULL;
+    const Ring *ring = ring_of(algebra, is_word ? RING_BINARY : RING_MODULAR, size);
+    return ring_is_field(algebra, ring) ? ring : NULL;
 }
 
 Variable *variable_new(Algebra *algebra, Variable variable) {
@@ -74,6 +102,23 @@ Variable *coin_new(Algebra *algebra, Owner owner, Int size) {
                         (Variable){VARIABLE_COIN, .range = range, .is_bounded = !int_is_zero(size),
                                    .has_coins = true, .owner = owner,
                                    .size = int_keep(algebra->arena, size)});
+}
+
+Variable *unit_coin_new(Algebra *algebra, Owner owner, Int size) {
+    return variable_new(algebra,
+                        (Variable){VARIABLE_COIN, .range = {RAT_ONE, rat_of_int(size), true},
+                                   .is_bounded = true, .has_coins = true, .owner = owner,
+                                   .size = int_keep(algebra->arena, size), .is_unit = true});
+}
+
+bool coin_fills(const Variable *coin, const Ring *ring) {
+    return coin->kind == VARIABLE_COIN && !coin->is_unit && ring->kind != RING_INTEGERS &&
+           int_equal(coin->size, ring->size);
+}
+
+bool coin_spans(Algebra *algebra, const Variable *coin, const Ring *field) {
+    return coin->kind == VARIABLE_COIN &&
+           int_equal(int_add(algebra->scratch, coin->size, int_of(coin->is_unit)), field->size);
 }
 
 bool variable_fits(const Variable *variable, const Ring *ring) {
@@ -155,6 +200,23 @@ size_t monomial_product(Algebra *algebra, const Ring *ring, size_t a, size_t b) 
     return monomial_number(algebra, factors, count);
 }
 
+size_t monomial_quotient(Algebra *algebra, size_t dividend, size_t divisor) {
+    const Monomial whole = algebra->monomials.items[dividend],
+                   part = algebra->monomials.items[divisor];
+    VECTOR(Factor) rest = {0};
+    size_t matched = 0;
+    budget_tick(whole.count);
+    for (size_t i = 0; i < whole.count; i++) {
+        Factor factor = whole.factors[i];
+        if (matched < part.count && part.factors[matched].variable == factor.variable) {
+            if (part.factors[matched].exponent > factor.exponent) return SIZE_MAX;
+            factor.exponent -= part.factors[matched++].exponent;
+        }
+        if (factor.exponent) PUSH(algebra->scratch, rest, factor);
+    }
+    return matched == part.count ? monomial_number(algebra, rest.items, rest.count) : SIZE_MAX;
+}
+
 Variable *monomial_variable(const Algebra *algebra, size_t monomial) {
     const Monomial *found = &algebra->monomials.items[monomial];
     return found->count == 1 && found->factors[0].exponent == 1 ? found->factors[0].variable : NULL;
@@ -174,4 +236,11 @@ void gather_variables(Algebra *algebra, Poly poly, bool coins_only, VariableVect
             PUSH(algebra->scratch, *found, variable);
         }
     }
+}
+
+VariableVector coins_under(Algebra *algebra, Poly poly) {
+    VariableVector found = {0};
+    algebra->visit++;
+    gather_variables(algebra, poly, true, &found);
+    return found;
 }

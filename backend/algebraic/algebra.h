@@ -47,13 +47,17 @@ typedef struct Variable {
     const Cell *cell;          // of an input, or the one that a shared coin stands for
 
     Owner owner;
-    Int size;      // a coin is uniform on 0..size-1; 0 if it is some other source of randomness
-    bool is_fixed; // it was made to stand for a value, so it is a poor choice for another
-    bool is_share; // an ALIAS for what an atomic block has masked, which must stay whole
+    Int size;       // a coin is uniform on 0..size-1; 0 if it is some other source of randomness
+    bool is_unit;   // it is uniform on 1..size instead, the units of a field
+    bool is_scaled; // it was made to stand for a product
+    bool is_fixed;  // it was made to stand for a value, so it is a poor choice for another
+    bool is_share;  // an ALIAS for what an atomic block has masked, which must stay whole
 
     // An atom is 0 where its operator faults. ALIAS is its operand's value, and MAP a draw.
+    // INVERSE of one operand is its *reciprocal* in that operand's field: the inverse, or 1 for 0.
     ExprKind op;
     PolyVector operands;
+    Poly assumed; // the constant that the assumption makes it; no ring if there is none
 
     bool is_stale;   // it is, or depends on, a coin that has been replaced
     Poly definition; // of a replaced coin
@@ -86,20 +90,28 @@ typedef struct {
     size_t depth; // of the deepest atom in any of them
 } Group;
 
-// `fresh` is `value`, which was a unit times `replaced` plus something else.
+// `fresh` is `value`, which was a unit times `replaced` plus something else. If it `scales`,
+// `fresh` is instead `replaced` times `value`, wherever that is not 0.
 typedef struct {
     Variable *fresh, *replaced;
     Poly value;
+    bool scales;
 } Substitution;
+
+typedef enum { PRIMALITY_UNKNOWN, PRIMALITY_PRIME, PRIMALITY_COMPOSITE } Primality;
 
 typedef struct {
     Arena *arena, *scratch;
     Halt *halt;
     size_t largest_factor; // in terms; the coin-free part of a larger one becomes an atom
     bool names_coins;      // and so does the part with coins
+    bool scales;           // masks may multiply, so a draw of a field's units is a coin
+    bool has_reciprocals;
+    bool checks_faults; // a run halts at a statement that it cannot show to be safe
 
     const Ring *integers, *bits;
     VECTOR(const Ring *) rings;
+    VECTOR(Primality) primalities;   // of their sizes
     VECTOR(Int) moduli, polynomials; // that the programs use
 
     VariableVector variables;
@@ -152,17 +164,30 @@ Poly poly_keep(Algebra *algebra, Poly poly);
 const Ring *ring_of(Algebra *algebra, RingKind kind, Int size);
 // For a size that is a power of two, the ring that the programs seem to mean.
 const Ring *ring_preferred(Algebra *algebra, Int size);
+// Whether it is a field, other than the bits.
+bool ring_is_field(Algebra *algebra, const Ring *ring);
+// The field of that size, if the programs work in one; or NULL.
+const Ring *field_in_use(Algebra *algebra, Int size);
 Variable *variable_new(Algebra *algebra, Variable variable);
 Variable *coin_new(Algebra *algebra, Owner owner, Int size);
+Variable *unit_coin_new(Algebra *algebra, Owner owner, Int size);
+// Whether the coin is uniform on the whole ring.
+bool coin_fills(const Variable *coin, const Ring *ring);
+// The same, or on all its units.
+bool coin_spans(Algebra *algebra, const Variable *coin, const Ring *field);
 size_t monomial_number(Algebra *algebra, const Factor *factors, size_t count);
 size_t monomial_product(Algebra *algebra, const Ring *ring, size_t a, size_t b);
 // The variable that a monomial is, alone; or NULL.
 Variable *monomial_variable(const Algebra *algebra, size_t monomial);
+// The first over the second; SIZE_MAX if that is no monomial.
+size_t monomial_quotient(Algebra *algebra, size_t dividend, size_t divisor);
 // Whether the variable is always an element of the ring, as it stands.
 bool variable_fits(const Variable *variable, const Ring *ring);
 // Appends each variable that the polynomial depends on, and that has not been met since `visit` was
 // last raised. With `coins_only` it passes over what has no coins.
 void gather_variables(Algebra *algebra, Poly poly, bool coins_only, VariableVector *found);
+// Raises `visit`, and gathers the coins and the atoms that have any.
+VariableVector coins_under(Algebra *algebra, Poly poly);
 
 // poly.c. Operands are over one ring.
 Poly poly_term(Algebra *algebra, const Ring *ring, size_t monomial, Int coefficient);
@@ -186,6 +211,8 @@ enum {
 };
 // The terms whose monomials are wanted.
 Poly poly_filter(Algebra *algebra, Poly poly, bool (*wanted)(void *, size_t), void *context);
+// The terms that the monomial divides, divided by it.
+Poly poly_quotient(Algebra *algebra, Poly poly, size_t monomial);
 Int poly_coefficient(Poly poly, size_t monomial);
 size_t poly_length(Poly poly);
 bool poly_is_constant(Poly poly, Int *value);
@@ -217,6 +244,25 @@ Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t co
 // The value of one of the language's strict operators, with as few atoms as may be.
 Poly algebra_operate(Algebra *algebra, ExprKind op, const Poly *operands, size_t count);
 
+// reciprocal.c. But for the first two, these work in a field.
+// The greatest monomial that divides every term, and is never 0.
+size_t poly_common_units(Algebra *algebra, Poly poly);
+// Divided by that, so it is 0 just where it was.
+Poly poly_without_units(Algebra *algebra, Poly poly);
+// 1 where the value is not 0, and 0 where it is.
+Poly poly_is_nonzero(Algebra *algebra, Poly poly);
+// One term that is never 0, and is the value's inverse wherever it has one.
+Poly poly_unit_inverse(Algebra *algebra, Poly poly);
+// The inverse, and `at_zero` where there is none.
+Poly poly_inverse(Algebra *algebra, Poly poly, Int at_zero);
+// The same value, with each product of a reciprocal and its operand worked out.
+Poly poly_cancel_reciprocals(Algebra *algebra, Poly poly);
+
+static inline bool is_reciprocal(const Variable *variable) {
+    return variable->kind == VARIABLE_ATOM && variable->op == EXPR_INVERSE &&
+           variable->operands.count == 1;
+}
+
 // rewrite.c
 // The same value, in terms of coins that have not been replaced.
 Poly poly_rewrite(Algebra *algebra, Poly poly);
@@ -226,6 +272,14 @@ Variable *find_mask(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(v
 bool is_unfixed_coin(void *context, Variable *coin);
 // Applies the rule: from here on `value` is the coin `fresh`.
 void replace_coin(Algebra *algebra, Poly value, Variable *mask, Variable *fresh);
+
+// Applies the rule for products: from here on `coin` times `factor` is `fresh`, unless it is 0.
+void scale_coin(Algebra *algebra, Poly factor, Variable *coin, Variable *fresh);
+
+// scale.c: scales one of the owner's coins that is `allowed`, so that a product in `value`, or
+// under one of its atoms, becomes a coin. Returns false if there is none.
+bool scale_a_product(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(void *, Variable *),
+                     void *context);
 
 // valuation.c: the values at one point. An input or coin that has not been set is 0.
 void valuation_begin(Algebra *algebra);

@@ -1,30 +1,53 @@
-// Which questions algebra can answer. A variant is how far products are multiplied out, or
-// how soon values are made coins.
+// Which questions algebra can answer. A variant is a tactic: how far products are multiplied out,
+// how soon values are made coins, and whether masks may multiply.
 #include "backend/algebraic/algebraic.h"
 
 #include "backend/algebraic/point.h"
-#include "backend/evaluate/concrete.h"
 #include <string.h>
 
-typedef enum { EXPAND_SMALL, EXPAND_NOTHING, EXPAND_ALL, EXPAND_MASKED, EXPANSION_COUNT } Expansion;
+enum {
+    EXPAND_SMALL,
+    EXPAND_NOTHING,
+    EXPAND_ALL,
+    EXPAND_MASKED,
+    SCALE_SMALL,
+    SCALE_NOTHING,
+    TACTIC_COUNT
+};
 
-static const size_t largest_factors[EXPANSION_COUNT] = {16, 1, SIZE_MAX, 16};
+static const Tactic tactics[TACTIC_COUNT] = {
+    {16, false, MASKING_ALL},   {1, false, MASKING_ALL}, {SIZE_MAX, false, MASKING_ALL},
+    {16, false, MASKING_EAGER}, {16, true, MASKING_ALL}, {1, true, MASKING_ALL}};
+static const Tactic unwatched = {16, true, MASKING_FACTORS};
 
-enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, SEED = 2012, POINTS_TRIED = 24 };
+enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, WIDEST_CELL_WEIGHED_AS_IT_IS = 12 };
 
-// Another variant can do better only if this one made atoms of factors, or left coins in products.
-static bool has_room_to_improve(const Algebra *algebra) {
+// Another variant can do better only if this one made atoms of factors, left coins in products, or
+// drew units of a field.
+static bool has_room_to_improve(Algebra *algebra) {
     for (size_t i = 0; i < algebra->groups.count; i++)
         if (algebra->groups.items[i].kind == CLASS_NAME ||
             algebra->groups.items[i].kind == CLASS_MIXED)
             return true;
+    for (size_t i = 0; i < algebra->variables.count; i++) {
+        const Variable *coin = algebra->variables.items[i];
+        if (coin->kind == VARIABLE_COIN &&
+            field_in_use(algebra, int_add(algebra->scratch, coin->size, INT_ONE)))
+            return true;
+    }
+    return false;
+}
+
+static bool has_scaled(const Algebra *algebra) {
+    for (size_t i = 0; i < algebra->substitutions.count; i++)
+        if (algebra->substitutions.items[i].scales) return true;
     return false;
 }
 
 // If every coin is still there, what is left is the question that was asked, in a worse form.
 static bool keeps_every_coin(const Contrast *contrast, const Program *const leftover[2]) {
     size_t before = 0, after = 0;
-    for (size_t side = 0; side < 2; side++) {
+    for (size_t side = 0; side < 2 && leftover[side]; side++) {
         before += contrast->parties[side].transcript->tosses.count;
         for (size_t i = 0; i < leftover[side]->block.count; i++)
             after += leftover[side]->block.items[i]->values[0]->random;
@@ -35,11 +58,18 @@ static bool keeps_every_coin(const Contrast *contrast, const Program *const left
 _Noreturn static void leave_over(Contrast *contrast, Answer *answer, Span span,
                                  const char *reason) {
     const Question *question = contrast->question;
-    const bool may_retry = has_room_to_improve(contrast->algebra);
-    const Program *leftover[2] = {leftover_program(contrast, &contrast->parties[0]), NULL};
-    if (leftover[0]) leftover[1] = leftover_program(contrast, &contrast->parties[1]);
-    if (leftover[1] && !keeps_every_coin(contrast, leftover))
+    const bool may_retry = has_room_to_improve(contrast->algebra),
+               is_scaled = has_scaled(contrast->algebra);
+    const Program *leftover[2] = {NULL, NULL};
+    bool is_whole = true;
+    for (size_t side = 0; side < 2 && is_whole && question->programs[side]; side++) {
+        leftover[side] = leftover_program(contrast, &contrast->parties[side]);
+        is_whole = leftover[side] != NULL;
+    }
+    if (is_whole && (is_scaled || !keeps_every_coin(contrast, leftover))) {
         memcpy(answer->leftover, leftover, sizeof leftover);
+        answer->leftover_grade = 1U + is_scaled;
+    }
     halt_with(question->halt, may_retry ? HALT_TRY_ANOTHER_WAY : HALT_UNSUPPORTED, span, "%s",
               reason);
 }
@@ -68,10 +98,8 @@ static bool simulates(Contrast *contrast, bool reversed, Answer *answer,
                "it could neither simulate this observation nor show that it leaks");
 }
 
-static void compare(const Question *question, Expansion expansion, Answer *answer) {
-    Contrast *contrast =
-        contrast_programs(question, largest_factors[expansion],
-                          expansion == EXPAND_MASKED ? MASKING_EAGER : MASKING_ALL);
+static void compare(const Question *question, Tactic tactic, Answer *answer) {
+    Contrast *contrast = contrast_programs(question, tactic);
     const Relation relation = question->relation;
     const Counterexample *example = NULL, *converse = NULL;
     if (contrast->differing != SIZE_MAX) {
@@ -94,74 +122,19 @@ static void compare(const Question *question, Expansion expansion, Answer *answe
     answer_settle(answer, !example && !answer->equal);
 }
 
-typedef struct {
-    Player player;
-    Algebra *algebra;
-    Inputs *inputs;
-    Fill fill;
-    uint64_t seed;
-} Guesser;
-
-static Rat guess_initial(Player *player, const Cell *cell) {
-    Guesser *guesser = (Guesser *)player;
-    const Rat value =
-        poly_value(guesser->algebra, input_value(guesser->algebra, guesser->inputs, cell));
-    Int position;
-    return domain_position(guesser->algebra->scratch, cell->domain, value, &position)
-               ? value
-               : cell->domain->runs[0].low;
-}
-
-static Int guess_coin(Player *player, const Step *step, const Expr *expr, Int size) {
-    (void)step;
-    (void)expr;
-    Guesser *guesser = (Guesser *)player;
-    return fill_value(guesser->algebra, &(Variable){VARIABLE_COIN, .size = size}, guesser->fill,
-                      &guesser->seed)
-        .num;
-}
-
-// Intervals rule faults out; single runs find those that are common, and a permitted initial state.
-static void look_for_faults(const Question *question) {
-    const Frame *frame = question->frame;
-    Algebra *algebra = algebra_new(question->halt, largest_factors[EXPAND_SMALL]);
-    survey_program(algebra, question->programs[0]);
-    Inputs inputs = inputs_new(algebra, frame);
-    const Plan plan = plan_program(algebra->arena, frame, question->programs[0]);
-    for (size_t i = 0; i < plan.steps.count; i++)
-        if (plan.steps.items[i]->is_initial)
-            input_value(algebra, &inputs, plan.steps.items[i]->stmt->targets[0]->cell);
-    Interval ignored;
-    const bool is_safe =
-        block_is_safe(question->programs[0]->block) &&
-        (!frame->given || block_is_safe(frame->given->block)) &&
-        (!frame->assuming || expr_bounds(algebra->arena, NULL, frame->assuming, &ignored));
-    Guesser guesser = {{guess_initial, guess_coin, NULL}, algebra, &inputs, FILL_LOW, SEED};
-    for (size_t tried = 0; tried < POINTS_TRIED; tried++) {
-        guesser.fill = tried < FILL_RANDOM ? (Fill)tried : FILL_RANDOM;
-        const Point point = point_filled(algebra, guesser.fill, guesser.fill, &guesser.seed);
-        if (tried % 2 == 0) point_from_assumption(algebra, &inputs, 0, point);
-        point_enter(algebra, point);
-        if (play(algebra->scratch, question->halt, &plan, &guesser.player) && is_safe) return;
-        algebra_tidy(algebra);
-    }
-    halt_with(question->halt, HALT_UNSUPPORTED, (Span){0},
-              is_safe ? "it found no initial state that meets the assumption"
-                      : "it could not rule out a run-time error");
-}
-
-// With no coin or input left in it, the value is the same in every run.
-static void measure_constant(const Question *question, Answer *answer) {
-    Algebra *algebra = algebra_new(question->halt, largest_factors[EXPAND_SMALL]);
+// With no coin or input left in it, the payoff is the same in every run.
+static bool measure_constant(const Question *question, Answer *answer) {
+    Algebra *algebra = algebra_new(question->halt, unwatched.largest_factor);
+    algebra->scales = unwatched.scales;
     const Frame *frame = question->frame;
     const Expr *payoff = question->measure->secret.items[0];
     survey_program(algebra, question->programs[0]);
     Inputs inputs = inputs_new(algebra, frame);
     Transcript *transcript =
-        transcribe(algebra, &inputs, question->programs[0], OWNER_SPEC, MASKING_FACTORS);
+        transcribe(algebra, &inputs, question->programs[0], OWNER_SPEC, unwatched.masking);
     Translator translator = {
-        algebra,    &inputs,         transcript,
-        OWNER_SPEC, MASKING_FACTORS, NEW_ARRAY(algebra->arena, Poly, transcript->plan.id_bound),
+        algebra,    &inputs,           transcript,
+        OWNER_SPEC, unwatched.masking, NEW_ARRAY(algebra->arena, Poly, transcript->plan.id_bound),
         .depth = 0};
     for (size_t i = 0; i < frame->kept.count; i++)
         translator.cells[frame->kept.items[i].cell->id] = poly_hold(transcript->finals[i]);
@@ -169,41 +142,52 @@ static void measure_constant(const Question *question, Answer *answer) {
     Int value;
     if (!expr_bounds(algebra->arena, NULL, payoff, &ignored) ||
         !poly_is_constant(translate(&translator, payoff), &value))
-        halt_with(question->halt, HALT_UNSUPPORTED, question->measure->span,
-                  "it gives '%s' only of what is the same in every run",
-                  measure_name(question->measure->kind));
-    if (!substitutions_are_valid(algebra))
-        halt_with(question->halt, HALT_INTERNAL, (Span){0},
-                  "the checker rejected a substitution of coins");
+        return false;
+    require_valid_substitutions(algebra);
     answer->value = real_of(rat_of_int(int_keep(question->arena, value)));
+    return true;
+}
+
+static bool has_payoff(const Question *question) {
+    return question->kind == QUESTION_MEASURE &&
+           (question->measure->kind == MEASURE_PROB || question->measure->kind == MEASURE_EXPECT);
 }
 
 static void answer_algebraically(const Question *question, unsigned variant, Answer *answer) {
     if (question->kind == QUESTION_FAULTS)
-        look_for_faults(question);
-    else if (question->kind == QUESTION_MEASURE)
-        measure_constant(question, answer);
-    else
-        compare(question, (Expansion)variant, answer);
+        look_for_faults(question, unwatched);
+    else if (question->kind == QUESTION_RELATION)
+        compare(question, tactics[variant], answer);
+    else if (variant || !has_payoff(question) || !measure_constant(question, answer))
+        leave_over(contrast_programs(question, tactics[variant]), answer, (Span){0},
+                   "it takes masks out, but does not weigh runs against each other");
 }
 
+// The other measures need every state listed, with masks or without.
 static const char *refusal(const Question *question) {
-    if (question->kind == QUESTION_RELATION || question->kind == QUESTION_FAULTS) return NULL;
-    if (question->kind == QUESTION_MEASURE &&
-        (question->measure->kind == MEASURE_PROB || question->measure->kind == MEASURE_EXPECT))
+    const bool is_weighed =
+        question->kind == QUESTION_MEASURE &&
+        (question->measure->kind <= MEASURE_SHANNON || question->measure->kind == MEASURE_CAPACITY);
+    if (question->kind == QUESTION_RELATION || question->kind == QUESTION_FAULTS ||
+        question->kind == QUESTION_WITHIN || has_payoff(question) || is_weighed)
         return NULL;
-    return "it decides relations, and does not weigh runs against each other";
+    return "it lists no states";
 }
 
 static Prospect prospect(const Question *question, Dimensions dimensions, unsigned variant) {
     const bool is_small = dimensions.state_bits + dimensions.coin_bits <= MOST_BITS_LISTED_FIRST,
-               is_long = dimensions.statements > LONG_PROGRAM;
-    if (question->kind != QUESTION_RELATION)
+               is_long = dimensions.statements > LONG_PROGRAM,
+               is_wide = dimensions.widest_cell > WIDEST_CELL_WEIGHED_AS_IT_IS;
+    if (question->kind == QUESTION_FAULTS || (has_payoff(question) && !variant))
         return variant ? PROSPECT_NONE : is_small ? PROSPECT_POOR : PROSPECT_FAIR;
+    if (is_wide && variant == SCALE_SMALL) return PROSPECT_FAIR;
+    if (question->kind != QUESTION_RELATION)
+        return is_wide && !variant ? PROSPECT_FAIR : PROSPECT_NONE;
+    if (tactics[variant].scales && dimensions.widest_cell < 2) return PROSPECT_NONE;
     if (variant != (is_long ? EXPAND_NOTHING : EXPAND_SMALL)) return PROSPECT_POOR;
-    // Where there may be a fault, another engine has to run the programs first in any case.
+    // Where there may be a fault, another engine may have to run the programs first.
     return is_small || dimensions.may_fault ? PROSPECT_FAIR : PROSPECT_BEST;
 }
 
-const EngineEntry algebraic_engine = {"algebraic", EXPANSION_COUNT,     1, true, refusal,
+const EngineEntry algebraic_engine = {"algebraic", TACTIC_COUNT,        1, true, refusal,
                                       prospect,    answer_algebraically};

@@ -28,6 +28,12 @@ static bool atom_bounds(Algebra *algebra, const Variable *atom, Interval *range)
     if (op == EXPR_ALIAS) return poly_bounds(algebra, operands.items[0], range);
     *range = (Interval){RAT_ZERO, RAT_ONE, op != EXPR_MAP};
     if (expr_is_comparison(op) || op == EXPR_MAP) return op != EXPR_MAP;
+    if (is_reciprocal(atom)) {
+        *range = (Interval){
+            RAT_ONE, rat_of_int(int_sub(algebra->scratch, operands.items[0].ring->size, INT_ONE)),
+            true};
+        return true;
+    }
     Int modulus;
     const bool in_field = op == EXPR_GFMUL || op == EXPR_GFINVERSE;
     if ((in_field || op == EXPR_MOD || op == EXPR_POWMOD || op == EXPR_INVERSE) &&
@@ -170,15 +176,43 @@ static Poly opaque(Algebra *algebra, ExprKind op, const Poly *operands, size_t c
         own[i] = is_simple ? poly_convert(algebra, operands[i], algebra->integers) : operands[i];
     }
     const Variable *atom = atom_of(algebra, op, own, count);
+    if (atom->assumed.ring) return atom->assumed;
     return poly_variable(algebra, atom->is_bit ? algebra->bits : algebra->integers, atom);
+}
+
+static Poly test_equal(Algebra *algebra, const Poly operands[2]);
+
+static bool is_name_in(const Variable *variable, const Ring *ring) {
+    return variable->kind == VARIABLE_ATOM && variable->op == EXPR_ALIAS &&
+           variable->operands.items[0].ring == ring;
+}
+
+// In a field a product is 0 just where a factor is.
+static Poly test_product(Algebra *algebra, const Ring *field, Monomial monomial) {
+    const Poly one = poly_constant(algebra, algebra->bits, INT_ONE);
+    Poly none = one;
+    for (size_t i = 0; i < monomial.count; i++) {
+        const Variable *factor = monomial.factors[i].variable;
+        const Poly value = is_name_in(factor, field) ? factor->operands.items[0]
+                                                     : poly_variable(algebra, field, factor);
+        const Poly is_zero = test_equal(algebra, (Poly[]){value, {field, 0, NULL}});
+        none = poly_multiply(algebra, none, poly_add(algebra, is_zero, INT_ONE, one));
+    }
+    return poly_add(algebra, none, INT_ONE, one);
 }
 
 static Poly test_equal(Algebra *algebra, const Poly operands[2]) {
     const Ring *ring = common_ring(algebra, operands, 2);
-    const Poly difference = poly_subtract(algebra, poly_convert(algebra, operands[0], ring),
-                                          poly_convert(algebra, operands[1], ring));
+    Poly difference = poly_subtract(algebra, poly_convert(algebra, operands[0], ring),
+                                    poly_convert(algebra, operands[1], ring));
     if (ring->is_bits)
         return poly_add(algebra, difference, INT_ONE, poly_constant(algebra, ring, INT_ONE));
+    difference = poly_without_units(algebra, difference);
+    if (algebra->scales && difference.count == 1 && ring_is_field(algebra, ring)) {
+        const Monomial monomial = algebra->monomials.items[difference.entries->key];
+        if (monomial.count > 1 || (monomial.count && is_name_in(monomial.factors->variable, ring)))
+            return test_product(algebra, ring, monomial);
+    }
     Int scale;
     return opaque(algebra, EXPR_EQUAL,
                   (Poly[]){poly_monic(algebra, difference, &scale), {algebra->integers, 0, NULL}},
@@ -253,6 +287,8 @@ static Poly operate_in_field(Algebra *algebra, ExprKind op, const Poly *operands
     const Poly a = poly_convert(algebra, operands[0], ring);
     if (op == EXPR_GFMUL)
         return poly_multiply(algebra, a, poly_convert(algebra, operands[1], ring));
+    if (degree > WIDEST_FIELD_INVERTED && !algebra->names_coins)
+        return poly_inverse(algebra, a, INT_ZERO);
     if (degree > WIDEST_FIELD_INVERTED || a.count > 1) return opaque(algebra, op, operands, count);
     return poly_power(algebra, a, ((size_t)1 << degree) - 2);
 }
@@ -272,6 +308,20 @@ static Poly operate_modulo(Algebra *algebra, ExprKind op, const Poly *operands, 
         op == EXPR_POWER ? algebra->integers : ring_of(algebra, RING_MODULAR, modulus);
     return poly_power(algebra, poly_convert(algebra, operands[0], ring),
                       (size_t)int_small(exponent));
+}
+
+static Poly invert(Algebra *algebra, const Poly *operands, size_t count) {
+    if (count == 1) return poly_inverse(algebra, operands[0], INT_ONE);
+    Int modulus;
+    Interval range;
+    poly_bounds(algebra, operands[0], &range);
+    const Ring *field =
+        range.integer && !algebra->names_coins && poly_is_constant(operands[1], &modulus)
+            ? field_in_use(algebra, modulus)
+            : NULL;
+    return field && field->kind == RING_MODULAR
+               ? poly_inverse(algebra, poly_convert(algebra, operands[0], field), INT_ZERO)
+               : opaque(algebra, EXPR_INVERSE, operands, count);
 }
 
 static Poly operate_on_integers(Algebra *algebra, ExprKind op, const Poly operands[2]) {
@@ -301,6 +351,7 @@ Poly algebra_operate(Algebra *algebra, ExprKind op, const Poly *operands, size_t
     case EXPR_MAX: return operate_bitwise(algebra, op, operands);
     case EXPR_GFMUL:
     case EXPR_GFINVERSE: return operate_in_field(algebra, op, operands, count);
+    case EXPR_INVERSE: return invert(algebra, operands, count);
     case EXPR_MOD:
     case EXPR_POWER:
     case EXPR_POWMOD: return operate_modulo(algebra, op, operands, count);

@@ -4,13 +4,6 @@
 #include "base/bitset.h"
 #include "base/budget.h"
 
-static VariableVector coins_under(Algebra *algebra, Poly poly) {
-    VariableVector found = {0};
-    algebra->visit++;
-    gather_variables(algebra, poly, true, &found);
-    return found;
-}
-
 // `absent` has the coins, by their monomials, that are still to be made or have been replaced.
 static bool has_absent_coin(Algebra *algebra, Poly poly, const uint64_t *absent) {
     if (poly.ring->is_bits) { // then an entry is a word of such a set
@@ -24,25 +17,41 @@ static bool has_absent_coin(Algebra *algebra, Poly poly, const uint64_t *absent)
     return false;
 }
 
-static bool step_is_valid(Algebra *algebra, const Substitution *step, uint64_t *absent) {
-    const Variable *fresh = step->fresh, *replaced = step->replaced;
+static bool shift_is_valid(Algebra *algebra, const Substitution *step, const uint64_t *absent) {
+    const Variable *replaced = step->replaced;
     const Ring *ring = step->value.ring;
-    const Owner owner = replaced->owner;
-    if (replaced->kind != VARIABLE_COIN || fresh->kind != VARIABLE_COIN ||
-        (fresh->owner != owner && fresh->owner != OWNER_BOTH) || ring->kind == RING_INTEGERS ||
-        !int_equal(replaced->size, ring->size) || !int_equal(fresh->size, ring->size) ||
-        bitset_has(absent, replaced->monomial) || !bitset_has(absent, fresh->monomial) ||
-        replaced->definition.ring != ring)
-        return false;
     const Int unit = poly_coefficient(step->value, replaced->monomial);
     const Poly rest =
         poly_subtract(algebra, step->value, poly_term(algebra, ring, replaced->monomial, unit));
-    bitset_add(absent, replaced->monomial);
-    if (has_absent_coin(algebra, rest, absent)) return false;
-    bitset_remove(absent, fresh->monomial);
-    return ring_is_unit(algebra->scratch, ring, unit) &&
+    return coin_fills(replaced, ring) && !has_absent_coin(algebra, rest, absent) &&
+           ring_is_unit(algebra->scratch, ring, unit) &&
            poly_equal(poly_add(algebra, rest, unit, replaced->definition),
-                      poly_variable(algebra, ring, fresh));
+                      poly_variable(algebra, ring, step->fresh));
+}
+
+// Whatever the factor was, the old coin must be the new one times what is never 0.
+static bool scaling_is_valid(Algebra *algebra, const Substitution *step, const uint64_t *absent) {
+    const Poly definition = step->replaced->definition,
+               inverse = poly_quotient(algebra, definition, step->fresh->monomial);
+    Int constant;
+    return ring_is_field(algebra, definition.ring) &&
+           coin_spans(algebra, step->replaced, definition.ring) && definition.count == 1 &&
+           inverse.count == 1 && !has_absent_coin(algebra, inverse, absent) &&
+           poly_is_constant(poly_without_units(algebra, inverse), &constant);
+}
+
+static bool step_is_valid(Algebra *algebra, const Substitution *step, uint64_t *absent) {
+    const Variable *fresh = step->fresh, *replaced = step->replaced;
+    if (replaced->kind != VARIABLE_COIN || fresh->kind != VARIABLE_COIN ||
+        (fresh->owner != replaced->owner && fresh->owner != OWNER_BOTH) ||
+        !int_equal(fresh->size, replaced->size) || fresh->is_unit != replaced->is_unit ||
+        bitset_has(absent, replaced->monomial) || !bitset_has(absent, fresh->monomial) ||
+        replaced->definition.ring != step->value.ring)
+        return false;
+    bitset_add(absent, replaced->monomial);
+    const bool is_valid = (step->scales ? scaling_is_valid : shift_is_valid)(algebra, step, absent);
+    bitset_remove(absent, fresh->monomial);
+    return is_valid;
 }
 
 bool substitutions_are_valid(Algebra *algebra) {
@@ -140,8 +149,28 @@ static void add_fact(Mind *mind, Poly fact) {
     PUSH(mind->algebra->arena, mind->facts, fact);
 }
 
+Poly function_of_fact(Algebra *algebra, FactFunction function, Poly fact) {
+    return function == FUNCTION_INVERSE
+               ? poly_inverse(algebra, fact, INT_ZERO)
+               : algebra_operate(algebra, EXPR_EQUAL, (Poly[]){fact, {fact.ring, 0, NULL}}, 2);
+}
+
+Poly premise_value(Algebra *algebra, Poly multiplier, Poly fact) {
+    return poly_cancel_reciprocals(
+        algebra, poly_expand(algebra, multiplier, poly_convert(algebra, fact, multiplier.ring)));
+}
+
+static bool function_follows(const Mind *mind, const Deduction *deduction) {
+    if (deduction->premises.count != 1 || deduction->premises.items->fact >= mind->facts.count)
+        return false;
+    const Poly fact = mind->facts.items[deduction->premises.items->fact];
+    return (deduction->function != FUNCTION_INVERSE || ring_is_field(mind->algebra, fact.ring)) &&
+           poly_equal(deduction->value, function_of_fact(mind->algebra, deduction->function, fact));
+}
+
 static bool follows(Mind *mind, const Deduction *deduction) {
     Algebra *algebra = mind->algebra;
+    if (deduction->function) return function_follows(mind, deduction);
     const Variable *atom = deduction->atom;
     if (atom && (atom->kind != VARIABLE_ATOM || atom->operands.count != deduction->premises.count ||
                  poly_as_variable(algebra, deduction->value) != atom))
@@ -155,9 +184,7 @@ static bool follows(Mind *mind, const Deduction *deduction) {
                  : premise.multiplier.ring != rest.ring || !knows_all(mind, premise.multiplier))
             return false;
         if (!atom)
-            rest = poly_subtract(
-                algebra, rest,
-                poly_expand(algebra, premise.multiplier, poly_convert(algebra, fact, rest.ring)));
+            rest = poly_subtract(algebra, rest, premise_value(algebra, premise.multiplier, fact));
     }
     return atom || knows_all(mind, rest);
 }

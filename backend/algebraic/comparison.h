@@ -32,9 +32,22 @@ typedef struct {
     size_t differing; // the first kept cell whose final values are not alike; or SIZE_MAX
 } Contrast;
 
-// reduce.c: runs both programs, and applies the rule to their final states and observations. The
-// substitutions have been checked.
-Contrast *contrast_programs(const Question *question, size_t largest_factor, Masking masking);
+// One way to go about a comparison.
+typedef struct {
+    size_t largest_factor; // these two are as in Algebra
+    bool scales;
+    Masking masking;
+} Tactic;
+
+// reduce.c: runs both programs, or the only one twice, and applies the rules to their final states
+// and observations. The substitutions have been checked.
+Contrast *contrast_programs(const Question *question, Tactic tactic);
+
+// Halts with an internal error unless the checker accepts them.
+void require_valid_substitutions(Algebra *algebra);
+
+// trials.c: halts on a fault, or as unsupported if it cannot rule them out.
+void look_for_faults(const Question *question, Tactic tactic);
 
 // deduce.c. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,

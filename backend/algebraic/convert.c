@@ -32,7 +32,9 @@ bool poly_bounds(Algebra *algebra, Poly poly, Interval *range) {
     Int constant;
     if (poly.ring->kind != RING_INTEGERS && !poly_is_constant(poly, &constant) &&
         !poly_as_variable(algebra, poly)) {
-        *range = (Interval){RAT_ZERO,
+        const bool is_unit =
+            poly.count == 1 && poly_is_constant(poly_without_units(algebra, poly), &constant);
+        *range = (Interval){rat_of(is_unit),
                             rat_of_int(int_sub(algebra->scratch, poly.ring->size, INT_ONE)), true};
         return true;
     }
@@ -142,9 +144,10 @@ static const Ring *own_ring(Algebra *algebra, Poly poly, bool even_if_alone) {
     const Variable *variable = poly_as_variable(algebra, poly);
     if (!variable) return poly.ring->kind == RING_INTEGERS ? NULL : poly.ring;
     if (!even_if_alone || !variable->is_bounded || !variable->range.integer ||
-        !rat_is_zero(variable->range.low) || variable->is_bit)
+        !rat_below(variable->range.low, 2) || variable->is_bit)
         return NULL;
-    return ring_preferred(algebra, int_add(algebra->scratch, variable->range.high.num, INT_ONE));
+    const Int size = int_add(algebra->scratch, variable->range.high.num, INT_ONE);
+    return (rat_is_zero(variable->range.low) ? ring_preferred : field_in_use)(algebra, size);
 }
 
 const Ring *common_ring(Algebra *algebra, const Poly *polys, size_t count) {
@@ -210,7 +213,8 @@ Poly poly_multiply(Algebra *algebra, Poly a, Poly b) {
                    as_factor(algebra, poly_subtract(algebra, b, poly_term(algebra, b.ring, 0, k)));
     const Poly product =
         a.ring->is_bits && poly_equal(left, right) ? a : poly_expand(algebra, left, right);
-    return poly_add(algebra, poly_add(algebra, product, k, a), j, b);
+    return poly_cancel_reciprocals(algebra,
+                                   poly_add(algebra, poly_add(algebra, product, k, a), j, b));
 }
 
 Poly poly_power(Algebra *algebra, Poly base, size_t exponent) {

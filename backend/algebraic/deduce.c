@@ -70,7 +70,8 @@ static void add_pivot(Search *search, size_t fact, Poly multiplier, Poly value) 
     Algebra *algebra = search->algebra;
     Deduction deduction = {0};
     PUSH(algebra->scratch, deduction.premises, (Premise){fact, multiplier});
-    deduction.value = eliminate(search, poly_expand(algebra, multiplier, value), &deduction, true);
+    deduction.value =
+        eliminate(search, premise_value(algebra, multiplier, value), &deduction, true);
     if (!deduction.value.count) return;
     Pivot pivot = {add_deduction(search, deduction), 0, {0}};
     pivot.value = search->derivation->deductions.items[pivot.fact - search->given.count].value;
@@ -111,6 +112,42 @@ static size_t deduce_plainly(Search *search, Poly goal, Poly *rest) {
     return rest->count ? SIZE_MAX : add_deduction(search, deduction);
 }
 
+static size_t known_factors(Search *search, size_t number) {
+    Algebra *algebra = search->algebra;
+    const Monomial monomial = algebra->monomials.items[number];
+    VECTOR(Factor) known = {0};
+    for (size_t i = 0; i < monomial.count; i++)
+        if (knowledge_has(&search->knowledge, monomial.factors[i].variable))
+            PUSH(algebra->scratch, known, monomial.factors[i]);
+    return monomial_number(algebra, known.items, known.count);
+}
+
+// A product with a coin that is never 0 shows whether its other factor is.
+static void apply_function(Search *search, FactFunction function, Pivot pivot) {
+    Algebra *algebra = search->algebra;
+    Deduction deduction = {function_of_fact(algebra, function, pivot.value), .function = function};
+    if (knowledge_covers(&search->knowledge, deduction.value)) return;
+    PUSH(algebra->scratch, deduction.premises, (Premise){pivot.fact, {algebra->integers, 0, NULL}});
+    add_pivot(search, add_deduction(search, deduction),
+              poly_constant(algebra, deduction.value.ring, INT_ONE), deduction.value);
+}
+
+// A product with what is never 0 shows whether its other factor is 0. Where she knows some of those
+// factors she can divide by them, and if there is no other she can invert it.
+static void take_product_apart(Search *search, Pivot pivot) {
+    Algebra *algebra = search->algebra;
+    const size_t units = poly_common_units(algebra, pivot.value);
+    if (!units || !ring_is_field(algebra, pivot.value.ring)) return;
+    const size_t known = known_factors(search, units), count = search->pivots.count;
+    if (known)
+        add_pivot(search, pivot.fact,
+                  poly_unit_inverse(algebra, poly_term(algebra, pivot.value.ring, known, INT_ONE)),
+                  pivot.value);
+    if (search->pivots.count > count) pivot = search->pivots.items[count];
+    apply_function(search, FUNCTION_IS_ZERO, pivot);
+    if (pivot.value.count == 1) apply_function(search, FUNCTION_INVERSE, pivot);
+}
+
 // A variable that the facts span is known, which may make products with it known too.
 static bool learn_variables(Search *search) {
     Algebra *algebra = search->algebra;
@@ -119,6 +156,8 @@ static bool learn_variables(Search *search) {
         const Poly fact = opened(algebra, search->given.items[i]);
         if (!knowledge_covers(&search->knowledge, fact)) prepare_ring(search, fact.ring);
     }
+    for (size_t i = 0, count = search->pivots.count; algebra->scales && i < count; i++)
+        take_product_apart(search, search->pivots.items[i]);
     for (size_t i = 0; i < search->pivots.count && i < MOST_LONE_TERMS_TRIED; i++) {
         const Pivot pivot = search->pivots.items[i];
         const Variable *variable = monomial_variable(algebra, pivot.pivot);
@@ -169,17 +208,11 @@ static void add_multiples(Search *search, Poly rest) {
     Algebra *algebra = search->algebra;
     const size_t count = search->pivots.count;
     FOR_TERMS(term, rest) {
-        const Monomial monomial = algebra->monomials.items[term.monomial];
-        VECTOR(Factor) known = {0};
-        for (size_t i = 0; i < monomial.count; i++)
-            if (knowledge_has(&search->knowledge, monomial.factors[i].variable))
-                PUSH(algebra->scratch, known, monomial.factors[i]);
-        for (size_t i = 0; known.count && i < count && search->multiples++ < MOST_MULTIPLES; i++) {
+        const size_t known = known_factors(search, term.monomial);
+        for (size_t i = 0; known && i < count && search->multiples++ < MOST_MULTIPLES; i++) {
             const Pivot pivot = search->pivots.items[i];
             if (pivot.value.ring == rest.ring)
-                add_pivot(search, pivot.fact,
-                          poly_term(algebra, rest.ring,
-                                    monomial_number(algebra, known.items, known.count), INT_ONE),
+                add_pivot(search, pivot.fact, poly_term(algebra, rest.ring, known, INT_ONE),
                           pivot.value);
         }
     }

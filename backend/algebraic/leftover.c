@@ -111,6 +111,17 @@ static const Expr *build_poly(const Builder *builder, Poly poly) {
                : apply(builder, EXPR_MOD, OPERANDS(sum, constant(builder, poly.ring->size)));
 }
 
+static const Expr *build_atom(const Builder *builder, const Variable *atom, ExprVector operands) {
+    if (atom->op == EXPR_ALIAS) return operands.items[0];
+    if (!is_reciprocal(atom)) return apply(builder, atom->op, operands.items, operands.count);
+    const Ring *field = atom->operands.items[0].ring;
+    const bool is_binary = field->kind == RING_BINARY;
+    return apply(
+        builder, is_binary ? EXPR_GFINVERSE : EXPR_INVERSE,
+        OPERANDS(apply(builder, EXPR_MAX, OPERANDS(operands.items[0], constant(builder, INT_ONE))),
+                 constant(builder, is_binary ? field->polynomial : field->size)));
+}
+
 // An atom that may fault, or be no integer, has no plain place in a program.
 static bool name_variable(Builder *builder, const Variable *variable) {
     if (variable->kind == VARIABLE_INPUT) {
@@ -124,10 +135,7 @@ static bool name_variable(Builder *builder, const Variable *variable) {
         if (builder->terms > MOST_TERMS) return false;
         PUSH(builder->arena, operands, build_poly(builder, variable->operands.items[i]));
     }
-    const Expr *value = !operands.count ? NULL
-                        : variable->op == EXPR_ALIAS
-                            ? operands.items[0]
-                            : apply(builder, variable->op, operands.items, operands.count);
+    const Expr *value = operands.count ? build_atom(builder, variable, operands) : NULL;
     Interval ignored;
     if (value && !expr_bounds(builder->algebra->scratch, NULL, value, &ignored)) return false;
     builder->names[variable->id] = declare(builder, variable->range, value);

@@ -21,15 +21,16 @@ Rat fill_value(Algebra *algebra, const Variable *variable, Fill fill, uint64_t *
     const Int position = fill == FILL_RANDOM ? random_int(arena, size, seed)
                          : fill == FILL_HIGH ? int_sub(arena, size, INT_ONE)
                                              : int_of(fill == FILL_ONE);
-    return is_input ? domain_value(arena, variable->cell->domain, position) : rat_of_int(position);
+    return is_input ? domain_value(arena, variable->cell->domain, position)
+                    : rat_of_int(int_add(arena, position, int_of(variable->is_unit)));
 }
 
 bool is_value_of(Algebra *algebra, const Variable *variable, Rat value) {
     Int position;
     if (variable->kind == VARIABLE_INPUT)
         return domain_position(algebra->scratch, variable->cell->domain, value, &position);
-    return rat_is_integer(value) && rat_sign(value) >= 0 &&
-           int_compare(value.num, variable->size) < 0;
+    return rat_is_integer(value) && rat_compare(value, variable->range.low) >= 0 &&
+           rat_compare(value, variable->range.high) <= 0;
 }
 
 static bool is_free(const Variable *variable) {
@@ -113,7 +114,8 @@ static Int coin_at_point(Player *player, const Step *step, const Expr *expr, Int
         const Toss toss = transcript->tosses.items[at];
         if (toss.step != step || toss.expr != expr) continue;
         replayer->next_toss = at + 1;
-        return variable_value(replayer->algebra, toss.coin).num;
+        return int_sub(replayer->algebra->scratch, variable_value(replayer->algebra, toss.coin).num,
+                       int_of(toss.coin->is_unit));
     }
     replayer->agrees &= int_is_one(size);
     return INT_ZERO;

@@ -36,8 +36,15 @@ const Counterexample *find_leak(Contrast *contrast, bool reversed);
 // tell.c. The point must have been confirmed.
 // The party `likelier` ends as it does at the point, and the other never does.
 const Counterexample *tell_impossible_end(Contrast *contrast, Point point, Owner likelier);
-// The residue differs at the two points. NULL if the chance of seeing that is not known exactly.
-const Counterexample *tell_leak(Contrast *contrast, const Party *party, const Residue *residue,
+// A residue that is likelier to have some value at one point than at another.
+typedef struct {
+    const Residue *residue;
+    const Variable *hidden; // the one coin in it that she does not see; or NULL
+    Rat chances[2];         // over that coin, of the value at the first point; the first is higher
+} Leak;
+
+// NULL if the chance of seeing that is not known exactly.
+const Counterexample *tell_leak(Contrast *contrast, const Party *party, const Leak *leak,
                                 const Point points[2]);
 
 #endif

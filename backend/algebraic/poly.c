@@ -154,6 +154,18 @@ Poly poly_filter(Algebra *algebra, Poly poly, bool (*wanted)(void *, size_t), vo
     return (Poly){poly.ring, count, entries};
 }
 
+Poly poly_quotient(Algebra *algebra, Poly poly, size_t monomial) {
+    Entry *entries = arena_alloc(algebra->scratch, poly_length(poly), sizeof *entries);
+    size_t count = 0;
+    FOR_TERMS(term, poly) {
+        const size_t quotient = monomial_quotient(algebra, term.monomial, monomial);
+        if (quotient != SIZE_MAX)
+            entries[count++] = entry_for(poly.ring, quotient, term.coefficient);
+    }
+    sort_items(entries, count, sizeof *entries, order_entries);
+    return compact(algebra, poly.ring, entries, count);
+}
+
 Int poly_coefficient(Poly poly, size_t monomial) {
     const Entry wanted = entry_for(poly.ring, monomial, INT_ONE);
     size_t low = 0;

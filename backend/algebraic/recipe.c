@@ -48,10 +48,12 @@ static const char *variable_text(Cook *cook, const Variable *variable, size_t de
                    : string_format(cook->arena, "final(%s)", variable->cell->name);
     if (variable->kind == VARIABLE_COIN) {
         cook->names[variable->id] = string_format(cook->arena, "t%zu", ++cook->coins);
-        add_line(cook, string_format(
-                           cook->arena, "toss %s%s%s", cook->names[variable->id],
-                           int_is_zero(variable->size) ? "" : " below ",
-                           int_is_zero(variable->size) ? "" : number_text(cook, variable->size)));
+        const char *range =
+            int_is_zero(variable->size)
+                ? ""
+                : string_format(cook->arena, variable->is_unit ? " from 1 to %s" : " below %s",
+                                number_text(cook, variable->size));
+        add_line(cook, string_format(cook->arena, "toss %s%s", cook->names[variable->id], range));
         return cook->names[variable->id];
     }
     StringVector operands = {0};
@@ -140,6 +142,10 @@ static const char *deduced_atom_text(Cook *cook, const Deduction *deduction) {
 
 static const char *deduction_text(Cook *cook, const Deduction *deduction) {
     if (deduction->atom) return deduced_atom_text(cook, deduction);
+    if (deduction->function)
+        return string_format(cook->arena,
+                             deduction->function == FUNCTION_INVERSE ? "inverse(%s)" : "(%s = 0)",
+                             fact_name(cook, deduction->premises.items->fact));
     Algebra *algebra = cook->algebra;
     Text text = {.arena = cook->arena};
     Poly rest = deduction->value;
@@ -147,8 +153,7 @@ static const char *deduction_text(Cook *cook, const Deduction *deduction) {
         const Premise premise = deduction->premises.items[i];
         rest = poly_subtract(
             algebra, rest,
-            poly_expand(algebra, premise.multiplier,
-                        poly_convert(algebra, fact_value(cook, premise.fact), rest.ring)));
+            premise_value(algebra, premise.multiplier, fact_value(cook, premise.fact)));
         FOR_TERMS(term, premise.multiplier) {
             const char *factor = monomial_text(cook, term.monomial, 0);
             if (i < MOST_TERMS)
@@ -160,8 +165,8 @@ static const char *deduction_text(Cook *cook, const Deduction *deduction) {
     if (deduction->premises.count > MOST_TERMS)
         text_printf(&text, " and %zu more terms", deduction->premises.count - MOST_TERMS);
     add_terms(cook, &text, rest, 0);
-    const bool is_reduced =
-        rest.ring->kind == RING_MODULAR && !rest.ring->is_bits && strchr(text_string(&text), ' ');
+    const bool is_reduced = rest.ring->kind == RING_MODULAR && !rest.ring->is_bits &&
+                            strpbrk(text_string(&text), " *-");
     return is_reduced    ? string_format(cook->arena, "(%s) mod %s", text_string(&text),
                                          number_text(cook, rest.ring->size))
            : text.length ? text_string(&text)

@@ -1,5 +1,6 @@
 // Applies the rule after the runs: to the final states, visible cells first, so that both programs
-// end with the same coins; and then to the observations, until none has a mask left.
+// end with the same coins; and then to the observations, until none has a mask left. Masks that
+// multiply are tried only where none is added.
 #include "backend/algebraic/comparison.h"
 
 enum { MOST_ROWS_COMBINED = 400 };
@@ -37,14 +38,48 @@ static void share_final(Algebra *algebra, Transcript *const transcripts[2], cons
         replace_coin(algebra, values[side], masks[side], shared);
 }
 
-static void share_finals(Algebra *algebra, Transcript *const transcripts[2], const Frame *frame) {
+// Once scaled, both final values may be masked; or each may be a draw of the field's units.
+static void share_scaled_final(Algebra *algebra, Transcript *const transcripts[2], const Cell *cell,
+                               size_t kept) {
+    Variable *coins[2];
+    for (Owner side = OWNER_SPEC; side <= OWNER_IMPL; side++) {
+        const Poly value = transcripts[side]->finals[kept];
+        if (!scale_a_product(algebra, value, side, is_unknown_coin, &transcripts[side]->knowledge))
+            scale_a_product(algebra, value, side, is_any_coin, NULL);
+        coins[side] = poly_as_variable(algebra, poly_rewrite(algebra, value));
+        if (coins[side] && (!coins[side]->is_unit || coins[side]->owner != side))
+            coins[side] = NULL;
+    }
+    if (!coins[0] || !coins[1] || !int_equal(coins[0]->size, coins[1]->size)) {
+        share_final(algebra, transcripts, cell, kept);
+        return;
+    }
+    Variable *shared = unit_coin_new(algebra, OWNER_BOTH, coins[0]->size);
+    shared->cell = cell;
+    const Ring *field = field_in_use(algebra, int_add(algebra->scratch, shared->size, INT_ONE));
+    for (size_t side = 0; side < 2; side++)
+        scale_coin(algebra, poly_constant(algebra, field, INT_ONE), coins[side], shared);
+}
+
+static void share_finals(Algebra *algebra, Transcript *const transcripts[2], const Frame *frame,
+                         bool scales) {
     for (int visible = 1; visible >= 0; visible--)
         for (size_t i = 0; i < frame->kept.count; i++) {
             const Kept *kept = &frame->kept.items[i];
             if (kept->assigned && observer_sees(frame->observer, kept->cell) == visible)
-                share_final(algebra, transcripts, kept->cell, i);
+                (scales ? share_scaled_final : share_final)(algebra, transcripts, kept->cell, i);
             algebra_tidy(algebra);
         }
+}
+
+// Reciprocals cancel most surely before any more coins are scaled.
+static void share_scaled_finals(Algebra *algebra, Transcript *const transcripts[2],
+                                const Frame *frame) {
+    share_finals(algebra, transcripts, frame, true);
+    for (size_t side = 0; side < 2; side++)
+        for (Poly *final = transcripts[side]->finals;
+             final < transcripts[side]->finals + frame->kept.count; final++)
+            *final = poly_keep(algebra, poly_rewrite(algebra, *final));
 }
 
 static void set_tossed(Algebra *algebra, Party *party, Residue *residue, Variable *coin) {
@@ -112,6 +147,20 @@ static bool combine_residues(Algebra *algebra, Party *party) {
     return false;
 }
 
+static bool scale_residues(Algebra *algebra, Party *party) {
+    bool progress = false;
+    for (size_t i = 0; algebra->scales && i < party->residues.count; i++) {
+        Residue *residue = &party->residues.items[i];
+        if (!residue->coin && scale_a_product(algebra, residue->value, party->owner,
+                                              is_unknown_coin, &party->tossed)) {
+            try_mask(algebra, party, residue);
+            progress = true;
+        }
+        algebra_tidy(algebra);
+    }
+    return progress;
+}
+
 static void reduce_observations(Algebra *algebra, Party *party, const Observer *observer) {
     party->tossed = (Knowledge){algebra, OWNER_NONE};
     for (size_t i = 0; i < algebra->variables.count; i++) {
@@ -134,7 +183,7 @@ static void reduce_observations(Algebra *algebra, Party *party, const Observer *
                 progress |= try_mask(algebra, party, residue);
             algebra_tidy(algebra);
         }
-        progress = progress || combine_residues(algebra, party);
+        progress = progress || combine_residues(algebra, party) || scale_residues(algebra, party);
     }
 }
 
@@ -152,27 +201,37 @@ static bool settle_view(Algebra *algebra, Party *party, const Frame *frame) {
                            (PolyVector){transcript->finals, frame->kept.count, 0}, &party->finals);
 }
 
-Contrast *contrast_programs(const Question *question, size_t largest_factor, Masking masking) {
-    Algebra *algebra = algebra_new(question->halt, largest_factor);
+void require_valid_substitutions(Algebra *algebra) {
+    if (!substitutions_are_valid(algebra))
+        halt_with(algebra->halt, HALT_INTERNAL, (Span){0},
+                  "the checker rejected a substitution of coins");
+}
+
+Contrast *contrast_programs(const Question *question, Tactic tactic) {
+    Algebra *algebra = algebra_new(question->halt, tactic.largest_factor);
+    algebra->scales = tactic.scales;
     Frame *frame = arena_copy(algebra->arena, question->frame, 1, sizeof *frame);
-    frame->is_blind |= question->relation == RELATION_FUNCTIONAL;
+    frame->is_blind |= needs_no_observations(question);
+    const Program *programs[] = {question->programs[0],
+                                 question->programs[question->programs[1] != NULL]};
     Contrast *contrast = NEW(algebra->arena, Contrast);
-    for (size_t side = 0; side < 2; side++) survey_program(algebra, question->programs[side]);
+    for (size_t side = 0; side < 2; side++) survey_program(algebra, programs[side]);
     *contrast = (Contrast){question, algebra, inputs_new(algebra, frame), .differing = SIZE_MAX};
     Transcript *transcripts[2];
     for (Owner side = OWNER_SPEC; side <= OWNER_IMPL; side++) {
         transcripts[side] =
-            transcribe(algebra, &contrast->inputs, question->programs[side], side, masking);
+            transcribe(algebra, &contrast->inputs, programs[side], side, tactic.masking);
         contrast->parties[side] = (Party){side, transcripts[side]};
     }
-    share_finals(algebra, transcripts, frame);
+    share_finals(algebra, transcripts, frame, false);
+    if (tactic.scales) share_scaled_finals(algebra, transcripts, frame);
     Party *parties = contrast->parties;
     for (size_t side = 0; side < 2; side++)
         reduce_observations(algebra, &parties[side], frame->observer);
-    if (!substitutions_are_valid(algebra) || !settle_view(algebra, &parties[0], frame) ||
-        !settle_view(algebra, &parties[1], frame))
+    require_valid_substitutions(algebra);
+    if (!settle_view(algebra, &parties[0], frame) || !settle_view(algebra, &parties[1], frame))
         halt_with(question->halt, HALT_INTERNAL, (Span){0},
-                  "the checker rejected a substitution of coins");
+                  "the checker found a coin in the wrong program");
     for (size_t i = frame->kept.count; i-- > 0;)
         if (!finals_are_equal(algebra, frame->kept.items[i].cell, parties[0].finals.items[i],
                               parties[1].finals.items[i]))

@@ -1,8 +1,9 @@
 // The search for a counterexample. Polynomials that differ may be one function, so a failure needs
 // a point at which they differ.
 //
-// For a leak it takes a residue that has no unseen coin, changes one secret under it, and then
-// mends whatever the safer program shows by solving for other secrets, where that is linear.
+// For a leak it takes a residue that has no unseen coin, or is linear in the one that it has. It
+// changes one secret under it, and then mends whatever the safer program shows by solving for other
+// secrets, where that is linear.
 #include "backend/algebraic/point.h"
 
 enum {
@@ -28,12 +29,10 @@ static VariableVector variables_under(Algebra *algebra, Poly poly) {
     return found;
 }
 
-static bool has_own_coins(Algebra *algebra, Poly poly, Knowledge *unless_in) {
-    const VariableVector found = variables_under(algebra, poly_part(algebra, poly, WITH_COINS));
+static bool has_own_coins(Algebra *algebra, Poly poly) {
+    const VariableVector found = coins_under(algebra, poly);
     for (size_t i = 0; i < found.count; i++)
-        if (found.items[i]->owner <= OWNER_IMPL && found.items[i]->kind == VARIABLE_COIN &&
-            !(unless_in && knowledge_has(unless_in, found.items[i])))
-            return true;
+        if (found.items[i]->owner <= OWNER_IMPL) return true;
     return false;
 }
 
@@ -68,8 +67,8 @@ const Counterexample *find_difference(Contrast *contrast) {
     Algebra *algebra = contrast->algebra;
     const Poly finals[] = {contrast->parties[0].finals.items[contrast->differing],
                            contrast->parties[1].finals.items[contrast->differing]};
-    const bool spec_varies = has_own_coins(algebra, finals[0], NULL),
-               impl_varies = has_own_coins(algebra, finals[1], NULL);
+    const bool spec_varies = has_own_coins(algebra, finals[0]),
+               impl_varies = has_own_coins(algebra, finals[1]);
     uint64_t seed = SEED;
     for (size_t tried = 0; can_be_refuted(contrast) && !(spec_varies && impl_varies) &&
                            tried < COUNT_OF(fills) + RANDOM_POINTS;
@@ -104,7 +103,7 @@ static bool may_change(const Hunt *hunt, const Variable *variable) {
 
 static void add_shown(Hunt *hunt, Poly poly) {
     Algebra *algebra = hunt->algebra;
-    if (!has_own_coins(algebra, poly, NULL)) {
+    if (!has_own_coins(algebra, poly)) {
         if (poly.count) PUSH(algebra->arena, hunt->shown, poly);
         return;
     }
@@ -167,24 +166,55 @@ static bool looks_alike(Hunt *hunt, const Point points[2]) {
     return true;
 }
 
-static const Counterexample *try_pair(Hunt *hunt, const Residue *residue, const Point points[2]) {
-    Algebra *algebra = hunt->algebra;
-    if (!looks_alike(hunt, points)) return NULL;
-    const Rat first = value_at(algebra, residue->value, points[0]);
-    if (rat_equal(first, value_at(algebra, residue->value, points[1])) ||
-        !is_confirmed(hunt->contrast, points[0]) || !is_confirmed(hunt->contrast, points[1]))
-        return NULL;
-    return tell_leak(hunt->contrast, hunt->leakier, residue, points);
+// The chance, over the hidden coin, that the residue is `wanted`; false if it is not plain. Where
+// there is a way, the point gets that value of the coin.
+static bool chance_at(Algebra *algebra, const Leak *leak, Rat wanted, Point point, Rat *chance) {
+    const Poly value = leak->residue->value;
+    const Variable *coin = leak->hidden;
+    const Rat slope = coin ? value_at(algebra, poly_quotient(algebra, value, coin->monomial), point)
+                           : RAT_ZERO,
+              now = value_at(algebra, value, point);
+    *chance = rat_of(rat_equal(now, wanted));
+    if (rat_is_zero(slope)) return true;
+    *chance =
+        solve_for(algebra, value, wanted, coin, point) ? (Rat){INT_ONE, coin->size} : RAT_ZERO;
+    return rat_is_integer(now) && rat_is_integer(wanted) && rat_is_integer(slope) &&
+           ring_is_unit(algebra->scratch, value.ring, slope.num);
 }
 
-// After the fills comes a value that makes some equality under the residue true.
-static bool change_secret(Hunt *hunt, VariableVector under, const Variable *secret, Fill fill,
-                          Point point) {
+static const Counterexample *try_likelier(Hunt *hunt, Leak leak, Point likelier, Point other) {
+    Algebra *algebra = hunt->algebra;
+    const Point points[] = {point_copy(algebra, likelier), point_copy(algebra, other)};
+    const Rat wanted = value_at(algebra, leak.residue->value, likelier);
+    for (size_t k = 0; k < 2; k++)
+        if (!chance_at(algebra, &leak, wanted, points[k], &leak.chances[k])) return NULL;
+    if (rat_compare(leak.chances[0], leak.chances[1]) <= 0 ||
+        !is_confirmed(hunt->contrast, points[0]) || !is_confirmed(hunt->contrast, points[1]))
+        return NULL;
+    return tell_leak(hunt->contrast, hunt->leakier, &leak, points);
+}
+
+static const Counterexample *try_pair(Hunt *hunt, const Leak *suspect, const Point points[2]) {
+    if (!looks_alike(hunt, points)) return NULL;
+    const Counterexample *example = try_likelier(hunt, *suspect, points[0], points[1]);
+    return example || !suspect->hidden ? example
+                                       : try_likelier(hunt, *suspect, points[1], points[0]);
+}
+
+// After the fills comes a value that makes the hidden coin's coefficient 0, or some equality under
+// the residue true.
+static bool change_secret(Hunt *hunt, const Leak *suspect, VariableVector under,
+                          const Variable *secret, Fill fill, Point point) {
     const Rat before = point.values[secret->id];
     if (fill < FILL_COUNT)
         point.values[secret->id] = fill_value(hunt->algebra, secret, fill, &hunt->seed);
-    for (size_t i = under.count, tried = 0;
-         fill == FILL_COUNT && i-- > 0 && tried < MOST_MENDERS;) {
+    const bool is_changed =
+        fill < FILL_COUNT ||
+        (suspect->hidden &&
+         solve_for(hunt->algebra,
+                   poly_quotient(hunt->algebra, suspect->residue->value, suspect->hidden->monomial),
+                   RAT_ZERO, secret, point));
+    for (size_t i = under.count, tried = 0; !is_changed && i-- > 0 && tried < MOST_MENDERS;) {
         const Variable *atom = under.items[i];
         if (atom->kind != VARIABLE_ATOM || atom->op != EXPR_EQUAL) continue;
         tried++;
@@ -193,13 +223,13 @@ static bool change_secret(Hunt *hunt, VariableVector under, const Variable *secr
     return !rat_equal(before, point.values[secret->id]);
 }
 
-static const Counterexample *try_point(Hunt *hunt, const Residue *residue, VariableVector under,
-                                       Point base) {
+static const Counterexample *try_point(Hunt *hunt, const Leak *suspect, Point base) {
     Algebra *algebra = hunt->algebra;
+    const VariableVector under = variables_under(algebra, suspect->residue->value);
     const Counterexample *example = NULL;
     Point points[] = {base, point_copy(algebra, base)};
     if (point_from_assumption(algebra, &hunt->contrast->inputs, 1, points[1]))
-        example = try_pair(hunt, residue, points);
+        example = try_pair(hunt, suspect, points);
     for (size_t i = 0, tried = 0;
          !example && i < under.count && tried < MOST_SECRETS && budget_work_done() < hunt->deadline;
          i++) {
@@ -208,22 +238,56 @@ static const Counterexample *try_point(Hunt *hunt, const Residue *residue, Varia
         for (Fill fill = FILL_LOW; !example && fill <= FILL_COUNT; fill++) {
             algebra_tidy(algebra);
             points[1] = point_copy(algebra, base);
-            if (change_secret(hunt, under, under.items[i], fill, points[1]))
-                example = try_pair(hunt, residue, points);
+            if (change_secret(hunt, suspect, under, under.items[i], fill, points[1]))
+                example = try_pair(hunt, suspect, points);
         }
     }
     return example;
 }
 
-// Those that the safer program cannot account for, as far as algebra can tell.
-static bool is_suspect(Hunt *hunt, Party *leakier, const Party *safer, const Residue *residue) {
-    Derivation ignored;
-    size_t stuck = 0;
-    Poly value = residue->value;
-    return value.count && !residue->coin &&
-           !has_own_coins(hunt->algebra, value, &leakier->tossed) &&
-           !derive(hunt->algebra, safer->view, (PolyVector){&value, 1, 1}, leakier->owner, &ignored,
-                   &stuck);
+// Whether the value is a multiple of the coin plus a rest, neither of which depends on it.
+static bool is_linear_in(Algebra *algebra, Poly value, const Variable *coin) {
+    const Poly slope = poly_quotient(algebra, value, coin->monomial),
+               rest = poly_subtract(
+                   algebra, value,
+                   poly_expand(algebra, slope, poly_variable(algebra, value.ring, coin)));
+    VariableVector found = coins_under(algebra, slope);
+    gather_variables(algebra, rest, true, &found);
+    return coin->visited_at != algebra->visit && variable_fits(coin, value.ring);
+}
+
+// Returns false unless the residue has no unseen coin, or just one in which it is linear.
+static bool find_hidden_coin(Algebra *algebra, Party *party, Leak *leak) {
+    const VariableVector coins = coins_under(algebra, leak->residue->value);
+    for (size_t i = 0; i < coins.count; i++) {
+        if (coins.items[i]->owner > OWNER_IMPL || knowledge_has(&party->tossed, coins.items[i]))
+            continue;
+        if (leak->hidden) return false;
+        leak->hidden = coins.items[i];
+    }
+    return !leak->hidden || (leak->residue->sources.count == 1 &&
+                             is_linear_in(algebra, leak->residue->value, leak->hidden));
+}
+
+typedef VECTOR(Leak) Leaks;
+
+// The residues that the safer program cannot account for, as far as algebra can tell. Those with no
+// hidden coin come first, since they leak most plainly.
+static Leaks find_suspects(Algebra *algebra, Party *leakier, const Party *safer) {
+    Leaks suspects = {0};
+    for (int hides = 0; hides < 2; hides++)
+        for (size_t i = 0; i < leakier->residues.count && suspects.count < MOST_RESIDUES; i++) {
+            Leak leak = {&leakier->residues.items[i]};
+            Poly value = leak.residue->value;
+            Derivation ignored;
+            size_t stuck = 0;
+            if (value.count && !leak.residue->coin && find_hidden_coin(algebra, leakier, &leak) &&
+                (leak.hidden != NULL) == hides &&
+                !derive(algebra, safer->view, (PolyVector){&value, 1, 1}, leakier->owner, &ignored,
+                        &stuck))
+                PUSH(algebra->arena, suspects, leak);
+        }
+    return suspects;
 }
 
 const Counterexample *find_leak(Contrast *contrast, bool reversed) {
@@ -231,11 +295,8 @@ const Counterexample *find_leak(Contrast *contrast, bool reversed) {
     Algebra *algebra = contrast->algebra;
     const Party *safer = &contrast->parties[reversed];
     Party *leakier = &contrast->parties[!reversed];
-    VECTOR(const Residue *) suspects = {0};
+    const Leaks suspects = find_suspects(algebra, leakier, safer);
     Hunt hunt = {contrast, algebra, leakier, .seed = SEED};
-    for (size_t i = 0; i < leakier->residues.count && suspects.count < MOST_RESIDUES; i++)
-        if (is_suspect(&hunt, leakier, safer, &leakier->residues.items[i]))
-            PUSH(algebra->arena, suspects, &leakier->residues.items[i]);
     hunt.is_frozen = NEW_ARRAY(algebra->arena, bool, algebra->variables.count);
     for (size_t i = 0; i < safer->view.count; i++)
         add_shown(&hunt, i < safer->residues.count ? safer->residues.items[i].value
@@ -246,8 +307,6 @@ const Counterexample *find_leak(Contrast *contrast, bool reversed) {
     for (size_t tried = 0; !example && tried < COUNT_OF(fills); tried++)
         for (size_t i = 0; !example && i < suspects.count && budget_work_done() < hunt.deadline;
              i++)
-            example = try_point(&hunt, suspects.items[i],
-                                variables_under(algebra, suspects.items[i]->value),
-                                nth_point(contrast, tried, &hunt.seed));
+            example = try_point(&hunt, &suspects.items[i], nth_point(contrast, tried, &hunt.seed));
     return example;
 }

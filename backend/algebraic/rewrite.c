@@ -1,9 +1,12 @@
-// The one rule, and its lazy application.
+// The rules that replace a coin, and their lazy application.
 //
 // If a value is u × r + f, with u a unit and the coin r nowhere in f, then for any values of the
 // other variables it is as uniform as r is. So it can be a new coin r', and r is (r' - f) / u. That
 // is a true equation, so a polynomial that still mentions r is not wrong, only stale. Replacing a
 // coin marks what depends on it, and a polynomial is rewritten when it is next used.
+//
+// In a field, r times anything that is never 0 is as uniform as r is, on all values or on all but
+// 0.
 #include "backend/algebraic/algebra.h"
 #include "base/budget.h"
 
@@ -68,7 +71,7 @@ Poly poly_rewrite(Algebra *algebra, Poly poly) {
         }
         PUSH(algebra->scratch, terms, product);
     }
-    return poly_sum(algebra, poly.ring, terms.items, terms.count);
+    return poly_cancel_reciprocals(algebra, poly_sum(algebra, poly.ring, terms.items, terms.count));
 }
 
 Variable *find_mask(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(void *, Variable *),
@@ -83,8 +86,8 @@ Variable *find_mask(Algebra *algebra, Poly value, Owner owner, bool (*allowed)(v
         FOR_TERMS(term, ((Poly){coins.ring, 1, coins.entries + at})) {
             Variable *coin = monomial_variable(algebra, term.monomial);
             budget_tick(1);
-            if (coin->visited_at != visit && coin->owner == owner &&
-                int_equal(coin->size, value.ring->size) && allowed(context, coin) &&
+            if (coin->visited_at != visit && coin->owner == owner && coin_fills(coin, value.ring) &&
+                allowed(context, coin) &&
                 ring_is_unit(algebra->scratch, value.ring, term.coefficient))
                 best = coin;
         }
@@ -123,4 +126,14 @@ void replace_coin(Algebra *algebra, Poly value, Variable *mask, Variable *fresh)
          (Substitution){fresh, mask, poly_keep(algebra, value)});
     fresh->is_fixed = true;
     mark_stale(algebra, mask);
+}
+
+void scale_coin(Algebra *algebra, Poly factor, Variable *coin, Variable *fresh) {
+    coin->definition =
+        poly_keep(algebra, poly_expand(algebra, poly_variable(algebra, factor.ring, fresh),
+                                       poly_unit_inverse(algebra, factor)));
+    PUSH(algebra->arena, algebra->substitutions,
+         (Substitution){fresh, coin, poly_keep(algebra, factor), true});
+    fresh->is_scaled = true;
+    mark_stale(algebra, coin);
 }

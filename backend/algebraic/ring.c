@@ -7,7 +7,7 @@ enum { LARGEST_PERIOD = 1 << 16 };
 
 __extension__ typedef unsigned __int128 Wide;
 
-static bool is_field(const Ring *ring) {
+bool ring_is_binary_field(const Ring *ring) {
     return ring->kind == RING_BINARY && !int_equal(ring->polynomial, ring->size);
 }
 
@@ -15,7 +15,7 @@ Ring ring_make(Arena *arena, RingKind kind, Int size, Int polynomial) {
     Ring ring = {kind, int_keep(arena, size), int_keep(arena, polynomial),
                  kind == RING_MODULAR && int_equal(size, int_of(2)), 0};
     if (kind != RING_INTEGERS && int_below(size, LARGEST_PERIOD + 1) &&
-        (kind == RING_MODULAR ? int_is_prime(size) : is_field(&ring)))
+        (kind == RING_MODULAR ? int_is_prime(size) : ring_is_binary_field(&ring)))
         ring.period = (size_t)int_small(size) - 1;
     return ring;
 }
@@ -72,13 +72,13 @@ bool ring_divide(Arena *arena, const Ring *ring, Int a, Int b, Int *x) {
         *x = int_div(arena, a, b);
         return int_is_zero(int_mod(arena, a, b));
     }
-    if (is_field(ring))
+    if (ring_is_binary_field(ring))
         *x = gf_multiply(arena, a, gf_inverse(arena, b, ring->polynomial), ring->polynomial);
-    return is_field(ring);
+    return ring_is_binary_field(ring);
 }
 
 bool ring_is_unit(Arena *arena, const Ring *ring, Int a) {
     if (int_is_one(a) || int_is_zero(a)) return int_is_one(a);
     if (ring->kind == RING_MODULAR) return int_is_one(int_gcd(arena, a, ring->size));
-    return ring->kind == RING_INTEGERS ? int_equal(a, int_of(-1)) : is_field(ring);
+    return ring->kind == RING_INTEGERS ? int_equal(a, int_of(-1)) : ring_is_binary_field(ring);
 }

@@ -20,6 +20,8 @@ typedef struct {
 // For words that are never multiplied together, X**k serves as the polynomial.
 Ring ring_make(Arena *arena, RingKind kind, Int size, Int polynomial);
 
+bool ring_is_binary_field(const Ring *ring);
+
 // Large results go into `arena`.
 Int ring_reduce(Arena *arena, const Ring *ring, Int value);
 Int ring_add(Arena *arena, const Ring *ring, Int a, Int b);

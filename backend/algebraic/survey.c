@@ -7,7 +7,7 @@ static void survey_expr(Algebra *algebra, const Expr *expr) {
     for (size_t i = 0; i < expr->count; i++)
         if (expr->operands[i]->count) survey_expr(algebra, expr->operands[i]);
     const bool in_field = expr->kind == EXPR_GFMUL || expr->kind == EXPR_GFINVERSE;
-    if ((!in_field && expr->kind != EXPR_MOD) ||
+    if ((!in_field && expr->kind != EXPR_MOD && expr->kind != EXPR_INVERSE) ||
         expr->operands[expr->count - 1]->kind != EXPR_CONSTANT)
         return;
     const Int constant = expr->operands[expr->count - 1]->value.num;
@@ -95,6 +95,16 @@ static void solve(Algebra *algebra, Inputs *inputs, Poly zero, CellSet *used) {
         if (others.items[i]->kind == VARIABLE_INPUT) cell_set_add(used, others.items[i]->cell);
 }
 
+// A bit that is known to be 1 may be a test, or the opposite of one.
+static void assume_test(Algebra *algebra, Poly bit) {
+    const Int constant = poly_coefficient(bit, 0);
+    Variable *test = poly_as_variable(
+        algebra, poly_subtract(algebra, bit, poly_constant(algebra, bit.ring, constant)));
+    if (test && test->kind == VARIABLE_ATOM)
+        test->assumed =
+            poly_keep(algebra, poly_constant(algebra, bit.ring, int_of(int_is_zero(constant))));
+}
+
 static void assume(Translator *translator, const Expr *condition, CellSet *used) {
     Algebra *algebra = translator->algebra;
     if (condition->kind == EXPR_AND ||
@@ -108,6 +118,7 @@ static void assume(Translator *translator, const Expr *condition, CellSet *used)
                                   : translate_bit(translator, condition);
     const Poly sides[] = {left, is_equation ? translate(translator, condition->operands[1])
                                             : poly_constant(algebra, algebra->bits, INT_ONE)};
+    if (!is_equation) assume_test(algebra, left);
     const Ring *ring = common_ring(algebra, sides, 2);
     solve(algebra, translator->inputs,
           poly_subtract(algebra, poly_convert(algebra, sides[0], ring),

@@ -69,9 +69,10 @@ const Counterexample *tell_impossible_end(Contrast *contrast, Point point, Owner
 }
 
 // Marks the residue's sources, and those of every coin under a marked one. Returns false if such a
-// coin is unseen; otherwise `*ways` is how many values they have together.
-static bool close_sources(Algebra *algebra, const Party *party, const Residue *residue,
-                          bool *needed, Int *ways) {
+// coin, but for the hidden one, is unseen; otherwise `*ways` is how many values they have together.
+static bool close_sources(Algebra *algebra, const Party *party, const Leak *leak, bool *needed,
+                          Int *ways) {
+    const Residue *residue = leak->residue;
     const Residue **tossed_as =
         NEW_ARRAY(algebra->scratch, const Residue *, algebra->variables.count);
     for (size_t i = 0; i < party->residues.count; i++)
@@ -85,7 +86,8 @@ static bool close_sources(Algebra *algebra, const Party *party, const Residue *r
             gather_variables(algebra, party->view.items[residue->sources.items[i]], true, &coins);
         }
         while (next < coins.count &&
-               (coins.items[next]->kind != VARIABLE_COIN || coins.items[next]->owner == OWNER_BOTH))
+               (coins.items[next]->kind != VARIABLE_COIN ||
+                coins.items[next]->owner == OWNER_BOTH || coins.items[next] == leak->hidden))
             next++;
         if (next == coins.count) break;
         *ways = int_mul(algebra->scratch, *ways, coins.items[next]->size);
@@ -108,48 +110,69 @@ static Event event_for(Contrast *contrast, const Seen *seen, Poly value, Rat bel
     return describe_event(contrast->question->halt, &step, &shown, belief);
 }
 
-static bool has_tossed_coins(Algebra *algebra, Poly poly) {
-    VariableVector coins = {0};
-    algebra->visit++;
-    gather_variables(algebra, poly, true, &coins);
+static bool has_tossed_coins(Algebra *algebra, const Leak *leak) {
+    const VariableVector coins = coins_under(algebra, leak->residue->value);
     for (size_t i = 0; i < coins.count; i++)
-        if (coins.items[i]->owner <= OWNER_IMPL) return true;
+        if (coins.items[i]->owner <= OWNER_IMPL && coins.items[i] != leak->hidden) return true;
     return false;
 }
 
-const Counterexample *tell_leak(Contrast *contrast, const Party *party, const Residue *residue,
+// The chances are right only if one observation alone depends on the hidden coin.
+static bool hides_well(Algebra *algebra, const Party *party, const Leak *leak, const bool *needed) {
+    size_t showing = 0;
+    for (size_t i = 0; leak->hidden && i < party->residues.count; i++) {
+        if (!needed[i]) continue;
+        coins_under(algebra, party->view.items[i]);
+        showing += leak->hidden->visited_at == algebra->visit;
+    }
+    return showing <= 1;
+}
+
+// She guesses the first run if she sees the events, or just the residue's value if it has no tossed
+// coins. Unless that is always right, she may do better.
+static void set_odds(Algebra *algebra, Counterexample *example, const Leak *leak, Int ways) {
+    Arena *arena = algebra->halt->arena, *scratch = algebra->scratch;
+    const Rat half = {INT_ONE, int_of(2)};
+    for (size_t k = 0; k < 2; k++)
+        example->likelihoods[k] =
+            rat_keep(arena, rat_div(scratch, leak->chances[k], rat_of_int(ways)));
+    const Rat *seen = has_tossed_coins(algebra, leak) ? example->likelihoods : leak->chances;
+    example->safer = example->allowed_belief = half;
+    example->leakier = rat_keep(
+        arena, rat_add(scratch, half, rat_mul(scratch, half, rat_sub(scratch, seen[0], seen[1]))));
+    example->is_bound = !rat_is_one(example->leakier);
+    set_pair_prizes(arena, example, RAT_ONE, RAT_ONE);
+}
+
+const Counterexample *tell_leak(Contrast *contrast, const Party *party, const Leak *leak,
                                 const Point points[2]) {
     Algebra *algebra = contrast->algebra;
     Arena *arena = contrast->question->halt->arena;
-    const Rat half = {INT_ONE, int_of(2)};
     bool *needed = NEW_ARRAY(algebra->scratch, bool, party->residues.count);
     Int ways = INT_ONE, ignored = INT_ONE;
-    if (!close_sources(algebra, party, residue, needed, &ways)) return NULL;
-    Counterexample example = {
-        STORY_PAIR,    ORIGIN_ALGEBRA,        party->owner == OWNER_SPEC, .cases_by_start = true,
-        .safer = half, .allowed_belief = half};
-    example.likelihoods[0] = (Rat){INT_ONE, int_keep(arena, ways)};
-    example.likelihoods[1] = RAT_ZERO;
-    // A residue without tossed coins differs in every run, so she always tells the two apart.
-    example.is_bound = has_tossed_coins(algebra, residue->value);
-    example.leakier =
-        example.is_bound
-            ? rat_keep(arena, rat_add(algebra->scratch, half,
-                                      rat_mul(algebra->scratch, half, example.likelihoods[0])))
-            : RAT_ONE;
-    set_pair_prizes(arena, &example, RAT_ONE, RAT_ONE);
+    if (!close_sources(algebra, party, leak, needed, &ways) ||
+        !hides_well(algebra, party, leak, needed))
+        return NULL;
+    Counterexample example = {STORY_PAIR, ORIGIN_ALGEBRA, party->owner == OWNER_SPEC,
+                              .cases_by_start = true};
+    set_odds(algebra, &example, leak, ways);
+    const Rat belief =
+        rat_keep(arena, rat_div(algebra->scratch, leak->chances[0],
+                                rat_add(algebra->scratch, leak->chances[0], leak->chances[1])));
     for (size_t k = 0; k < 2; k++) {
         point_enter(algebra, points[k]);
         add_case(contrast, &example, shared_state(contrast, party, true, &ignored));
     }
+    example.cases.items[0].belief = belief;
+    example.cases.items[1].belief = rat_keep(arena, rat_sub(algebra->scratch, RAT_ONE, belief));
     point_enter(algebra, points[0]);
     for (size_t i = 0; i < party->residues.count; i++) {
-        const bool is_culprit = &party->residues.items[i] == residue;
+        const bool is_culprit = &party->residues.items[i] == leak->residue;
         if (is_culprit) example.culprit = example.events.count;
         if (needed[i])
             PUSH(arena, example.events,
                  event_for(contrast, &party->transcript->seen.items[i], party->view.items[i],
-                           is_culprit ? RAT_ONE : half));
+                           is_culprit ? belief : example.safer));
     }
     return counterexample_keep(contrast->question->halt, example);
 }

@@ -3,12 +3,18 @@
 #include "backend/algebraic/transcript.h"
 #include "backend/evaluate/concrete.h"
 
-static Poly toss(Translator *translator, const Expr *expr, Int size) {
+static Poly toss(Translator *translator, const Expr *expr, Int size, bool is_unit) {
     Algebra *algebra = translator->algebra;
     if (int_is_one(size)) return (Poly){algebra->bits, 0, NULL};
-    Variable *coin = coin_new(algebra, translator->owner, size);
+    Variable *coin = (is_unit ? unit_coin_new : coin_new)(algebra, translator->owner, size);
     PUSH(algebra->arena, translator->transcript->tosses, (Toss){translator->step, expr, coin});
     return poly_variable(algebra, coin->is_bit ? algebra->bits : algebra->integers, coin);
+}
+
+static bool draws_units(Algebra *algebra, Stretches stretches) {
+    const Stretch first = stretches.items[0];
+    return algebra->scales && stretches.count == 1 && !first.item && int_is_one(first.low) &&
+           field_in_use(algebra, int_add(algebra->scratch, first.end, INT_ONE));
 }
 
 static Poly shifted(Algebra *algebra, Poly value, Int by) {
@@ -53,7 +59,9 @@ Poly translate_draw(Translator *translator, const Expr *expr) {
     const Stretches stretches =
         (expr->kind == EXPR_UNIFORM ? domain_stretches : draw_stretches)(algebra->scratch, expr);
     if (!stretches.count) return translate_odd_draw(translator, expr);
-    const Poly coin = toss(translator, expr, stretches.items[stretches.count - 1].end);
+    const bool is_unit = draws_units(algebra, stretches);
+    const Poly coin = toss(translator, expr, stretches.items[stretches.count - 1].end, is_unit);
+    if (is_unit) return coin;
     Poly value = coin;
     for (size_t i = 0; i < stretches.count; i++) {
         const Stretch stretch = stretches.items[i];

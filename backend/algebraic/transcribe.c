@@ -117,6 +117,7 @@ static void run_steps(Translator *translator, Steps steps);
 
 static Poly run_selector(Translator *translator, const Step *step) {
     translator->step = step;
+    if (translator->algebra->checks_faults) require_safety(translator, step->stmt);
     const Poly selector = translate(translator, step->stmt->values[0]);
     if (!step->unseen) observe(translator, NULL, 0, selector);
     return selector;
@@ -175,6 +176,8 @@ static void run_steps(Translator *translator, Steps steps) {
         translator->step = step;
         if (step->stmt->span.source)
             budget_note(step->stmt->span, translator->algebra->monomial_index.count);
+        if (translator->algebra->checks_faults && !step->routes)
+            require_safety(translator, step->stmt);
         if (step->kind == STEP_DRAW) run_draw(translator, step);
         if (step->kind == STEP_OBSERVE) run_observation(translator, step);
         if (step->kind == STEP_BRANCH) run_branch(translator, step);

@@ -1,7 +1,8 @@
 // Running a program on polynomials. Private to the algebraic engine.
 //
-// The run assumes that no fault can happen. Both arms of a branch are run, and a loop must have a
-// constant test. All that a transcript points to lasts as long as the algebra.
+// The run assumes that no fault can happen, unless the algebra `checks_faults`. Both arms of a
+// branch are run, and a loop must have a constant test. All that a transcript points to lasts as
+// long as the algebra.
 #ifndef SPC_BACKEND_ALGEBRAIC_TRANSCRIPT_H
 #define SPC_BACKEND_ALGEBRAIC_TRANSCRIPT_H
 
@@ -67,7 +68,8 @@ typedef struct {
 // survey.c
 // Tells the algebra which moduli and fields the program uses. Call it before any is run.
 void survey_program(Algebra *algebra, const Program *program);
-// Equations in the frame's assumption are solved for inputs; the rest of it is not used.
+// Equations in the frame's assumption are solved for inputs, and its comparisons become constants.
+// The rest of it is not used.
 Inputs inputs_new(Algebra *algebra, const Frame *frame);
 Poly input_value(Algebra *algebra, Inputs *inputs, const Cell *cell);
 
@@ -91,6 +93,9 @@ typedef struct {
 
 typedef VECTOR(Pick) Picks;
 Picks translate_picks(Translator *translator, const Expr *expr);
+
+// safety.c: halts as unsupported unless the statement's own expressions cannot fault here.
+void require_safety(Translator *translator, const Stmt *stmt);
 
 // toss.c: UNIFORM, SET, MIX and MAP.
 Poly translate_draw(Translator *translator, const Expr *expr);

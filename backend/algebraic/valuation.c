@@ -17,6 +17,11 @@ Rat operator_value(Algebra *algebra, ExprKind op, const Poly *operands, size_t c
     if (op == EXPR_MAP) return RAT_ZERO;
     for (size_t i = 0; i < count; i++) values[i] = poly_value(algebra, operands[i]);
     if (op == EXPR_ALIAS) return values[0];
+    if (op == EXPR_INVERSE && count == 1)
+        return ring_divide(algebra->scratch, operands[0].ring, INT_ONE, values[0].num,
+                           &values[1].num)
+                   ? values[1]
+                   : RAT_ONE;
     const FaultKind fault = expr_is_ternary(op)
                                 ? operate_ternary(algebra->scratch, op, values, &result)
                                 : operate(algebra->scratch, op, values[0], values[1], &result);

@@ -41,6 +41,13 @@ typedef struct Question {
     struct CachePins *pins; // on runs that are shared between obligations
 } Question;
 
+// What is seen cannot change these answers, and keeping it would only split the state.
+static inline bool needs_no_observations(const Question *question) {
+    if (question->kind == QUESTION_MEASURE)
+        return question->measure->kind >= MEASURE_PROB && question->measure->kind <= MEASURE_ROUNDS;
+    return question->kind == QUESTION_RELATION && question->relation == RELATION_FUNCTIONAL;
+}
+
 // How to fake what the implementation shows: a matrix with a typical sequence of observations for
 // each row and column, or else the lines of a recipe.
 typedef struct {
@@ -67,6 +74,7 @@ typedef struct {
     unsigned routes; // a bit for each RefinementRoute that had a part
     // In place of an answer: smaller programs for which the question has the same one.
     const Program *leftover[2];
+    unsigned leftover_grade; // from 1; a later one is worth trying if its grade is higher
 } Answer;
 
 // Records the verdict, and lifts the bound on work so that it can be explained.

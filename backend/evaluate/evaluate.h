@@ -1,6 +1,6 @@
 // Evaluating expressions in one state. A fault halts the work, with the state that shows it.
-#ifndef SPC_BACKEND_EXPLICIT_EVALUATE_H
-#define SPC_BACKEND_EXPLICIT_EVALUATE_H
+#ifndef SPC_BACKEND_EVALUATE_EVALUATE_H
+#define SPC_BACKEND_EVALUATE_EVALUATE_H
 
 #include "backend/hyper/layout.h"
 #include "backend/passes/halt.h"

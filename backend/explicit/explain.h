@@ -1,6 +1,6 @@
 // Explanations from the explicit engine. Results go into the halt's arena.
-#ifndef SPC_BACKEND_EXPLAIN_EXPLAIN_H
-#define SPC_BACKEND_EXPLAIN_EXPLAIN_H
+#ifndef SPC_BACKEND_EXPLICIT_EXPLAIN_H
+#define SPC_BACKEND_EXPLICIT_EXPLAIN_H
 
 #include "backend/engine/engine.h"
 #include "backend/explicit/execute.h"

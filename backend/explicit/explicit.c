@@ -172,13 +172,6 @@ static void measure(const Question *question, Answer *answer) {
         answer->value = measured(question, question->measure, hyper_for(question, 0, NULL));
 }
 
-// What is seen cannot change these, and keeping it would only split the state.
-static bool needs_no_observations(const Question *question) {
-    if (question->kind == QUESTION_MEASURE)
-        return question->measure->kind >= MEASURE_PROB && question->measure->kind <= MEASURE_ROUNDS;
-    return question->kind == QUESTION_RELATION && question->relation == RELATION_FUNCTIONAL;
-}
-
 static void answer_explicitly(const Question *asked, unsigned variant, Answer *answer) {
     (void)variant;
     Frame frame = *asked->frame;

@@ -1,6 +1,6 @@
 // A failure, run again with traces, ready to be told. Private to the explicit engine.
-#ifndef SPC_BACKEND_EXPLAIN_SCENE_H
-#define SPC_BACKEND_EXPLAIN_SCENE_H
+#ifndef SPC_BACKEND_EXPLICIT_REPLAY_H
+#define SPC_BACKEND_EXPLICIT_REPLAY_H
 
 #include "backend/explicit/explain.h"
 

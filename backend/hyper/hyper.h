@@ -3,8 +3,8 @@
 // A fraction is a rational scale times a vector of positive integer weights with no common factor,
 // sorted by key. That form is unique, so similar fractions have the same vector, and a hyper adds
 // them up as they arrive. A hyper owns an arena that holds all of it; traces live elsewhere.
-#ifndef SPC_BACKEND_EXPLICIT_HYPER_H
-#define SPC_BACKEND_EXPLICIT_HYPER_H
+#ifndef SPC_BACKEND_HYPER_HYPER_H
+#define SPC_BACKEND_HYPER_HYPER_H
 
 #include "backend/hyper/records.h"
 #include "base/rat.h"

@@ -1,7 +1,7 @@
 // Packing a state into words, its *key*. A cell's field holds its position in its domain, and is
 // zero while the cell is dead. Kept cells come first, so every plan in a frame puts them alike.
-#ifndef SPC_BACKEND_EXPLICIT_LAYOUT_H
-#define SPC_BACKEND_EXPLICIT_LAYOUT_H
+#ifndef SPC_BACKEND_HYPER_LAYOUT_H
+#define SPC_BACKEND_HYPER_LAYOUT_H
 
 #include "sem/ir/cells.h"
 

@@ -1,8 +1,8 @@
 // A reusable buffer of weighted states on their way into fractions.
 //
 // A record is a tag, which stands for what was observed; then a key; then an Int weight.
-#ifndef SPC_BACKEND_EXPLICIT_RECORDS_H
-#define SPC_BACKEND_EXPLICIT_RECORDS_H
+#ifndef SPC_BACKEND_HYPER_RECORDS_H
+#define SPC_BACKEND_HYPER_RECORDS_H
 
 #include "base/int.h"
 

@@ -1,6 +1,6 @@
 // Numbering tuples of values, so that one word can stand for an observation or a secret.
-#ifndef SPC_BACKEND_EXPLICIT_TAGS_H
-#define SPC_BACKEND_EXPLICIT_TAGS_H
+#ifndef SPC_BACKEND_HYPER_TAGS_H
+#define SPC_BACKEND_HYPER_TAGS_H
 
 #include "base/rat.h"
 

@@ -66,7 +66,8 @@ typedef struct {
     size_t at;
     unsigned round;
     Dimensions dimensions;
-    bool has_no_faults, has_leftover, awaits_faults;
+    bool has_no_faults, awaits_faults;
+    unsigned leftover_grade;
     Answer answer;
 } Contest;
 
@@ -105,6 +106,13 @@ static void insert(Contest *contest, size_t position, Attempt attempt) {
     items[position] = attempt;
 }
 
+// An engine that has been forced gets its first variant in, whatever it thinks of its chances.
+static Prospect prospect_of(Engine engine, const Question *question, Dimensions dimensions,
+                            unsigned variant, bool is_forced) {
+    const Prospect prospect = engines[engine]->prospect(question, dimensions, variant);
+    return prospect == PROSPECT_NONE && is_forced && !variant ? PROSPECT_POOR : prospect;
+}
+
 // Enters each engine that may take the question, from `position` on. What one engine has left over
 // goes to all the others, even if that one was forced.
 static void enter(Contest *contest, size_t position, const Question *question,
@@ -117,7 +125,7 @@ static void enter(Contest *contest, size_t position, const Question *question,
             if (refusal && wanted)
                 halt_with(question->halt, HALT_UNSUPPORTED, (Span){0}, "%s", refusal);
             for (unsigned variant = 0; !refusal && variant < engines[engine]->variants; variant++)
-                if (engines[engine]->prospect(question, dimensions, variant) == prospect)
+                if (prospect_of(engine, question, dimensions, variant, wanted) == prospect)
                     insert(contest, position++,
                            (Attempt){question, engine, variant, prospect, helper});
         }
@@ -186,8 +194,7 @@ static void enter_leftover(Contest *contest, const Attempt *attempt) {
     leftover->programs[0] = contest->answer.leftover[0];
     leftover->programs[1] = contest->answer.leftover[1];
     leftover->wants_simulator = false;
-    contest->has_leftover = true;
-
+    contest->leftover_grade = contest->answer.leftover_grade;
     Dimensions dimensions = dimensions_of(leftover);
     dimensions.is_leftover = true;
 
@@ -227,7 +234,7 @@ static Stop take_turn(Contest *contest) {
         contest->at++;
     else
         retire(contest, halted == HALT_UNSUPPORTED);
-    if (unsupported && contest->answer.leftover[0] && !contest->has_leftover)
+    if (unsupported && contest->answer.leftover_grade > contest->leftover_grade)
         enter_leftover(contest, &attempt);
     return stop;
 }

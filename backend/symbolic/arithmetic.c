@@ -98,22 +98,35 @@ static Word shift_or_mask(WordContext *words, ExprKind kind, Word a, size_t plac
     return word_from_bits(bits, places + 1);
 }
 
-// Long division by a positive constant. A negative number's endless ones leave divisor - 1.
-static Word divide(WordContext *words, ExprKind kind, Word a, Int divisor) {
-    if (int_is_power_of_two(divisor)) return shift_or_mask(words, kind, a, int_bits(divisor) - 1);
-    const Word by = word_constant(words, rat_of_int(divisor)),
-               zero = word_constant(words, RAT_ZERO);
-    Word rest =
-        word_if(words, sign_of(a), add(words, by, word_constant(words, RAT_ONE), true), zero);
+// Long division by a positive constant. Its rounds cost nothing until the rest is as wide as that.
+static Word divide_natural(WordContext *words, ExprKind kind, Word a, Int divisor) {
+    const Word by = word_constant(words, rat_of_int(divisor));
+    Word rest = word_constant(words, RAT_ZERO);
     Dd *quotient = arena_copy(words->arena, a.bits, a.width, sizeof(Dd));
     for (size_t i = a.width - 1; i-- > 0;) {
         Dd *doubled = NEW_ARRAY(words->arena, Dd, rest.width + 1);
         for (size_t k = 0; k <= rest.width; k++) doubled[k] = k ? rest.bits[k - 1] : a.bits[i];
         rest = word_from_bits(doubled, rest.width + 1);
-        quotient[i] = word_compare(words, EXPR_AT_LEAST, rest, by);
-        rest = word_if(words, quotient[i], add(words, rest, by, true), rest);
+        const bool is_short = rest.width <= int_bits(divisor);
+        quotient[i] = is_short ? DD_ZERO : word_compare(words, EXPR_AT_LEAST, rest, by);
+        if (!is_short) rest = word_if(words, quotient[i], add(words, rest, by, true), rest);
     }
     return kind == EXPR_DIV ? word_from_bits(quotient, a.width) : rest;
+}
+
+// A number that may be negative is first raised by a multiple of the divisor.
+static Word divide(WordContext *words, ExprKind kind, Word a, Int divisor) {
+    if (int_is_power_of_two(divisor)) return shift_or_mask(words, kind, a, int_bits(divisor) - 1);
+    if (sign_of(a) == DD_ZERO) return divide_natural(words, kind, a, divisor);
+    Arena *arena = words->arena;
+    const Int times =
+        int_add(arena, int_div(arena, int_power_of_two(arena, a.width - 1), divisor), INT_ONE);
+    const Word raised =
+                   add(words, a, word_constant(words, rat_of_int(int_mul(arena, times, divisor))),
+                       false),
+               result = divide_natural(words, kind, raised, divisor);
+    return kind == EXPR_DIV ? add(words, result, word_constant(words, rat_of_int(times)), true)
+                            : result;
 }
 
 static Word through_tables(WordContext *words, ExprKind kind, Word a, Word b, Dd *faults) {

@@ -1,6 +1,6 @@
 // The reports. Results go to standard output, and diagnostics always to standard error too.
-#ifndef SPC_CLI_REPORT_H
-#define SPC_CLI_REPORT_H
+#ifndef SPC_CLI_REPORT_REPORT_H
+#define SPC_CLI_REPORT_REPORT_H
 
 #include <jansson.h>
 

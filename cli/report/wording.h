@@ -1,6 +1,6 @@
 // Results put into words. Every format takes its prose from here; all of it is printable UTF-8.
-#ifndef SPC_CLI_WORDS_H
-#define SPC_CLI_WORDS_H
+#ifndef SPC_CLI_REPORT_WORDING_H
+#define SPC_CLI_REPORT_WORDING_H
 
 #include "cli/report/results.h"
 

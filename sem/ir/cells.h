@@ -1,6 +1,6 @@
 // Sets of cells, for the walks over the IR.
-#ifndef SPC_BACKEND_PASSES_CELLS_H
-#define SPC_BACKEND_PASSES_CELLS_H
+#ifndef SPC_SEM_IR_CELLS_H
+#define SPC_SEM_IR_CELLS_H
 
 #include "sem/ir/ir.h"
 

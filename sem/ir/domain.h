@@ -1,7 +1,7 @@
 // Finite types. A domain is never listed: it is a few runs of consecutive values, and a value is
 // stored as its position among them.
-#ifndef SPC_SEM_DOMAIN_H
-#define SPC_SEM_DOMAIN_H
+#ifndef SPC_SEM_IR_DOMAIN_H
+#define SPC_SEM_IR_DOMAIN_H
 
 #include "base/hash.h"
 #include "base/rat.h"

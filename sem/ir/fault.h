@@ -1,6 +1,6 @@
 // The run-time errors of the language, whoever finds them: the constant folder or an engine.
-#ifndef SPC_SEM_FAULT_H
-#define SPC_SEM_FAULT_H
+#ifndef SPC_SEM_IR_FAULT_H
+#define SPC_SEM_IR_FAULT_H
 
 #include "sem/ir/ir.h"
 

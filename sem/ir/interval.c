@@ -136,17 +136,21 @@ static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result
     return true;
 }
 
-static bool bound_ternary(Analysis analysis, const Expr *expr, Interval *result) {
-    Interval a, b, c;
-    if (!bound(analysis, expr->operands[0], &a) || !bound(analysis, expr->operands[1], &b) ||
-        !bound(analysis, expr->operands[2], &c))
-        return false;
-    if (expr->kind == EXPR_GFMUL) {
-        *result = whole_field(analysis.arena, c);
+bool interval_operate_ternary(Arena *arena, ExprKind kind, const Interval operands[3],
+                              Interval *result) {
+    const Interval a = operands[0], b = operands[1], c = operands[2];
+    if (kind == EXPR_GFMUL) {
+        *result = whole_field(arena, c);
         return is_in_field(a, c) && is_in_field(b, c);
     }
-    return b.integer && rat_sign(b.low) >= 0 &&
-           interval_operate(analysis.arena, EXPR_MOD, a, c, result);
+    return b.integer && rat_sign(b.low) >= 0 && interval_operate(arena, EXPR_MOD, a, c, result);
+}
+
+static bool bound_ternary(Analysis analysis, const Expr *expr, Interval *result) {
+    Interval operands[3];
+    for (size_t i = 0; i < COUNT_OF(operands); i++)
+        if (!bound(analysis, expr->operands[i], &operands[i])) return false;
+    return interval_operate_ternary(analysis.arena, expr->kind, operands, result);
 }
 
 // What is sure to be true stays so, because an assertion is safe only then.
@@ -238,9 +242,7 @@ bool expr_bounds(Arena *arena, const Known *known, const Expr *expr, Interval *r
     return bound((Analysis){arena, known}, expr, result);
 }
 
-static bool fits(Arena *arena, const Expr *value, Interval interval, const Domain *domain) {
-    if (value->kind == EXPR_UNIFORM && domain_equal(value->domain, domain)) return true;
-    if (value->kind == EXPR_CELL && domain_equal(value->cell->domain, domain)) return true;
+bool interval_fits(Arena *arena, Interval interval, const Domain *domain) {
     Int first, last;
     if (!domain_position(arena, domain, interval.low, &first) ||
         !domain_position(arena, domain, interval.high, &last))
@@ -250,6 +252,12 @@ static bool fits(Arena *arena, const Expr *value, Interval interval, const Domai
            (interval.integer && domain_interval(domain).integer &&
             int_equal(int_sub(arena, last, first),
                       int_sub(arena, interval.high.num, interval.low.num)));
+}
+
+static bool fits(Arena *arena, const Expr *value, Interval interval, const Domain *domain) {
+    if (value->kind == EXPR_UNIFORM && domain_equal(value->domain, domain)) return true;
+    if (value->kind == EXPR_CELL && domain_equal(value->cell->domain, domain)) return true;
+    return interval_fits(arena, interval, domain);
 }
 
 // Two targets could turn out to be one, so only a lone target may have a variable index.

@@ -1,6 +1,6 @@
 // Interval analysis, to show that a statement cannot fault. Only then may a pass drop or move it.
-#ifndef SPC_BACKEND_PASSES_SAFETY_H
-#define SPC_BACKEND_PASSES_SAFETY_H
+#ifndef SPC_SEM_IR_INTERVAL_H
+#define SPC_SEM_IR_INTERVAL_H
 
 #include "sem/ir/ir.h"
 
@@ -26,7 +26,11 @@ typedef struct Known {
 bool expr_bounds(Arena *arena, const Known *known, const Expr *expr, Interval *result);
 
 Interval domain_interval(const Domain *domain);
-// The same for one binary operator.
+// Whether every value in the interval is in the domain.
+bool interval_fits(Arena *arena, Interval interval, const Domain *domain);
+// As expr_bounds, for one operator on operands within these bounds.
 bool interval_operate(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result);
+bool interval_operate_ternary(Arena *arena, ExprKind kind, const Interval operands[3],
+                              Interval *result);
 
 #endif

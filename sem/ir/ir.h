@@ -1,7 +1,7 @@
 // The IR: scalar cells, expressions over them, and a few kinds of statement. It has no names
 // or sugar. It is immutable once lowered, lives in its module's arena, and serves every observer.
-#ifndef SPC_SEM_IR_H
-#define SPC_SEM_IR_H
+#ifndef SPC_SEM_IR_IR_H
+#define SPC_SEM_IR_IR_H
 
 #include "base/source.h"
 #include "base/text.h"

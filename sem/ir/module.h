@@ -1,6 +1,6 @@
 // A compiled file: its globals, agents and directives, in the arena given to `analyse`.
-#ifndef SPC_SEM_MODULE_H
-#define SPC_SEM_MODULE_H
+#ifndef SPC_SEM_IR_MODULE_H
+#define SPC_SEM_IR_MODULE_H
 
 #include "ast/ast.h"
 #include "base/diagnostic.h"

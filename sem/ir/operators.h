@@ -1,6 +1,6 @@
 // What each strict operator computes. The folder and both engines call these, so they agree.
-#ifndef SPC_SEM_OPERATORS_H
-#define SPC_SEM_OPERATORS_H
+#ifndef SPC_SEM_IR_OPERATORS_H
+#define SPC_SEM_IR_OPERATORS_H
 
 #include "sem/ir/fault.h"
 

@@ -2,8 +2,8 @@
 //
 // A function that returns NULL or false has reported why, or was handed the result of an earlier
 // error. Callers pass that on without a second message.
-#ifndef SPC_SEM_LOWER_H
-#define SPC_SEM_LOWER_H
+#ifndef SPC_SEM_LOWER_LOWER_H
+#define SPC_SEM_LOWER_LOWER_H
 
 #include "sem/lower/analyse.h"
 #include "sem/lower/scope.h"

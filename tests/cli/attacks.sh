@@ -49,6 +49,12 @@ test_an_attack_from_the_symbolic_engine() {
     replays 'hid k: 0..2**64-1; assert { k := 0 } [= { reveal k div 2**63; k := 0 };'
 }
 
+test_attacks_on_masks_that_multiply() {
+    local field='const Q = 2**61 - 1; type Z = 0..Q-1; hid x: Z;'
+    replays "$field assert skip [= { hid r: 1..Q-1; reveal x * r mod Q };"
+    replays "$field assert skip [= { hid r, s: Z; reveal (x + r) mod Q, r * s mod Q };"
+}
+
 test_attacks_do_not_overwrite_each_other() {
     mkdir a b
     echo "$FAILS assert skip [= { reveal not h };" | tee a/p.sp > b/p.sp

@@ -73,11 +73,28 @@ test_algebra_gives_a_recipe_and_a_witness() {
 }
 
 test_algebra_names_what_it_cannot_simulate() {
-    checks 3 'const Q = 2**127 - 1; hid x: 1..Q-1;
-        assert skip [= { hid r: 1..Q-1; reveal x * r mod Q };' --engine algebraic
+    checks 3 'const Q = 2**127 - 1; hid x: 0..Q-1;
+        assert skip [= { hid r: 0..Q-1; reveal (x + r * r) mod Q };' --engine algebraic
     prints 'neither simulate this observation'
-    prints 'reveal x * r mod Q'
+    prints 'reveal (x + r * r) mod Q'
     prints 'small modulus'
+}
+
+test_a_mask_whose_coefficient_can_be_zero() {
+    local field='const Q = 2**31 - 1; type Z = 0..Q-1; hid x: Z;'
+    checks 1 "$field assert skip [= { hid r: 1..Q-1; reveal x * r mod Q };"
+    prints '(1) starts with x = 0'
+    prints 'That has probability 1 in (1) and 0 in (2).'
+    prints 'confirmed by running the programs'
+    checks 1 "$field assert skip [= { hid r, s: Z; reveal (x + r) mod Q; reveal r * s mod Q };" --format json
+    json '[.files[0].results[0].views[0].counterexample.cases[].likelihood]' '["1/2147483647","1/4611686014132420609"]'
+}
+
+test_a_simulator_for_a_mask_that_multiplies() {
+    checks 0 'const Q = 2**31 - 1; hid x: 0..Q-1;
+        assert { reveal x = 0 } [= { hid r: 1..Q-1; reveal x * r mod Q };' --explain
+    prints 'toss t1 from 1 to 2147483646'
+    prints 'as (t1 - s1*t1) mod 2147483647'
 }
 
 test_algebra_hands_on_what_is_left_even_if_it_replaced_no_coin() {

@@ -1,5 +1,5 @@
 // The algebraic engine against the explicit one, and its checker against corrupted certificates.
-#include "backend/algebraic/comparison.h"
+#include "tests/support/contrast.h"
 #include "tests/support/harness.h"
 #include "tests/unit/rounds.h"
 #include "tests/unit/suites.h"
@@ -164,24 +164,11 @@ END_TEST
 
 // A proof with two substitutions, and an observation that takes both of the specification's.
 static Contrast *sample_proof(Derivation *derivation) {
-    const Module *module =
-        compile_or_fail("const Q = 2**61 - 1; type Z = 0..Q-1; hid x, y, w: Z;"
-                        "assert { reveal (x + y) mod Q, (y + w) mod Q } [= { hid r, s: Z; reveal "
-                        "(x + 3 * r) mod Q, (x * w + r * y + s) mod Q, (x - w) mod Q };");
-    Arena *arena = arena_new();
-    const Directive *directive = module->directives.items[0];
-    Frame *frame = NEW(arena, Frame);
-    *frame = frame_for_relation(arena, module, directive, directive->observers.items,
-                                SCOPE_EVERY_CONTEXT);
-    const Halt halt = {.arena = arena, .module = module};
-    const Question question = {QUESTION_RELATION,
-                               arena,
-                               arena_copy(arena, &halt, 1, sizeof halt),
-                               frame,
-                               {directive->spec, directive->impl},
-                               .relation = RELATION_REFINES};
     Contrast *contrast =
-        contrast_programs(arena_copy(arena, &question, 1, sizeof question), SIZE_MAX, MASKING_ALL);
+        contrast_of("const Q = 2**61 - 1; type Z = 0..Q-1; hid x, y, w: Z;"
+                    "assert { reveal (x + y) mod Q, (y + w) mod Q } [= { hid r, s: Z; reveal "
+                    "(x + 3 * r) mod Q, (x * w + r * y + s) mod Q, (x - w) mod Q };");
+
     size_t stuck = 0;
     ck_assert(derive(contrast->algebra, contrast->parties[0].view, contrast->parties[1].view,
                      OWNER_IMPL, derivation, &stuck));

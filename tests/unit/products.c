@@ -1,0 +1,253 @@
+// Masks that multiply, inverses, assertions and measures: the algebraic engine against the explicit
+// one, and its checker against corrupted certificates.
+
+#include "tests/support/contrast.h"
+#include "tests/unit/rounds.h"
+#include <string.h>
+
+// Two of these are no fields.
+static const char *random_ring(Generator *generator) {
+    const char *size = random_pick(generator, "3|3|5|5|5|4|6|GF");
+    if (*size == 'G')
+        return "const Q = 4; def mul(a, b) = gfmul(a, b, 7); def add(a, b) = a xor b;"
+               "def sub(a, b) = a xor b; def inv(a) = gfinverse(a, 7);";
+    return string_format(generator->arena,
+                         "const Q = %s; def mul(a, b) = a * b mod Q; def add(a, b) = (a + b) mod Q;"
+                         "def sub(a, b) = (a - b) mod Q; def inv(a) = inverse(a, Q);",
+                         size);
+}
+
+static const char *random_globals(Generator *generator) {
+    const char *ring = random_ring(generator), *type = random_pick(generator, "Z|U");
+    return string_format(generator->arena,
+                         "%s type Z = 0..Q-1; type U = 1..Q-1; agent A; hid x: %s; hid y: U; hid "
+                         "z: Z; vis{A} v: Z;\n",
+                         ring, type);
+}
+
+static const char *random_factor(Generator *generator) {
+    return random_pick(
+        generator,
+        "x|x|y|y|v|sub(x, y)|sub(x, v)|mul(x, y)|inv(y)|2|s|add(x, s)|mul(sub(x, 1), sub(x, y))");
+}
+
+static const char *random_product(Generator *generator, const char *factor, const char *mask) {
+    const char *product = string_format(generator->arena, "mul(%s, %s)", factor, mask);
+    switch (random_choice(generator, 10)) {
+    case 0:
+        return string_format(generator->arena, "add(%s, %s)", product, random_factor(generator));
+    case 1:
+        return string_format(generator->arena, "%s = %s", product, random_pick(generator, "0|1|v"));
+    case 2:
+        return string_format(generator->arena, "mul(%s, %s)", product,
+                             random_pick(generator, "r|s|inv(y)"));
+    default: return product;
+    }
+}
+
+static const char *random_protocol(Generator *generator, const char *factor) {
+    Text text = {.arena = generator->arena};
+    for (const char *mask = "rs"; *mask; mask++) {
+        const char *watcher = random_pick(generator, "hid|hid|hid|hid|vis{A}");
+        text_printf(&text, "%s %c: %s; ", watcher, *mask,
+                    random_pick(generator, "U|U|U|U|Z|Z|1..Q-2"));
+    }
+    const char *how = random_pick(generator, "reveal|reveal|reveal|z :=");
+    text_printf(&text, "%s %s", how, random_product(generator, factor, "r"));
+    if (random_choice(generator, 2)) {
+        factor = random_factor(generator);
+        text_printf(&text, "; reveal %s",
+                    random_product(generator, factor, random_pick(generator, "r|s|s")));
+    }
+    return string_format(generator->arena, "{ %s }", text_string(&text));
+}
+
+static const char *random_assumption(Generator *generator) {
+    return random_pick(
+        generator, "||||assuming x != 0|assuming x != y|assuming x != v and v != 0|assuming x < y");
+}
+
+enum { PROVED, REFUTED, LEFT_OVER, FAULTY };
+
+static void compare_engines(const char *text, Census *census) {
+    const Module *module = compile_or_fail(text);
+    for (size_t observer = 0; observer < 2; observer++) {
+        const View view = judge_with(ENGINE_ALGEBRAIC, module, 0, observer);
+        ck_assert_msg(view.halt.kind != HALT_INTERNAL, "%s in\n%s", view.halt.message, text);
+        if (view.verdict == VERDICT_UNDECIDED) continue;
+        const View listed = judge_with(ENGINE_EXPLICIT, module, 0, observer);
+        ck_assert_msg(view.verdict == listed.verdict, "%d, not %d, for observer %zu in\n%s",
+                      (int)view.verdict, (int)listed.verdict, observer, text);
+        for (size_t i = 0; i < view.measures.count; i++)
+            ck_assert_msg(!strcmp(view.measures.items[i].text, listed.measures.items[i].text),
+                          "%s in\n%s", view.measures.items[i].text, text);
+        census->cases[view.verdict == VERDICT_ERROR            ? FAULTY
+                      : view.engines != 1U << ENGINE_ALGEBRAIC ? LEFT_OVER
+                      : view.verdict == VERDICT_HOLDS          ? PROVED
+                                                               : REFUTED]++;
+    }
+}
+
+static void products_agree(Generator *generator, Census *census) {
+    const char *globals = random_globals(generator), *factor = random_factor(generator);
+    const char *test = string_format(generator->arena, "{ hid s: U; reveal %s = 0 }", factor);
+    const char *spec =
+        !random_choice(generator, 3) ? random_protocol(generator, factor)
+        : random_choice(generator, 2)
+            ? test
+            : random_pick(
+                  generator,
+                  "skip|skip|{ z :in uniform(U) }|{ z :in uniform(Z) }|{ reveal mul(x, inv(y)) }");
+    const char *relation = random_pick(generator, "[=|[=|=|=|~|[<"),
+               *impl = random_protocol(generator, factor);
+    compare_engines(string_format(generator->arena, "%sassert %s %s %s for A, outsider %s;",
+                                  globals, spec, relation, impl, random_assumption(generator)),
+                    census);
+}
+
+START_TEST(masks_that_multiply) {
+    const Census census = run_rounds(600, products_agree);
+    for (size_t kind = PROVED; kind <= FAULTY; kind++) ck_assert_uint_ge(census.cases[kind], 30);
+}
+END_TEST
+
+// Intervals cannot show that any of these is safe.
+static const char *random_hazard(Generator *generator) {
+    const char *value = random_pick(generator, "x|t|t|sub(x, v)|mul(x, y)"),
+               *guard = random_pick(generator, "x != 0|t != 0|x != v|x = 0|t = y|x * y != 0");
+    switch (random_choice(generator, 7)) {
+    case 0: return string_format(generator->arena, "z := inv(%s) if %s else 0", value, guard);
+    case 1:
+        return string_format(generator->arena, "<< if %s then z := inv(%s) fi >>", guard, value);
+    case 2: return string_format(generator->arena, "z := %s and inv(%s) = 1", guard, value);
+    case 3: return string_format(generator->arena, "z := not (%s) or inv(%s) = 1", guard, value);
+    case 4: return string_format(generator->arena, "hid u: U := %s", value);
+    case 5: return string_format(generator->arena, "assert %s implies %s != 0", guard, value);
+    default:
+        return string_format(generator->arena, "assert %s = %s",
+                             random_pick(generator, "mul(t, inv(r))|sub(t, r)|mul(t, inv(t))"),
+                             random_pick(generator, "x|y|1"));
+    }
+}
+
+static void faults_agree(Generator *generator, Census *census) {
+    const char *globals = random_globals(generator),
+               *value = random_pick(generator, "mul(x, r)|mul(y, r)|add(x, r)"),
+               *hazard = random_hazard(generator);
+    compare_engines(string_format(generator->arena,
+                                  "%sproc P { hid r: U; hid t: Z := %s; %s } assert { P; reveal v "
+                                  "} ~ P for A, outsider %s;",
+                                  globals, value, hazard, random_assumption(generator)),
+                    census);
+}
+
+START_TEST(faults_that_polynomials_rule_out) {
+    const Census census = run_rounds(400, faults_agree);
+    ck_assert(census.cases[PROVED] >= 50 && census.cases[FAULTY] >= 50);
+}
+END_TEST
+
+static void measures_agree(Generator *generator, Census *census) {
+    const char *globals = random_globals(generator),
+               *program = random_protocol(generator, random_factor(generator));
+    const char *claim = random_pick(
+        generator, "check bayes(P, x) < 1/2|check shannon(P) > 4|check capacity(P) < 2|check "
+                   "prob(P, z = v) < 1/4|check expect(P, z) > 1|assert skip [= P within 1/2");
+    const char *prior = strstr(claim, "capacity") || random_choice(generator, 4)
+                            ? random_assumption(generator)
+                            : "given { x := y (+ 1/3) 1 }";
+    const char *within = strstr(claim, " within");
+    compare_engines(
+        string_format(generator->arena,
+                      "%sproc P { hid p: Z; reveal add(y, p); %s } %.*s for A, outsider %s%s;",
+                      globals, program, (int)(within ? (size_t)(within - claim) : strlen(claim)),
+                      claim, prior, within ? within : ""),
+        census);
+}
+
+START_TEST(measures_without_their_masks) {
+    ck_assert_uint_ge(run_rounds(300, measures_agree).cases[LEFT_OVER], 200);
+}
+END_TEST
+
+START_TEST(products_at_real_size) {
+    assert_all_hold(
+        "const Q = 2**255 - 19; type Z = 0..Q-1; type U = 1..Q-1; agent A, B; hid x, e, d: Z; hid "
+        "u: U; hid ok: bool;"
+        "vis{A} set[20], iA: Z; vis{B} item, iB: Z;"
+        "assert skip = { hid r: U; reveal u * r mod Q }; assert not skip [= { hid r: U; reveal x * "
+        "r mod Q };"
+        "assert skip = { hid r: U; reveal (x - e) * r mod Q } assuming x != e;"
+        "assert { vis{B} found: bool := any(set[i] = item for i in 0..19) } ="
+        "  { vis{A} r: U; vis{B} z: Z := 0; trusted { z := r * product(set[i] - item for i in "
+        "0..19) mod Q } };"
+        "assert { (iA + iB) := inverse(u, Q) } [= { hid r: U; vis{A} rA: Z; vis{B} rB: Z := 0; vis "
+        "m: Z := 1;"
+        "  trusted { rB := (r - rA) mod Q; m := u * r mod Q }; iA := inverse(m, Q) * rA mod Q; iB "
+        ":= inverse(m, Q) * rB mod Q };"
+        "assert skip = { hid a: Z; hid t: Z := (x - a) mod Q; assert (t + a) * e mod Q = x * e mod "
+        "Q; reveal t };"
+        "check shannon({ hid a, b: Z; reveal a, (x - a - b) mod Q }, x) = log2(Q) for A;"
+        "const M = 2**128 + 0x87; hid w: 1..2**128-1; assert skip = { hid r: 1..2**128-1; reveal "
+        "gfmul(w, r, M) };");
+    assert_all_hold(
+        "const Q = 2**31 - 1; type Z = 0..Q-1; hid e, d: Z; hid ok: bool;"
+        "check prob({ hid key: Z; ok := key * e mod Q = d }, ok) = 1/Q assuming e != 0;");
+}
+END_TEST
+
+// One scaling, and then a test for zero that gives the specification's observation back.
+static Contrast *sample_proof(Derivation *derivation) {
+    Contrast *contrast = contrast_of("const Q = 2**61 - 1; hid x: 0..Q-1; assert { reveal x = 0 } "
+                                     "= { hid r: 1..Q-1; reveal x * r mod Q };");
+    size_t stuck = 0;
+    ck_assert(derive(contrast->algebra, contrast->parties[1].view, contrast->parties[0].view,
+                     OWNER_SPEC, derivation, &stuck));
+    return contrast;
+}
+
+static bool is_accepted(Contrast *contrast, const Derivation *derivation) {
+    return substitutions_are_valid(contrast->algebra) &&
+           derivation_is_valid(contrast->algebra, derivation, contrast->parties[1].view,
+                               contrast->parties[0].view, OWNER_SPEC);
+}
+
+enum { CORRUPTIONS = 8 };
+
+static void corrupt(Algebra *algebra, Derivation *derivation, int how) {
+    Substitution *step = algebra->substitutions.items;
+    Poly *definition = &step->replaced->definition;
+    const Ring *field = definition->ring;
+    const Poly secret = poly_variable(algebra, field, algebra->variables.items[0]),
+               fresh = poly_variable(algebra, field, step->fresh);
+    Deduction *test = derivation->deductions.items;
+    while (test->function != FUNCTION_IS_ZERO) test++;
+    ck_assert(step->scales && algebra->variables.items[0]->kind == VARIABLE_INPUT);
+    switch (how) {
+    case 0: *definition = poly_keep(algebra, poly_expand(algebra, fresh, secret)); break;
+    case 1: *definition = poly_keep(algebra, poly_expand(algebra, fresh, fresh)); break;
+    case 2: *definition = poly_keep(algebra, poly_add(algebra, fresh, INT_ONE, secret)); break;
+    case 3: step->fresh->is_unit = false; break;
+    case 4: step->fresh->size = step->replaced->size = int_of(4); break;
+    case 5:
+        for (size_t i = 0; i < algebra->primalities.count; i++)
+            algebra->primalities.items[i] = PRIMALITY_COMPOSITE;
+        break;
+    case 6: test->function = FUNCTION_INVERSE; break;
+    default: test->value = poly_keep(algebra, secret);
+    }
+}
+
+START_TEST(corrupted_scalings) {
+    for (int how = 0; how < CORRUPTIONS; how++) {
+        Derivation derivation;
+        Contrast *contrast = sample_proof(&derivation);
+        ck_assert(is_accepted(contrast, &derivation));
+        corrupt(contrast->algebra, &derivation, how);
+        ck_assert_msg(!is_accepted(contrast, &derivation), "corruption %d was accepted", how);
+    }
+}
+END_TEST
+
+SUITE(products, masks_that_multiply, faults_that_polynomials_rule_out, measures_without_their_masks,
+      products_at_real_size, corrupted_scalings)
