@@ -53,6 +53,10 @@ Plan plan_program(Arena *arena, const Frame *frame, const Program *program);
 // The second half of planning: drops dead steps and fills in `dying`.
 void plan_liveness(Arena *arena, Plan *plan);
 
+// renewal.c: whether a round, and the test after it, depend on nothing from before that round, and
+// overwrite all that an earlier round assigned. Rejection sampling is such a loop.
+bool loop_starts_afresh(const Step *loop);
+
 // Whether the observer sees every cell that the statement's own expressions read.
 bool reads_only_visible(const Stmt *stmt, const Observer *observer);
 

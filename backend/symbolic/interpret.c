@@ -275,10 +275,43 @@ static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
     }
 }
 
+static Rat mass_where(const SymbolicRun *run, Dd condition) {
+    Diagrams *dd = run->words->dd;
+    Variables all = {0};
+    for (Variable variable = 1; variable < dd_variable_count(dd); variable++)
+        PUSH(run->words->arena, all, variable);
+    return dd_value(dd, dd_abstract(dd, DD_ADD, dd_and(dd, run->weight, condition), all));
+}
+
+// The rounds that are rejected are independent of all else, so they are left out, and the last one
+// is a round that has been conditioned on ending the loop.
+static void run_last_round(SymbolicRun *run, const Step *step, Hold *hold) {
+    WordContext *words = run->words;
+    Diagrams *dd = words->dd;
+    const Dd goes_on = word_is(words, run_selector(run, step), 1),
+             ends = dd_if(dd, goes_on, DD_ZERO, run->path);
+    if (run_can_reach(run, ends)) merge(run, step, hold, ends);
+    run->path = dd_and(dd, run->path, goes_on);
+    if (!run_can_reach(run, run->path)) return;
+    drop_dead(run, step->routes[0].dying);
+    run_steps(run, step->routes[0].steps);
+    const Dd accepts = dd_and(dd, run->path, word_is(words, *sample_values(run, step), 0));
+    const Rat tried = mass_where(run, run->path), accepted = mass_where(run, accepts);
+    if (rat_is_zero(accepted))
+        halt_with(words->halt, HALT_UNSUPPORTED, step->stmt->span,
+                  "no round of this loop can end it");
+    const Dd boost = dd_and(dd, accepts, dd_leaf(dd, rat_div(words->arena, tried, accepted)));
+    run->weight = dd_and(dd, run->weight, dd_if(dd, run->path, boost, DD_ONE));
+    merge(run, step, hold, run->path);
+}
+
 static void run_compound(SymbolicRun *run, const Step *step) {
     Hold hold = hold_for(run, step);
     run->holds = &hold;
-    (step->kind == STEP_LOOP ? run_loop : run_branch)(run, step, &hold);
+    if (step->kind == STEP_BRANCH)
+        run_branch(run, step, &hold);
+    else
+        (loop_starts_afresh(step) ? run_last_round : run_loop)(run, step, &hold);
     load(run, step, hold.merged);
     run->path = hold.path;
     run->holds = hold.outer;

@@ -34,6 +34,7 @@ check rounds(Sample(A, 3, count, 5)) = 3/5 for B;
 assert "a remainder is biased": not IdealSample(count, 5) ~ { vis{A} drawn: 0..7; count := drawn mod 5 };
 
 vis{A} word: 0..2**32-1;
+assert IdealSample(word, 2**32 - 5) = Sample(A, 33, word, 2**32 - 5);
 assert skip [= StatisticalMask(A, 32, 40, word) within 2**-40 for B;
 assert "not perfect": not skip [= StatisticalMask(A, 32, 40, word) for B;
 assert "too few spare bits": not skip [= StatisticalMask(A, 32, 30, word) within 2**-40 for B;

@@ -125,6 +125,48 @@ START_TEST(endless_beliefs) {
 }
 END_TEST
 
+// Some of these loops only look as if each round were like the first. Diagrams would unroll those
+// for thousands of rounds, so their work is bounded.
+static void rejections_agree(Generator *generator, Census *census) {
+    const char *
+        start = random_pick(
+           generator, "hid r, s: 0..3|vis{A} r, s: 0..3|hid r, s: 0..3 := 3|hid r, s: 0..3 := h"),
+       *test = random_pick(generator, "r = 3|r > 1|r = s|r = 3 or s = 0|r < 4|r = h"),
+       *first = random_pick(generator,
+                            "r :in {0..3}|r :in {0..3}|r := 3 (+ 1/3) 0|r :in {0, r}|r :in {0, h}"),
+       *second = random_pick(
+           generator, "skip|s :in {0..3}|s :in {0..3}|s := 3 - r|reveal r|if r = 3 then s := 1 fi|"
+                      "s := 0; if r = 0 then hid t: bool; s := t fi|reveal h = 0|s := 3; while s = "
+                      "3 do s :in {r mod 3, 3} od"),
+       *around = random_pick(generator, "L|L|<< L >>|if h = 1 then L fi|<< if h = 1 then L fi >>"),
+       *after = random_pick(generator, "k := r|k := s|reveal (h + r) mod 3|reveal (h + r) mod 2");
+    const char *text = string_format(
+        generator->arena,
+        "agent A; hid h: 0..2; hid k: 0..3; proc P { %s; %.*s while %s do %s; %s od %s; %s }"
+        "print bayes(P, h) + 7 * prob(P, k = 0) + 49 * bayes(P, k) for A; assert { << P >> } [= P "
+        "for A;",
+        start, (int)strcspn(around, "L"), around, test, first, second, strchr(around, 'L') + 1,
+        after);
+    const Module *module = compile_or_fail(text);
+    for (size_t directive = 0; directive < 2; directive++) {
+        const Directive *claim = module->directives.items[directive];
+        const View view = judge(generator->arena, module, claim, claim->observers.items,
+                                &(JudgeSettings){ENGINE_SYMBOLIC, {.work = 50000}});
+        if (view.verdict == VERDICT_UNDECIDED) break;
+        const View listed = judge_with(ENGINE_EXPLICIT, module, directive, 0);
+        ck_assert_msg(view.verdict == listed.verdict &&
+                          (directive || rat_equal(view.value.near, listed.value.near)),
+                      "%s", text);
+        census->cases[view.verdict] += directive;
+    }
+}
+
+START_TEST(rejection_sampling) {
+    const Census census = run_rounds(300, rejections_agree);
+    ck_assert(census.cases[VERDICT_HOLDS] >= 10 && census.cases[VERDICT_FAILS] >= 10);
+}
+END_TEST
+
 START_TEST(loops_in_every_place) {
     assert_all_hold(
         "hid d: 0..2; vis v: 0..2; proc Third(var t) { hid r: 0..3; while r = 3 do r :in {0..3} "
@@ -138,4 +180,4 @@ START_TEST(loops_in_every_place) {
 }
 END_TEST
 
-SUITE(loops, random_walks, endless_beliefs, loops_in_every_place)
+SUITE(loops, random_walks, endless_beliefs, rejection_sampling, loops_in_every_place)
