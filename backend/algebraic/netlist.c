@@ -11,7 +11,7 @@ typedef struct {
     const NetlistOrder *order;
     Netlist *netlist;
     size_t *shares, *coins; // by variable, from 1
-    size_t *signals;        // by monomial, from 1
+    SizeVector signals;     // by monomial, from 1
     Index forms;
 } Builder;
 
@@ -159,12 +159,27 @@ static size_t add_variable(Builder *builder, const Variable *variable) {
     return netlist->signals.count;
 }
 
-// From 1; or PUBLIC.
-static size_t signal_of(Builder *builder, size_t number, const Ring *ring) {
+static size_t signal_of(Builder *builder, size_t number, const Ring *ring);
+
+static void find_selector(Builder *builder, size_t gate, size_t number, const Ring *ring) {
     Algebra *algebra = builder->algebra;
-    if (builder->signals[number]) return builder->signals[number];
-    const Variable *alone = monomial_variable(algebra, number);
-    if (alone) return builder->signals[number] = add_variable(builder, alone);
+    Netlist *netlist = builder->netlist;
+    const Monomial monomial = algebra->monomials.items[number];
+    for (size_t i = 0; i < monomial.count; i++) {
+        const Variable *factor = monomial.factors[i].variable;
+        const size_t leaf = factor->is_bit ? signal_of(builder, factor->monomial, ring) : PUBLIC;
+        if (leaf == PUBLIC || netlist->signals.items[leaf - 1].kind != SIGNAL_LEAF) continue;
+        const size_t rest = monomial_quotient(algebra, number, factor->monomial),
+                     selected = form_of(builder, poly_term(algebra, ring, rest, INT_ONE));
+        netlist->signals.items[gate - 1].selector = leaf;
+        netlist->signals.items[gate - 1].selected = selected + 1;
+        netlist->has_selectors = true;
+        return;
+    }
+}
+
+static size_t add_product(Builder *builder, size_t number, const Ring *ring) {
+    Algebra *algebra = builder->algebra;
     const Monomial monomial = algebra->monomials.items[number];
     Signal signal = {SIGNAL_LEAF, .support = NULL};
     for (size_t i = 0; i < monomial.count; i++) {
@@ -175,7 +190,19 @@ static size_t signal_of(Builder *builder, size_t number, const Ring *ring) {
                      poly_variable(algebra, variable_fits(factor, ring) ? ring : algebra->integers,
                                    factor)));
     }
-    return builder->signals[number] = add_function(builder, signal);
+    const size_t product = add_function(builder, signal);
+    if (product != PUBLIC && builder->netlist->signals.items[product - 1].kind == SIGNAL_GATE)
+        find_selector(builder, product, number, ring);
+    return product;
+}
+
+// From 1; or PUBLIC.
+static size_t signal_of(Builder *builder, size_t number, const Ring *ring) {
+    while (builder->signals.count <= number) PUSH(builder->algebra->arena, builder->signals, 0);
+    if (builder->signals.items[number]) return builder->signals.items[number];
+    const Variable *alone = monomial_variable(builder->algebra, number);
+    const size_t signal = alone ? add_variable(builder, alone) : add_product(builder, number, ring);
+    return builder->signals.items[number] = signal;
 }
 
 // A name for a sum in the same ring is that sum, unless it is a share.
@@ -249,7 +276,7 @@ Netlist *netlist_new(Arena *arena, Halt *halt, const NetlistOrder *order) {
                        NEW(arena, Netlist),
                        NEW_ARRAY(algebra->arena, size_t, algebra->variables.count),
                        NEW_ARRAY(algebra->arena, size_t, algebra->variables.count),
-                       NEW_ARRAY(algebra->arena, size_t, algebra->monomials.count),
+                       {0},
                        {0}};
     number_variables(&builder, transcript);
     SizeVector *shown = NEW_ARRAY(arena, SizeVector, order->wiring->wires.count);

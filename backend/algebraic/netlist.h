@@ -38,6 +38,8 @@ typedef struct {
     Int size;      // of a coin
     SizeVector operands;
     const uint64_t *support; // a gate's coins, or a leaf's shares
+    // From 1, if the gate is a leaf that is 0 or 1 times a form: that leaf, and that form.
+    size_t selector, selected;
 } Signal;
 
 // Whether adding this multiple of a coin makes any element of the ring uniform.
@@ -62,6 +64,7 @@ typedef struct {
     VECTOR(Tap) taps; // but for wires that show no more than another does
     size_t coin_count, coin_words, share_words;
     size_t sharings;
+    bool has_selectors;
     bool has_spent_coins; // that the outsider or the final state sees; they count as shares
 } Netlist;
 
@@ -83,7 +86,8 @@ void netlist_add_taps(Arena *arena, Netlist *netlist, const Wiring *wiring, Size
 // sieve.c
 typedef struct Sieve Sieve;
 Sieve *sieve_new(Arena *arena, const Netlist *netlist);
-// Shares that suffice to simulate the taps, though fewer may. Valid until the next call.
-const uint64_t *sieve_needs(Sieve *sieve, const size_t *taps, size_t count);
+// Shares that suffice to simulate the taps, though fewer may. Valid until the next call. Going
+// `by_cases` takes longer, and often finds fewer.
+const uint64_t *sieve_needs(Sieve *sieve, const size_t *taps, size_t count, bool by_cases);
 
 #endif

@@ -4,16 +4,29 @@
 // from the others, and is then uniform and independent of them, so it is dropped. When no coin can
 // be, the newest gate is opened: its operands become rows, and it is struck from the rest. That
 // gives away more, but frees the coins under it. The leaves that remain at the end are the need.
+//
+// A gate that is a leaf of one bit times a form need not be opened: whoever has the leaf knows
+// whether the gate is 0 or that form. The sieve is then run for each case, and the needs are
+// united.
 #include "backend/algebraic/netlist.h"
 #include "base/bitset.h"
 #include "base/budget.h"
 #include <string.h>
 
+enum { MOST_CASES_DEEP = 8 };
+
+typedef struct {
+    size_t selector;
+    bool is_one;
+} Choice;
+
 struct Sieve {
     const Netlist *netlist;
     Arena *arena, *scratch;
     VECTOR(Form) rows;
-    uint64_t *barred, *needs; // coins that cannot be eliminated now; shares
+    uint64_t *barred, *needs;        // coins that cannot be eliminated now; shares
+    Choice choices[MOST_CASES_DEEP]; // the case at hand
+    size_t depth;
 };
 
 Sieve *sieve_new(Arena *arena, const Netlist *netlist) {
@@ -23,7 +36,8 @@ Sieve *sieve_new(Arena *arena, const Netlist *netlist) {
                      arena_new(),
                      {0},
                      NEW_ARRAY(arena, uint64_t, netlist->coin_words),
-                     NEW_ARRAY(arena, uint64_t, netlist->share_words)};
+                     NEW_ARRAY(arena, uint64_t, netlist->share_words),
+                     .depth = 0};
     return sieve;
 }
 
@@ -139,7 +153,36 @@ static void add_rows(Sieve *sieve, SizeVector forms) {
         PUSH(sieve->arena, sieve->rows, sieve->netlist->forms.items[forms.items[i]]);
 }
 
-const uint64_t *sieve_needs(Sieve *sieve, const size_t *taps, size_t count) {
+static const Choice *choice_for(Sieve *sieve, const Signal *gate) {
+    for (size_t i = 0; i < sieve->depth; i++)
+        if (sieve->choices[i].selector == gate->selector) return &sieve->choices[i];
+    if (sieve->depth == MOST_CASES_DEEP) return NULL;
+    const Netlist *netlist = sieve->netlist;
+    bitset_unite(sieve->needs, netlist->signals.items[gate->selector - 1].support,
+                 netlist->share_words);
+    sieve->choices[sieve->depth] = (Choice){gate->selector, false};
+    return &sieve->choices[sieve->depth++];
+}
+
+// Puts in the gate's place what it is in the case at hand. Returns false if it must be opened.
+static bool select_case(Sieve *sieve, size_t signal) {
+    const Signal *gate = &sieve->netlist->signals.items[signal];
+    if (!gate->selector) return false;
+    const Form selected = sieve->netlist->forms.items[gate->selected - 1];
+    Form *const end = sieve->rows.items + sieve->rows.count;
+    for (const Form *row = sieve->rows.items; row < end; row++)
+        if (row->ring != selected.ring && find_term(*row, signal)) return false;
+    const Choice *choice = choice_for(sieve, gate);
+    if (!choice) return false;
+    for (Form *row = sieve->rows.items; choice->is_one && row < end; row++) {
+        const Summand *term = find_term(*row, signal);
+        if (term) *row = add_multiple(sieve->scratch, *row, term->coefficient, selected);
+    }
+    strike(sieve, signal);
+    return true;
+}
+
+static void sieve_case(Sieve *sieve, const size_t *taps, size_t count, bool by_cases) {
     const Netlist *netlist = sieve->netlist;
     arena_reset(sieve->scratch);
     sieve->rows.count = 0;
@@ -151,15 +194,26 @@ const uint64_t *sieve_needs(Sieve *sieve, const size_t *taps, size_t count) {
             has_dropped |= sieve->rows.items[i].count && drop_row(sieve, sieve->rows.items[i]);
         if (has_dropped) continue;
         if (!newest) break;
+        if (by_cases && select_case(sieve, newest->signal)) continue;
         strike(sieve, newest->signal);
         add_rows(sieve, signal_at(sieve, newest)->operands);
     }
-    memset(sieve->needs, 0, netlist->share_words * sizeof *sieve->needs);
     for (size_t i = 0; i < sieve->rows.count; i++)
         for (size_t k = 0; k < sieve->rows.items[i].count; k++) {
             const Signal *leaf = signal_at(sieve, &sieve->rows.items[i].terms[k]);
             if (leaf->kind == SIGNAL_LEAF)
                 bitset_unite(sieve->needs, leaf->support, netlist->share_words);
         }
-    return sieve->needs;
+}
+
+// The cases are the leaves of a tree of choices, taken depth first.
+const uint64_t *sieve_needs(Sieve *sieve, const size_t *taps, size_t count, bool by_cases) {
+    memset(sieve->needs, 0, sieve->netlist->share_words * sizeof *sieve->needs);
+    sieve->depth = 0;
+    for (;;) {
+        sieve_case(sieve, taps, count, by_cases);
+        while (sieve->depth && sieve->choices[sieve->depth - 1].is_one) sieve->depth--;
+        if (!sieve->depth) return sieve->needs;
+        sieve->choices[sieve->depth - 1].is_one = true;
+    }
 }

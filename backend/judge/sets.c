@@ -62,9 +62,10 @@ static void examine(Searcher *searcher) {
     for (size_t i = 0; i < search->size; i++)
         searcher->set.wires[i] =
             hunt->netlist ? hunt->netlist->taps.items[searcher->taps[i]].wire : searcher->taps[i];
-    searcher->needs =
-        hunt->netlist ? sieve_needs(searcher->sieve, searcher->taps, search->size) : NULL;
-    if (searcher->needs && hunt->allows(hunt, &searcher->set, searcher->needs)) return;
+    for (int by_cases = 0; hunt->netlist && by_cases <= hunt->netlist->has_selectors; by_cases++) {
+        searcher->needs = sieve_needs(searcher->sieve, searcher->taps, search->size, by_cases);
+        if (hunt->allows(hunt, &searcher->set, searcher->needs)) return;
+    }
     searcher->is_safe = false;
     const Stop stop = hunt->decide ? budget_run((Bounds){0}, decide_set, searcher) : STOP_NONE;
     if (stop == STOP_TIME || stop == STOP_INTERRUPT) budget_stop(stop);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { MOST_NODES = 64, MOST_SHARES = 3, MOST_PROBES = 3 };
-typedef enum { NODE_SHARE_OF_INPUT, NODE_MASK, NODE_SUM, NODE_TIMES } GateKind;
+typedef enum { NODE_SHARE_OF_INPUT, NODE_MASK, NODE_ONE, NODE_SUM, NODE_TIMES } GateKind;
 typedef enum { RING_BITS, RING_OF_THREE, RING_OF_FOUR, RING_FIELD_OF_FOUR } TestRing;
 
 typedef struct {
@@ -64,13 +64,25 @@ static size_t unmasked_product(Gadget *gadget, size_t x, size_t y, size_t mask) 
     return combine(gadget, NODE_SUM, masked, combine(gadget, NODE_TIMES, x, mask));
 }
 
+// x × (y + r) and (x + 1) × r in registers of their own: a bit x lets just one of them show r.
+static size_t selected_product(Gadget *gadget, size_t x, size_t y, size_t mask) {
+    const size_t one =
+        add_gate(gadget, (Gate){NODE_ONE, .text = gadget->ring == RING_BITS ? "true" : "1"});
+    const size_t masked =
+        combine(gadget, NODE_TIMES, x, store(gadget, combine(gadget, NODE_SUM, y, mask)));
+    const size_t spare = combine(gadget, NODE_TIMES, combine(gadget, NODE_SUM, x, one), mask);
+    store(gadget, masked);
+    store(gadget, spare);
+    return combine(gadget, NODE_SUM, masked, spare);
+}
+
 static size_t random_term(Gadget *gadget, size_t index) {
     Generator *generator = gadget->generator;
     const size_t mask = gadget->inputs + random_choice(generator, gadget->masks),
                  other = random_choice(generator, gadget->inputs),
                  own = index + gadget->inputs - gadget->shares;
     size_t term = mask;
-    switch (random_choice(generator, 10)) {
+    switch (random_choice(generator, 12)) {
     case 0: term = own; break;
     case 1: term = combine(gadget, NODE_TIMES, index, own); break;
     case 2:
@@ -85,6 +97,10 @@ static size_t random_term(Gadget *gadget, size_t index) {
         if (gadget->count < MOST_NODES / 3)
             term = combine(gadget, NODE_SUM, unmasked_product(gadget, index, other, mask), mask);
         break;
+    case 6:
+    case 7:
+        if (gadget->count < MOST_NODES / 3) term = selected_product(gadget, index, other, mask);
+        break;
     default: break;
     }
     return random_choice(generator, 2) ? store(gadget, term) : term;
@@ -92,6 +108,7 @@ static size_t random_term(Gadget *gadget, size_t index) {
 
 static uint8_t apply(const Gadget *gadget, GateKind kind, unsigned a, unsigned b) {
     static const uint8_t products[4][4] = {{0, 0, 0, 0}, {0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2}};
+    if (kind == NODE_ONE) return 1;
     if (gadget->ring == RING_FIELD_OF_FOUR)
         return kind == NODE_SUM ? (uint8_t)(a ^ b) : products[a][b];
     return (uint8_t)((kind == NODE_SUM ? a + b : a * b) % gadget->size);
