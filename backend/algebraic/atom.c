@@ -25,6 +25,7 @@ static bool gives_integer(ExprKind op) {
 static bool atom_bounds(Algebra *algebra, const Variable *atom, Interval *range) {
     const PolyVector operands = atom->operands;
     const ExprKind op = atom->op;
+    assert(operands.count);
     if (op == EXPR_ALIAS) return poly_bounds(algebra, operands.items[0], range);
     *range = (Interval){RAT_ZERO, RAT_ONE, op != EXPR_MAP};
     if (expr_is_comparison(op) || op == EXPR_MAP) return op != EXPR_MAP;
