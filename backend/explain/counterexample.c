@@ -91,6 +91,28 @@ Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief
     return event;
 }
 
+// A visible variable is first read where it is first needed, but it was seen before the run.
+const char *events_label(Halt *halt, Arena *scratch, Events events, size_t count) {
+    Text start = {.arena = scratch}, label = {.arena = scratch};
+    for (size_t i = 0; i < count && i < EVENTS_IN_A_LABEL; i++) {
+        const Event event = events.items[i];
+        if (event.span.source)
+            text_join(&label, "; ",
+                      string_format(scratch, "%s: %s",
+                                    line_name(scratch, halt->module->source,
+                                              user_place(event.span, event.call)),
+                                    event.text));
+        else
+            text_join(&start, ", ", event.text);
+    }
+    if (count > EVENTS_IN_A_LABEL)
+        text_join(&label, "; ", string_format(scratch, "and %zu more", count - EVENTS_IN_A_LABEL));
+    if (start.length)
+        return string_format(halt->arena, "at the start: %s%s%s", text_string(&start),
+                             label.length ? "; " : "", text_string(&label));
+    return string_copy(halt->arena, count ? text_string(&label) : "nothing");
+}
+
 void choose_culprit(Arena *arena, Counterexample *example, Rat before) {
     Rat most = RAT_ZERO;
     example->culprit = example->events.count ? example->events.count - 1 : 0;

@@ -82,6 +82,9 @@ CellVector initial_cells(Arena *arena, const Frame *frame, CellVector *holders);
 
 // `values` are as in a Trace.
 Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief);
+// A sequence of `count` events in a line, in the halt's arena. Only the first few need be given.
+enum { EVENTS_IN_A_LABEL = 12 };
+const char *events_label(Halt *halt, Arena *scratch, Events events, size_t count);
 // Points `culprit` at the event that moves her belief most from `before`.
 void choose_culprit(Arena *arena, Counterexample *example, Rat before);
 // Takes out the events that are marked. If the culprit is one, the last that stays takes its place.

@@ -3,6 +3,7 @@
 #include "backend/explicit/explain.h"
 #include "backend/explicit/explicit.h"
 #include "backend/hyper/channel.h"
+#include "backend/measure/measure.h"
 #include "backend/passes/packing.h"
 #include "base/budget.h"
 #include <string.h>
@@ -217,10 +218,7 @@ void explicit_privacy(const Question *question, Answer *answer) {
         }
     channel.worst = rat_of(kind == MEASURE_EPSILON);
     (question->measure->second ? weigh_neighbours : weigh_classes)(&channel);
-    const Rat worst = rat_keep(question->arena, channel.worst);
-    answer->value = channel.is_infinite     ? (Real){logsum_of(RAT_ZERO), logsum_of(RAT_ZERO), 1}
-                    : kind == MEASURE_DELTA ? real_of(worst)
-                                            : real_log(question->arena, worst, true);
+    answer->value = privacy_loss(question->arena, kind, channel.worst, channel.is_infinite);
     if (question->wants_example && channel.column != SIZE_MAX)
         answer->neighbours = tell_worst(&channel);
 }

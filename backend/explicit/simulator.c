@@ -1,8 +1,6 @@
 // Labels the rows and columns of a refinement matrix with the observations that lead to them.
 #include "backend/explicit/explain.h"
 
-enum { EVENTS_IN_A_LABEL = 12 };
-
 Traces traces_in_order(Arena *arena, History history) {
     const size_t count = history.last ? history.last->depth + 1 : 0;
     const Traces traces = {NEW_ARRAY(arena, const Trace *, count), count, count};
@@ -14,27 +12,11 @@ Traces traces_in_order(Arena *arena, History history) {
 const char *history_label(Halt *halt, Arena *scratch, History history) {
     Halt temporary = {.arena = scratch, .module = halt->module};
     const Traces traces = traces_in_order(scratch, history);
-    // A visible variable is first read where it is first needed, but it was seen before the run.
-    Text start = {.arena = scratch}, label = {.arena = scratch};
-    for (size_t i = 0; i < traces.count && i < EVENTS_IN_A_LABEL; i++) {
-        const Event event =
-            describe_event(&temporary, traces.items[i]->step, traces.items[i]->values, RAT_ZERO);
-        if (event.span.source)
-            text_join(&label, "; ",
-                      string_format(scratch, "%s: %s",
-                                    line_name(scratch, halt->module->source,
-                                              user_place(event.span, event.call)),
-                                    event.text));
-        else
-            text_join(&start, ", ", event.text);
-    }
-    if (traces.count > EVENTS_IN_A_LABEL)
-        text_join(&label, "; ",
-                  string_format(scratch, "and %zu more", traces.count - EVENTS_IN_A_LABEL));
-    if (start.length)
-        return string_format(halt->arena, "at the start: %s%s%s", text_string(&start),
-                             label.length ? "; " : "", text_string(&label));
-    return string_copy(halt->arena, traces.count ? text_string(&label) : "nothing");
+    Events events = {0};
+    for (size_t i = 0; i < traces.count && i < EVENTS_IN_A_LABEL; i++)
+        PUSH(scratch, events,
+             describe_event(&temporary, traces.items[i]->step, traces.items[i]->values, RAT_ZERO));
+    return events_label(halt, scratch, events, traces.count);
 }
 
 static StringVector labels_for(Halt *halt, const Hyper *hyper) {

@@ -205,3 +205,9 @@ LogSum measure_hyper(Arena *arena, Halt *halt, const Subject *subject, const Mea
     arena_free(meter.scratch);
     return value;
 }
+
+Real privacy_loss(Arena *arena, MeasureKind kind, Rat worst, bool is_infinite) {
+    if (is_infinite) return (Real){logsum_of(RAT_ZERO), logsum_of(RAT_ZERO), 1};
+    worst = rat_keep(arena, worst);
+    return kind == MEASURE_DELTA ? real_of(worst) : real_log(arena, worst, true);
+}

@@ -3,7 +3,7 @@
 #define SPC_BACKEND_MEASURE_MEASURE_H
 
 #include "backend/hyper/hyper.h"
-#include "backend/measure/logsum.h"
+#include "backend/measure/real.h"
 #include "backend/passes/packing.h"
 
 // What a measure looks at. Hidden globals that nothing touches are only counted: they multiply the
@@ -19,5 +19,8 @@ Subject measure_subject(Arena *arena, const Module *module, const Directive *dir
 // `hyper` must have been run in the subject's frame. The value lives in `arena`.
 LogSum measure_hyper(Arena *arena, Halt *halt, const Subject *subject, const Measure *measure,
                      const Hyper *hyper);
+
+// ε from the worst ratio of likelihoods, or δ from the worst excess.
+Real privacy_loss(Arena *arena, MeasureKind kind, Rat worst, bool is_infinite);
 
 #endif

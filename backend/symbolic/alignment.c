@@ -5,6 +5,7 @@
 
 // A word that meets a shifted copy of itself is folded over, at most this many times.
 enum { MOST_FOLDS = 4 };
+enum { FEWEST_ITEMS_FOR_A_SELECTOR = 13 };
 
 // A place among the bits: `shift` above bit 0 of a node. Node 0 is no place, for narrow values.
 typedef struct {
@@ -29,6 +30,7 @@ struct Alignment {
     int64_t lowest; // of all offsets
     int64_t period; // divides the distance between any two bits of a word that meet; 0 if none do
     bool has_carries;
+    CellSet selectors;
 };
 
 static const Place NOWHERE = {0, 0};
@@ -45,7 +47,9 @@ static Place place_for(Alignment *alignment, const void *owner) {
 }
 
 static Place cell_place(Alignment *alignment, const Cell *cell) {
-    if (domain_width(cell->domain) < alignment->narrowest) return NOWHERE;
+    if (domain_width(cell->domain) < alignment->narrowest ||
+        cell_set_has(&alignment->selectors, cell))
+        return NOWHERE;
     widen_to_cell(&alignment->widest, cell);
     return place_for(alignment, cell);
 }
@@ -144,9 +148,48 @@ static void tie_steps(Alignment *alignment, Steps steps) {
     }
 }
 
+typedef struct {
+    CellSet *selectors;
+    size_t widest; // a wider cell would cost more on top than the array does
+} Selection;
+
+static void add_selector(void *context, const Cell *cell) {
+    const Selection *selection = context;
+    if (domain_width(cell->domain) <= selection->widest) cell_set_add(selection->selectors, cell);
+}
+
+static void find_indices(CellSet *selectors, const Expr *expr) {
+    budget_tick(1);
+    if (!expr->stateful) return;
+    const Expr *table = expr->kind == EXPR_INDEX ? expr->operands[0] : NULL;
+    if (table && table->stateful && table->count >= FEWEST_ITEMS_FOR_A_SELECTOR)
+        expr_visit_reads(expr->operands[1], add_selector,
+                         &(Selection){selectors, int_bits(int_of_size(table->count))});
+    for (size_t i = 0; i < expr->count; i++) find_indices(selectors, expr->operands[i]);
+}
+
+// Backwards, since what a selector is computed from is one too.
+static void find_selectors(CellSet *selectors, Steps steps) {
+    for (size_t s = steps.count; s-- > 0;) {
+        const Step *step = steps.items[s];
+        const Stmt *stmt = step->stmt;
+        for (size_t arm = 0; step->routes && arm < stmt->arm_count; arm++)
+            find_selectors(selectors, step->routes[arm].steps);
+        for (size_t i = 0; i < stmt->count; i++) {
+            const Expr *target = stmt->targets ? stmt->targets[i] : NULL;
+            if (target && target->kind == EXPR_CELL && cell_set_has(selectors, target->cell))
+                expr_visit_reads(stmt->values[i], add_selector,
+                                 &(Selection){selectors, domain_width(target->cell->domain)});
+            if (target) find_indices(selectors, target);
+            find_indices(selectors, stmt->values[i]);
+        }
+    }
+}
+
 Alignment *align_plans(Arena *arena, const Plan *plans, size_t count, size_t narrowest) {
     Alignment *alignment = NEW(arena, Alignment);
-    *alignment = (Alignment){arena, narrowest, .phase = PHASE_UNSHIFTED};
+    *alignment = (Alignment){arena, narrowest, .phase = PHASE_UNSHIFTED, .selectors.arena = arena};
+    for (size_t i = 0; i < count; i++) find_selectors(&alignment->selectors, plans[i].steps);
     PUSH(arena, alignment->ties, (Tie){NULL, NOWHERE});
     for (; alignment->phase != PHASE_DONE; alignment->phase++)
         for (size_t i = 0; i < count && narrowest != SIZE_MAX; i++)
@@ -160,10 +203,12 @@ Alignment *align_plans(Arena *arena, const Plan *plans, size_t count, size_t nar
 }
 
 int64_t cell_offset(Alignment *alignment, const Cell *cell) {
+    if (cell_set_has(&alignment->selectors, cell)) return OFFSET_OF_SELECTOR;
     return rooted(alignment, cell_place(alignment, cell)).shift;
 }
 
 int64_t expr_offset(Alignment *alignment, const Expr *expr) {
+    if (expr->kind == EXPR_CELL) return cell_offset(alignment, expr->cell);
     if (!alignment->widest) return 0;
     return rooted(alignment, place_of(alignment, expr)).shift;
 }

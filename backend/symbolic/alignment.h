@@ -14,6 +14,9 @@ typedef struct Alignment Alignment;
 // Cells of at least `narrowest` bits are wide.
 Alignment *align_plans(Arena *arena, const Plan *plans, size_t count, size_t narrowest);
 
+// The offset of a *selector*: a cell that picks from a long array, and so belongs above all of it.
+#define OFFSET_OF_SELECTOR INT64_MAX
+
 int64_t cell_offset(Alignment *alignment, const Cell *cell);
 int64_t expr_offset(Alignment *alignment, const Expr *expr);
 // The layer of one bit of a number with this offset.

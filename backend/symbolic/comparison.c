@@ -17,8 +17,8 @@ Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec
     *space = space_new(halt, plans, COUNT_OF(plans), order);
     // The larger program goes first, and so chooses the order of the inputs.
     const size_t leader = plans[1].steps.count >= plans[0].steps.count;
-    comparison->sides[leader].run = run_plan(space, &plans[leader]);
-    comparison->sides[!leader].run = run_plan(space, &plans[!leader]);
+    comparison->sides[leader].run = run_plan(space, &plans[leader], DD_ONE);
+    comparison->sides[!leader].run = run_plan(space, &plans[!leader], DD_ONE);
     comparison->state = variables_join(space, space->hidden, space->visible);
     Diagrams *dd = space->words.dd;
     for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {

@@ -33,11 +33,13 @@ bool is_ideal(Diagrams *dd, const Side *side);
 void symbolic_within(Comparison *comparison, const Question *question, Answer *answer);
 
 // quantities.c
-// Any that `symbolic_measures` accepts. The value lasts as long as the current region.
+// Any measure of the final state, or `capacity`. The value lasts as long as the current region.
 LogSum symbolic_measure(const Question *question, VariableOrder order);
-bool symbolic_measures(MeasureKind kind);
 // Runs a program only for its faults.
 void symbolic_check(Halt *halt, const Frame *frame, const Program *program, VariableOrder order);
+
+// neighbours.c: `epsilon` and `delta`.
+void symbolic_privacy(const Question *question, VariableOrder order, Answer *answer);
 
 // Both lists' variables, in the space's arena.
 Variables variables_join(Space *space, Variables a, Variables b);
@@ -46,5 +48,8 @@ Variables variables_join(Space *space, Variables a, Variables b);
 void tell_difference(Comparison *comparison, const bool *state, Counterexample *example);
 void tell_pair(Comparison *comparison, bool reversed, const bool *const states[2],
                Counterexample *example);
+// The events, and then what the observer sees under an assignment. It is in the halt's arena.
+const char *observations_label(WordContext *words, const SymbolicRun *run, const bool *seen,
+                               Events events);
 
 #endif

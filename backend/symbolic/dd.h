@@ -77,7 +77,7 @@ void dd_begin_walk(Diagrams *dd);
 void dd_walk(Diagrams *dd, Dd f);
 bool dd_walk_met(const Diagrams *dd, Variable variable);
 // These begin a walk of their own.
-RatVector dd_leaves(Arena *arena, Diagrams *dd, Dd f);
+RatVector dd_leaves(Arena *arena, Diagrams *dd, Dd f); // in rising order
 bool dd_depends_only_on(Diagrams *dd, Dd f, const bool *allowed);
 
 bool dd_wants_collection(const Diagrams *dd);

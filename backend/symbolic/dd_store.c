@@ -176,10 +176,15 @@ static void gather_leaves(Arena *arena, Diagrams *dd, Dd f, RatVector *leaves) {
     gather_leaves(arena, dd, dd->nodes[f].high, leaves);
 }
 
+static int order_values(const void *left, const void *right) {
+    return rat_compare(*(const Rat *)left, *(const Rat *)right);
+}
+
 RatVector dd_leaves(Arena *arena, Diagrams *dd, Dd f) {
     RatVector leaves = {0};
     dd_begin_walk(dd);
     gather_leaves(arena, dd, f, &leaves);
+    sort_items(leaves.items, leaves.count, sizeof(Rat), order_values);
     return leaves;
 }
 

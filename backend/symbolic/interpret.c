@@ -369,7 +369,7 @@ static void finish(SymbolicRun *run) {
     PUSH(run->words->arena, space->pinned, run->weight);
 }
 
-SymbolicRun *run_plan(Space *space, const Plan *plan) {
+SymbolicRun *run_plan(Space *space, const Plan *plan, Dd permitted) {
     Arena *arena = space->words.arena;
     SymbolicRun *run = NEW(arena, SymbolicRun);
     *run = (SymbolicRun){space,
@@ -377,7 +377,7 @@ SymbolicRun *run_plan(Space *space, const Plan *plan) {
                          .positions = NEW_ARRAY(arena, const Word *, plan->id_bound),
                          .kept_numbers = NEW_ARRAY(arena, size_t, plan->id_bound),
                          .listed = NEW_ARRAY(arena, bool, plan->id_bound),
-                         .weight = DD_ONE,
+                         .weight = permitted,
                          .path = DD_ONE,
                          .factor = DD_ONE};
     for (size_t i = 0; i < space->frame->kept.count; i++)

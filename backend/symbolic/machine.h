@@ -83,6 +83,7 @@ Word run_encode(SymbolicRun *run, Word value, RatVector *values);
 void run_tidy(SymbolicRun *run);
 
 // interpret.c: afterwards `weight` is over the state and the observed variables alone.
-SymbolicRun *run_plan(Space *space, const Plan *plan);
+// `permitted` is a condition on variables that the space has already.
+SymbolicRun *run_plan(Space *space, const Plan *plan, Dd permitted);
 
 #endif

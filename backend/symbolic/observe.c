@@ -18,15 +18,11 @@ static Rat value_numbered(Arena *arena, const void *context, Rat number) {
     return values->items[rat_below(number, values->count) ? int_small(number.num) : 0];
 }
 
-static int order_values(const void *left, const void *right) {
-    return rat_compare(*(const Rat *)left, *(const Rat *)right);
-}
-
 Word run_encode(SymbolicRun *run, Word value, RatVector *values) {
     if (value.width) return value;
     WordContext *words = run->words;
     *values = dd_leaves(words->arena, words->dd, value.table);
-    sort_items(values->items, values->count, sizeof(Rat), order_values);
+
     return word_from_table(words, dd_map(words->dd, value.table, number_among, values));
 }
 

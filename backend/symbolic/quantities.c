@@ -1,5 +1,6 @@
-// The measures that diagrams can give: bayes, shannon, capacity, prob and expect.
+// The measures of the final state, and capacity, as sums and maxima over one run's diagram.
 #include "backend/symbolic/comparison.h"
+#include "base/budget.h"
 
 static SymbolicRun *run_alone(Halt *halt, const Frame *frame, const Program *program,
                               VariableOrder order) {
@@ -7,7 +8,7 @@ static SymbolicRun *run_alone(Halt *halt, const Frame *frame, const Program *pro
     const Plan plan = plan_program(arena, frame, program);
     Space *space = NEW(arena, Space);
     *space = space_new(halt, &plan, 1, order);
-    return run_plan(space, &plan);
+    return run_plan(space, &plan, DD_ONE);
 }
 
 void symbolic_check(Halt *halt, const Frame *frame, const Program *program, VariableOrder order) {
@@ -19,14 +20,15 @@ static Rat sum_over(SymbolicRun *run, Dd f, Variables variables) {
 }
 
 // Bit by bit, so that a wide number needs no table.
-static Rat weighted_sum(SymbolicRun *run, Word value, Variables all) {
-    WordContext *words = run->words;
-    if (!value.width) return sum_over(run, dd_and(words->dd, run->weight, value.table), all);
-    Rat sum = RAT_ZERO;
+static Dd weighted_sum(SymbolicRun *run, Word value, Variables variables) {
+    Diagrams *dd = run->words->dd;
+    if (!value.width)
+        return dd_abstract(dd, DD_ADD, dd_and(dd, run->weight, value.table), variables);
+    Dd sum = DD_ZERO;
     for (size_t i = value.width; i-- > 0;) {
-        const Rat part = sum_over(run, dd_and(words->dd, run->weight, value.bits[i]), all);
-        sum = (i + 1 == value.width ? rat_sub : rat_add)(words->arena,
-                                                         rat_add(words->arena, sum, sum), part);
+        const Dd part = dd_abstract(dd, DD_ADD, dd_and(dd, run->weight, value.bits[i]), variables);
+        sum = dd_apply(dd, i + 1 == value.width ? DD_OPERATOR + EXPR_SUBTRACT : DD_ADD,
+                       dd_apply(dd, DD_ADD, sum, sum), part);
     }
     return sum;
 }
@@ -122,6 +124,91 @@ static LogSum entropy(SymbolicRun *run, const Question *question, Variables seen
     return sum;
 }
 
+// The weights are a stack of layers, one for each distinct value. For each observation, a layer
+// covers some number of secrets evenly, and those are the first that she guesses.
+typedef struct {
+    Rat share; // of the probability, for each secret that is covered
+    Dd covered;
+} Layer;
+
+typedef VECTOR(Layer) Layers;
+
+static Layers layers_of(SymbolicRun *run, const Question *question, Rat total) {
+    Arena *arena = run->words->arena;
+    Diagrams *dd = run->words->dd;
+    const Variables secret = secret_variables(run, question->measure);
+    const RatVector heights = dd_leaves(arena, dd, run->weight);
+
+    Layers layers = {0};
+    for (size_t i = 0; i < heights.count; i++) {
+        const Rat thickness = rat_sub(arena, heights.items[i], i ? heights.items[i - 1] : RAT_ZERO);
+        if (rat_is_zero(thickness)) continue;
+        const Dd reaches =
+            dd_apply(dd, DD_OPERATOR + EXPR_AT_LEAST, run->weight, dd_leaf(dd, heights.items[i]));
+        PUSH(arena, layers,
+             (Layer){rat_div(arena, thickness, rat_times(arena, total, question->spare)),
+                     dd_and(dd, dd_abstract(dd, DD_ADD, reaches, secret),
+                            dd_leaf(dd, rat_of_int(question->spare)))});
+    }
+    return layers;
+}
+
+static Rat mean_guesses(SymbolicRun *run, Layers layers, Variables seen) {
+    Arena *arena = run->words->arena;
+    Diagrams *dd = run->words->dd;
+    Rat twice = RAT_ZERO;
+    for (const Layer *layer = layers.items; layer < layers.items + layers.count; layer++) {
+        const Dd ranks = dd_and(dd, layer->covered, dd_apply(dd, DD_ADD, layer->covered, DD_ONE));
+        twice = rat_add(arena, twice, rat_mul(arena, layer->share, sum_over(run, ranks, seen)));
+    }
+    return rat_div(arena, twice, rat_of(2));
+}
+
+static bool guesses_suffice(SymbolicRun *run, Layers layers, Variables seen, Int guesses,
+                            Rat alpha) {
+    Arena *arena = run->words->arena;
+    Diagrams *dd = run->words->dd;
+    for (const Layer *layer = layers.items; layer < layers.items + layers.count; layer++) {
+        const Dd tried =
+            dd_apply(dd, DD_OPERATOR + EXPR_MIN, layer->covered, dd_leaf(dd, rat_of_int(guesses)));
+        alpha = rat_sub(arena, alpha, rat_mul(arena, layer->share, sum_over(run, tried, seen)));
+    }
+    return rat_compare(alpha, RAT_ZERO) <= 0;
+}
+
+// By bisection. The lowest layer covers every secret that is possible.
+static Rat fewest_guesses(SymbolicRun *run, Layers layers, Variables seen, Rat alpha) {
+    Arena *arena = run->words->arena;
+    Diagrams *dd = run->words->dd;
+    Int low = INT_ZERO,
+        high = dd_value(dd, dd_abstract(dd, DD_MAX, layers.items[0].covered, seen)).num;
+    while (int_compare(low, high) < 0) {
+        const Int middle = int_div(arena, int_add(arena, low, high), int_of(2));
+        if (guesses_suffice(run, layers, seen, middle, alpha))
+            high = middle;
+        else
+            low = int_add(arena, middle, INT_ONE);
+    }
+    return rat_of_int(high);
+}
+
+static Rat best_payoffs(SymbolicRun *run, const Measure *measure, Variables seen) {
+    WordContext *words = run->words;
+    BoundWord guess = {measure->guess->variable, {0}, NULL};
+    run->bound = &guess;
+    Dd best = DD_ZERO;
+    for (Int i = INT_ZERO; int_compare(i, measure->guesses->size) < 0;
+         i = int_add(words->arena, i, INT_ONE)) {
+        budget_tick(16);
+        guess.value = word_constant(words, domain_value(words->arena, measure->guesses, i));
+        const Dd mean =
+            weighted_sum(run, run_value(run, measure->secret.items[0], DD_ONE), run->space->hidden);
+        best = int_is_zero(i) ? mean : dd_apply(words->dd, DD_MAX, best, mean);
+    }
+    run->bound = NULL;
+    return sum_over(run, best, seen);
+}
+
 // The program has no effect, so the state is the initial one.
 static Rat capacity(SymbolicRun *run) {
     Diagrams *dd = run->words->dd;
@@ -132,9 +219,23 @@ static Rat capacity(SymbolicRun *run) {
     return dd_value(dd, dd_abstract(dd, DD_MAX, sums, run->space->visible));
 }
 
-bool symbolic_measures(MeasureKind kind) {
-    return kind == MEASURE_BAYES || kind == MEASURE_SHANNON || kind == MEASURE_PROB ||
-           kind == MEASURE_EXPECT || kind == MEASURE_CAPACITY;
+static Rat final_measure(SymbolicRun *run, const Question *question, Variables seen, Rat total) {
+    const Measure *measure = question->measure;
+    Arena *arena = run->words->arena;
+    switch (measure->kind) {
+    case MEASURE_BAYES:
+        return rat_div(arena, best_guesses(run, measure, seen),
+                       rat_times(arena, total, question->spare));
+    case MEASURE_GUESSING: return mean_guesses(run, layers_of(run, question, total), seen);
+    case MEASURE_GUESSWORK:
+        return fewest_guesses(run, layers_of(run, question, total), seen, measure->alpha);
+    case MEASURE_GAIN: return rat_div(arena, best_payoffs(run, measure, seen), total);
+    default: {
+        const Dd sum = weighted_sum(run, run_value(run, measure->secret.items[0], DD_ONE),
+                                    variables_join(run->space, run->space->hidden, seen));
+        return rat_div(arena, dd_value(run->words->dd, sum), total);
+    }
+    }
 }
 
 LogSum symbolic_measure(const Question *question, VariableOrder order) {
@@ -144,14 +245,10 @@ LogSum symbolic_measure(const Question *question, VariableOrder order) {
     Space *space = run->space;
     WordContext *words = run->words;
     const Variables seen = variables_join(space, space->visible, run->observed);
-    const Variables all = variables_join(space, space->hidden, seen);
-    const Rat total = sum_over(run, run->weight, all);
+    const Rat total = sum_over(run, run->weight, variables_join(space, space->hidden, seen));
     run->stmt = stmt_new(words->arena, STMT_EVALUATE, measure->span, NULL, measure->secret.items,
                          measure->secret.count);
     words->place = measure->span;
     if (measure->kind == MEASURE_SHANNON) return entropy(run, question, seen, total);
-    const Rat sum = measure->kind == MEASURE_BAYES
-                        ? best_guesses(run, measure, seen)
-                        : weighted_sum(run, run_value(run, measure->secret.items[0], DD_ONE), all);
-    return logsum_of(rat_div(words->arena, sum, rat_times(words->arena, total, question->spare)));
+    return logsum_of(final_measure(run, question, seen, total));
 }

@@ -57,9 +57,12 @@ Dd space_add_bit(Space *space, size_t bit, Extent extent, Dd anchor, bool known,
     if (dd_variable_count(dd) >= DD_MOST_VARIABLES)
         halt_with(space->words.halt, HALT_UNSUPPORTED, space->words.place,
                   "it needs more than %d diagram variables", DD_MOST_VARIABLES);
-    const bool interleaved = extent.width >= space->narrowest_interleaved;
+    const bool interleaved =
+        extent.width >= space->narrowest_interleaved && extent.offset != OFFSET_OF_SELECTOR;
     const uint64_t layer = interleaved ? layer_of(space, extent.offset, bit) : NARROW_LAYER;
-    uint64_t place = layer << FIELD_BITS | (space->cursor & FIELD_MASK);
+    uint64_t place =
+        layer << FIELD_BITS |
+        (extent.offset == OFFSET_OF_SELECTOR ? FIELD_MASK : space->cursor & FIELD_MASK);
     const uint64_t beside = dd_rank(dd, anchor) >> FIELD_BITS;
     if (!dd_is_leaf(dd, anchor) && (!interleaved || beside >> FIELD_BITS == layer)) place = beside;
     const Variable variable = dd_add_variable(dd, place << FIELD_BITS | dd_variable_count(dd));

@@ -19,13 +19,21 @@ static void compare(const Question *question, VariableOrder order, Answer *answe
     if (!holds && wanted) answer->example = counterexample_keep(question->halt, example);
 }
 
+static void measure(const Question *question, VariableOrder order, Answer *answer) {
+    if (question->measure->kind == MEASURE_EPSILON || question->measure->kind == MEASURE_DELTA) {
+        symbolic_privacy(question, order, answer);
+        return;
+    }
+    const Real value = real_of_bits(symbolic_measure(question, order));
+    answer->value = real_keep(question->arena, &value);
+}
+
 static void answer_symbolically(const Question *question, unsigned variant, Answer *answer) {
     const VariableOrder order = (VariableOrder)variant;
     if (question->kind == QUESTION_RELATION) {
         compare(question, order, answer);
     } else if (question->kind == QUESTION_MEASURE) {
-        const Real value = real_of_bits(symbolic_measure(question, order));
-        answer->value = real_keep(question->arena, &value);
+        measure(question, order, answer);
     } else if (question->kind == QUESTION_WITHIN) {
         symbolic_within(symbolic_compare(question->halt, question->frame, question->programs[0],
                                          question->programs[1], order),
@@ -40,7 +48,7 @@ static const char *refusal(const Question *question) {
     if (question->kind == QUESTION_ALONE) return "'alone' needs every state listed";
     if (question->kind != QUESTION_MEASURE) return NULL;
     const MeasureKind kind = question->measure->kind;
-    if (symbolic_measures(kind)) return NULL;
+    if (kind != MEASURE_ROUNDS && kind != MEASURE_DISTANCE) return NULL;
     return string_format(question->arena, "'%s' needs every state listed", measure_name(kind));
 }
 

@@ -86,6 +86,15 @@ static Event event_of(WordContext *words, const Observation *observation, const 
     return describe_event(words->halt, observation->step, values, belief);
 }
 
+const char *observations_label(WordContext *words, const SymbolicRun *run, const bool *seen,
+                               Events events) {
+    for (size_t i = 0; i < run->observations.count; i++)
+        if (rat_is_one(dd_evaluate(words->dd, run->observations.items[i].path, seen)))
+            PUSH(words->arena, events,
+                 event_of(words, &run->observations.items[i], seen, RAT_ZERO));
+    return events_label(words->halt, words->arena, events, events.count);
+}
+
 // Goes backwards, summing out each observation to find what she believed before it.
 static void add_events(WordContext *words, const SymbolicRun *run, Likelihoods likelihoods,
                        const bool *seen, Counterexample *example) {

@@ -191,7 +191,7 @@ test_a_shared_program_runs_once() {
 }
 
 test_the_symbolic_engine_says_what_it_cannot_do() {
-    checks 3 'hid h: bool; check guessing(skip) = 3/2;' --engine symbolic
+    checks 3 'hid h: bool; check rounds(skip) = 0;' --engine symbolic
     prints 'the symbolic engine cannot do this'
     exits 0 spc p.sp
 }

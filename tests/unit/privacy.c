@@ -78,6 +78,8 @@ static void measures_meet_definitions(Generator *generator, Census *census) {
     const Module *module = compile_or_fail(text_string(&text));
     ck_assert(rat_equal(printed_value(ENGINE_EXPLICIT, module, 0), capacity) &&
               rat_equal(printed_value(ENGINE_SYMBOLIC, module, 0), capacity));
+    for (size_t d = 1; d < module->directives.count; d++)
+        ck_assert_int_eq(judge_with(ENGINE_SYMBOLIC, module, d, 0).verdict, VERDICT_HOLDS);
     census->cases[infinite[1]]++;
     census->cases[2 + rat_is_zero(delta)]++;
 }
@@ -150,14 +152,8 @@ START_TEST(distances_and_their_bounds) {
 }
 END_TEST
 
-static void engines_agree_on_measures(Generator *generator, Census *census) {
-    const char *declarations = random_declarations(generator), *program = random_program(generator),
-               *leak = random_leak(generator), *prior = random_prior(generator);
-    const char *text = string_format(generator->arena,
-                                     "%s proc P { %s; %s } print shannon(P) for A %s; print "
-                                     "shannon(P, h + m[0]) for A %s; print capacity(P) for A %s;"
-                                     "assert << P >> [= P within 1/4 for A %s;",
-                                     declarations, program, leak, prior, prior, prior, prior);
+// The census counts the directives that diagrams decided.
+static void compare_engines(const char *text, Census *census) {
     const Module *module = compile_or_fail(text);
     for (size_t d = 0; d < module->directives.count; d++) {
         const View symbolic = judge_with(ENGINE_SYMBOLIC, module, d, 0);
@@ -170,9 +166,79 @@ static void engines_agree_on_measures(Generator *generator, Census *census) {
     }
 }
 
+static void engines_agree_on_measures(Generator *generator, Census *census) {
+    const char *declarations = random_declarations(generator), *program = random_program(generator),
+               *leak = random_leak(generator), *prior = random_prior(generator);
+    const char *const claims[] = {
+        "print shannon(P)",
+        "print shannon(P, h + m[0])",
+        "print capacity(P)",
+        "assert << P >> [= P within 1/4",
+        "print guessing(P)",
+        "print guessing(P, h + m[0], v)",
+        string_format(generator->arena, "print guesswork(P, %s)",
+                      random_pick(generator, "1/10|1/2|3/4, h|9/10, h * m[1]|1")),
+        "print gain(P, (h - w) * (m[w mod 2] - 1/3) + v for w in -1..2)"};
+    Text text = {.arena = generator->arena};
+    text_printf(&text, "%s proc P { %s; %s }\n", declarations, program, leak);
+    for (size_t i = 0; i < COUNT_OF(claims); i++)
+        text_printf(&text, "%s for A %s;\n", claims[i], prior);
+    compare_engines(text_string(&text), census);
+}
+
 START_TEST(diagrams_give_the_same_measures) {
     const Census census = run_rounds(100, engines_agree_on_measures);
-    for (size_t d = 0; d < 4; d++) ck_assert_uint_ge(census.cases[d], 10);
+    for (size_t d = 0; d < 8; d++) ck_assert_uint_ge(census.cases[d], 10);
+}
+END_TEST
+
+// A failed check on ε must name an observation whose likelihoods are in just that ratio.
+static void engines_agree_on_privacy(Generator *generator, Census *census) {
+    Arena *arena = generator->arena;
+    const char *declarations = random_declarations(generator), *prior = random_prior(generator);
+    const char *leak = random_choice(generator, 3) ? random_channel_on_h(generator)
+                                                   : random_leak(generator),
+               *extra = random_choice(generator, 4) ? "skip" : random_program(generator),
+               *step = random_choice(generator, 2) ? random_program(generator)
+                                                   : "h :in uniform(Secret)";
+    const char *procs = string_format(arena, "%s proc P { %s; %s } proc Step { %s }\n",
+                                      declarations, extra, leak, step);
+    compare_engines(string_format(arena,
+                                  "%s print epsilon(P) for A %s; print epsilon(P, Step) for A %s; "
+                                  "print delta(P, Step, 3/2) for A %s;",
+                                  procs, prior, prior, prior),
+                    census);
+    const char *measure = random_pick(generator, "epsilon(P)|epsilon(P, Step)"),
+               *text = string_format(arena, "%s check %s <= 0 for A %s;", procs, measure, prior);
+    const View view = judge_with(ENGINE_SYMBOLIC, compile_or_fail(text), 0, 0);
+    census->cases[3] += view.verdict == VERDICT_HOLDS;
+    if (view.verdict != VERDICT_FAILS) return;
+    ck_assert_msg(view.neighbours.count == 1, "%s", text);
+    const Rat *likelihoods = view.neighbours.items[0]->likelihoods;
+    const bool is_infinite = rat_is_zero(likelihoods[1]);
+    ck_assert_msg(rat_sign(likelihoods[0]) > 0, "%s", text);
+    assert_all_hold(string_format(
+        arena, "%s check %s %s for A %s;", procs, measure,
+        is_infinite
+            ? "> 10**9"
+            : string_format(arena, "= ln(%s)",
+                            rat_string(arena, rat_div(arena, likelihoods[0], likelihoods[1]))),
+        prior));
+    census->cases[4 + is_infinite]++;
+}
+
+START_TEST(diagrams_give_the_same_privacy) {
+    const Census census = run_rounds(150, engines_agree_on_privacy);
+    for (size_t kind = 0; kind < 6; kind++) ck_assert_uint_ge(census.cases[kind], 5);
+}
+END_TEST
+
+START_TEST(privacy_of_a_database_too_large_to_list) {
+    assert_all_hold("import std.noise; const N = 40; hid row[N]: bool;"
+                    "proc Count { reveal geometric(sum(row), N + 1, 1/2) }"
+                    "proc Change { hid i: 0..N-1; row[i] := not row[i] }"
+                    "check epsilon(Count, Change) = ln(2); check delta(Count, Change, 3/2) = 1/6;"
+                    "check epsilon(Count) = N * ln(2);");
 }
 END_TEST
 
@@ -195,4 +261,5 @@ START_TEST(guessing_an_expression_under_a_sum) {
 END_TEST
 
 SUITE(privacy, definitions, laws_of_the_measures, distances_and_their_bounds,
-      diagrams_give_the_same_measures, guessing_an_expression_under_a_sum)
+      diagrams_give_the_same_measures, diagrams_give_the_same_privacy,
+      privacy_of_a_database_too_large_to_list, guessing_an_expression_under_a_sum)
