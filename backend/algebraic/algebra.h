@@ -189,7 +189,7 @@ void gather_variables(Algebra *algebra, Poly poly, bool coins_only, VariableVect
 // Raises `visit`, and gathers the coins and the atoms that have any.
 VariableVector coins_under(Algebra *algebra, Poly poly);
 
-// poly.c. Operands are over one ring.
+// poly.c. Operands are over one ring, and a coefficient or a scale is an element of it.
 Poly poly_term(Algebra *algebra, const Ring *ring, size_t monomial, Int coefficient);
 Poly poly_constant(Algebra *algebra, const Ring *ring, Int value);
 Poly poly_variable(Algebra *algebra, const Ring *ring, const Variable *variable);
@@ -243,6 +243,9 @@ Poly poly_monic(Algebra *algebra, Poly poly, Int *scale);
 Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t count);
 // The value of one of the language's strict operators, with as few atoms as may be.
 Poly algebra_operate(Algebra *algebra, ExprKind op, const Poly *operands, size_t count);
+
+// digits.c: the same value, with each remainder written by means of a quotient.
+Poly poly_open_digits(Algebra *algebra, Poly poly);
 
 // reciprocal.c. But for the first two, these work in a field.
 // The greatest monomial that divides every term, and is never 0.

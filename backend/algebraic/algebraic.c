@@ -74,6 +74,26 @@ _Noreturn static void leave_over(Contrast *contrast, Answer *answer, Span span,
               reason);
 }
 
+// A number that has been put together from its digits shows only once they are opened. That may
+// hide a digit that she knows, so it is the second choice.
+static bool derive_from_digits(Algebra *algebra, const Party *safer, const Party *leakier,
+                               Derivation *derivation) {
+    const PolyVector views[] = {safer->view, leakier->view};
+    PolyVector opened[2] = {{0}};
+    bool differs = false;
+    for (size_t side = 0; side < 2; side++)
+        for (size_t i = 0; i < views[side].count; i++) {
+            const Poly value = views[side].items[i], plain = poly_open_digits(algebra, value);
+            const bool is_shorter = poly_length(plain) < poly_length(value);
+            PUSH(algebra->arena, opened[side], is_shorter ? poly_keep(algebra, plain) : value);
+            differs |= is_shorter;
+            algebra_tidy(algebra);
+        }
+    size_t stuck = 0;
+    return differs &&
+           derive_checked(algebra, opened[0], opened[1], leakier->owner, derivation, &stuck);
+}
+
 // Whether what one program shows can be worked out from the other; halts if that stays open.
 static bool simulates(Contrast *contrast, bool reversed, Answer *answer,
                       const Counterexample **example) {
@@ -81,7 +101,8 @@ static bool simulates(Contrast *contrast, bool reversed, Answer *answer,
     Derivation derivation;
     size_t stuck = 0;
     if (derive_checked(contrast->algebra, safer->view, leakier->view, leakier->owner, &derivation,
-                       &stuck)) {
+                       &stuck) ||
+        derive_from_digits(contrast->algebra, safer, leakier, &derivation)) {
         if (!reversed && contrast->question->wants_simulator)
             answer->simulator =
                 arena_copy(contrast->question->halt->arena,

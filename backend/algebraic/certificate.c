@@ -107,9 +107,11 @@ const Ring *ring_for_finals(Algebra *algebra, const Domain *domain, Poly a, Poly
 }
 
 bool finals_are_equal(Algebra *algebra, const Cell *cell, Poly spec, Poly impl) {
+    if (poly_equal(spec, impl)) return true;
     const Ring *ring = ring_for_finals(algebra, cell->domain, spec, impl);
-    return poly_equal(spec, impl) ||
-           poly_equal(poly_convert(algebra, spec, ring), poly_convert(algebra, impl, ring));
+    const Poly difference = poly_subtract(algebra, poly_convert(algebra, spec, ring),
+                                          poly_convert(algebra, impl, ring));
+    return !poly_open_digits(algebra, difference).count;
 }
 
 typedef struct {

@@ -4,12 +4,19 @@
 
 #include <assert.h>
 
+// The ring's arithmetic would go wrong silently on anything else.
+static inline bool is_element(const Ring *ring, Int value) {
+    return ring->kind == RING_INTEGERS ||
+           (int_sign(value) >= 0 && int_compare(value, ring->size) < 0);
+}
+
 static Entry entry_for(const Ring *ring, size_t monomial, Int coefficient) {
     if (!ring->is_bits) return (Entry){monomial, .coefficient = coefficient};
     return (Entry){monomial / GROUP_SIZE, .mask = (uint64_t)1 << monomial % GROUP_SIZE};
 }
 
 Poly poly_term(Algebra *algebra, const Ring *ring, size_t monomial, Int coefficient) {
+    assert(is_element(ring, coefficient));
     const Entry entry = entry_for(ring, monomial, coefficient);
     return (Poly){ring, !int_is_zero(coefficient),
                   arena_copy(algebra->scratch, &entry, 1, sizeof entry)};
@@ -35,6 +42,7 @@ static inline Entry entry_sum(Algebra *algebra, const Ring *ring, Entry a, Entry
 Poly poly_scale(Algebra *algebra, Int scale, Poly poly) {
     if (int_is_one(scale) || int_is_zero(scale))
         return int_is_one(scale) ? poly : (Poly){poly.ring, 0, NULL};
+    assert(is_element(poly.ring, scale));
     Entry *entries = arena_alloc(algebra->scratch, poly.count, sizeof *entries);
     size_t count = 0;
     budget_tick(poly.count);

@@ -1,5 +1,5 @@
-// Masks that multiply, inverses, assertions and measures: the algebraic engine against the explicit
-// one, and its checker against corrupted certificates.
+// Masks that multiply, inverses, digits, assertions and measures: the algebraic engine against the
+// explicit one, and its checker against corrupted certificates.
 
 #include "tests/support/contrast.h"
 #include "tests/unit/rounds.h"
@@ -170,6 +170,55 @@ START_TEST(measures_without_their_masks) {
 }
 END_TEST
 
+// Now and then a digit or its place is wrong.
+static const char *random_digit(Generator *generator, size_t place, size_t base) {
+    Arena *arena = generator->arena;
+    const size_t above = place * base, weight = place + !random_choice(generator, 16);
+    if (!random_choice(generator, 16)) base++;
+    switch (random_choice(generator, 5)) {
+    case 0: return string_format(arena, "%zu * (x mod %zu div %zu)", weight, above, place);
+    case 1:
+        return string_format(arena, "%zu * (x div %zu - %zu * (x div %zu div %zu))", weight, place,
+                             base, place, base);
+    case 2:
+        return string_format(arena, "%zu * bitand(abs(x) div %zu, %zu)", weight, place, base - 1);
+    default: return string_format(arena, "%zu * (x div %zu mod %zu)", weight, place, base);
+    }
+}
+
+static void digits_agree(Generator *generator, Census *census) {
+    Text sum = {.arena = generator->arena};
+    for (size_t place = 1, base = 0; place < 24; place *= base) {
+        base = 2 + random_choice(generator, 3);
+        text_join(&sum, " + ", random_digit(generator, place, base));
+    }
+    const char *modulus = random_pick(generator, "5|7|8|12"),
+               *type = random_pick(generator, "0..23|0..23|0..23|3..20|0..40|-2..20"),
+               *how = random_pick(generator, "z :=|z :=|reveal");
+    compare_engines(
+        string_format(generator->arena,
+                      "agent A; const Q = %s; hid x: %s; vis{A} y: 0..Q-1; hid z: 0..Q-1; assert { "
+                      "%s x * y mod Q } = { %s (%s) * y mod Q } for A, outsider;",
+                      modulus, type, how, how, text_string(&sum)),
+        census);
+}
+
+START_TEST(numbers_from_their_digits) {
+    const Census census = run_rounds(300, digits_agree);
+    ck_assert(census.cases[PROVED] >= 50 && census.cases[REFUTED] >= 50);
+    assert_all_hold("const Q = 3 * (2**31 - 1); hid x: -2..20; hid y, z: 0..Q-1; def low(n) = n "
+                    "mod 4 + 4 * (n div 4 mod 4);"
+                    "assert { z := x mod 16 * y mod Q } = { z := low(x) * y mod Q };"
+                    "assert not { z := x * y mod Q } = { z := low(x) * y mod Q };");
+    assert_all_hold("import std.ot; const Q = 2**16; type Z = 0..Q-1; agent A, B; vis{A} a, u: Z; "
+                    "vis{B} b, v: Z;"
+                    "assert { (u + v) := a * b mod Q } = { vis{A} r[16]: Z; vis{B} t[16]: Z := 0; "
+                    "for i in 0..15 do "
+                    "Transfer(A, B, Z, t[i], r[i], (r[i] + 2**i * a) mod Q, b div 2**i mod 2) od; "
+                    "u := -sum(r) mod Q; v := sum(t) mod Q };");
+}
+END_TEST
+
 START_TEST(products_at_real_size) {
     assert_all_hold(
         "const Q = 2**255 - 19; type Z = 0..Q-1; type U = 1..Q-1; agent A, B; hid x, e, d: Z; hid "
@@ -250,4 +299,4 @@ START_TEST(corrupted_scalings) {
 END_TEST
 
 SUITE(products, masks_that_multiply, faults_that_polynomials_rule_out, measures_without_their_masks,
-      products_at_real_size, corrupted_scalings)
+      numbers_from_their_digits, products_at_real_size, corrupted_scalings)
