@@ -106,6 +106,7 @@ typedef struct {
     size_t largest_factor; // in terms; the coin-free part of a larger one becomes an atom
     bool names_coins;      // and so does the part with coins
     bool scales;           // masks may multiply, so a draw of a field's units is a coin
+    bool spreads;          // shifts and masks of a word are taken term by term
     bool has_reciprocals;
     bool checks_faults; // a run halts at a statement that it cannot show to be safe
 
@@ -227,6 +228,8 @@ bool poly_bounds(Algebra *algebra, Poly poly, Interval *range);
 bool poly_fits(Algebra *algebra, Poly poly, const Ring *ring);
 // The image of the polynomial's value in another ring.
 Poly poly_convert(Algebra *algebra, Poly poly, const Ring *ring);
+// The same, but nothing is spread.
+Poly poly_convert_whole(Algebra *algebra, Poly poly, const Ring *ring);
 // Whether that needs no new atom for the whole of it.
 bool poly_converts_plainly(Algebra *algebra, Poly poly, const Ring *ring);
 // A ring of which all the values are elements.
@@ -246,6 +249,12 @@ Poly algebra_operate(Algebra *algebra, ExprKind op, const Poly *operands, size_t
 
 // digits.c: the same value, with each remainder written by means of a quotient.
 Poly poly_open_digits(Algebra *algebra, Poly poly);
+
+// shifts.c
+// The image among words under xor, with each movement of bits applied to single terms. It fails
+// on what may be no natural number, or grows too long.
+bool poly_spread(Algebra *algebra, Poly poly, const Ring *words, Poly *result);
+bool polys_share_no_bit(Algebra *algebra, Poly a, Poly b);
 
 // reciprocal.c. But for the first two, these work in a field.
 // The greatest monomial that divides every term, and is never 0.

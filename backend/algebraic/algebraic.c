@@ -1,5 +1,5 @@
 // Which questions algebra can answer. A variant is a tactic: how far products are multiplied out,
-// how soon values are made coins, and whether masks may multiply.
+// how soon values are made coins, whether masks may multiply, and whether shifts are spread.
 #include "backend/algebraic/algebraic.h"
 
 #include "backend/algebraic/point.h"
@@ -15,24 +15,29 @@ enum {
     TACTIC_COUNT
 };
 
-static const Tactic tactics[TACTIC_COUNT] = {
-    {16, false, MASKING_ALL},   {1, false, MASKING_ALL}, {SIZE_MAX, false, MASKING_ALL},
-    {16, false, MASKING_EAGER}, {16, true, MASKING_ALL}, {1, true, MASKING_ALL}};
+static const Tactic tactics[TACTIC_COUNT] = {{16, false, MASKING_ALL},
+                                             {1, false, MASKING_ALL},
+                                             {SIZE_MAX, false, MASKING_ALL},
+                                             {16, false, MASKING_EAGER},
+                                             {16, true, MASKING_ALL, .spreads = true},
+                                             {1, true, MASKING_ALL}};
 static const Tactic unwatched = {16, true, MASKING_FACTORS};
 
 enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, WIDEST_CELL_WEIGHED_AS_IT_IS = 12 };
 
-// Another variant can do better only if this one made atoms of factors, left coins in products, or
-// drew units of a field.
+// Another variant can do better only if this one made atoms of factors, left coins in products,
+// shifted a word, or drew units of a field.
 static bool has_room_to_improve(Algebra *algebra) {
     for (size_t i = 0; i < algebra->groups.count; i++)
         if (algebra->groups.items[i].kind == CLASS_NAME ||
             algebra->groups.items[i].kind == CLASS_MIXED)
             return true;
     for (size_t i = 0; i < algebra->variables.count; i++) {
-        const Variable *coin = algebra->variables.items[i];
-        if (coin->kind == VARIABLE_COIN &&
-            field_in_use(algebra, int_add(algebra->scratch, coin->size, INT_ONE)))
+        const Variable *variable = algebra->variables.items[i];
+        if (variable->kind == VARIABLE_ATOM
+                ? variable->op == EXPR_DIV && variable->operands.items[0].ring->kind == RING_BINARY
+                : variable->kind == VARIABLE_COIN &&
+                      field_in_use(algebra, int_add(algebra->scratch, variable->size, INT_ONE)))
             return true;
     }
     return false;

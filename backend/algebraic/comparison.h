@@ -34,9 +34,10 @@ typedef struct {
 
 // One way to go about a comparison.
 typedef struct {
-    size_t largest_factor; // these two are as in Algebra
-    bool scales;
+    size_t largest_factor; // as in Algebra
+    bool scales;           // likewise
     Masking masking;
+    bool spreads; // likewise
 } Tactic;
 
 // reduce.c: runs both programs, or the only one twice, and applies the rules to their final states

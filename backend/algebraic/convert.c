@@ -34,8 +34,11 @@ bool poly_bounds(Algebra *algebra, Poly poly, Interval *range) {
         !poly_as_variable(algebra, poly)) {
         const bool is_unit =
             poly.count == 1 && poly_is_constant(poly_without_units(algebra, poly), &constant);
+        const Int step = poly.count == 1 && poly.ring->kind == RING_MODULAR && !poly.ring->is_bits
+                             ? int_gcd(algebra->scratch, poly.entries->coefficient, poly.ring->size)
+                             : INT_ONE;
         *range = (Interval){rat_of(is_unit),
-                            rat_of_int(int_sub(algebra->scratch, poly.ring->size, INT_ONE)), true};
+                            rat_of_int(int_sub(algebra->scratch, poly.ring->size, step)), true};
         return true;
     }
     *range = (Interval){RAT_ZERO, RAT_ZERO, true};
@@ -99,7 +102,7 @@ bool poly_converts_plainly(Algebra *algebra, Poly poly, const Ring *ring) {
 static Poly variable_in(Algebra *algebra, const Variable *variable, const Ring *ring) {
     if (variable->kind == VARIABLE_ATOM && variable->op == EXPR_ALIAS &&
         poly_converts_plainly(algebra, variable->operands.items[0], ring))
-        return poly_convert(algebra, variable->operands.items[0], ring);
+        return poly_convert_whole(algebra, variable->operands.items[0], ring);
     if (!ring->is_bits || variable->is_bit) return poly_variable(algebra, ring, variable);
     const Poly operands[] = {poly_variable(algebra, algebra->integers, variable),
                              poly_constant(algebra, algebra->integers, int_of(2))};
@@ -123,16 +126,24 @@ static Poly convert_terms(Algebra *algebra, Poly poly, const Ring *ring) {
 }
 
 Poly poly_convert(Algebra *algebra, Poly poly, const Ring *ring) {
+    Poly spread;
+    if (algebra->spreads && ring->kind == RING_BINARY && poly.ring != ring &&
+        poly_spread(algebra, poly, ring, &spread))
+        return spread;
+    return poly_convert_whole(algebra, poly, ring);
+}
+
+Poly poly_convert_whole(Algebra *algebra, Poly poly, const Ring *ring) {
     if (poly.ring == ring) return poly;
     if (poly_converts_plainly(algebra, poly, ring)) return convert_terms(algebra, poly, ring);
     if (ring->kind == RING_BINARY && poly_fits(algebra, poly, algebra->bits))
-        return poly_convert(algebra, poly_convert(algebra, poly, algebra->bits), ring);
+        return poly_convert_whole(algebra, poly_convert(algebra, poly, algebra->bits), ring);
     // A bit and its opposite share an atom.
     if (poly.ring->is_bits && int_is_one(poly_coefficient(poly, 0))) {
         const Poly opposite =
             poly_add(algebra, poly, INT_ONE, poly_constant(algebra, poly.ring, INT_ONE));
         return poly_subtract(algebra, poly_constant(algebra, ring, INT_ONE),
-                             poly_convert(algebra, opposite, ring));
+                             poly_convert_whole(algebra, opposite, ring));
     }
     return variable_in(algebra, atom_of(algebra, EXPR_ALIAS, &poly, 1), ring);
 }

@@ -97,6 +97,7 @@ bool interval_operate(Arena *arena, ExprKind kind, Interval a, Interval b, Inter
     case EXPR_BITOR:
         result->high.num = int_power_of_two(arena, int_bits(rat_max(a.high, b.high).num));
         result->high.num = int_sub(arena, result->high.num, INT_ONE);
+        if (kind == EXPR_BITAND) result->high = rat_min(a.high, b.high);
         return integers && rat_sign(a.low) >= 0 && rat_sign(b.low) >= 0;
     case EXPR_MOD:
         result->high = rat_sub(arena, b.high, RAT_ONE);
@@ -118,6 +119,18 @@ bool interval_operate(Arena *arena, ExprKind kind, Interval a, Interval b, Inter
     }
 }
 
+// A number of which the integer is sure to be a multiple.
+static Int known_factor(const Expr *expr) {
+    if (expr->kind == EXPR_ALIAS) return known_factor(expr->operands[0]);
+    if (expr->kind != EXPR_MULTIPLY || expr->count != 2) return INT_ONE;
+    for (size_t i = 0; i < 2; i++) {
+        const Expr *factor = expr->operands[i];
+        if (factor->kind == EXPR_CONSTANT && rat_is_integer(factor->value))
+            return factor->value.num;
+    }
+    return INT_ONE;
+}
+
 static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result) {
     if (!bound(analysis, expr->operands[0], result)) return false;
     if (expr->kind == EXPR_REQUIRE) return rat_is_one(result->low) && rat_is_one(result->high);
@@ -132,6 +145,11 @@ static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result
         if (!bound(analysis, expr->operands[i], &next) ||
             !interval_operate(analysis.arena, expr->kind, *result, next, result))
             return false;
+        // The low bits of a shifted word are 0, which leaves room for the other half of a rotation.
+        if (expr->kind == EXPR_MOD && i == 1 && is_point(next))
+            result->high.num =
+                int_sub(analysis.arena, next.low.num,
+                        int_gcd(analysis.arena, known_factor(expr->operands[0]), next.low.num));
     }
     return true;
 }

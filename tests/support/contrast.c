@@ -3,7 +3,7 @@
 
 #include "tests/support/harness.h"
 
-Contrast *contrast_of(const char *text) {
+Contrast *contrast_with(const char *text, Tactic tactic) {
     const Module *module = compile_or_fail(text);
     Arena *arena = arena_new();
     const Directive *directive = module->directives.items[0];
@@ -17,6 +17,9 @@ Contrast *contrast_of(const char *text) {
                                frame,
                                {directive->spec, directive->impl},
                                .relation = RELATION_REFINES};
-    return contrast_programs(arena_copy(arena, &question, 1, sizeof question),
-                             (Tactic){SIZE_MAX, true, MASKING_ALL});
+    return contrast_programs(arena_copy(arena, &question, 1, sizeof question), tactic);
+}
+
+Contrast *contrast_of(const char *text) {
+    return contrast_with(text, (Tactic){SIZE_MAX, true, MASKING_ALL});
 }

@@ -6,5 +6,6 @@
 
 // Of the first directive in the text, for its first observer, with every product multiplied out.
 Contrast *contrast_of(const char *text);
+Contrast *contrast_with(const char *text, Tactic tactic);
 
 #endif
