@@ -333,8 +333,24 @@ static bool reads_cells(const Step *step) {
     return reads;
 }
 
-// A second program's coins go beside the inputs of the step that is about to use them.
+// The variables for the final value of the cell that the step draws, if there are any yet.
+static Word final_drawn(const SymbolicRun *run, const Step *step) {
+    const Expr *target =
+        step->kind == STEP_DRAW && !step->is_initial ? step->stmt->targets[0] : NULL;
+    const size_t number =
+        target && target->kind == EXPR_CELL ? run->kept_numbers[target->cell->id] : 0;
+    return number ? run->space->final[number - 1] : (Word){0};
+}
+
+// A second program's coins go beside the inputs of the step that is about to use them, or beside
+// the final value that they become.
 static void follow(SymbolicRun *run, Steps steps, size_t at) {
+    const Word final = final_drawn(run, steps.items[at]);
+    if (final.width && !reads_cells(steps.items[at])) {
+        run->space->cursor = 0;
+        space_follow(run->space, final);
+        return;
+    }
     if (at && !reads_cells(steps.items[at - 1])) return;
     while (at + 1 < steps.count && !reads_cells(steps.items[at])) at++;
     const uint64_t before = run->space->cursor;

@@ -1,6 +1,7 @@
 // The measures of the final state, and capacity, as sums and maxima over one run's diagram.
 #include "backend/symbolic/comparison.h"
 #include "base/budget.h"
+#include <string.h>
 
 static SymbolicRun *run_alone(Halt *halt, const Frame *frame, const Program *program,
                               VariableOrder order) {
@@ -238,9 +239,33 @@ static Rat final_measure(SymbolicRun *run, const Question *question, Variables s
     }
 }
 
+// A kept input gets its variables when it is first read, beside what it meets. Keeping one that
+// she sees changes no measure.
+static const Frame *with_visible_inputs(const Frame *frame, const Program *program) {
+    Arena *arena = arena_new();
+    const Footprint *footprint = footprint_of(arena, program);
+    CellSet taken = {.arena = arena};
+    cell_set_add_all(&taken, footprint->written);
+    cell_set_add_all(&taken, footprint_of(arena, frame->given)->written);
+    Frame *wider = arena_copy(arena, frame, 1, sizeof *frame);
+    memset(&wider->kept, 0, sizeof wider->kept);
+    for (size_t i = 0; i < frame->kept.count; i++) {
+        PUSH(arena, wider->kept, frame->kept.items[i]);
+        cell_set_add(&taken, frame->kept.items[i].cell);
+    }
+    for (size_t i = 0; i < footprint->touched.count; i++) {
+        const Cell *cell = footprint->touched.items[i];
+        if (observer_sees(frame->observer, cell) && !cell_set_has(&taken, cell))
+            PUSH(arena, wider->kept, (Kept){cell, NULL, false});
+    }
+    return wider;
+}
+
 LogSum symbolic_measure(const Question *question, VariableOrder order) {
     const Measure *measure = question->measure;
-    SymbolicRun *run = run_alone(question->halt, question->frame, question->programs[0], order);
+    SymbolicRun *run =
+        run_alone(question->halt, with_visible_inputs(question->frame, question->programs[0]),
+                  question->programs[0], order);
     if (measure->kind == MEASURE_CAPACITY) return logsum_of(capacity(run));
     Space *space = run->space;
     WordContext *words = run->words;

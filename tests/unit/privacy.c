@@ -234,11 +234,23 @@ START_TEST(diagrams_give_the_same_privacy) {
 END_TEST
 
 START_TEST(privacy_of_a_database_too_large_to_list) {
-    assert_all_hold("import std.noise; const N = 40; hid row[N]: bool;"
-                    "proc Count { reveal geometric(sum(row), N + 1, 1/2) }"
-                    "proc Change { hid i: 0..N-1; row[i] := not row[i] }"
-                    "check epsilon(Count, Change) = ln(2); check delta(Count, Change, 3/2) = 1/6;"
-                    "check epsilon(Count) = N * ln(2);");
+    assert_all_hold(
+        "import std.noise; const N = 40; hid row[N]: bool;"
+        "proc Count { reveal geometric(sum(row), N + 1, 1/2) }"
+        "proc Change { hid i: 0..N-1; row[i] := not row[i] }"
+        "check epsilon(Count, Change) = ln(2); check delta(Count, Change, 3/2) = 1/6;"
+        "check epsilon(Count) = N * ln(2);"
+        "proc Survey { for i in 0..N-1 do reveal response(row[i], 3/4) od }"
+        "check epsilon(Survey, { for i in 0..N-1 do row[i] :in uniform(bool) od }) = N * ln(3);");
+}
+END_TEST
+
+// Each of the 17 lengths that she can see leaves the keys behind it equally likely.
+START_TEST(timing_of_a_long_comparison) {
+    assert_all_hold(
+        "hid key[16]: 0..255; vis guess[16]: 0..255;"
+        "proc Compare { vis i: 0..16 := 0; while i < 16 and key[i] = guess[i] do i := i + 1 od }"
+        "check bayes(Compare) = 17 / 2**128;");
 }
 END_TEST
 
@@ -262,4 +274,5 @@ END_TEST
 
 SUITE(privacy, definitions, laws_of_the_measures, distances_and_their_bounds,
       diagrams_give_the_same_measures, diagrams_give_the_same_privacy,
-      privacy_of_a_database_too_large_to_list, guessing_an_expression_under_a_sum)
+      privacy_of_a_database_too_large_to_list, timing_of_a_long_comparison,
+      guessing_an_expression_under_a_sum)
