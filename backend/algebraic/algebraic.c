@@ -1,5 +1,6 @@
 // Which questions algebra can answer. A variant is a tactic: how far products are multiplied out,
-// how soon values are made coins, whether masks may multiply, and whether shifts are spread.
+// how soon values are made coins, whether masks may multiply, and whether words are followed
+// through a cipher.
 #include "backend/algebraic/algebraic.h"
 
 #include "backend/algebraic/point.h"
@@ -12,6 +13,7 @@ enum {
     EXPAND_MASKED,
     SCALE_SMALL,
     SCALE_NOTHING,
+    FOLLOW_WORDS,
     TACTIC_COUNT
 };
 
@@ -19,8 +21,9 @@ static const Tactic tactics[TACTIC_COUNT] = {{16, false, MASKING_ALL},
                                              {1, false, MASKING_ALL},
                                              {SIZE_MAX, false, MASKING_ALL},
                                              {16, false, MASKING_EAGER},
-                                             {16, true, MASKING_ALL, .spreads = true},
-                                             {1, true, MASKING_ALL}};
+                                             {16, true, MASKING_ALL},
+                                             {1, true, MASKING_ALL},
+                                             {1, false, MASKING_EAGER, .follows_words = true}};
 static const Tactic unwatched = {16, true, MASKING_FACTORS};
 
 enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, WIDEST_CELL_WEIGHED_AS_IT_IS = 12 };
@@ -209,7 +212,7 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     if (is_wide && variant == SCALE_SMALL) return PROSPECT_FAIR;
     if (question->kind != QUESTION_RELATION)
         return is_wide && !variant ? PROSPECT_FAIR : PROSPECT_NONE;
-    if (tactics[variant].scales && dimensions.widest_cell < 2) return PROSPECT_NONE;
+    if (variant >= SCALE_SMALL && dimensions.widest_cell < 2) return PROSPECT_NONE;
     if (variant != (is_long ? EXPAND_NOTHING : EXPAND_SMALL)) return PROSPECT_POOR;
     // Where there may be a fault, another engine may have to run the programs first.
     return is_small || dimensions.may_fault ? PROSPECT_FAIR : PROSPECT_BEST;

@@ -94,10 +94,14 @@ static Variable *add_atom(Algebra *algebra, ExprKind op, const Poly *operands, s
     return made;
 }
 
-Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
+static uint64_t atom_hash(ExprKind op, const Poly *operands, size_t count) {
     uint64_t hash = op;
     for (size_t i = 0; i < count; i++) hash = hash_mix(hash, poly_hash(operands[i]));
-    IndexProbe probe = index_probe(&algebra->atoms, hash);
+    return hash;
+}
+
+Variable *atom_known(const Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
+    IndexProbe probe = index_probe(&algebra->atoms, atom_hash(op, operands, count));
     for (size_t at = 0; index_next(&probe, &at);) {
         Variable *known = algebra->variables.items[at];
         bool same = known->op == op && known->operands.count == count;
@@ -105,8 +109,14 @@ Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t co
             same = poly_equal(known->operands.items[i], operands[i]);
         if (same) return known;
     }
-    Variable *atom = add_atom(algebra, op, operands, count);
-    index_add(algebra->arena, &algebra->atoms, hash, atom->id);
+    return NULL;
+}
+
+Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
+    Variable *atom = atom_known(algebra, op, operands, count);
+    if (atom) return atom;
+    atom = add_atom(algebra, op, operands, count);
+    index_add(algebra->arena, &algebra->atoms, atom_hash(op, operands, count), atom->id);
     return atom;
 }
 
@@ -249,7 +259,9 @@ static const Ring *word_ring(Algebra *algebra, const Poly operands[2]) {
 // `bitand` distributes over xor, which is all that masking needs of it.
 static Poly conjoin_words(Algebra *algebra, Poly a, Poly b) {
     if (a.ring->is_bits) return poly_multiply(algebra, a, b);
-    if (algebra->spreads && polys_share_no_bit(algebra, a, b)) return (Poly){a.ring, 0, NULL};
+    if (algebra->follows_words && polys_share_no_bit(algebra, a, b)) return (Poly){a.ring, 0, NULL};
+    a = poly_name_secret(algebra, a);
+    b = poly_name_secret(algebra, b);
     if (algebra->names_coins || a.count * b.count > MOST_TERMS_DISTRIBUTED)
         return poly_convert(algebra, opaque(algebra, EXPR_BITAND, (Poly[]){a, b}, 2), a.ring);
     PolyVector terms = {0};
@@ -286,9 +298,10 @@ static Poly operate_in_field(Algebra *algebra, ExprKind op, const Poly *operands
         !poly_fits(algebra, operands[0], ring) ||
         (count == 3 && !poly_fits(algebra, operands[1], ring)))
         return opaque(algebra, op, operands, count);
-    const Poly a = poly_convert(algebra, operands[0], ring);
+    Poly a = poly_convert(algebra, operands[0], ring);
     if (op == EXPR_GFMUL)
         return poly_multiply(algebra, a, poly_convert(algebra, operands[1], ring));
+    a = poly_name_secret(algebra, a);
     if (degree > WIDEST_FIELD_INVERTED && !algebra->names_coins)
         return poly_inverse(algebra, a, INT_ZERO);
     if (degree > WIDEST_FIELD_INVERTED || a.count > 1) return opaque(algebra, op, operands, count);

@@ -127,7 +127,7 @@ static Poly convert_terms(Algebra *algebra, Poly poly, const Ring *ring) {
 
 Poly poly_convert(Algebra *algebra, Poly poly, const Ring *ring) {
     Poly spread;
-    if (algebra->spreads && ring->kind == RING_BINARY && poly.ring != ring &&
+    if (algebra->follows_words && ring->kind == RING_BINARY && poly.ring != ring &&
         poly_spread(algebra, poly, ring, &spread))
         return spread;
     return poly_convert_whole(algebra, poly, ring);
@@ -212,10 +212,42 @@ static Poly as_factor(Algebra *algebra, Poly poly) {
                : poly_add(algebra, atom, INT_ONE, poly_part(algebra, poly, WITH_COINS));
 }
 
+static Poly poly_square(Algebra *algebra, Poly word) {
+    PolyVector squares = {0};
+    for (size_t i = 0; i < word.count; i++) {
+        const Poly term = {word.ring, 1, word.entries + i};
+        PUSH(algebra->scratch, squares, poly_expand(algebra, term, term));
+    }
+    return poly_sum(algebra, word.ring, squares.items, squares.count);
+}
+
+// Squaring is linear in GF(2**k), so a masked circuit squares each share before it multiplies. The
+// square of a value that has a name must then be the square of that name.
+Poly poly_name_secret(Algebra *algebra, Poly word) {
+    const Ring *ring = word.ring;
+    if (!algebra->follows_words || ring->kind != RING_BINARY) return word;
+    const Poly secret = poly_part(algebra, word, COIN_FREE);
+    if (secret.count < 2) return word;
+    const size_t degree = ring->period ? int_bits(ring->size) - 1 : 1;
+    Poly conjugate = secret;
+    size_t squarings = 0;
+    while (!atom_known(algebra, EXPR_ALIAS, &conjugate, 1) && ++squarings < degree)
+        conjugate = poly_square(algebra, conjugate);
+    const Factor name = {atom_of(algebra, EXPR_ALIAS, squarings < degree ? &conjugate : &secret, 1),
+                         (size_t)1 << (degree - squarings) % degree};
+    return poly_add(algebra, poly_term(algebra, ring, monomial_number(algebra, &name, 1), INT_ONE),
+                    INT_ONE, poly_part(algebra, word, WITH_COINS));
+}
+
 // (a + j)(b + k) = ab + k × a + j × (b + k)
 Poly poly_multiply(Algebra *algebra, Poly a, Poly b) {
     Int j, k;
     if (poly_is_constant(a, &j) || poly_is_constant(b, &k)) return poly_expand(algebra, a, b);
+    if (algebra->follows_words && a.ring->kind == RING_BINARY) {
+        if (poly_equal(a, b)) return poly_square(algebra, a);
+        a = poly_name_secret(algebra, a);
+        b = poly_name_secret(algebra, b);
+    }
     j = poly_coefficient(a, 0);
     k = poly_coefficient(b, 0);
     a = poly_subtract(algebra, a, poly_term(algebra, a.ring, 0, j));

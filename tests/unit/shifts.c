@@ -1,4 +1,4 @@
-// Movements of bits that the algebraic engine spreads over xor, against plain evaluation.
+// Words as the algebraic engine follows them through a cipher, against plain evaluation.
 #include "tests/support/contrast.h"
 #include "tests/unit/rounds.h"
 
@@ -13,7 +13,11 @@ static const char *const MOVES =
     // The rest only look linear.
     "def overlap(v, k) = (left(v, k) + right(v, 3 - k)) mod 16; def third(v, k) = v div (k + 2);"
     "def rest(v, k) = v * 2**k mod 15; def triple(v, k) = v * (2 * k + 1) mod 16;"
-    "def next(v, k) = (v - k) div 2 mod 16; def flip(v, k) = v xor k;";
+    "def next(v, k) = (v - k) div 2 mod 16; def flip(v, k) = v xor k;"
+    "def invert(v, k) = gfinverse(v xor (k - 1), 19); def cube(v, k) = gfmul(v, square(v, k) xor "
+    "(k - 1), 19);"
+    "def fifth(v, k) = gfmul(square(square(v, k), k), v, 19); def meet(v, k) = bitand(v, rot(v, "
+    "k));";
 
 static const char *random_layer(Generator *generator, size_t depth) {
     if (!depth) return "v";
@@ -21,9 +25,10 @@ static const char *random_layer(Generator *generator, size_t depth) {
     if (!random_choice(generator, 3))
         return string_format(generator->arena, "(%s xor %s)", inner,
                              random_layer(generator, depth - 1));
-    const char *name = random_pick(generator, random_choice(generator, 5)
-                                                  ? "left|right|rot|rot2|rot3|keep|mix|times|square"
-                                                  : "overlap|third|rest|triple|next|flip");
+    const char *name =
+        random_pick(generator, random_choice(generator, 4)
+                                   ? "left|right|rot|rot2|rot3|keep|mix|times|square"
+                                   : "overlap|third|rest|triple|next|flip|invert|cube|fifth|meet");
     return string_format(generator->arena, "%s(%s, %zu)", name, inner,
                          1 + random_choice(generator, 3));
 }
@@ -46,7 +51,8 @@ static void spreading_keeps_values(Generator *generator, Census *census) {
     const char *text = string_format(
         generator->arena, "%s assert { z := layer(x xor y) } ~ { z := layer(x) xor layer(y) };",
         definitions);
-    Contrast *contrast = contrast_with(text, (Tactic){16, true, MASKING_ALL, .spreads = true});
+    Contrast *contrast =
+        contrast_with(text, (Tactic){1, false, MASKING_EAGER, .follows_words = true});
     for (size_t trial = 0; trial < 3; trial++) {
         const size_t inputs[] = {random_choice(generator, 16), random_choice(generator, 16)};
         assert_all_hold(string_format(
