@@ -106,7 +106,8 @@ typedef struct {
     size_t largest_factor; // in terms; the coin-free part of a larger one becomes an atom
     bool names_coins;      // and so does the part with coins
     bool scales;           // masks may multiply, so a draw of a field's units is a coin
-    bool follows_words;    // as a masked cipher needs: see poly_spread and poly_name_secret
+    bool spreads;          // see poly_spread
+    bool names_secrets;    // see poly_name_secret
     bool has_reciprocals;
     bool checks_faults; // a run halts at a statement that it cannot show to be safe
 
@@ -237,7 +238,7 @@ const Ring *common_ring(Algebra *algebra, const Poly *polys, size_t count);
 // The product, with large factors made atoms.
 Poly poly_multiply(Algebra *algebra, Poly a, Poly b);
 Poly poly_power(Algebra *algebra, Poly base, size_t exponent);
-// The same word. If the algebra `follows_words`, all that it has without coins is one term.
+// The same word. If the algebra `names_secrets`, all that it has without coins is one term.
 Poly poly_name_secret(Algebra *algebra, Poly word);
 // The same value, with a × (b + r) - a × r made a × b although b + r has become an atom.
 Poly poly_cancel_masks(Algebra *algebra, Poly poly);

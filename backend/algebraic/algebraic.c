@@ -17,13 +17,14 @@ enum {
     TACTIC_COUNT
 };
 
-static const Tactic tactics[TACTIC_COUNT] = {{16, false, MASKING_ALL},
-                                             {1, false, MASKING_ALL},
-                                             {SIZE_MAX, false, MASKING_ALL},
-                                             {16, false, MASKING_EAGER},
-                                             {16, true, MASKING_ALL},
-                                             {1, true, MASKING_ALL},
-                                             {1, false, MASKING_EAGER, .follows_words = true}};
+static const Tactic tactics[TACTIC_COUNT] = {
+    {16, false, MASKING_ALL},
+    {1, false, MASKING_ALL},
+    {SIZE_MAX, false, MASKING_ALL},
+    {16, false, MASKING_EAGER},
+    {16, true, MASKING_ALL, .spreads = true},
+    {1, true, MASKING_ALL},
+    {1, false, MASKING_EAGER, .spreads = true, .names_secrets = true}};
 static const Tactic unwatched = {16, true, MASKING_FACTORS};
 
 enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, WIDEST_CELL_WEIGHED_AS_IT_IS = 12 };

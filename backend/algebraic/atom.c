@@ -259,7 +259,7 @@ static const Ring *word_ring(Algebra *algebra, const Poly operands[2]) {
 // `bitand` distributes over xor, which is all that masking needs of it.
 static Poly conjoin_words(Algebra *algebra, Poly a, Poly b) {
     if (a.ring->is_bits) return poly_multiply(algebra, a, b);
-    if (algebra->follows_words && polys_share_no_bit(algebra, a, b)) return (Poly){a.ring, 0, NULL};
+    if (algebra->spreads && polys_share_no_bit(algebra, a, b)) return (Poly){a.ring, 0, NULL};
     a = poly_name_secret(algebra, a);
     b = poly_name_secret(algebra, b);
     if (algebra->names_coins || a.count * b.count > MOST_TERMS_DISTRIBUTED)

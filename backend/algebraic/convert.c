@@ -127,7 +127,7 @@ static Poly convert_terms(Algebra *algebra, Poly poly, const Ring *ring) {
 
 Poly poly_convert(Algebra *algebra, Poly poly, const Ring *ring) {
     Poly spread;
-    if (algebra->follows_words && ring->kind == RING_BINARY && poly.ring != ring &&
+    if (algebra->spreads && ring->kind == RING_BINARY && poly.ring != ring &&
         poly_spread(algebra, poly, ring, &spread))
         return spread;
     return poly_convert_whole(algebra, poly, ring);
@@ -225,7 +225,7 @@ static Poly poly_square(Algebra *algebra, Poly word) {
 // square of a value that has a name must then be the square of that name.
 Poly poly_name_secret(Algebra *algebra, Poly word) {
     const Ring *ring = word.ring;
-    if (!algebra->follows_words || ring->kind != RING_BINARY) return word;
+    if (!algebra->names_secrets || ring->kind != RING_BINARY) return word;
     const Poly secret = poly_part(algebra, word, COIN_FREE);
     if (secret.count < 2) return word;
     const size_t degree = ring->period ? int_bits(ring->size) - 1 : 1;
@@ -243,7 +243,7 @@ Poly poly_name_secret(Algebra *algebra, Poly word) {
 Poly poly_multiply(Algebra *algebra, Poly a, Poly b) {
     Int j, k;
     if (poly_is_constant(a, &j) || poly_is_constant(b, &k)) return poly_expand(algebra, a, b);
-    if (algebra->follows_words && a.ring->kind == RING_BINARY) {
+    if (algebra->names_secrets && a.ring->kind == RING_BINARY) {
         if (poly_equal(a, b)) return poly_square(algebra, a);
         a = poly_name_secret(algebra, a);
         b = poly_name_secret(algebra, b);

@@ -210,7 +210,8 @@ void require_valid_substitutions(Algebra *algebra) {
 Contrast *contrast_programs(const Question *question, Tactic tactic) {
     Algebra *algebra = algebra_new(question->halt, tactic.largest_factor);
     algebra->scales = tactic.scales;
-    algebra->follows_words = tactic.follows_words;
+    algebra->spreads = tactic.spreads;
+    algebra->names_secrets = tactic.names_secrets;
     Frame *frame = arena_copy(algebra->arena, question->frame, 1, sizeof *frame);
     frame->is_blind |= needs_no_observations(question);
     const Program *programs[] = {question->programs[0],

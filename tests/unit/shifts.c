@@ -52,7 +52,8 @@ static void spreading_keeps_values(Generator *generator, Census *census) {
         generator->arena, "%s assert { z := layer(x xor y) } ~ { z := layer(x) xor layer(y) };",
         definitions);
     Contrast *contrast =
-        contrast_with(text, (Tactic){1, false, MASKING_EAGER, .follows_words = true});
+        contrast_with(text, (Tactic){1, false, MASKING_EAGER, .spreads = true,
+                                     .names_secrets = random_choice(generator, 2)});
     for (size_t trial = 0; trial < 3; trial++) {
         const size_t inputs[] = {random_choice(generator, 16), random_choice(generator, 16)};
         assert_all_hold(string_format(
@@ -93,4 +94,15 @@ START_TEST(a_masked_sbox_with_its_affine_layer) {
 }
 END_TEST
 
-SUITE(shifts, random_layers, a_masked_sbox_with_its_affine_layer)
+START_TEST(a_linear_layer_after_a_product_of_shares) {
+    assert_all_hold("type W = 0..2**64-1; hid a[2], b[2], z: W; def rot(v, k) = v div 2**k + v mod "
+                    "2**k * 2**(64 - k);"
+                    "def layer(v) = v xor rot(v, 19) xor rot(v, 28); def part(i) = bitand(a[i], "
+                    "b[0]) xor bitand(a[i], b[1]);"
+                    "assert { z := layer(bitand(xor(a), xor(b))) } ~ { hid r: W; z := "
+                    "layer(part(0) xor r) xor layer(part(1) xor r) };");
+}
+END_TEST
+
+SUITE(shifts, random_layers, a_linear_layer_after_a_product_of_shares,
+      a_masked_sbox_with_its_affine_layer)
