@@ -88,13 +88,19 @@ static Dimensions dimensions_of(const Question *question) {
     return dimensions;
 }
 
+// Of the reasons that an engine's variants give, one that names a place says most.
+static bool says_more(Setback setback, Setback earlier) {
+    if (!setback.message) return setback.effort >= earlier.effort;
+    return setback.place.source || !earlier.message || !earlier.place.source;
+}
+
 static void note_setback(const Job *job, Setback setback) {
     View *view = job->view;
     size_t at = 0;
     while (at < view->setbacks.count && view->setbacks.items[at].engine != setback.engine) at++;
     if (at == view->setbacks.count)
         PUSH(job->halt->arena, view->setbacks, setback);
-    else if (setback.effort >= view->setbacks.items[at].effort || setback.message)
+    else if (says_more(setback, view->setbacks.items[at]))
         view->setbacks.items[at] = setback;
 }
 

@@ -158,3 +158,15 @@ test_a_tolerance_gives_the_distance_and_the_advantage() {
     exits 0 spc -D K=64 "$ROOT/tests/bench/statistical.sp"
     prints 'by the least likelihood of each observation'
 }
+
+# Each variant of the engine gives up in its own way, and the last of them gets least far here.
+test_algebra_names_the_observation_that_it_is_stuck_on() {
+    printf '%s\n' 'const Q = 2**64; type Z = 0..Q-1; hid x[3], z: Z;' \
+        'proc P { hid r[3]: Z; r[1] := r[1] * r[1] mod Q;' \
+        '  vis e[i in 0..2]: Z := (x[i] - r[i]) mod Q;' \
+        '  z := (sum(r)**2 + 2 * sum(e) * sum(r) + sum(e)**2) mod Q }' \
+        'assert { z := sum(x)**2 mod Q } [= P;' > p.sp
+    NANOSECONDS_PER_TICK=100 exits 3 spc-paced --timeout 1 p.sp
+    prints 'could neither simulate this observation'
+    prints '3 |   vis e['
+}
