@@ -255,6 +255,9 @@ Poly algebra_operate(Algebra *algebra, ExprKind op, const Poly *operands, size_t
 // digits.c: the same value, with each remainder written by means of a quotient.
 Poly poly_open_digits(Algebra *algebra, Poly poly);
 
+// cases.c: true only if it is 0 in every run. It gives up where there are too many cases.
+bool poly_vanishes_by_cases(Algebra *algebra, Poly poly);
+
 // shifts.c
 // The image among words under xor, with each movement of bits applied to single terms. It fails
 // on what may be no natural number, or grows too long.

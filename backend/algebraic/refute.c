@@ -176,10 +176,16 @@ static bool chance_at(Algebra *algebra, const Leak *leak, Rat wanted, Point poin
               now = value_at(algebra, value, point);
     *chance = rat_of(rat_equal(now, wanted));
     if (rat_is_zero(slope)) return true;
-    *chance =
-        solve_for(algebra, value, wanted, coin, point) ? (Rat){INT_ONE, coin->size} : RAT_ZERO;
-    return rat_is_integer(now) && rat_is_integer(wanted) && rat_is_integer(slope) &&
-           ring_is_unit(algebra->scratch, value.ring, slope.num);
+    if (!rat_is_integer(now) || !rat_is_integer(wanted) || !rat_is_integer(slope)) return false;
+    // A slope that is no unit gives each value that it reaches equally often, over a whole ring.
+    const bool is_unit = ring_is_unit(algebra->scratch, value.ring, slope.num);
+    if (!is_unit && (value.ring->kind != RING_MODULAR || !coin_fills(coin, value.ring)))
+        return false;
+    const Int ways = is_unit ? INT_ONE : int_gcd(algebra->arena, slope.num, coin->size);
+    *chance = solve_for(algebra, value, wanted, coin, point)
+                  ? rat_make(algebra->arena, ways, coin->size)
+                  : RAT_ZERO;
+    return true;
 }
 
 static const Counterexample *try_likelier(Hunt *hunt, Leak leak, Point likelier, Point other) {
@@ -302,11 +308,13 @@ const Counterexample *find_leak(Contrast *contrast, bool reversed) {
         add_shown(&hunt, i < safer->residues.count ? safer->residues.items[i].value
                                                    : safer->view.items[i]);
     const Counterexample *example = NULL;
-    hunt.deadline =
-        budget_work_done() + PATIENCE + PATIENCE_PER_VARIABLE * algebra->variables.count;
-    for (size_t tried = 0; !example && tried < COUNT_OF(fills); tried++)
+    const uint64_t patience = PATIENCE + PATIENCE_PER_VARIABLE * algebra->variables.count;
+    for (size_t tried = 0; !example && tried < COUNT_OF(fills); tried++) {
+        // The last point is the only one where a count can move both ways, so it is always tried.
+        if (!tried || tried + 1 == COUNT_OF(fills)) hunt.deadline = budget_work_done() + patience;
         for (size_t i = 0; !example && i < suspects.count && budget_work_done() < hunt.deadline;
              i++)
             example = try_point(&hunt, &suspects.items[i], nth_point(contrast, tried, &hunt.seed));
+    }
     return example;
 }

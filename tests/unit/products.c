@@ -1,5 +1,5 @@
-// Masks that multiply, inverses, digits, assertions and measures: the algebraic engine against the
-// explicit one, and its checker against corrupted certificates.
+// Masks that multiply, inverses, digits, indices, assertions and measures: the algebraic engine
+// against the explicit one, and its checker against corrupted certificates.
 
 #include "tests/support/contrast.h"
 #include "tests/unit/rounds.h"
@@ -219,6 +219,45 @@ START_TEST(numbers_from_their_digits) {
 }
 END_TEST
 
+static const char *random_index(Generator *generator) {
+    return random_pick(
+        generator,
+        "k|k|(k + d) mod 3|(k - d) mod 3|((k + d) mod 3 - d) mod 3|((k - d) mod 3 + d) mod 3|"
+        "(2 * k + 2 * k) mod 3|min(k, 2)|max(k, 1)|k * k mod 3|(k - 2 * d) mod 3");
+}
+
+static void picks_agree(Generator *generator, Census *census) {
+    const char *first = random_index(generator), *second = random_index(generator),
+               *how = random_pick(generator, "skip|skip|reveal d|reveal (k + d) mod 3");
+    compare_engines(
+        string_format(
+            generator->arena,
+            "agent A; hid m[3], z: 0..3; vis{A} k: 0..2; assert { hid d: 0..2; z := m[%s] } [= { "
+            "hid d: 0..2; hid r: 0..3;"
+            "hid t[i in 0..2]: 0..3 := m[i] xor r; z := t[%s] xor r; %s } for A, outsider;",
+            first, second, how),
+        census);
+}
+
+START_TEST(indices_by_cases) {
+    const Census census = run_rounds(150, picks_agree);
+    ck_assert(census.cases[PROVED] >= 30 && census.cases[REFUTED] >= 30);
+}
+END_TEST
+
+START_TEST(an_even_mask_beside_a_product) {
+    const View view = judge_with(
+        ENGINE_ALGEBRAIC,
+        compile_or_fail("const Q = 2**64; hid x, y, z: 0..Q-1; assert { z := x * y mod Q } [= { "
+                        "hid r: 0..Q-1; reveal (x + 4 * r) mod Q; z := x * y mod Q };"),
+        0, 0);
+    ck_assert_int_eq(view.verdict, VERDICT_FAILS);
+    ck_assert(rat_equal(view.example->likelihoods[0],
+                        (Rat){INT_ONE, int_power_of_two(arena_new(), 62)}) &&
+              rat_is_zero(view.example->likelihoods[1]));
+}
+END_TEST
+
 START_TEST(products_at_real_size) {
     assert_all_hold(
         "const Q = 2**255 - 19; type Z = 0..Q-1; type U = 1..Q-1; agent A, B; hid x, e, d: Z; hid "
@@ -299,4 +338,5 @@ START_TEST(corrupted_scalings) {
 END_TEST
 
 SUITE(products, masks_that_multiply, faults_that_polynomials_rule_out, measures_without_their_masks,
-      numbers_from_their_digits, products_at_real_size, corrupted_scalings)
+      numbers_from_their_digits, indices_by_cases, an_even_mask_beside_a_product,
+      products_at_real_size, corrupted_scalings)
