@@ -18,14 +18,15 @@ enum {
 };
 
 static const Tactic tactics[TACTIC_COUNT] = {
-    {16, false, MASKING_ALL},
-    {1, false, MASKING_ALL},
-    {SIZE_MAX, false, MASKING_ALL},
-    {16, false, MASKING_EAGER},
-    {16, true, MASKING_ALL, .spreads = true},
-    {1, true, MASKING_ALL},
-    {1, false, MASKING_EAGER, .spreads = true, .names_secrets = true}};
-static const Tactic unwatched = {16, true, MASKING_FACTORS};
+    [EXPAND_SMALL] = {16, MASKING_ALL},
+    [EXPAND_NOTHING] = {1, MASKING_ALL},
+    [EXPAND_ALL] = {SIZE_MAX, MASKING_ALL},
+    [EXPAND_MASKED] = {16, MASKING_EAGER},
+    [SCALE_SMALL] = {16, MASKING_ALL, .scales = true, .spreads = true},
+    [SCALE_NOTHING] = {1, MASKING_ALL, .scales = true},
+    [FOLLOW_WORDS] = {1, MASKING_EAGER, .spreads = true, .names_secrets = true},
+};
+static const Tactic unwatched = {16, MASKING_FACTORS, .scales = true};
 
 enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, WIDEST_CELL_WEIGHED_AS_IT_IS = 12 };
 

@@ -35,9 +35,8 @@ typedef struct {
 // One way to go about a comparison.
 typedef struct {
     size_t largest_factor; // this and the flags are as in Algebra
-    bool scales;
     Masking masking;
-    bool spreads, names_secrets;
+    bool scales, spreads, names_secrets;
 } Tactic;
 
 // reduce.c: runs both programs, or the only one twice, and applies the rules to their final states

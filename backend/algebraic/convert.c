@@ -233,8 +233,9 @@ Poly poly_name_secret(Algebra *algebra, Poly word) {
     size_t squarings = 0;
     while (!atom_known(algebra, EXPR_ALIAS, &conjugate, 1) && ++squarings < degree)
         conjugate = poly_square(algebra, conjugate);
-    const Factor name = {atom_of(algebra, EXPR_ALIAS, squarings < degree ? &conjugate : &secret, 1),
-                         (size_t)1 << (degree - squarings) % degree};
+    if (squarings == degree) squarings = 0;
+    const Factor name = {atom_of(algebra, EXPR_ALIAS, squarings ? &conjugate : &secret, 1),
+                         (size_t)1 << (squarings ? degree - squarings : 0)};
     return poly_add(algebra, poly_term(algebra, ring, monomial_number(algebra, &name, 1), INT_ONE),
                     INT_ONE, poly_part(algebra, word, WITH_COINS));
 }

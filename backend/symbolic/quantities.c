@@ -177,12 +177,11 @@ static bool guesses_suffice(SymbolicRun *run, Layers layers, Variables seen, Int
     return rat_compare(alpha, RAT_ZERO) <= 0;
 }
 
-// By bisection. The lowest layer covers every secret that is possible.
+// By bisection, from a number of guesses that is found by doubling.
 static Rat fewest_guesses(SymbolicRun *run, Layers layers, Variables seen, Rat alpha) {
     Arena *arena = run->words->arena;
-    Diagrams *dd = run->words->dd;
-    Int low = INT_ZERO,
-        high = dd_value(dd, dd_abstract(dd, DD_MAX, layers.items[0].covered, seen)).num;
+    Int low = INT_ZERO, high = INT_ONE;
+    while (!guesses_suffice(run, layers, seen, high, alpha)) high = int_add(arena, high, high);
     while (int_compare(low, high) < 0) {
         const Int middle = int_div(arena, int_add(arena, low, high), int_of(2));
         if (guesses_suffice(run, layers, seen, middle, alpha))

@@ -21,5 +21,5 @@ Contrast *contrast_with(const char *text, Tactic tactic) {
 }
 
 Contrast *contrast_of(const char *text) {
-    return contrast_with(text, (Tactic){SIZE_MAX, true, MASKING_ALL});
+    return contrast_with(text, (Tactic){SIZE_MAX, MASKING_ALL, .scales = true});
 }

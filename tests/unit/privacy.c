@@ -177,7 +177,7 @@ static void engines_agree_on_measures(Generator *generator, Census *census) {
         "print guessing(P)",
         "print guessing(P, h + m[0], v)",
         string_format(generator->arena, "print guesswork(P, %s)",
-                      random_pick(generator, "1/10|1/2|3/4, h|9/10, h * m[1]|1")),
+                      random_pick(generator, "0|1/10|1/2|3/4, h|9/10, h * m[1]|1")),
         "print gain(P, (h - w) * (m[w mod 2] - 1/3) + v for w in -1..2)"};
     Text text = {.arena = generator->arena};
     text_printf(&text, "%s proc P { %s; %s }\n", declarations, program, leak);

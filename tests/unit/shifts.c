@@ -52,7 +52,7 @@ static void spreading_keeps_values(Generator *generator, Census *census) {
         generator->arena, "%s assert { z := layer(x xor y) } ~ { z := layer(x) xor layer(y) };",
         definitions);
     Contrast *contrast =
-        contrast_with(text, (Tactic){1, false, MASKING_EAGER, .spreads = true,
+        contrast_with(text, (Tactic){1, MASKING_EAGER, .spreads = true,
                                      .names_secrets = random_choice(generator, 2)});
     for (size_t trial = 0; trial < 3; trial++) {
         const size_t inputs[] = {random_choice(generator, 16), random_choice(generator, 16)};
