@@ -123,6 +123,9 @@ typedef struct {
     VECTOR(Group) groups;
     size_t next_monomial[CLASS_COUNT];
 
+    StringSet tables; // the functions that have been interpolated, and their coefficients
+    VECTOR(const Int *) coefficients;
+
     VECTOR(Substitution) substitutions;
     VECTOR(void *) garbage;
     uint64_t visit, valuation;
@@ -258,10 +261,19 @@ Poly poly_open_digits(Algebra *algebra, Poly poly);
 // cases.c: true only if it is 0 in every run. It gives up where there are too many cases.
 bool poly_vanishes_by_cases(Algebra *algebra, Poly poly);
 
+// interpolate.c
+enum { LARGEST_FIELD_INTERPOLATED = 256 };
+// Whether the ring, which may be NULL, is a field in which functions are written as polynomials.
+bool can_interpolate(const Algebra *algebra, const Ring *ring);
+// The function with these values, one for each element of such a field, at the argument.
+Poly poly_interpolate(Algebra *algebra, const uint8_t *values, Poly argument);
+
 // shifts.c
 // The image among words under xor, with each movement of bits applied to single terms. It fails
 // on what may be no natural number, or grows too long.
 bool poly_spread(Algebra *algebra, Poly poly, const Ring *words, Poly *result);
+// The same value. In a field that `can_interpolate`, its moves are polynomials.
+Poly poly_without_moves(Algebra *algebra, Poly poly);
 bool polys_share_no_bit(Algebra *algebra, Poly a, Poly b);
 
 // reciprocal.c. But for the first two, these work in a field.

@@ -14,6 +14,7 @@ enum {
     SCALE_SMALL,
     SCALE_NOTHING,
     FOLLOW_WORDS,
+    FOLLOW_MASKED,
     TACTIC_COUNT
 };
 
@@ -24,7 +25,8 @@ static const Tactic tactics[TACTIC_COUNT] = {
     [EXPAND_MASKED] = {16, MASKING_EAGER},
     [SCALE_SMALL] = {16, MASKING_ALL, .scales = true, .spreads = true},
     [SCALE_NOTHING] = {1, MASKING_ALL, .scales = true},
-    [FOLLOW_WORDS] = {1, MASKING_EAGER, .spreads = true, .names_secrets = true},
+    [FOLLOW_WORDS] = {1, MASKING_ALL, .spreads = true, .names_secrets = true},
+    [FOLLOW_MASKED] = {1, MASKING_EAGER, .spreads = true, .names_secrets = true},
 };
 static const Tactic unwatched = {16, MASKING_FACTORS, .scales = true};
 
@@ -215,6 +217,7 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     if (question->kind != QUESTION_RELATION)
         return is_wide && !variant ? PROSPECT_FAIR : PROSPECT_NONE;
     if (variant >= SCALE_SMALL && dimensions.widest_cell < 2) return PROSPECT_NONE;
+    if (variant == FOLLOW_WORDS && is_long && !is_wide) return PROSPECT_FAIR;
     if (variant != (is_long ? EXPAND_NOTHING : EXPAND_SMALL)) return PROSPECT_POOR;
     // Where there may be a fault, another engine may have to run the programs first.
     return is_small || dimensions.may_fault ? PROSPECT_FAIR : PROSPECT_BEST;

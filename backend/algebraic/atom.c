@@ -260,8 +260,11 @@ static const Ring *word_ring(Algebra *algebra, const Poly operands[2]) {
 static Poly conjoin_words(Algebra *algebra, Poly a, Poly b) {
     if (a.ring->is_bits) return poly_multiply(algebra, a, b);
     if (algebra->spreads && polys_share_no_bit(algebra, a, b)) return (Poly){a.ring, 0, NULL};
-    a = poly_name_secret(algebra, a);
-    b = poly_name_secret(algebra, b);
+    Int constant;
+    if (!poly_is_constant(a, &constant) && !poly_is_constant(b, &constant)) {
+        a = poly_name_secret(algebra, a);
+        b = poly_name_secret(algebra, b);
+    }
     if (algebra->names_coins || a.count * b.count > MOST_TERMS_DISTRIBUTED)
         return poly_convert(algebra, opaque(algebra, EXPR_BITAND, (Poly[]){a, b}, 2), a.ring);
     PolyVector terms = {0};

@@ -112,6 +112,7 @@ bool finals_are_equal(Algebra *algebra, const Cell *cell, Poly spec, Poly impl) 
     const Poly difference = poly_subtract(algebra, poly_convert(algebra, spec, ring),
                                           poly_convert(algebra, impl, ring));
     return !poly_open_digits(algebra, difference).count ||
+           !poly_without_moves(algebra, difference).count ||
            poly_vanishes_by_cases(algebra, difference);
 }
 

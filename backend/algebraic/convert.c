@@ -226,8 +226,9 @@ static Poly poly_square(Algebra *algebra, Poly word) {
 Poly poly_name_secret(Algebra *algebra, Poly word) {
     const Ring *ring = word.ring;
     if (!algebra->names_secrets || ring->kind != RING_BINARY) return word;
-    const Poly secret = poly_part(algebra, word, COIN_FREE);
-    if (secret.count < 2) return word;
+    const Poly secret = poly_without_moves(algebra, poly_part(algebra, word, COIN_FREE));
+    if (secret.count < 2)
+        return poly_add(algebra, secret, INT_ONE, poly_part(algebra, word, WITH_COINS));
     const size_t degree = ring->period ? int_bits(ring->size) - 1 : 1;
     Poly conjugate = secret;
     size_t squarings = 0;

@@ -20,6 +20,7 @@ typedef struct {
     const Ring *ring;
     PolyVector pieces;
     size_t depth;
+    bool interpolates; // a move of a field's element becomes a polynomial, and no atom
 } Spreader;
 
 static Int both(Arena *arena, Int a, Int b) {
@@ -73,13 +74,15 @@ static bool adds_by_xor(const Ring *ring) {
     return ring->kind == RING_BINARY || ring->is_bits;
 }
 
-// The variable that a term only shifts, or under xor leaves as it is; or NULL.
+// The variable that a term only shifts, or under xor leaves as it is; or NULL. Any multiple of a
+// bit is some shifts of it.
 static const Variable *shifted_variable(const Algebra *algebra, const Ring *ring,
                                         const TermCursor *term) {
-    const bool only_shifts = adds_by_xor(ring) ? int_is_one(term->coefficient)
-                                               : int_sign(term->coefficient) > 0 &&
-                                                     int_is_power_of_two(term->coefficient);
-    return only_shifts ? monomial_variable(algebra, term->monomial) : NULL;
+    const Variable *variable = monomial_variable(algebra, term->monomial);
+    if (!variable || int_sign(term->coefficient) < 0) return NULL;
+    const bool only_shifts =
+        adds_by_xor(ring) ? int_is_one(term->coefficient) : int_is_power_of_two(term->coefficient);
+    return only_shifts || variable->is_bit ? variable : NULL;
 }
 
 static bool find_bits(Algebra *algebra, Poly poly, size_t depth, Int *bits);
@@ -142,6 +145,36 @@ static Poly atom_with_constant(Algebra *algebra, ExprKind op, Poly value, Int co
     return poly_variable(algebra, algebra->integers, atom_of(algebra, op, operands, 2));
 }
 
+static Poly moved_in_field(Algebra *algebra, Poly element, Move move) {
+    uint8_t values[LARGEST_FIELD_INTERPOLATED];
+    for (size_t a = 0; a <= element.ring->period; a++) {
+        const size_t kept = a & (size_t)int_small(move.mask);
+        values[a] = (uint8_t)(move.shift < 0 ? kept >> -move.shift : kept << move.shift);
+    }
+    return poly_interpolate(algebra, values, element);
+}
+
+static Poly moved(const Spreader *spreader, Poly value, Move move, Int bits) {
+    Algebra *algebra = spreader->algebra;
+    const Ring *words = spreader->ring;
+    Arena *scratch = algebra->scratch;
+    if (spreader->interpolates && int_compare(bits, words->size) < 0 &&
+        (value.ring == words || poly_as_variable(algebra, value)))
+        return moved_in_field(algebra,
+                              value.ring == words ? poly_without_moves(algebra, value)
+                                                  : poly_convert_whole(algebra, value, words),
+                              move);
+    if (!int_equal(move.mask, bits))
+        value = atom_with_constant(algebra, EXPR_BITAND, value, move.mask);
+    if (move.shift < 0)
+        value =
+            atom_with_constant(algebra, EXPR_DIV, value, shifted(scratch, INT_ONE, -move.shift));
+    if (move.shift > 0)
+        value = poly_scale(algebra, shifted(algebra->arena, INT_ONE, move.shift),
+                           poly_convert(algebra, value, algebra->integers));
+    return poly_convert_whole(algebra, value, words);
+}
+
 // For a value that cannot be taken apart.
 static bool add_piece(Spreader *spreader, Poly value, Move move) {
     Algebra *algebra = spreader->algebra;
@@ -154,16 +187,12 @@ static bool add_piece(Spreader *spreader, Poly value, Move move) {
         return true;
     }
     if (!find_bits(algebra, value, DEEPEST_LOOK, &bits)) return false;
-    const Int mask = both(scratch, bits, move.mask);
-    if (int_is_zero(mask)) return true;
-    if (!int_equal(mask, bits)) value = atom_with_constant(algebra, EXPR_BITAND, value, mask);
-    if (move.shift < 0)
-        value =
-            atom_with_constant(algebra, EXPR_DIV, value, shifted(scratch, INT_ONE, -move.shift));
-    if (move.shift > 0)
-        value = poly_scale(algebra, shifted(algebra->arena, INT_ONE, move.shift),
-                           poly_convert(algebra, value, algebra->integers));
-    PUSH(scratch, spreader->pieces, poly_convert_whole(algebra, value, spreader->ring));
+    move = before_mask(scratch, move, bits);
+    if (int_is_zero(move.mask)) return true;
+    const bool stays = !move.shift && int_equal(move.mask, bits);
+    PUSH(scratch, spreader->pieces,
+         stays ? poly_convert_whole(algebra, value, spreader->ring)
+               : moved(spreader, value, move, bits));
     return spreader->pieces.count <= MOST_PIECES;
 }
 
@@ -192,14 +221,14 @@ static bool spread_term(Spreader *spreader, const Ring *ring, const TermCursor *
         return add_piece(spreader, poly_term(algebra, ring, 0, term->coefficient), move);
     for (size_t bit = 0; bit < int_bits(term->coefficient); bit++) {
         if (!int_bit(term->coefficient, bit)) continue;
-        const Variable *variable =
-            bit && adds_by_xor(ring) ? NULL : monomial_variable(algebra, term->monomial);
-        if (!(variable ? spread_variable(spreader, variable,
-                                         before_shift(algebra->scratch, move, (int64_t)bit))
-                       : add_piece(spreader,
-                                   poly_term(algebra, ring, term->monomial,
-                                             int_power_of_two(algebra->arena, bit)),
-                                   move)))
+        const TermCursor part = {.monomial = term->monomial,
+                                 .coefficient = int_power_of_two(algebra->arena, bit)};
+        const Variable *variable = shifted_variable(algebra, ring, &part);
+        if (!(variable
+                  ? spread_variable(spreader, variable,
+                                    before_shift(algebra->scratch, move, (int64_t)bit))
+                  : add_piece(spreader, poly_term(algebra, ring, part.monomial, part.coefficient),
+                              move)))
             return false;
     }
     return true;
@@ -222,9 +251,38 @@ static bool spread(Spreader *spreader, Poly value, Move move) {
 }
 
 bool poly_spread(Algebra *algebra, Poly poly, const Ring *words, Poly *result) {
-    Spreader spreader = {algebra, words, {0}, 0};
+    Spreader spreader = {algebra, words, .depth = 0};
     if (!spread(&spreader, poly, (Move){int_sub(algebra->scratch, words->size, INT_ONE), 0}))
         return false;
     *result = poly_sum(algebra, words, spreader.pieces.items, spreader.pieces.count);
     return true;
+}
+
+static Poly factor_without_moves(Algebra *algebra, const Ring *field, Factor factor) {
+    Spreader spreader = {algebra, field, .interpolates = true};
+    Poly operand;
+    Int mask;
+    int64_t shift = 0;
+    const bool is_opened =
+        is_move(algebra, factor.variable, &operand, &mask, &shift) &&
+        (factor.variable->op != EXPR_ALIAS || operand.ring != field) &&
+        spread_variable(&spreader, factor.variable, (Move){int_of_size(field->period), 0});
+    if (!is_opened) return poly_term(algebra, field, monomial_number(algebra, &factor, 1), INT_ONE);
+    return poly_power(algebra,
+                      poly_sum(algebra, field, spreader.pieces.items, spreader.pieces.count),
+                      factor.exponent);
+}
+
+Poly poly_without_moves(Algebra *algebra, Poly poly) {
+    if (!can_interpolate(algebra, poly.ring)) return poly;
+    PolyVector terms = {0};
+    FOR_TERMS(term, poly) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        Poly product = poly_constant(algebra, poly.ring, term.coefficient);
+        for (size_t i = 0; i < monomial.count; i++)
+            product = poly_expand(algebra, product,
+                                  factor_without_moves(algebra, poly.ring, monomial.factors[i]));
+        PUSH(algebra->scratch, terms, product);
+    }
+    return poly_sum(algebra, poly.ring, terms.items, terms.count);
 }

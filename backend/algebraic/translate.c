@@ -101,8 +101,31 @@ Picks translate_picks(Translator *translator, const Expr *expr) {
     return picks;
 }
 
+// A table of constants over a small field, at an index that no coin masks.
+static bool translate_sbox(Translator *translator, const Expr *expr, Poly *value) {
+    Algebra *algebra = translator->algebra;
+    const Expr *table = expr->operands[0];
+    if (!algebra->names_secrets || table->kind != EXPR_TABLE || expr->operands[1]->random)
+        return false;
+    const Ring *field = field_in_use(algebra, int_of_size(table->count));
+    if (!can_interpolate(algebra, field)) return false;
+    uint8_t values[LARGEST_FIELD_INTERPOLATED];
+    for (size_t i = 0; i < table->count; i++) {
+        const Expr *item = table->operands[i];
+        if (item->kind != EXPR_CONSTANT || !rat_below(item->value, table->count)) return false;
+        values[i] = (uint8_t)int_small(item->value.num);
+    }
+    const Poly index = translate(translator, expr->operands[1]);
+    if (!poly_fits(algebra, index, field) || poly_has(algebra, index, WITH_COINS)) return false;
+    *value = poly_interpolate(algebra, values,
+                              poly_name_secret(algebra, poly_convert(algebra, index, field)));
+    return true;
+}
+
 static Poly translate_index(Translator *translator, const Expr *expr) {
     Algebra *algebra = translator->algebra;
+    Poly looked_up;
+    if (translate_sbox(translator, expr, &looked_up)) return looked_up;
     const Picks picks = translate_picks(translator, expr);
     Poly *items = NEW_ARRAY(algebra->scratch, Poly, picks.count);
     for (size_t i = 0; i < picks.count; i++) items[i] = translate(translator, picks.items[i].item);

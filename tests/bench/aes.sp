@@ -14,12 +14,13 @@ def shifted(i) = (i + 4 * (i mod 4)) mod 16;
 def below(i, k) = shifted(i - i mod 4 + (i + k) mod 4);
 def mixed(s, i) = xor(gfmul(s[below(i, k)], 2 if k = 0 else 3 if k = 1 else 1, M) for k in 0..3);
 
+const SBOX = [linear(gfinverse(v, M)) xor 0x63 for v in 0..255];
 proc Diffuse(var s, is_last) { s := [(s[shifted(i)] if is_last else mixed(s, i)) for i in 0..15] }
 
 proc Aes {
   hid s[i in 0..15]: Byte := plain[i] xor key[0][i];
   for round in 1..ROUNDS do
-    s := [linear(gfinverse(s[i], M)) xor 0x63 for i in 0..15];
+    s := [SBOX[s[i]] for i in 0..15];
     Diffuse(s, round = ROUNDS);
     s := [s[i] xor key[round][i] for i in 0..15]
   od;

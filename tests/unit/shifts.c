@@ -3,6 +3,7 @@
 #include "tests/unit/rounds.h"
 
 static const char *const MOVES =
+    "const BOX = [(i * i * i + 5 * i + 3) mod 13 for i in 0..15];"
     "type W = 0..15; hid x, y, z: W; def left(v, k) = v * 2**k mod 16; def right(v, k) = v div "
     "2**k;"
     "def rot(v, k) = left(v, k) + right(v, 4 - k); def rot2(v, k) = bitor(left(v, k), right(v, 4 - "
@@ -10,7 +11,9 @@ static const char *const MOVES =
     "def rot3(v, k) = v mod 2**k * 2**(4 - k) + right(v, k); def keep(v, k) = bitand(v, 3 * k + 2);"
     "def mix(v, k) = sum(v div 2**i mod 2 * 2**((i * 3 + k) mod 4) for i in 0..3);"
     "def times(v, k) = gfmul(v, k + 1, 19); def square(v, k) = gfmul(v, v, 19);"
+    "def double(v, k) = left(v, 1) xor ((2 * k + 1) * right(v, 3));"
     // The rest only look linear.
+    "def box(v, k) = BOX[v];"
     "def overlap(v, k) = (left(v, k) + right(v, 3 - k)) mod 16; def third(v, k) = v div (k + 2);"
     "def rest(v, k) = v * 2**k mod 15; def triple(v, k) = v * (2 * k + 1) mod 16;"
     "def next(v, k) = (v - k) div 2 mod 16; def flip(v, k) = v xor k;"
@@ -25,10 +28,10 @@ static const char *random_layer(Generator *generator, size_t depth) {
     if (!random_choice(generator, 3))
         return string_format(generator->arena, "(%s xor %s)", inner,
                              random_layer(generator, depth - 1));
-    const char *name =
-        random_pick(generator, random_choice(generator, 4)
-                                   ? "left|right|rot|rot2|rot3|keep|mix|times|square"
-                                   : "overlap|third|rest|triple|next|flip|invert|cube|fifth|meet");
+    const char *name = random_pick(
+        generator, random_choice(generator, 4)
+                       ? "left|right|rot|rot2|rot3|keep|mix|double|times|square"
+                       : "overlap|third|rest|triple|next|flip|invert|cube|fifth|meet|box");
     return string_format(generator->arena, "%s(%s, %zu)", name, inner,
                          1 + random_choice(generator, 3));
 }
@@ -86,7 +89,10 @@ START_TEST(a_masked_sbox_with_its_affine_layer) {
         "  hid w[3]: W := t; Square(w, 2); Refresh(W, w, w); Isw(M, t, t, w); Square(t, 4); Isw(M, "
         "t, t, w); Isw(M, t, t, u);"
         "  for i in 0..2 do t[i] := linear(t[i]) xor (0x63 if i < constants else 0) od }"
+        "const TABLE = [linear(gfinverse(v, M)) xor 0x63 for v in 0..255]; hid key: W;"
         "proc Plain { z := linear(gfinverse(x, M)) xor 0x63 }"
+        "assert { z := TABLE[TABLE[x] xor key] } ~ { hid s[3]: W := 0; Mask(s, x); Sbox(s, s, 1); "
+        "s[0] := s[0] xor key; Sbox(s, s, 1); Unmask(z, s) };"
         "proc Masked(constants) { hid s[3]: W := 0; Mask(s, x); Sbox(s, s, constants); Unmask(z, "
         "s) }"
         "check sni(Sbox(c, a, 1)) for probes(2); assert Plain [= Masked(1) for probes(2); assert "
