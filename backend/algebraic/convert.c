@@ -229,14 +229,12 @@ Poly poly_name_secret(Algebra *algebra, Poly word) {
     const Poly secret = poly_without_moves(algebra, poly_part(algebra, word, COIN_FREE));
     if (secret.count < 2)
         return poly_add(algebra, secret, INT_ONE, poly_part(algebra, word, WITH_COINS));
-    const size_t degree = ring->period ? int_bits(ring->size) - 1 : 1;
     Poly conjugate = secret;
-    size_t squarings = 0;
-    while (!atom_known(algebra, EXPR_ALIAS, &conjugate, 1) && ++squarings < degree)
+    size_t root = ring->period + 1; // the power of the conjugate that is the secret again
+    for (; root > 1 && !atom_known(algebra, EXPR_ALIAS, &conjugate, 1); root /= 2)
         conjugate = poly_square(algebra, conjugate);
-    if (squarings == degree) squarings = 0;
-    const Factor name = {atom_of(algebra, EXPR_ALIAS, squarings ? &conjugate : &secret, 1),
-                         (size_t)1 << (squarings ? degree - squarings : 0)};
+    const Factor name = {atom_of(algebra, EXPR_ALIAS, root > 1 ? &conjugate : &secret, 1),
+                         root > ring->period ? 1 : root};
     return poly_add(algebra, poly_term(algebra, ring, monomial_number(algebra, &name, 1), INT_ONE),
                     INT_ONE, poly_part(algebra, word, WITH_COINS));
 }
