@@ -154,6 +154,8 @@ static Poly moved_in_field(Algebra *algebra, Poly element, Move move) {
     return poly_interpolate(algebra, values, element);
 }
 
+static Poly without_moves(Algebra *algebra, Poly poly, size_t depth);
+
 static Poly moved(const Spreader *spreader, Poly value, Move move, Int bits) {
     Algebra *algebra = spreader->algebra;
     const Ring *words = spreader->ring;
@@ -161,7 +163,7 @@ static Poly moved(const Spreader *spreader, Poly value, Move move, Int bits) {
     if (spreader->interpolates && int_compare(bits, words->size) < 0 &&
         (value.ring == words || poly_as_variable(algebra, value)))
         return moved_in_field(algebra,
-                              value.ring == words ? poly_without_moves(algebra, value)
+                              value.ring == words ? without_moves(algebra, value, spreader->depth)
                                                   : poly_convert_whole(algebra, value, words),
                               move);
     if (!int_equal(move.mask, bits))
@@ -258,8 +260,8 @@ bool poly_spread(Algebra *algebra, Poly poly, const Ring *words, Poly *result) {
     return true;
 }
 
-static Poly factor_without_moves(Algebra *algebra, const Ring *field, Factor factor) {
-    Spreader spreader = {algebra, field, .interpolates = true};
+static Poly factor_without_moves(Algebra *algebra, const Ring *field, Factor factor, size_t depth) {
+    Spreader spreader = {algebra, field, .depth = depth, .interpolates = true};
     Poly operand;
     Int mask;
     int64_t shift = 0;
@@ -273,16 +275,20 @@ static Poly factor_without_moves(Algebra *algebra, const Ring *field, Factor fac
                       factor.exponent);
 }
 
-Poly poly_without_moves(Algebra *algebra, Poly poly) {
-    if (!can_interpolate(algebra, poly.ring)) return poly;
+static Poly without_moves(Algebra *algebra, Poly poly, size_t depth) {
     PolyVector terms = {0};
     FOR_TERMS(term, poly) {
         const Monomial monomial = algebra->monomials.items[term.monomial];
         Poly product = poly_constant(algebra, poly.ring, term.coefficient);
         for (size_t i = 0; i < monomial.count; i++)
-            product = poly_expand(algebra, product,
-                                  factor_without_moves(algebra, poly.ring, monomial.factors[i]));
+            product =
+                poly_expand(algebra, product,
+                            factor_without_moves(algebra, poly.ring, monomial.factors[i], depth));
         PUSH(algebra->scratch, terms, product);
     }
     return poly_sum(algebra, poly.ring, terms.items, terms.count);
+}
+
+Poly poly_without_moves(Algebra *algebra, Poly poly) {
+    return can_interpolate(algebra, poly.ring) ? without_moves(algebra, poly, 0) : poly;
 }

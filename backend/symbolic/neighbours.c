@@ -179,7 +179,6 @@ static const Neighbours *tell_worst(const Inquiry *inquiry) {
     Diagrams *dd = space->words.dd;
     Neighbours *told = NEW(arena, Neighbours);
     told->measure = inquiry->question->measure->span;
-
     const Dd seen =
         dd_and(dd, dd_agrees(dd, space->visible, inquiry->states[0]), inquiry->likelihoods);
     for (size_t k = 0; k < 2; k++) {

@@ -22,7 +22,6 @@ Word run_encode(SymbolicRun *run, Word value, RatVector *values) {
     if (value.width) return value;
     WordContext *words = run->words;
     *values = dd_leaves(words->arena, words->dd, value.table);
-
     return word_from_table(words, dd_map(words->dd, value.table, number_among, values));
 }
 

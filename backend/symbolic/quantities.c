@@ -139,7 +139,6 @@ static Layers layers_of(SymbolicRun *run, const Question *question, Rat total) {
     Diagrams *dd = run->words->dd;
     const Variables secret = secret_variables(run, question->measure);
     const RatVector heights = dd_leaves(arena, dd, run->weight);
-
     Layers layers = {0};
     for (size_t i = 0; i < heights.count; i++) {
         const Rat thickness = rat_sub(arena, heights.items[i], i ? heights.items[i - 1] : RAT_ZERO);
