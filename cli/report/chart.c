@@ -133,10 +133,10 @@ static void add_message(const Chart *chart, size_t number, bool is_possible) {
                             : string_format(chart->arena, "%s%s%s",
                                             line_name(chart->arena, chart->module->source, place),
                                             *calls ? ", " : "", calls);
-    const char *label = string_format(chart->arena, "%s%s", event->text,
-                                      !is_culprit   ? ""
-                                      : is_possible ? "  ◀ the leak"
-                                                    : "  ✕ never happens");
+    const char *mark = !is_culprit ? "" : is_possible ? "  ◀ the leak" : "  ✕ never happens";
+    const char *label = string_format(
+        chart->arena, "%s%s",
+        string_clip(chart->arena, event->text, WIDEST_LABEL - string_width(mark)), mark);
     add_label(chart, "label", (left + right) / 2, y - 8, label);
     add_label(chart, "label faint", (left + right) / 2, y + 16, where);
     text_add(chart->text, "</g>");

@@ -81,3 +81,9 @@ test_html_has_its_pictures_and_loads_nothing() {
     checks 1 "$SWEPT" --format html --sweep N=2..6
     html 'count(//*[contains(@class, "series")]/circle)' 5
 }
+
+test_a_long_value_leaves_room_for_the_mark_on_a_chart() {
+    checks 1 'hid x: 2**200..2**200+1; assert skip [= { reveal x };' --format html
+    prints '…  ◀ the leak'
+    prints '…  ✕ never happens'
+}
