@@ -277,10 +277,8 @@ static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
 
 static Rat mass_where(const SymbolicRun *run, Dd condition) {
     Diagrams *dd = run->words->dd;
-    Variables all = {0};
-    for (Variable variable = 1; variable < dd_variable_count(dd); variable++)
-        PUSH(run->words->arena, all, variable);
-    return dd_value(dd, dd_abstract(dd, DD_ADD, dd_and(dd, run->weight, condition), all));
+    return dd_value(dd, dd_abstract(dd, DD_ADD, dd_and(dd, run->weight, condition),
+                                    space_variables(run->space)));
 }
 
 // The rounds that are rejected are independent of all else, so they are left out, and the last one

@@ -26,19 +26,11 @@ static Dd operate_on(Diagrams *dd, ExprKind kind, Dd a, Dd b) {
     return dd_apply(dd, DD_OPERATOR + kind, a, b);
 }
 
-static Variables every_variable(Space *space) {
-    Variables all = {0};
-    for (Variable variable = 1; variable < dd_variable_count(space->words.dd); variable++)
-        PUSH(space->words.arena, all, variable);
-    return all;
-}
-
 // Takes the greatest of `values` for the worst, if it is worse. Returns where it is; or DD_ZERO.
 static Dd raise_worst(Inquiry *inquiry, Dd values) {
     Diagrams *dd = inquiry->space->words.dd;
-    const Dd most = dd_abstract(dd, DD_MAX, values, every_variable(inquiry->space));
-    if (inquiry->is_infinite || rat_compare(dd_value(dd, most), inquiry->worst) <= 0)
-        return DD_ZERO;
+    const Dd most = dd_abstract(dd, DD_MAX, values, space_variables(inquiry->space));
+    if (rat_compare(dd_value(dd, most), inquiry->worst) <= 0) return DD_ZERO;
     inquiry->worst = dd_value(dd, most);
     return operate_on(dd, EXPR_EQUAL, values, most);
 }

@@ -99,6 +99,13 @@ void space_pin(Space *space, Word word) {
     for (size_t i = 0; i < word.width; i++) PUSH(space->words.arena, space->pinned, word.bits[i]);
 }
 
+Variables space_variables(const Space *space) {
+    Variables all = {0};
+    for (Variable variable = 1; variable < dd_variable_count(space->words.dd); variable++)
+        PUSH(space->words.arena, all, variable);
+    return all;
+}
+
 State space_state(Space *space, bool is_final, const bool *assignment) {
     WordContext *words = &space->words;
     State state = {0};

@@ -45,6 +45,7 @@ Word space_add_word(Space *space, Extent extent, const Word *anchors, bool known
 // The shared variables of a kept cell, made on first use.
 Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anchors);
 void space_pin(Space *space, Word word);
+Variables space_variables(const Space *space); // all that there are so far
 
 // Values of the kept cells under an assignment: the initial ones, or the final ones.
 State space_state(Space *space, bool is_final, const bool *assignment);
