@@ -100,8 +100,9 @@ static uint64_t atom_hash(ExprKind op, const Poly *operands, size_t count) {
     return hash;
 }
 
-Variable *atom_known(const Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
-    IndexProbe probe = index_probe(&algebra->atoms, atom_hash(op, operands, count));
+static Variable *find_atom(const Algebra *algebra, uint64_t hash, ExprKind op, const Poly *operands,
+                           size_t count) {
+    IndexProbe probe = index_probe(&algebra->atoms, hash);
     for (size_t at = 0; index_next(&probe, &at);) {
         Variable *known = algebra->variables.items[at];
         bool same = known->op == op && known->operands.count == count;
@@ -112,11 +113,16 @@ Variable *atom_known(const Algebra *algebra, ExprKind op, const Poly *operands, 
     return NULL;
 }
 
+Variable *atom_known(const Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
+    return find_atom(algebra, atom_hash(op, operands, count), op, operands, count);
+}
+
 Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
-    Variable *atom = atom_known(algebra, op, operands, count);
+    const uint64_t hash = atom_hash(op, operands, count);
+    Variable *atom = find_atom(algebra, hash, op, operands, count);
     if (atom) return atom;
     atom = add_atom(algebra, op, operands, count);
-    index_add(algebra->arena, &algebra->atoms, atom_hash(op, operands, count), atom->id);
+    index_add(algebra->arena, &algebra->atoms, hash, atom->id);
     return atom;
 }
 

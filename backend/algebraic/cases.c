@@ -38,11 +38,9 @@ static Split split_term(Algebra *algebra, const Ring *ring, const TermCursor *te
     for (size_t i = 0; i < monomial.count; i++)
         PUSH(algebra->scratch, parts[settled[monomial.factors[i].variable->id]],
              monomial.factors[i]);
-    return (Split){
-        poly_keep(algebra,
-                  poly_term(algebra, ring, monomial_number(algebra, parts[1].items, parts[1].count),
-                            term->coefficient)),
-        monomial_number(algebra, parts[0].items, parts[0].count)};
+    const size_t closed = monomial_number(algebra, parts[1].items, parts[1].count);
+    return (Split){poly_term(algebra, ring, closed, term->coefficient),
+                   monomial_number(algebra, parts[0].items, parts[0].count)};
 }
 
 static int order_splits(const void *left, const void *right) {

@@ -234,7 +234,7 @@ Contrast *contrast_programs(const Question *question, Tactic tactic) {
     if (!settle_view(algebra, &parties[0], frame) || !settle_view(algebra, &parties[1], frame))
         halt_with(question->halt, HALT_INTERNAL, (Span){0},
                   "the checker found a coin in the wrong program");
-    for (size_t i = frame->kept.count; i-- > 0;)
+    for (size_t i = 0; i < frame->kept.count && contrast->differing == SIZE_MAX; i++)
         if (!finals_are_equal(algebra, frame->kept.items[i].cell, parties[0].finals.items[i],
                               parties[1].finals.items[i]))
             contrast->differing = i;

@@ -82,15 +82,8 @@ Poly select_value(Translator *translator, Poly bit, Poly then, Poly otherwise) {
                     product(translator, poly_convert(algebra, bit, ring), change));
 }
 
-Picks translate_picks(Translator *translator, const Expr *expr) {
-    Algebra *algebra = translator->algebra;
+static Picks picks_at(Algebra *algebra, Picks rows, Poly index) {
     Picks picks = {0};
-    if (expr->kind != EXPR_INDEX) {
-        PUSH(algebra->scratch, picks, (Pick){expr, poly_constant(algebra, algebra->bits, INT_ONE)});
-        return picks;
-    }
-    const Picks rows = translate_picks(translator, expr->operands[0]);
-    const Poly index = translate(translator, expr->operands[1]);
     for (size_t r = 0; r < rows.count; r++)
         for (size_t i = 0; i < rows.items[r].item->count; i++) {
             const Poly picked =
@@ -101,22 +94,30 @@ Picks translate_picks(Translator *translator, const Expr *expr) {
     return picks;
 }
 
-// A table of constants over a small field, at an index that no coin masks.
-static bool translate_sbox(Translator *translator, const Expr *expr, Poly *value) {
+Picks translate_picks(Translator *translator, const Expr *expr) {
     Algebra *algebra = translator->algebra;
-    const Expr *table = expr->operands[0];
-    if (!algebra->names_secrets || table->kind != EXPR_TABLE || expr->operands[1]->random)
-        return false;
+    if (expr->kind == EXPR_INDEX) {
+        const Picks rows = translate_picks(translator, expr->operands[0]);
+        return picks_at(algebra, rows, translate(translator, expr->operands[1]));
+    }
+    Picks picks = {0};
+    PUSH(algebra->scratch, picks, (Pick){expr, poly_constant(algebra, algebra->bits, INT_ONE)});
+    return picks;
+}
+
+// A table of constants over a small field, at an index that no coin masks.
+static bool look_up_sbox(Algebra *algebra, const Expr *table, Poly index, Poly *value) {
+    if (!algebra->names_secrets || table->kind != EXPR_TABLE) return false;
     const Ring *field = field_in_use(algebra, int_of_size(table->count));
-    if (!can_interpolate(algebra, field)) return false;
+    if (!can_interpolate(algebra, field) || !poly_fits(algebra, index, field) ||
+        poly_has(algebra, index, WITH_COINS))
+        return false;
     uint8_t values[LARGEST_FIELD_INTERPOLATED];
     for (size_t i = 0; i < table->count; i++) {
         const Expr *item = table->operands[i];
         if (item->kind != EXPR_CONSTANT || !rat_below(item->value, table->count)) return false;
         values[i] = (uint8_t)int_small(item->value.num);
     }
-    const Poly index = translate(translator, expr->operands[1]);
-    if (!poly_fits(algebra, index, field) || poly_has(algebra, index, WITH_COINS)) return false;
     *value = poly_interpolate(algebra, values,
                               poly_name_secret(algebra, poly_convert(algebra, index, field)));
     return true;
@@ -124,9 +125,11 @@ static bool translate_sbox(Translator *translator, const Expr *expr, Poly *value
 
 static Poly translate_index(Translator *translator, const Expr *expr) {
     Algebra *algebra = translator->algebra;
+    const Picks rows = translate_picks(translator, expr->operands[0]);
+    const Poly index = translate(translator, expr->operands[1]);
     Poly looked_up;
-    if (translate_sbox(translator, expr, &looked_up)) return looked_up;
-    const Picks picks = translate_picks(translator, expr);
+    if (look_up_sbox(algebra, expr->operands[0], index, &looked_up)) return looked_up;
+    const Picks picks = picks_at(algebra, rows, index);
     Poly *items = NEW_ARRAY(algebra->scratch, Poly, picks.count);
     for (size_t i = 0; i < picks.count; i++) items[i] = translate(translator, picks.items[i].item);
     if (picks.count == 2)
