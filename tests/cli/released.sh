@@ -1,5 +1,6 @@
-# What the first release offered must keep working. The files in tests/released/ never change: the
-# .json are what that release printed for each .sp, and attack.sp is an attack that it wrote.
+# What a release offered must keep working. The files in tests/released/ are the first one's, and each
+# later one has a folder there. They never change: the .json are what that release printed for each
+# .sp, and attack.sp is an attack that it wrote.
 
 # Each field that was printed then must still be there. Prose may be reworded, the route to a verdict
 # may change, and so may the order of a list of beliefs; everything else keeps its value.
@@ -22,6 +23,23 @@ test_released_files_give_the_same_json() {
     done
     exits 1 spc --explain --stats --format json reports.sp
     still_gives reports.json
+}
+
+test_files_of_release_0_2_give_the_same_json() {
+    cd "$ROOT/tests/released/0.2"
+    for name in names data gadgets attack; do
+        exits 0 spc --strict --format json $name.sp
+        still_gives $name.json
+    done
+    exits 1 spc --stats --format json measures.sp
+    still_gives measures.json
+}
+
+test_options_of_release_0_2() {
+    cd "$ROOT/tests/released/0.2"
+    exits 0 spc --sweep N=2..3 --only gadgets.sp:11 --format csv gadgets.sp
+    output_is sweep.csv
+    exits 0 spc --engine algebraic --only Pad --strict=all --format html measures.sp
 }
 
 test_the_comparison_notices_a_change() {
