@@ -67,7 +67,7 @@
     X(TYPE, "type")                 /* name, type */                                               \
     X(AGENTS, "agents")             /* declarator... */                                            \
     X(DEF, "def")                   /* name, [parameter], body */                                  \
-    X(PROC, "proc")                 /* name, [parameter], block, contract? */                      \
+    X(PROC, "proc")                 /* name, [parameter], block or atomic, contract? */            \
     X(PLAIN_PARAMETER, "parameter") /* every parameter: name */                                    \
     X(AGENT_PARAMETER, "agent-parameter")                                                          \
     X(TYPE_PARAMETER, "type-parameter")                                                            \

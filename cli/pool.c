@@ -101,6 +101,7 @@ static void judge_view(Worker *worker, Arena *arena, const Order *order) {
     *view = judge(arena, order->unit->module, order->result->directive,
                   view_observer(order->result, worker->view), &settings);
     view->seconds += before.seconds;
+    if (!view->rejection) view->rejection = before.rejection;
     if (view->verdict == VERDICT_UNDECIDED && view->stop) keep_setbacks(arena, view, &before);
 }
 

@@ -21,17 +21,23 @@ static Verdict combined_verdict(const Result *result) {
     return worst == VERDICT_HOLDS ? VERDICT_FAILS : VERDICT_HOLDS;
 }
 
+static void report_bug(Unit *unit, Span span, const char *message) {
+    Diagnostic *error =
+        diagnose(&unit->diagnostics, SEVERITY_ERROR, span, "internal error: %s", message);
+    diagnostic_note(&unit->diagnostics, error, (Span){0},
+                    "this is a bug in spc; please report it with this file");
+}
+
 // A program's faults are the same for every observer, so the first is enough.
 static void report_halt(Unit *unit, const Result *result) {
     const Halt *halt = &result->views[first_view(result, VERDICT_ERROR)].halt;
     Diagnostics *diagnostics = &unit->diagnostics;
     const Span span = halt->span.source ? halt->span : result->directive->span;
-    Diagnostic *error =
-        diagnose(diagnostics, SEVERITY_ERROR, span, "%s%s",
-                 halt->kind == HALT_INTERNAL ? "internal error: " : "", halt->message);
-    if (halt->kind == HALT_INTERNAL)
-        diagnostic_note(diagnostics, error, (Span){0},
-                        "this is a bug in spc; please report it with this file");
+    if (halt->kind == HALT_INTERNAL) {
+        report_bug(unit, span, halt->message);
+        return;
+    }
+    Diagnostic *error = diagnose(diagnostics, SEVERITY_ERROR, span, "%s", halt->message);
     if (!halt->stmt) return;
     if (halt->stmt->span.source && !span_contains(halt->stmt->span, span))
         diagnostic_note(diagnostics, error, halt->stmt->span, "while running this");
@@ -39,8 +45,12 @@ static void report_halt(Unit *unit, const Result *result) {
 }
 
 static void finish_result(Session *session, Unit *unit, Result *result) {
+    require_neighbours(result->directive, result->views);
     result->verdict = combined_verdict(result);
     warn_about_result(unit, result);
+    for (size_t i = 0; i < result->view_count; i++)
+        if (result->views[i].rejection)
+            report_bug(unit, result->directive->span, result->views[i].rejection);
     if (result->verdict == VERDICT_ERROR) report_halt(unit, result);
     if (result->verdict == VERDICT_FAILS && session->options.attack_directory)
         write_attack(session, unit, result);

@@ -86,8 +86,8 @@ item:
   "'import'" STRING ';'                         { $$ = NODE(IMPORT, $2); }
 | "'import'" NAME '.' NAME ';'                  { $$ = NODE(IMPORT, $2, $4); }
 | "'agent'" declarators ';'                     { $$ = AS(AGENTS, $2); }
-| "'proc'" NAME parameters block                { $$ = NODE(PROC, $2, $3, $4); }
-| "'proc'" NAME parameters "'refines'" programs block { $$ = NODE(PROC, $2, $3, $6, $5); }
+| "'proc'" NAME parameters body                 { $$ = NODE(PROC, $2, $3, $4); }
+| "'proc'" NAME parameters "'refines'" programs body { $$ = NODE(PROC, $2, $3, $6, $5); }
 | declaration ';'                               { $1->span = @$; $$ = $1; }
 | directive ';'
 ;
@@ -205,6 +205,15 @@ observer:
 | '[' observer loops ']'                        { $$ = build_generator(parser, $2, $3, @$); }
 ;
 
+body:
+  block
+| atomic
+;
+
+atomic:
+  "'<<'" sequence "'>>'"                        { $$ = NODE(ATOMIC, $2); }
+;
+
 block:
   '{' sequence '}'                              { $$ = AS(BLOCK, $2); }
 | "'|['" sequence "']|'"                        { $$ = AS(BLOCK, $2); }
@@ -273,8 +282,7 @@ program:
   "'skip'"                                      { $$ = LEAF(SKIP); }
 | NAME
 | call
-| block
-| "'<<'" sequence "'>>'"                        { $$ = NODE(ATOMIC, $2); }
+| body
 ;
 
 call:

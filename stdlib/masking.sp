@@ -11,9 +11,9 @@ def field_product(x, y, m) = (x and y) if m = GF2 else gfmul(x, y, m);
 
 proc require_shares(c, a) { assert "each array must have as many shares": len(c) = len(a) }
 
-// Masking and unmasking happen outside the device, so they have no wires.
-proc Mask(var share, value) { << xor(share) := value >> }
-proc Unmask(var value, share) { << value := xor(share) >> }
+// Masking and unmasking happen outside the device, so neither they nor their arguments have wires.
+proc Mask(var share, value) << xor(share) := value >>
+proc Unmask(var value, share) << value := xor(share) >>
 
 // A mask for each pair of shares.
 proc IdealRefresh(var c, a) { xor(c) := xor(a) }
@@ -108,6 +108,7 @@ proc IdealXorToAdd(var c, a) { sum(c) := xor(a) }
 
 proc XorToAdd(bits, q, var c, a) refines IdealXorToAdd(c, a) {
   require_shares(c, a);
+  assert "the shared value must be below 2**bits": xor(a) < 2**bits;
   const N = len(a);
   hid total[N]: 0..q-1 := 0;
   for k in 0..bits-1 do

@@ -55,16 +55,24 @@ proc Round(agent A, x, n) refines IdealRound(x, n) {
   reveal (x + dither) div n * n
 }
 
-// A channel from a table: row x gives the probability of each output, and must sum to 1.
-def channel(table, x) =
-  {y for y in 0..len(table[0])-1 where table[x][y]}
-    if sum(table[x][y] for y in 0..len(table[0])-1) = 1
-    else {0 @ sum(table[x][y] for y in 0..len(table[0])-1)};
+// A channel from a table: row x gives the probability of each output, and must sum to 1. A row that
+// is shorter than the longest gives the other outputs probability 0.
+def channel_width(table) = max(len(table[row]) for row in 0..len(table)-1);
+
+def channel_padded(table, width) =
+  table if all(len(table[row]) = width for row in 0..len(table)-1) else
+  [[table[row][y] if y < len(table[row]) else 0 for y in 0..width-1] for row in 0..len(table)-1];
+
+def channel_row(table, x) =
+  {y for y in 0..len(table[0])-1 where table[x][y]} if sum(table[x]) = 1 else {0 @ sum(table[x])};
+
+def channel(table, x) = channel_row(channel_padded(table, channel_width(table)), x);
 
 proc require_row(table, x) {
   for row in 0..len(table)-1 do
     if sum(table[row]) != 1 then
-      assert "each row of a channel must add up to 1": x = row implies sum(table[row]) = 1
+      assert "each row of a channel must add up to 1, as 'normalise(T)' makes it":
+        x = row implies sum(table[row]) = 1
     fi
   od
 }
@@ -73,7 +81,7 @@ proc IdealChannel(table, x) { require_row(table, x); reveal channel(table, x) }
 
 proc Channel(agent A, table, x) refines IdealChannel(table, x) {
   require_row(table, x);
-  vis{A} output: 0..len(table[0])-1 := channel(table, x);
+  vis{A} output: 0..channel_width(table)-1 := channel(table, x);
   reveal output
 }
 

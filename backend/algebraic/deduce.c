@@ -68,6 +68,7 @@ static Poly eliminate(Search *search, Poly value, Deduction *deduction, bool neg
 
 static void add_pivot(Search *search, size_t fact, Poly multiplier, Poly value) {
     Algebra *algebra = search->algebra;
+    if (!knowledge_covers(&search->knowledge, multiplier)) return;
     Deduction deduction = {0};
     PUSH(algebra->scratch, deduction.premises, (Premise){fact, multiplier});
     deduction.value =
@@ -132,16 +133,31 @@ static void apply_function(Search *search, FactFunction function, Pivot pivot) {
               poly_constant(algebra, deduction.value.ring, INT_ONE), deduction.value);
 }
 
+// The inverse of a reciprocal may be its operand, which she knows only once she has worked it out.
+static void invert_reciprocals(Search *search, const Ring *field, size_t known) {
+    Algebra *algebra = search->algebra;
+    const Monomial monomial = algebra->monomials.items[known];
+    for (size_t i = 0; i < monomial.count; i++) {
+        const Poly factor = poly_variable(algebra, field, monomial.factors[i].variable);
+        if (!knowledge_covers(&search->knowledge, poly_unit_inverse(algebra, factor)))
+            apply_function(search, FUNCTION_INVERSE,
+                           (Pivot){add_deduction(search, (Deduction){factor}), 0, factor});
+    }
+}
+
 // A product with what is never 0 shows whether its other factor is 0. Where she knows some of those
 // factors she can divide by them, and if there is no other she can invert it.
 static void take_product_apart(Search *search, Pivot pivot) {
     Algebra *algebra = search->algebra;
+    const Ring *field = pivot.value.ring;
     const size_t units = poly_common_units(algebra, pivot.value);
-    if (!units || !ring_is_field(algebra, pivot.value.ring)) return;
-    const size_t known = known_factors(search, units), count = search->pivots.count;
+    if (!units || !ring_is_field(algebra, field)) return;
+    const size_t known = known_factors(search, units);
+    invert_reciprocals(search, field, known);
+    const size_t count = search->pivots.count;
     if (known)
         add_pivot(search, pivot.fact,
-                  poly_unit_inverse(algebra, poly_term(algebra, pivot.value.ring, known, INT_ONE)),
+                  poly_unit_inverse(algebra, poly_term(algebra, field, known, INT_ONE)),
                   pivot.value);
     if (search->pivots.count > count) pivot = search->pivots.items[count];
     apply_function(search, FUNCTION_IS_ZERO, pivot);
@@ -254,7 +270,7 @@ bool derive_checked(Algebra *algebra, PolyVector given, PolyVector goals, Owner 
                     Derivation *derivation, size_t *stuck) {
     if (!derive(algebra, given, goals, tosses, derivation, stuck)) return false;
     if (!derivation_is_valid(algebra, derivation, given, goals, tosses))
-        halt_with(algebra->halt, HALT_INTERNAL, (Span){0},
+        halt_with(algebra->halt, HALT_REJECTED, (Span){0},
                   "the checker rejected the simulator that algebra found");
     return true;
 }

@@ -203,7 +203,7 @@ static bool settle_view(Algebra *algebra, Party *party, const Frame *frame) {
 
 void require_valid_substitutions(Algebra *algebra) {
     if (!substitutions_are_valid(algebra))
-        halt_with(algebra->halt, HALT_INTERNAL, (Span){0},
+        halt_with(algebra->halt, HALT_REJECTED, (Span){0},
                   "the checker rejected a substitution of coins");
 }
 
@@ -232,7 +232,7 @@ Contrast *contrast_programs(const Question *question, Tactic tactic) {
         reduce_observations(algebra, &parties[side], frame->observer);
     require_valid_substitutions(algebra);
     if (!settle_view(algebra, &parties[0], frame) || !settle_view(algebra, &parties[1], frame))
-        halt_with(question->halt, HALT_INTERNAL, (Span){0},
+        halt_with(question->halt, HALT_REJECTED, (Span){0},
                   "the checker found a coin in the wrong program");
     for (size_t i = 0; i < frame->kept.count && contrast->differing == SIZE_MAX; i++)
         if (!finals_are_equal(algebra, frame->kept.items[i].cell, parties[0].finals.items[i],

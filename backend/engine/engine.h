@@ -56,7 +56,13 @@ typedef struct {
     StringVector recipe;
 } Simulator;
 
-typedef enum { BASIS_NONE, BASIS_EXACT, BASIS_UPPER_BOUND, BASIS_LOWER_BOUND } DistanceBasis;
+typedef enum {
+    BASIS_NONE,
+    BASIS_EXACT,
+    BASIS_UPPER_BOUND,
+    BASIS_LOWER_BOUND,
+    BASIS_CONTRACTS, // an upper bound, found with contracts that their bodies only refine
+} DistanceBasis;
 
 typedef struct {
     bool settled; // `holds` stands, even if the work on its explanation is stopped
@@ -69,6 +75,7 @@ typedef struct {
     DistanceBasis basis; // of `within`: what `value` is
     size_t horizon;      // how many rounds of a loop were unrolled to settle it; 0 if none were
     const Neighbours *neighbours;
+    bool has_no_neighbours; // of `epsilon` and `delta`, among the states of the frame's cells
     const Table *table;
     Real shown[SHOWN_MEASURES];
     unsigned routes; // a bit for each RefinementRoute that had a part

@@ -26,7 +26,7 @@ typedef struct {
     Likelihoods *rows;
     // The worst so far: a ratio or a δ, between which starts, and in which column most of all.
     Rat worst;
-    bool is_infinite;
+    bool is_infinite, has_neighbours;
     size_t pair[2], column;
 } Channel;
 
@@ -142,6 +142,7 @@ static void weigh_neighbours(Channel *channel) {
             const size_t before = start_held_by(channel, &layout, holders, key),
                          after = start_held_by(channel, &layout, channel->cells, key);
             if (after == SIZE_MAX || after == before) continue;
+            channel->has_neighbours = true;
             weigh_pair(channel, scratch, (size_t[]){before, after});
             weigh_pair(channel, scratch, (size_t[]){after, before});
         }
@@ -159,6 +160,7 @@ static size_t absentee(Channel *channel, size_t column, size_t kin) {
 
 // All starts of a class are neighbours, so only each column's extremes matter.
 static void weigh_classes(Channel *channel) {
+    channel->has_neighbours = channel->starts.priors.count > channel->classes.priors.count;
     size_t *sizes = NEW_ARRAY(channel->arena, size_t, channel->classes.priors.count);
     for (size_t start = 0; start < channel->starts.priors.count; start++)
         sizes[start_number(&channel->classes, start_key(&channel->starts, start))]++;
@@ -219,6 +221,7 @@ void explicit_privacy(const Question *question, Answer *answer) {
     channel.worst = rat_of(kind == MEASURE_EPSILON);
     (question->measure->second ? weigh_neighbours : weigh_classes)(&channel);
     answer->value = privacy_loss(question->arena, kind, channel.worst, channel.is_infinite);
+    answer->has_no_neighbours = !channel.has_neighbours;
     if (question->wants_example && channel.column != SIZE_MAX)
         answer->neighbours = tell_worst(&channel);
 }

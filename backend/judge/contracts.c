@@ -47,9 +47,10 @@ static View judge_claim(const Job *job, const Directive *claim) {
     View view = {VERDICT_UNDECIDED, .halt = {.arena = job->halt->arena, .module = job->module}};
     JudgeSettings settings = *job->settings;
     settings.wants_simulator = settings.wants_attack = false;
-    Job inner = {NULL,       job->module, claim,
-                 &outsider,  &settings,   &view,
-                 &view.halt, job->pins,   {0, ROUNDS_FOR_A_SHAPE + job->rounds.first}};
+    Job inner = {NULL,          job->module, claim,
+                 &outsider,     &settings,   &view,
+                 &view.halt,    job->pins,   {0, ROUNDS_FOR_A_SHAPE + job->rounds.first},
+                 job->rejection};
     view.stop = budget_run((Bounds){0}, run_inner_job, &inner);
     if (view.stop == STOP_GAVE_UP && view.halt.kind == HALT_INTERNAL)
         halt_with(job->halt, HALT_INTERNAL, view.halt.span, "%s", view.halt.message);
@@ -176,6 +177,7 @@ void judge_with_contracts(Job *job) {
         hopeful.view = &view;
         hopeful.rounds = (Rounds){0, ROUNDS_FOR_A_SHAPE + job->rounds.first};
         try_extra(job, 0, judge_hopefully, &(Hope){&hopeful, spec, impl}, NULL);
+        if (view.basis && !rat_is_zero(view.distance)) view.basis = BASIS_CONTRACTS;
         if (view.verdict == VERDICT_HOLDS)
             *job->view = view;
         else

@@ -3,6 +3,7 @@
 #include "backend/measure/formula.h"
 #include "backend/measure/measure.h"
 #include "backend/passes/wires.h"
+#include <stdlib.h>
 
 // These are about the initial state, so the program's effect is taken away.
 static Question channel_question(Job *job, const Measure *measure) {
@@ -14,6 +15,36 @@ static Question channel_question(Job *job, const Measure *measure) {
     Question question = question_for(job, QUESTION_MEASURE, frame, program, NULL);
     question.measure = measure;
     return question;
+}
+
+// Without `Step`, any secret outside the frame makes neighbours. They stand for the claim's own
+// only if the program reads no secret: otherwise it is the prior that has left it nothing to tell
+// apart.
+static bool has_neighbours_elsewhere(const Job *job, const Question *question) {
+    if (question->measure->second) return false;
+    const CellVector read = footprint_of(job->arena, question->programs[0])->touched;
+    for (size_t i = 0; i < read.count; i++)
+        if (is_secret_from(job->observer, read.items[i])) return false;
+    CellSet framed = {.arena = job->arena};
+    for (size_t i = 0; i < question->frame->kept.count; i++)
+        cell_set_add(&framed, question->frame->kept.items[i].cell);
+    for (size_t i = 0; i < job->directive->global_count; i++) {
+        const Cell *cell = job->module->globals.items[i];
+        if (is_secret_from(job->observer, cell) && !cell_set_has(&framed, cell)) return true;
+    }
+    return false;
+}
+
+static Real privacy_value(Job *job, const Measure *measure, size_t position) {
+    const Question question = channel_question(job, measure);
+    const Answer answer = ask(job, &question);
+    if (answer.has_no_neighbours && !has_neighbours_elsewhere(job, &question))
+        PUSH(job->halt->arena, job->view->without_neighbours, position);
+    return answer.value;
+}
+
+static bool is_privacy(const Measure *measure) {
+    return measure->kind == MEASURE_EPSILON || measure->kind == MEASURE_DELTA;
 }
 
 Real measure_value(Job *job, const Measure *measure) {
@@ -55,7 +86,7 @@ static void find_neighbours(void *context) {
     for (size_t i = instance ? instance->first_measure : 0;
          i < (instance ? instance->measure_end : job.directive->measures.count); i++) {
         const Measure *measure = job.directive->measures.items[i];
-        if (measure->kind != MEASURE_EPSILON && measure->kind != MEASURE_DELTA) continue;
+        if (!is_privacy(measure)) continue;
         Question question = channel_question(&job, measure);
         question.wants_example = true;
         const Neighbours *neighbours = ask(&job, &question).neighbours;
@@ -81,7 +112,8 @@ void judge_formula(Job *job) {
             measure.second = with_contracts(contracts, measure.second, NULL);
         values[i] = measure.kind >= MEASURE_NI
                         ? real_of(rat_of(gadget_condition_holds(job, directive->measures.items[i])))
-                        : measure_value(job, &measure);
+                    : is_privacy(&measure) ? privacy_value(job, &measure, i)
+                                           : measure_value(job, &measure);
     }
     const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
     if (directive->kind == DIRECTIVE_PRINT) {
@@ -102,6 +134,32 @@ void judge_formula(Job *job) {
     if (job->view->verdict != VERDICT_FAILS) return;
     try_extra(job, 0, find_instance, &(Inquest){job, values}, NULL);
     try_extra(job, 0, find_neighbours, &(Inquest){job, values}, NULL);
+}
+
+void require_neighbours(const Directive *directive, View *views) {
+    const size_t count = directive->observers.count;
+    for (size_t k = 0; count && k < views[0].without_neighbours.count; k++) {
+        const size_t position = views[0].without_neighbours.items[k];
+        size_t lonely = 1;
+        while (lonely < count && views[lonely].without_neighbours.count &&
+               bsearch(&position, views[lonely].without_neighbours.items,
+                       views[lonely].without_neighbours.count, sizeof position, order_sizes))
+            lonely++;
+        if (lonely < count) continue;
+        const Measure *measure = directive->measures.items[position];
+        const Halt halt = {.kind = HALT_ERROR,
+                           .span = measure->span,
+                           .message =
+                               measure->second
+                                   ? "no two states are neighbours, so this measures nothing: the "
+                                     "step never turns one permitted initial state into another"
+                                   : "no two states are neighbours, so this measures nothing: each "
+                                     "observer can tell all the permitted initial states apart"};
+        for (size_t i = 0; i < count; i++)
+            views[i] = (View){VERDICT_ERROR, halt, .rejection = views[i].rejection,
+                              .seconds = views[i].seconds};
+        return;
+    }
 }
 
 void judge_show(Job *job) {

@@ -127,10 +127,11 @@ static bool set_is_allowed(const Hunt *hunt, Job *job, const ProbeSet *set, cons
     return allows_places(gadget, set, least_need(gadget, job, set, needs));
 }
 
-static void find_places(Job *job, Gadget *gadget, const Measure *measure, const Program *program) {
+// Which shares may be needed shows only once the outputs are wires too.
+static void find_places(Job *job, Gadget *gadget, const Measure *measure) {
     const CellVector globals = job->module->globals;
     CellSet read = {.arena = job->arena};
-    cell_set_add_all(&read, footprint_of(job->arena, program)->touched);
+    cell_set_add_all(&read, footprint_of(job->arena, &gadget->hunt.wiring->program)->touched);
     gadget->places = NEW_ARRAY(job->arena, Place, globals.count);
     for (size_t i = 0; i < globals.count; i++) {
         gadget->places[i] = (Place){globals.items[i], SIZE_MAX, SIZE_MAX};
@@ -138,45 +139,38 @@ static void find_places(Job *job, Gadget *gadget, const Measure *measure, const 
             !observer_sees(job->observer, globals.items[i]))
             PUSH(job->arena, gadget->inputs, &gadget->places[i]);
     }
-    for (size_t array = 0; array < measure->arrays.count; array++)
-        for (size_t index = 0; index < measure->arrays.items[array].count; index++) {
-            const Cell *cell = measure->arrays.items[array].items[index];
-            gadget->places[cell->id / SPACE_COUNT] = (Place){cell, array, index};
-        }
+    for (size_t array = 0; array < measure->sharings.count; array++) {
+        const CellVector shares = measure->sharings.items[array].shares;
+        for (size_t index = 0; index < shares.count; index++)
+            gadget->places[shares.items[index]->id / SPACE_COUNT] =
+                (Place){shares.items[index], array, index};
+    }
 }
 
-// Under `pini`, the output shares of one index are one probe.
-static void add_outputs(Arena *arena, const Gadget *gadget, Wiring *wiring, const Measure *measure,
+// Every share of an output is probed. One that the gadget does not assign has no copy, and leaves
+// as it came. Under `pini`, the output shares of one index are one probe.
+static void add_outputs(Job *job, Arena *arena, Wiring *wiring, const Measure *measure,
                         CellVector copies) {
-    const Footprint *footprint = footprint_of(arena, measure->program);
-    CellSet touched = {.arena = arena};
-    cell_set_add_all(&touched, footprint->touched);
-    bool *is_output = NEW_ARRAY(arena, bool, measure->arrays.count);
-    CellVector finals = {0}; // by global
-    for (size_t i = 0; i < copies.count; i++) {
-        const Cell *global = footprint->written.items[i];
-        while (finals.count <= global->id / SPACE_COUNT) PUSH(arena, finals, NULL);
-        finals.items[global->id / SPACE_COUNT] = copies.items[i];
-        if (place_of(gadget, global)->array != SIZE_MAX)
-            is_output[place_of(gadget, global)->array] = true;
-    }
+    const CellVector written = footprint_of(arena, measure->program)->written;
+    const Cell **finals = NEW_ARRAY(job->arena, const Cell *, job->module->globals.count);
+    for (size_t i = 0; i < copies.count; i++)
+        finals[written.items[i]->id / SPACE_COUNT] = copies.items[i];
     VECTOR(CellVector) by_index = {0};
-    for (size_t array = 0; array < measure->arrays.count; array++)
-        for (size_t index = 0; is_output[array] && index < measure->arrays.items[array].count;
-             index++) {
-            const Cell *cell = measure->arrays.items[array].items[index];
-            if (by_index.count == index) PUSH(arena, by_index, (CellVector){0});
-            if (!cell_set_has(&touched, cell)) continue;
-            if (cell->id / SPACE_COUNT < finals.count && finals.items[cell->id / SPACE_COUNT])
-                cell = finals.items[cell->id / SPACE_COUNT];
-            if (gadget->kind == MEASURE_PINI)
-                PUSH(arena, by_index.items[index], cell);
-            else
+    for (size_t array = 0; array < measure->sharings.count; array++) {
+        const Sharing *sharing = &measure->sharings.items[array];
+        for (size_t index = 0; sharing->is_output && index < sharing->shares.count; index++) {
+            const Cell *cell = sharing->shares.items[index];
+            if (finals[cell->id / SPACE_COUNT]) cell = finals[cell->id / SPACE_COUNT];
+            if (measure->kind != MEASURE_PINI) {
                 wiring_add_output(arena, wiring, (CellVector){&cell, 1, 1}, index);
+                continue;
+            }
+            if (by_index.count == index) PUSH(arena, by_index, (CellVector){0});
+            PUSH(arena, by_index.items[index], cell);
         }
+    }
     for (size_t index = 0; index < by_index.count; index++)
-        if (by_index.items[index].count)
-            wiring_add_output(arena, wiring, by_index.items[index], index);
+        wiring_add_output(arena, wiring, by_index.items[index], index);
 }
 
 static void report_need(Job *job, const Gadget *gadget, Probing *probing, const ProbeSet *set) {
@@ -201,10 +195,11 @@ bool gadget_condition_holds(Job *job, const Measure *measure) {
     CellVector copies = {0};
     const Program *program = without_effect(arena, measure->program, &copies);
     Wiring wiring = wiring_of(arena, job->halt, program, job->observer->glitches);
+    require_wire_values(job, &wiring);
+    add_outputs(job, arena, &wiring, measure, copies);
     Gadget gadget = {
         {&wiring, NULL, false, allows_shares, set_is_allowed}, measure->kind, .places = NULL};
-    find_places(job, &gadget, measure, program);
-    add_outputs(arena, &gadget, &wiring, measure, copies);
+    find_places(job, &gadget, measure);
     gadget.hunt.netlist = try_netlist(job, (NetlistOrder){&wiring, true, false, 0});
     gadget.hunt.is_additive = gadget.hunt.netlist && !gadget.hunt.netlist->has_spent_coins;
     Probing *probing = add_probing(job, &wiring);

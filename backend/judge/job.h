@@ -5,6 +5,12 @@
 #include "backend/judge/judge.h"
 #include "sem/ir/encode.h"
 
+// The first proof that a checker refused, in any part of a job and on any of its threads.
+typedef struct {
+    atomic_bool is_noted;
+    char message[128];
+} Rejection;
+
 typedef struct {
     Arena *arena; // lasts for the job; the view's own is the halt's
     const Module *module;
@@ -15,6 +21,7 @@ typedef struct {
     Halt *halt;
     CachePins *pins;
     Rounds rounds; // for the next question
+    Rejection *rejection;
 } Job;
 
 // turns.c
@@ -25,7 +32,7 @@ Engine algebraic_row(void);
 // Returns once an engine has answered; otherwise stops the job.
 Answer ask(Job *job, const Question *question);
 // Runs work that the job can do without. Only an internal error, or a bound on the whole job's
-// work, spreads; `halted` may be NULL.
+// work, spreads; a rejection is noted. `halted` may be NULL.
 Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument, HaltKind *halted);
 // Gives the view its verdict, which then stands whatever happens to the rest of the job.
 void decide(Job *job, bool holds);

@@ -61,7 +61,9 @@ View judge(Arena *arena, const Module *module, const Directive *directive, const
     JudgeSettings own = *settings;
     if (!own.progress) own.progress = &unwatched;
     CachePins pins = {settings->cache, arena, {0}};
-    Job job = {NULL, module, directive, observer, &own, &view, &view.halt, &pins, settings->rounds};
+    Rejection rejection = {false};
+    Job job = {NULL,  module,     directive, observer,         &own,
+               &view, &view.halt, &pins,     settings->rounds, &rejection};
     const double started = budget_now();
     budget_publish_to(own.progress);
     const Stop stop = budget_run(settings->bounds, run_job, &job);
@@ -71,5 +73,6 @@ View judge(Arena *arena, const Module *module, const Directive *directive, const
     const HaltKind halted = stop == STOP_GAVE_UP ? view.halt.kind : HALT_NONE;
     if (halted == HALT_ERROR || halted == HALT_INTERNAL) view.verdict = VERDICT_ERROR;
     if (view.verdict == VERDICT_UNDECIDED && stop != STOP_GAVE_UP) view.stop = stop;
+    if (rejection.is_noted) view.rejection = string_copy(arena, rejection.message);
     return view;
 }

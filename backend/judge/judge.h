@@ -67,6 +67,7 @@ typedef struct {
     size_t terms;
     const char *read;
     const char *output; // the share whose final value it is; or NULL
+    bool is_untouched;  // the gadget never assigns that share
 } Probe;
 
 // A program under probes, and a smallest set of them that breaks the claim if there is one.
@@ -84,8 +85,10 @@ typedef struct {
 // when it has its value.
 typedef struct {
     Verdict verdict;
-    Halt halt;                     // why it is an error, or undecided other than by `stop`
-    Stop stop;                     // the bound that was passed, if any
+    Halt halt; // why it is an error, or undecided other than by `stop`
+    Stop stop; // the bound that was passed, if any
+    const char
+        *rejection; // why a checker refused a proof, which the verdict does not rest on; or NULL
     VECTOR(Setback) setbacks;      // the latest of each engine, on the question that stayed open
     size_t widest_cell;            // of that question, in bits
     const Counterexample *example; // of a failed relation, if one was found in time
@@ -99,7 +102,8 @@ typedef struct {
     VECTOR(Figure) measures;  // the directive's; the two of `by`; or those under a table
     const Instance *instance; // the false term of a failed check; or NULL
     VECTOR(const Neighbours *) neighbours; // of its `epsilon` and `delta`
-    DistanceBasis basis;                   // of `within`: what `distance` is
+    SizeVector without_neighbours; // the positions of those for which she has none, ascending
+    DistanceBasis basis;           // of `within`: what `distance` is
     Rat distance;
     size_t horizon; // see Answer
     Figure value;   // of a print
@@ -112,5 +116,8 @@ typedef struct {
 // All that the view points to is in `arena` or in the module. `assert local` takes any observer.
 View judge(Arena *arena, const Module *module, const Directive *directive, const Observer *observer,
            const JudgeSettings *settings);
+// Takes the views of all the directive's observers, and makes them errors if an `epsilon` or a
+// `delta` has neighbours for none of them.
+void require_neighbours(const Directive *directive, View *views);
 
 #endif

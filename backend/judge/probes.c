@@ -31,6 +31,30 @@ const Netlist *try_netlist(Job *job, NetlistOrder order) {
     return preparation.netlist;
 }
 
+typedef struct {
+    Job *job;
+    const Program *wired;
+} WireCheck;
+
+static void run_every_wire(void *context) {
+    const WireCheck *check = context;
+    Job *job = check->job;
+    const Frame frame =
+        frame_for_cells(job->arena, job->directive, job->observer, check->wired, (CellVector){0});
+    rule_out_faults(job, &frame, check->wired);
+}
+
+void require_wire_values(Job *job, const Wiring *wiring) {
+    if (!wiring->may_fault) return;
+    const Stop stop = budget_run((Bounds){0}, run_every_wire, &(WireCheck){job, &wiring->program});
+    if (stop == STOP_GAVE_UP && job->halt->kind == HALT_ERROR)
+        halt_with(job->halt, HALT_UNDECIDED, job->halt->span,
+                  "this is a wire even in runs that pass over it, and there it has no value: %s; "
+                  "guard it with 'E if G else F'",
+                  job->halt->message);
+    if (stop) budget_stop(stop);
+}
+
 Probing *add_probing(Job *job, const Wiring *wiring) {
     Probing *probing = NEW(job->halt->arena, Probing);
     probing->span = wiring->program.span;
@@ -44,8 +68,8 @@ void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSe
         const Wire *wire = &wiring->wires.items[set->wires[i]];
         PUSH(job->halt->arena, probing->probes,
              (Probe){wire->span, wire->statement, wire->call, wire->terms,
-                     wire->read ? wire->read->name : NULL,
-                     wire->output ? wire->output->name : NULL});
+                     wire->read ? wire->read->name : NULL, wire->output ? wire->output->name : NULL,
+                     wire->output && cell_space(wire->output) == SPACE_GLOBAL});
     }
 }
 
@@ -156,6 +180,7 @@ void judge_probes(Job *job) {
         wiring_of(job->arena, job->halt,
                   drops ? without_effect(job->arena, directive->impl, NULL) : directive->impl,
                   job->observer->glitches);
+    require_wire_values(job, &wiring);
     Probing *probing = add_probing(job, &wiring);
     ProbeSet set = {1, {0}};
     const Hunt quick = {&wiring, try_netlist(job, (NetlistOrder){&wiring, false, !drops, most}),

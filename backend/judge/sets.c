@@ -50,8 +50,8 @@ static void decide_set(void *context) {
     Progress unwatched = {0};
     settings.progress = &unwatched;
     settings.wants_simulator = settings.wants_attack = false;
-    job = (Job){job.arena, job.module, job.directive,   job.observer,  &settings,
-                &view,     &view.halt, &(CachePins){0}, search->rounds};
+    job = (Job){job.arena, job.module, job.directive,   job.observer,   &settings,
+                &view,     &view.halt, &(CachePins){0}, search->rounds, job.rejection};
     searcher->is_safe = search->hunt->decide(search->hunt, &job, &searcher->set, searcher->needs);
 }
 

@@ -32,6 +32,8 @@ bool find_broken_set(Job *job, const Hunt *hunt, size_t fewest, size_t most, Pro
 // probes.c
 // NULL if algebra cannot run the program, or another engine has been forced.
 const Netlist *try_netlist(Job *job, NetlistOrder order);
+// Halts as undecided unless every wire has a value in every run. The program must have no fault.
+void require_wire_values(Job *job, const Wiring *wiring);
 // Starts the view's account of one probed program.
 Probing *add_probing(Job *job, const Wiring *wiring);
 void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set);

@@ -1,7 +1,7 @@
 // Choosing an engine. Each engine that can take a question says how good its prospects are. They
 // then take turns, the likeliest first, with an allowance of work that grows each round, so a wrong
 // guess costs only a constant factor. Work is counted, not timed: the choice is the same on every
-// run.
+// run. An engine whose proof a checker refuses drops out, and the others go on.
 #include <string.h>
 
 #include "backend/algebraic/algebraic.h"
@@ -207,6 +207,12 @@ static void enter_leftover(Contest *contest, const Attempt *attempt) {
     enter(contest, contest->at, leftover, dimensions, attempt->engine);
 }
 
+static void note_rejection(const Job *job) {
+    Rejection *rejection = job->rejection;
+    if (!atomic_exchange(&rejection->is_noted, true))
+        snprintf(rejection->message, sizeof rejection->message, "%s", job->halt->message);
+}
+
 // Returns STOP_NONE once there is an answer.
 static Stop take_turn(Contest *contest) {
     Job *job = contest->job;
@@ -216,7 +222,10 @@ static Stop take_turn(Contest *contest) {
     contest->awaits_faults = false;
     const Stop stop = budget_run((Bounds){.work = allowance(contest)}, run_attempt, contest);
     const HaltKind halted = stop == STOP_GAVE_UP ? job->halt->kind : HALT_NONE;
-    if (halted != HALT_ERROR && halted != HALT_INTERNAL && (!stop || contest->answer.settled)) {
+    const bool is_rejected = halted == HALT_REJECTED;
+    if (is_rejected) note_rejection(job);
+    if (halted != HALT_ERROR && halted != HALT_INTERNAL && !is_rejected &&
+        (!stop || contest->answer.settled)) {
         job->view->engines |= 1U << attempt.engine | (attempt.helper ? 1U << attempt.helper : 0);
         job->view->routes |= contest->answer.routes;
         if (!attempt.helper)
@@ -234,12 +243,12 @@ static Stop take_turn(Contest *contest) {
                                halted ? job->halt->message : NULL,
                                halted ? job->halt->span : progress_place(progress), progress->size,
                                budget_work_done() - before, contest->awaits_faults});
-    if (stop != STOP_WORK && stop != STOP_MEMORY && !unsupported) budget_stop(stop);
+    if (stop != STOP_WORK && stop != STOP_MEMORY && !unsupported && !is_rejected) budget_stop(stop);
     budget_tick(0); // it may have been an outer bound that was passed
     if (stop == STOP_WORK)
         contest->at++;
     else
-        retire(contest, halted == HALT_UNSUPPORTED);
+        retire(contest, halted == HALT_UNSUPPORTED || is_rejected);
     if (unsupported && contest->answer.leftover_grade > contest->leftover_grade)
         enter_leftover(contest, &attempt);
     return stop;
@@ -272,6 +281,7 @@ Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument
     const Halt before = *job->halt;
     const Stop stop = budget_run((Bounds){.work = work}, function, argument);
     if (stop == STOP_GAVE_UP && job->halt->kind == HALT_INTERNAL) budget_stop(stop);
+    if (stop == STOP_GAVE_UP && job->halt->kind == HALT_REJECTED) note_rejection(job);
     if (halted) *halted = stop == STOP_GAVE_UP ? job->halt->kind : HALT_NONE;
     *job->halt = before;
     return stop;

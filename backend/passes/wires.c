@@ -2,16 +2,14 @@
 // before the statement; one of a drawn value comes after it. A variable's value is one wire
 // however often it is read. A wire under a conditional shows whether it was computed, and if so its
 // value. Under glitches only whole expressions are kept, since their parts show less.
+//
+// Which wires there are, and what each shows, follows from the text and the types alone. Intervals
+// only spare the caller a search for the faults of wires that a run passes over.
 #include "backend/passes/wires.h"
 #include "base/budget.h"
+#include "sem/ir/context.h"
 #include "sem/ir/interval.h"
 #include <string.h>
-
-// A LET around a wire, or a guard on it.
-typedef struct Context {
-    const Expr *let, *guard;
-    const struct Context *outer;
-} Context;
 
 typedef struct {
     Arena *arena;
@@ -56,73 +54,56 @@ static size_t new_wire(Wirer *wirer, Span span, size_t terms) {
     return wirer->wiring->wires.count - 1;
 }
 
-static const Expr *in_context(Arena *arena, const Context *context, const Expr *value) {
-    for (; context; context = context->outer) {
-        const Expr *nothing = expr_constant(arena, value->span, value->sort, RAT_ZERO);
-        value =
-            context->guard
-                ? expr_new(arena, EXPR_CONDITIONAL, value->span,
-                           OPERANDS(context->guard, value, nothing))
-                : expr_new(arena, EXPR_LET, value->span,
-                           OPERANDS(context->let->operands[0], context->let->operands[1], value));
-    }
-    return value;
-}
-
-static bool is_guarded(const Context *context) {
-    return context && (context->guard || is_guarded(context->outer));
-}
-
-static void add_wire(Wirer *wirer, const Context *context, const Expr *value, size_t terms) {
+static void add_wire(Wirer *wirer, const ExprContext *context, const Expr *value, size_t terms) {
     Arena *arena = wirer->arena;
     budget_tick(16);
     wirer->wiring->total++;
     if (wirer->glitches) return;
     const Expr *values[] = {
-        in_context(arena, context, value),
-        in_context(arena, context, expr_constant(arena, value->span, SORT_BOOL, RAT_ONE))};
+        expr_in_context(arena, context, value),
+        expr_in_context(arena, context, expr_constant(arena, value->span, SORT_BOOL, RAT_ONE))};
     const size_t number = new_wire(wirer, value->span, terms);
     wirer->wiring->wires.items[number].read = value->kind == EXPR_CELL ? value->cell : NULL;
-    show(arena, wirer->wiring, number, wirer->block, values, 1 + is_guarded(context));
+    show(arena, wirer->wiring, number, wirer->block, values, 1 + context_is_guarded(context));
 }
 
-static void add_read(Wirer *wirer, const Context *context, Span span, const Cell *cell) {
-    if (*wired(wirer, cell) && !is_guarded(context)) return;
-    *wired(wirer, cell) |= !is_guarded(context);
-    add_wire(wirer, is_guarded(context) ? context : NULL, expr_cell(wirer->arena, span, cell), 0);
+static void add_read(Wirer *wirer, const ExprContext *context, Span span, const Cell *cell) {
+    if (*wired(wirer, cell) && !context_is_guarded(context)) return;
+    *wired(wirer, cell) |= !context_is_guarded(context);
+    add_wire(wirer, context_is_guarded(context) ? context : NULL,
+             expr_cell(wirer->arena, span, cell), 0);
 }
 
 static const Expr *unaliased(const Expr *expr) {
     return expr->kind == EXPR_ALIAS ? unaliased(expr->operands[0]) : expr;
 }
 
-static bool bounds_in(Arena *arena, const Context *context, const Expr *expr, Interval *range) {
-    return expr_bounds(arena, NULL, in_context(arena, context, expr), range);
+// The program itself may never work this value out, so its own safety says nothing of it.
+static void note_if_unsafe(Wirer *wirer, const ExprContext *context, const Expr *value) {
+    Interval range;
+    if (!wirer->glitches && !wirer->wiring->may_fault)
+        wirer->wiring->may_fault =
+            !expr_bounds(wirer->arena, NULL, expr_in_context(wirer->arena, context, value), &range);
 }
 
-static void walk(Wirer *wirer, const Context *context, const Expr *expr, const Expr *modulus);
+static void walk(Wirer *wirer, const ExprContext *context, const Expr *expr, const Expr *modulus);
 
-// An operand that a run may pass over. If working it out might fault, its variables stand for it.
-static void walk_if_safe(Wirer *wirer, const Context *context, const Expr *expr) {
-    Interval range;
-    if (expr->random || expr->rank || bounds_in(wirer->arena, context, expr, &range)) {
-        walk(wirer, context, expr, NULL);
-        return;
-    }
-    halt_with(wirer->halt, HALT_UNDECIDED, expr->span,
-              "this is a wire even in runs that do not use it, and there it might fault; give it a "
-              "statement of its own");
+// An operand that a run may pass over has its wires all the same.
+static void walk_regardless(Wirer *wirer, const ExprContext *context, const Expr *expr) {
+    if (!expr->random && !expr->rank) note_if_unsafe(wirer, context, expr);
+    walk(wirer, context, expr, NULL);
 }
 
 static bool is_ring_operator(const Expr *expr) {
     return expr->kind == EXPR_NEGATE || (expr->kind >= EXPR_ADD && expr->kind <= EXPR_MULTIPLY);
 }
 
-static void add_result(Wirer *wirer, const Context *context, const Expr *value, const Expr *modulus,
-                       size_t terms) {
-    Interval range;
-    if (modulus && (!bounds_in(wirer->arena, context, value, &range) || range.integer))
+static void add_result(Wirer *wirer, const ExprContext *context, const Expr *value,
+                       const Expr *modulus, size_t terms) {
+    if (modulus && !expr_may_be_fraction(context, value)) {
         value = expr_new(wirer->arena, EXPR_MOD, value->span, OPERANDS(value, modulus));
+        note_if_unsafe(wirer, context, value);
+    }
     if (value->kind != EXPR_CONSTANT) add_wire(wirer, context, value, terms);
 }
 
@@ -154,56 +135,48 @@ static const Expr *prefix_of(Arena *arena, const Expr *expr, size_t count, size_
                     expr->operands, count);
 }
 
-// `and`, `or` and `implies` read every operand, unless the earlier ones keep it from a fault.
-static void walk_chain(Wirer *wirer, const Context *context, const Expr *expr,
+// `and`, `or` and `implies` read every operand.
+static void walk_chain(Wirer *wirer, const ExprContext *context, const Expr *expr,
                        const Expr *modulus) {
-    Arena *arena = wirer->arena;
     const bool is_lazy = expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_AND;
-    const Expr *before = expr->operands[0];
-    for (size_t i = 0; i < expr->count; i++) {
-        Interval range;
-        Context guarded = {NULL, NULL, context};
-        if (i && is_lazy && !bounds_in(arena, context, expr->operands[i], &range))
-            guarded.guard = expr->kind == EXPR_OR
-                                ? expr_new(arena, EXPR_NOT, before->span, OPERANDS(before))
-                                : before;
-        walk(wirer, guarded.guard ? &guarded : context, expr->operands[i], modulus);
+    walk(wirer, context, expr->operands[0], modulus);
+    for (size_t i = 1; i < expr->count; i++) {
+        if (is_lazy)
+            walk_regardless(wirer, context, expr->operands[i]);
+        else
+            walk(wirer, context, expr->operands[i], modulus);
         size_t terms = 0;
-        if (!i) continue;
-        before = prefix_of(arena, expr, i + 1, &terms);
-        add_result(wirer, context, before, modulus, terms);
+        const Expr *prefix = prefix_of(wirer->arena, expr, i + 1, &terms);
+        add_result(wirer, context, prefix, modulus, terms);
     }
 }
 
-static void walk_conditional(Wirer *wirer, const Context *context, const Expr *expr) {
-    const Expr *guard = expr->operands[0];
-    const Context then = {NULL, guard, context},
-                  otherwise = {NULL, expr_new(wirer->arena, EXPR_NOT, guard->span, OPERANDS(guard)),
-                               context};
-    walk(wirer, context, guard, NULL);
-    walk(wirer, &then, expr->operands[1], NULL);
-    walk(wirer, &otherwise, expr->operands[2], NULL);
+static void walk_conditional(Wirer *wirer, const ExprContext *context, const Expr *expr) {
+    walk(wirer, context, expr->operands[0], NULL);
+    for (size_t arm = 1; arm <= 2; arm++) {
+        const ExprContext taken =
+            context_of_arm(wirer->arena, context, expr->operands[0], arm == 1);
+        walk(wirer, &taken, expr->operands[arm], NULL);
+    }
     if (!expr->random && !expr->rank) add_wire(wirer, context, expr, 0);
 }
 
 // A comprehension works its body out for every item, so what counts is what it reads.
-static void walk_comprehension(Wirer *wirer, const Context *context, const Expr *expr) {
+static void walk_comprehension(Wirer *wirer, const ExprContext *context, const Expr *expr) {
     CellSet reads = {.arena = wirer->arena};
     expr_visit_reads(expr, cell_set_add, &reads);
     for (size_t i = 0; i < reads.cells.count; i++)
         add_read(wirer, context, expr->span, reads.cells.items[i]);
 }
 
-static void walk_operator(Wirer *wirer, const Context *context, const Expr *expr,
+static void walk_operator(Wirer *wirer, const ExprContext *context, const Expr *expr,
                           const Expr *modulus) {
     const Expr *last = expr->operands[expr->count - 1];
     if (expr->kind == EXPR_MOD && expr->count == 2 && last->kind == EXPR_CONSTANT &&
         rat_is_integer(last->value) && rat_sign(last->value) > 0) {
         walk(wirer, context, expr->operands[0], last);
-        Interval range;
         const bool is_done = is_ring_operator(expr->operands[0]) && expr->operands[0]->count > 1 &&
-                             bounds_in(wirer->arena, context, expr->operands[0], &range) &&
-                             range.integer;
+                             !expr_may_be_fraction(context, expr->operands[0]);
         if (!is_done) add_wire(wirer, context, expr, 0);
         return;
     }
@@ -217,12 +190,12 @@ static void walk_operator(Wirer *wirer, const Context *context, const Expr *expr
 }
 
 // Sums and products are taken modulo `modulus`, if that is not NULL.
-static void walk(Wirer *wirer, const Context *context, const Expr *expr, const Expr *modulus) {
+static void walk(Wirer *wirer, const ExprContext *context, const Expr *expr, const Expr *modulus) {
     if (unaliased(expr)->kind == EXPR_CELL) {
         add_read(wirer, context, expr->span, unaliased(expr)->cell);
     } else if (expr->kind == EXPR_LET) {
         walk(wirer, context, expr->operands[1], NULL);
-        walk(wirer, &(Context){expr, NULL, context}, expr->operands[2], modulus);
+        walk(wirer, &(ExprContext){expr, NULL, context}, expr->operands[2], modulus);
     } else if (expr->kind == EXPR_CONDITIONAL) {
         walk_conditional(wirer, context, expr);
     } else if (expr->kind == EXPR_MAP) {
@@ -230,7 +203,7 @@ static void walk(Wirer *wirer, const Context *context, const Expr *expr, const E
     } else if (expr->random || (expr->kind == EXPR_TABLE && expr->literal && expr->open)) {
         for (size_t i = 0; i < expr->count; i++)
             if (expr->operands[i]->kind != EXPR_CONSTANT)
-                walk_if_safe(wirer, context, expr->operands[i]);
+                walk_regardless(wirer, context, expr->operands[i]);
     } else if (expr->count && expr->kind != EXPR_TABLE && expr->kind != EXPR_ALIAS) {
         walk_operator(wirer, context, expr, modulus);
     }

@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
     Program program; // with every wire shown
     VECTOR(Wire) wires;
-    size_t total; // also counting those that show less than some other
+    size_t total;   // also counting those that show less than some other
+    bool may_fault; // some wire may have no value in a run that passes over it
 } Wiring;
 
 // Halts as undecided on a `while` outside atomic brackets, which has no fixed number of wires.

@@ -5,9 +5,9 @@ Decision refine_checked(Arena *arena, Halt *halt, const Hyper *spec, const Hyper
                         Effort effort) {
     const Decision decision = refine(arena, spec, impl, effort);
     if (!decision.decided && effort != EFFORT_CHEAP)
-        halt_with(halt, HALT_INTERNAL, (Span){0}, "the solver found no certificate");
+        halt_with(halt, HALT_REJECTED, (Span){0}, "the solver found no certificate");
     if (decision.decided && !certificate_is_valid(spec, impl, &decision.certificate))
-        halt_with(halt, HALT_INTERNAL, (Span){0}, "the checker rejected the solver's %s",
+        halt_with(halt, HALT_REJECTED, (Span){0}, "the checker rejected the solver's %s",
                   decision.certificate.refines ? "refinement matrix" : "gain function");
     return decision;
 }

@@ -148,7 +148,7 @@ Distance distance_checked(Halt *halt, StartSet *starts, const Hyper *spec, const
         return distance;
     distance.routes |= 1U << ROUTE_SIMPLEX;
     if (!is_certified(&formulation, exact_simplex(arena, &formulation.program), &distance))
-        halt_with(halt, HALT_INTERNAL, (Span){0},
+        halt_with(halt, HALT_REJECTED, (Span){0},
                   "the checker found that a simulator and an attack do not meet");
     return distance;
 }

@@ -10,7 +10,7 @@ typedef struct {
     const SymbolicRun *run;
     Dd permitted, likelihoods;
     Rat worst; // so far: a ratio, or a δ
-    bool is_infinite;
+    bool is_infinite, has_neighbours;
     bool *states[2]; // where it is met; both have the same observations
 } Inquiry;
 
@@ -59,6 +59,8 @@ static Dd weigh_excess(Inquiry *inquiry, Dd own, Dd theirs) {
 static void weigh_classes(Inquiry *inquiry) {
     Space *space = inquiry->space;
     Diagrams *dd = space->words.dd;
+    const Dd class_sizes = dd_abstract(dd, DD_ADD, inquiry->permitted, space->hidden);
+    inquiry->has_neighbours = operate_on(dd, EXPR_GREATER, class_sizes, DD_ONE) != DD_ZERO;
     const Dd room =
         dd_and(dd, inquiry->permitted, operate_on(dd, EXPR_SUBTRACT, DD_ONE, inquiry->likelihoods));
     const Dd extremes[] = {
@@ -134,6 +136,7 @@ static void weigh_neighbours(Inquiry *inquiry, const Plan *step) {
     Arena *arena = inquiry->space->words.arena;
     Diagrams *dd = inquiry->space->words.dd;
     const Neighbourhood near = neighbourhood_of(inquiry, step);
+    inquiry->has_neighbours = near.pairs != DD_ZERO;
     const Dd rows[] = {dd_and(dd, near.pairs, inquiry->likelihoods),
                        dd_and(dd, near.pairs, at_neighbour(&near, inquiry->likelihoods))};
     for (size_t own = 0; own < 2 && !inquiry->is_infinite; own++) {
@@ -203,5 +206,6 @@ void symbolic_privacy(const Question *question, VariableOrder order, Answer *ans
     else
         weigh_classes(&inquiry);
     answer->value = privacy_loss(question->arena, kind, inquiry.worst, inquiry.is_infinite);
+    answer->has_no_neighbours = !inquiry.has_neighbours;
     if (question->wants_example && inquiry.states[0]) answer->neighbours = tell_worst(&inquiry);
 }

@@ -134,9 +134,10 @@ static Dd *mix_probabilities(SymbolicRun *run, const Expr *mix, Dd guard) {
             word_table(words, run_value(run, mix->operands[i], guard));
         const Dd outside = dd_apply(dd, DD_OR, dd_apply(dd, DD_OPERATOR + EXPR_LESS, p, DD_ZERO),
                                     dd_apply(dd, DD_OPERATOR + EXPR_GREATER, p, DD_ONE));
-        run_check(run, guard, outside,
-                  (Fault){FAULT_PROBABILITY, mix->operands[i]->span, .cell = NULL},
-                  (Word){.table = p});
+        if (mix->count > 2) // alone, it is the sum
+            run_check(run, guard, outside,
+                      (Fault){FAULT_PROBABILITY, mix->operands[i]->span, .cell = NULL},
+                      (Word){.table = p});
         sum = dd_apply(dd, DD_ADD, sum, p);
     }
     run_check(run, guard, dd_apply(dd, DD_OPERATOR + EXPR_UNEQUAL, sum, DD_ONE),

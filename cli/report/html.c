@@ -61,15 +61,14 @@ static void add_card(const Section *section, const Unit *unit, const Result *res
     const Directive *directive = result->directive;
     const size_t line = span_start(directive->span).line,
                  failing = first_view(result, VERDICT_FAILS);
-    const char *basis = basis_phrase(arena, result), *scope = scope_phrase(arena, directive);
+    const char *qualifiers = qualifiers_phrase(arena, result);
     text_printf(text,
                 "<article class=\"%s\"><h3><span class=\"badge\">%s</span> %s%s</h3><p "
-                "class=\"faint\"><a href=\"#f%zu-%zu\">line %zu</a>%s%s%s%s</p>\n",
+                "class=\"faint\"><a href=\"#f%zu-%zu\">line %zu</a>%s%s</p>\n",
                 result_word(result), result_word(result),
                 html_clipped(arena, obligation_name(arena, directive), WIDEST_NAME),
                 xml_escaped(arena, sweep_phrase(arena, unit)), section->number, line, line,
-                *scope ? "; " : "", xml_escaped(arena, scope), *basis ? "; " : "",
-                xml_escaped(arena, basis));
+                *qualifiers ? "; " : "", xml_escaped(arena, qualifiers));
     if (result->verdict == VERDICT_FAILS && failing < result->view_count &&
         result->views[failing].example)
         add_sequence_chart(text, unit->module, directive, view_observer(result, failing),

@@ -205,6 +205,17 @@ static json_t *json_verdict(Verdict verdict) {
     return json_string(verdict_name(verdict == VERDICT_ERROR ? VERDICT_UNDECIDED : verdict));
 }
 
+static json_t *json_sharings(const Measure *condition, bool outputs) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < condition->sharings.count; i++) {
+        const Sharing *sharing = &condition->sharings.items[i];
+        if (outputs ? sharing->is_output : sharing->is_input)
+            json_array_append_new(list, json_pack("{so so}", "array", json_text(sharing->name),
+                                                  "shares", json_count(sharing->shares.count)));
+    }
+    return list;
+}
+
 static json_t *json_probing(const Writer *writer, const Probing *probing) {
     json_t *probes = json_array(), *needs = json_array();
     for (size_t i = 0; i < probing->probes.count; i++) {
@@ -223,6 +234,10 @@ static json_t *json_probing(const Writer *writer, const Probing *probing) {
     json_t *object = json_pack("{so so so}", "wires", json_count(probing->wires), "probes", probes,
                                "needs", needs);
     if (probing->needs.count) put(object, "allowed", json_count(probing->allowed));
+    if (probing->condition) {
+        put(object, "inputs", json_sharings(probing->condition, false));
+        put(object, "outputs", json_sharings(probing->condition, true));
+    }
     return object;
 }
 
@@ -242,7 +257,10 @@ static void append(json_t *object, const char *key, json_t *item) {
 }
 
 static void put_findings(const Writer *writer, json_t *object, const View *view) {
-    static const char *const bases[] = {NULL, "exact", "upper", "lower"};
+    static const char *const bases[] = {[BASIS_EXACT] = "exact",
+                                        [BASIS_UPPER_BOUND] = "upper",
+                                        [BASIS_LOWER_BOUND] = "lower",
+                                        [BASIS_CONTRACTS] = "upper"};
     for (size_t i = 0; i < view->probings.count; i++)
         append(object, "probing", json_probing(writer, view->probings.items[i]));
     for (size_t i = 0; i < view->neighbours.count; i++)
@@ -286,6 +304,14 @@ static json_t *json_view(const Writer *writer, const Result *result, size_t numb
     return object;
 }
 
+static void put_inferences(const Writer *writer, json_t *object, const Result *result) {
+    const char *inferred = inference_phrase(writer->arena, result);
+    if (!*inferred) return;
+    put(object, "inferred", json_text(inferred));
+    const StringVector averaged = averaged_names(writer->arena, result->directive);
+    if (averaged.count) put(object, "averaged_over", json_strings(averaged));
+}
+
 static json_t *json_result(const Writer *writer, const Result *result) {
     const Directive *directive = result->directive;
     const Position position = span_start(directive->span);
@@ -303,6 +329,7 @@ static json_t *json_result(const Writer *writer, const Result *result) {
     if (reasons.length) put(object, "explanation", json_text(text_string(&reasons)));
     const char *basis = basis_phrase(writer->arena, result);
     if (*basis) put(object, "basis", json_text(basis));
+    put_inferences(writer, object, result);
     if (result->attack_path) put(object, "attack", json_text(result->attack_path));
     return object;
 }

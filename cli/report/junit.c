@@ -63,6 +63,8 @@ static void add_result(Suite *suite, const Report *report, const Unit *unit, con
     if (result->verdict != VERDICT_HOLDS)
         add_problem(suite, result->verdict == VERDICT_FAILS, verdict_name(result->verdict),
                     &reasons);
+    const char *inferred = inference_phrase(arena, result);
+    if (*inferred) text_printf(&output, "  %s\n", inferred);
     add_output(&output, report, unit->module, result);
     if (output.length)
         text_printf(&suite->cases, "      <system-out>%s</system-out>\n",

@@ -4,10 +4,9 @@
 enum { WIDEST_STATEMENT = 60 };
 
 static const char *cell_names(Arena *arena, CellVector cells) {
-    Text names = {.arena = arena};
-    for (size_t i = 0; i < cells.count; i++)
-        text_join(&names, i + 1 == cells.count ? " and " : ", ", cells.items[i]->name);
-    return text_string(&names);
+    StringVector names = {0};
+    for (size_t i = 0; i < cells.count; i++) PUSH(arena, names, cells.items[i]->name);
+    return list_phrase(arena, names, SIZE_MAX);
 }
 
 static void add_need(Text *text, const Probing *probing) {
@@ -39,6 +38,9 @@ void add_probes(Text *text, const Module *module, const Directive *directive,
             text_printf(text, "  Probe %zu, on the output %s%s.\n", i + 1, probe->output,
                         probing->condition->kind == MEASURE_PINI ? " and any other with its index"
                                                                  : "");
+            if (probe->is_untouched)
+                text_printf(text, "    The gadget never assigns %s, so it leaves as it came.\n",
+                            probe->output);
             continue;
         }
         text_printf(text, "  Probe %zu, %s%s%sat %s", i + 1, probe->read ? "on " : "",

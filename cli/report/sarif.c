@@ -109,6 +109,8 @@ static void add_findings(json_t *findings, Arena *arena, const Report *report, c
         Text message = {.arena = arena};
         text_printf(&message, "%s: %s%s\n", verdict_name(result->verdict),
                     obligation_name(arena, result->directive), sweep_phrase(arena, unit));
+        const char *inferred = inference_phrase(arena, result);
+        if (*inferred) text_printf(&message, "  (%s)\n", inferred);
         add_reasons(&message, report, unit->module, result);
         json_array_append_new(
             findings,

@@ -50,6 +50,25 @@ static size_t run_end(State state, size_t first) {
     return end;
 }
 
+static const char *run_name(Arena *arena, State state, size_t first, size_t end) {
+    const Cell *head = state.items[first].cell;
+    if (end == first + 1) return head->name;
+    return string_format(arena, "%.*s[%zu..%zu]", (int)stem_length(head), head->name,
+                         element_index(head), element_index(state.items[end - 1].cell));
+}
+
+StringVector compact_names(Arena *arena, CellVector cells) {
+    State state = {0};
+    for (size_t i = 0; i < cells.count; i++)
+        PUSH(arena, state, (Setting){cells.items[i], RAT_ZERO});
+    StringVector names = {0};
+    for (size_t first = 0, end = 0; first < state.count; first = end) {
+        end = run_end(state, first);
+        PUSH(arena, names, run_name(arena, state, first, end));
+    }
+    return names;
+}
+
 const char *compact_state(Arena *arena, const Module *module, State state, const bool *varies,
                           bool wanted) {
     Text text = {.arena = arena};
@@ -57,15 +76,11 @@ const char *compact_state(Arena *arena, const Module *module, State state, const
         const Cell *head = state.items[first].cell;
         end = run_end(state, first);
         if (varies && varies[first] != wanted) continue;
+        text_join(&text, ", ", string_format(arena, "%s = ", run_name(arena, state, first, end)));
         if (end == first + 1) {
-            text_join(&text, ", ",
-                      string_format(arena, "%s = %s", head->name,
-                                    setting_value(arena, module, state.items[first])));
+            text_add(&text, setting_value(arena, module, state.items[first]));
             continue;
         }
-        text_join(&text, ", ",
-                  string_format(arena, "%.*s[%zu..%zu] = ", (int)stem_length(head), head->name,
-                                element_index(head), element_index(state.items[end - 1].cell)));
         for (size_t i = first; i < end; i++)
             text_printf(&text, "%s%s",
                         i == first                        ? "["

@@ -45,24 +45,21 @@ void print_new_diagnostics(const Report *report, Unit *unit) {
     print_text(&text, stderr, report->error_columns);
 }
 
-static void add_heading(Text *text, const Unit *unit, const Directive *directive, bool colour,
-                        const char *basis) {
+static void add_heading(Text *text, const Unit *unit, const Result *result, bool colour) {
     Arena *arena = text->arena;
-    const char *scope = scope_phrase(arena, directive);
+    const Directive *directive = result->directive;
+    const char *qualifiers = qualifiers_phrase(arena, result);
     text_printf(text, "%s:%zu%s: %s", string_printable(arena, unit->path),
                 span_start(directive->span).line, sweep_phrase(arena, unit),
                 string_clip(arena, obligation_name(arena, directive), WIDEST_NAME));
-    if (*scope || *basis)
-        add_coloured(
-            text, colour, FAINT,
-            string_format(arena, "  (%s%s%s)", scope, *scope && *basis ? "; " : "", basis));
+    if (*qualifiers) add_coloured(text, colour, FAINT, string_format(arena, "  (%s)", qualifiers));
     text_add(text, "\n");
 }
 
 void print_listing(const Unit *unit, const Result *result) {
     Text text = {.arena = arena_new()};
     text_printf(&text, "%-6s ", directive_word(result->directive));
-    add_heading(&text, unit, result->directive, false, "");
+    add_heading(&text, unit, result, false);
     print_text(&text, stdout, 0);
 }
 
@@ -139,7 +136,7 @@ void print_result(const Report *report, const Unit *unit, const Result *result) 
                                                         : RED,
                  string_format(text.arena, "%-5s", result_word(result)));
     text_add(&text, "  ");
-    add_heading(&text, unit, directive, report->colour, basis_phrase(text.arena, result));
+    add_heading(&text, unit, result, report->colour);
     add_reasons(&text, report, unit->module, result);
     add_output(&text, report, unit->module, result);
     print_text(&text, stdout, report->columns);

@@ -28,16 +28,20 @@ const char *obligation_name(Arena *arena, const Directive *directive) {
     return directive->is_step ? string_format(arena, "%s: %s", label, directive->text) : label;
 }
 
+const char *list_phrase(Arena *arena, StringVector names, size_t most) {
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < names.count && i < most; i++)
+        text_join(&text, i + 1 == names.count ? " and " : ", ", names.items[i]);
+    if (names.count > most) text_printf(&text, " and %zu more", names.count - most);
+    return text_string(&text);
+}
+
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first) {
     StringVector names = {0};
     for (size_t view = first; view < result->view_count; view++)
         if (result->views[view].verdict == verdict)
             PUSH(arena, names, view_observer(result, view)->name);
-    Text text = {.arena = arena};
-    for (size_t i = 0; i < names.count && i < NAMES_LISTED; i++)
-        text_join(&text, i + 1 == names.count ? " and " : ", ", names.items[i]);
-    if (names.count > NAMES_LISTED) text_printf(&text, " and %zu more", names.count - NAMES_LISTED);
-    return text_string(&text);
+    return list_phrase(arena, names, NAMES_LISTED);
 }
 
 // A call in the directive itself is already in the heading.
@@ -131,13 +135,13 @@ const char *scope_phrase(Arena *arena, const Directive *directive) {
 
 const char *distance_phrase(Arena *arena, const View *view) {
     const char *value = readable(arena, view->distance);
-    if (view->basis == BASIS_EXACT) return string_format(arena, "the distance is %s", value);
-    return string_format(arena, "the distance is at %s",
-                         string_format(arena,
-                                       view->basis == BASIS_UPPER_BOUND
-                                           ? "most %s, by the least likelihood of each observation"
-                                           : "least %s, by two initial states",
-                                       value));
+    static const char *const bounds[][2] = {
+        [BASIS_EXACT] = {"", ""},
+        [BASIS_UPPER_BOUND] = {"at most ", ", by the least likelihood of each observation"},
+        [BASIS_LOWER_BOUND] = {"at least ", ", by two initial states"},
+        [BASIS_CONTRACTS] = {"at most ", ", by contracts that may leak more than their bodies"}};
+    return string_format(arena, "the distance is %s%s%s", bounds[view->basis][0], value,
+                         bounds[view->basis][1]);
 }
 
 static const char *negation_phrase(Arena *arena, const Result *result) {
@@ -165,7 +169,9 @@ const char *basis_phrase(Arena *arena, const Result *result) {
     Text text = {.arena = arena};
     for (size_t i = 0; i < result->view_count; i++) {
         const View *view = &result->views[i];
-        if (view->basis && rat_compare(view->distance, farthest->distance) > 0) farthest = view;
+        if (view->basis &&
+            (!farthest->basis || rat_compare(view->distance, farthest->distance) > 0))
+            farthest = view;
         for (size_t p = 0; p < view->probings.count && !text.length; p++)
             text_printf(&text, "%zu wire%s", view->probings.items[p]->wires,
                         plural(view->probings.items[p]->wires));
@@ -173,6 +179,15 @@ const char *basis_phrase(Arena *arena, const Result *result) {
             text_printf(&text, "settled by the first %zu rounds or so", view->horizon);
     }
     return farthest->basis ? distance_phrase(arena, farthest) : text_string(&text);
+}
+
+const char *qualifiers_phrase(Arena *arena, const Result *result) {
+    const char *const parts[] = {scope_phrase(arena, result->directive),
+                                 inference_phrase(arena, result), basis_phrase(arena, result)};
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (*parts[i]) text_join(&text, "; ", parts[i]);
+    return text_string(&text);
 }
 
 const char *engine_names(Arena *arena, unsigned engines) {

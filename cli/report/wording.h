@@ -19,6 +19,8 @@ const char *sweep_phrase(Arena *arena, const Unit *unit);
 const char *scope_phrase(Arena *arena, const Directive *directive);
 // What a result that holds rests on: why a negation holds, the wires, a distance. May be "".
 const char *basis_phrase(Arena *arena, const Result *result);
+// The scope, the inferences and the basis together, as a heading has them. May be "".
+const char *qualifiers_phrase(Arena *arena, const Result *result);
 const char *distance_phrase(Arena *arena, const View *view);
 // "Send at line 9, i = 2": the rounds and calls that lead to a statement, outermost first. May be
 // "".
@@ -27,10 +29,18 @@ const char *call_phrase(Arena *arena, const Module *module, const Directive *dir
 // A caret under the user's line, the calls that led there, and the library's line if it is there.
 void add_place(Text *text, const Module *module, const Directive *directive, Span span,
                const Call *call);
+// "a, b and c", or past `most` names "a, b and 3 more".
+const char *list_phrase(Arena *arena, StringVector names, size_t most);
 // "A, B and outsider": the observers whose views have this verdict, from `first` on.
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first);
 const char *engine_names(Arena *arena, unsigned engines);
 const char *route_names(Arena *arena, unsigned routes);
+
+// inferences.c
+// What spc took the directive to mean, where its text does not say. May be "".
+const char *inference_phrase(Arena *arena, const Result *result);
+// The inputs that its means are taken over, as compact_names has them.
+StringVector averaged_names(Arena *arena, const Directive *directive);
 
 // numbers.c
 // To so many significant digits, in a form that any program reads as a number.
@@ -69,6 +79,8 @@ const char *case_phrase(Arena *arena, const Module *module, const Counterexample
 // set.
 const char *compact_state(Arena *arena, const Module *module, State state, const bool *varies,
                           bool wanted);
+// "a[0..2]", "b": neighbouring elements of an array get one name.
+StringVector compact_names(Arena *arena, CellVector cells);
 // For each hidden setting of the table: whether it, or its array, differs between the rows shown.
 const bool *varying_settings(Arena *arena, const Table *table);
 void add_table(Text *text, const Module *module, const View *view);

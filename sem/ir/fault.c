@@ -25,7 +25,10 @@ const char *fault_message(Arena *arena, const StringSet *symbols, const Fault *f
     case FAULT_PROBABILITY:
         return string_format(arena, "%s is not a probability: it is outside [0, 1]", value);
     case FAULT_PROBABILITY_SUM:
-        return string_format(arena, "the probabilities sum to %s, not 1", value);
+        return string_format(
+            arena,
+            "the probabilities sum to %s, not 1 ('normalise(T)' rescales the rows of a table)",
+            value);
     case FAULT_NEGATIVE_WEIGHT: return string_format(arena, "the weight %s is negative", value);
     case FAULT_EMPTY: return "the distribution is empty";
     case FAULT_CONDITION: return string_format(arena, "the condition is %s, not 0 or 1", value);

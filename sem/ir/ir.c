@@ -15,6 +15,10 @@ bool observer_sees(const Observer *observer, const Cell *cell) {
     return false;
 }
 
+bool is_secret_from(const Observer *observer, const Cell *cell) {
+    return !int_is_one(cell->domain->size) && !observer_sees(observer, cell);
+}
+
 void expr_visit_reads(const Expr *expr, CellVisitor *visit, void *context) {
     if (!expr->stateful) return;
     if (expr->kind == EXPR_CELL) visit(context, expr->cell);

@@ -44,6 +44,8 @@ typedef struct {
 } Observer;
 
 bool observer_sees(const Observer *observer, const Cell *cell);
+// She does not see it, and its type has more than one value.
+bool is_secret_from(const Observer *observer, const Cell *cell);
 
 // The comments list the operands.
 typedef enum {
@@ -97,11 +99,12 @@ typedef enum {
 // It is packed, as Stmt is, because a circuit makes tens of millions.
 typedef struct Expr {
     ExprKind kind : 7;
-    Sort sort : 3;
+    Sort sort : 2;
     bool random : 1;   // a distribution, not a value
     bool stateful : 1; // reads a cell
     bool entropic : 1; // a logarithm or an entropy, or a linear combination of them
     bool literal : 1;  // a table of values that was written out, not an array of variables
+    bool refers : 1;   // a literal that only lists the elements of arrays, as a slice of a row does
     bool open : 1;     // a table with an item that is not a constant
     bool mixed : 1;    // a table whose rows differ in rank, as a circuit's do
     uint16_t depth;    // it stops at UINT16_MAX, far above the limit on nesting

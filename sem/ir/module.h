@@ -27,6 +27,13 @@ typedef enum {
 
 const char *measure_name(MeasureKind kind);
 
+// A row of a global array, which a condition on a gadget takes for the shares of one value.
+typedef struct {
+    const char *name;
+    CellVector shares;
+    bool is_input, is_output; // the gadget reads an initial value in it; it assigns to it
+} Sharing;
+
 typedef struct {
     MeasureKind kind;
     Span span;
@@ -37,7 +44,8 @@ typedef struct {
     const Program *second; // the step of epsilon and delta, or the implementation of distance
     const Expr *guess;     // of gain: the bound variable, and what it ranges over
     const Domain *guesses;
-    VECTOR(CellVector) arrays; // of ni, sni and pini: the global arrays, a row at a time
+    VECTOR(Sharing) sharings; // of ni, sni and pini: the inputs and outputs, as they are declared
+    CellVector averaged;      // of prob, expect and rounds: the inputs that the mean is taken over
 } Measure;
 
 // Whether the secret is just some cells, so that each state of them is one of its values.

@@ -43,12 +43,9 @@ static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector 
 
 static bool has_a_secret(const Module *module, const Directive *directive) {
     for (size_t i = 0; i < directive->observers.count; i++)
-        for (size_t g = 0; g < directive->global_count; g++) {
-            const Cell *cell = module->globals.items[g];
-            if (!int_is_one(cell->domain->size) &&
-                !observer_sees(&directive->observers.items[i], cell))
+        for (size_t g = 0; g < directive->global_count; g++)
+            if (is_secret_from(&directive->observers.items[i], module->globals.items[g]))
                 return true;
-        }
     return false;
 }
 
@@ -68,6 +65,7 @@ static void warn_of_empty_proofs(Lowering *lowering, NodeVector items) {
             diagnose(lowering->diagnostics, SEVERITY_WARNING, directive->span,
                      "nothing is hidden from any observer here, so this says nothing about leaks");
     }
+    check_sides(lowering);
 }
 
 const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *source,

@@ -46,12 +46,26 @@ const Expr *lower_length(Lowering *lowering, const Node *node) {
     return NULL;
 }
 
-const Expr *build_table(Lowering *lowering, Span span, ExprVector items) {
+static bool is_reference(const Expr *array) {
+    if (!array->rank) return false;
+    return array->kind == EXPR_INDEX ? is_reference(array->operands[0])
+                                     : !array->literal || array->refers;
+}
+
+const Expr *build_listing(Lowering *lowering, Span span, ExprVector items, bool refers) {
     const Expr *table = lower_build(lowering, EXPR_TABLE, span, items.items, items.count);
     if (!table || !table->open) return table;
     Expr *written = expr_at(lowering->arena, table, span);
     written->literal = true;
+    written->refers = refers;
     return written;
+}
+
+const Expr *build_table(Lowering *lowering, Span span, ExprVector items) {
+    bool refers = true;
+    for (size_t i = 0; i < items.count; i++)
+        refers = refers && items.items[i] && is_reference(items.items[i]);
+    return build_listing(lowering, span, items, refers);
 }
 
 const Expr *as_table(Lowering *lowering, const Expr *array) {
@@ -65,7 +79,7 @@ const Expr *as_table(Lowering *lowering, const Expr *array) {
         PUSH(lowering->arena, items,
              lower_build(lowering, EXPR_INDEX, array->span,
                          OPERANDS(array, number_at(lowering, array->span, i))));
-    return build_table(lowering, array->span, items);
+    return build_listing(lowering, array->span, items, is_reference(array));
 }
 
 static const Expr *lower_slice(Lowering *lowering, const Node *node, const Expr *table) {
@@ -85,6 +99,7 @@ static const Expr *lower_slice(Lowering *lowering, const Node *node, const Expr 
                 expr_new(lowering->arena, EXPR_TABLE, node->span, table->operands + first, count),
                 node->span);
     slice->literal = table->literal && slice->open;
+    slice->refers = table->refers;
     slice->sort = table->sort;
     if (!count) slice->rank = table->rank;
     return slice;
@@ -144,7 +159,7 @@ const Expr *map_elements(Lowering *lowering, const Expr *expr, ElementMap *map,
     lower_charge(lowering, expr->span, table->count);
     for (size_t i = 0; i < table->count; i++)
         PUSH(lowering->arena, items, map_elements(lowering, table->operands[i], map, context));
-    return build_table(lowering, expr->span, items);
+    return build_listing(lowering, expr->span, items, is_reference(table));
 }
 
 static bool list_at(Lowering *lowering, const Expr *expr, Span span, ExprVector *elements) {
@@ -233,7 +248,7 @@ const Expr *select_array(Lowering *lowering, Span span, const Expr *guard, const
     for (size_t i = 0; i < then->count; i++)
         PUSH(lowering->arena, items,
              select_array(lowering, span, guard, then->operands[i], otherwise->operands[i]));
-    return build_table(lowering, span, items);
+    return build_listing(lowering, span, items, is_reference(then) && is_reference(otherwise));
 }
 
 // The first `depth` dimensions of a table, filled with `zero`.

@@ -2,7 +2,9 @@
 //
 // A plain parameter must keep the value that its argument had at the call. In a def nothing can
 // change, so a LET is enough. In a proc the parameter is an ALIAS of the argument; if the body
-// turns out to assign a cell that the argument reads, the alias is pointed at a snapshot of it.
+// turns out to assign a cell that the argument reads, the alias is pointed at a snapshot of it. An
+// array is a reference however it is written, so of an array only what picks it is kept that way.
+#include "sem/ir/context.h"
 #include "sem/lower/lower.h"
 
 typedef struct {
@@ -12,8 +14,48 @@ typedef struct {
     Binding *bindings, few[8];
     ExprVector handles;   // a BOUND or an ALIAS for each argument that needed one
     ExprVector arguments; // and that argument
-    ExprVector checks;    // the indices of rows, which must be in range even if no element is read
+    ExprVector checks;    // what picks the arrays, which must not fault even if no element is read
 } Arguments;
+
+static const Expr *pin(Arguments *arguments, const Expr *expr);
+
+static const Expr *pin_picker(Arguments *arguments, const ExprContext *context,
+                              const Expr *picker) {
+    if (picker->kind == EXPR_CONSTANT || picker->kind == EXPR_ALIAS) return picker;
+    return pin(arguments, expr_in_context(arguments->lowering->arena, context, picker));
+}
+
+// The same element or elements, with each index and guard that picks them fixed at the call.
+static const Expr *pin_reference(Arguments *arguments, const ExprContext *context,
+                                 const Expr *expr) {
+    Lowering *lowering = arguments->lowering;
+    Arena *arena = lowering->arena;
+    const Expr *const *operands = expr->operands;
+    ExprVector parts = {0};
+    lower_charge(lowering, expr->span, 1);
+    if (expr->kind == EXPR_LET)
+        return pin_reference(arguments, &(ExprContext){expr, NULL, context}, operands[2]);
+    if (expr->kind == EXPR_BOUND) {
+        const ExprContext *binding = context_binding(context, expr);
+        return pin_reference(arguments, binding->outer, binding->let->operands[1]);
+    }
+    if (expr->kind == EXPR_INDEX) {
+        PUSH(arena, parts, pin_reference(arguments, context, operands[0]));
+        PUSH(arena, parts, pin_picker(arguments, context, operands[1]));
+    } else if (expr->kind == EXPR_CONDITIONAL) {
+        PUSH(arena, parts, pin_picker(arguments, context, operands[0]));
+        for (size_t arm = 1; arm <= 2; arm++) {
+            const ExprContext taken = context_of_arm(arena, context, operands[0], arm == 1);
+            PUSH(arena, parts, pin_reference(arguments, &taken, operands[arm]));
+        }
+    } else if (expr->literal) {
+        for (size_t i = 0; i < expr->count; i++)
+            PUSH(arena, parts, pin_reference(arguments, context, operands[i]));
+        return build_listing(lowering, expr->span, parts, true);
+    }
+    return parts.count ? lower_build(lowering, expr->kind, expr->span, parts.items, parts.count)
+                       : expr;
+}
 
 // Returns what stands for the argument in the body.
 static const Expr *pin(Arguments *arguments, const Expr *expr) {
@@ -22,12 +64,16 @@ static const Expr *pin(Arguments *arguments, const Expr *expr) {
         return lower_build(
             lowering, EXPR_INDEX, expr->span,
             OPERANDS(pin(arguments, expr->operands[0]), pin(arguments, expr->operands[1])));
+    if (expr->literal && expr->refers && expr->rank == 1 && arguments->in_proc) {
+        list_elements(lowering, expr, &arguments->checks);
+        return pin_reference(arguments, NULL, expr);
+    }
     if (expr->literal) {
         ExprVector items = {0};
         lower_charge(lowering, expr->span, expr->count);
         for (size_t i = 0; i < expr->count; i++)
             PUSH(lowering->arena, items, pin(arguments, expr->operands[i]));
-        return build_table(lowering, expr->span, items);
+        return build_listing(lowering, expr->span, items, expr->refers);
     }
     const bool is_fixed = expr->kind == EXPR_CONSTANT || expr->kind == EXPR_TABLE ||
                           expr->kind == EXPR_ALIAS || expr->entropic;
@@ -219,8 +265,10 @@ void lower_proc_call(Lowering *lowering, const Node *call) {
             ->is_bookkeeping = true;
     Stmt *draw = NULL;
     if (arguments.handles.count) {
+        // A proc that is one atomic block has its arguments inside the brackets too.
         emit(lowering, stmt_new(lowering->arena, STMT_EVALUATE, call->span, NULL,
-                                arguments.arguments.items, arguments.arguments.count));
+                                arguments.arguments.items, arguments.arguments.count))
+            ->is_bookkeeping = child(proc->routine, 2)->kind == NODE_ATOMIC;
         draw = emit(lowering, stmt_new(lowering->arena, STMT_DRAW, call->span, NULL, NULL, 0));
     }
     const size_t called_at = lowering->clock;

@@ -168,11 +168,13 @@ static const char *element_name(Arena *arena, const char *array, size_t index) {
 }
 
 // The conditions on gadgets take each row of a global array as the shares of one value.
-static void record_row(Lowering *lowering, ExprVector items) {
+static void record_row(Lowering *lowering, const Expansion *expansion, const char *name,
+                       ExprVector items) {
     if (lowering->program || !items.count || items.items[0]->kind != EXPR_CELL) return;
     CellVector row = {0};
     for (size_t i = 0; i < items.count; i++) PUSH(lowering->arena, row, items.items[i]->cell);
-    PUSH(lowering->arena, lowering->arrays, row);
+    PUSH(lowering->arena, lowering->rows,
+         (GlobalRow){name, row, expansion->declarator, expansion->lengths});
 }
 
 // `rows` is how many such arrays the outer dimensions call for.
@@ -205,7 +207,7 @@ static const Expr *expand(Lowering *lowering, const Expansion *expansion, const 
         if (!item) return NULL;
         PUSH(lowering->arena, items, item);
     }
-    record_row(lowering, items);
+    record_row(lowering, expansion, name, items);
     return make_table(lowering, expansion, dimension, items);
 }
 
@@ -267,6 +269,8 @@ static void lower_variables(Lowering *lowering, const Node *node) {
         lower_error(lowering, child(node, 3)->span,
                     "a global has no initial value; assign it in a program, or use 'given'");
     if (lowering->program) check_shadows(lowering, node);
+    if (child(node, 0)->kind == NODE_VIS)
+        check_not_in_brackets(lowering, node, "a 'vis' variable that is declared");
     if (domain) hold_symbols(lowering, domain);
     if (domain)
         lower_declarators(lowering, node, child(node, 1), domain);

@@ -129,6 +129,8 @@ static void lower_chain(Lowering *lowering, const Directive *common, const Node 
             lower_error(lowering, relation->span, "'%s' goes only with '[='",
                         step->by ? "by" : "within");
         add_directive(lowering, step);
+        PUSH(lowering->arena, lowering->claims,
+             (Claim){step, reversed ? right : left, reversed ? left : right});
     }
 }
 

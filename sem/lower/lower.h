@@ -25,6 +25,20 @@ typedef struct {
     const Expr *value;
 } DataFile;
 
+// A step between two programs, with the two as they were written.
+typedef struct {
+    const Directive *directive;
+    const Node *spec, *impl;
+} Claim;
+
+// A row of a global array.
+typedef struct {
+    const char *name;
+    CellVector cells;
+    const Node *declarator;
+    const size_t *lengths; // of the array's dimensions, from 1
+} GlobalRow;
+
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
@@ -37,8 +51,9 @@ typedef struct {
     size_t step_limit; // grows with the data that the file reads
     Catalogue catalogue;
     VECTOR(DataFile) data_files;
-    const Source *overridden;  // the file whose constant a -D value replaces; or NULL
-    VECTOR(CellVector) arrays; // the rows of the global arrays
+    const Source *overridden; // the file whose constant a -D value replaces; or NULL
+    VECTOR(GlobalRow) rows;
+    VECTOR(Claim) claims;
     VECTOR(bool) held_symbols; // whether some variable's type has each symbol
     Int field;                 // the last polynomial that was found irreducible
     const Domain *bools;
@@ -54,6 +69,7 @@ typedef struct {
     Block *block;     // where statements go
     CellSpace space;
     bool checks_locality, wants_contracts, has_contracts, in_contract;
+    Span brackets;        // the innermost atomic block; or no place
     size_t guards;        // how many run-time conditions the current statement is under
     size_t unknown_names; // reported so far
     size_t clock;
@@ -113,7 +129,10 @@ const Expr *lower_table(Lowering *lowering, const Node *node);
 const Expr *as_table(Lowering *lowering, const Expr *array);
 // A table that is written out. Any item may be NULL.
 const Expr *build_table(Lowering *lowering, Span span, ExprVector items);
-// Applies `map` to each element of an array, or to a lone value.
+// The same, and the caller says whether it `refers`.
+const Expr *build_listing(Lowering *lowering, Span span, ExprVector items, bool refers);
+// Applies `map`, which must not change what an element refers to, to each element of an array, or
+// to a lone value.
 typedef const Expr *ElementMap(Lowering *lowering, const Expr *element, const void *context);
 const Expr *map_elements(Lowering *lowering, const Expr *expr, ElementMap *map,
                          const void *context);
@@ -188,6 +207,9 @@ Block lower_to_block(Lowering *lowering, const Node *node);
 Stmt *emit(Lowering *lowering, Stmt *stmt);
 void emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value);
 
+// Warns if `node`, which would show something, is written inside atomic brackets.
+void check_not_in_brackets(Lowering *lowering, const Node *node, const char *what);
+
 // assertion.c: `assert G` inside a program.
 void lower_assertion(Lowering *lowering, const Node *node);
 
@@ -226,6 +248,13 @@ const Measure *lower_order(Lowering *lowering, const Node *node);
 
 // What follows the program of a `show`.
 const Measure *lower_shown(Lowering *lowering, const Node *secrets);
+
+// inferred.c: what a measure takes for its inputs, once its program and arguments are lowered.
+void infer_sharings(Lowering *lowering, Measure *condition);
+void infer_averaged(Lowering *lowering, Measure *mean);
+
+// sides.c: warns of refinements that seem to have their specification on the right.
+void check_sides(Lowering *lowering);
 
 // directive.c
 void lower_directive(Lowering *lowering, const Node *node);

@@ -95,8 +95,6 @@ static bool lower_programs(Lowering *lowering, Measure *measure, const Node *nod
         return false;
     }
     if (has_second) measure->second = lower_subject(lowering, child(node, 3), SPACE_LOCAL);
-    for (size_t i = 0; kind >= MEASURE_NI && i < lowering->arrays.count; i++)
-        PUSH(lowering->arena, measure->arrays, lowering->arrays.items[i]);
     return !is_delta || lower_ratio(lowering, measure, child(child(node, 2), 0));
 }
 
@@ -115,6 +113,7 @@ const Expr *lower_measure(Lowering *lowering, const Node *node) {
     Measure *measure = NEW(lowering->arena, Measure);
     measure->kind = (MeasureKind)measure_number(child(node, 0)->text);
     measure->span = node->span;
+    const size_t reports = lowering->diagnostics->reports;
     lowering->in_formula = false;
     measure->program = lower_subject(lowering, child(node, 1), SPACE_LOCAL);
     const bool fine = measure->kind >= MEASURE_ROUNDS ? lower_programs(lowering, measure, node)
@@ -122,7 +121,10 @@ const Expr *lower_measure(Lowering *lowering, const Node *node) {
                           ? lower_payoff(lowering, measure, child(node, 2))
                           : lower_secrets(lowering, measure, child(node, 2));
     lowering->in_formula = true;
-    if (!fine) return NULL;
+    if (!fine || lowering->diagnostics->reports != reports) return NULL;
+    if (measure->kind >= MEASURE_NI) infer_sharings(lowering, measure);
+    if (measure->kind >= MEASURE_PROB && measure->kind <= MEASURE_ROUNDS)
+        infer_averaged(lowering, measure);
     Expr *expr = expr_leaf(lowering->arena, EXPR_MEASURE,
                            measure->kind >= MEASURE_NI ? SORT_BOOL : SORT_NUMBER, node->span);
     expr->measure = lowering->directive->measures.count;

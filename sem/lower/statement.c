@@ -129,7 +129,10 @@ static void lower_atomic(Lowering *lowering, const Node *node) {
     const bool checked = lowering->checks_locality;
     lowering->checks_locality = false;
     ArmVector arms = {0};
+    const Span outer = lowering->brackets;
+    if (!span_contains(node->span, lowering->program->span)) lowering->brackets = node->span;
     PUSH(lowering->arena, arms, (Arm){"", lower_to_block(lowering, child(node, 0))});
+    lowering->brackets = outer;
     lowering->checks_locality = checked;
     Stmt *atomic = emit_compound(lowering, STMT_ATOMIC, node->span, NULL, arms);
     atomic->first_inner_id = (uint32_t)first_inner_id;
@@ -143,7 +146,16 @@ static void lower_trusted(Lowering *lowering, const Node *node) {
     lowering->checks_locality = checked;
 }
 
+// A proc that shows something may well be called there, to hide just that. And brackets that are a
+// whole side of a claim are what the claim is about.
+void check_not_in_brackets(Lowering *lowering, const Node *node, const char *what) {
+    if (lowering->brackets.source && span_contains(lowering->brackets, node->span))
+        advise(lowering->diagnostics, node->span,
+               "%s inside atomic brackets shows nothing to anyone; move it after the '>>'", what);
+}
+
 static void lower_reveal(Lowering *lowering, const Node *node) {
+    check_not_in_brackets(lowering, node, "a 'reveal'");
     ExprVector values = {0};
     for (size_t i = 0; i < child_count(node); i++)
         list_elements(lowering, lower_operand(lowering, child(node, i)), &values);

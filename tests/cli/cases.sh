@@ -5,7 +5,7 @@ test_cases_that_hold() { exits 0 spc --strict=all -j 2 "$ROOT/tests/cases/holds"
 test_cases_that_hold_on_the_explicit_engine() {
     for file in "$ROOT"/tests/cases/holds/*.sp; do
         case ${file##*/} in
-        contracts.sp | fields.sp | probing-words.sp) ;; # too many states to list
+        blinded-inverse.sp | contracts.sp | fields.sp | probing-words.sp) ;; # too many states to list
         *) exits 0 spc --engine explicit "$file" ;;
         esac
     done

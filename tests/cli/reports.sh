@@ -115,7 +115,11 @@ test_a_rejected_certificate_is_an_internal_error() {
     exits 0 spc holds.sp negated.sp
     exits 2 spc-tampered holds.sp
     complains "internal error: the checker rejected the solver's refinement matrix"
-    omits 'holds  '
+    prints '1 hold, 0 fail, 0 undecided, 1 error'
+    exits 2 spc-tampered --format json --stats holds.sp
+    json '.files[0].results[0] | [.verdict, (.views[0].stats.engine | contains("explicit"))]' '["holds",false]'
+    exits 2 spc-tampered --engine explicit holds.sp
+    prints '0 hold, 0 fail, 1 undecided, 1 error'
     for file in fails.sp negated.sp; do
         exits 2 spc-tampered $file
         complains "internal error: the checker rejected the solver's gain function"

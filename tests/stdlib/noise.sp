@@ -39,3 +39,5 @@ assert skip [= StatisticalMask(A, 32, 40, word) within 2**-40 for B;
 assert "not perfect": not skip [= StatisticalMask(A, 32, 40, word) for B;
 assert "too few spare bits": not skip [= StatisticalMask(A, 32, 30, word) within 2**-40 for B;
 assert local { KaryRespond(A, count, 5, 3); Sample(A, 3, count, 5); StatisticalMask(A, 32, 40, word) };
+assert "rows may differ in length": IdealChannel([[1], [0, 1/4, 3/4]], answer) = Channel(A, [[1, 0], [0, 1/4, 3/4]], answer)
+  = { reveal 0 if not answer else 1 } for B;

@@ -62,14 +62,27 @@ Engine engine_called(const char *name) {
     return engine;
 }
 
-View judge_with(Engine engine, const Module *module, size_t directive, size_t observer) {
+static View judge_for(Engine engine, const Module *module, size_t directive, size_t observer,
+                      bool wants_simulator) {
     static const Observer outsider = {"outsider", 0, NULL};
     const Directive *chosen = module->directives.items[directive];
-    const JudgeSettings settings = {engine, .bounds.bytes = (size_t)1 << 30, .wants_attack = true,
+    const JudgeSettings settings = {engine, .bounds.bytes = (size_t)1 << 30,
+                                    .wants_simulator = wants_simulator, .wants_attack = true,
                                     .table_size = SIZE_MAX};
-    return judge(arena_new(), module, chosen,
-                 chosen->observers.count ? &chosen->observers.items[observer] : &outsider,
-                 &settings);
+    const View view =
+        judge(arena_new(), module, chosen,
+              chosen->observers.count ? &chosen->observers.items[observer] : &outsider, &settings);
+    ck_assert_msg(!view.rejection && view.halt.kind != HALT_INTERNAL, "%s in\n%.3000s",
+                  view.rejection ? view.rejection : view.halt.message, module->source->text);
+    return view;
+}
+
+View judge_with(Engine engine, const Module *module, size_t directive, size_t observer) {
+    return judge_for(engine, module, directive, observer, false);
+}
+
+const Simulator *simulator_from(Engine engine, const Module *module) {
+    return judge_for(engine, module, 0, 0, true).simulator;
 }
 
 Rat printed_value(Engine engine, const Module *module, size_t directive) {

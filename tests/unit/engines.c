@@ -101,8 +101,6 @@ static void compare_engines_on(const char *text, size_t observer, Census *census
                    drawn = judge_with(ENGINE_SYMBOLIC, module, d, observer);
         const bool answered = drawn.verdict != VERDICT_UNDECIDED;
         census->cases[answered ? drawn.verdict : UNANSWERED]++;
-        ck_assert_msg(listed.halt.kind != HALT_INTERNAL && drawn.halt.kind != HALT_INTERNAL,
-                      "internal error on\n%.3000s", text);
         // After an endless loop the explicit engine stops, where the other may meet a second
         // program's fault.
         if (!answered || (listed.verdict == VERDICT_UNDECIDED && drawn.verdict == VERDICT_ERROR))

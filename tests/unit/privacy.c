@@ -160,6 +160,7 @@ static void compare_engines(const char *text, Census *census) {
         if (symbolic.verdict == VERDICT_UNDECIDED) continue;
         const View listed = judge_with(ENGINE_EXPLICIT, module, d, 0);
         ck_assert_msg(symbolic.verdict == listed.verdict &&
+                          symbolic.without_neighbours.count == listed.without_neighbours.count &&
                           (!listed.value.text || !strcmp(listed.value.text, symbolic.value.text)),
                       "directive %zu of\n%s", d, text);
         census->cases[d]++;
@@ -227,6 +228,50 @@ static void engines_agree_on_privacy(Generator *generator, Census *census) {
     census->cases[4 + is_infinite]++;
 }
 
+// Each permitted state of two secrets and a visible bit is listed, and so is what the step makes of
+// it.
+static void neighbours_are_counted(Generator *generator, Census *census) {
+    enum { STATES = 12 };
+    Text permitted = {.arena = generator->arena}, targets = {.arena = generator->arena};
+    bool is_permitted[STATES], by_step = false, by_class = false;
+    size_t next[STATES];
+    const size_t sure = random_choice(generator, STATES);
+    for (size_t s = 0; s < STATES; s++) {
+        is_permitted[s] = s == sure || !random_choice(generator, 6);
+        next[s] = random_choice(generator, 2) ? s : random_choice(generator, STATES);
+        text_printf(&permitted, "%s%d", s ? ", " : "", is_permitted[s]);
+        text_printf(&targets, "%s%zu", s ? ", " : "", next[s]);
+    }
+    for (size_t s = 0; s < STATES; s++) {
+        by_step |= is_permitted[s] && next[s] != s && is_permitted[next[s]];
+        for (size_t t = s % 2; t < s; t += 2) by_class |= is_permitted[s] && is_permitted[t];
+    }
+    const char *prior = random_pick(generator, "|given { x := (x + 1) mod 3 }"),
+               *text = string_format(
+                   generator->arena,
+                   "hid x: 0..2; hid y: bool; vis v: bool; const OK = [%s]; const NEXT = [%s]; def "
+                   "s = 4 * x + 2 * y + v;"
+                   "proc Step { x, y, v := NEXT[s] div 4, NEXT[s] div 2 mod 2, NEXT[s] mod 2 }"
+                   "print epsilon({ reveal x }) assuming OK[s] %s; print delta({ reveal x }, Step, "
+                   "2) assuming OK[s] %s;",
+                   text_string(&permitted), text_string(&targets), prior, prior);
+    const Module *module = compile_or_fail(text);
+    for (size_t d = 0; d < 2; d++) {
+        const bool has_none = !(d ? by_step : by_class);
+        ck_assert_msg(
+            judge_with(ENGINE_EXPLICIT, module, d, 0).without_neighbours.count == has_none &&
+                judge_with(ENGINE_SYMBOLIC, module, d, 0).without_neighbours.count == has_none,
+            "%zu in\n%s", d, text);
+        census->cases[2 * d + has_none]++;
+    }
+}
+
+START_TEST(whether_there_are_neighbours) {
+    const Census census = run_rounds(100, neighbours_are_counted);
+    for (size_t kind = 0; kind < 4; kind++) ck_assert_uint_ge(census.cases[kind], 10);
+}
+END_TEST
+
 START_TEST(diagrams_give_the_same_privacy) {
     const Census census = run_rounds(150, engines_agree_on_privacy);
     for (size_t kind = 0; kind < 6; kind++) ck_assert_uint_ge(census.cases[kind], 5);
@@ -273,6 +318,6 @@ START_TEST(guessing_an_expression_under_a_sum) {
 END_TEST
 
 SUITE(privacy, definitions, laws_of_the_measures, distances_and_their_bounds,
-      diagrams_give_the_same_measures, diagrams_give_the_same_privacy,
+      diagrams_give_the_same_measures, diagrams_give_the_same_privacy, whether_there_are_neighbours,
       privacy_of_a_database_too_large_to_list, timing_of_a_long_comparison,
       guessing_an_expression_under_a_sum)

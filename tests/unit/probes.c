@@ -3,6 +3,7 @@
 #include "tests/support/harness.h"
 #include "tests/unit/rounds.h"
 #include "tests/unit/suites.h"
+#include <string.h>
 
 // The census counts, for each notion in turn, the gadgets that meet it and those that do not.
 static void compare_with_brute_force(Generator *generator, Census *census, bool glitches) {
@@ -75,6 +76,48 @@ START_TEST(what_counts_as_a_wire) {
 }
 END_TEST
 
+// Intervals cannot see through a table of two dimensions, so they prove less of the second of each
+// pair.
+START_TEST(wires_do_not_depend_on_what_intervals_prove) {
+    static const char *const forms[] = {"a[0] and @",
+                                        "a[0] or @",
+                                        "a[0] implies @",
+                                        "@ and a[0]",
+                                        "@ (+) a[0]",
+                                        "(@ + a[0] + 1) mod 2",
+                                        "(@ / 2 + a[0] + @ / 2) mod 2"};
+    static const char *const operands[] = {"X[a[1]]", "Y[a[1]][0]"};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        Arena *arena = arena_new();
+        View views[2];
+        for (size_t k = 0; k < 2; k++) {
+            Text value = {.arena = arena};
+            for (const char *at = forms[i]; *at; at++)
+                text_append(&value, *at == '@' ? operands[k] : at,
+                            *at == '@' ? strlen(operands[k]) : 1);
+            views[k] = judge_with(
+                ENGINE_AUTO,
+                compile_or_fail(string_format(arena,
+                                              "const X = [1, 0]; const Y = [[1], [0]]; hid a[2], "
+                                              "c[2]: bool; check ni({ c[0] := %s }) for probes(1);",
+                                              text_string(&value))),
+                0, 0);
+        }
+        ck_assert(views[0].verdict == VERDICT_FAILS && views[1].verdict == VERDICT_FAILS);
+        ck_assert_uint_eq(views[0].probings.items[0]->wires, views[1].probings.items[0]->wires);
+    }
+}
+END_TEST
+
+START_TEST(a_proc_in_brackets_has_its_arguments_there_too) {
+    assert_all_hold(
+        "import std.masking; hid x, z: bool; proc Share(var s, v) { << xor(s) := v >> }"
+        "assert skip [= { hid s[2]: bool; Mask(s, not x) } for probes(1), glitches(1);"
+        "assert { z := x } [= { hid s[2]: bool; Mask(s, x); Unmask(z, [xor(s), 0]) } for probes(1);"
+        "assert not skip [= { hid s[2]: bool; Share(s, not x) } for probes(1);");
+}
+END_TEST
+
 START_TEST(a_random_final_state_is_a_secret_too) {
     assert_all_hold("hid z: bool; assert { z :in uniform(bool) } [= { hid s[2]: bool; << z := "
                     "xor(s) >> } for probes(1);"
@@ -83,4 +126,5 @@ START_TEST(a_random_final_state_is_a_secret_too) {
 }
 END_TEST
 
-SUITE(probes, random_gadgets, what_counts_as_a_wire, a_random_final_state_is_a_secret_too)
+SUITE(probes, random_gadgets, what_counts_as_a_wire, wires_do_not_depend_on_what_intervals_prove,
+      a_proc_in_brackets_has_its_arguments_there_too, a_random_final_state_is_a_secret_too)

@@ -1,0 +1,79 @@
+// What spc has inferred for a directive, as its verdict says it.
+#include <string.h>
+
+#include "cli/report/wording.h"
+
+enum { NAMES_LISTED = 6, CLAUSES_LISTED = 6 };
+
+typedef struct {
+    Arena *arena;
+    StringSet clauses; // several measures often give the same one
+} Clauses;
+
+static void add_clause(Clauses *clauses, const char *clause) {
+    string_set_add(clauses->arena, &clauses->clauses, clause, strlen(clause));
+}
+
+// Neighbours with as many shares stand together: "inputs a and b, of 3 shares".
+static void add_sharings(Clauses *clauses, const Measure *condition, bool outputs) {
+    Arena *arena = clauses->arena;
+    VECTOR(const Sharing *) chosen = {0};
+    for (size_t i = 0; i < condition->sharings.count; i++) {
+        const Sharing *sharing = &condition->sharings.items[i];
+        if (outputs ? sharing->is_output : sharing->is_input) PUSH(arena, chosen, sharing);
+    }
+    for (size_t first = 0, end = 0; first < chosen.count; first = end) {
+        const size_t shares = chosen.items[first]->shares.count;
+        StringVector names = {0};
+        for (; end < chosen.count && chosen.items[end]->shares.count == shares; end++)
+            PUSH(arena, names, chosen.items[end]->name);
+        add_clause(clauses,
+                   string_format(arena, "%s%s %s, of %zu share%s", outputs ? "output" : "input",
+                                 plural(names.count), list_phrase(arena, names, NAMES_LISTED),
+                                 shares, plural(shares)));
+    }
+}
+
+StringVector averaged_names(Arena *arena, const Directive *directive) {
+    const Cell **by_position = NEW_ARRAY(arena, const Cell *, directive->global_count);
+    for (size_t m = 0; m < directive->measures.count; m++) {
+        const CellVector averaged = directive->measures.items[m]->averaged;
+        for (size_t i = 0; i < averaged.count; i++)
+            by_position[averaged.items[i]->id / SPACE_COUNT] = averaged.items[i];
+    }
+    CellVector cells = {0};
+    for (size_t i = 0; i < directive->global_count; i++)
+        if (by_position[i]) PUSH(arena, cells, by_position[i]);
+    return compact_names(arena, cells);
+}
+
+static void add_lonely_observers(Clauses *clauses, const Result *result) {
+    StringVector names = {0};
+    for (size_t i = 0; result->views && i < result->view_count; i++)
+        if (result->views[i].without_neighbours.count && result->verdict != VERDICT_ERROR)
+            PUSH(clauses->arena, names, view_observer(result, i)->name);
+    if (names.count)
+        add_clause(clauses, string_format(clauses->arena, "no states are neighbours for %s",
+                                          list_phrase(clauses->arena, names, NAMES_LISTED)));
+}
+
+const char *inference_phrase(Arena *arena, const Result *result) {
+    const Directive *directive = result->directive;
+    Clauses clauses = {.arena = arena};
+    const StringVector averaged =
+        directive->measures.count ? averaged_names(arena, directive) : (StringVector){0};
+    if (averaged.count)
+        add_clause(&clauses, string_format(arena, "averaged over %s",
+                                           list_phrase(arena, averaged, NAMES_LISTED)));
+    for (size_t i = 0; i < directive->measures.count; i++) {
+        add_sharings(&clauses, directive->measures.items[i], false);
+        add_sharings(&clauses, directive->measures.items[i], true);
+    }
+    add_lonely_observers(&clauses, result);
+    Text text = {.arena = arena};
+    const size_t count = clauses.clauses.slices.count;
+    for (size_t i = 0; i < count && i < CLAUSES_LISTED; i++)
+        text_join(&text, "; ", clauses.clauses.slices.items[i].bytes);
+    if (count > CLAUSES_LISTED) text_printf(&text, "; and %zu more", count - CLAUSES_LISTED);
+    return text_string(&text);
+}

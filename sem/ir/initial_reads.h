@@ -1,0 +1,11 @@
+// Which globals' initial values a program can read. Unlike a footprint, this follows every path.
+#ifndef SPC_SEM_IR_INITIAL_READS_H
+#define SPC_SEM_IR_INITIAL_READS_H
+
+#include "sem/ir/cells.h"
+
+// The globals that some path through `block`, and then through the expressions `after` it, reads
+// before it has assigned them. The set lives in `arena`.
+CellSet initial_reads(Arena *arena, Block block, ExprVector after);
+
+#endif
