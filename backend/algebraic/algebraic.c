@@ -89,7 +89,7 @@ _Noreturn static void leave_over(Contrast *contrast, Answer *answer, Span span,
 // A number that has been put together from its digits shows only once they are opened. That may
 // hide a digit that she knows, so it is the second choice.
 static bool derive_from_digits(Algebra *algebra, const Party *safer, const Party *leakier,
-                               Derivation *derivation) {
+                               PolyVector *given, Derivation *derivation) {
     const PolyVector views[] = {safer->view, leakier->view};
     PolyVector opened[2] = {{0}};
     bool differs = false;
@@ -102,6 +102,7 @@ static bool derive_from_digits(Algebra *algebra, const Party *safer, const Party
             algebra_tidy(algebra);
         }
     size_t stuck = 0;
+    *given = opened[0];
     return differs &&
            derive_checked(algebra, opened[0], opened[1], leakier->owner, derivation, &stuck);
 }
@@ -111,14 +112,15 @@ static bool simulates(Contrast *contrast, bool reversed, Answer *answer,
                       const Counterexample **example) {
     const Party *safer = &contrast->parties[reversed], *leakier = &contrast->parties[!reversed];
     Derivation derivation;
+    PolyVector given = safer->view;
     size_t stuck = 0;
-    if (derive_checked(contrast->algebra, safer->view, leakier->view, leakier->owner, &derivation,
+    if (derive_checked(contrast->algebra, given, leakier->view, leakier->owner, &derivation,
                        &stuck) ||
-        derive_from_digits(contrast->algebra, safer, leakier, &derivation)) {
+        derive_from_digits(contrast->algebra, safer, leakier, &given, &derivation)) {
         if (!reversed && contrast->question->wants_simulator)
             answer->simulator =
                 arena_copy(contrast->question->halt->arena,
-                           &(Simulator){.recipe = describe_recipe(contrast, &derivation)}, 1,
+                           &(Simulator){.recipe = describe_recipe(contrast, given, &derivation)}, 1,
                            sizeof(Simulator));
         return true;
     }

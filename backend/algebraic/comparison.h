@@ -43,7 +43,7 @@ typedef struct {
 // and observations. The substitutions have been checked.
 Contrast *contrast_programs(const Question *question, Tactic tactic);
 
-// Halts with an internal error unless the checker accepts them.
+// Halts as rejected unless the checker accepts them.
 void require_valid_substitutions(Algebra *algebra);
 
 // trials.c: halts on a fault, or as unsupported if it cannot rule them out.
@@ -52,14 +52,16 @@ void look_for_faults(const Question *question, Tactic tactic);
 // deduce.c. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,
             Derivation *derivation, size_t *stuck);
-// The same, and halts with an internal error unless the checker accepts the derivation.
+// The same, and halts as rejected unless the checker accepts the derivation.
 bool derive_checked(Algebra *algebra, PolyVector given, PolyVector goals, Owner tosses,
                     Derivation *derivation, size_t *stuck);
 
 // leftover.c: a program that is equal to the party's and has none of its masks; or NULL.
 const Program *leftover_program(Contrast *contrast, const Party *party);
 
-// recipe.c: the simulator, in the halt's arena.
-StringVector describe_recipe(const Contrast *contrast, const Derivation *derivation);
+// recipe.c: the simulator, in the halt's arena. The checker must have accepted the derivation from
+// `given`, which has the values of the specification's view.
+StringVector describe_recipe(const Contrast *contrast, PolyVector given,
+                             const Derivation *derivation);
 
 #endif

@@ -1,236 +1,301 @@
 // A derivation as the lines of a simulator: what it is given, what it tosses and what it computes.
-#include "backend/algebraic/comparison.h"
-
+//
+// Each observation is written out from the facts that it needs, and a fact or a variable gets a
+// line and a name when it is first needed. As in the checker, a secret or a coin of the
+// specification has a value only through an earlier fact that is just that variable.
+#include <assert.h>
 #include <string.h>
 
-enum { MOST_LINES = 40, MOST_TERMS = 10, DEEPEST = 3, WIDEST_NUMBER = 24, WIDEST_CODE = 48 };
+#include "backend/algebraic/comparison.h"
+#include "backend/algebraic/spell.h"
+
+enum { MOST_LINES = 40, MOST_TERMS = 16, DEEPEST = 200, WIDEST_CODE = 48 };
+
+static const char *const LEFT_OUT = "…";
 
 typedef struct {
-    const Contrast *contrast;
-    Algebra *algebra;
+    Speller speller;
     Arena *arena;
+    const Contrast *contrast;
+    PolyVector given;
     const Derivation *derivation;
-    const char **names, **facts; // by variable and by fact; NULL until a line has brought it in
-    size_t coins, steps;
+    StringVector names; // by variable; NULL until a line has brought it in
+    SizeVector sources; // by variable: the first fact that is just that variable, from 1; or 0
+    const char **facts; // by fact, as `names`
+    size_t coins, steps, depth;
+    bool has_partial_operation, has_symbols;
     StringVector lines;
-} Cook;
+} Recipe;
 
-static const char *poly_text(Cook *cook, Poly poly, size_t depth);
-
-static const char *number_text(const Cook *cook, Int number) {
-    if (int_bits(number) > 16 && int_is_power_of_two(number))
-        return string_format(cook->arena, "2**%zu", int_bits(number) - 1);
-    return string_clip(cook->arena, int_string(cook->arena, number), WIDEST_NUMBER);
+static void add_line(Recipe *recipe, const char *line) {
+    PUSH(recipe->arena, recipe->lines, line);
 }
 
-static void add_line(Cook *cook, const char *line) {
-    PUSH(cook->arena, cook->lines, line);
-}
-
-static const char *atom_text(Cook *cook, const Variable *atom, StringVector operands) {
-    Text text = {.arena = cook->arena};
-    const bool is_infix = atom->op >= EXPR_EQUAL && atom->op <= EXPR_POWER;
-    const char *name = atom->op == EXPR_MAP     ? "draw"
-                       : atom->op == EXPR_ALIAS ? ""
-                                                : operator_name(atom->op);
-    for (size_t i = 0; i < operands.count; i++)
-        text_join(&text, is_infix ? string_format(cook->arena, " %s ", name) : ", ",
-                  operands.items[i]);
-    if (!*name && !strchr(text_string(&text), ' ')) return text_string(&text);
-    return string_format(cook->arena, "%s(%s)", is_infix ? "" : name, text_string(&text));
-}
-
-static const char *variable_text(Cook *cook, const Variable *variable, size_t depth) {
-    if (cook->names[variable->id]) return cook->names[variable->id];
-    if (variable->cell)
-        return variable->kind == VARIABLE_INPUT
-                   ? variable->cell->name
-                   : string_format(cook->arena, "final(%s)", variable->cell->name);
-    if (variable->kind == VARIABLE_COIN) {
-        cook->names[variable->id] = string_format(cook->arena, "t%zu", ++cook->coins);
-        const char *range =
-            int_is_zero(variable->size)
-                ? ""
-                : string_format(cook->arena, variable->is_unit ? " from 1 to %s" : " below %s",
-                                number_text(cook, variable->size));
-        add_line(cook, string_format(cook->arena, "toss %s%s", cook->names[variable->id], range));
-        return cook->names[variable->id];
+// The simulator reads the file's visible variables, so none of its own may have such a name.
+static const char *new_name(const Recipe *recipe, char letter, size_t *count) {
+    const StringSet *taken = &recipe->speller.algebra->halt->module->names;
+    for (;;) {
+        const char *name = string_format(recipe->arena, "%c%zu", letter, ++*count);
+        if (!string_set_has(taken, name, strlen(name))) return name;
     }
+}
+
+static const char *name_value(Speller *speller, const char *text) {
+    Recipe *recipe = (Recipe *)speller;
+    if (!strpbrk(text, " (*-")) return text;
+    const char *name = new_name(recipe, 's', &recipe->steps);
+    add_line(recipe, string_format(recipe->arena, "let  %s = %s", name, text));
+    return name;
+}
+
+static Poly fact_value(const Recipe *recipe, size_t fact) {
+    return fact < recipe->given.count
+               ? recipe->given.items[fact]
+               : recipe->derivation->deductions.items[fact - recipe->given.count].value;
+}
+
+static const char *fact_name(Recipe *recipe, size_t fact);
+static const char *variable_name(Recipe *recipe, const Variable *variable, size_t before);
+
+// A sum on its way to being spelt. Only the facts numbered below `before` may be used in it.
+typedef struct {
+    const Ring *ring;
+    size_t before, more;
+    NamedTerms terms;
+} Sum;
+
+// Adds the polynomial, times a fact unless that is SIZE_MAX.
+static void add_terms(Recipe *recipe, Sum *sum, Poly poly, size_t fact) {
+    Algebra *algebra = recipe->speller.algebra;
+    FOR_TERMS(term, poly) {
+        if (sum->terms.count == MOST_TERMS) {
+            sum->more++;
+            continue;
+        }
+        NamedTerm named = {term.coefficient, {0}};
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        for (size_t i = 0; i < monomial.count; i++) {
+            const Variable *variable = monomial.factors[i].variable;
+            PUSH(recipe->arena, named.factors,
+                 (NamedFactor){variable_name(recipe, variable, sum->before),
+                               monomial.factors[i].exponent, variable_fits(variable, sum->ring),
+                               variable->is_bit});
+        }
+        if (fact != SIZE_MAX)
+            PUSH(recipe->arena, named.factors,
+                 (NamedFactor){fact_name(recipe, fact), 1,
+                               poly_fits(algebra, fact_value(recipe, fact), sum->ring),
+                               poly_fits(algebra, fact_value(recipe, fact), algebra->bits)});
+        PUSH(recipe->arena, sum->terms, named);
+    }
+}
+
+static const char *operand_name(Recipe *recipe, Poly poly, size_t before) {
+    Sum sum = {poly.ring, before, .more = 0};
+    add_terms(recipe, &sum, poly, SIZE_MAX);
+    return name_value(&recipe->speller, spell_sum(&recipe->speller, sum.ring, sum.terms, sum.more));
+}
+
+static bool is_total(Algebra *algebra, const Variable *atom) {
+    const PolyVector operands = atom->operands;
+    if (operands.count < 2 || atom->op == EXPR_MAP || expr_is_comparison(atom->op)) return true;
+    Interval ranges[3], result;
+    for (size_t i = 0; i < operands.count; i++)
+        if (!poly_bounds(algebra, operands.items[i], &ranges[i])) return false;
+    return operands.count == 2
+               ? interval_operate(algebra->scratch, atom->op, ranges[0], ranges[1], &result)
+               : interval_operate_ternary(algebra->scratch, atom->op, ranges, &result);
+}
+
+static const char *atom_text(Recipe *recipe, const Variable *atom, StringVector operands) {
+    recipe->has_partial_operation |= !is_total(recipe->speller.algebra, atom);
+    return spell_atom(&recipe->speller, atom, operands);
+}
+
+static const char *cell_name(Recipe *recipe, const Cell *cell) {
+    recipe->has_symbols |= cell->domain->sort == SORT_SYMBOL;
+    return cell->name;
+}
+
+static const char *toss(Recipe *recipe, const Variable *coin) {
+    const char *name = new_name(recipe, 't', &recipe->coins),
+               *size = spell_number(recipe->arena, coin->size);
+    add_line(recipe,
+             int_is_zero(coin->size)
+                 ? string_format(recipe->arena,
+                                 "toss %s for a draw of the implementation's whose odds vary", name)
+                 : string_format(recipe->arena,
+                                 coin->is_unit ? "toss %s from 1 to %s" : "toss %s below %s", name,
+                                 size));
+    return name;
+}
+
+static const char *introduce_variable(Recipe *recipe, const Variable *variable, size_t before) {
+    if (variable->kind == VARIABLE_INPUT && !variable->is_secret)
+        return cell_name(recipe, variable->cell);
+    if (variable->kind == VARIABLE_COIN && variable->owner == OWNER_IMPL)
+        return toss(recipe, variable);
+    const size_t source =
+        variable->id < recipe->sources.count ? recipe->sources.items[variable->id] : 0;
+    if (source && source <= before) return fact_name(recipe, source - 1);
+    assert(variable->kind == VARIABLE_ATOM); // the checker has seen to that
     StringVector operands = {0};
     for (size_t i = 0; i < variable->operands.count; i++)
-        PUSH(cook->arena, operands,
-             depth < DEEPEST ? poly_text(cook, variable->operands.items[i], depth + 1) : "…");
-    return atom_text(cook, variable, operands);
+        PUSH(recipe->arena, operands, operand_name(recipe, variable->operands.items[i], before));
+    return name_value(&recipe->speller, atom_text(recipe, variable, operands));
 }
 
-// Appends a term of a sum: the coefficient times `rest`, which is empty for the constant.
-static void add_term(const Cook *cook, Text *text, const Ring *ring, Int coefficient,
-                     const char *rest) {
-    const bool by_xor = ring->is_bits || ring->kind == RING_BINARY;
-    const Int opposite = ring_negate(cook->arena, ring, coefficient);
-    const bool negative =
-        !by_xor && (ring->kind == RING_INTEGERS ? int_sign(coefficient) < 0
-                                                : int_compare(opposite, coefficient) < 0);
-    const Int size = negative ? opposite : coefficient;
-    text_add(text, !text->length ? (negative ? "-" : "")
-                   : by_xor      ? " xor "
-                   : negative    ? " - "
-                                 : " + ");
-    if (!int_is_one(size) || !*rest)
-        text_printf(text, "%s%s", number_text(cook, size), *rest ? "*" : "");
-    text_add(text, rest);
+static bool is_full(const Recipe *recipe) {
+    return recipe->lines.count >= MOST_LINES || recipe->depth >= DEEPEST;
 }
 
-static const char *monomial_text(Cook *cook, size_t number, size_t depth) {
-    const Monomial monomial = cook->algebra->monomials.items[number];
-    Text text = {.arena = cook->arena};
-    for (size_t i = 0; i < monomial.count; i++) {
-        text_join(&text, "*", variable_text(cook, monomial.factors[i].variable, depth));
-        if (monomial.factors[i].exponent > 1)
-            text_printf(&text, "**%zu", monomial.factors[i].exponent);
-    }
-    return text_string(&text);
+static const char *variable_name(Recipe *recipe, const Variable *variable, size_t before) {
+    while (recipe->names.count <= variable->id) PUSH(recipe->arena, recipe->names, NULL);
+    if (recipe->names.items[variable->id]) return recipe->names.items[variable->id];
+    recipe->depth++;
+    const char *name = is_full(recipe) ? LEFT_OUT : introduce_variable(recipe, variable, before);
+    recipe->depth--;
+    return recipe->names.items[variable->id] = name;
 }
 
-static void add_terms(Cook *cook, Text *text, Poly poly, size_t depth) {
-    size_t shown = 0;
-    FOR_TERMS(term, poly) {
-        if (shown++ == MOST_TERMS) break;
-        add_term(cook, text, poly.ring, term.coefficient,
-                 monomial_text(cook, term.monomial, depth));
-    }
-    if (poly_length(poly) > MOST_TERMS)
-        text_printf(text, " and %zu more terms", poly_length(poly) - MOST_TERMS);
-}
-
-static const char *poly_text(Cook *cook, Poly poly, size_t depth) {
-    Text text = {.arena = cook->arena};
-    add_terms(cook, &text, poly, depth);
-    return text.length ? text_string(&text) : "0";
-}
-
-static Poly fact_value(const Cook *cook, size_t fact) {
-    const PolyVector given = cook->contrast->parties[0].view;
-    return fact < given.count ? given.items[fact]
-                              : cook->derivation->deductions.items[fact - given.count].value;
-}
-
-static const char *sight_text(const Cook *cook, const Seen *seen) {
-    const Stmt *stmt = seen->step->stmt;
-    const Span span = stmt->span.source && seen->step->kind == STEP_OBSERVE && !seen->cell
-                          ? stmt->values[seen->position]->span
-                          : stmt->span;
-    const char *what = seen->cell    ? seen->cell->name
-                       : span.source ? string_format(cook->arena, "'%s'",
-                                                     span_excerpt(cook->arena, span, WIDEST_CODE))
-                                     : "a value";
-    if (!stmt->span.source) return what;
-    if (stmt->span.source->is_library)
-        return string_format(cook->arena, "%s in %s", what, stmt->span.source->path);
-    return string_format(cook->arena, "%s at line %zu", what, span_start(stmt->span).line);
-}
-
-static const char *fact_name(Cook *cook, size_t fact);
-
-// From the facts that its operands are, since what is in them may be secret.
-static const char *deduced_atom_text(Cook *cook, const Deduction *deduction) {
-    StringVector operands = {0};
-    for (size_t i = 0; i < deduction->premises.count; i++)
-        PUSH(cook->arena, operands, fact_name(cook, deduction->premises.items[i].fact));
-    return atom_text(cook, deduction->atom, operands);
-}
-
-static const char *deduction_text(Cook *cook, const Deduction *deduction) {
-    if (deduction->atom) return deduced_atom_text(cook, deduction);
-    if (deduction->function)
-        return string_format(cook->arena,
-                             deduction->function == FUNCTION_INVERSE ? "inverse(%s)" : "(%s = 0)",
-                             fact_name(cook, deduction->premises.items->fact));
-    Algebra *algebra = cook->algebra;
-    Text text = {.arena = cook->arena};
+static const char *sum_text(Recipe *recipe, const Deduction *deduction, size_t fact) {
+    Algebra *algebra = recipe->speller.algebra;
     Poly rest = deduction->value;
+    Sum sum = {rest.ring, fact, .more = 0};
     for (size_t i = 0; i < deduction->premises.count; i++) {
         const Premise premise = deduction->premises.items[i];
         rest = poly_subtract(
             algebra, rest,
-            premise_value(algebra, premise.multiplier, fact_value(cook, premise.fact)));
-        FOR_TERMS(term, premise.multiplier) {
-            const char *factor = monomial_text(cook, term.monomial, 0);
-            if (i < MOST_TERMS)
-                add_term(cook, &text, rest.ring, term.coefficient,
-                         string_format(cook->arena, "%s%s%s", factor, *factor ? "*" : "",
-                                       fact_name(cook, premise.fact)));
-        }
+            premise_value(algebra, premise.multiplier, fact_value(recipe, premise.fact)));
+        add_terms(recipe, &sum, premise.multiplier, premise.fact);
     }
-    if (deduction->premises.count > MOST_TERMS)
-        text_printf(&text, " and %zu more terms", deduction->premises.count - MOST_TERMS);
-    add_terms(cook, &text, rest, 0);
-    const bool is_reduced = rest.ring->kind == RING_MODULAR && !rest.ring->is_bits &&
-                            strpbrk(text_string(&text), " *-");
-    return is_reduced    ? string_format(cook->arena, "(%s) mod %s", text_string(&text),
-                                         number_text(cook, rest.ring->size))
-           : text.length ? text_string(&text)
-                         : "0";
+    add_terms(recipe, &sum, rest, SIZE_MAX);
+    return spell_sum(&recipe->speller, sum.ring, sum.terms, sum.more);
 }
 
-static const char *fact_name(Cook *cook, size_t fact) {
-    const Party *spec = &cook->contrast->parties[0];
-    if (cook->facts[fact] || cook->lines.count > MOST_LINES)
-        return cook->facts[fact] ? cook->facts[fact] : "…";
-    const char *meaning =
-        fact >= spec->view.count
-            ? deduction_text(cook, &cook->derivation->deductions.items[fact - spec->view.count])
-        : fact < spec->transcript->seen.count
-            ? sight_text(cook, &spec->transcript->seen.items[fact])
-            : "a final value that she sees";
-    cook->facts[fact] = fact >= spec->view.count && !strchr(meaning, ' ') && *meaning != '-'
-                            ? meaning
-                            : string_format(cook->arena, "s%zu", ++cook->steps);
-    if (cook->facts[fact] != meaning)
-        add_line(cook, string_format(cook->arena,
-                                     fact < spec->view.count ? "take %s from the specification: %s"
-                                                             : "let  %s = %s",
-                                     cook->facts[fact], meaning));
-    return cook->facts[fact];
+static const char *deduction_text(Recipe *recipe, size_t fact) {
+    const Deduction *deduction = &recipe->derivation->deductions.items[fact - recipe->given.count];
+    if (!deduction->atom && !deduction->function) return sum_text(recipe, deduction, fact);
+    StringVector operands = {0};
+    for (size_t i = 0; i < deduction->premises.count; i++)
+        PUSH(recipe->arena, operands, fact_name(recipe, deduction->premises.items[i].fact));
+    assert(operands.count);
+    if (deduction->function == FUNCTION_IS_ZERO)
+        return string_format(recipe->arena, "%s = 0", operands.items[0]);
+    if (deduction->function == FUNCTION_INVERSE)
+        return spell_inverse(&recipe->speller, fact_value(recipe, deduction->premises.items->fact),
+                             operands.items[0], 0);
+    return atom_text(recipe, deduction->atom, operands);
 }
 
-// A secret or a coin of the specification is used only once it has been worked out.
-static void name_learnt_variables(Cook *cook, size_t facts) {
-    for (size_t fact = 0; fact < facts; fact++) {
-        const Variable *variable = poly_as_variable(cook->algebra, fact_value(cook, fact));
-        if (variable && !cook->names[variable->id] &&
-            (variable->is_secret || variable->owner == OWNER_SPEC))
-            cook->names[variable->id] = fact_name(cook, fact);
+static const char *sight_text(Recipe *recipe, const Seen *seen) {
+    Arena *arena = recipe->arena;
+    const Module *module = recipe->speller.algebra->halt->module;
+    const Stmt *stmt = seen->step->stmt;
+    if (!stmt->span.source) return seen->cell ? cell_name(recipe, seen->cell) : "a value";
+    const bool is_shown = seen->step->kind == STEP_OBSERVE && !seen->cell;
+    const Span span = is_shown ? stmt->values[seen->position]->span : stmt->span;
+    const char *code = span.source
+                           ? string_format(arena, "'%s'", span_excerpt(arena, span, WIDEST_CODE))
+                           : "a value";
+    recipe->has_symbols |= is_shown && stmt->values[seen->position]->sort == SORT_SYMBOL;
+    Text text = {.arena = arena};
+    if (seen->step->kind == STEP_BRANCH) text_add(&text, "the arm, counted from 0, of ");
+    text_printf(&text, "%s at %s", seen->cell ? cell_name(recipe, seen->cell) : code,
+                line_name(arena, module->source, stmt->span));
+    for (const Call *call = stmt->call; call; call = call->caller)
+        if (call->round) text_printf(&text, ", %s", call_label(arena, &module->symbols, call));
+    return text_string(&text);
+}
+
+// The specification's view is its observations, and then the final values that she sees.
+static const char *given_text(Recipe *recipe, size_t fact) {
+    const Transcript *spec = recipe->contrast->parties[0].transcript;
+    if (fact < spec->seen.count)
+        return string_format(recipe->arena, "%s%s", sight_text(recipe, &spec->seen.items[fact]),
+                             spec->seen.items[fact].is_guarded ? ", or 0 if that is not reached"
+                                                               : "");
+    const Frame *frame = recipe->contrast->inputs.frame;
+    const Kept *kept = frame->kept.items;
+    for (size_t position = spec->seen.count;; kept++)
+        if (kept->assigned && observer_sees(frame->observer, kept->cell) && position++ == fact)
+            break;
+    return string_format(recipe->arena, "the final value of %s", cell_name(recipe, kept->cell));
+}
+
+static const char *introduce_fact(Recipe *recipe, size_t fact) {
+    if (fact >= recipe->given.count)
+        return name_value(&recipe->speller, deduction_text(recipe, fact));
+    const char *name = new_name(recipe, 's', &recipe->steps);
+    add_line(recipe, string_format(recipe->arena, "take %s from the specification: %s", name,
+                                   given_text(recipe, fact)));
+    return name;
+}
+
+static const char *fact_name(Recipe *recipe, size_t fact) {
+    if (recipe->facts[fact]) return recipe->facts[fact];
+    recipe->depth++;
+    recipe->facts[fact] = is_full(recipe) ? LEFT_OUT : introduce_fact(recipe, fact);
+    recipe->depth--;
+    return recipe->facts[fact];
+}
+
+static void find_sources(Recipe *recipe, size_t facts) {
+    for (size_t fact = facts; fact-- > 0;) {
+        const Variable *variable =
+            poly_as_variable(recipe->speller.algebra, fact_value(recipe, fact));
+        if (!variable) continue;
+        while (recipe->sources.count <= variable->id) PUSH(recipe->arena, recipe->sources, 0);
+        recipe->sources.items[variable->id] = fact + 1;
     }
 }
 
-StringVector describe_recipe(const Contrast *contrast, const Derivation *derivation) {
-    Algebra *algebra = contrast->algebra;
-    const size_t given = contrast->parties[0].view.count,
-                 facts = given + derivation->deductions.count;
-    Cook cook = {contrast,
-                 algebra,
-                 algebra->arena,
-                 derivation,
-                 NEW_ARRAY(algebra->arena, const char *, algebra->variables.count),
-                 NEW_ARRAY(algebra->arena, const char *, facts),
-                 .coins = 0};
-    name_learnt_variables(&cook, facts);
-    const Transcript *impl = contrast->parties[1].transcript;
+static void add_observations(Recipe *recipe) {
+    const Transcript *impl = recipe->contrast->parties[1].transcript;
     size_t done = 0;
-    for (; done < impl->seen.count && cook.lines.count < MOST_LINES; done++) {
-        const char *value = deduction_text(
-            &cook, &derivation->deductions.items[derivation->conclusions.items[done] - given]);
-        add_line(&cook, string_format(cook.arena, "show %s as %s",
-                                      sight_text(&cook, &impl->seen.items[done]), value));
+    for (; done < impl->seen.count && !is_full(recipe); done++) {
+        const Seen *seen = &impl->seen.items[done];
+        const char *value = deduction_text(recipe, recipe->derivation->conclusions.items[done]);
+        add_line(recipe, string_format(recipe->arena, "show %s%s as %s", sight_text(recipe, seen),
+                                       seen->is_guarded ? ", if that is reached," : "", value));
     }
     if (done < impl->seen.count)
-        add_line(&cook,
-                 string_format(cook.arena, "… and %zu more observations", impl->seen.count - done));
-    if (!cook.lines.count)
-        add_line(&cook, "do nothing: she can work out all that the implementation shows her");
+        add_line(recipe, string_format(recipe->arena, "%s and %zu more observations", LEFT_OUT,
+                                       impl->seen.count - done));
+}
+
+// What the reader must know to run the lines.
+static void add_conventions(Recipe *recipe) {
+    const StringSet *symbols = &recipe->speller.algebra->halt->module->symbols;
+    Text numbers = {.arena = recipe->arena};
+    for (size_t i = 0; recipe->has_symbols && i < symbols->slices.count; i++)
+        text_join(&numbers, ", ",
+                  string_format(recipe->arena, "%s is %zu", symbols->slices.items[i].bytes, i));
+    if (numbers.length)
+        add_line(recipe, string_format(recipe->arena, "symbols count as numbers: %s",
+                                       text_string(&numbers)));
+    if (recipe->has_partial_operation)
+        add_line(recipe, "an operation that has no value, such as a division by 0, counts as 0");
+    if (!recipe->lines.count)
+        add_line(recipe, "do nothing: she can work out all that the implementation shows her");
+}
+
+StringVector describe_recipe(const Contrast *contrast, PolyVector given,
+                             const Derivation *derivation) {
+    Algebra *algebra = contrast->algebra;
+    const size_t facts = given.count + derivation->deductions.count;
+    Recipe recipe = {{algebra, name_value, NULL},
+                     algebra->arena,
+                     contrast,
+                     given,
+                     derivation,
+                     .facts = NEW_ARRAY(algebra->arena, const char *, facts)};
+    recipe.speller.counter = new_name(&recipe, 'i', &(size_t){0});
+    find_sources(&recipe, facts);
+    add_observations(&recipe);
+    add_conventions(&recipe);
     StringVector lines = {0};
-    for (size_t i = 0; i < cook.lines.count; i++)
-        PUSH(algebra->halt->arena, lines, string_copy(algebra->halt->arena, cook.lines.items[i]));
+    for (size_t i = 0; i < recipe.lines.count; i++)
+        PUSH(algebra->halt->arena, lines, string_copy(algebra->halt->arena, recipe.lines.items[i]));
     return lines;
 }

@@ -28,7 +28,8 @@ static void record(Translator *translator, const Cell *cell, size_t position, Po
     Algebra *algebra = translator->algebra;
     value = select_value(translator, translator->path, value, (Poly){algebra->bits, 0, NULL});
     PUSH(algebra->arena, translator->transcript->seen,
-         (Seen){translator->step, cell, position, poly_keep(algebra, value)});
+         (Seen){translator->step, cell, position, poly_keep(algebra, value),
+                !poly_is_constant(translator->path, &(Int){0})});
 }
 
 // Returns the coin that `value` has become.

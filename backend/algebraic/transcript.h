@@ -14,7 +14,8 @@ typedef struct {
     const Step *step;
     const Cell *cell; // that shows it; or NULL, and then it is value `position` of the statement
     size_t position;
-    Poly value; // 0 where the step is not run
+    Poly value;      // 0 where the step is not run
+    bool is_guarded; // there may be such runs
 } Seen;
 
 // The coin that settles one random expression, as `choose` in concrete.h has it.

@@ -93,8 +93,8 @@ test_a_mask_whose_coefficient_can_be_zero() {
 test_a_simulator_for_a_mask_that_multiplies() {
     checks 0 'const Q = 2**31 - 1; hid x: 0..Q-1;
         assert { reveal x = 0 } [= { hid r: 1..Q-1; reveal x * r mod Q };' --explain
-    prints 'toss t1 from 1 to 2147483646'
-    prints 'as (t1 - s1*t1) mod 2147483647'
+    prints 'toss t1 from 1 to 2**31 - 2'
+    prints 'as (t1 - s1*t1) mod (2**31 - 1)'
 }
 
 test_algebra_hands_on_what_is_left_even_if_it_replaced_no_coin() {

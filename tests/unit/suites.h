@@ -7,7 +7,7 @@
 // clang-format off
 #define SUITES(X) \
     X(base) X(numbers) X(syntax) X(sem) X(paper) X(measures) X(diagrams) X(refine) X(engines) \
-    X(laws) X(algebra) X(products) X(shifts) X(contracts) X(probes) X(loops) \
+    X(laws) X(algebra) X(products) X(shifts) X(recipes) X(contracts) X(probes) X(loops) \
     X(privacy) X(directives)
 // clang-format on
 
