@@ -17,6 +17,7 @@
     X(BOOL, "bool")                                                                                \
     X(INDEX, "index")     /* array, index */                                                       \
     X(CALL, "call")       /* name, [argument] */                                                   \
+    X(NAMED, "named")     /* name, argument */                                                     \
     X(MEASURE, "measure") /* name, program, [argument], second program? */                         \
     X(TABLE, "table")     /* item... */                                                            \
     X(NOT, "not")         /* every operator: operand... */                                         \

@@ -5,6 +5,9 @@
 
 enum {
     LIMIT_SOURCE_BYTES = 16 << 20,
+    // Decoding at most triples a file's size, and places in it must fit 32 bits.
+    LIMIT_DATA_BYTES = 256 << 20,
+    LIMIT_TABLE_CELLS = 10000000,
     // Every pass recurses over trees, so their depth is bounded well within LIMIT_STACK_BYTES.
     LIMIT_NESTING = 5000,
     LIMIT_STACK_BYTES = 64 << 20,

@@ -1,6 +1,8 @@
 // Rational arithmetic, with the gcds taken early so that intermediate numbers stay small.
 #include "base/rat.h"
 
+#include <math.h>
+
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
@@ -133,4 +135,16 @@ const char *rat_decimal(Arena *arena, Rat a, unsigned places) {
     const char *fraction = int_string(arena, int_add(arena, int_mod(arena, size, unit), unit)) + 1;
     return string_format(arena, "%s%s.%s", int_sign(scaled) < 0 ? "-" : "",
                          int_string(arena, int_div(arena, size, unit)), fraction);
+}
+
+double rat_approximate(Rat value) {
+    enum { LARGEST_EXPONENT = 900 };
+    if (int_is_small(value.num) && int_is_small(value.den))
+        return (double)int_small(value.num) / (double)int_small(value.den);
+    IntView views[2];
+    long exponents[2];
+    const double ratio = mpz_get_d_2exp(&exponents[0], int_view(value.num, &views[0])) /
+                         mpz_get_d_2exp(&exponents[1], int_view(value.den, &views[1]));
+    return ldexp(ratio, (int)fmax(-LARGEST_EXPONENT,
+                                  fmin(LARGEST_EXPONENT, (double)(exponents[0] - exponents[1]))));
 }

@@ -79,6 +79,9 @@ Int rat_common_denominator(Arena *arena, const Rat *values, size_t count);
 // `count` zeros.
 Rat *rat_zeros(Arena *arena, size_t count);
 
+// Near enough to place ink, or to tell whether to warn. It must decide no verdict.
+double rat_approximate(Rat value);
+
 // Reads a literal that the lexer accepted: 12, 0.4, 2.5e-3, 0xff or 0b101. An exponent must be
 // small.
 Rat rat_parse(Arena *arena, const char *literal);

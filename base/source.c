@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/limits.h"
+#include "base/budget.h"
 #include "base/text.h"
 #include <sys/stat.h>
 
@@ -84,6 +84,16 @@ static void add_character(Text *text, uint32_t character) {
         text_add_code_point(text, character);
 }
 
+// Most of a file is ASCII within a line, which needs no decoding.
+static void take_plain_run(Decoder *decoder, Text *text) {
+    const unsigned char *first = decoder->next;
+    while (decoder->unit == 1 && decoder->next < decoder->end && *decoder->next >= ' ' &&
+           *decoder->next < 0x7f)
+        decoder->next++;
+    text_append(text, (const char *)first, (size_t)(decoder->next - first));
+    budget_tick(1 + (size_t)(decoder->next - first) / 64);
+}
+
 static size_t characters_between(const Source *source, size_t begin, size_t end) {
     size_t count = 0;
     for (size_t at = begin; at < end; at++) count += starts_character(source->text[at]);
@@ -104,6 +114,9 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
     Decoder decoder = detect_encoding((const unsigned char *)bytes, length);
     PUSH(arena, source->line_starts, 0);
     for (uint32_t previous = 0, character = 0; decoder.next < decoder.end; previous = character) {
+        take_plain_run(&decoder, &text);
+        if (decoder.next == decoder.end) break;
+        if (text.length && text.bytes[text.length - 1] != '\n') previous = 0;
         character = next_character(&decoder);
         if (character == BYTE_ORDER_MARK && !text.length) continue;
         if (character == DOS_END_OF_FILE && decoder.next == decoder.end) continue;
@@ -119,26 +132,26 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
     return source;
 }
 
-Source *source_from_stream(Arena *arena, const char *path, FILE *stream) {
+Source *source_from_stream(Arena *arena, const char *path, FILE *stream, size_t most_bytes) {
     char *bytes = NULL;
     size_t length = 0;
-    for (size_t capacity = 1 << 14; length <= LIMIT_SOURCE_BYTES; capacity *= 2) {
-        if (capacity > LIMIT_SOURCE_BYTES) capacity = LIMIT_SOURCE_BYTES + 1;
+    for (size_t capacity = 1 << 14; length <= most_bytes; capacity *= 2) {
+        if (capacity > most_bytes) capacity = most_bytes + 1;
         bytes = memory_resize(bytes, capacity, 1);
         length += fread(bytes + length, 1, capacity - length, stream);
         if (length < capacity) break;
     }
-    const int failure = ferror(stream) ? errno : length > LIMIT_SOURCE_BYTES ? EFBIG : 0;
+    const int failure = ferror(stream) ? errno : length > most_bytes ? EFBIG : 0;
     Source *source = failure ? NULL : source_from_bytes(arena, path, bytes, length);
     memory_free(bytes);
     errno = failure;
     return source;
 }
 
-Source *source_from_file(Arena *arena, const char *path) {
+Source *source_from_file(Arena *arena, const char *path, size_t most_bytes) {
     FILE *stream = fopen(path, "rb");
     if (!stream) return NULL;
-    Source *source = source_from_stream(arena, path, stream);
+    Source *source = source_from_stream(arena, path, stream, most_bytes);
     const int failure = errno;
     fclose(stream);
     errno = failure;

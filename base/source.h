@@ -34,9 +34,9 @@ typedef struct {
 
 // Decodes UTF-8, UTF-16 or UTF-32; a byte that is not UTF-8 is read as Windows-1252.
 Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length);
-// These return NULL and set errno on failure: EFBIG past the size limit.
-Source *source_from_stream(Arena *arena, const char *path, FILE *stream);
-Source *source_from_file(Arena *arena, const char *path);
+// These return NULL and set errno on failure: EFBIG past `most_bytes`.
+Source *source_from_stream(Arena *arena, const char *path, FILE *stream, size_t most_bytes);
+Source *source_from_file(Arena *arena, const char *path, size_t most_bytes);
 
 // The file that `path` names when `source` mentions it: beside the source, or beside its target.
 const char *source_neighbour(Arena *arena, const Source *source, const char *path);

@@ -54,8 +54,8 @@ static void read_source(void *context) {
     Session *session = compilation->loader->session;
     Unit *unit = compilation->unit;
     unit->source = compilation->is_standard_input
-                       ? source_from_stream(session->arena, unit->path, stdin)
-                       : source_from_file(session->arena, unit->path);
+                       ? source_from_stream(session->arena, unit->path, stdin, LIMIT_SOURCE_BYTES)
+                       : source_from_file(session->arena, unit->path, LIMIT_SOURCE_BYTES);
     if (!unit->source) refuse(session, unit, errno);
 }
 

@@ -299,6 +299,7 @@ argument:
   domain
 | generator
 | STRING
+| NAME ':' domain                               { $$ = NODE(NAMED, $1, $3); }
 ;
 
 generator:

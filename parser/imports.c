@@ -146,7 +146,7 @@ static void add_alias(Loader *loader, const char *path, size_t depth) {
 }
 
 static void read_file(Loader *loader, const Node *import, const char *path, const char *identity) {
-    Source *source = source_from_file(loader->arena, path);
+    Source *source = source_from_file(loader->arena, path, LIMIT_SOURCE_BYTES);
     if (source) {
         source->target = link_target(loader->arena, path);
         loader->files.items[loader->files.count - 1].source = source;

@@ -49,6 +49,14 @@ CellVector initial_cells(Arena *arena, const Frame *frame, CellVector *holders) 
     return cells;
 }
 
+// What is drawn into a variable shows as it would if it were revealed.
+static size_t lexicon_drawn(const Stmt *stmt, const Cell *cell) {
+    for (size_t i = 0; stmt->targets && i < stmt->count; i++)
+        if (stmt->targets[i]->kind == EXPR_CELL && stmt->targets[i]->cell == cell)
+            return stmt->values[i]->lexicon;
+    return 0;
+}
+
 static const char *describe_values(Halt *halt, const Step *step, const Rat *values) {
     Arena *arena = halt->arena;
     const Stmt *stmt = step->stmt;
@@ -57,8 +65,8 @@ static const char *describe_values(Halt *halt, const Step *step, const Rat *valu
     for (size_t i = 0; i < count && i < VALUES_SHOWN; i++) {
         const Cell *cell = step->seen.count ? step->seen.items[i] : NULL;
         const char *value =
-            value_string(arena, &halt->module->symbols,
-                         cell ? cell->domain->sort : stmt->values[i]->sort, values[i]);
+            shown_value(arena, halt->module, cell ? cell->domain->sort : stmt->values[i]->sort,
+                        cell ? lexicon_drawn(stmt, cell) : stmt->values[i]->lexicon, values[i]);
         text_join(&text, ", ", cell ? string_format(arena, "%s = %s", cell->name, value) : value);
     }
     if (count > VALUES_SHOWN) text_printf(&text, " and %zu more", count - VALUES_SHOWN);

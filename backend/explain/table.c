@@ -75,10 +75,10 @@ static const Hyper *through_secret(Tabulator *tabulator, Halt *halt, const Measu
     tabulator->hidden.count = 0;
     for (size_t i = 0; i < secret.count; i++) {
         const Expr *expr = secret.items[i];
-        const Cell named = {0,
-                            span_excerpt(halt->arena, expr->span, WIDEST_NAME),
-                            domain_naturals(halt->arena, expr->sort, INT_ONE),
-                            {0}};
+        Domain *domain = arena_copy(halt->arena, domain_naturals(halt->arena, expr->sort, INT_ONE),
+                                    1, sizeof *domain);
+        domain->lexicon = expr->lexicon;
+        const Cell named = {0, span_excerpt(halt->arena, expr->span, WIDEST_NAME), domain, {0}};
         PUSH(scratch, tabulator->hidden,
              expr->kind == EXPR_CELL ? expr->cell
                                      : arena_copy(halt->arena, &named, 1, sizeof named));

@@ -118,11 +118,11 @@ void judge_formula(Job *job) {
     const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
     if (directive->kind == DIRECTIVE_PRINT) {
         job->view->value = real_figure(arena, &result);
-        const Sort sort = directive->formula->sort;
-        if (sort != SORT_NUMBER)
-            job->view->value =
-                (Figure){value_string(arena, &job->module->symbols, sort, job->view->value.near),
-                         .exact = true};
+        const Expr *formula = directive->formula;
+        if (formula->sort != SORT_NUMBER || formula->lexicon)
+            job->view->value = (Figure){shown_value(arena, job->module, formula->sort,
+                                                    formula->lexicon, job->view->value.near),
+                                        .exact = true};
     }
     decide(job, directive->kind == DIRECTIVE_PRINT || rat_is_one(result.bits.constant));
     for (size_t i = 0; directive->kind == DIRECTIVE_CHECK && i < directive->measures.count; i++) {

@@ -74,7 +74,8 @@ void halt_on_endless_beliefs(Halt *halt, const Stmt *loop) {
 }
 
 const char *setting_value(Arena *arena, const Module *module, Setting setting) {
-    return value_string(arena, &module->symbols, setting.cell->domain->sort, setting.value);
+    return shown_value(arena, module, setting.cell->domain->sort, setting.cell->domain->lexicon,
+                       setting.value);
 }
 
 const char *state_string(Arena *arena, const Module *module, State state, size_t most) {

@@ -90,7 +90,7 @@ static void add_heat_map(const Grid *grid, const char *observer) {
                 text_printf(text, "<td class=\"faint\">%s</td>", is_whole ? "0" : "…");
             else
                 text_printf(text, "<td style=\"--heat:%.2f\">%s</td>",
-                            0.08 + 0.52 * sqrt(coordinate(belief)),
+                            0.08 + 0.52 * sqrt(rat_approximate(belief)),
                             readable_briefly(grid->arena, belief));
         }
     }
@@ -115,12 +115,12 @@ static void add_triangle(const Grid *grid) {
                     html_clipped(grid->arena, grid->names.slices.items[grid->order[k]].bytes,
                                  WIDEST_CORNER));
     for (size_t i = 0; i < grid->table->inners.count; i++) {
-        const double mass = coordinate(grid->table->inners.items[i].probability),
+        const double mass = rat_approximate(grid->table->inners.items[i].probability),
                      radius = 3 + 17 * sqrt(mass);
         double x = 0, y = 0;
         for (size_t k = 0; k < 3; k++) {
-            x += xs[k] * coordinate(belief_at(grid, i, grid->order[k]));
-            y += ys[k] * coordinate(belief_at(grid, i, grid->order[k]));
+            x += xs[k] * rat_approximate(belief_at(grid, i, grid->order[k]));
+            y += ys[k] * rat_approximate(belief_at(grid, i, grid->order[k]));
         }
         mean_x += mass * x;
         mean_y += mass * y;

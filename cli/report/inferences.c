@@ -47,6 +47,24 @@ StringVector averaged_names(Arena *arena, const Directive *directive) {
     return compact_names(arena, cells);
 }
 
+// "data.csv read as 3 × 2, after 1 row of header and 1 column of labels"
+static void add_reading(Clauses *clauses, const TableReading *reading) {
+    Arena *arena = clauses->arena;
+    Text text = {.arena = arena};
+    text_printf(&text, "%s read as %zu × %zu, ", string_printable(arena, reading->path),
+                reading->rows, reading->columns);
+    if (reading->header)
+        text_printf(&text, "after %zu row%s of header", reading->header, plural(reading->header));
+    else
+        text_add(&text, "with no header");
+    if (reading->labels)
+        text_printf(&text, " and %zu column%s of labels", reading->labels, plural(reading->labels));
+    if (reading->words.count)
+        text_printf(&text, ", with words in %s",
+                    string_printable(arena, list_phrase(arena, reading->words, NAMES_LISTED)));
+    add_clause(clauses, text_string(&text));
+}
+
 static void add_lonely_observers(Clauses *clauses, const Result *result) {
     StringVector names = {0};
     for (size_t i = 0; result->views && i < result->view_count; i++)
@@ -70,6 +88,8 @@ const char *inference_phrase(Arena *arena, const Result *result) {
         add_sharings(&clauses, directive->measures.items[i], true);
     }
     add_lonely_observers(&clauses, result);
+    for (size_t i = 0; i < directive->readings.count; i++)
+        add_reading(&clauses, directive->readings.items[i]);
     Text text = {.arena = arena};
     const size_t count = clauses.clauses.slices.count;
     for (size_t i = 0; i < count && i < CLAUSES_LISTED; i++)

@@ -310,6 +310,14 @@ static void put_inferences(const Writer *writer, json_t *object, const Result *r
     put(object, "inferred", json_text(inferred));
     const StringVector averaged = averaged_names(writer->arena, result->directive);
     if (averaged.count) put(object, "averaged_over", json_strings(averaged));
+    for (size_t i = 0; i < result->directive->readings.count; i++) {
+        const TableReading *reading = result->directive->readings.items[i];
+        append(object, "tables",
+               json_pack("{so so so so so so}", "path", json_text(reading->path), "rows",
+                         json_count(reading->rows), "columns", json_count(reading->columns),
+                         "header", json_count(reading->header), "labels",
+                         json_count(reading->labels), "words", json_strings(reading->words)));
+    }
 }
 
 static json_t *json_result(const Writer *writer, const Result *result) {

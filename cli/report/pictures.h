@@ -23,7 +23,5 @@ void add_belief_pictures(Text *text, const Module *module, const Table *table,
 void add_sweep_plot(Text *text, Unit *const *runs, size_t count, const Directive *print);
 // style.c: the rules, to standard output.
 void print_style(void);
-// A rational as a coordinate. It places ink, and decides nothing.
-double coordinate(Rat value);
 
 #endif

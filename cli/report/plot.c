@@ -36,14 +36,6 @@ typedef struct {
     bool is_logarithmic;
 } Plot;
 
-double coordinate(Rat value) {
-    IntView views[2];
-    long exponents[2];
-    const double ratio = mpz_get_d_2exp(&exponents[0], int_view(value.num, &views[0])) /
-                         mpz_get_d_2exp(&exponents[1], int_view(value.den, &views[1]));
-    return ldexp(ratio, (int)fmax(-900, fmin(900, (double)(exponents[0] - exponents[1]))));
-}
-
 static void add_samples(Plot *plot, const Unit *run, const Result *result) {
     Unit others = *run;
     others.swept.items++;
@@ -55,8 +47,8 @@ static void add_samples(Plot *plot, const Unit *run, const Result *result) {
         const Figure figure = result->views[i].value;
         PUSH(plot->arena, plot->samples,
              (Sample){string_set_add(plot->arena, &plot->series, name, strlen(name)),
-                      run->swept.items, figure, coordinate(run->swept.items->value),
-                      figure.is_finite_number ? coordinate(figure.near) : NAN});
+                      run->swept.items, figure, rat_approximate(run->swept.items->value),
+                      figure.is_finite_number ? rat_approximate(figure.near) : NAN});
     }
 }
 

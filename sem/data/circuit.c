@@ -1,5 +1,6 @@
 // Reads a line at a time: some numbers, and on a gate's line its name. No count in the header is
-// trusted before it has been held against the limits.
+// trusted before it has been held against the limits. OR and MUX are built from the other gates, on
+// wires after the file's own; the outputs are then copied, so that they are still the last.
 #include "sem/data/circuit.h"
 
 #include <ctype.h>
@@ -18,6 +19,7 @@ typedef struct {
     const char *name;
     size_t name_length; // of the current line
     bool *is_set;       // for each wire
+    size_t extra_wires;
     Circuit *circuit;
 } CircuitReader;
 
@@ -65,16 +67,17 @@ static bool take_counted_widths(CircuitReader *reader, SizeVector *widths) {
     return take_widths(reader, 1, reader->numbers.count, widths);
 }
 
-// The older format has a gate where the newer has the outputs' widths.
+// The older format has a gate where the newer has the outputs' widths. It may have just one input.
 static bool read_widths(CircuitReader *reader) {
     CircuitReader ahead = *reader;
     ahead.numbers = (SizeVector){0};
-    const bool has_three = next_line(&ahead) && ahead.numbers.count == 3 && !ahead.name_length;
-    if (!has_three || (next_line(&ahead) && !ahead.name_length))
+    const size_t count = next_line(&ahead) && !ahead.name_length ? ahead.numbers.count : 0;
+    const bool has_more = next_line(&ahead);
+    if ((count != 3 && (count != 2 || !has_more)) || (has_more && !ahead.name_length))
         return take_counted_widths(reader, &reader->circuit->inputs) &&
                take_counted_widths(reader, &reader->circuit->outputs);
-    return next_line(reader) && take_widths(reader, 0, 2, &reader->circuit->inputs) &&
-           take_widths(reader, 2, 3, &reader->circuit->outputs);
+    return next_line(reader) && take_widths(reader, 0, count - 1, &reader->circuit->inputs) &&
+           take_widths(reader, count - 1, count, &reader->circuit->outputs);
 }
 
 static bool check_wire(const CircuitReader *reader, size_t wire, bool is_read) {
@@ -105,14 +108,37 @@ static bool add_gates(CircuitReader *reader, GateKind kind, size_t arity, size_t
     return true;
 }
 
+static size_t add_inner_gate(CircuitReader *reader, GateKind kind, size_t left, size_t right) {
+    const size_t out = reader->circuit->wires + reader->extra_wires++;
+    PUSH(reader->arena, reader->circuit->gates, (Gate){kind, left, right, out});
+    return out;
+}
+
+// `a b OR` is (a xor b) xor (a and b). `a b s MUX` is a if s else b, which is ((a xor b) and s) xor
+// b.
+static bool add_compound_gate(CircuitReader *reader, size_t arity) {
+    const size_t *wires = reader->numbers.items + 2, out = wires[arity];
+    for (size_t i = 0; i <= arity; i++)
+        if (!check_wire(reader, wires[i], i < arity)) return false;
+    const bool is_mux = arity == 3;
+    const size_t differ = add_inner_gate(reader, GATE_XOR, wires[0], wires[1]),
+                 product = is_mux ? add_inner_gate(reader, GATE_AND, differ, wires[2])
+                                  : add_inner_gate(reader, GATE_AND, wires[0], wires[1]);
+    PUSH(reader->arena, reader->circuit->gates,
+         (Gate){GATE_XOR, product, is_mux ? wires[1] : differ, out});
+    reader->is_set[out] = true;
+    return true;
+}
+
 static bool read_gate(CircuitReader *reader) {
     static const struct {
         const char *name;
         GateKind kind;
         size_t arity;
-    } kinds[] = {{"XOR", GATE_XOR, 2}, {"AND", GATE_AND, 2},  {"INV", GATE_NOT, 1},
-                 {"NOT", GATE_NOT, 1}, {"EQW", GATE_COPY, 1}, {"EQ", GATE_CONSTANT, 1},
-                 {"MAND", GATE_AND, 2}};
+        bool is_compound;
+    } kinds[] = {{"XOR", GATE_XOR, 2},      {"AND", GATE_AND, 2},       {"INV", GATE_NOT, 1},
+                 {"NOT", GATE_NOT, 1},      {"EQW", GATE_COPY, 1},      {"EQ", GATE_CONSTANT, 1},
+                 {"OR", GATE_XOR, 2, true}, {"MUX", GATE_XOR, 3, true}, {"MAND", GATE_AND, 2}};
     const SizeVector numbers = reader->numbers;
     if (!reader->name_length) return refuse(reader, "this gate has no name; is the file cut off?");
     for (size_t k = 0; k < COUNT_OF(kinds); k++) {
@@ -125,9 +151,11 @@ static bool read_gate(CircuitReader *reader) {
             return refuse(reader,
                           string_format(reader->arena, "the numbers of wires do not fit a gate %s",
                                         kinds[k].name));
-        return add_gates(reader, kinds[k].kind, kinds[k].arity, count);
+        return kinds[k].is_compound ? add_compound_gate(reader, kinds[k].arity)
+                                    : add_gates(reader, kinds[k].kind, kinds[k].arity, count);
     }
-    return refuse(reader, "unknown gate; the gates are XOR, AND, INV, NOT, EQW, EQ and MAND");
+    return refuse(reader,
+                  "unknown gate; the gates are XOR, AND, OR, INV, NOT, MUX, EQW, EQ and MAND");
 }
 
 static size_t total_of(SizeVector widths) {
@@ -159,6 +187,22 @@ static bool read_gates(CircuitReader *reader, size_t declared) {
     return true;
 }
 
+static bool refuse_size(const CircuitReader *reader) {
+    return refuse(
+        reader, string_format(reader->arena,
+                              "this circuit is too large: the limit is %d gates, and as many wires",
+                              LIMIT_GATES));
+}
+
+static bool move_outputs_last(CircuitReader *reader) {
+    Circuit *circuit = reader->circuit;
+    if (!reader->extra_wires) return true;
+    for (size_t wire = circuit->wires - total_of(circuit->outputs); wire < circuit->wires; wire++)
+        add_inner_gate(reader, GATE_COPY, wire, wire);
+    circuit->wires += reader->extra_wires;
+    return circuit->wires <= LIMIT_GATES || refuse_size(reader);
+}
+
 bool read_circuit(Arena *arena, Diagnostics *diagnostics, const Source *source, Circuit *circuit) {
     CircuitReader reader = {arena, diagnostics, source, .line = {source, 0, 0}, .circuit = circuit};
     *circuit = (Circuit){0};
@@ -166,11 +210,6 @@ bool read_circuit(Arena *arena, Diagnostics *diagnostics, const Source *source, 
         return refuse(&reader, "expected the numbers of gates and of wires");
     const size_t declared = reader.numbers.items[0];
     circuit->wires = reader.numbers.items[1];
-    if (declared > LIMIT_GATES || circuit->wires > LIMIT_GATES)
-        return refuse(
-            &reader,
-            string_format(arena,
-                          "this circuit is too large: the limit is %d gates, and as many wires",
-                          LIMIT_GATES));
-    return read_widths(&reader) && read_gates(&reader, declared);
+    if (declared > LIMIT_GATES || circuit->wires > LIMIT_GATES) return refuse_size(&reader);
+    return read_widths(&reader) && read_gates(&reader, declared) && move_outputs_last(&reader);
 }

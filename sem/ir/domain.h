@@ -19,7 +19,8 @@ typedef struct {
     Sort sort;
     Int size;
     size_t run_count;
-    const Run *runs; // ascending, with gaps between them
+    const Run *runs;  // ascending, with gaps between them
+    uint16_t lexicon; // as an Expr has it, where a cell stands for one in a report
 } Domain;
 
 // The runs may overlap and be in any order; there must be at least one, and none may be empty.

@@ -74,6 +74,42 @@ static Sort derived_sort(const Expr *expr) {
     }
 }
 
+static uint16_t common_lexicon(const Expr *expr, size_t first, size_t step) {
+    for (size_t i = first + step; i < expr->count; i += step)
+        if (expr->operands[i]->lexicon != expr->operands[first]->lexicon) return 0;
+    return first < expr->count ? expr->operands[first]->lexicon : 0;
+}
+
+// Of a column, in whichever row of the table. Its first row and its last stand for them all.
+static uint16_t column_lexicon(const Expr *table, Rat column) {
+    if (table->kind != EXPR_TABLE || table->rank != 2 || !table->count) return 0;
+    const Expr *rows[] = {table->operands[0], table->operands[table->count - 1]};
+    uint16_t lexicons[2] = {0, 0};
+    for (size_t k = 0; k < 2; k++)
+        if (rows[k]->kind == EXPR_TABLE && rat_below(column, rows[k]->count))
+            lexicons[k] = rows[k]->operands[int_small(column.num)]->lexicon;
+    return lexicons[0] == lexicons[1] ? lexicons[0] : 0;
+}
+
+// A word stays one as long as it is only picked, and not computed with.
+static uint16_t derived_lexicon(const Expr *expr) {
+    const Expr *const *operands = expr->operands;
+    switch (expr->kind) {
+    case EXPR_INDEX:
+        return operands[0]->kind == EXPR_INDEX && operands[1]->kind == EXPR_CONSTANT
+                   ? column_lexicon(operands[0]->operands[0], operands[1]->value)
+                   : operands[0]->lexicon;
+    case EXPR_LET:
+    case EXPR_MAP: return operands[expr->count - 1]->lexicon;
+    case EXPR_CONDITIONAL: return common_lexicon(expr, 1, 1);
+    case EXPR_MIX: return common_lexicon(expr, 1, 2);
+    case EXPR_TABLE:
+    case EXPR_ALIAS:
+    case EXPR_SET: return common_lexicon(expr, 0, 1);
+    default: return 0;
+    }
+}
+
 static void derive_attributes(Expr *expr) {
     uint64_t size = 1;
     for (size_t i = 0; i < expr->count; i++) {
@@ -97,8 +133,10 @@ static void derive_attributes(Expr *expr) {
     expr->random |= expr->kind >= EXPR_UNIFORM;
     expr->entropic |= expr->kind == EXPR_LOG2 || expr->kind == EXPR_LN;
     expr->sort = derived_sort(expr);
-    if (expr->kind == EXPR_TABLE) expr->rank = expr->count ? expr->operands[0]->rank + 1 : 1;
-    if (expr->kind == EXPR_INDEX) expr->rank = expr->operands[0]->rank - 1;
+    expr->lexicon = derived_lexicon(expr);
+    if (expr->kind == EXPR_TABLE)
+        expr->rank = (uint16_t)(expr->count ? expr->operands[0]->rank + 1 : 1);
+    if (expr->kind == EXPR_INDEX) expr->rank = (uint16_t)(expr->operands[0]->rank - 1);
 }
 
 static bool is_constant_below(const Expr *expr, size_t bound) {

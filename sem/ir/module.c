@@ -1,7 +1,9 @@
 // What every reader of a module needs: the names of measures, and chains of calls as notes.
 #include "sem/ir/module.h"
 
-enum { CALLS_SHOWN = 8 };
+#include <string.h>
+
+enum { CALLS_SHOWN = 8, WIDEST_WORD = 80 };
 
 const char *measure_name(MeasureKind kind) {
     static const char *const names[] = {"bayes", "shannon",  "guessing", "guesswork", "gain",
@@ -14,6 +16,17 @@ bool measure_lists_cells(const Measure *measure) {
     for (size_t i = 0; i < measure->secret.count; i++)
         if (measure->secret.items[i]->kind != EXPR_CELL) return false;
     return true;
+}
+
+const char *shown_value(Arena *arena, const Module *module, Sort sort, size_t lexicon, Rat value) {
+    const StringSet *words = lexicon ? module->lexicons.items[lexicon - 1] : NULL;
+    if (!words || !rat_below(value, words->slices.count))
+        return value_string(arena, &module->symbols, sort, value);
+    const Slice word = words->slices.items[int_small(value.num)];
+    Text text = {.arena = arena};
+    text_add_printable(&text, word.bytes, word.length);
+    const char *shown = string_clip(arena, text_string(&text), WIDEST_WORD);
+    return !*shown || strpbrk(shown, ",;=") ? string_format(arena, "\"%s\"", shown) : shown;
 }
 
 void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *module,

@@ -80,6 +80,14 @@ typedef struct {
     size_t first_measure, measure_end;
 } Instance;
 
+// How a data file was read, where its call left that open.
+typedef struct {
+    const char *path; // as it was written
+    size_t rows, columns;
+    size_t header, labels; // the rows and columns that were skipped
+    StringVector words;    // the names of the columns that hold words
+} TableReading;
+
 // Each step of a derivation is a directive of its own.
 typedef struct {
     DirectiveKind kind;
@@ -100,6 +108,8 @@ typedef struct {
     VECTOR(Violation) violations; // the first few
     size_t violation_count;
 
+    VECTOR(const TableReading *) readings; // of the tables that it depends on
+
     ObserverVector observers;
     const Expr *assuming;
     Span assuming_span;
@@ -119,7 +129,7 @@ typedef struct {
     const Node *override; // the value that -D gave to a constant
 } Declaration;
 
-// A call of `table` or `circuit`, and what it read.
+// A call of `table`, `columns` or `circuit`, and what it read.
 typedef struct {
     Span span;
     const Expr *value;
@@ -134,7 +144,12 @@ typedef struct {
     VECTOR(Declaration) declarations;
     VECTOR(Directive *) directives;
     VECTOR(DataUse) data;
+    StringVector data_paths;            // every file that was read, or could not be
+    VECTOR(const StringSet *) lexicons; // the words of each column that has them
 } Module;
+
+// A value as a report shows it: with a lexicon, the word that it numbers.
+const char *shown_value(Arena *arena, const Module *module, Sort sort, size_t lexicon, Rat value);
 
 // Adds a note for each call in the chain, and moves an error in the library to the user's call.
 void note_calls(Diagnostics *diagnostics, Diagnostic *diagnostic, const Module *module,

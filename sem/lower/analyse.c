@@ -28,8 +28,13 @@ static void analyse_declaration(Lowering *lowering, const Node *item, const Node
 static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector definitions) {
     const Node *override = override_for(item, definitions);
     lowering->scope.sight.in_library = item->span.source->is_library;
+    lowering->scope.tables = 0;
     if (node_is_directive(item)) {
+        const size_t first = lowering->module->directives.count;
         if (resolve_item(lowering, item)) lower_directive(lowering, item);
+        for (size_t i = first; i < lowering->module->directives.count; i++)
+            list_readings(lowering, lowering->module->directives.items[i]);
+        check_rows_reached(lowering);
         return;
     }
     if (!item->span.source->is_library)

@@ -115,6 +115,7 @@ const Expr *lower_index(Lowering *lowering, const Node *node) {
     const Expr *index = lower_number(lowering, child(node, 1));
     if (table && table->mixed)
         index = require_constant(lowering, index, "an index into rows of different ranks");
+    if (table && index) note_rows_reached(lowering, table, index);
     const Expr *item = lower_build(lowering, EXPR_INDEX, node->span, OPERANDS(table, index));
     return item && table && table->mixed && item->kind == EXPR_INDEX
                ? require_constant(lowering, item, "this index")
@@ -262,7 +263,7 @@ static const Expr *outer_shape(Lowering *lowering, const Expr *table, size_t dep
     Expr *shape = expr_at(
         lowering->arena,
         expr_new(lowering->arena, EXPR_TABLE, zero->span, items.items, items.count), zero->span);
-    shape->rank = (uint32_t)depth;
+    shape->rank = (uint16_t)depth;
     return shape;
 }
 

@@ -146,9 +146,10 @@ static const Expr *lower_primality(Lowering *lowering, const Builtin *builtin, c
     return expr_constant(lowering->arena, call->span, SORT_BOOL, rat_of(int_is_prime(number)));
 }
 
-// `len`, `uniform`, `table` and `circuit`, whose arguments are no values.
+// Those whose arguments are no values.
 static const Expr *lower_special(Lowering *lowering, const Builtin *builtin, const Node *call) {
     if (builtin->kind == EXPR_TABLE) return lower_data(lowering, call);
+    if (builtin->kind == EXPR_DIVIDE) return lower_normalise(lowering, call);
     if (builtin->kind == EXPR_CONSTANT) {
         const Expr *length = lower_length(lowering, argument(call, 0));
         return length ? expr_at(lowering->arena, length, call->span) : NULL;
@@ -176,7 +177,9 @@ static const Builtin builtins[] = {
     {"isprime", lower_primality, EXPR_CONSTANT, 1, 1},
     {"len", lower_special, EXPR_CONSTANT, 1, 1},
     {"uniform", lower_special, EXPR_UNIFORM, 1, 1},
-    {"table", lower_special, EXPR_TABLE, 1, 1},
+    {"table", lower_special, EXPR_TABLE, 1, SIZE_MAX},
+    {"columns", lower_special, EXPR_TABLE, 2, SIZE_MAX},
+    {"normalise", lower_special, EXPR_DIVIDE, 1, 1},
     {"circuit", lower_special, EXPR_TABLE, 1, 1},
 };
 

@@ -17,6 +17,12 @@ typedef struct {
     ExprVector checks;    // what picks the arrays, which must not fault even if no element is read
 } Arguments;
 
+static const Expr *bound_like(Arena *arena, const Expr *value) {
+    Expr *bound = expr_at(arena, expr_bound(arena, value->span, value->sort), value->span);
+    bound->lexicon = value->lexicon;
+    return bound;
+}
+
 static const Expr *pin(Arguments *arguments, const Expr *expr);
 
 static const Expr *pin_picker(Arguments *arguments, const ExprContext *context,
@@ -80,7 +86,7 @@ static const Expr *pin(Arguments *arguments, const Expr *expr) {
     if (is_fixed || (!arguments->in_proc && !expr->count)) return expr;
     const Expr *handle = arguments->in_proc
                              ? lower_build(lowering, EXPR_ALIAS, expr->span, OPERANDS(expr))
-                             : expr_bound(lowering->arena, expr->span, expr->sort);
+                             : bound_like(lowering->arena, expr);
     PUSH(lowering->arena, arguments->handles, handle);
     PUSH(lowering->arena, arguments->arguments, expr);
     return handle;

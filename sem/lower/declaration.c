@@ -147,7 +147,7 @@ static const Expr *make_table(Lowering *lowering, const Expansion *expansion, si
     const Expr *made = expr_new(lowering->arena, EXPR_TABLE, span, items.items, items.count);
     if (items.count) return made;
     Expr *table = expr_at(lowering->arena, made, span);
-    table->rank = (uint32_t)(child_count(expansion->declarator) - dimension);
+    table->rank = (uint16_t)(child_count(expansion->declarator) - dimension);
     table->sort = SORT_AGENT;
     if (expansion->domain) table->sort = expansion->domain->sort;
     return table;

@@ -203,8 +203,8 @@ ExprKind operator_kind(NodeKind kind) {
 static const Expr *lower_equality(Lowering *lowering, const Node *node) {
     const Expr *left = lower_operand(lowering, child(node, 0));
     const Expr *right = lower_operand(lowering, child(node, 1));
-    if (left && right && left->rank && right->rank)
-        return compare_arrays(lowering, node, left, right);
+    if (!left || !right) return NULL;
+    if (left->rank && right->rank) return compare_arrays(lowering, node, left, right);
     left = require_value(lowering, left);
     right = require_value(lowering, right);
     if (!require_alike(lowering, left, right)) return NULL;
@@ -250,8 +250,10 @@ static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
     case NODE_EQUAL:
     case NODE_UNEQUAL: return lower_equality(lowering, node);
     case NODE_STRING:
-        return misplaced(lowering, node,
-                         "quoted text is not a value; it names a file for 'table' or 'circuit'");
+        return misplaced(
+            lowering, node,
+            "quoted text is not a value; it names a file for 'table', 'columns' or 'circuit'");
+    case NODE_NAMED: return misplaced(lowering, node, "only 'table' takes arguments by name");
     case NODE_SET: return lower_set(lowering, node);
     case NODE_CHOICE:
     case NODE_BIASED: return lower_choice(lowering, node);

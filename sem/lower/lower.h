@@ -21,9 +21,18 @@ typedef struct {
 } Catalogue;
 
 typedef struct {
-    const char *path;
+    const char *call; // the function, the path and the other arguments
     const Expr *value;
+    const TableReading *reading; // or NULL, if nothing was guessed
 } DataFile;
+
+// A constant table whose rows a variable picks, in the directive at hand.
+typedef struct {
+    const Expr *table;
+    bool *is_reached; // for each row
+    Span span;        // of the first such index
+    const Call *call;
+} PickedTable;
 
 // A step between two programs, with the two as they were written.
 typedef struct {
@@ -51,6 +60,7 @@ typedef struct {
     size_t step_limit; // grows with the data that the file reads
     Catalogue catalogue;
     VECTOR(DataFile) data_files;
+    VECTOR(PickedTable) picked;
     const Source *overridden; // the file whose constant a -D value replaces; or NULL
     VECTOR(GlobalRow) rows;
     VECTOR(Claim) claims;
@@ -164,8 +174,16 @@ bool lower_terms(Lowering *lowering, const Node *generator, Terms terms);
 // "i = 1, j = 2", while a term of the generator is being visited.
 const char *term_label(Lowering *lowering, const Node *generator);
 
-// data.c: `table("…")` and `circuit("…")`.
+// data.c: `table("…")`, `columns("…")` and `circuit("…")`.
 const Expr *lower_data(Lowering *lowering, const Node *call);
+// Gives the directive that has just been lowered the readings that it depends on.
+void list_readings(Lowering *lowering, Directive *directive);
+
+// channel.c: constant tables as channels.
+const Expr *lower_normalise(Lowering *lowering, const Node *call);
+void note_rows_reached(Lowering *lowering, const Expr *table, const Expr *index);
+// Warns of the channels that have rows which the directive's secrets cannot pick.
+void check_rows_reached(Lowering *lowering);
 
 // random.c
 const Expr *lower_set(Lowering *lowering, const Node *node);

@@ -119,6 +119,7 @@ static void resolve(const Resolver *resolver, const Node *node) {
     switch (node->kind) {
     case NODE_NAME: resolve_name(resolver, node, "declared"); break;
     case NODE_CALL: resolve_call(resolver, node); break;
+    case NODE_NAMED:
     case NODE_MEASURE: resolve_children(resolver, node, 1); break;
     case NODE_BY: resolve_children(resolver, child(node, 0), 1); break;
     case NODE_OBSERVERS: resolve_agents(resolver, node); break;

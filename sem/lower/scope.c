@@ -66,7 +66,9 @@ static Binding *in_sight(const Scope *scope, const Meanings *meanings) {
 }
 
 Binding *scope_find(Scope *scope, const char *name) {
-    return in_sight(scope, meanings_of(scope, name));
+    Binding *binding = in_sight(scope, meanings_of(scope, name));
+    if (binding) scope->tables |= binding->tables;
+    return binding;
 }
 
 bool scope_is_local(Scope *scope, const char *name) {
@@ -96,7 +98,7 @@ Binding *scope_declare(Scope *scope, Binding binding) {
         PUSH(scope->arena, scope->locals, number);
     } else {
         declared->order = scope->global_count++;
-
+        declared->tables = scope->tables;
         *(scope->sight.in_library ? &meanings->library : &meanings->global) = declared;
     }
     return declared;

@@ -35,7 +35,8 @@ typedef struct Binding {
     struct Binding *passed; // the proc that a proc parameter stands for
     const Sight *home;      // of a local def: it sees what was in sight there
     bool called;
-    size_t order; // of a global among the globals, or of a local on the stack
+    uint64_t tables; // of a global: the scope's `tables` when it was declared
+    size_t order;    // of a global among the globals, or of a local on the stack
     struct Binding *hidden;
 } Binding;
 
@@ -51,7 +52,7 @@ typedef struct {
     Binding *spare; // locals that have gone out of scope, linked by `hidden`
     size_t global_count;
     Sight sight;
-
+    uint64_t tables; // a bit for each data file that the names found so far depend on
 } Scope;
 
 Scope scope_make(Arena *arena, StringSet *names);

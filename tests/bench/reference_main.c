@@ -2,6 +2,7 @@
 // compute each hyper-distribution that the directives need. It decides nothing.
 #include <stdio.h>
 
+#include "base/limits.h"
 #include "cli/options.h"
 #include "parser/imports.h"
 #include "tests/support/reference.h"
@@ -15,7 +16,8 @@ typedef struct {
 
 static void compile(Baseline *baseline) {
     Diagnostics *diagnostics = &baseline->diagnostics;
-    const Source *source = source_from_file(diagnostics->arena, baseline->options.paths.items[0]);
+    const Source *source =
+        source_from_file(diagnostics->arena, baseline->options.paths.items[0], LIMIT_SOURCE_BYTES);
     if (!source) return;
     const NodeVector items = parse_with_imports(diagnostics->arena, diagnostics, source, NULL);
     if (diagnostics->reports) return;

@@ -34,6 +34,7 @@ test_cases_with_errors_name_the_line() {
         exits 2 spc "$file"
         line=$(sed -n 's,^// error on line \([0-9]*\):.*,\1,p' "$file")
         place=${line:+$file:$line:}
+        [ ! -e "${file%.sp}.csv" ] || place=${file%.sp}.csv:
         [[ $(grep -m1 ': error: ' "$ERR") == "${place:-spc:}"* ]] || fail "not at $place"
     done
 }

@@ -23,6 +23,13 @@ checks() {
     exits "$1" spc "${@:3}" p.sp
 }
 
+# advises MESSAGE SOURCE: the source holds, with a warning that only --strict=all makes an error.
+advises() {
+    checks 0 "$2" --strict
+    complains "$1"
+    exits 2 spc --strict=all p.sp
+}
+
 prints() { grep -qaF -- "$1" "$OUT" || fail "the output lacks: $1"; }
 complains() { grep -qaF -- "$1" "$ERR" || fail "standard error lacks: $1"; }
 omits() { ! grep -qaF -- "$1" "$OUT" "$ERR" || fail "this should not be there: $1"; }

@@ -35,13 +35,6 @@ test_gadget_conditions_need_arrays() {
     checks 0 "$head check ni({ x := a[0] }) for probes(1);" --strict=all
 }
 
-# advises MESSAGE SOURCE
-advises() {
-    checks 0 "$2" --strict
-    complains "$1"
-    exits 2 spc --strict=all p.sp
-}
-
 test_gadget_conditions_that_say_little() {
     advises 'no probes' 'hid a[2], c[2]: bool; check sni({ c := a }) for probes(0);'
     advises 'every input of this gadget is visible' 'vis a[2]: bool; hid c[2]: bool; check sni({ c := a }) for probes(1);'

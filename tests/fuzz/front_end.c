@@ -5,7 +5,7 @@
 
 #include "parser/imports.h"
 #include "sem/data/circuit.h"
-#include "sem/data/numbers_table.h"
+#include "sem/data/data_table.h"
 #include "sem/lower/analyse.h"
 #include <stdlib.h>
 
@@ -25,12 +25,24 @@ static void read_data(void *context) {
     const Slice *input = context;
     Arena *arena = arena_new();
     const Source *source = source_from_bytes(arena, "input.txt", input->bytes, input->length);
-    Diagnostics of_table = {.arena = arena}, of_circuit = {.arena = arena};
-    if (read_table(arena, &of_table, source, &(DataTable){0}) == (of_table.reports > 0) ||
-        read_circuit(arena, &of_circuit, source, &(Circuit){0}) == (of_circuit.reports > 0))
-        abort();
-    show_places(&(Text){.arena = arena}, &of_table);
-    show_places(&(Text){.arena = arena}, &of_circuit);
+    Diagnostics said[4] = {{.arena = arena}, {.arena = arena}, {.arena = arena}, {.arena = arena}};
+    Margins given = {{0}, {false}};
+    for (Margin margin = 0; margin < MARGIN_COUNT; margin++) {
+        const size_t choice = input->length >> 2 * margin & 3;
+        given.is_given[margin] = choice > 0;
+        given.widths[margin] = choice - (choice > 0);
+    }
+    const StringVector names = {(const char *[]){"a", "b"}, 1 + input->length % 2, 2};
+    const bool results[COUNT_OF(said)] = {
+        read_table(&(DataSource){arena, arena, &said[0], source}, (Margins){{0}, {false}},
+                   &(DataTable){0}),
+        read_table(&(DataSource){arena, arena, &said[1], source}, given, &(DataTable){0}),
+        read_columns(&(DataSource){arena, arena, &said[2], source}, names, &(DataTable){0}),
+        read_circuit(arena, &said[3], source, &(Circuit){0})};
+    for (size_t i = 0; i < COUNT_OF(said); i++) {
+        if (results[i] == (said[i].reports > 0)) abort();
+        show_places(&(Text){.arena = arena}, &said[i]);
+    }
 }
 
 static void compile(void *context) {
