@@ -27,9 +27,10 @@ static _Thread_local Run run = {.ceiling = {1e300, INT64_MAX, UINT64_MAX}};
 static _Thread_local Stop last_stop;
 static _Thread_local uint64_t work_done, next_clock;
 static _Thread_local size_t holds;
-static _Thread_local bool overdrawn; // memory ran out under a hold
+static _Thread_local Stop overdrawn; // how memory ran out under a hold
 static _Thread_local Progress *published;
 static atomic_bool interrupted;
+static _Atomic(double) interrupted_at;
 
 double budget_now(void) {
     struct timespec now;
@@ -66,15 +67,17 @@ Stop budget_run(Bounds bounds, void (*function)(void *), void *argument) {
     if (!outer.exit) run.bytes_at_start = memory_in_use();
     const Stop stop = call_guarded(function, argument);
     run = outer;
-    overdrawn = false;
+    overdrawn = STOP_NONE;
     region_enter(outer_region);
     region_free(region);
+    memory_refill_reserve();
     return stop;
 }
 
 void budget_stop(Stop reason) {
     if (!run.exit || holds) {
-        fputs("spc: error: out of memory\n", stderr);
+        fprintf(stderr, "spc: error: out of memory%s\n",
+                reason == STOP_REFUSED ? ": the system refused to give more" : "");
         _Exit(STATUS_LIMIT);
     }
     last_stop = reason;
@@ -84,9 +87,13 @@ void budget_stop(Stop reason) {
 void budget_tick(uint64_t work) {
     work_done += work;
     if (work_done > run.ceiling.work) budget_stop(STOP_WORK);
-    if (work_done < next_clock || !run.exit) return;
+    if (work_done >= next_clock) budget_check();
+}
+
+void budget_check(void) {
+    if (!run.exit) return;
     next_clock = work_done + TICKS_BETWEEN_CLOCKS;
-    if (overdrawn) budget_stop(STOP_MEMORY);
+    if (overdrawn) budget_stop(overdrawn);
     const int64_t bytes = memory_in_use() - run.bytes_at_start;
     if (published) published->bytes = bytes > 0 ? (size_t)bytes : 0;
     if (interrupted) budget_stop(STOP_INTERRUPT);
@@ -108,9 +115,12 @@ size_t budget_bytes_left(void) {
 }
 
 void budget_reserve(size_t bytes) {
-    if (bytes <= budget_bytes_left()) return;
-    if (!holds) budget_stop(STOP_MEMORY);
-    overdrawn = true;
+    if (bytes > budget_bytes_left()) budget_overdraw(STOP_MEMORY);
+}
+
+void budget_overdraw(Stop reason) {
+    if (!holds) budget_stop(reason);
+    overdrawn = reason;
     next_clock = 0;
 }
 
@@ -137,8 +147,11 @@ void budget_note_share(size_t probes, size_t done, size_t total) {
     published->percent = total ? 100 * done / total : 0;
 }
 
-void budget_interrupt(void) {
+double budget_interrupt(void) {
+    const double now = budget_now();
+    double first = 0;
     interrupted = true;
+    return atomic_compare_exchange_strong(&interrupted_at, &first, now) ? 0 : now - first;
 }
 
 bool budget_interrupted(void) {

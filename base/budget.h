@@ -17,10 +17,15 @@ typedef enum {
     STOP_NONE,
     STOP_WORK,
     STOP_MEMORY,
+    STOP_REFUSED, // the system gave no more memory, within the bound
     STOP_TIME,
     STOP_INTERRUPT,
     STOP_GAVE_UP, // the function stopped itself, and has recorded why
 } Stop;
+
+static inline bool stop_is_for_memory(Stop stop) {
+    return stop == STOP_MEMORY || stop == STOP_REFUSED;
+}
 
 // Zero means unbounded. Work is counted in ticks, so a bound on it acts the same on every run.
 typedef struct {
@@ -47,19 +52,24 @@ _Noreturn void budget_stop(Stop reason);
 
 // Counts about `work` simple operations; every loop that can run long calls it.
 void budget_tick(uint64_t work);
+// Looks at the clock and for an interrupt now, for work that cannot be counted.
+void budget_check(void);
 uint64_t budget_work_done(void);
 // Lifts the bound on work for the rest of the innermost run.
 void budget_allow_any_work(void);
 // Stops unless `bytes` more would fit.
 void budget_reserve(size_t bytes);
+// Stops because memory has run out; under a hold, at the next tick instead.
+void budget_overdraw(Stop reason);
 size_t budget_bytes_left(void);
 // In between, running out of memory stops the work only at the next tick: GMP and MPFR must not be
 // jumped out of. Holds nest.
 void budget_hold(void);
 void budget_release(void);
 
-// Makes every run stop at its next tick. Safe in a signal handler.
-void budget_interrupt(void);
+// Makes every run stop at its next tick. Returns the seconds since it was first called. Safe in a
+// signal handler.
+double budget_interrupt(void);
 bool budget_interrupted(void);
 
 // Publishes this thread's progress to `progress`, which may be NULL.

@@ -53,3 +53,9 @@ size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t le
     PUSH(arena, set->slices, (Slice){bytes, length});
     return at;
 }
+
+size_t string_set_keep(Arena *arena, StringSet *set, const char *string) {
+    const size_t length = strlen(string);
+    if (!string_set_has(set, string, length)) string = arena_copy(arena, string, length + 1, 1);
+    return string_set_add(arena, set, string, length);
+}

@@ -73,6 +73,9 @@ typedef struct {
 
 size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t length);
 
+// The same for a string, of which the set gets a copy in `arena` if it is new.
+size_t string_set_keep(Arena *arena, StringSet *set, const char *string);
+
 bool string_set_has(const StringSet *set, const char *bytes, size_t length);
 
 // A seeded generator, the same on every machine. Returns a number below `bound`.

@@ -23,6 +23,26 @@ struct Region {
 static _Thread_local Region *current;
 static _Thread_local int64_t in_use;
 
+// GMP cannot be jumped out of. If the system refuses it memory, this is given back so that its call
+// can finish, and the work stops after it.
+enum { RESERVE_BYTES = 32 << 20 };
+static _Atomic(void *) reserve;
+
+void memory_refill_reserve(void) {
+    if (!reserve) free(atomic_exchange(&reserve, malloc(RESERVE_BYTES)));
+}
+
+// As realloc, but it stops the work where that would fail.
+static Header *obtain(Header *old, size_t bytes) {
+    Header *block = old ? realloc(old, bytes) : malloc(bytes);
+    if (block) return block;
+    budget_overdraw(STOP_REFUSED);
+    free(atomic_exchange(&reserve, NULL));
+    block = realloc(old, bytes);
+    if (!block) budget_stop(STOP_REFUSED);
+    return block;
+}
+
 static void link_block(Header *block, Region *region) {
     block->previous = region ? &region->ring : block;
     block->next = region ? region->ring.next : block;
@@ -58,8 +78,7 @@ static void prefer_huge_pages(Header *block) {
 void *memory_alloc(size_t count, size_t size) {
     const size_t bytes = checked_size(count, size);
     budget_reserve(bytes);
-    Header *block = malloc(bytes);
-    if (!block) budget_stop(STOP_MEMORY);
+    Header *block = obtain(NULL, bytes);
     block->size = bytes;
     in_use += (int64_t)bytes;
     link_block(block, current);
@@ -77,8 +96,7 @@ void *memory_resize(void *memory, size_t count, size_t size) {
     const size_t bytes = checked_size(count, size);
     if (bytes > old->size) budget_reserve(bytes - old->size);
     const bool alone = old->next == old;
-    Header *block = realloc(old, bytes);
-    if (!block) budget_stop(STOP_MEMORY);
+    Header *block = obtain(old, bytes);
     in_use += (int64_t)bytes - (int64_t)block->size;
     block->size = bytes;
     if (alone) block->previous = block->next = block;
@@ -102,7 +120,7 @@ int64_t memory_in_use(void) {
 
 Region *region_new(void) {
     Region *region = malloc(sizeof *region);
-    if (!region) budget_stop(STOP_MEMORY);
+    if (!region) budget_stop(STOP_REFUSED);
     link_block(&region->ring, NULL);
     return region;
 }
@@ -155,4 +173,5 @@ static void gmp_release(void *memory, size_t size) {
 
 void memory_init(void) {
     mp_set_memory_functions(gmp_allocate, gmp_reallocate, gmp_release);
+    memory_refill_reserve();
 }

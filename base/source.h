@@ -16,9 +16,9 @@ typedef struct Source {
     size_t length;
     VECTOR(uint32_t) line_starts;
     VECTOR(uint32_t) milestones; // characters before each stride of bytes, for very long lines
-    bool is_library;
-    const char *target;         // where the path leads, if it is an imported link; or NULL
-    const struct Source *alias; // the same file, imported from another folder; or NULL
+    bool is_library, is_option;  // it is in the executable; it was on the command line
+    const char *target;          // where the path leads, if it is an imported link; or NULL
+    const struct Source *alias;  // the same file, imported from another folder; or NULL
 } Source;
 
 // Byte offsets into a source. A span without a source is no place at all.

@@ -169,3 +169,21 @@ const char *string_printable(Arena *arena, const char *string) {
     text_add_printable(&text, string, strlen(string));
     return text_string(&text);
 }
+
+static size_t take_name(Arena *arena, UniqueNames *names, const char *name) {
+    const size_t number = string_set_keep(arena, &names->taken, name);
+    if (number == names->copies.count) PUSH(arena, names->copies, 0);
+    return number;
+}
+
+const char *unique_name(Arena *arena, UniqueNames *names, const char *name, const char *before,
+                        const char *after) {
+    const size_t first = take_name(arena, names, name);
+    size_t chosen = first;
+    while (names->copies.items[chosen])
+        chosen = take_name(
+            arena, names,
+            string_format(arena, "%s%s%zu%s", name, before, ++names->copies.items[first], after));
+    names->copies.items[chosen] = 1;
+    return names->taken.slices.items[chosen].bytes;
+}

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/arena.h"
+#include "base/hash.h"
 
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 
@@ -36,6 +37,16 @@ size_t string_width(const char *string);
 // Valid UTF-8 on one line: stray bytes, controls and invisible characters become \xNN or \u{N}.
 const char *string_printable(Arena *arena, const char *string);
 void text_add_printable(Text *text, const char *bytes, size_t length);
+// Start one zeroed.
+typedef struct {
+    StringSet taken;
+    SizeVector copies; // of each, so far
+} UniqueNames;
+
+// A copy of `name`, with a number from 2 up between `before` and `after` if the name is taken.
+const char *unique_name(Arena *arena, UniqueNames *names, const char *name, const char *before,
+                        const char *after);
+
 // "" for one, "s" for any other count.
 const char *plural(size_t count);
 

@@ -1,17 +1,8 @@
 // `--attack DIR`.
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "backend/attack/attack.h"
 #include "cli/session.h"
-
-static void make_folders(Arena *arena, const char *path) {
-    for (size_t length = 1; path[length - 1]; length++)
-        if (path[length] == '/' || !path[length])
-            mkdir(string_format(arena, "%.*s", (int)length, path), 0777);
-}
 
 // "protocol-12.attack.sp", with a number added if the run has already used that name.
 static const char *unused_name(Session *session, const Unit *unit, const Directive *directive) {
@@ -19,25 +10,10 @@ static const char *unused_name(Session *session, const Unit *unit, const Directi
     if (!strcmp(stem, "<stdin>")) stem = "stdin";
     const char *dot = strrchr(stem, '.');
     const char *base =
-        string_format(session->arena, "%.*s-%zu", (int)(dot ? (size_t)(dot - stem) : strlen(stem)),
+        string_format(unit->arena, "%.*s-%zu", (int)(dot ? (size_t)(dot - stem) : strlen(stem)),
                       stem, span_start(directive->span).line);
-    const char *name = base;
-    for (size_t known = session->attack_names.slices.count, copy = 2;
-         string_set_add(session->arena, &session->attack_names, name, strlen(name)) < known; copy++)
-        name = string_format(session->arena, "%s-%zu", base, copy);
-    return string_format(session->arena, "%s.attack.sp", name);
-}
-
-// Through a temporary file, so that no half-written one is left. Returns an errno, or 0.
-static int write_whole(Arena *arena, const char *path, const char *contents) {
-    const char *temporary = string_format(arena, "%s.%ld.tmp", path, (long)getpid());
-    FILE *file = fopen(temporary, "wx");
-    if (!file) return errno;
-    int failure = fputs(contents, file) == EOF ? errno : 0;
-    if (fclose(file) && !failure) failure = errno;
-    if (!failure && rename(temporary, path)) failure = errno;
-    if (failure) remove(temporary);
-    return failure;
+    return string_format(unit->arena, "%s.attack.sp",
+                         unique_name(session->arena, &session->attack_names, base, "-", ""));
 }
 
 // `directive` is NULL if no view has what an attack needs.
@@ -61,11 +37,10 @@ void write_attack(Session *session, Unit *unit, Result *result) {
     const Failure found = failure_in(result);
     if (!found.directive) return;
     const char *folder = session->options.attack_directory;
-    const char *path = string_format(session->arena, "%s%s%s", folder,
-                                     folder[strlen(folder) - 1] == '/' ? "" : "/",
-                                     unused_name(session, unit, result->directive));
+    const char *path =
+        string_format(unit->arena, "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/",
+                      unused_name(session, unit, result->directive));
     Arena *arena = arena_new();
-    make_folders(arena, folder);
     const int failure = write_whole(arena, path, attack_source(arena, unit->module, &found));
     if (failure)
         diagnose(&unit->diagnostics, SEVERITY_ERROR, result->directive->span,

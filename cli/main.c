@@ -1,6 +1,5 @@
-// The process: signals, the stack, colour, and making sure that the output was written.
+// The process: the stack, colour, and making sure that the output was written.
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -10,36 +9,13 @@
 #include "cli/progress.h"
 #include "cli/report/report.h"
 #include "cli/session.h"
+#include "cli/signals.h"
 
 typedef struct {
     int count;
     char **arguments;
     ExitStatus status;
 } Invocation;
-
-static void on_interrupt(int signal_number) {
-    (void)signal_number;
-    budget_interrupt();
-}
-
-// The first signal asks the work to stop, and a second one kills.
-static void handle_signals(void) {
-    struct sigaction stop = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
-    sigemptyset(&stop.sa_mask);
-    sigaction(SIGINT, &stop, NULL);
-    sigaction(SIGTERM, &stop, NULL);
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-}
-
-// So that a signal reaches the thread that may be waiting for input.
-static void leave_signals_to_others(void) {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGTERM);
-    pthread_sigmask(SIG_BLOCK, &signals, NULL);
-}
 
 static bool uses_colour(Colour colour, int descriptor) {
     const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
@@ -59,7 +35,10 @@ static ExitStatus obey(Session *session, const Invocation *invocation) {
     session->report.columns = terminal_columns(STDOUT_FILENO);
     session->report.error_columns = terminal_columns(STDERR_FILENO);
     print_new_diagnostics(&session->report, &session->report.general);
-    if (!understood) return STATUS_ERROR;
+    if (!understood) {
+        finish_report(session);
+        return STATUS_ERROR;
+    }
     if (!options->help && !options->version) return run_session(session);
     Text text = {.arena = session->arena};
     if (options->help) add_help(&text);
@@ -77,7 +56,7 @@ static void *drive(void *context) {
     region_enter(region);
     Arena *arena = arena_new();
     Session session = {.arena = arena,
-                       .report.general = {.path = "spc", .diagnostics.arena = arena}};
+                       .report = {arena, .general = {arena, "spc", .diagnostics.arena = arena}}};
     invocation->status = obey(&session, invocation);
     errno = 0;
     if (fflush(stdout) || ferror(stdout)) {
@@ -85,7 +64,6 @@ static void *drive(void *context) {
                 errno ? strerror(errno) : "");
         invocation->status = STATUS_ERROR;
     }
-    for (size_t i = 0; i < session.regions.count; i++) region_free(session.regions.items[i]);
     region_enter(NULL);
     region_free(region);
     return NULL;

@@ -64,13 +64,19 @@ static bool read_colour(const Reading *reading, const char *text) {
     return choice >= 0;
 }
 
+const Source *option_source(Arena *arena, const char *option, const char *name, const char *text) {
+    Source *source =
+        source_from_bytes(arena, string_format(arena, "%s %s", option, name), text, strlen(text));
+    source->is_option = true;
+    return source;
+}
+
 static bool read_definition(const Reading *reading, const char *text) {
     Arena *arena = reading->diagnostics->arena;
     const char *equals = strchr(text, '=');
     if (!equals || equals == text) return false;
     const char *name = string_format(arena, "%.*s", (int)(equals - text), text);
-    const Source *source = source_from_bytes(arena, string_format(arena, "-D %s", name), equals + 1,
-                                             strlen(equals + 1));
+    const Source *source = option_source(arena, "-D", name, equals + 1);
     PUSH(arena, reading->options->definitions,
          (Definition){name, parse_value(arena, reading->diagnostics, source), false});
     return true;
@@ -90,6 +96,12 @@ static bool read_strictness(const Reading *reading, const char *text) {
 static bool read_attack(const Reading *reading, const char *text) {
     reading->options->attack_directory = text;
     return *text != '\0';
+}
+
+static bool read_dependency_file(const Reading *reading, const char *text) {
+    const size_t length = strlen(text);
+    reading->options->dependency_file = text;
+    return length > 2 && !strcmp(text + length - 2, ".d") && text[length - 3] != '/';
 }
 
 static bool read_pattern(const Reading *reading, const char *text) {
@@ -129,6 +141,8 @@ static const Option table[] = {
     {"--format", "text|json|sarif|junit|csv|html", "how to report (text)", read_format, 0},
     {"--explain", NULL, "print the simulator of each refinement that holds", FLAG(explain)},
     {"--attack", "DIR", "write a replayable attack for each failed refinement", read_attack, 0},
+    {"--deps", "TARGET.d", "write a make rule: TARGET depends on every file read",
+     read_dependency_file, 0},
     {"--strict", "[=all]", "make three warnings errors, or all of them", read_strictness, 0},
     {"--quiet", NULL, "leave out what holds, and the summary", FLAG(quiet)},
     {"--stats", NULL, "add the engine, the method and the time", FLAG(stats)},

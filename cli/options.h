@@ -36,7 +36,7 @@ typedef struct {
     Emit emit;
     Colour colour;
     Engine engine;
-    const char *attack_directory;
+    const char *attack_directory, *dependency_file;
     double timeout; // 0 for none
     size_t max_memory, jobs, shard, shard_count;
     bool explain, quiet, stats, list, help, version;
@@ -45,6 +45,8 @@ typedef struct {
 // Returns false after reporting a mistake in usage.
 bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options);
 void add_help(Text *text);
+// The value that `option` gives to a constant, as a source.
+const Source *option_source(Arena *arena, const char *option, const char *name, const char *text);
 
 // sweep.c: reads `NAME=SET` into a new axis. Returns false if it has no such shape.
 bool add_axis(Diagnostics *diagnostics, Options *options, const char *text);

@@ -138,15 +138,15 @@ static void *work(void *context) {
 // If the system allows no thread at all, the work is done here.
 static void start_workers(Session *session, Pool *pool, size_t views) {
     for (size_t i = 0; i < pool->settings.threads && i < views; i++) {
-        Worker *worker = NEW(session->arena, Worker);
+        Worker *worker = NEW(session->batch.arena, Worker);
         worker->pool = pool;
         worker->region = region_new();
-        PUSH(session->arena, session->regions, worker->region);
+        PUSH(session->batch.arena, session->batch.regions, worker->region);
         if (!thread_start(&worker->thread, work, worker)) {
             if (i == 0) work(worker);
             return;
         }
-        PUSH(session->arena, pool->workers, worker);
+        PUSH(session->batch.arena, pool->workers, worker);
     }
 }
 
@@ -180,15 +180,15 @@ static void wait_for(const Session *session, Pool *pool, const Order *order,
 
 static size_t add_orders(Session *session, Pool *pool) {
     size_t views = 0;
-    for (size_t u = 0; u < session->report.units.count; u++) {
-        Unit *unit = session->report.units.items[u];
+    for (size_t u = 0; u < session->batch.units.count; u++) {
+        Unit *unit = session->batch.units.items[u];
         for (size_t r = 0; r < unit->results.count; r++) {
             Order order = {unit, &unit->results.items[r], .phase = 0};
-            order.result->views = NEW_ARRAY(session->arena, View, order.result->view_count);
+            order.result->views = NEW_ARRAY(session->batch.arena, View, order.result->view_count);
             for (size_t view = 0; view < order.result->view_count; view++)
-                PUSH(session->arena, order.open, view);
+                PUSH(session->batch.arena, order.open, view);
             views += order.open.count;
-            PUSH(session->arena, pool->orders, order);
+            PUSH(session->batch.arena, pool->orders, order);
         }
     }
     return views;
@@ -217,6 +217,11 @@ void judge_all(Session *session, void (*finished)(Session *, Unit *, Result *)) 
     }
     for (size_t i = 0; i < pool.workers.count; i++)
         pthread_join(pool.workers.items[i]->thread, NULL);
-    cache_counts(pool.settings.cache, &session->report.runs, &session->report.reuses);
+    size_t runs = 0, reuses = 0;
+    cache_counts(pool.settings.cache, &runs, &reuses);
+    session->report.runs += runs;
+    session->report.reuses += reuses;
+    arena_free(arenas[0]);
+    arena_free(arenas[1]);
     cache_free(pool.settings.cache);
 }

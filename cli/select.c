@@ -24,7 +24,7 @@ static bool is_wanted(const Session *session, const Unit *unit, const Directive 
     for (size_t i = 0; i < patterns.count; i++) {
         const char *pattern = patterns.items[i];
         const char *place =
-            string_format(session->arena, "%s:%zu", unit->path, span_start(directive->span).line);
+            string_format(unit->arena, "%s:%zu", unit->path, span_start(directive->span).line);
         if (matches_text(pattern, directive->label) || matches_text(pattern, directive->text) ||
             matches_place(pattern, place))
             wanted = matched[i] = true;
@@ -32,8 +32,26 @@ static bool is_wanted(const Session *session, const Unit *unit, const Directive 
     return wanted;
 }
 
-static void report_unused(Session *session, const bool *matched, size_t directives,
-                          size_t obligations) {
+void select_obligations(Session *session, Unit *unit) {
+    const Options *options = &session->options;
+    Selection *selection = &session->selection;
+    if (!selection->matched)
+        selection->matched = NEW_ARRAY(session->arena, bool, options->patterns.count);
+    selection->has_broken_unit |= !unit->module;
+    for (size_t d = 0; unit->module && d < unit->module->directives.count; d++) {
+        const Directive *directive = unit->module->directives.items[d];
+        selection->directives++;
+        selection->obligations += directive->kind < DIRECTIVE_SHOW;
+        if (!is_wanted(session, unit, directive, selection->matched) ||
+            selection->wanted++ % options->shard_count != options->shard - 1)
+            continue;
+        const size_t views = directive->observers.count ? directive->observers.count : 1;
+        PUSH(unit->arena, unit->results, (Result){directive, NULL, views, VERDICT_UNDECIDED, NULL});
+        session->batch.views += views;
+    }
+}
+
+static void report_unused_constants(Session *session) {
     Diagnostics *diagnostics = &session->report.general.diagnostics;
     const Options *options = &session->options;
     for (size_t i = 0; i < options->definitions.count; i++)
@@ -41,43 +59,39 @@ static void report_unused(Session *session, const bool *matched, size_t directiv
             diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "-D %s names no constant",
                      string_printable(session->arena, options->definitions.items[i].name));
     for (size_t i = 0; i < options->axes.count; i++)
-        if (!session->swept[i])
+        if (!session->inputs.swept[i])
             diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--sweep %s names no constant",
                      string_printable(session->arena, options->axes.items[i].name));
-    if (directives && !obligations && options->strictness && !options->emit)
+}
+
+static void report_empty_run(Session *session) {
+    Diagnostics *diagnostics = &session->report.general.diagnostics;
+    const Options *options = &session->options;
+    const Selection *selection = &session->selection;
+    if (selection->directives && !selection->obligations && options->strictness && !options->emit)
         advise(diagnostics, (Span){0}, "nothing is asserted or checked: this run only prints");
-    if (!directives && !options->emit)
+    if (!selection->directives && !options->emit)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0},
                  "nothing to check: there is no assert, check, show or print");
-    for (size_t i = 0; directives && i < options->patterns.count; i++)
-        if (!matched[i])
+    for (size_t i = 0; selection->directives && i < options->patterns.count; i++)
+        if (!selection->matched[i])
             diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--only '%s' matches no obligation",
                      string_printable(session->arena, options->patterns.items[i]));
 }
 
-void select_obligations(Session *session) {
-    const Options *options = &session->options;
-    bool *matched = NEW_ARRAY(session->arena, bool, options->patterns.count),
-         all_compiled = !budget_interrupted();
-    size_t directives = 0, obligations = 0, wanted = 0;
-    for (size_t u = 0; u < session->report.units.count; u++) {
-        Unit *unit = session->report.units.items[u];
-        all_compiled &= unit->module != NULL;
-        for (size_t d = 0; unit->module && d < unit->module->directives.count; d++, directives++) {
-            const Directive *directive = unit->module->directives.items[d];
-            obligations += directive->kind < DIRECTIVE_SHOW;
-            if (!is_wanted(session, unit, directive, matched) ||
-                wanted++ % options->shard_count != options->shard - 1)
-                continue;
-            PUSH(session->arena, unit->results,
-                 (Result){directive, NULL,
-                          directive->observers.count ? directive->observers.count : 1,
-                          VERDICT_UNDECIDED, NULL});
-        }
+// What seems to be missing may be in a file that did not compile, which is an error already. The
+// constants are known as soon as the last file has had one run.
+void check_selection(Session *session) {
+    const Inputs *inputs = &session->inputs;
+    Selection *selection = &session->selection;
+    if (!selection->has_broken_unit && !selection->is_refused && !budget_interrupted()) {
+        const bool is_all = inputs->next == inputs->files.count;
+        if (is_all || inputs->files.items[inputs->files.count - 1].path ==
+                          session->batch.units.items[session->batch.units.count - 1]->path)
+            report_unused_constants(session);
+        if (is_all) report_empty_run(session);
+        selection->is_refused = session->report.general.diagnostics.errors > 0;
     }
-    // What seems to be missing may be in a file that did not compile, which is an error already.
-    if (all_compiled) report_unused(session, matched, directives, obligations);
-    for (size_t u = 0;
-         session->report.general.diagnostics.errors && u < session->report.units.count; u++)
-        session->report.units.items[u]->results.count = 0;
+    for (size_t u = 0; selection->is_refused && u < session->batch.units.count; u++)
+        session->batch.units.items[u]->results.count = 0;
 }

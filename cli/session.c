@@ -70,39 +70,88 @@ static void emit_unit(const Session *session, const Unit *unit) {
     arena_free(text.arena);
 }
 
-static void print_report(const Session *session) {
-    size_t results = 0;
-    for (size_t u = 0; u < session->report.units.count; u++)
-        results += session->report.units.items[u]->results.count;
-    switch (session->options.format) {
-    case FORMAT_JSON: print_json(&session->report); break;
-    case FORMAT_SARIF: print_sarif(&session->report); break;
-    case FORMAT_JUNIT: print_junit(&session->report); break;
-    case FORMAT_CSV: print_csv(&session->report); break;
-    case FORMAT_HTML: print_html(&session->report); break;
-    case FORMAT_TEXT:
-        if (!session->options.quiet && (results || status_of(session) == STATUS_HOLDS))
-            print_summary(&session->report);
-    }
+// NULL for text, which is printed as each result comes.
+static const ReportFormat *format_of(const Options *options) {
+    static const ReportFormat *const formats[] = {[FORMAT_JSON] = &json_format,
+                                                  [FORMAT_SARIF] = &sarif_format,
+                                                  [FORMAT_JUNIT] = &junit_format,
+                                                  [FORMAT_CSV] = &csv_format,
+                                                  [FORMAT_HTML] = &html_format};
+    return options->emit || options->list ? NULL : formats[options->format];
 }
 
-ExitStatus run_session(Session *session) {
+void finish_report(Session *session) {
     const Options *options = &session->options;
-    session->watcher = watcher_start(session->arena);
-    load_units(session);
-    select_obligations(session);
-    for (size_t u = 0; u < session->report.units.count; u++) {
-        Unit *unit = session->report.units.items[u];
+    if (format_of(options))
+        format_of(options)->finish(&session->report);
+    else if (!options->emit && !options->list && !options->quiet &&
+             (session->report.tally.results || status_of(session) == STATUS_HOLDS))
+        print_summary(&session->report);
+}
+
+static bool has_units_to_come(const Session *session) {
+    return session->inputs.next < session->inputs.files.count && !budget_interrupted();
+}
+
+// A batch of large units still gets a view for each thread.
+static void fill_batch(Session *session) {
+    enum { BATCH_BYTES = 16 << 20 };
+    Batch *batch = &session->batch;
+    *batch = (Batch){arena_new(), .first_file = session->inputs.next};
+    while (has_units_to_come(session) &&
+           (batch->bytes < BATCH_BYTES || (batch->views && batch->views < session->options.jobs &&
+                                           batch->units.count < session->options.jobs))) {
+        Unit *unit = next_unit(session);
+        PUSH(batch->arena, batch->units, unit);
+        select_obligations(session, unit);
+        batch->bytes += arena_bytes(unit->arena) + (unit->source ? unit->source->length : 0);
+    }
+    check_selection(session);
+}
+
+static void run_batch(Session *session) {
+    const Options *options = &session->options;
+    const Batch *batch = &session->batch;
+    for (size_t u = 0; u < batch->units.count; u++) {
+        Unit *unit = batch->units.items[u];
         publish_diagnostics(session, unit);
         if (options->emit) emit_unit(session, unit);
         for (size_t r = 0; options->list && r < unit->results.count; r++)
             print_listing(unit, &unit->results.items[r]);
     }
     publish_diagnostics(session, &session->report.general);
-    if (!options->emit && !options->list) {
-        judge_all(session, finish_result);
-        print_report(session);
+    if (!options->emit && !options->list) judge_all(session, finish_result);
+}
+
+static void retire_batch(Session *session) {
+    const Batch *batch = &session->batch;
+    for (size_t u = 0; u < batch->units.count; u++) {
+        const Unit *unit = batch->units.items[u];
+        tally_unit(&session->report.tally, unit);
+        if (format_of(&session->options)) format_of(&session->options)->add(&session->report, unit);
+        arena_free(unit->arena);
     }
+    for (size_t i = 0; i < batch->regions.count; i++) region_free(batch->regions.items[i]);
+    release_sources(session, batch->first_file);
+    arena_free(batch->arena);
+    if (fflush(stdout)) budget_interrupt();
+}
+
+ExitStatus run_session(Session *session) {
+    session->watcher = watcher_start(session->arena);
+    find_inputs(session);
+    do {
+        fill_batch(session);
+        run_batch(session);
+        retire_batch(session);
+    } while (has_units_to_come(session));
+    const size_t left = session->inputs.files.count - session->inputs.next;
+    if (left && !ferror(stdout))
+        diagnose(&session->report.general.diagnostics, SEVERITY_LIMIT, (Span){0},
+                 "interrupted before %zu file%s had been checked in full", left, plural(left));
+    if (session->options.dependency_file) write_dependencies(session);
+    publish_diagnostics(session, &session->report.general);
+    finish_report(session);
     watcher_stop(session->watcher);
     return status_of(session);
 }

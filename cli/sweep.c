@@ -16,7 +16,7 @@ static const Module *module_for(Diagnostics *diagnostics, const char *name, cons
         return NULL;
     }
     const char *text = string_format(arena, "hid swept:\n%s\n;", set);
-    const Source *source = source_from_bytes(arena, path, text, strlen(text));
+    const Source *source = option_source(arena, "--sweep", name, text);
     const size_t reports = diagnostics->reports;
     const NodeVector items = parse_with_imports(arena, diagnostics, source, NULL);
     const Module *module = diagnostics->reports == reports

@@ -2,7 +2,6 @@
 #include "cli/report/report.h"
 #include "cli/report/wording.h"
 #include "cli/session.h"
-#include <string.h>
 
 static void warn_about_contract(Unit *unit, const Observer *observer,
                                 const BrokenContract *broken) {
@@ -37,10 +36,10 @@ void warn_about_result(Unit *unit, const Result *result) {
 
 static bool is_repeat(Session *session, const Unit *unit, const Diagnostic *warning) {
     const char *key = string_format(
-        session->arena, "%s %s %s", unit->path,
-        warning->span.source ? span_place(session->arena, warning->span) : "", warning->message);
+        unit->arena, "%s %s %s", unit->path,
+        warning->span.source ? span_place(unit->arena, warning->span) : "", warning->message);
     const size_t known = session->warnings.slices.count;
-    return string_set_add(session->arena, &session->warnings, key, strlen(key)) < known;
+    return string_set_keep(session->arena, &session->warnings, key) < known;
 }
 
 void publish_diagnostics(Session *session, Unit *unit) {

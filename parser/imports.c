@@ -22,7 +22,7 @@ typedef struct {
     Reader reader;
     Arena *arena;
     Diagnostics *diagnostics;
-    StringSet *imported;
+    ImportLog *log;
     NodeVector items;
     StringSet identities;
     VECTOR(File) files; // for each identity
@@ -154,8 +154,6 @@ static void read_file(Loader *loader, const Node *import, const char *path, cons
     } else {
         refuse_file(loader, import, path, errno);
     }
-    if (loader->imported)
-        string_set_add(loader->arena, loader->imported, identity, strlen(identity));
     load_imported(loader, source, import);
 }
 
@@ -169,6 +167,10 @@ static void import_file(Loader *loader, const Node *import) {
     }
     PUSH(loader->arena, loader->files.items[loader->current].imports, import);
     const char *identity = file_identity(loader->arena, &status);
+    if (loader->log) {
+        string_set_keep(loader->log->arena, &loader->log->identities, identity);
+        string_set_keep(loader->log->arena, &loader->log->paths, path);
+    }
     if (begin_file(loader, identity, import))
         read_file(loader, import, path, identity);
     else
@@ -184,9 +186,9 @@ static void take_item(Reader *reader, const Node *item) {
 }
 
 NodeVector parse_with_imports(Arena *arena, Diagnostics *diagnostics, const Source *source,
-                              StringSet *imported) {
+                              ImportLog *log) {
     Loader loader = {
-        .reader.take = take_item, .arena = arena, .diagnostics = diagnostics, .imported = imported};
+        .reader.take = take_item, .arena = arena, .diagnostics = diagnostics, .log = log};
     struct stat status;
     begin_file(&loader, stat(source->path, &status) ? "" : file_identity(arena, &status), NULL);
     parse_items(arena, diagnostics, source, &loader.reader);

@@ -82,7 +82,7 @@ static Standing prove_shape(Contracts *contracts, const Stmt *call) {
     claim.relation = RELATION_REFINES;
     claim.negated = call->span.source->is_library;
     if (view.stop != STOP_WORK) view = judge_claim(job, &claim);
-    contracts->hard_shapes += view.stop == STOP_WORK || view.stop == STOP_MEMORY;
+    contracts->hard_shapes += view.stop == STOP_WORK || stop_is_for_memory(view.stop);
     if (view.verdict == VERDICT_FAILS && !claim.negated) note_broken(job, call, &view);
     return view.verdict == VERDICT_HOLDS ? STANDING_WEAKER : STANDING_NONE;
 }

@@ -243,7 +243,8 @@ static Stop take_turn(Contest *contest) {
                                halted ? job->halt->message : NULL,
                                halted ? job->halt->span : progress_place(progress), progress->size,
                                budget_work_done() - before, contest->awaits_faults});
-    if (stop != STOP_WORK && stop != STOP_MEMORY && !unsupported && !is_rejected) budget_stop(stop);
+    if (stop != STOP_WORK && !stop_is_for_memory(stop) && !unsupported && !is_rejected)
+        budget_stop(stop);
     budget_tick(0); // it may have been an outer bound that was passed
     if (stop == STOP_WORK)
         contest->at++;
@@ -266,7 +267,7 @@ Answer ask(Job *job, const Question *question) {
             job->view->setbacks.count = 0;
             return contest.answer;
         }
-        if (stop == STOP_MEMORY) last = stop;
+        if (stop_is_for_memory(stop) && last != STOP_REFUSED) last = stop;
         if (contest.at < contest.attempts.count) continue;
         contest.at = 0;
         if (contest.attempts.count && ++contest.round == job->rounds.first + job->rounds.count)

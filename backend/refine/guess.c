@@ -10,6 +10,11 @@
 
 // GLPK aborts on extreme entries, so they are clamped; an iteration slice bounds each wait.
 enum { EXPONENT_RANGE = 40, ITERATIONS_PER_SLICE = 200, ITERATIONS_PER_UNKNOWN = 50 };
+enum {
+    MOST_ENTRIES_FOR_GLPK_TO_SCALE = 100000,
+    SCALING_PASSES = 4,
+    MILLISECONDS_BETWEEN_LINES = 50
+};
 
 typedef struct {
     Arena *arena;
@@ -69,7 +74,49 @@ static double clamped(Int value, double shift) {
                                              -4 * EXPONENT_RANGE));
 }
 
-// With zeros among the bounds there is no natural scale, so GLPK finds one.
+// The least and the greatest logarithm of some entries.
+typedef struct {
+    double low, high;
+} Spread;
+
+static const Spread NO_SPREAD = {INFINITY, -INFINITY};
+
+static void widen(Spread *spread, double logarithm) {
+    *spread = (Spread){fmin(spread->low, logarithm), fmax(spread->high, logarithm)};
+}
+
+static double middle(Spread spread) {
+    return spread.low <= spread.high ? (spread.low + spread.high) / 2 : 0;
+}
+
+// Brings the extremes of each column, and then of each row, to either side of 1. GLPK's own scaling
+// is a little better, but takes seconds on a large program and cannot be stopped.
+static void scale_geometrically(const Guess *guess, glp_prob *lp) {
+    const LinearProgram *program = guess->program;
+    const size_t rows = program->bounds.count;
+    double *shifts = NEW_ARRAY(guess->arena, double, rows),
+           *logarithms = NEW_ARRAY(guess->arena, double, rows);
+    Spread *spreads = NEW_ARRAY(guess->arena, Spread, rows);
+    for (size_t pass = 0; pass < SCALING_PASSES; pass++) {
+        for (size_t r = 0; r < rows; r++) spreads[r] = NO_SPREAD;
+        for (size_t v = 0; v < program->variables.count; v++) {
+            const Terms terms = program->variables.items[v];
+            Spread column = NO_SPREAD;
+            budget_tick(terms.count);
+            for (size_t i = 0; i < terms.count; i++) {
+                logarithms[i] = fmin(log2_of(terms.items[i].weight), 4 * EXPONENT_RANGE);
+                widen(&column, logarithms[i] - shifts[terms.items[i].index]);
+            }
+            for (size_t i = 0; i < terms.count; i++)
+                widen(&spreads[terms.items[i].index], logarithms[i] - middle(column));
+            glp_set_sjj(lp, (int)v + 1, exp2(-middle(column)));
+        }
+        for (size_t r = 0; r < rows; r++) shifts[r] = middle(spreads[r]);
+    }
+    for (size_t r = 0; r < rows; r++) glp_set_rii(lp, (int)r + 1, exp2(-shifts[r]));
+}
+
+// With zeros among the bounds there is no natural scale, so one is looked for.
 static void load_signed(const Guess *guess, glp_prob *lp) {
     const LinearProgram *program = guess->program;
     const size_t rows = program->bounds.count;
@@ -95,13 +142,17 @@ static void load_signed(const Guess *guess, glp_prob *lp) {
         glp_set_mat_col(lp, (int)v + 1, (int)terms.count, indices, values);
         budget_tick(terms.count);
     }
-    glp_scale_prob(lp, GLP_SF_AUTO);
+    if (glp_get_num_nz(lp) <= MOST_ENTRIES_FOR_GLPK_TO_SCALE)
+        glp_scale_prob(lp, GLP_SF_AUTO);
+    else
+        scale_geometrically(guess, lp);
 }
 
 static void optimise(const LinearProgram *program, glp_prob *lp) {
     glp_smcp settings;
     glp_init_smcp(&settings);
-    settings.msg_lev = GLP_MSG_OFF;
+    settings.msg_lev = GLP_MSG_ON;
+    settings.out_frq = MILLISECONDS_BETWEEN_LINES;
     settings.it_lim = ITERATIONS_PER_SLICE;
     settings.tol_bnd = settings.tol_dj = 1e-10;
     const size_t unknowns = program->bounds.count + program->variables.count;
@@ -115,16 +166,17 @@ static void leave_glpk(void *context) {
     longjmp(((Guess *)context)->failure, 1);
 }
 
+// Its lines of progress are the only way into a slice that runs long.
 static int swallow_output(void *context, const char *text) {
     (void)context;
     (void)text;
+    budget_check();
     return 1;
 }
 
 static void ask(void *context) {
     Guess *guess = context;
     const size_t mebibytes = budget_bytes_left() >> 20;
-    glp_term_out(GLP_OFF);
     glp_term_hook(swallow_output, NULL);
     glp_mem_limit(mebibytes > INT_MAX ? INT_MAX : (int)mebibytes + (mebibytes == 0));
     glp_error_hook(leave_glpk, guess);

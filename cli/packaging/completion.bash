@@ -18,10 +18,11 @@ _spc() {
     --emit) choices='ast ir' ;;
     --strict=) choices=all ;;
     --attack) mapfile -t COMPREPLY < <(compgen -d -- "$word") ;;
+    --deps) mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.d' -- "$word") ;;
     -D | -j | --only | --shard | --sweep | --timeout | --max-memory) ;;
     *)
         if [[ $word == -* ]]; then
-            choices='-D -j --attack --color --emit --engine --explain --format --help --list
+            choices='-D -j --attack --color --deps --emit --engine --explain --format --help --list
                 --max-memory --only --quiet --shard --stats --strict --sweep --timeout --version'
         else
             mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.sp' -- "$word")

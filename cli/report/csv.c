@@ -11,10 +11,22 @@
 
 enum { DIGITS = 15 };
 
+// The rows of one unit. The columns of the swept constants go in at the end, when all are known.
 typedef struct {
-    Text text;
-    StringVector axes;
-    const Unit *unit;
+    const char *path;
+    VECTOR(SweptValue) swept;
+    StringVector rows; // from `line` on
+} Rows;
+
+typedef struct {
+    VECTOR(Rows) units;
+    StringSet axes;
+} CsvDraft;
+
+typedef struct {
+    Text text;    // of the row at hand
+    Arena *arena; // for those that are done
+    Rows rows;
 } Sheet;
 
 typedef struct {
@@ -37,12 +49,12 @@ static bool could_be_misread(const char *text) {
            (*text == '.' && isdigit((unsigned char)text[1]));
 }
 
-static void add_text(Sheet *sheet, const char *string) {
-    string = string_printable(sheet->text.arena, string ? string : "");
-    if (*string) text_add(&sheet->text, could_be_misread(string) ? "\"'" : "\"");
+static void add_text(Text *text, const char *string) {
+    string = string_printable(text->arena, string ? string : "");
+    if (*string) text_add(text, could_be_misread(string) ? "\"'" : "\"");
     for (const char *at = string; *at; at++)
-        text_append(&sheet->text, *at == '"' ? "\"\"" : at, *at == '"' ? 2 : 1);
-    text_add(&sheet->text, *string ? "\"," : ",");
+        text_append(text, *at == '"' ? "\"\"" : at, *at == '"' ? 2 : 1);
+    text_add(text, *string ? "\"," : ",");
 }
 
 static const char *number(Arena *arena, Rat value) {
@@ -50,39 +62,39 @@ static const char *number(Arena *arena, Rat value) {
                                                             : decimal_string(arena, value, DIGITS);
 }
 
-static void add_swept(Sheet *sheet, const char *axis) {
-    for (size_t i = 0; i < sheet->unit->swept.count; i++) {
-        const SweptValue *value = &sheet->unit->swept.items[i];
+static void add_swept(Text *text, const Rows *rows, const char *axis) {
+    for (size_t i = 0; i < rows->swept.count; i++) {
+        const SweptValue *value = &rows->swept.items[i];
         if (strcmp(value->name, axis) != 0) continue;
         if (value->is_number)
-            text_printf(&sheet->text, "%s,", number(sheet->text.arena, value->value));
+            text_printf(text, "%s,", number(text->arena, value->value));
         else
-            add_text(sheet, value->text);
+            add_text(text, value->text);
         return;
     }
-    text_add(&sheet->text, ",");
+    text_add(text, ",");
 }
 
 static void add_line(Sheet *sheet, Line line) {
     Arena *arena = sheet->text.arena;
     const Figure *figure = line.figure;
-    add_text(sheet, sheet->unit->path);
-    for (size_t i = 0; i < sheet->axes.count; i++) add_swept(sheet, sheet->axes.items[i]);
+    sheet->text.length = 0;
     text_printf(&sheet->text, "%zu,%s,", line.line, line.kind);
-    add_text(sheet, line.name);
-    add_text(sheet, line.observer);
+    add_text(&sheet->text, line.name);
+    add_text(&sheet->text, line.observer);
     text_printf(&sheet->text, "%s,", line.verdict ? line.verdict : "");
-    add_text(sheet, line.measure);
+    add_text(&sheet->text, line.measure);
     if (figure && figure->is_finite_number)
         text_printf(&sheet->text, "%s,", number(arena, figure->near));
     else
-        add_text(sheet, figure ? figure->text : NULL);
+        add_text(&sheet->text, figure ? figure->text : NULL);
     const bool is_rational = figure && figure->is_finite_number && figure->exact;
     text_printf(&sheet->text, "%s,%s,", is_rational ? int_string(arena, figure->near.num) : "",
                 is_rational ? int_string(arena, figure->near.den) : "");
-    add_text(sheet, figure ? figure->closed_form : NULL);
+    add_text(&sheet->text, figure ? figure->closed_form : NULL);
     sheet->text.length--;
     text_add(&sheet->text, "\r\n");
+    PUSH(sheet->arena, sheet->rows.rows, string_copy(sheet->arena, text_string(&sheet->text)));
 }
 
 static void add_result(Sheet *sheet, const Result *result) {
@@ -110,8 +122,7 @@ static void add_result(Sheet *sheet, const Result *result) {
     }
 }
 
-static void add_unit(Sheet *sheet, const Unit *unit) {
-    sheet->unit = unit;
+static void add_lines(Sheet *sheet, const Unit *unit) {
     for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
         const Diagnostic *diagnostic = unit->diagnostics.list.items[i];
         if (diagnostic->severity == SEVERITY_WARNING) continue;
@@ -124,24 +135,47 @@ static void add_unit(Sheet *sheet, const Unit *unit) {
     for (size_t r = 0; r < unit->results.count; r++) add_result(sheet, &unit->results.items[r]);
 }
 
-void print_csv(const Report *report) {
-    Sheet sheet = {.text.arena = arena_new()};
-    StringSet named = {0};
-    text_add(&sheet.text, "file,");
-    for (size_t u = 0; u < report->units.count; u++)
-        for (size_t i = 0; i < report->units.items[u]->swept.count; i++) {
-            const char *name = report->units.items[u]->swept.items[i].name;
-            if (string_set_add(sheet.text.arena, &named, name, strlen(name)) < sheet.axes.count)
-                continue;
-            PUSH(sheet.text.arena, sheet.axes, name);
-            text_printf(&sheet.text, "%s,", name);
-        }
-    text_add(&sheet.text,
-             "line,kind,name,observer,verdict,measure,value,numerator,denominator,closed_form\r\n");
-    add_unit(&sheet, &report->general);
-    for (size_t u = 0; u < report->units.count; u++) add_unit(&sheet, report->units.items[u]);
-    // Without the mark, Excel reads other characters than ASCII in a local code page.
-    const char *all = text_string(&sheet.text);
-    printf("%s%s", string_width(all) < sheet.text.length ? "\xef\xbb\xbf" : "", all);
+static Rows rows_of(Report *report, const Unit *unit) {
+    Arena *arena = report->arena;
+    Sheet sheet = {{.arena = arena_new()}, arena, {string_copy(arena, unit->path), .rows = {0}}};
+    for (size_t i = 0; i < unit->swept.count; i++) {
+        PUSH(arena, sheet.rows.swept, unit->swept.items[i]);
+        string_set_keep(arena, &DRAFT(report, CsvDraft)->axes, unit->swept.items[i].name);
+    }
+    add_lines(&sheet, unit);
     arena_free(sheet.text.arena);
+    return sheet.rows;
 }
+
+static void add_unit(Report *report, const Unit *unit) {
+    CsvDraft *draft = DRAFT(report, CsvDraft);
+    PUSH(report->arena, draft->units, rows_of(report, unit));
+}
+
+static void add_rows(Text *text, const CsvDraft *draft, const Rows *rows) {
+    Text front = {.arena = text->arena};
+    add_text(&front, rows->path);
+    for (size_t i = 0; i < draft->axes.slices.count; i++)
+        add_swept(&front, rows, draft->axes.slices.items[i].bytes);
+    for (size_t i = 0; i < rows->rows.count; i++)
+        text_printf(text, "%s%s", text_string(&front), rows->rows.items[i]);
+}
+
+static void finish_csv(Report *report) {
+    const CsvDraft *draft = DRAFT(report, CsvDraft);
+    Text text = {.arena = arena_new()};
+    text_add(&text, "file,");
+    for (size_t i = 0; i < draft->axes.slices.count; i++)
+        text_printf(&text, "%s,", draft->axes.slices.items[i].bytes);
+    text_add(&text,
+             "line,kind,name,observer,verdict,measure,value,numerator,denominator,closed_form\r\n");
+    const Rows general = rows_of(report, &report->general);
+    add_rows(&text, draft, &general);
+    for (size_t u = 0; u < draft->units.count; u++) add_rows(&text, draft, &draft->units.items[u]);
+    // Without the mark, Excel reads other characters than ASCII in a local code page.
+    const char *all = text_string(&text);
+    printf("%s%s", string_width(all) < text.length ? "\xef\xbb\xbf" : "", all);
+    arena_free(text.arena);
+}
+
+const ReportFormat csv_format = {add_unit, finish_csv};

@@ -15,14 +15,47 @@ enum {
     WIDEST_NAME = 160
 };
 
-// The runs of one file: one, or those of a sweep.
+// How often each word stands at one line.
 typedef struct {
-    Text *text;
+    size_t counts[VERDICT_ERROR + 2]; // the last is for finished shows and prints
+    const char *output_word;
+} Marks;
+
+// Pieces of the page, of which those that need attention come first, so that they are never cut.
+typedef struct {
+    StringVector kept[2]; // those that need attention, and the others
+    size_t count;
+} Pieces;
+
+// What the runs of one file have come to so far. It lives in its own arena.
+typedef struct {
     Arena *arena;
-    const Report *report;
-    Unit *const *runs;
-    size_t count, number;
+    const char *path;
+    const Source *source; // or NULL
+    size_t number;
+    Tally tally;
+    Text diagnostics;
+    size_t diagnostic_count;
+    SizeVector prints;    // where those of a sweep are
+    VECTOR(Plot *) plots; // of the first few
+    Pieces cards;
+    Marks *marks; // by line
 } Section;
+
+typedef struct {
+    Section *section; // of the file at hand; or NULL
+    Pieces links, sections;
+} HtmlDraft;
+
+static bool has_room(const Pieces *pieces, bool is_fine, size_t most) {
+    return pieces->kept[false].count + (is_fine ? pieces->kept[true].count : 0) < most;
+}
+
+static void add_pieces(Text *text, const Pieces *pieces, size_t most) {
+    for (size_t is_fine = 0; is_fine < 2; is_fine++)
+        for (size_t i = 0; i < pieces->kept[is_fine].count && most; i++, most--)
+            text_add(text, pieces->kept[is_fine].items[i]);
+}
 
 // Sentences, which are indented least, may wrap; code and tables scroll.
 static void add_preformatted(Text *text, const Text *contents) {
@@ -55,9 +88,10 @@ static void add_diagnostics(Text *text, const Unit *unit, size_t *count) {
     }
 }
 
-static void add_card(const Section *section, const Unit *unit, const Result *result) {
-    Text *text = section->text, details = {.arena = section->arena};
-    Arena *arena = section->arena;
+static void add_card(Text *text, const Report *report, size_t section, const Unit *unit,
+                     const Result *result) {
+    Arena *arena = text->arena;
+    Text details = {.arena = arena};
     const Directive *directive = result->directive;
     const size_t line = span_start(directive->span).line,
                  failing = first_view(result, VERDICT_FAILS);
@@ -67,7 +101,7 @@ static void add_card(const Section *section, const Unit *unit, const Result *res
                 "class=\"faint\"><a href=\"#f%zu-%zu\">line %zu</a>%s%s</p>\n",
                 result_word(result), result_word(result),
                 html_clipped(arena, obligation_name(arena, directive), WIDEST_NAME),
-                xml_escaped(arena, sweep_phrase(arena, unit)), section->number, line, line,
+                xml_escaped(arena, sweep_phrase(arena, unit)), section, line, line,
                 *qualifiers ? "; " : "", xml_escaped(arena, qualifiers));
     if (result->verdict == VERDICT_FAILS && failing < result->view_count &&
         result->views[failing].example)
@@ -77,8 +111,8 @@ static void add_card(const Section *section, const Unit *unit, const Result *res
         if (result->views[i].table)
             add_belief_pictures(text, unit->module, result->views[i].table,
                                 view_observer(result, i)->name);
-    add_reasons(&details, section->report, unit->module, result);
-    add_output(&details, section->report, unit->module, result);
+    add_reasons(&details, report, unit->module, result);
+    add_output(&details, report, unit->module, result);
     text_add(text,
              result->views[0].table
                  ? "<details><summary>As text, with the observations and the measures</summary>"
@@ -87,52 +121,50 @@ static void add_card(const Section *section, const Unit *unit, const Result *res
     text_add(text, result->views[0].table ? "</details></article>\n" : "</article>\n");
 }
 
-// What needs attention comes first, so that it is never what is cut.
-static void add_cards(const Section *section) {
-    size_t cards = 0;
-    for (int is_fine = 0; is_fine < 2; is_fine++)
-        for (size_t u = 0; u < section->count; u++)
-            for (size_t r = 0; r < section->runs[u]->results.count; r++) {
-                const Result *result = &section->runs[u]->results.items[r];
-                const DirectiveKind kind = result->directive->kind;
-                const bool is_told_elsewhere =
-                    is_fine && (section->runs[u]->swept.count
-                                    ? kind != DIRECTIVE_SHOW
-                                    : kind < DIRECTIVE_SHOW && section->report->options.quiet);
-                if ((result->verdict == VERDICT_HOLDS) == is_fine && !is_told_elsewhere &&
-                    ++cards <= MOST_CARDS)
-                    add_card(section, section->runs[u], result);
-            }
-    if (cards > MOST_CARDS)
-        text_printf(section->text, "<p>… and %zu more results.</p>\n", cards - MOST_CARDS);
+static void note_card(Section *section, const Report *report, const Unit *unit,
+                      const Result *result) {
+    const DirectiveKind kind = result->directive->kind;
+    const bool is_fine = result->verdict == VERDICT_HOLDS,
+               is_told_elsewhere = unit->swept.count
+                                       ? kind != DIRECTIVE_SHOW
+                                       : kind < DIRECTIVE_SHOW && report->options.quiet;
+    if (is_fine && is_told_elsewhere) return;
+    section->cards.count++;
+    if (!has_room(&section->cards, is_fine, MOST_CARDS)) return;
+    Text card = {.arena = unit->arena};
+    add_card(&card, report, section->number, unit, result);
+    PUSH(section->arena, section->cards.kept[is_fine],
+         string_copy(section->arena, text_string(&card)));
 }
 
-static void add_plots(const Section *section) {
-    SizeVector places = {0};
+static void note_samples(Section *section, const Unit *unit, const Result *result) {
+    const Directive *directive = result->directive;
+    if (!unit->swept.count || directive->kind != DIRECTIVE_PRINT) return;
+    size_t at = 0;
+    while (at < section->prints.count && section->prints.items[at] != directive->span.begin) at++;
+    if (at == section->prints.count) PUSH(section->arena, section->prints, directive->span.begin);
+    if (at >= MOST_PLOTS) return;
+    if (at == section->plots.count)
+        PUSH(section->arena, section->plots, plot_new(section->arena, directive));
+    plot_add_samples(section->plots.items[at], unit, result);
+}
+
+static void note_mark(const Section *section, const Result *result) {
+    Marks *mark = &section->marks[span_start(result->directive->span).line];
+    const bool is_output = is_finished_output(result);
+    mark->counts[is_output ? VERDICT_ERROR + 1 : result->verdict]++;
+    if (is_output || !mark->output_word) mark->output_word = directive_word(result->directive);
+}
+
+static void add_plots(Text *text, const Section *section) {
     Text plots = {.arena = section->arena};
-    for (size_t u = 0; u < section->count; u++)
-        for (size_t r = 0; section->runs[u]->swept.count && r < section->runs[u]->results.count;
-             r++) {
-            const Directive *directive = section->runs[u]->results.items[r].directive;
-            size_t at = 0;
-            while (at < places.count && places.items[at] != directive->span.begin) at++;
-            if (directive->kind != DIRECTIVE_PRINT || at < places.count) continue;
-            PUSH(section->arena, places, directive->span.begin);
-            if (places.count <= MOST_PLOTS)
-                add_sweep_plot(&plots, section->runs, section->count, directive);
-        }
-    if (plots.length)
-        text_printf(section->text, "<div class=\"pictures\">%s</div>\n", text_string(&plots));
-    if (places.count > MOST_PLOTS)
-        text_printf(section->text, "<p>… and %zu more printed values.</p>\n",
-                    places.count - MOST_PLOTS);
+    for (size_t i = 0; i < section->plots.count; i++)
+        add_sweep_plot(&plots, section->plots.items[i]);
+    if (plots.length) text_printf(text, "<div class=\"pictures\">%s</div>\n", text_string(&plots));
+    if (section->prints.count > MOST_PLOTS)
+        text_printf(text, "<p>… and %zu more printed values.</p>\n",
+                    section->prints.count - MOST_PLOTS);
 }
-
-// How often each word stands at one line.
-typedef struct {
-    size_t counts[VERDICT_ERROR + 2]; // the last is for finished shows and prints
-    const char *output_word;
-} Marks;
 
 static void add_marks(Text *text, const Marks *marks) {
     for (size_t k = COUNT_OF(marks->counts); k-- > 0;) {
@@ -145,20 +177,12 @@ static void add_marks(Text *text, const Marks *marks) {
 }
 
 // A long file is cut to its first lines and those with verdicts.
-static void add_source(const Section *section, const Source *source) {
+static void add_source(Text *text, const Section *section) {
     Arena *arena = section->arena;
-    Marks *marks = NEW_ARRAY(arena, Marks, source->line_starts.count + 1);
-    for (size_t u = 0; u < section->count; u++)
-        for (size_t r = 0; r < section->runs[u]->results.count; r++) {
-            const Result *result = &section->runs[u]->results.items[r];
-            Marks *mark = &marks[span_start(result->directive->span).line];
-            const bool is_output = is_finished_output(result);
-            mark->counts[is_output ? VERDICT_ERROR + 1 : result->verdict]++;
-            if (is_output || !mark->output_word)
-                mark->output_word = directive_word(result->directive);
-        }
+    const Source *source = section->source;
+    const Marks *marks = section->marks;
     size_t shown = 0, cut = 0;
-    text_add(section->text, "<div class=\"scroll\"><table class=\"source\">\n");
+    text_add(text, "<div class=\"scroll\"><table class=\"source\">\n");
     for (size_t line = 1;
          line <= source->line_starts.count && source->line_starts.items[line - 1] < source->length;
          line++) {
@@ -175,60 +199,90 @@ static void add_source(const Section *section, const Source *source) {
                         : *at       ? at
                                     : "\\x00",
                         *at == '\t' || !*at ? 4 : 1);
-        text_printf(section->text, "<tr id=\"f%zu-%zu\"%s><td>%zu</td><td>", section->number, line,
+        text_printf(text, "<tr id=\"f%zu-%zu\"%s><td>%zu</td><td>", section->number, line,
                     marks[line].output_word ? " class=\"marked\"" : "", line);
-        add_marks(section->text, &marks[line]);
-        text_printf(section->text, "</td><td>%s</td></tr>\n",
+        add_marks(text, &marks[line]);
+        text_printf(text, "</td><td>%s</td></tr>\n",
                     html_clipped(arena, text_string(&code), WIDEST_LINE));
     }
-    text_add(section->text, "</table></div>\n");
-    if (cut) text_printf(section->text, "<p>… and %zu more lines.</p>\n", cut);
+    text_add(text, "</table></div>\n");
+    if (cut) text_printf(text, "<p>… and %zu more lines.</p>\n", cut);
 }
 
-static void add_section(const Section *section) {
-    size_t diagnostics = 0;
-    text_printf(
-        section->text, "<section id=\"f%zu\"><h2>%s</h2>\n", section->number,
-        xml_escaped(section->arena, string_printable(section->arena, section->runs[0]->path)));
-    for (size_t u = 0; u < section->count; u++)
-        add_diagnostics(section->text, section->runs[u], &diagnostics);
-    if (diagnostics > MOST_DIAGNOSTICS)
-        text_printf(section->text, "<p>… and %zu more errors and warnings.</p>\n",
-                    diagnostics - MOST_DIAGNOSTICS);
-    add_plots(section);
-    add_cards(section);
-    if (section->runs[0]->source) add_source(section, section->runs[0]->source);
-    text_add(section->text, "</section>\n");
+static void add_section(Text *text, const Section *section, const char *title) {
+    text_printf(text, "<section id=\"f%zu\"><h2>%s</h2>\n%s", section->number, title,
+                text_string(&section->diagnostics));
+    if (section->diagnostic_count > MOST_DIAGNOSTICS)
+        text_printf(text, "<p>… and %zu more errors and warnings.</p>\n",
+                    section->diagnostic_count - MOST_DIAGNOSTICS);
+    add_plots(text, section);
+    add_pieces(text, &section->cards, MOST_CARDS);
+    if (section->cards.count > MOST_CARDS)
+        text_printf(text, "<p>… and %zu more results.</p>\n", section->cards.count - MOST_CARDS);
+    if (section->source) add_source(text, section);
+    text_add(text, "</section>\n");
 }
 
-static void add_sections(Text *index, Text *body, const Report *report) {
-    size_t files = 0, shown = 0;
-    for (int is_fine = 0; is_fine < 2; is_fine++)
-        for (size_t first = 0, end = 0; first < report->units.count; first = end) {
-            Unit **units = report->units.items;
-            for (end = first + 1; end < report->units.count && units[end]->swept.count &&
-                                  units[end]->source == units[first]->source;)
-                end++;
-            const Report part = {.units = {units + first, end - first, 0}};
-            const Tally tally = tally_report(&part);
-            if ((worst_verdict(tally) == VERDICT_HOLDS) != is_fine || ++files > MOST_FILES)
-                continue;
-            text_printf(
-                index, "<li><span class=\"badge %s\">%s</span> <a href=\"#f%zu\">%s</a></li>\n",
-                verdict_name(worst_verdict(tally)), tally_phrase(index->arena, tally), files,
-                xml_escaped(index->arena, string_printable(index->arena, units[first]->path)));
-            add_section(&(Section){body, body->arena, report, units + first, end - first, ++shown});
-        }
-    if (files > shown) text_printf(index, "<li>… and %zu more files.</li>\n", files - shown);
-    if (files < 2) index->length = 0;
-}
-
-void print_html(const Report *report) {
+static Section *open_section(const Unit *unit, size_t number) {
     Arena *arena = arena_new();
-    Text index = {.arena = arena}, body = {.arena = arena};
+    Section *section = NEW(arena, Section);
+    *section = (Section){arena, unit->path, unit->source, number, .diagnostics.arena = arena};
+    if (unit->source) section->marks = NEW_ARRAY(arena, Marks, unit->source->line_starts.count + 1);
+    return section;
+}
+
+static void close_section(Report *report) {
+    HtmlDraft *draft = DRAFT(report, HtmlDraft);
+    const Section *section = draft->section;
+    Arena *arena = section->arena;
+    const Verdict worst = worst_verdict(section->tally);
+    const bool is_fine = worst == VERDICT_HOLDS;
+    if (has_room(&draft->sections, is_fine, MOST_FILES)) {
+        const char *title = xml_escaped(arena, string_printable(arena, section->path));
+        Text text = {.arena = arena};
+        add_section(&text, section, title);
+        PUSH(report->arena, draft->sections.kept[is_fine],
+             string_copy(report->arena, text_string(&text)));
+        PUSH(report->arena, draft->links.kept[is_fine],
+             string_format(report->arena,
+                           "<li><span class=\"badge %s\">%s</span> <a href=\"#f%zu\">%s</a></li>\n",
+                           verdict_name(worst), tally_phrase(arena, section->tally),
+                           section->number, title));
+    }
+    draft->section = NULL;
+    arena_free(arena);
+}
+
+static void add_run(Report *report, const Unit *unit) {
+    HtmlDraft *draft = DRAFT(report, HtmlDraft);
+    if (!draft->section) draft->section = open_section(unit, ++draft->sections.count);
+    Section *section = draft->section;
+    tally_unit(&section->tally, unit);
+    add_diagnostics(&section->diagnostics, unit, &section->diagnostic_count);
+    for (size_t r = 0; r < unit->results.count; r++) {
+        note_card(section, report, unit, &unit->results.items[r]);
+        note_samples(section, unit, &unit->results.items[r]);
+        note_mark(section, &unit->results.items[r]);
+    }
+    if (unit->is_last_run) close_section(report);
+}
+
+static void finish_html(Report *report) {
+    const HtmlDraft *draft = DRAFT(report, HtmlDraft);
+    if (draft->section) close_section(report);
+    Arena *arena = arena_new();
+    Text body = {.arena = arena};
     const Tally tally = tally_report(report);
+    const size_t files = draft->sections.count;
+    if (files > 1) {
+        text_add(&body, "<ul>\n");
+        add_pieces(&body, &draft->links, MOST_FILES);
+        if (files > MOST_FILES)
+            text_printf(&body, "<li>… and %zu more files.</li>\n", files - MOST_FILES);
+        text_add(&body, "</ul>\n");
+    }
     add_diagnostics(&body, &report->general, &(size_t){0});
-    add_sections(&index, &body, report);
+    add_pieces(&body, &draft->sections, MOST_FILES);
     printf("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n<meta "
            "name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
@@ -238,7 +292,8 @@ void print_html(const Report *report) {
     printf("</style></head><body>\n<h1 class=\"%s\">spc: <span>%s%s</span></h1>\n",
            verdict_name(worst_verdict(tally)), tally_phrase(arena, tally),
            budget_interrupted() ? " (interrupted)" : "");
-    if (index.length) printf("<ul>\n%s</ul>\n", text_string(&index));
     printf("%s</body></html>\n", text_string(&body));
     arena_free(arena);
 }
+
+const ReportFormat html_format = {add_run, finish_html};

@@ -25,10 +25,17 @@ json_t *json_text(const char *text) {
     return string;
 }
 
-void print_and_release(json_t *document) {
-    json_dumpf(document, stdout, JSON_INDENT(1) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(6));
-    fputc('\n', stdout);
-    json_decref(document);
+// A line end is always a whole piece of layout, since strings have theirs escaped.
+static int print_indented(const char *bytes, size_t length, void *depth) {
+    fwrite(bytes, 1, length, stdout);
+    if (length == 1 && *bytes == '\n') printf("%*s", (int)*(const size_t *)depth, "");
+    return 0;
+}
+
+void print_and_release(json_t *value, size_t depth) {
+    json_dump_callback(value, print_indented, &depth,
+                       JSON_INDENT(1) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(6));
+    json_decref(value);
 }
 
 static void put(json_t *object, const char *key, json_t *value) {
@@ -342,25 +349,35 @@ static json_t *json_result(const Writer *writer, const Result *result) {
     return object;
 }
 
-void print_json(const Report *report) {
-    json_t *files = json_array();
-    for (size_t u = 0; u < report->units.count; u++) {
-        const Unit *unit = report->units.items[u];
-        Writer writer = {arena_new(), report, unit->module, NULL};
-        json_t *results = json_array(), *swept = json_object();
-        for (size_t r = 0; r < unit->results.count; r++) {
-            writer.directive = unit->results.items[r].directive;
-            json_array_append_new(results, json_result(&writer, &unit->results.items[r]));
-        }
-        json_t *file = json_pack("{so so so}", "path", json_text(unit->path), "diagnostics",
-                                 json_diagnostics(unit), "results", results);
-        for (size_t i = 0; i < unit->swept.count; i++)
-            put(swept, unit->swept.items[i].name, json_text(unit->swept.items[i].text));
-        if (unit->swept.count) json_object_set(file, "sweep", swept);
-        json_decref(swept);
-        json_array_append_new(files, file);
-        arena_free(writer.arena);
+// The files are printed as they come, since a hyper-distribution can be long.
+typedef struct {
+    size_t files;
+} JsonDraft;
+
+static const char *const OPENING = "{\n \"version\": 1,\n \"files\": [";
+
+static void add_file(Report *report, const Unit *unit) {
+    Writer writer = {arena_new(), report, unit->module, NULL};
+    json_t *results = json_array(), *swept = json_object();
+    for (size_t r = 0; r < unit->results.count; r++) {
+        writer.directive = unit->results.items[r].directive;
+        json_array_append_new(results, json_result(&writer, &unit->results.items[r]));
     }
-    print_and_release(json_pack("{si so so}", "version", 1, "files", files, "diagnostics",
-                                json_diagnostics(&report->general)));
+    json_t *file = json_pack("{so so so}", "path", json_text(unit->path), "diagnostics",
+                             json_diagnostics(unit), "results", results);
+    for (size_t i = 0; i < unit->swept.count; i++)
+        put(swept, unit->swept.items[i].name, json_text(unit->swept.items[i].text));
+    if (unit->swept.count) json_object_set(file, "sweep", swept);
+    json_decref(swept);
+    printf("%s\n  ", DRAFT(report, JsonDraft)->files++ ? "," : OPENING);
+    print_and_release(file, 2);
+    arena_free(writer.arena);
 }
+
+static void finish_json(Report *report) {
+    printf("%s],\n \"diagnostics\": ", DRAFT(report, JsonDraft)->files ? "\n " : OPENING);
+    print_and_release(json_diagnostics(&report->general), 1);
+    printf("\n}\n");
+}
+
+const ReportFormat json_format = {add_file, finish_json};

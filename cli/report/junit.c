@@ -4,9 +4,19 @@
 #include "cli/report/report.h"
 
 typedef struct {
-    Text cases;
     size_t tests, failures, errors;
-    StringSet *names; // of every case so far, with its class
+} Counts;
+
+typedef struct {
+    StringVector suites;
+    Counts counts;
+    UniqueNames names; // of every case so far, with its class
+} JunitDraft;
+
+typedef struct {
+    Report *report;
+    Text cases;
+    Counts counts;
 } Suite;
 
 // Line ends stay; every other character that XML cannot hold is spelt out.
@@ -36,15 +46,13 @@ static const char *suite_name(Arena *arena, const Unit *unit) {
 static void open_case(Suite *suite, const Unit *unit, Span span, const char *title) {
     Arena *arena = suite->cases.arena;
     const char *place = span.source ? line_name(arena, unit->source, span) : "line 0";
-    const char *first =
-                   string_format(arena, "classname=\"%s\" name=\"%s: %s", suite_name(arena, unit),
-                                 xml_escaped(arena, place), xml_escaped(arena, title)),
-               *name = first;
-    for (size_t known = suite->names->slices.count, copy = 2;
-         string_set_add(arena, suite->names, name, strlen(name)) < known; copy++)
-        name = string_format(arena, "%s (%zu)", first, copy);
-    text_printf(&suite->cases, "    <testcase %s\">\n", name);
-    suite->tests++;
+    const char *name =
+        string_format(arena, "classname=\"%s\" name=\"%s: %s", suite_name(arena, unit),
+                      xml_escaped(arena, place), xml_escaped(arena, title));
+    text_printf(&suite->cases, "    <testcase %s\">\n",
+                unique_name(suite->report->arena, &DRAFT(suite->report, JunitDraft)->names, name,
+                            " (", ")"));
+    suite->counts.tests++;
 }
 
 static void add_problem(Suite *suite, bool is_failure, const char *message, const Text *details) {
@@ -52,7 +60,7 @@ static void add_problem(Suite *suite, bool is_failure, const char *message, cons
     text_printf(&suite->cases, "      <%s message=\"%s\">%s</%s>\n", tag,
                 xml_escaped(suite->cases.arena, message),
                 xml_escaped(suite->cases.arena, text_string(details)), tag);
-    ++*(is_failure ? &suite->failures : &suite->errors);
+    ++*(is_failure ? &suite->counts.failures : &suite->counts.errors);
 }
 
 static void add_result(Suite *suite, const Report *report, const Unit *unit, const Result *result) {
@@ -88,32 +96,45 @@ static Text add_diagnostics(Suite *suite, const Unit *unit) {
     return warnings;
 }
 
-static void add_suite(Suite *all, const Report *report, const Unit *unit) {
-    Arena *arena = all->cases.arena;
-    Suite suite = {.cases.arena = arena, .names = all->names};
+// The text lives in the report's arena.
+static const char *suite_text(Report *report, const Unit *unit) {
+    Arena *arena = arena_new();
+    Suite suite = {report, {.arena = arena}, {0}};
     const Text warnings = add_diagnostics(&suite, unit);
     for (size_t r = 0; r < unit->results.count; r++)
         add_result(&suite, report, unit, &unit->results.items[r]);
-    text_printf(&all->cases,
+    Text text = {.arena = arena};
+    text_printf(&text,
                 "  <testsuite name=\"%s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\">\n%s",
-                suite_name(arena, unit), suite.tests, suite.failures, suite.errors,
-                text_string(&suite.cases));
+                suite_name(arena, unit), suite.counts.tests, suite.counts.failures,
+                suite.counts.errors, text_string(&suite.cases));
     if (warnings.length)
-        text_printf(&all->cases, "    <system-err>%s</system-err>\n",
+        text_printf(&text, "    <system-err>%s</system-err>\n",
                     xml_escaped(arena, text_string(&warnings)));
-    text_add(&all->cases, "  </testsuite>\n");
-    all->tests += suite.tests;
-    all->failures += suite.failures;
-    all->errors += suite.errors;
+    text_add(&text, "  </testsuite>\n");
+    Counts *all = &DRAFT(report, JunitDraft)->counts;
+    all->tests += suite.counts.tests;
+    all->failures += suite.counts.failures;
+    all->errors += suite.counts.errors;
+    const char *kept = string_copy(report->arena, text_string(&text));
+    arena_free(arena);
+    return kept;
 }
 
-void print_junit(const Report *report) {
-    Suite all = {.cases.arena = arena_new(), .names = &(StringSet){.index = {0}}};
-    if (report->general.diagnostics.list.count) add_suite(&all, report, &report->general);
-    for (size_t u = 0; u < report->units.count; u++)
-        add_suite(&all, report, report->units.items[u]);
-    printf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"spc\" tests=\"%zu\" "
-           "failures=\"%zu\" errors=\"%zu\">\n%s</testsuites>\n",
-           all.tests, all.failures, all.errors, text_string(&all.cases));
-    arena_free(all.cases.arena);
+static void add_suite(Report *report, const Unit *unit) {
+    JunitDraft *draft = DRAFT(report, JunitDraft);
+    PUSH(report->arena, draft->suites, suite_text(report, unit));
 }
+
+static void finish_junit(Report *report) {
+    const JunitDraft *draft = DRAFT(report, JunitDraft);
+    const char *general =
+        report->general.diagnostics.list.count ? suite_text(report, &report->general) : "";
+    printf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"spc\" tests=\"%zu\" "
+           "failures=\"%zu\" errors=\"%zu\">\n%s",
+           draft->counts.tests, draft->counts.failures, draft->counts.errors, general);
+    for (size_t i = 0; i < draft->suites.count; i++) fputs(draft->suites.items[i], stdout);
+    printf("</testsuites>\n");
+}
+
+const ReportFormat junit_format = {add_suite, finish_junit};

@@ -19,8 +19,11 @@ void add_sequence_chart(Text *text, const Module *module, const Directive *direc
 // beliefs.c: a heat map, and a triangle if there are just three secrets.
 void add_belief_pictures(Text *text, const Module *module, const Table *table,
                          const char *observer);
-// plot.c: what the `print` at this place gave in each run of a sweep. The runs are of one file.
-void add_sweep_plot(Text *text, Unit *const *runs, size_t count, const Directive *print);
+// plot.c: what one `print` gave in each run of a sweep. A plot keeps its own copy of that.
+typedef struct Plot Plot;
+Plot *plot_new(Arena *arena, const Directive *print);
+void plot_add_samples(Plot *plot, const Unit *run, const Result *result);
+void add_sweep_plot(Text *text, Plot *plot);
 // style.c: the rules, to standard output.
 void print_style(void);
 

@@ -18,8 +18,8 @@ enum {
 
 typedef struct {
     size_t series;
-    const SweptValue *at;
-    Figure figure;
+    SweptValue at;
+    const char *value;
     double x, y;
 } Sample;
 
@@ -27,27 +27,36 @@ typedef struct {
     double low, high, step;
 } Scale;
 
-typedef struct {
-    Text *text;
+struct Plot {
+    Text *text; // while it is drawn
     Arena *arena;
+    const char *name;
     StringSet series;
     VECTOR(Sample) samples;
     Scale across, up;
     bool is_logarithmic;
-} Plot;
+};
 
-static void add_samples(Plot *plot, const Unit *run, const Result *result) {
+Plot *plot_new(Arena *arena, const Directive *print) {
+    Plot *plot = NEW(arena, Plot);
+    plot->arena = arena;
+    plot->name = html_clipped(arena, obligation_name(arena, print), WIDEST_NAME);
+    return plot;
+}
+
+void plot_add_samples(Plot *plot, const Unit *run, const Result *result) {
     Unit others = *run;
     others.swept.items++;
     others.swept.count--;
     for (size_t i = 0; i < result->view_count; i++) {
-        if (!result->views[i].value.text) continue;
-        const char *name = string_format(plot->arena, "%s%s", view_observer(result, i)->name,
-                                         sweep_phrase(plot->arena, &others));
         const Figure figure = result->views[i].value;
+        if (!figure.text) continue;
+        const char *name = string_format(run->arena, "%s%s", view_observer(result, i)->name,
+                                         sweep_phrase(run->arena, &others));
         PUSH(plot->arena, plot->samples,
-             (Sample){string_set_add(plot->arena, &plot->series, name, strlen(name)),
-                      run->swept.items, figure, rat_approximate(run->swept.items->value),
+             (Sample){string_set_keep(plot->arena, &plot->series, name), run->swept.items[0],
+                      string_copy(plot->arena, figure_string(run->arena, figure)),
+                      rat_approximate(run->swept.items->value),
                       figure.is_finite_number ? rat_approximate(figure.near) : NAN});
     }
 }
@@ -73,7 +82,7 @@ static bool fit_scales(Plot *plot) {
     for (const Sample *sample = plot->samples.items;
          sample < plot->samples.items + plot->samples.count; sample++) {
         if (isnan(sample->y) || sample->series >= MOST_SERIES) continue;
-        is_whole &= rat_is_integer(sample->at->value);
+        is_whole &= rat_is_integer(sample->at.value);
         x[0] = fmin(x[0], sample->x);
         x[1] = fmax(x[1], sample->x);
         y[0] = fmin(y[0], sample->y);
@@ -113,7 +122,7 @@ static void add_axes(const Plot *plot) {
     }
     text_printf(plot->text, "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>",
                 (LEFT + RIGHT) / 2, BOTTOM + 36,
-                xml_escaped(plot->arena, plot->samples.items[0].at->name));
+                xml_escaped(plot->arena, plot->samples.items[0].at.name));
 }
 
 // A value that is no finite number breaks the line.
@@ -144,10 +153,10 @@ static void add_values(const Plot *plot) {
     for (size_t i = 0; i < plot->samples.count && i < MOST_ROWS; i++) {
         const Sample *sample = &plot->samples.items[i];
         text_printf(plot->text, "<tr><td>%s = %s</td><td>%s</td><td>%s</td></tr>\n",
-                    xml_escaped(plot->arena, sample->at->name),
-                    html_clipped(plot->arena, sample->at->text, WIDEST_NAME),
+                    xml_escaped(plot->arena, sample->at.name),
+                    html_clipped(plot->arena, sample->at.text, WIDEST_NAME),
                     xml_escaped(plot->arena, plot->series.slices.items[sample->series].bytes),
-                    xml_escaped(plot->arena, figure_string(plot->arena, sample->figure)));
+                    xml_escaped(plot->arena, sample->value));
     }
     text_add(plot->text, "</table></div>");
     if (plot->samples.count > MOST_ROWS)
@@ -156,36 +165,32 @@ static void add_values(const Plot *plot) {
     text_add(plot->text, "</details>");
 }
 
-void add_sweep_plot(Text *text, Unit *const *runs, size_t count, const Directive *print) {
-    Plot plot = {text, text->arena, .is_logarithmic = false};
-    for (size_t u = 0; u < count; u++)
-        for (size_t r = 0; runs[u]->swept.count && r < runs[u]->results.count; r++)
-            if (runs[u]->results.items[r].directive->span.begin == print->span.begin)
-                add_samples(&plot, runs[u], &runs[u]->results.items[r]);
-    if (!plot.samples.count) return;
-    const char *name = html_clipped(plot.arena, obligation_name(plot.arena, print), WIDEST_NAME);
-    const bool can_draw = plot.samples.items[0].at->is_number && fit_scales(&plot);
-    text_printf(text, "<figure><figcaption><b>%s</b> against %s%s.", name,
-                xml_escaped(plot.arena, plot.samples.items[0].at->name),
-                plot.is_logarithmic ? ", on a logarithmic scale" : "");
-    for (size_t s = 0; can_draw && plot.series.slices.count > 1 && s < plot.series.slices.count &&
+void add_sweep_plot(Text *text, Plot *plot) {
+    if (!plot->samples.count) return;
+    plot->text = text;
+    const bool can_draw = plot->samples.items[0].at.is_number && fit_scales(plot);
+    text_printf(text, "<figure><figcaption><b>%s</b> against %s%s.", plot->name,
+                xml_escaped(plot->arena, plot->samples.items[0].at.name),
+                plot->is_logarithmic ? ", on a logarithmic scale" : "");
+    for (size_t s = 0; can_draw && plot->series.slices.count > 1 && s < plot->series.slices.count &&
                        s < MOST_SERIES;
          s++)
         text_printf(text, " <span class=\"key s%zu\">● %s</span>", s,
-                    xml_escaped(plot.arena, plot.series.slices.items[s].bytes));
-    if (can_draw && plot.series.slices.count > MOST_SERIES)
-        text_printf(text, " %zu more lines are not drawn.", plot.series.slices.count - MOST_SERIES);
+                    xml_escaped(plot->arena, plot->series.slices.items[s].bytes));
+    if (can_draw && plot->series.slices.count > MOST_SERIES)
+        text_printf(text, " %zu more lines are not drawn.",
+                    plot->series.slices.count - MOST_SERIES);
     text_add(text, "</figcaption>");
     if (can_draw) {
         text_printf(text,
                     "<svg viewBox=\"0 0 400 %d\" role=\"img\" aria-label=\"Line plot of %s; the "
                     "values follow\">",
-                    BOTTOM + 42, name);
-        add_axes(&plot);
-        for (size_t s = 0; s < plot.series.slices.count && s < MOST_SERIES; s++)
-            add_series(&plot, s);
+                    BOTTOM + 42, plot->name);
+        add_axes(plot);
+        for (size_t s = 0; s < plot->series.slices.count && s < MOST_SERIES; s++)
+            add_series(plot, s);
         text_add(text, "</svg>");
     }
-    add_values(&plot);
+    add_values(plot);
     text_add(text, "</figure>\n");
 }

@@ -6,7 +6,7 @@
 
 #include "cli/report/wording.h"
 
-// terminal.c. These print as the run goes; the other formats print once, at its end.
+// terminal.c. These print as the run goes; the other formats take in a unit at a time.
 void print_new_diagnostics(const Report *report, Unit *unit);
 void print_result(const Report *report, const Unit *unit, const Result *result);
 void print_listing(const Unit *unit, const Result *result);
@@ -16,17 +16,25 @@ void add_diagnostic(Text *text, const Unit *unit, const Diagnostic *diagnostic, 
 // What `show`, `print`, --explain and --stats add under a result.
 void add_output(Text *text, const Report *report, const Module *module, const Result *result);
 
-void print_json(const Report *report);
-void print_sarif(const Report *report);
-void print_junit(const Report *report);
-void print_csv(const Report *report);
-void print_html(const Report *report);
+// `add` may keep nothing that lives in the unit, and `finish` prints whatever is still to be
+// printed.
+typedef struct {
+    void (*add)(Report *report, const Unit *unit);
+    void (*finish)(Report *report);
+} ReportFormat;
+
+extern const ReportFormat json_format, sarif_format, junit_format, csv_format, html_format;
+
+// The format's draft, which starts zeroed.
+#define DRAFT(report, Type)                                                                        \
+    ((Type *)((report)->draft = (report)->draft ? (report)->draft : NEW((report)->arena, Type)))
 
 // junit.c, for HTML too: safe in an element or an attribute. Line ends stay.
 const char *xml_escaped(Arena *arena, const char *string);
 
 // json.c, for SARIF too. Bytes that are not UTF-8 become U+FFFD.
 json_t *json_text(const char *text);
-void print_and_release(json_t *document);
+// Prints the value as it stands at that depth in a document, and releases it.
+void print_and_release(json_t *value, size_t depth);
 
 #endif

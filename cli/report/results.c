@@ -13,7 +13,8 @@ size_t first_view(const Result *result, Verdict verdict) {
     return view;
 }
 
-static void tally_unit(Tally *tally, const Unit *unit) {
+void tally_unit(Tally *tally, const Unit *unit) {
+    tally->results += unit->results.count;
     for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
         tally->errors += unit->diagnostics.list.items[i]->severity == SEVERITY_ERROR;
         tally->limits += unit->diagnostics.list.items[i]->severity == SEVERITY_LIMIT;
@@ -29,9 +30,8 @@ bool is_finished_output(const Result *result) {
 }
 
 Tally tally_report(const Report *report) {
-    Tally tally = {0};
+    Tally tally = report->tally;
     tally_unit(&tally, &report->general);
-    for (size_t u = 0; u < report->units.count; u++) tally_unit(&tally, report->units.items[u]);
     return tally;
 }
 

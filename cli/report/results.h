@@ -22,8 +22,10 @@ typedef struct {
     bool is_number;
 } SweptValue;
 
-// A file, compiled once; in a sweep, once for each run.
+// A file, compiled once; in a sweep, once for each run. It lives in its arena, which is freed once
+// the report has taken it in. Its path and source last until then for the file's last run.
 typedef struct {
+    Arena *arena;
     const char *path;
     VECTOR(SweptValue) swept;
     const Source *source; // NULL if it could not be read
@@ -32,6 +34,7 @@ typedef struct {
     NodeVector items;
     const Module *module; // NULL after an error
     VECTOR(Result) results;
+    bool is_last_run;
 } Unit;
 
 // The options that a report follows, or mentions.
@@ -43,21 +46,26 @@ typedef struct {
 } ReportOptions;
 
 typedef struct {
+    size_t verdicts[VERDICT_ERROR + 1]; // of obligations; a finished show or print is not one
+    size_t errors, limits;              // among the diagnostics
+    size_t results;
+} Tally;
+
+typedef struct {
+    Arena *arena;
     ReportOptions options;
-    Unit general; // diagnostics that belong to no file
-    VECTOR(Unit *) units;
+    Unit general;        // diagnostics that belong to no file
+    Tally tally;         // of the units so far
+    void *draft;         // what the format keeps of them; NULL before the first
     size_t runs, reuses; // of programs that occur more than once
     bool colour, error_colour;
     size_t columns, error_columns; // of the terminals that the two streams are; 0 for none
 } Report;
 
-typedef struct {
-    size_t verdicts[VERDICT_ERROR + 1]; // of obligations; a finished show or print is not one
-    size_t errors, limits;              // among the diagnostics
-} Tally;
-
 // A show or a print that came to an end: it has an output in place of a verdict.
 bool is_finished_output(const Result *result);
+void tally_unit(Tally *tally, const Unit *unit);
+// With the diagnostics that belong to no file.
 Tally tally_report(const Report *report);
 // The verdict that matters most, with errors and limits among the diagnostics counted in.
 Verdict worst_verdict(Tally tally);

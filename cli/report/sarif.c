@@ -84,24 +84,42 @@ static json_t *finding(Arena *arena, const Unit *unit, Rule rule, Span span, con
                      location_of(arena, unit, span));
 }
 
-// The library is in no file, so an error there is placed at the user's call.
-static Span place_in_a_file(const Diagnostic *diagnostic) {
-    Span span = diagnostic->span;
-    for (size_t i = 0; (!span.source || span.source->is_library) && i < diagnostic->notes.count;
-         i++)
-        span = diagnostic->notes.items[i].span;
-    return span.source && !span.source->is_library ? span : (Span){0};
+static bool is_in_a_file(Span span) {
+    return span.source && !span.source->is_library && !span.source->is_option;
 }
 
-static void add_findings(json_t *findings, Arena *arena, const Report *report, const Unit *unit) {
+// The library and the options are in no file, so an error there is placed where a file leads to it.
+static Span place_in_a_file(const Diagnostic *diagnostic) {
+    Span span = diagnostic->span;
+    for (size_t i = 0; !is_in_a_file(span) && i < diagnostic->notes.count; i++)
+        span = diagnostic->notes.items[i].span;
+    return is_in_a_file(span) ? span : (Span){0};
+}
+
+// With no place of its own, a message about an option must say which.
+static const char *diagnostic_text(Arena *arena, const Diagnostic *diagnostic) {
+    const Source *source = diagnostic->span.source;
+    return source && source->is_option
+               ? string_format(arena, "%s: %s", string_printable(arena, source->path),
+                               diagnostic->message)
+               : diagnostic->message;
+}
+
+static json_t *findings_of(Report *report) {
+    return report->draft = report->draft ? report->draft : json_array();
+}
+
+static void add_findings(Report *report, const Unit *unit) {
+    Arena *arena = arena_new();
+    json_t *findings = findings_of(report);
     for (size_t i = 0; i < unit->diagnostics.list.count; i++) {
         const Diagnostic *diagnostic = unit->diagnostics.list.items[i];
         json_array_append_new(
-            findings,
-            finding(arena, unit,
-                    diagnostic->severity == SEVERITY_WARNING ? RULE_WARNING : RULE_ERROR,
-                    place_in_a_file(diagnostic),
-                    string_format(arena, "%s%s", diagnostic->message, sweep_phrase(arena, unit))));
+            findings, finding(arena, unit,
+                              diagnostic->severity == SEVERITY_WARNING ? RULE_WARNING : RULE_ERROR,
+                              place_in_a_file(diagnostic),
+                              string_format(arena, "%s%s", diagnostic_text(arena, diagnostic),
+                                            sweep_phrase(arena, unit))));
     }
     for (size_t r = 0; r < unit->results.count; r++) {
         const Result *result = &unit->results.items[r];
@@ -117,6 +135,7 @@ static void add_findings(json_t *findings, Arena *arena, const Report *report, c
             finding(arena, unit, result->verdict == VERDICT_FAILS ? RULE_FAILS : RULE_UNDECIDED,
                     result->directive->span, text_string(&message)));
     }
+    arena_free(arena);
 }
 
 static json_t *driver(void) {
@@ -130,11 +149,9 @@ static json_t *driver(void) {
     return json_pack("{ss ss so}", "name", "spc", "version", SPC_VERSION, "rules", list);
 }
 
-void print_sarif(const Report *report) {
+static void finish_sarif(Report *report) {
     Arena *arena = arena_new();
-    json_t *findings = json_array(), *notifications = json_array();
-    for (size_t u = 0; u < report->units.count; u++)
-        add_findings(findings, arena, report, report->units.items[u]);
+    json_t *notifications = json_array();
     for (size_t i = 0; i < report->general.diagnostics.list.count; i++)
         json_array_append_new(
             notifications,
@@ -142,13 +159,19 @@ void print_sarif(const Report *report) {
                 "{ss so}", "level",
                 report->general.diagnostics.list.items[i]->severity == SEVERITY_WARNING ? "warning"
                                                                                         : "error",
-                "message", message_of(arena, report->general.diagnostics.list.items[i]->message)));
+                "message",
+                message_of(arena,
+                           diagnostic_text(arena, report->general.diagnostics.list.items[i]))));
     const bool completed = !tally_report(report).errors && !budget_interrupted();
     print_and_release(json_pack("{ss ss s[{s{so} s[{sb so}] ss so}]}", "$schema",
                                 "https://json.schemastore.org/sarif-2.1.0.json", "version", "2.1.0",
                                 "runs", "tool", "driver", driver(), "invocations",
                                 "executionSuccessful", completed, "toolExecutionNotifications",
                                 notifications, "columnKind", "unicodeCodePoints", "results",
-                                findings));
+                                findings_of(report)),
+                      0);
+    printf("\n");
     arena_free(arena);
 }
+
+const ReportFormat sarif_format = {add_findings, finish_sarif};

@@ -18,6 +18,7 @@ const char *undecided_reason(Arena *arena, const Report *report, const View *vie
         return "it was put aside once another observer had settled the claim";
     if (view->stop == STOP_TIME)
         return string_format(arena, "out of time after %g s", report->options.timeout);
+    if (view->stop == STOP_REFUSED) return "out of memory: the system refused to give more";
     if (view->stop == STOP_MEMORY)
         return string_format(arena, "out of memory: it needs more than %zu MiB",
                              report->options.max_memory);
@@ -50,7 +51,7 @@ static void add_setback(Text *text, const Module *module, const Directive *direc
                         const Setback *setback, Span *marked) {
     Arena *arena = text->arena;
     const char *name = engine_name(setback->engine),
-               *end = setback->stop == STOP_MEMORY ? "ran out of memory" : "was stopped";
+               *end = stop_is_for_memory(setback->stop) ? "ran out of memory" : "was stopped";
     if (setback->awaits_faults && setback->stop != STOP_GAVE_UP) {
         text_printf(text,
                     "  The %s engine could not begin: the %s engine %s while looking for run-time "
@@ -94,6 +95,8 @@ static void add_advice(Text *text, const Directive *directive, const View *view)
     Text advice = {.arena = text->arena};
     if (view->stop == STOP_TIME || view->stop == STOP_MEMORY)
         text_add(&advice, view->stop == STOP_TIME ? "a higher --timeout" : "a higher --max-memory");
+    if (view->stop == STOP_REFUSED)
+        text_add(&advice, "more memory for the process, as 'ulimit -v' or its container allows it");
     if (blames_solver)
         text_join(&advice, "; or ",
                   "fewer secrets or observations, or a specification that shows nothing random");
