@@ -119,6 +119,7 @@ void budget_reserve(size_t bytes) {
 }
 
 void budget_overdraw(Stop reason) {
+    if (!run.exit) return;
     if (!holds) budget_stop(reason);
     overdrawn = reason;
     next_clock = 0;

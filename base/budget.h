@@ -59,7 +59,8 @@ uint64_t budget_work_done(void);
 void budget_allow_any_work(void);
 // Stops unless `bytes` more would fit.
 void budget_reserve(size_t bytes);
-// Stops because memory has run out; under a hold, at the next tick instead.
+// Stops because memory has run out; under a hold, at the next tick instead. Outside a run there
+// is nothing to stop.
 void budget_overdraw(Stop reason);
 size_t budget_bytes_left(void);
 // In between, running out of memory stops the work only at the next tick: GMP and MPFR must not be

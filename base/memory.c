@@ -23,8 +23,8 @@ struct Region {
 static _Thread_local Region *current;
 static _Thread_local int64_t in_use;
 
-// GMP cannot be jumped out of. If the system refuses it memory, this is given back so that its call
-// can finish, and the work stops after it.
+// GMP cannot be jumped out of, and a report must be finished. If the system refuses memory to
+// either, this is given back.
 enum { RESERVE_BYTES = 32 << 20 };
 static _Atomic(void *) reserve;
 

@@ -14,7 +14,7 @@ typedef struct Region Region;
 
 // Routes GMP and MPFR through this allocator. Call once, before any number is made.
 void memory_init(void);
-// Sets aside again, if it can, the memory that GMP is given when the system has no more.
+// Sets aside again, if it can, the memory that is kept for when the system has no more.
 void memory_refill_reserve(void);
 
 Region *region_new(void);
