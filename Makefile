@@ -106,7 +106,7 @@ sanitize:
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" SANITIZED=1 test
 
 test-packages: $(BUILD)/spc
-	@sh .ci/packages check packaging
+	@sh .ci/packages check packaging lintian
 	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/packaging.slow
 
 test-browser: $(BUILD)/spc
@@ -142,8 +142,11 @@ fuzz:
 
 # Packaging
 
+# These keep their places below share/doc/spc, so that their links and paths hold.
+MANUAL := LICENSE README.md $(wildcard docs/*.md docs/*.png docs/examples/* stdlib/*.sp)
 INSTALLED := bin/spc share/man/man1/spc.1 share/bash-completion/completions/spc \
-	share/vim/vimfiles/syntax/sp.vim share/vim/vimfiles/ftdetect/sp.vim share/doc/spc/LICENSE
+	share/vim/vimfiles/syntax/sp.vim share/vim/vimfiles/ftdetect/sp.vim \
+	$(addprefix share/doc/spc/,$(MANUAL))
 ROOT = $(DESTDIR)$(PREFIX)
 
 install: $(BUILD)/spc
@@ -152,11 +155,11 @@ install: $(BUILD)/spc
 	install -D -m 644 cli/packaging/completion.bash "$(ROOT)/share/bash-completion/completions/spc"
 	install -D -m 644 cli/packaging/syntax.vim "$(ROOT)/share/vim/vimfiles/syntax/sp.vim"
 	install -D -m 644 cli/packaging/ftdetect.vim "$(ROOT)/share/vim/vimfiles/ftdetect/sp.vim"
-	install -D -m 644 LICENSE "$(ROOT)/share/doc/spc/LICENSE"
+	for file in $(MANUAL); do install -D -m 644 $$file "$(ROOT)/share/doc/spc/$$file" || exit; done
 
 uninstall:
 	for file in $(INSTALLED); do rm -f "$(ROOT)/$$file"; done
-	rmdir "$(ROOT)/share/doc/spc" 2> /dev/null || true
+	find "$(ROOT)/share/doc/spc" -type d -empty -delete 2> /dev/null || true
 
 dist:
 	@mkdir -p $(BUILD)

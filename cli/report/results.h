@@ -5,7 +5,7 @@
 
 #include "backend/judge/judge.h"
 
-#define SPC_VERSION "0.2.0"
+#define SPC_VERSION "0.3.0"
 
 typedef struct {
     const Directive *directive;
