@@ -139,3 +139,21 @@ test_sarif_doubles_braces_and_has_no_dots_in_uris() {
     exits 1 spc --format sarif ../p.sp
     json '.runs[0].results[0].locations[0].physicalLocation.artifactLocation.uri | contains("..")' false
 }
+
+test_junit_tells_apart_cases_that_share_a_line() {
+    checks 0 "$(repeat 300 'check true; ')" --format junit
+    same "$(grep -o '<testcase [^>]*>' "$OUT" | grep -o ' name="[^"]*"' | sort -u | wc -l)" 300
+}
+
+test_a_bad_option_still_gives_a_document() {
+    for option in '-DN=(' -DM=1 -DN '--sweep=N=3..1' --timeout=x; do
+        checks 2 'const N = 1; check N = 1;' --format sarif "$option"
+        json '.runs[0].invocations[0] | [.executionSuccessful, .toolExecutionNotifications[0].level]' \
+            '[false,"error"]'
+        json '[.. | .artifactLocation? // empty]' '[]'
+        exits 2 spc --format junit "$option" p.sp
+        xml 'count(//error) > 0' true
+        exits 2 spc --format json "$option" p.sp
+        json '[.. | .severity? // empty][0]' error
+    done
+}

@@ -150,3 +150,28 @@ test_an_undecided_report_blames_the_operation() {
     prints 'reveal x * y > 2**62'
     prints 'narrow words'
 }
+
+test_a_signal_that_comes_twice_at_once_keeps_the_report() {
+    echo "$SLOW hid h: bool; assert \"first\": skip = skip; assert skip = Slow;" > p.sp
+    for _ in 1 2 3 4 5 6 7 8; do
+        : > "$OUT"
+        spc p.sp > "$OUT" &
+        until grep -q first "$OUT"; do sleep 0.01; done
+        kill -STOP $!
+        kill -INT $!
+        kill -TERM $!
+        kill -CONT $!
+        wait $! || same $? 3
+        prints '1 hold, 0 fail, 1 undecided (interrupted)'
+    done
+}
+
+test_memory_that_the_system_refuses_is_not_blamed_on_the_limit() {
+    [ -z "${SANITIZED:-}" ] || return 0
+    echo 'hid h: 0..2**23; show skip; assert skip = skip;' > p.sp
+    ulimit -v 500000
+    exits 3 spc -j 1 --engine explicit --format json p.sp
+    json '[.files[0].results[].verdict]' '["undecided","holds"]'
+    prints 'the system refused to give more'
+    omits '4096 MiB'
+}

@@ -87,3 +87,26 @@ test_a_long_value_leaves_room_for_the_mark_on_a_chart() {
     prints '…  ◀ the leak'
     prints '…  ✕ never happens'
 }
+
+# Each run takes several megabytes to compile, so these span many batches.
+BULKY='const N = 1; hid a[20000]: bool; check N != 57;'
+
+test_memory_follows_the_largest_run() {
+    [ -z "${SANITIZED:-}" ] || return 0
+    echo "$BULKY" > p.sp
+    ulimit -v 700000
+    exits 1 spc -j 1 --sweep N=1..200 --format csv p.sp
+    same "$(grep -c ,holds, "$OUT")" 199
+}
+
+test_batches_make_one_report() {
+    mkdir d
+    for n in $(seq 50 61); do echo "${BULKY/1/$n}" > "d/$n.sp"; done
+    exits 1 spc -j 2 --format json d
+    json '[.files[].results[].verdict] | [length, index("fails")]' '[12,7]'
+    exits 1 spc --format junit d
+    xml 'concat(/*/@tests, " ", /*/@failures, " ", count(//testcase))' '12 1 12'
+    exits 1 spc --format sarif d
+    json '[.runs[0].results[] | select(.level == "error")] | length' 1
+    same "$(for k in 1 2 3 4 5; do spc --list --shard $k/5 d; done | sort)" "$(spc --list d)"
+}
