@@ -115,12 +115,19 @@ test-browser: $(BUILD)/spc
 
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
+SCRIPTS := .ci/includes .ci/packages .ci/run cli/embed.sh cli/packaging/make-deb tests/bench/run \
+	tests/cli/run cli/packaging/completion.bash
+# These are read into tests/cli/run, where they share its variables and run under `set -e`.
+SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/cli/*.bash)
+
 # The analyser's default allowance of 225,000 steps for each function would take ten minutes.
 ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=60000
 
 lint: $(BUILD)/gen/parser/grammar.h
 	@sh .ci/packages check lint
 	sh .ci/includes
+	shellcheck -x -S warning $(SCRIPTS)
+	shellcheck -S warning -s bash -e SC2034,SC2164 $(SOURCED)
 	clang-format --dry-run -Werror $(HAND_WRITTEN)
 	printf '%s\n' $(filter %.c,$(HAND_WRITTEN)) | \
 		xargs -P "$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(ANALYSIS)

@@ -133,12 +133,12 @@ static bool add_compound_gate(CircuitReader *reader, size_t arity) {
 static bool read_gate(CircuitReader *reader) {
     static const struct {
         const char *name;
-        GateKind kind;
         size_t arity;
+        GateKind kind;
         bool is_compound;
-    } kinds[] = {{"XOR", GATE_XOR, 2},      {"AND", GATE_AND, 2},       {"INV", GATE_NOT, 1},
-                 {"NOT", GATE_NOT, 1},      {"EQW", GATE_COPY, 1},      {"EQ", GATE_CONSTANT, 1},
-                 {"OR", GATE_XOR, 2, true}, {"MUX", GATE_XOR, 3, true}, {"MAND", GATE_AND, 2}};
+    } kinds[] = {{"XOR", 2, GATE_XOR},      {"AND", 2, GATE_AND},       {"INV", 1, GATE_NOT},
+                 {"NOT", 1, GATE_NOT},      {"EQW", 1, GATE_COPY},      {"EQ", 1, GATE_CONSTANT},
+                 {"OR", 2, GATE_XOR, true}, {"MUX", 3, GATE_XOR, true}, {"MAND", 2, GATE_AND}};
     const SizeVector numbers = reader->numbers;
     if (!reader->name_length) return refuse(reader, "this gate has no name; is the file cut off?");
     for (size_t k = 0; k < COUNT_OF(kinds); k++) {

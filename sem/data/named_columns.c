@@ -17,7 +17,7 @@ static Slice word_in(Arena *arena, Span field) {
     Text word = {.arena = arena};
     for (size_t at = 0; at < length; at += text[at] == '"' && text[at + 1] == '"' ? 2 : 1)
         text_append(&word, text + at, 1);
-    return (Slice){word.bytes, word.length};
+    return (Slice){text_string(&word), word.length};
 }
 
 // The row's width if there is none from `first` on.
