@@ -138,6 +138,7 @@ static void retire_batch(Session *session) {
 }
 
 ExitStatus run_session(Session *session) {
+    clock_gettime(CLOCK_REALTIME, &session->started);
     session->watcher = watcher_start(session->arena);
     find_inputs(session);
     do {

@@ -5,6 +5,8 @@
 #ifndef SPC_CLI_SESSION_H
 #define SPC_CLI_SESSION_H
 
+#include <time.h>
+
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "parser/imports.h"
@@ -56,8 +58,9 @@ typedef struct {
     Selection selection;
     UniqueNames attack_names;
     Watcher *watcher;
-    StringSet warnings;     // so far, so that a sweep gives each once
-    StringSet dependencies; // the files and folders that have been read, but for imports
+    StringSet warnings;      // so far, so that a sweep gives each once
+    struct timespec started; // by the clock that dates files
+    StringSet dependencies;  // the files and folders that have been read, but for imports
 } Session;
 
 // session.c: does all that the options ask for.

@@ -47,7 +47,8 @@ proc IdealCrowds(agent P, var deliverer) { deliverer :in uniform(0..len(P)-1) }
 proc Crowds(agent P, agent S, forward, hops, var deliverer, started)
   refines IdealCrowds(P, deliverer)
 {
-  assert "exactly one agent must start the message; state that with 'assuming'": sum(started) = 1;
+  assert "exactly one agent must start the message; state that with 'assuming'":
+    sum(started) = 1 and any(started[0..len(P)-1]);
   const NOWHERE = len(P);
   vis{P[i]} holds[i in 0..len(P)-1]: bool := started[i];
   vis{P[i]} delivers[i in 0..len(P)-1]: bool := false;
@@ -69,6 +70,8 @@ proc Crowds(agent P, agent S, forward, hops, var deliverer, started)
 // Crowds with no bound on the path. The members from `honest` on are corrupt: the first of them to get
 // the message notes who passed it on. `detected` is that member, or `honest` if none of them gets it.
 proc IdealEndlessCrowds(honest, members, forward, var detected, sender) {
+  assert "the sender must be honest": 0 <= sender and sender < honest;
+  assert "the honest must be among the members": honest <= members;
   const reach = members - forward * honest;
   const other = forward * (members - honest) / (members * reach);
   detected :in {y for y in 0..honest where

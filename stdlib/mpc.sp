@@ -125,6 +125,8 @@ proc ReplicatedMultiply(agent P, q, var z, x, y) refines IdealReplicatedMultiply
 def bgw_weight(n, i) = (-1)**i * shamir_choose(n, i + 1);
 
 proc IdealBgwMultiply(p, t, var z, x, y) {
+  require_shamir(p, t, z);
+  assert "BGW needs at least 2t + 1 shares": len(z) >= 2 * t + 1;
   <<
     hid product: 0..p-1 := sum(bgw_weight(len(z), i) * x[i] * y[i] for i in 0..len(z)-1) mod p;
     hid c[t]: 0..p-1;

@@ -11,32 +11,37 @@ proc Respond(agent A, x, p) refines IdealRespond(x, p) {
   reveal x xor lie
 }
 
+// A def cannot assert, so it looks x up among its values: one outside them is an index out of range.
+def among(values, x) = values[x];
+
 // Randomised response among k values: the truth is r times as likely as any one other, so ε is ln(r).
-def kary_response(x, k, r) = {y for y in 0..k-1 where (r if y = x else 1)};
+def kary_draw(x, k, r) = {y for y in 0..k-1 where (r if y = x else 1)};
+def kary_response(x, k, r) = kary_draw(among([y for y in 0..k-1], x), k, r);
 
 proc IdealKaryRespond(x, k, r) {
   assert "the value must be in 0..k-1": 0 <= x and x < k;
-  reveal kary_response(x, k, r)
+  reveal kary_draw(x, k, r)
 }
 
 // A adds a shift that is most likely 0.
 proc KaryRespond(agent A, x, k, r) refines IdealKaryRespond(x, k, r) {
   assert "the value must be in 0..k-1": 0 <= x and x < k;
-  vis{A} shift: 0..k-1 := kary_response(0, k, r);
+  vis{A} shift: 0..k-1 := kary_draw(0, k, r);
   reveal (x + shift) mod k
 }
 
 // The truncated geometric mechanism on 0..n-1: y has weight r**abs(x - y), for 0 < r < 1, and the
 // two ends also take the tails beyond them.
-def geometric(x, n, r) =
+def geometric_draw(x, n, r) =
   {y for y in 0..n-1 where r**abs(x - y) / (1 - r if y = 0 or y = n - 1 else 1)};
+def geometric(x, n, r) = geometric_draw(among([y for y in 0..n-1], x), n, r);
 
 proc require_geometric(x, n, r) {
   assert "the ratio must be above 0 and below 1": 0 < r and r < 1;
   assert "the value must be in 0..n-1": 0 <= x and x < n
 }
 
-proc IdealGeometric(x, n, r) { require_geometric(x, n, r); reveal geometric(x, n, r) }
+proc IdealGeometric(x, n, r) { require_geometric(x, n, r); reveal geometric_draw(x, n, r) }
 
 // A draws two-sided geometric noise that is cut off where it no longer matters, and clamps the sum.
 proc Geometric(agent A, x, n, r) refines IdealGeometric(x, n, r) {
@@ -57,8 +62,6 @@ proc Round(agent A, x, n) refines IdealRound(x, n) {
 
 // A channel from a table: row x gives the probability of each output, and must sum to 1. A row that
 // is shorter than the longest gives the other outputs probability 0.
-def channel_width(table) = max(len(table[row]) for row in 0..len(table)-1);
-
 def channel_padded(table, width) =
   table if all(len(table[row]) = width for row in 0..len(table)-1) else
   [[table[row][y] if y < len(table[row]) else 0 for y in 0..width-1] for row in 0..len(table)-1];
@@ -66,14 +69,13 @@ def channel_padded(table, width) =
 def channel_row(table, x) =
   {y for y in 0..len(table[0])-1 where table[x][y]} if sum(table[x]) = 1 else {0 @ sum(table[x])};
 
-def channel(table, x) = channel_row(channel_padded(table, channel_width(table)), x);
+def channel(table, x) =
+  channel_row(channel_padded(table, max(len(table[row]) for row in 0..len(table)-1)), x);
 
 proc require_row(table, x) {
   for row in 0..len(table)-1 do
-    if sum(table[row]) != 1 then
-      assert "each row of a channel must add up to 1, as 'normalise(T)' makes it":
-        x = row implies sum(table[row]) = 1
-    fi
+    assert "each row of a channel must add up to 1, as 'normalise(T)' makes it":
+      sum(table[row]) != 1 implies x = row implies sum(table[row]) = 1
   od
 }
 
@@ -81,7 +83,7 @@ proc IdealChannel(table, x) { require_row(table, x); reveal channel(table, x) }
 
 proc Channel(agent A, table, x) refines IdealChannel(table, x) {
   require_row(table, x);
-  vis{A} output: 0..channel_width(table)-1 := channel(table, x);
+  vis{A} output: 0..max(len(table[row]) for row in 0..len(table)-1)-1 := channel(table, x);
   reveal output
 }
 

@@ -16,6 +16,8 @@ typedef struct {
     Halt *halt;
     Wiring *wiring;
     bool glitches;
+    bool
+        is_passed_over; // a run may not work out the part at hand, and its faults are not yet noted
     VECTOR(bool) is_wired; // by cell id: its present value is a wire already
     Block *block;
     const Stmt *stmt;
@@ -90,8 +92,10 @@ static void walk(Wirer *wirer, const ExprContext *context, const Expr *expr, con
 
 // An operand that a run may pass over has its wires all the same.
 static void walk_regardless(Wirer *wirer, const ExprContext *context, const Expr *expr) {
-    if (!expr->random && !expr->rank) note_if_unsafe(wirer, context, expr);
+    const bool outer = wirer->is_passed_over;
+    wirer->is_passed_over = true;
     walk(wirer, context, expr, NULL);
+    wirer->is_passed_over = outer;
 }
 
 static bool is_ring_operator(const Expr *expr) {
@@ -191,7 +195,12 @@ static void walk_operator(Wirer *wirer, const ExprContext *context, const Expr *
 
 // Sums and products are taken modulo `modulus`, if that is not NULL.
 static void walk(Wirer *wirer, const ExprContext *context, const Expr *expr, const Expr *modulus) {
-    if (unaliased(expr)->kind == EXPR_CELL) {
+    if (wirer->is_passed_over && !expr->random && !expr->rank) {
+        note_if_unsafe(wirer, context, expr);
+        wirer->is_passed_over = false;
+        walk(wirer, context, expr, modulus);
+        wirer->is_passed_over = true;
+    } else if (unaliased(expr)->kind == EXPR_CELL) {
         add_read(wirer, context, expr->span, unaliased(expr)->cell);
     } else if (expr->kind == EXPR_LET) {
         walk(wirer, context, expr->operands[1], NULL);

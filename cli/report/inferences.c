@@ -34,6 +34,14 @@ static void add_sharings(Clauses *clauses, const Measure *condition, bool output
     }
 }
 
+static void add_unshared(Clauses *clauses, const Measure *condition) {
+    Arena *arena = clauses->arena;
+    const StringVector names = compact_names(arena, condition->unshared);
+    if (names.count)
+        add_clause(clauses, string_format(arena, "secret%s %s", plural(names.count),
+                                          list_phrase(arena, names, NAMES_LISTED)));
+}
+
 StringVector averaged_names(Arena *arena, const Directive *directive) {
     const Cell **by_position = NEW_ARRAY(arena, const Cell *, directive->global_count);
     for (size_t m = 0; m < directive->measures.count; m++) {
@@ -84,6 +92,7 @@ const char *inference_phrase(Arena *arena, const Result *result) {
         add_clause(&clauses, string_format(arena, "averaged over %s",
                                            list_phrase(arena, averaged, NAMES_LISTED)));
     for (size_t i = 0; i < directive->measures.count; i++) {
+        add_unshared(&clauses, directive->measures.items[i]);
         add_sharings(&clauses, directive->measures.items[i], false);
         add_sharings(&clauses, directive->measures.items[i], true);
     }

@@ -244,6 +244,10 @@ static json_t *json_probing(const Writer *writer, const Probing *probing) {
     if (probing->condition) {
         put(object, "inputs", json_sharings(probing->condition, false));
         put(object, "outputs", json_sharings(probing->condition, true));
+        json_t *secrets = json_array();
+        for (size_t i = 0; i < probing->condition->unshared.count; i++)
+            json_array_append_new(secrets, json_text(probing->condition->unshared.items[i]->name));
+        put(object, "secrets", secrets);
     }
     return object;
 }

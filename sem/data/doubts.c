@@ -49,18 +49,28 @@ static bool has_fraction(Lines lines, size_t first, size_t end) {
     return false;
 }
 
-// Integers that count up in even steps; or, beside fractions, any that are not just 0 and 1.
+static bool starts_above_the_others(Lines lines) {
+    for (size_t line = 1; line < lines.count; line++)
+        for (size_t position = 0; position < lines.length; position++)
+            if (rat_compare(item(lines, line, position), item(lines, 0, 0)) >= 0) return false;
+    return true;
+}
+
+// Integers that rise, though two must also be neighbours or tower over the rest. Or, beside
+// fractions, any that are not just 0 and 1.
 static bool first_may_be_an_index(Lines lines) {
     if (lines.count < 2 || has_fraction(lines, 0, 1)) return false;
-    const double start = rat_approximate(item(lines, 0, 0)),
-                 step = lines.length > 1 ? rat_approximate(item(lines, 0, 1)) - start : 0;
-    bool is_even = step == 1 || (step > 1 && lines.length > 2), has_large = false;
+    const double start = rat_approximate(item(lines, 0, 0));
+    bool rises = lines.length > 1, has_large = false;
     for (size_t position = 0; position < lines.length; position++) {
-        is_even &= rat_approximate(item(lines, 0, position)) == start + step * (double)position;
-        has_large |= !rat_below(item(lines, 0, position), 2);
+        const Rat value = item(lines, 0, position);
+        rises &= !position || rat_compare(item(lines, 0, position - 1), value) < 0;
+        has_large |= !rat_below(value, 2);
     }
-    return is_even ||
-           ((lines.length > 1 ? has_large : start == 0) && has_fraction(lines, 1, lines.count));
+    if (rises && (lines.length > 2 || rat_approximate(item(lines, 0, 1)) == start + 1 ||
+                  starts_above_the_others(lines)))
+        return true;
+    return (lines.length > 1 ? has_large : start == 0) && has_fraction(lines, 1, lines.count);
 }
 
 static bool last_adds_up_the_others(Lines lines, Lines across) {
@@ -137,14 +147,24 @@ static bool may_be_data(const Body *body, size_t row) {
     return is_repeated || !has_word;
 }
 
+// Whether the row above the numbers may be one of theirs, with words or gaps for values.
+static bool may_continue_upwards(const Body *body) {
+    const size_t row = body->first_row - 1;
+    const TextRow *rows = body->sheet->rows.items;
+    const bool is_full = rows[row].padded_width >= body->width,
+               is_adjacent = row && rows[row - 1].number + 1 == rows[row].number;
+    if (rows[row].width <= body->first_column)
+        return is_full || (is_adjacent && rows[row - 1].width + 1 >= body->width);
+    const bool is_second =
+        row && rows[row - 1].width >= body->width && (is_adjacent || body->width > 1);
+    return is_full && (is_second || may_be_data(body, row));
+}
+
 static void check_headings(const Reading *reading) {
     const Body *body = reading->body;
     const Sheet *sheet = reading->sheet;
-    if (!body->first_row || sheet->rows.items[body->first_row - 1].padded_width < body->width)
-        return;
     const size_t row = body->first_row - 1;
-    const bool is_second = row && row_width(sheet, row - 1) >= body->width && body->width > 1;
-    if (is_second || (row_width(sheet, row) > body->first_column && may_be_data(body, row)))
+    if (body->first_row && may_continue_upwards(body))
         advise(sheet->data->diagnostics, field_span(sheet, row, body->first_column),
                "row %u is skipped as a heading, but may be data; %s; write 'header: %zu' if that "
                "is right",
@@ -157,8 +177,10 @@ static void check_first_column(const Reading *reading) {
     const Body *body = reading->body;
     const DataTable *table = reading->table;
     if (table->columns < 2 || add_up_to_one(table, 0, table->rows, 0)) return;
+    const bool may_have_header =
+        has_header(body) || (body->first_row && body->width == 2 && body->sheet->separator == ' ');
     const bool is_unnamed =
-        has_header(body) && !has_fraction(columns_of(table), 0, 1) &&
+        may_have_header && !has_fraction(columns_of(table), 0, 1) &&
         (kind_at(body, body->first_row - 1, body->first_column) == FIELD_BLANK ||
          (!body->first_column && row_width(body->sheet, body->first_row - 1) < body->width));
     const bool is_odd_one_out =
@@ -196,7 +218,9 @@ static bool check_totals(const Reading *reading, Margin margin, Margin naming, s
     const bool is_row = margin == MARGIN_TOTAL_ROWS;
     const Lines lines = (is_row ? rows_of : columns_of)(reading->table),
                 across = (is_row ? columns_of : rows_of)(reading->table);
-    if (body->given.is_given[margin] || lines.count < 2) return true;
+    const bool skips_only_padding =
+        is_row && body->given.widths[margin] && body->end_row == reading->sheet->rows.count;
+    if ((body->given.is_given[margin] && !skips_only_padding) || lines.count < 2) return true;
     const bool has_name = is_row ? body->first_column : body->first_row;
     const TotalName name =
         has_name ? total_name(field_span(reading->sheet, row, column)) : TOTAL_NOT;
@@ -204,7 +228,24 @@ static bool check_totals(const Reading *reading, Margin margin, Margin naming, s
     return doubt_field(reading, row, column,
                        is_row ? "this row may add up the others"
                               : "this column may add up the others",
-                       margin, 1, name == TOTAL_SURELY && !body->given.is_given[naming]);
+                       margin, is_row ? rows_from(reading->sheet, row) : 1,
+                       name == TOTAL_SURELY && !body->given.is_given[naming]);
+}
+
+// A census puts its totals first.
+static void check_leading_totals(const Reading *reading) {
+    const Body *body = reading->body;
+    const size_t row = body->first_row, column = body->first_column;
+    if (column && !body->given.is_given[MARGIN_HEADER] && reading->table->rows > 1 &&
+        total_name(field_span(body->sheet, row, column - 1)) != TOTAL_NOT)
+        doubt_field(reading, row, column - 1, "this row may add up the others", MARGIN_HEADER,
+                    body->sheet->rows.items[row].number, false);
+    if (!has_header(body) || body->given.is_given[MARGIN_LABELS] || reading->table->columns < 2)
+        return;
+    const size_t heading = column - (column && row_width(body->sheet, row - 1) < body->width);
+    if (total_name(field_span(body->sheet, row - 1, heading)) != TOTAL_NOT)
+        doubt_field(reading, row - 1, heading, "this column may add up the others", MARGIN_LABELS,
+                    column + 1, false);
 }
 
 bool check_guesses(const Body *body, const DataTable *table) {
@@ -217,6 +258,7 @@ bool check_guesses(const Body *body, const DataTable *table) {
         check_first_column(&reading);
         check_labels(&reading);
     }
+    check_leading_totals(&reading);
     warn_of_empty_rows(body->sheet,
                        body->given.is_given[MARGIN_HEADER]
                            ? body->given.widths[MARGIN_HEADER]

@@ -37,9 +37,12 @@ static bool has_spaced_fields(Span line) {
            field_kind(line) != FIELD_NUMBER;
 }
 
-char guess_separator(const Source *source) {
+char guess_separator(const Source *source, size_t skipped) {
     if (has_sep_line(source)) return source->text[4];
-    Span data = last_line(source, (uint32_t)source->length);
+    uint32_t end = (uint32_t)source->length;
+    while (end && strchr(" \n", source->text[end - 1])) end--;
+    while (end && skipped) skipped -= source->text[--end] == '\n';
+    Span data = last_line(source, end);
     while (data.begin && is_comment(data)) data = last_line(source, data.begin);
     const Span line = span_line(data);
     bool quoted = false, has_semicolon = false, has_comma = false;
@@ -103,6 +106,7 @@ static void add_row(Sheet *sheet, TextRow row) {
         PUSH(sheet->data->scratch, sheet->rows, row);
     else if (has_fields)
         PUSH(sheet->data->scratch, sheet->empty_rows, row);
+    if (row.width || has_fields) sheet->last_number = row.number;
     sheet->fields.count = row.first + (row.width ? row.width : has_fields);
 }
 
@@ -146,10 +150,12 @@ bool split_sheet(const DataSource *data, char separator, size_t most_rows, Sheet
     uint32_t number = 1;
     for (uint32_t at = has_sep_line(source) ? SEP_LINE_LENGTH : 0;
          at <= source->length && sheet->rows.count < most_rows; at++, number++) {
-        if (separator == ' ' && source->text[at] == '#')
+        if (separator == ' ' && source->text[at] == '#') {
             at = span_line((Span){source, at, at}).end;
-        else if (!take_row(sheet, number, &at))
+            sheet->last_number = number;
+        } else if (!take_row(sheet, number, &at)) {
             return false;
+        }
     }
     return true;
 }

@@ -21,16 +21,23 @@ typedef struct {
     char separator;
     VECTOR(TextField) fields;
     VECTOR(TextRow) rows;       // those that hold something
+    uint32_t last_number;       // of the last row that is not a blank line
     VECTOR(TextRow) empty_rows; // those that have fields, all empty: each lists only its first
 } Sheet;
 
-// The one that Excel's `sep=` line names, or else the one that the last row of data uses.
-char guess_separator(const Source *source);
+// The one that Excel's `sep=` line names, or else the one that the last row of data uses, above
+// the rows that are `skipped` at the bottom.
+char guess_separator(const Source *source, size_t skipped);
 // Stops after `most_rows`. Returns false after reporting a misplaced quote, or too many fields.
 bool split_sheet(const DataSource *data, char separator, size_t most_rows, Sheet *sheet);
 
 static inline size_t row_width(const Sheet *sheet, size_t row) {
     return sheet->rows.items[row].width;
+}
+
+// How many rows there are from this one to the bottom, empty ones too.
+static inline size_t rows_from(const Sheet *sheet, size_t row) {
+    return sheet->last_number - sheet->rows.items[row].number + 1;
 }
 
 // Past the end of the row, it is the empty place there.

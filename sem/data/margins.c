@@ -77,7 +77,11 @@ static bool has_labels(const Body *body, size_t column) {
         return true;
     const FieldKind first = kind_at(body, row, column),
                     last = kind_at(body, body->end_row - 1, column);
-    return may_name(first) && may_name(last) && (first != FIELD_STAND_IN || last != FIELD_STAND_IN);
+    if (!may_name(first) || !may_name(last)) return false;
+    for (size_t at = row; at < body->end_row; at++)
+        if (may_name(kind_at(body, at, column)) && kind_at(body, at, column) != FIELD_STAND_IN)
+            return true;
+    return false;
 }
 
 static void find_corner(Body *body) {
@@ -104,25 +108,28 @@ bool has_header(const Body *body) {
     return body->first_row && is_as_wide_as_the_numbers(body, body->first_row - 1);
 }
 
-// Over the numbers it has no word, and either something that stands for a number, or its place
-// under the one header, shows that it is one of theirs.
+static bool has_over_the_numbers(const Body *body, size_t row, FieldKind kind) {
+    for (size_t column = body->first_column; column < row_width(body->sheet, row); column++)
+        if (kind_at(body, row, column) == kind) return true;
+    return false;
+}
+
+// Of a row that has no word over the numbers, nor has any row under it: either something that
+// stands for a number, or its place under the one header, shows that it is one of theirs.
 static bool is_row_of_data(const Body *body, size_t row, size_t headers_above) {
-    const size_t width = row_width(body->sheet, row);
-    bool has_stand_in = false;
-    for (size_t column = body->first_column; column < width; column++) {
-        const FieldKind kind = kind_at(body, row, column);
-        if (kind == FIELD_WORD) return false;
-        has_stand_in |= kind == FIELD_STAND_IN;
-    }
-    const bool is_full = body->sheet->rows.items[row].padded_width >= body->width;
-    if (width <= body->first_column) return is_full && headers_above == 1;
-    return is_full && (has_stand_in || headers_above) && is_heading(body, row);
+    if (body->sheet->rows.items[row].padded_width < body->width) return false;
+    if (row_width(body->sheet, row) <= body->first_column) return headers_above == 1;
+    if (body->first_column && kind_at(body, row, body->first_column - 1) == FIELD_BLANK)
+        return false;
+    return (headers_above || has_over_the_numbers(body, row, FIELD_STAND_IN)) &&
+           is_heading(body, row);
 }
 
 static bool keeps_every_row(const Body *body) {
-    size_t headers = 0;
+    size_t headers = 0, wordless = body->first_row;
+    while (wordless && !has_over_the_numbers(body, wordless - 1, FIELD_WORD)) wordless--;
     for (size_t row = 0; !body->given.is_given[MARGIN_HEADER] && row < body->first_row; row++) {
-        if (is_row_of_data(body, row, headers))
+        if (row >= wordless && is_row_of_data(body, row, headers))
             return refuse_field(
                 body->sheet, row, body->first_column,
                 string_format(body->sheet->data->scratch,
@@ -137,13 +144,25 @@ static bool keeps_every_row(const Body *body) {
     return true;
 }
 
+// Columns that are skipped on the right may have gaps, or nothing but their heading.
+static size_t body_width(const Body *body) {
+    const Sheet *sheet = body->sheet;
+    const TextRow first = sheet->rows.items[body->first_row];
+    size_t width = first.width;
+    for (size_t row = body->first_row - (body->first_row > 0);
+         body->given.widths[MARGIN_TOTAL_COLUMNS] && row < body->end_row; row++)
+        if (row_width(sheet, row) > width && row_width(sheet, row) <= first.padded_width)
+            width = row_width(sheet, row);
+    return width;
+}
+
 bool find_body(const Sheet *sheet, Margins given, Body *body) {
-    const size_t below = given.widths[MARGIN_TOTAL_ROWS],
-                 right = given.widths[MARGIN_TOTAL_COLUMNS];
-    *body =
-        (Body){sheet, given, .end_row = sheet->rows.count > below ? sheet->rows.count - below : 0};
+    const size_t right = given.widths[MARGIN_TOTAL_COLUMNS];
+    *body = (Body){sheet, given, .end_row = sheet->rows.count};
+    while (body->end_row && rows_from(sheet, body->end_row - 1) <= given.widths[MARGIN_TOTAL_ROWS])
+        body->end_row--;
     find_corner(body);
-    if (body->first_row < body->end_row) body->width = row_width(sheet, body->first_row);
+    if (body->first_row < body->end_row) body->width = body_width(body);
     if (body->width > body->first_column + right) {
         body->end_column = body->width - right;
         return keeps_every_row(body);

@@ -37,7 +37,7 @@ typedef struct {
 
 // Words may hold any separator, so it is the header that tells which one the file uses.
 static Header find_header(const DataSource *data, StringVector names) {
-    const char separators[] = {guess_separator(data->source), '\t', ';', ',', ' '};
+    const char separators[] = {guess_separator(data->source, 0), '\t', ';', ','};
     DataSource quiet = *data;
     quiet.diagnostics = &(Diagnostics){.arena = data->scratch};
     Header best = {separators[0], 0, 0};
@@ -73,14 +73,35 @@ static bool find_column(const Sheet *sheet, size_t header, const char *name, siz
     return false;
 }
 
-// R's write.table gives each row a name, and the header no field for it.
+// The names may be mere values, in a row under the real header.
+static bool check_is_first(const Sheet *sheet, size_t header, size_t column) {
+    const TextRow *rows = sheet->rows.items;
+    size_t rival = header;
+    for (size_t row = header; row > 0 && rows[row - 1].number + 1 == rows[row].number; row--)
+        if (rows[row - 1].width >= rows[header].width) rival = row - 1;
+    return rival == header ||
+           refuse_field(sheet, header, column,
+                        string_format(sheet->data->scratch,
+                                      "may be data, as row %u could be the header, and there is no "
+                                      "column of that name in it; if the rows above are titles, "
+                                      "put an empty line under them",
+                                      rows[rival].number));
+}
+
+// R's write.table gives each row a name, and the header no field for it. But a field too many may
+// also come of a decimal comma, or of a space in a word that is not quoted.
 static size_t unnamed_columns(const Sheet *sheet, size_t header) {
-    for (size_t row = header + 1; row < sheet->rows.count; row++)
-        if (sheet->rows.items[row].padded_width != sheet->rows.items[header].padded_width + 1)
+    const size_t width = sheet->rows.items[header].padded_width + 1;
+    bool is_filled = false;
+    for (size_t row = header + 1; row < sheet->rows.count; row++) {
+        const Span first = field_span(sheet, row, 0);
+        const bool is_quoted = first.source->text[first.begin - 1] == '"';
+        if (sheet->rows.items[row].padded_width != width || sheet->separator == ',' ||
+            (sheet->separator == ' ' && !is_quoted))
             return 0;
-    const Span first = field_span(sheet, header + 1, 0);
-    return first.source->text[first.begin - 1] == '"' || field_is(first, "1") ||
-           field_is(first, "0");
+        is_filled |= row_width(sheet, row) == width;
+    }
+    return is_filled;
 }
 
 static bool check_widths(const Sheet *sheet, size_t header, size_t unnamed) {
@@ -88,10 +109,13 @@ static bool check_widths(const Sheet *sheet, size_t header, size_t unnamed) {
     for (size_t row = header + 1; row < sheet->rows.count; row++) {
         const TextRow line = sheet->rows.items[row];
         if (line.padded_width >= width && line.width <= width) continue;
+        const bool may_have_names = row == header + 1 && line.width == width + 1;
         return refuse_field(
             sheet, row, line.width > width ? width : line.padded_width,
-            string_format(sheet->data->scratch, "is %s: the header has %zu column%s",
-                          line.width > width ? "one too many" : "missing", width, plural(width)));
+            string_format(sheet->data->scratch, "is %s: the header has %zu column%s%s",
+                          line.width > width ? "one too many" : "missing", width, plural(width),
+                          may_have_names ? "; if the first column names the rows, give it a name"
+                                         : ""));
     }
     return true;
 }
@@ -152,6 +176,12 @@ static bool read_column(const Column *column) {
                "%s is not a number, so the %zu number%s in this column count as words too, and "
                "become 0, 1, … like the others",
                field_phrase(sheet, first_word, column->column), numbers, plural(numbers));
+    const Span first = field_span(sheet, column->first_row, column->column);
+    if (field_is(first, "True") || field_is(first, "TRUE") || field_is(first, "true"))
+        advise(sheet->data->diagnostics, first,
+               "%s is the first word in its column, so it becomes 0, which is false; save the "
+               "column as 1 and 0",
+               field_phrase(sheet, column->first_row, column->column));
     read_words(column);
     return true;
 }
@@ -169,14 +199,15 @@ bool read_columns(const DataSource *data, StringVector names, DataTable *table) 
     for (size_t i = 0; i < names.count; i++)
         if (!find_column(&sheet, header.row, names.items[i], &columns[i])) return false;
     const size_t unnamed = unnamed_columns(&sheet, header.row);
-    if (!check_widths(&sheet, header.row, unnamed) ||
+    if (!check_is_first(&sheet, header.row, columns[0]) ||
+        !check_widths(&sheet, header.row, unnamed) ||
         !allocate_table(data, sheet.rows.count - header.row - 1, names.count, table))
         return false;
     table->margins.widths[MARGIN_HEADER] = sheet.rows.items[header.row].number;
     table->margins.widths[MARGIN_LABELS] = unnamed;
     table->words = NEW_ARRAY(data->arena, StringSet, names.count);
     warn_of_empty_rows(&sheet, sheet.rows.items[header.row].number, sheet.rows.count, table);
-    if (total_name(field_span(&sheet, sheet.rows.count - 1, 0)) == TOTAL_SURELY)
+    if (total_name(field_span(&sheet, sheet.rows.count - 1, 0)) != TOTAL_NOT)
         advise(data->diagnostics, field_span(&sheet, sheet.rows.count - 1, 0),
                "%s is ambiguous: this row may add up the others; %s; remove it if so",
                field_phrase(&sheet, sheet.rows.count - 1, 0), shape_phrase(&sheet, table));

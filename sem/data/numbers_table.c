@@ -22,7 +22,10 @@ static const char *margin_hint(const Body *body, size_t row, size_t column) {
     if (may_label)
         return string_format(arena, "; if this column holds labels, write 'labels: %zu'",
                              column + 1);
-    return row + 1 == body->end_row ? "; if this row is no data, write 'total_rows: 1'" : "";
+    return row + 1 < body->end_row
+               ? ""
+               : string_format(arena, "; if this row is no data, write 'total_rows: %zu'",
+                               rows_from(body->sheet, row));
 }
 
 static bool refuse_non_number(const Body *body, size_t row, size_t column) {
@@ -65,7 +68,9 @@ static bool read_field(const Body *body, DecimalMarks marks, Arena *litter, size
 
 static bool check_width(const Body *body, size_t row) {
     const size_t own = row_width(body->sheet, row);
-    if (own == body->width) return true;
+    if (own >= body->end_column && own <= body->width &&
+        body->sheet->rows.items[row].padded_width >= body->width)
+        return true;
     const bool is_second = row == body->first_row + 1;
     return refuse_field(
         body->sheet, row, own < body->width ? own : body->width,
@@ -129,7 +134,8 @@ static bool commas_are_separators(const Body *body, const DataTable *table, Deci
 bool read_table(const DataSource *data, Margins given, DataTable *table) {
     Sheet sheet;
     Body body;
-    if (!split_sheet(data, guess_separator(data->source), SIZE_MAX, &sheet) ||
+    if (!split_sheet(data, guess_separator(data->source, given.widths[MARGIN_TOTAL_ROWS]), SIZE_MAX,
+                     &sheet) ||
         !find_body(&sheet, given, &body) ||
         !allocate_table(data, body.end_row - body.first_row, body.end_column - body.first_column,
                         table))

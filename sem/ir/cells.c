@@ -8,6 +8,12 @@ bool cell_set_has(const CellSet *set, const Cell *cell) {
     return false;
 }
 
+bool cell_set_has_any(const CellSet *set, CellVector cells) {
+    for (size_t i = 0; i < cells.count; i++)
+        if (cell_set_has(set, cells.items[i])) return true;
+    return false;
+}
+
 void cell_set_add(void *set, const Cell *cell) {
     CellSet *cells = set;
     if (cell_set_has(cells, cell)) return;

@@ -12,6 +12,7 @@ typedef struct {
 } CellSet;
 
 bool cell_set_has(const CellSet *set, const Cell *cell);
+bool cell_set_has_any(const CellSet *set, CellVector cells);
 // A CellVisitor whose context is the set.
 void cell_set_add(void *set, const Cell *cell);
 void cell_set_add_all(CellSet *set, CellVector cells);

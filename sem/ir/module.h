@@ -45,6 +45,7 @@ typedef struct {
     const Expr *guess;     // of gain: the bound variable, and what it ranges over
     const Domain *guesses;
     VECTOR(Sharing) sharings; // of ni, sni and pini: the inputs and outputs, as they are declared
+    CellVector unshared;      // and the hidden globals in no array whose initial values they read
     CellVector averaged;      // of prob, expect and rounds: the inputs that the mean is taken over
 } Measure;
 

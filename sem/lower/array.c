@@ -230,6 +230,7 @@ const Expr *compare_arrays(Lowering *lowering, const Node *node, const Expr *lef
          expr_constant(lowering->arena, node->span, SORT_BOOL, rat_of(equal)));
     for (size_t i = 0; i < lefts.count && i < rights.count; i++) {
         if (!require_alike(lowering, lefts.items[i], rights.items[i])) return NULL;
+        check_words_agree(lowering, node->span, lefts.items[i], rights.items[i]);
         PUSH(lowering->arena, tests,
              lower_build(lowering, equal ? EXPR_EQUAL : EXPR_UNEQUAL, node->span,
                          OPERANDS(lefts.items[i], rights.items[i])));

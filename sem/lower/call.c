@@ -7,9 +7,10 @@
 #include "sem/ir/context.h"
 #include "sem/lower/lower.h"
 
-typedef struct {
+typedef struct Arguments {
     Lowering *lowering;
-    Span span; // of the call
+    const struct Arguments *outer; // of a def, the call of a def that it stands in
+    Span span;                     // of the call
     bool in_proc;
     Binding *bindings, few[8];
     ExprVector handles;   // a BOUND or an ALIAS for each argument that needed one
@@ -195,11 +196,21 @@ static const Expr *bind_arguments(Lowering *lowering, const Expr *body, const vo
     return body;
 }
 
+const Expr *with_def_arguments(const Lowering *lowering, Arena *arena, const Expr *part) {
+    for (const Arguments *call = lowering->def_call; call; call = call->outer)
+        for (size_t i = call->handles.count; i-- > 0;)
+            part = expr_new(arena, EXPR_LET, part->span,
+                            OPERANDS(call->handles.items[i], call->arguments.items[i], part));
+    return part;
+}
+
 const Expr *lower_def_call(Lowering *lowering, const Node *call, Binding *def) {
-    Arguments arguments = {.lowering = lowering, .span = call->span};
+    Arguments arguments = {lowering, lowering->def_call, .span = call->span};
     if (!lower_arguments(&arguments, call, def)) return NULL;
     const Sight outer = enter_call(&arguments, call, def);
+    lowering->def_call = &arguments;
     const Expr *body = lower_operand(lowering, child(def->routine, 2));
+    lowering->def_call = arguments.outer;
     if (body && body->sort == SORT_AGENT) body = require_constant(lowering, body, "an agent");
     leave_call(lowering, outer);
     if (!body) return NULL;

@@ -71,37 +71,6 @@ const Expr *lower_normalise(Lowering *lowering, const Node *call) {
     return result;
 }
 
-static PickedTable *picked_table(Lowering *lowering, const Expr *table, Span span) {
-    for (size_t i = lowering->picked.count; i-- > 0;)
-        if (lowering->picked.items[i].table->operands == table->operands)
-            return &lowering->picked.items[i];
-    PUSH(
-        lowering->arena, lowering->picked,
-        (PickedTable){table, NEW_ARRAY(lowering->arena, bool, table->count), span, lowering->call});
-    return &lowering->picked.items[lowering->picked.count - 1];
-}
-
-void note_rows_reached(Lowering *lowering, const Expr *table, const Expr *index) {
-    enum { MOST_TABLES_WATCHED = 64 };
-    if (table->kind != EXPR_TABLE || table->open || table->rank != 2 || table->mixed ||
-        index->kind == EXPR_CONSTANT || lowering->picked.count == MOST_TABLES_WATCHED)
-        return;
-    bool *is_reached = picked_table(lowering, table, index->span)->is_reached;
-    while (index->kind == EXPR_ALIAS) index = index->operands[0];
-    Arena *litter = arena_new();
-    Interval range;
-    const bool is_bounded = expr_bounds(litter, NULL, index, &range);
-    budget_tick(table->count);
-    for (size_t row = 0; row < table->count; row++) {
-        const Rat number = rat_of_size(row);
-        is_reached[row] |= index->kind == EXPR_CELL
-                               ? domain_position(litter, index->cell->domain, number, &(Int){0})
-                               : !is_bounded || (rat_compare(range.low, number) <= 0 &&
-                                                 rat_compare(number, range.high) <= 0);
-    }
-    arena_free(litter);
-}
-
 // All of its rows but at most one, which may be a header, are distributions.
 static bool is_channel(const Expr *table) {
     size_t others = 0;
@@ -116,16 +85,56 @@ static bool is_channel(const Expr *table) {
            table->count > others + 1;
 }
 
+// NULL unless the table is a channel.
+static PickedTable *picked_table(Lowering *lowering, const Expr *table, Span span) {
+    enum { MOST_TABLES_WATCHED = 64 };
+    for (size_t i = lowering->picked.count; i-- > 0;)
+        if (lowering->picked.items[i].table->operands == table->operands &&
+            lowering->picked.items[i].table->count == table->count)
+            return &lowering->picked.items[i];
+    if (lowering->picked.count == MOST_TABLES_WATCHED || !is_channel(table)) return NULL;
+    PUSH(lowering->arena, lowering->picked,
+         (PickedTable){table, NEW_ARRAY(lowering->arena, bool, table->count), table->count, span,
+                       lowering->call});
+    return &lowering->picked.items[lowering->picked.count - 1];
+}
+
+// The number of rows below `bound`.
+static size_t rows_below(const Expr *table, Rat bound) {
+    return (size_t)fmin(fmax(ceil(rat_approximate(bound)), 0), table->count);
+}
+
+void note_rows_reached(Lowering *lowering, const Expr *table, const Expr *index) {
+    if (table->kind != EXPR_TABLE || table->open || table->rank != 2 || table->mixed ||
+        index->kind == EXPR_CONSTANT)
+        return;
+    PickedTable *picked = picked_table(lowering, table, index->span);
+    if (!picked || !picked->missed) return;
+    while (index->kind == EXPR_ALIAS) index = index->operands[0];
+    Arena *litter = arena_new();
+    Interval range;
+    const bool is_bounded =
+        expr_bounds(litter, NULL, with_def_arguments(lowering, litter, index), &range);
+    const size_t end =
+        is_bounded ? rows_below(table, rat_add(litter, range.high, RAT_ONE)) : table->count;
+    for (size_t row = is_bounded ? rows_below(table, range.low) : 0; row < end; row++) {
+        budget_tick(1);
+        if (picked->is_reached[row]) continue;
+        picked->is_reached[row] =
+            index->kind != EXPR_CELL ||
+            domain_position(litter, index->cell->domain, rat_of_size(row), &(Int){0});
+        picked->missed -= picked->is_reached[row];
+    }
+    arena_free(litter);
+}
+
 void check_rows_reached(Lowering *lowering) {
     for (size_t t = 0; t < lowering->picked.count; t++) {
         const PickedTable *picked = &lowering->picked.items[t];
-        size_t missed = 0, first = 0;
-        for (size_t row = picked->table->count; row-- > 0;) {
-            if (picked->is_reached[row]) continue;
-            missed++;
-            first = row;
-        }
-        if (!missed || !is_channel(picked->table)) continue;
+        const size_t missed = picked->missed;
+        if (!missed) continue;
+        size_t first = 0;
+        while (picked->is_reached[first]) first++;
         advise(lowering->diagnostics, user_place(picked->span, picked->call),
                "this channel has %zu rows, but the secret cannot reach %s%zu; is its type too "
                "small, or a header among the rows?",

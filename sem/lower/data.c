@@ -263,6 +263,27 @@ const Expr *lower_data(Lowering *lowering, const Node *call) {
                : NULL;
 }
 
+static const char *shown_word(Arena *arena, Slice word) {
+    const char *text = string_format(arena, "%.*s", (int)word.length, word.bytes);
+    return string_printable(arena, string_clip(arena, text, 30));
+}
+
+void check_words_agree(Lowering *lowering, Span comparison, const Expr *left, const Expr *right) {
+    if (!left->lexicon || !right->lexicon || left->lexicon == right->lexicon) return;
+    const StringSet *ours = lowering->module->lexicons.items[left->lexicon - 1],
+                    *theirs = lowering->module->lexicons.items[right->lexicon - 1];
+    for (size_t i = 0; i < ours->slices.count && i < theirs->slices.count; i++) {
+        const Slice our = ours->slices.items[i], their = theirs->slices.items[i];
+        budget_tick(1);
+        if (our.length == their.length && !memcmp(our.bytes, their.bytes, our.length)) continue;
+        advise(lowering->diagnostics, comparison,
+               "this compares numbers, and each column numbers its own words: %zu is '%s' on the "
+               "left, and '%s' on the right",
+               i, shown_word(lowering->arena, our), shown_word(lowering->arena, their));
+        return;
+    }
+}
+
 void list_readings(Lowering *lowering, Directive *directive) {
     for (size_t i = 0; i < lowering->data_files.count; i++)
         if (lowering->data_files.items[i].reading && lowering->scope.tables & table_bit(i))

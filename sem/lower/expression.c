@@ -210,6 +210,7 @@ static const Expr *lower_equality(Lowering *lowering, const Node *node) {
     if (!require_alike(lowering, left, right)) return NULL;
     check_symbol_held(lowering, left, right);
     check_symbol_held(lowering, right, left);
+    check_words_agree(lowering, node->span, left, right);
     return lower_build(lowering, operator_kind(node->kind), node->span, OPERANDS(left, right));
 }
 

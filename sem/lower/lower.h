@@ -30,7 +30,8 @@ typedef struct {
 typedef struct {
     const Expr *table;
     bool *is_reached; // for each row
-    Span span;        // of the first such index
+    size_t missed;
+    Span span; // of the first such index
     const Call *call;
 } PickedTable;
 
@@ -56,6 +57,7 @@ typedef struct {
     Scope scope;
     NodeVector later; // the file's items after the current one
     const Call *call;
+    const struct Arguments *def_call; // the innermost one whose body is being lowered; or NULL
     size_t steps, contract_steps, depth;
     size_t step_limit; // grows with the data that the file reads
     Catalogue catalogue;
@@ -176,6 +178,8 @@ const char *term_label(Lowering *lowering, const Node *generator);
 
 // data.c: `table("…")`, `columns("…")` and `circuit("…")`.
 const Expr *lower_data(Lowering *lowering, const Node *call);
+// Warns of a comparison between the words of columns that number them differently.
+void check_words_agree(Lowering *lowering, Span comparison, const Expr *left, const Expr *right);
 // Gives the directive that has just been lowered the readings that it depends on.
 void list_readings(Lowering *lowering, Directive *directive);
 
@@ -199,6 +203,8 @@ const Expr *lower_builtin(Lowering *lowering, const Node *call);
 
 // call.c
 const Expr *lower_def_call(Lowering *lowering, const Node *call, Binding *def);
+// A part of a def's body, in the LETs that its callers will put around it.
+const Expr *with_def_arguments(const Lowering *lowering, Arena *arena, const Expr *part);
 void lower_proc_call(Lowering *lowering, const Node *call);
 
 // type.c
@@ -268,8 +274,10 @@ const Measure *lower_order(Lowering *lowering, const Node *node);
 const Measure *lower_shown(Lowering *lowering, const Node *secrets);
 
 // inferred.c: what a measure takes for its inputs, once its program and arguments are lowered.
+void infer_inputs(Lowering *lowering, Measure *measure);
+
+// sharings.c: the same for a condition on a gadget.
 void infer_sharings(Lowering *lowering, Measure *condition);
-void infer_averaged(Lowering *lowering, Measure *mean);
 
 // sides.c: warns of refinements that seem to have their specification on the right.
 void check_sides(Lowering *lowering);

@@ -122,9 +122,7 @@ const Expr *lower_measure(Lowering *lowering, const Node *node) {
                           : lower_secrets(lowering, measure, child(node, 2));
     lowering->in_formula = true;
     if (!fine || lowering->diagnostics->reports != reports) return NULL;
-    if (measure->kind >= MEASURE_NI) infer_sharings(lowering, measure);
-    if (measure->kind >= MEASURE_PROB && measure->kind <= MEASURE_ROUNDS)
-        infer_averaged(lowering, measure);
+    infer_inputs(lowering, measure);
     Expr *expr = expr_leaf(lowering->arena, EXPR_MEASURE,
                            measure->kind >= MEASURE_NI ? SORT_BOOL : SORT_NUMBER, node->span);
     expr->measure = lowering->directive->measures.count;

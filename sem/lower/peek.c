@@ -80,7 +80,8 @@ static bool peek_at_depth(Lowering *lowering, const Node *node, size_t depth, Pe
     case NODE_NAME:
     case NODE_INDEX: {
         const Expr *found = follow(lowering, node, depth);
-        return found && found->kind == EXPR_CONSTANT && take(found->value, found->sort, result);
+        return found && found->kind == EXPR_CONSTANT && !found->lexicon &&
+               take(found->value, found->sort, result);
     }
     case NODE_CALL: return peek_length(lowering, node, depth, result);
     case NODE_XOR:

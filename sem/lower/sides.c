@@ -44,6 +44,16 @@ static Role role_of(const Node *program) {
     return ROLE_NONE;
 }
 
+// The part of a side that tells what it is meant to be: the one statement in its braces, or the
+// first call in them that has a role.
+static const Node *heart_of(const Node *program) {
+    if (program->kind != NODE_BLOCK) return program;
+    if (child_count(program) == 1) return heart_of(child(program, 0));
+    for (size_t i = 0; i < child_count(program); i++)
+        if (role_of(child(program, i)) != ROLE_NONE) return child(program, i);
+    return program;
+}
+
 // NULL unless the program is a call.
 static const Node *proc_of(Lowering *lowering, const Node *program) {
     const Binding *binding =
@@ -69,17 +79,19 @@ static bool is_claimed(const Lowering *lowering, const Program *left, const Prog
     return false;
 }
 
-// The library's ideal parts stand in anyone's programs, so their names alone say nothing. And a
-// derivation may go on from one implementation to the next. `Broken [< Spec` is how a leak is put
-// on record.
+// The library's ideal parts stand in anyone's programs, so they tell only when they are a whole
+// side. A derivation may go on from one implementation to the next, and `Broken [< Spec` is how a
+// leak is put on record.
 static bool seems_swapped(Lowering *lowering, const Claim *claim) {
-    const Node *left = proc_of(lowering, claim->spec), *right = proc_of(lowering, claim->impl);
-    const Role left_role = role_of(claim->spec), right_role = role_of(claim->impl);
+    const Node *spec = heart_of(claim->spec), *impl = heart_of(claim->impl);
+    const Node *left = proc_of(lowering, spec), *right = proc_of(lowering, impl);
+    const Role left_role = role_of(spec), right_role = role_of(impl);
     if (!left) return false;
-    if (has_as_contract(left, claim->impl)) return true;
+    if (has_as_contract(left, impl)) return true;
     if (claim->directive->relation == RELATION_STRICT)
         return left_role == ROLE_IMPLEMENTATION && right_role == ROLE_SPECIFICATION;
-    if (right && right_role == ROLE_SPECIFICATION && !right->span.source->is_library)
+    if (right && right_role == ROLE_SPECIFICATION &&
+        (impl == claim->impl || !right->span.source->is_library))
         return left_role != ROLE_SPECIFICATION;
     return left_role == ROLE_IMPLEMENTATION && right_role != ROLE_IMPLEMENTATION &&
            !is_claimed(lowering, NULL, claim->directive->spec);

@@ -29,6 +29,8 @@ test_tables_as_they_are_saved() {
     reads '1,2,3\n' '[[1, 2, 3]]'
     reads '  0.5   "0.5" \n\n0.25 3/4 ' "$square"
     reads '25 %%\n1 / 2\n' '[[1/4], [1/2]]'
+    reads 'Author,Jane\nPrior,\nDate,Feb 2024\nsecret,p\na,0.5\n' '[[1/2]]'
+    reads 'secret,p\n?,0.5\na,0.25\n*,0.25\n' '[[1/2], [1/4], [1/4]]'
     reads 'yes,no,?\n3,1,4\n' '[[3, 1, 4]]'
     printf 'r\xc3\xa9sultat\tb\n0.5\t0.5\n0.25\t0.75\n' > utf8
     for encoding in UTF-16 UTF-16BE UTF-32 ISO-8859-1; do
@@ -89,6 +91,15 @@ test_guesses_that_may_be_wrong() {
     doubts 'tbd,tbd\n0.5,0.5\n' '[[1/2, 1/2]]' 'skipped as a heading' 'header: 1'
     doubts ',b\n0.5,0.5\n' '[[1/2]]' 'this column is skipped' 'labels: 1'
     doubts '5,2\n3,9\n8,11\n' '[[5, 2], [3, 9], [8, 11]]' 'may add up the others' 'total_rows: 0'
+    doubts 'age,no,yes\n41,9,0\n45,0,9\n' '[[41, 9, 0], [45, 0, 9]]' 'may label the rows' 'labels: 0'
+    doubts '2,5,11\n20,0,1\n' '[[2, 5, 11], [20, 0, 1]]' 'may number the columns' 'header: 0'
+    doubts '"x"\t"y"\n"a"\t\t\n"b"\t0.5\t0.5\n' '[[1/2, 1/2]]' 'skipped as a heading' 'header: 2'
+    doubts ' x y\na  \nb 0.5 0.5\n' '[[1/2, 1/2]]' 'skipped as a heading' 'header: 2'
+    doubts 'a,,\nb,0.5,0.5\n' '[[1/2, 1/2]]' 'skipped as a heading' 'header: 1'
+    doubts 'p\n<0.01\n0.5\n' '[[1/2]]' 'skipped as a heading' 'header: 2'
+    doubts ',winter,winter\n,Jan-24,Feb-24\na,0.5,0.5\n' '[[1/2, 1/2]]' 'skipped as a heading' 'header: 2'
+    doubts ',x,y\nTotal,5,7\na,2,3\nb,3,4\n' '[[5, 7], [2, 3], [3, 4]]' 'may add up the others' 'header: 1'
+    doubts ',All,x,y\na,5,2,3\n' '[[5, 2, 3]]' 'may add up the others' 'labels: 1'
     for plain in '1,0\n0,1\n' '1,0\n0.5,0.5\n' 'a,b\n0,1\n0.5,0.5\n' '7,3\n2,9\n'; do
         # shellcheck disable=SC2059
         printf "$plain" > t.csv
@@ -128,6 +139,27 @@ END
     complains "only 'table' takes arguments by name"
 }
 
+test_totals_are_counted_as_the_header_is() {
+    while IFS='|' read -r file arguments; do
+        # shellcheck disable=SC2059
+        printf "$file" > t.csv
+        checks 0 "check table(\"t.csv\", header: 1, labels: 0, $arguments) = [[5, 2], [1, 9]];" --strict=all
+    done << 'END'
+# p q\n5 2\n1 9\n# end of run\n|total_rows: 1
+p,q\n5,2\n1,9\n,\n|total_rows: 1
+p,q\n5,2\n1,9\n\n6,11\n\n\n|total_rows: 2
+p,q\n5,2\n1,9\nSource: a survey; 2024\n|total_rows: 1
+p,q,notes\n5,2,\n1,9,\n|total_columns: 1
+p,q,notes\n5,2,\n1,9,odd\n|total_columns: 1
+p,q,sum,\n5,2,7,\n1,9,10,\n|total_columns: 1
+END
+    printf 'p,q\n5,2\n1,9\n6,11\n,\n' > t.csv
+    advises "write 'total_rows: 2' if so" 'check len(table("t.csv", total_rows: 1)) = 3;'
+    printf '5,2,7\n1,9,10,odd\n' > t.csv
+    checks 2 'check len(table("t.csv", total_columns: 1)) = 2;'
+    complains 'one too many'
+}
+
 test_a_verdict_says_how_its_tables_were_read() {
     printf 'Title\n,a,b\nx,1,7\n' > t.csv
     checks 0 'const T = table("t.csv"); type Index = 0..len(T[0])-1; def width = len(Index);
@@ -141,6 +173,7 @@ test_columns_by_name() {
     local expected='check columns("t.csv", "age", "town") = [[30, 0], [2.5, 1], [30, 0]];'
     for file in 'town,job,age\nAsh,a;b,30\n"Oak, ""up""",,2.5\nAsh,c;d,30\n' \
         'People by town\n\nage;town\n30;Ash\n2,5;Oak\n30;Ash\n' \
+        'age,town,job\n30,Ash,x,\n2.5,Oak,y,\n30,Ash,z,\n' \
         '"town" "age"\n"1" "Ash" 30\n"2" "New Oak" 2.5\n"3" "Ash" 30\n'; do
         # shellcheck disable=SC2059
         printf "$file" > t.csv
@@ -160,8 +193,23 @@ town,age\nAsh,30\nElm\n|row 3, column 2: the field is missing
 town,age\nAsh,30\nElm,upper,4\n|is one too many
 town,age\nAsh,30\nElm,old\nOak,1\n|count as words too
 town,age\nAsh,30\nTotal,30\n|may add up the others
+town,age\nAsh,30\nAll,30\n|may add up the others
+town,age\n1,0,5\n2,0,25\n|is one too many
+town age\n1 Oak 5\n2 Ash 25\n|is one too many
+a,b\ntown,age\nAsh,30\n|row 1 could be the header
+id,home town,my age\n1,Ash,30\n|there is no column
+town,age\nTrue,30\nFalse,30\n|becomes 0, which is false
 town,age\n|no header with rows
 END
+}
+
+test_words_of_two_columns_are_numbered_apart() {
+    printf 'truth,said,again\nyes,no,yes\nno,yes,no\n' > t.csv
+    local head='const T = columns("t.csv", "truth", "said", "again"); hid i: 0..1;'
+    advises "0 is 'yes' on the left, and 'no' on the right" "$head check prob(skip, T[i][0] = T[i][1]) = 1;"
+    advises 'numbers its own words' "$head check T[0][0] = T[0][1];"
+    advises 'numbers its own words' "$head check T[0][0..1] = T[0][1..2];"
+    checks 0 "$head check prob(skip, T[i][0] = T[i][2]) = 1;" --strict=all
 }
 
 test_reports_show_the_words() {
@@ -199,7 +247,8 @@ END
 
 test_rows_that_the_secret_cannot_reach() {
     local head='import std.noise; const T = [[1, 0], [1/2, 1/2], [0, 1]]; hid h: bool; hid gaps: {0, 2};'
-    for program in 'IdealChannel(T, h)' '{ reveal channel(T, gaps) }' '{ reveal {y for y in 0..1 where T[h + 1][y]} }'; do
+    for program in 'IdealChannel(T, h)' '{ reveal channel(T, gaps) }' '{ reveal channel(T, gaps div 2) }' \
+        '{ reveal {y for y in 0..1 where T[h + 1][y]} }'; do
         advises 'this channel has 3 rows, but the secret cannot reach row' "$head check bayes($program) > 0;"
         complains 'p.sp:1:'
     done

@@ -47,6 +47,10 @@ Geometric(D, s, 3, 2)|below 1
 Geometric(D, s, 2, 1/2)|0..n-1
 Channel(D, [[1, 0], [1/2, 1/4], [0, 1]], s)|add up to 1
 Crowds(P, D, 1/2, 2, s, b)|exactly one
+{ reveal kary_response(s, 2, 3) }|outside 0..1
+{ reveal geometric(s, 2, 1/2) }|outside 0..1
+IdealEndlessCrowds(2, 5, 3/4, t[0], s)|must be honest
+IdealBgwMultiply(7, 2, t, t, t)|2t \+ 1
 Less(D, P[0], b, two)|as many bits
 BgwMultiply(P, 7, 2, t, t, t)|2t \+ 1
 Isw(GF2, b, b, two)|as many shares

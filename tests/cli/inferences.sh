@@ -35,10 +35,24 @@ test_gadget_conditions_need_arrays() {
     checks 0 "$head check ni({ x := a[0] }) for probes(1);" --strict=all
 }
 
+test_a_gadget_may_mask_its_own_secrets() {
+    local head='import std.masking; hid x, y, a[2], b[2], c[2]: bool;'
+    checks 0 "$head check ni({ Mask(a, x); Mask(b, y); Isw(GF2, c, a, b) }) for probes(1);" --strict=all --format json
+    json '.files[0].results[0].views[0].probing[0].secrets' '["x","y"]'
+    checks 1 "$head check ni({ Mask(a, x); Isw(GF2, c, a, a) }) for probes(1);"
+    prints 'secret x;'
+    checks 2 "$head check ni({ c[0], c[1] := x, y }) for probes(1);"
+    complains 'reads no global array'
+}
+
 test_gadget_conditions_that_say_little() {
     advises 'no probes' 'hid a[2], c[2]: bool; check sni({ c := a }) for probes(0);'
     advises 'every input of this gadget is visible' 'vis a[2]: bool; hid c[2]: bool; check sni({ c := a }) for probes(1);'
-    advises 'has one share' 'hid a[1], c[1]: bool; check ni({ c := a }) for probes(1);'
+    advises "'k' has 1 share" 'hid a[2], k[1], c[2]: bool; check ni({ c[0] := a[0] xor k[0] }) for probes(1);'
+    advises "'a' has 2 shares" 'hid a[2], c[2]: bool; check pini({ c := a }) for probes(2);'
+    advises 'only in atomic brackets' 'hid a[2], c[2]: bool; proc G << xor(c) := xor(a) >> check sni(G) for probes(1);'
+    advises 'never assigns c[2]' 'hid a[3], c[3]: bool; check pini({ c[0..1] := a[0..1] }) for probes(2);'
+    advises "'z' is in no array" 'hid a[2], t[2], z: bool; check sni({ t := [0, 0]; z := a[0] }) for probes(1);'
     advises "the last index of 'a'" 'hid a[4][2], c[4][2]: bool; check ni({ c := a }) for probes(3);'
     checks 0 'hid a[4][2], b[2][3], c[2]: bool; check ni({ c := a[3] }) for probes(1);
         check ni({ c := b[1][0..1] }) for probes(1), probes(2);' --strict=all
@@ -48,6 +62,7 @@ test_a_wire_that_has_no_value_leaves_the_claim_undecided() {
     local head='hid a[2], c[2]: 0..2; const T = [0, 1];'
     checks 3 "$head check ni({ c[0] := a[0] < 2 and T[a[0]] }) for probes(1);"
     prints 'this is a wire even in runs that pass over it'
+    checks 3 "$head check ni({ c[0] := ((0 (+) 1) if T[a[0]] else 1) (+ a[0] < 2) 0 }) for probes(1);"
     checks 0 "$head check ni({ c[0] := T[a[0]] if a[0] < 2 else 0 }) for probes(1);"
     checks 0 "$head check ni({ c[0] := a[0] < 2 and T[a[0]] }) for glitches(1);"
     checks 0 'hid i: 0..2; const T = [0, 1];
@@ -78,11 +93,20 @@ test_privacy_needs_neighbours() {
     done
 }
 
+test_privacy_in_what_the_program_does_not_read() {
+    local head='agent A; vis{A} v: bool; hid h, other: bool; proc Flip { other := not other }'
+    advises 'the step changes nothing' "$head check delta({ reveal h }, Flip, 2) = 0;"
+    advises 'reads nothing that is hidden' "$head check epsilon({ reveal v }, { v := not v }) > 0 for outsider;
+        check epsilon({ reveal v }) = 0 for A; check epsilon({ reveal other }, Flip) > 0;"
+    checks 0 "$head check epsilon({ reveal other (+) not other }, Flip) = 0;" --strict=all
+}
+
 test_a_mean_names_the_inputs_that_it_is_over() {
     local head='hid e, d, x[3], ok: 0..4; proc Open { ok := e = d }'
     checks 0 "$head check prob(Open, ok) = 1/5 assuming e != 0; print expect(Open, ok + sum(x));
-        print prob(Open, ok) given { e := 1 }; print prob({ ok := 0 (+) 1 }, ok);" --format json
-    json '[.files[0].results[].averaged_over]' '[["e","d"],["e","d","x[0..2]"],["d"],null]'
+        print prob(Open, ok) given { e := 1 }; print prob({ ok := 0 (+) 1 }, ok);
+        print prob(skip, ok) given { Open; x[0] := x[1] };" --format json
+    json '[.files[0].results[].averaged_over]' '[["e","d"],["e","d","x[0..2]"],["d"],null,["e","d","ok"]]'
     exits 0 spc p.sp
     prints 'averaged over e, d and x[0..2]'
 }
@@ -90,6 +114,9 @@ test_a_mean_names_the_inputs_that_it_is_over() {
 test_sides_that_seem_swapped() {
     local head='hid h: bool; proc Spec { skip } proc Leaky { reveal h }'
     advises 'may be swapped' "$head assert Spec refines Leaky;"
+    advises 'may be swapped' "$head assert { Leaky } [= { Spec };"
+    advises 'may be swapped' "$head proc Impl { Leaky } assert { skip; Impl } [= { skip; Spec };"
+    advises 'may be swapped' 'import std.mpc; hid x, y: bool; proc Mine { reveal x, y } assert Mine [= IdealAnd(x, y);'
     advises 'may be swapped' 'hid h: bool; proc RealOne { reveal h } assert RealOne [= skip;'
     advises 'may be swapped' 'import std.noise; agent A; vis{A} h: bool; assert Respond(A, h, 3/4) [= IdealRespond(h, 3/4);'
     for claims in 'Leaky [= Spec; assert not Spec [= Leaky' 'Leaky [< Spec' 'not Leaky = Spec'; do

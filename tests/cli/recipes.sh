@@ -38,6 +38,18 @@ test_make_notices_whatever_a_verdict_rests_on() {
     exits 1 make -q
 }
 
+test_make_notices_a_file_that_is_saved_during_the_run() {
+    echo "$HOLDS" > p.sp
+    touch -d '30 minutes' p.sp
+    exits 0 spc --deps out.d p.sp
+    touch -d '1 hour' out
+    printf 'out:\n\ttouch out\ninclude out.d\n' > Makefile
+    exits 1 make -q out
+    touch -d '1 hour ago' p.sp
+    exits 0 spc --deps out.d p.sp
+    exits 0 make -q out
+}
+
 test_make_always_checks_what_it_cannot_name() {
     save_recipe
     for name in '100%.csv' 'a;b.csv' '$(shell touch run).csv' 'x=y.csv'; do

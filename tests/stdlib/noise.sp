@@ -41,3 +41,9 @@ assert "too few spare bits": not skip [= StatisticalMask(A, 32, 30, word) within
 assert local { KaryRespond(A, count, 5, 3); Sample(A, 3, count, 5); StatisticalMask(A, 32, 40, word) };
 assert "rows may differ in length": IdealChannel([[1], [0, 1/4, 3/4]], answer) = Channel(A, [[1, 0], [0, 1/4, 3/4]], answer)
   = { reveal 0 if not answer else 1 } for B;
+
+// A variable may pick the channel. Which one it picks stays hidden, whatever its unused rows hold.
+const PICKED = [[[1, 0], [0, 1], [1, 1]], [[1/2, 1/2], [1/2, 1/2], [1, 0]]];
+hid pick, entry: bool;
+check bayes({ reveal channel(PICKED[pick], entry) }, entry) = 3/4 for outsider;
+check bayes(IdealChannel(PICKED[pick], entry), pick) = 1/2 for outsider;
