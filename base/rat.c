@@ -1,9 +1,8 @@
 // Rational arithmetic, with the gcds taken early so that intermediate numbers stay small.
 #include "base/rat.h"
 
-#include <math.h>
-
 #include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -55,8 +55,8 @@ static void list_mix(Evaluator *evaluator, const Expr *mix, Rat scale, Outcomes 
     Rat *probabilities = rat_zeros(arena, mix->count / 2), sum = RAT_ZERO;
     for (size_t i = 0; i < mix->count; i += 2) {
         const Rat p = probabilities[i / 2] = evaluate(evaluator, mix->operands[i]);
-        if (mix->count > 2 &&
-            (rat_sign(p) < 0 || rat_compare(p, RAT_ONE) > 0)) // alone, it is the sum
+        // A lone probability is the sum, and is reported as that.
+        if (mix->count > 2 && (rat_sign(p) < 0 || rat_compare(p, RAT_ONE) > 0))
             evaluator_fault(evaluator,
                             (Fault){FAULT_PROBABILITY, mix->operands[i]->span, p, NULL, 0});
         sum = rat_add(arena, sum, p);

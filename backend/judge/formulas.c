@@ -43,10 +43,6 @@ static Real privacy_value(Job *job, const Measure *measure, size_t position) {
     return answer.value;
 }
 
-static bool is_privacy(const Measure *measure) {
-    return measure->kind == MEASURE_EPSILON || measure->kind == MEASURE_DELTA;
-}
-
 Real measure_value(Job *job, const Measure *measure) {
     if (measure->kind == MEASURE_DISTANCE) return distance_value(job, measure);
     if (measure->kind > MEASURE_ROUNDS) {
@@ -86,7 +82,7 @@ static void find_neighbours(void *context) {
     for (size_t i = instance ? instance->first_measure : 0;
          i < (instance ? instance->measure_end : job.directive->measures.count); i++) {
         const Measure *measure = job.directive->measures.items[i];
-        if (!is_privacy(measure)) continue;
+        if (!measure_is_privacy(measure)) continue;
         Question question = channel_question(&job, measure);
         question.wants_example = true;
         const Neighbours *neighbours = ask(&job, &question).neighbours;
@@ -112,8 +108,8 @@ void judge_formula(Job *job) {
             measure.second = with_contracts(contracts, measure.second, NULL);
         values[i] = measure.kind >= MEASURE_NI
                         ? real_of(rat_of(gadget_condition_holds(job, directive->measures.items[i])))
-                    : is_privacy(&measure) ? privacy_value(job, &measure, i)
-                                           : measure_value(job, &measure);
+                    : measure_is_privacy(&measure) ? privacy_value(job, &measure, i)
+                                                   : measure_value(job, &measure);
     }
     const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
     if (directive->kind == DIRECTIVE_PRINT) {

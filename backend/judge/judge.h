@@ -85,10 +85,9 @@ typedef struct {
 // when it has its value.
 typedef struct {
     Verdict verdict;
-    Halt halt; // why it is an error, or undecided other than by `stop`
-    Stop stop; // the bound that was passed, if any
-    const char
-        *rejection; // why a checker refused a proof, which the verdict does not rest on; or NULL
+    Halt halt;                     // why it is an error, or undecided other than by `stop`
+    Stop stop;                     // the bound that was passed, if any
+    const char *rejection;         // why a checker refused a proof; the verdict rests on another
     VECTOR(Setback) setbacks;      // the latest of each engine, on the question that stayed open
     size_t widest_cell;            // of that question, in bits
     const Counterexample *example; // of a failed relation, if one was found in time

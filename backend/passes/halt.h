@@ -13,9 +13,8 @@ typedef enum {
     HALT_UNSUPPORTED,     // another engine may
     HALT_TRY_ANOTHER_WAY, // and so may another variant of this one
     HALT_ENDLESS_BELIEFS, // a loop ends, but leads to more beliefs than can be listed
-    HALT_REJECTED, // a checker refused an engine's proof: spc is at fault, but another engine may
-                   // do
-    HALT_INTERNAL, // spc is at fault, and no verdict can be trusted
+    HALT_REJECTED,        // a checker refused a proof: spc is at fault, but another engine may do
+    HALT_INTERNAL,        // spc is at fault, and no verdict can be trusted
 } HaltKind;
 
 // The arena must outlive the budget_run in which the work happens.

@@ -16,8 +16,7 @@ typedef struct {
     Halt *halt;
     Wiring *wiring;
     bool glitches;
-    bool
-        is_passed_over; // a run may not work out the part at hand, and its faults are not yet noted
+    bool is_passed_over;   // a run may skip the part at hand, whose faults are not yet noted
     VECTOR(bool) is_wired; // by cell id: its present value is a wire already
     Block *block;
     const Stmt *stmt;

@@ -20,7 +20,7 @@ static void compare(const Question *question, VariableOrder order, Answer *answe
 }
 
 static void measure(const Question *question, VariableOrder order, Answer *answer) {
-    if (question->measure->kind == MEASURE_EPSILON || question->measure->kind == MEASURE_DELTA) {
+    if (measure_is_privacy(question->measure)) {
         symbolic_privacy(question, order, answer);
         return;
     }

@@ -223,8 +223,15 @@ static json_t *json_sharings(const Measure *condition, bool outputs) {
     return list;
 }
 
+static json_t *json_cell_names(CellVector cells) {
+    json_t *names = json_array();
+    for (size_t i = 0; i < cells.count; i++)
+        json_array_append_new(names, json_text(cells.items[i]->name));
+    return names;
+}
+
 static json_t *json_probing(const Writer *writer, const Probing *probing) {
-    json_t *probes = json_array(), *needs = json_array();
+    json_t *probes = json_array();
     for (size_t i = 0; i < probing->probes.count; i++) {
         const Probe *probe = &probing->probes.items[i];
         json_t *object = json_place(writer->module->source->path, probe->span);
@@ -236,18 +243,13 @@ static json_t *json_probing(const Writer *writer, const Probing *probing) {
         if (probe->terms) put(object, "terms", json_count(probe->terms));
         json_array_append_new(probes, object);
     }
-    for (size_t i = 0; i < probing->needs.count; i++)
-        json_array_append_new(needs, json_text(probing->needs.items[i]->name));
     json_t *object = json_pack("{so so so}", "wires", json_count(probing->wires), "probes", probes,
-                               "needs", needs);
+                               "needs", json_cell_names(probing->needs));
     if (probing->needs.count) put(object, "allowed", json_count(probing->allowed));
     if (probing->condition) {
         put(object, "inputs", json_sharings(probing->condition, false));
         put(object, "outputs", json_sharings(probing->condition, true));
-        json_t *secrets = json_array();
-        for (size_t i = 0; i < probing->condition->unshared.count; i++)
-            json_array_append_new(secrets, json_text(probing->condition->unshared.items[i]->name));
-        put(object, "secrets", secrets);
+        put(object, "secrets", json_cell_names(probing->condition->unshared));
     }
     return object;
 }

@@ -114,8 +114,8 @@ static size_t add_inner_gate(CircuitReader *reader, GateKind kind, size_t left, 
     return out;
 }
 
-// `a b OR` is (a xor b) xor (a and b). `a b s MUX` is a if s else b, which is ((a xor b) and s) xor
-// b.
+// `a b OR` is (a xor b) xor (a and b).
+// `a b s MUX` is a if s else b, which is ((a xor b) and s) xor b.
 static bool add_compound_gate(CircuitReader *reader, size_t arity) {
     const size_t *wires = reader->numbers.items + 2, out = wires[arity];
     for (size_t i = 0; i <= arity; i++)

@@ -109,9 +109,8 @@ typedef struct Expr {
     bool mixed : 1;    // a table whose rows differ in rank, as a circuit's do
     uint16_t depth;    // it stops at UINT16_MAX, far above the limit on nesting
     uint16_t rank;     // dimensions left to index
-    uint16_t
-        lexicon;   // from 1: the module's list of the words that its values number; only for show
-    uint32_t size; // nodes, counting shared ones each time
+    uint16_t lexicon;  // from 1: the words that its values number, for reports and warnings
+    uint32_t size;     // nodes, counting shared ones each time
     uint32_t count;
     Span span;
     union {

@@ -18,6 +18,17 @@ bool measure_lists_cells(const Measure *measure) {
     return true;
 }
 
+bool measure_is_privacy(const Measure *measure) {
+    return measure->kind == MEASURE_EPSILON || measure->kind == MEASURE_DELTA;
+}
+
+bool directive_hides_any(const Directive *directive, CellVector cells) {
+    for (size_t o = 0; o < directive->observers.count; o++)
+        for (size_t i = 0; i < cells.count; i++)
+            if (is_secret_from(&directive->observers.items[o], cells.items[i])) return true;
+    return false;
+}
+
 const char *shown_value(Arena *arena, const Module *module, Sort sort, size_t lexicon, Rat value) {
     const StringSet *words = lexicon ? module->lexicons.items[lexicon - 1] : NULL;
     if (!words || !rat_below(value, words->slices.count))

@@ -51,6 +51,8 @@ typedef struct {
 
 // Whether the secret is just some cells, so that each state of them is one of its values.
 bool measure_lists_cells(const Measure *measure);
+// `epsilon` or `delta`.
+bool measure_is_privacy(const Measure *measure);
 
 // A statement that no single agent could carry out.
 typedef struct {
@@ -123,6 +125,9 @@ typedef struct {
     // How many of the module's globals and declarations come before it.
     size_t global_count, declaration_count;
 } Directive;
+
+// Whether one of the cells is a secret from one of its observers.
+bool directive_hides_any(const Directive *directive, CellVector cells);
 
 // A declaration as written, so that an attack file can repeat it.
 typedef struct {

@@ -47,11 +47,8 @@ static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector 
 }
 
 static bool has_a_secret(const Module *module, const Directive *directive) {
-    for (size_t i = 0; i < directive->observers.count; i++)
-        for (size_t g = 0; g < directive->global_count; g++)
-            if (is_secret_from(&directive->observers.items[i], module->globals.items[g]))
-                return true;
-    return false;
+    return directive_hides_any(directive,
+                               (CellVector){module->globals.items, directive->global_count, 0});
 }
 
 static void warn_of_empty_proofs(Lowering *lowering, NodeVector items) {

@@ -22,10 +22,6 @@ static bool *fixed_by(Arena *arena, const Program *prior, size_t globals) {
     return is_fixed;
 }
 
-static int order_cells(const void *left, const void *right) {
-    return order_sizes(&(*(const Cell *const *)left)->id, &(*(const Cell *const *)right)->id);
-}
-
 // Adds the inputs from which the prior works out these cells.
 static void trace_through_prior(Arena *arena, const Program *prior, CellSet *cells) {
     CellSet sources = {.arena = arena};
@@ -53,15 +49,7 @@ static void infer_averaged(Lowering *lowering, Measure *mean) {
     for (size_t i = 0; i < varied.cells.count; i++)
         if (!int_is_one(varied.cells.items[i]->domain->size))
             PUSH(lowering->arena, mean->averaged, varied.cells.items[i]);
-    sort_items(mean->averaged.items, mean->averaged.count, sizeof(Cell *), order_cells);
     arena_free(scratch);
-}
-
-static bool has_a_secret(const Directive *directive, CellVector cells) {
-    for (size_t o = 0; o < directive->observers.count; o++)
-        for (size_t i = 0; i < cells.count; i++)
-            if (is_secret_from(&directive->observers.items[o], cells.items[i])) return true;
-    return false;
 }
 
 static void check_neighbours_matter(Lowering *lowering, const Measure *privacy) {
@@ -73,7 +61,7 @@ static void check_neighbours_matter(Lowering *lowering, const Measure *privacy) 
     if (stepped.count && !cell_set_has_any(&read, stepped))
         advise(lowering->diagnostics, privacy->span,
                "the step changes nothing that the program reads, so '%s' says nothing of it", name);
-    if (!privacy->second && !has_a_secret(lowering->directive, read.cells))
+    if (!privacy->second && !directive_hides_any(lowering->directive, read.cells))
         advise(lowering->diagnostics, privacy->span,
                "the program reads nothing that is hidden from its observers, so '%s' says nothing "
                "of it",
@@ -88,6 +76,6 @@ void infer_inputs(Lowering *lowering, Measure *measure) {
         infer_sharings(lowering, measure);
     else if (measure->kind >= MEASURE_PROB && measure->kind <= MEASURE_ROUNDS)
         infer_averaged(lowering, measure);
-    else if (measure->kind == MEASURE_EPSILON || measure->kind == MEASURE_DELTA)
+    else if (measure_is_privacy(measure))
         check_neighbours_matter(lowering, measure);
 }
