@@ -6,7 +6,8 @@ CFLAGS ?= -O2 -g
 VERSION := $(shell sed -n 's/^\#define SPC_VERSION "\(.*\)"/\1/p' cli/report/results.h)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
-	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
+	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Werror=switch \
+	-Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I. -I$(BUILD)/gen
 LIBRARIES := -lglpk -lmpfr -lgmp -ljansson -lm -pthread
 # One short line for each file; V=1 shows the commands instead.
@@ -115,8 +116,8 @@ test-browser: $(BUILD)/spc
 
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
-SCRIPTS := .ci/includes .ci/packages .ci/run cli/embed.sh cli/packaging/make-deb tests/bench/run \
-	tests/cli/run cli/packaging/completion.bash
+SCRIPTS := .ci/includes .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
+	tests/cli/run integrations/bash/completion.bash
 # These are read into tests/cli/run, where they share its variables and run under `set -e`.
 SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/cli/*.bash)
 
@@ -159,9 +160,9 @@ ROOT = $(DESTDIR)$(PREFIX)
 install: $(BUILD)/spc
 	install -D -m 755 $(BUILD)/spc "$(ROOT)/bin/spc"
 	install -D -m 644 docs/spc.1 "$(ROOT)/share/man/man1/spc.1"
-	install -D -m 644 cli/packaging/completion.bash "$(ROOT)/share/bash-completion/completions/spc"
-	install -D -m 644 cli/packaging/syntax.vim "$(ROOT)/share/vim/vimfiles/syntax/sp.vim"
-	install -D -m 644 cli/packaging/ftdetect.vim "$(ROOT)/share/vim/vimfiles/ftdetect/sp.vim"
+	install -D -m 644 integrations/bash/completion.bash "$(ROOT)/share/bash-completion/completions/spc"
+	install -D -m 644 integrations/vim/syntax.vim "$(ROOT)/share/vim/vimfiles/syntax/sp.vim"
+	install -D -m 644 integrations/vim/ftdetect.vim "$(ROOT)/share/vim/vimfiles/ftdetect/sp.vim"
 	for file in $(MANUAL); do install -D -m 644 $$file "$(ROOT)/share/doc/spc/$$file" || exit; done
 
 uninstall:
@@ -172,12 +173,12 @@ dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/spc-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
 		--transform 's,^,spc-$(VERSION)/,' Makefile README.md LICENSE .ci .clang-format .clang-tidy \
-		base ast lexer parser sem backend cli stdlib tests docs
+		base ast lexer parser sem backend cli integrations stdlib tests docs
 
 deb: $(BUILD)/spc
 	@sh .ci/packages check packaging
 	rm -rf $(BUILD)/deb
 	$(MAKE) install DESTDIR=$(BUILD)/deb/root PREFIX=/usr
-	sh cli/packaging/make-deb $(BUILD) $(VERSION)
+	sh integrations/debian/make-deb $(BUILD) $(VERSION)
 
 -include $(shell find $(BUILD)/obj $(BUILD)/gen -name '*.d' 2>/dev/null)

@@ -1,6 +1,8 @@
 // Making nodes, and the few questions about them that the parser and lowering both ask.
 #include "ast/ast.h"
 
+#include <string.h>
+
 Node *node_new(Arena *arena, NodeKind kind, Span span) {
     Node *node = NEW(arena, Node);
     node->kind = kind;
@@ -25,11 +27,19 @@ const char *node_spelling(NodeKind kind) {
 }
 
 bool node_is_directive(const Node *node) {
-    return node->kind >= NODE_ASSERT && node->kind <= NODE_PRINT;
+    return node->kind == NODE_ASSERT || node->kind == NODE_ASSERT_NOT || node->kind == NODE_CHECK ||
+           node->kind == NODE_SHOW || node->kind == NODE_PRINT;
 }
 
-bool node_is_comparison(const Node *node) {
-    return node->kind >= NODE_EQUAL && node->kind <= NODE_AT_LEAST;
+bool node_kind_compares(NodeKind kind) {
+    return kind == NODE_EQUAL || kind == NODE_UNEQUAL || kind == NODE_LESS ||
+           kind == NODE_AT_MOST || kind == NODE_GREATER || kind == NODE_AT_LEAST;
+}
+
+bool node_is_infix(const Node *node) {
+#define X(name, spelling) node->kind == NODE_##name ||
+    return INFIX_KINDS(X) false;
+#undef X
 }
 
 // NULL for an item that has no list of them.
@@ -54,4 +64,9 @@ const Node *callee_name(const Node *node) {
 
 size_t argument_count(const Node *node) {
     return node->kind == NODE_CALL ? child_count(child(node, 1)) : 0;
+}
+
+bool is_observer_call(const Node *node) {
+    const char *name = node->kind == NODE_CALL ? child(node, 0)->text : "";
+    return !strcmp(name, "coalitions") || !strcmp(name, "probes") || !strcmp(name, "glitches");
 }

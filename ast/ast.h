@@ -7,21 +7,8 @@
 #include "base/source.h"
 #include "base/text.h"
 
-#define NODE_KINDS(X)                                                                              \
-    X(LIST, "list")     /* item... */                                                              \
-    X(NAME, "name")     /* has text */                                                             \
-    X(NUMBER, "number") /* has text */                                                             \
-    X(STRING, "string") /* has text */                                                             \
-    X(TRUE, "true")                                                                                \
-    X(FALSE, "false")                                                                              \
-    X(BOOL, "bool")                                                                                \
-    X(INDEX, "index")     /* array, index */                                                       \
-    X(CALL, "call")       /* name, [argument] */                                                   \
-    X(NAMED, "named")     /* name, argument */                                                     \
-    X(MEASURE, "measure") /* name, program, [argument], second program? */                         \
-    X(TABLE, "table")     /* item... */                                                            \
-    X(NOT, "not")         /* every operator: operand... */                                         \
-    X(NEGATE, "negate")                                                                            \
+// Each of these is also an ExprKind of the IR.
+#define INFIX_KINDS(X)                                                                             \
     X(IMPLIES, "implies")                                                                          \
     X(OR, "or")                                                                                    \
     X(AND, "and")                                                                                  \
@@ -38,7 +25,24 @@
     X(DIVIDE, "/")                                                                                 \
     X(DIV, "div")                                                                                  \
     X(MOD, "mod")                                                                                  \
-    X(POWER, "**")                                                                                 \
+    X(POWER, "**")
+
+#define NODE_KINDS(X)                                                                              \
+    X(LIST, "list")     /* item... */                                                              \
+    X(NAME, "name")     /* has text */                                                             \
+    X(NUMBER, "number") /* has text */                                                             \
+    X(STRING, "string") /* has text */                                                             \
+    X(TRUE, "true")                                                                                \
+    X(FALSE, "false")                                                                              \
+    X(BOOL, "bool")                                                                                \
+    X(INDEX, "index")     /* array, index */                                                       \
+    X(CALL, "call")       /* name, [argument] */                                                   \
+    X(NAMED, "named")     /* name, argument */                                                     \
+    X(MEASURE, "measure") /* name, program, [argument], second program? */                         \
+    X(TABLE, "table")     /* item... */                                                            \
+    X(NOT, "not")         /* every operator: operand... */                                         \
+    X(NEGATE, "negate")                                                                            \
+    INFIX_KINDS(X)                                                                                 \
     X(CONDITIONAL, "conditional")     /* guard, then, else */                                      \
     X(CHOICE, "choice")               /* operand...: distributions or programs */                  \
     X(BIASED, "biased-choice")        /* probability, left, right */                               \
@@ -125,13 +129,16 @@ static inline size_t child_count(const Node *node) {
 
 const char *node_spelling(NodeKind kind);
 bool node_is_directive(const Node *node);
-bool node_is_comparison(const Node *node);
+bool node_kind_compares(NodeKind kind);
+bool node_is_infix(const Node *node);
 // The names that an item declares, symbols aside. An import or a directive has none.
 size_t declared_count(const Node *item);
 const Node *declared_name(const Node *item, size_t position);
 // A NODE_NAME or a NODE_CALL: the name that it uses, and its arguments.
 const Node *callee_name(const Node *node);
 size_t argument_count(const Node *node);
+// `coalitions`, `probes` or `glitches`.
+bool is_observer_call(const Node *node);
 
 // advice.c: what to write for a word of other languages, such as `return`; or NULL.
 const char *foreign_word_advice(const char *word);

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "base/invariant.h"
 #include "base/memory.h"
 
 typedef struct Arena Arena;

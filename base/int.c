@@ -9,6 +9,8 @@
 #include "base/hash.h"
 
 static_assert(GMP_LIMB_BITS == 64, "spc needs a 64-bit machine");
+static_assert(sizeof(long) == sizeof(int64_t),
+              "GMP takes small numbers as long, which must have 64 bits");
 
 static const uint64_t SMALL_BOUND = (uint64_t)1 << 62;
 

@@ -41,7 +41,7 @@ void select_obligations(Session *session, Unit *unit) {
     for (size_t d = 0; unit->module && d < unit->module->directives.count; d++) {
         const Directive *directive = unit->module->directives.items[d];
         selection->directives++;
-        selection->obligations += directive->kind < DIRECTIVE_SHOW;
+        selection->obligations += !directive_is_output(directive);
         if (!is_wanted(session, unit, directive, selection->matched) ||
             selection->wanted++ % options->shard_count != options->shard - 1)
             continue;

@@ -34,8 +34,7 @@ Node *build_as(NodeKind kind, Node *list, Span span) {
 static const Node *facing_operator(const Node *node) {
     while (!node->parenthesised && (node->kind == NODE_NOT || node->kind == NODE_NEGATE))
         node = child(node, 0);
-    const bool is_binary = node->kind >= NODE_IMPLIES && node->kind <= NODE_POWER;
-    return is_binary && !node->parenthesised ? node : NULL;
+    return node_is_infix(node) && !node->parenthesised ? node : NULL;
 }
 
 // Follows the edge down, because in `a = b xor c and d` the `xor` stands beside the `and`.
@@ -46,7 +45,8 @@ static void refuse_mixed_xor(Parser *parser, NodeKind kind, Span at, const Node 
         beside = edge;
         edge = facing_operator(child(edge, is_left ? child_count(edge) - 1 : 0));
     }
-    if (!beside || node_is_comparison(beside) || (kind == NODE_XOR) == (beside->kind == NODE_XOR))
+    if (!beside || node_kind_compares(beside->kind) ||
+        (kind == NODE_XOR) == (beside->kind == NODE_XOR))
         return;
     diagnose(parser->diagnostics, SEVERITY_ERROR, at,
              "'xor' beside '%s' can be read two ways; add parentheses",
@@ -60,10 +60,10 @@ static bool is_associative(NodeKind kind) {
 
 Node *build_binary(Parser *parser, NodeKind kind, Node *left, Span at, Node *right, Span span) {
     if (parser->too_deep) return left;
-    if (kind < NODE_EQUAL || kind > NODE_AT_LEAST) {
+    if (!node_kind_compares(kind)) {
         refuse_mixed_xor(parser, kind, at, left, true);
         refuse_mixed_xor(parser, kind, at, right, false);
-    } else if (node_is_comparison(left) && !left->parenthesised) {
+    } else if (node_kind_compares(left->kind) && !left->parenthesised) {
         diagnose(parser->diagnostics, SEVERITY_ERROR, at,
                  "comparisons do not chain; write 'a < b and b < c', or add parentheses");
     }

@@ -40,7 +40,6 @@ typedef struct {
 Token parser_next_token(Parser *parser);
 // context.c: turns a name into a measure or `within` where it is one.
 void classify_token(Parser *parser);
-bool is_measure_word(const char *name);
 void parser_add_item(Parser *parser, Node *item);
 // slips.c: a whole message for a well-known slip at the current token; or NULL.
 const char *describe_slip(const Parser *parser, Expected expected);

@@ -2,34 +2,10 @@
 //
 // A measure takes programs, so the grammar must know one when it sees it. A name is a measure only
 // in the formula of a `check` or `print`, before a '(' and outside any other measure.
+#include "ast/measures.h"
 #include "parser/build.h"
 #include "parser/grammar.h"
 #include <string.h>
-
-static const struct {
-    const char *name;
-    int code;
-    bool yields; // to a def or proc of that name
-} measures[] = {
-    {"bayes", TOKEN_MEASURE, false},        {"shannon", TOKEN_MEASURE, false},
-    {"guessing", TOKEN_MEASURE, false},     {"guesswork", TOKEN_MEASURE, false},
-    {"gain", TOKEN_MEASURE, false},         {"prob", TOKEN_MEASURE, false},
-    {"expect", TOKEN_MEASURE, false},       {"rounds", TOKEN_MEASURE, true},
-    {"capacity", TOKEN_MEASURE, true},      {"ni", TOKEN_MEASURE, true},
-    {"sni", TOKEN_MEASURE, true},           {"pini", TOKEN_MEASURE, true},
-    {"epsilon", TOKEN_PAIR_MEASURE, true},  {"delta", TOKEN_PAIR_MEASURE, true},
-    {"distance", TOKEN_PAIR_MEASURE, true},
-};
-
-static size_t measure_position(const char *name) {
-    size_t at = 0;
-    while (at < COUNT_OF(measures) && strcmp(measures[at].name, name) != 0) at++;
-    return at;
-}
-
-bool is_measure_word(const char *name) {
-    return measure_position(name) < COUNT_OF(measures);
-}
 
 static bool opens_arguments(Span name) {
     const char *rest = name.source->text + name.end;
@@ -50,13 +26,13 @@ static void classify_name(Parser *parser) {
         token->code = TOKEN_WITHIN;
     const bool is_asserted = context->directive == TOKEN_ASSERT && !context->depth;
     if ((!context->in_formula && !is_asserted) || context->measure_depth) return;
-    const size_t at = measure_position(name);
-    if (at == COUNT_OF(measures) || !opens_arguments(token->span)) return;
+    MeasureKind kind;
+    if (!measure_named(name, &kind) || !opens_arguments(token->span)) return;
     const bool is_declared =
         parser->reader && string_set_has(&parser->reader->routines, name, strlen(name));
     context->asserts_a_measure |= is_asserted && !is_declared;
-    if (is_asserted || (measures[at].yields && is_declared)) return;
-    token->code = measures[at].code;
+    if (is_asserted || (is_declared && !measure_traits(kind)->is_reserved)) return;
+    token->code = measure_traits(kind)->most_programs > 1 ? TOKEN_PAIR_MEASURE : TOKEN_MEASURE;
     context->measure_depth = context->depth + 1;
 }
 

@@ -202,7 +202,8 @@ static void answer_algebraically(const Question *question, unsigned variant, Ans
 static const char *refusal(const Question *question) {
     const bool is_weighed =
         question->kind == QUESTION_MEASURE &&
-        (question->measure->kind <= MEASURE_SHANNON || question->measure->kind == MEASURE_CAPACITY);
+        (question->measure->kind == MEASURE_BAYES || question->measure->kind == MEASURE_SHANNON ||
+         question->measure->kind == MEASURE_CAPACITY);
     if (question->kind == QUESTION_RELATION || question->kind == QUESTION_FAULTS ||
         question->kind == QUESTION_WITHIN || has_payoff(question) || is_weighed)
         return NULL;

@@ -16,11 +16,6 @@ enum {
     WIDEST_FIELD_INVERTED = 16
 };
 
-static bool gives_integer(ExprKind op) {
-    return op == EXPR_XOR || op == EXPR_DIV || op == EXPR_MOD ||
-           (op >= EXPR_INVERSE && op <= EXPR_POWMOD);
-}
-
 // Where the operator faults the atom is 0, which each of these ranges allows for.
 static bool atom_bounds(Algebra *algebra, const Variable *atom, Interval *range) {
     const PolyVector operands = atom->operands;
@@ -50,7 +45,7 @@ static bool atom_bounds(Algebra *algebra, const Variable *atom, Interval *range)
         poly_bounds(algebra, operands.items[1], &b) &&
         interval_operate(algebra->scratch, op, a, b, range))
         return true;
-    *range = (Interval){RAT_ZERO, RAT_ZERO, gives_integer(op)};
+    *range = (Interval){RAT_ZERO, RAT_ZERO, operator_traits(op)->gives_integer};
     return false;
 }
 
@@ -241,7 +236,7 @@ static Poly compare(Algebra *algebra, ExprKind op, const Poly operands[2]) {
     const bool swapped = op == EXPR_GREATER || op == EXPR_AT_MOST;
     const bool negated = op == EXPR_UNEQUAL || op == EXPR_AT_MOST || op == EXPR_AT_LEAST;
     const Poly test =
-        op <= EXPR_UNEQUAL
+        op == EXPR_EQUAL || op == EXPR_UNEQUAL
             ? test_equal(algebra, operands)
             : opaque(algebra, EXPR_LESS, (Poly[]){operands[swapped], operands[!swapped]}, 2);
     return poly_add(algebra, test, INT_ONE, poly_constant(algebra, algebra->bits, int_of(negated)));

@@ -75,7 +75,7 @@ static bool operator_is_safe(Translator *translator, const Expr *expr, Poly reac
             !bounds_of(translator, expr->operands[i], &ranges[i]))
             return false;
     if (expr->kind == EXPR_INVERSE) return has_inverse(translator, expr, ranges[0], reached);
-    if (expr_is_ternary(expr->kind))
+    if (operator_form(expr->kind) == FORM_TERNARY)
         return interval_operate_ternary(scratch, expr->kind, ranges, &result);
     result = ranges[0];
     for (size_t i = 1; i < expr->count; i++)
@@ -96,7 +96,9 @@ static bool is_safe(Translator *translator, const Expr *expr, Poly reached) {
     if (!reached.count || expr->kind == EXPR_BOUND ||
         expr_bounds(algebra->scratch, NULL, expr, &ignored))
         return true;
-    if (expr->random || expr->kind < EXPR_TABLE) return false;
+    if (expr->random || operator_form(expr->kind) == FORM_LEAF ||
+        operator_form(expr->kind) == FORM_FORMULA)
+        return false;
     switch (expr->kind) {
     case EXPR_TABLE:
     case EXPR_ALIAS: return items_are_safe(translator, expr, reached);

@@ -161,7 +161,7 @@ static bool translate_modulo(Translator *translator, const Expr *expr, const Rin
     Algebra *algebra = translator->algebra;
     if (expr->kind == EXPR_ALIAS)
         return translate_modulo(translator, expr->operands[0], ring, image);
-    if (expr->kind < EXPR_ADD || expr->kind > EXPR_MULTIPLY) {
+    if (!operator_traits(expr->kind)->is_ring_operator || expr->kind == EXPR_NEGATE) {
         Poly value = translate(translator, expr);
         if (value.ring != ring) mask_operands(translator, &value, 1);
         *image = poly_convert(algebra, value, ring);
@@ -202,7 +202,7 @@ static Poly translate_strict(Translator *translator, const Expr *expr) {
     for (size_t i = 0; i < expr->count; i++) operands[i] = translate(translator, expr->operands[i]);
     if (op == EXPR_GFMUL || op == EXPR_BITAND) simplify_factors(translator, operands);
     if (op != EXPR_XOR) mask_operands(translator, operands, expr->count);
-    if (op <= EXPR_ABS || expr_is_ternary(op))
+    if (operator_form(op) != FORM_BINARY)
         return algebra_operate(algebra, op, operands, expr->count);
     if (op == EXPR_XOR || op == EXPR_ADD) return fold_halves(algebra, op, operands, expr->count);
     value = operands[0];

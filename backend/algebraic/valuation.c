@@ -22,7 +22,7 @@ Rat operator_value(Algebra *algebra, ExprKind op, const Poly *operands, size_t c
                            &values[1].num)
                    ? values[1]
                    : RAT_ONE;
-    const FaultKind fault = expr_is_ternary(op)
+    const FaultKind fault = operator_form(op) == FORM_TERNARY
                                 ? operate_ternary(algebra->scratch, op, values, &result)
                                 : operate(algebra->scratch, op, values[0], values[1], &result);
     return fault ? RAT_ZERO : result;

@@ -52,13 +52,12 @@ static const char *operands_text(Printer *printer, const Named *names, const Exp
 static const char *operator_text(Printer *printer, const Named *names, const Expr *expr) {
     Arena *arena = printer->arena;
     const char *name = operator_name(expr->kind);
-    const bool is_function = expr->kind == EXPR_ABS || expr->kind >= EXPR_MIN;
     if (expr->kind == EXPR_NOT || expr->kind == EXPR_NEGATE)
         return string_format(arena, "(%s%s)", expr->kind == EXPR_NOT ? "not " : "-",
                              expr_text(printer, names, expr->operands[0]));
     if (expr->count == 1 && expr->kind != EXPR_ABS)
         return expr_text(printer, names, expr->operands[0]);
-    if (is_function)
+    if (!operator_traits(expr->kind)->is_infix)
         return string_format(arena, "%s(%s)", name, operands_text(printer, names, expr, ", "));
     return string_format(arena, "(%s)",
                          operands_text(printer, names, expr, string_format(arena, " %s ", name)));
@@ -212,22 +211,30 @@ static void add_branch(Printer *printer, const Stmt *stmt) {
     add_line(printer, "fi;");
 }
 
+static void add_observation(Printer *printer, const Stmt *stmt) {
+    if (!stmt->count) return;
+    add_line(printer, "reveal %s;%s%s", list_text(printer, stmt->values, stmt->count),
+             stmt->wire ? " // the probe at " : "",
+             stmt->wire ? span_place(printer->arena, stmt->span) : "");
+}
+
 static void add_statement(Printer *printer, const Stmt *stmt) {
-    if (stmt->kind == STMT_DRAW) {
-        add_draw(printer, stmt);
-    } else if (stmt->kind == STMT_BRANCH) {
-        add_branch(printer, stmt);
-    } else if (stmt->arms) {
-        if (stmt->kind == STMT_LOOP)
-            add_line(printer, "while %s do", expr_text(printer, NULL, stmt->values[0]));
-        else
-            add_line(printer, "<<");
+    switch (stmt->kind) {
+    case STMT_DRAW: add_draw(printer, stmt); break;
+    case STMT_OBSERVE: add_observation(printer, stmt); break;
+    case STMT_EVALUATE: break;
+    case STMT_BRANCH: add_branch(printer, stmt); break;
+    case STMT_LOOP:
+        add_line(printer, "while %s do", expr_text(printer, NULL, stmt->values[0]));
         add_block(printer, stmt->arms[0].block);
-        add_line(printer, "%s;", stmt->kind == STMT_LOOP ? "od" : ">>");
-    } else if (stmt->kind == STMT_OBSERVE && stmt->count) {
-        add_line(printer, "reveal %s;%s%s", list_text(printer, stmt->values, stmt->count),
-                 stmt->wire ? " // the probe at " : "",
-                 stmt->wire ? span_place(printer->arena, stmt->span) : "");
+        add_line(printer, "od;");
+        break;
+    case STMT_ATOMIC:
+        add_line(printer, "<<");
+        add_block(printer, stmt->arms[0].block);
+        add_line(printer, ">>;");
+        break;
+    case STMT_CALL: UNREACHABLE("only an outline has calls");
     }
 }
 

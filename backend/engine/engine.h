@@ -21,8 +21,10 @@ typedef enum {
     QUESTION_FAULTS,   // nothing: the program is run for the errors that it may meet
 } QuestionKind;
 
-// The measures that `show` gives, in the order of MeasureKind.
+// The measures that `show` gives.
 enum { SHOWN_MEASURES = 3 };
+static const MeasureKind shown_measures[SHOWN_MEASURES] = {MEASURE_BAYES, MEASURE_SHANNON,
+                                                           MEASURE_GUESSING};
 
 typedef struct Question {
     QuestionKind kind;
@@ -43,8 +45,7 @@ typedef struct Question {
 
 // What is seen cannot change these answers, and keeping it would only split the state.
 static inline bool needs_no_observations(const Question *question) {
-    if (question->kind == QUESTION_MEASURE)
-        return question->measure->kind >= MEASURE_PROB && question->measure->kind <= MEASURE_ROUNDS;
+    if (question->kind == QUESTION_MEASURE) return measure_family(question->measure) == FAMILY_MEAN;
     return question->kind == QUESTION_RELATION && question->relation == RELATION_FUNCTIONAL;
 }
 

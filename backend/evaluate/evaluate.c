@@ -70,13 +70,14 @@ static bool evaluate_comparison(Evaluator *evaluator, const Expr *expr) {
     if (left->entropic || right->entropic)
         return comparison_holds(expr->kind, evaluator->compare_entropies(evaluator, left, right));
     const Rat a = operand(evaluator, left), b = operand(evaluator, right);
-    if (expr->kind <= EXPR_UNEQUAL) return rat_equal(a, b) == (expr->kind == EXPR_EQUAL);
+    if (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL)
+        return rat_equal(a, b) == (expr->kind == EXPR_EQUAL);
     return comparison_holds(expr->kind, rat_compare(a, b));
 }
 
 static Rat evaluate_strict(Evaluator *evaluator, const Expr *expr) {
     Rat value = operand(evaluator, expr->operands[0]);
-    const bool unary = expr->kind <= EXPR_ABS;
+    const bool unary = operator_form(expr->kind) == FORM_UNARY;
     for (size_t i = unary ? 0 : 1; i < expr->count; i++) {
         const Rat next = unary ? value : operand(evaluator, expr->operands[i]);
         const FaultKind fault = operate(evaluator->arena, expr->kind, value, next, &value);

@@ -90,12 +90,14 @@ Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief
     event.is_test = step->kind == STEP_LOOP;
     event.is_round = event.is_test && !rat_is_zero(values[0]);
     event.shows = module_cells(halt->arena, step->seen);
-    if (step->kind == STEP_BRANCH)
-        event.text = stmt->arms[int_small(values[0].num)].label;
-    else if (step->kind == STEP_LOOP)
-        event.text = rat_is_zero(values[0]) ? "the loop ends" : stmt->arms[0].label;
-    else
-        event.text = describe_values(halt, step, values);
+    switch (step->kind) {
+    case STEP_BRANCH: event.text = stmt->arms[int_small(values[0].num)].label; break;
+    case STEP_LOOP: event.text = event.is_round ? stmt->arms[0].label : "the loop ends"; break;
+    case STEP_DRAW:
+    case STEP_OBSERVE:
+    case STEP_EVALUATE:
+    case STEP_ASSUME: event.text = describe_values(halt, step, values); break;
+    }
     return event;
 }
 

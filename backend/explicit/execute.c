@@ -83,12 +83,22 @@ static Hyper *run_simple(Machine *machine, const Step *step, Hyper *hyper) {
     return exits[1].hyper;
 }
 
+static Hyper *run_step(Machine *machine, const Step *step, Hyper *hyper) {
+    switch (step->kind) {
+    case STEP_BRANCH:
+    case STEP_LOOP: return (step->unseen ? run_unseen : run_compound)(machine, step, hyper);
+    case STEP_DRAW:
+    case STEP_OBSERVE:
+    case STEP_EVALUATE:
+    case STEP_ASSUME: break;
+    }
+    return run_simple(machine, step, hyper);
+}
+
 Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper) {
     for (size_t i = 0; i < steps.count && hyper->fractions.count; i++) {
         const Step *step = steps.items[i];
-        hyper = (!step->routes  ? run_simple
-                 : step->unseen ? run_unseen
-                                : run_compound)(machine, step, hyper);
+        hyper = run_step(machine, step, hyper);
         if (machine->witnessed && !step->in_prior) hyper = summed(hyper);
     }
     return hyper;

@@ -154,22 +154,28 @@ static void show(const Question *question, Answer *answer) {
         inner->history = NO_HISTORY;
     }
     answer->table = table;
-    for (int kind = 0; kind < SHOWN_MEASURES; kind++) {
+    for (size_t i = 0; i < SHOWN_MEASURES; i++) {
         Measure measure = question->measure ? *question->measure : (Measure){0};
-        measure.kind = (MeasureKind)kind;
-        answer->shown[kind] = measured(question, &measure, hyper);
+        measure.kind = shown_measures[i];
+        answer->shown[i] = measured(question, &measure, hyper);
     }
 }
 
 static void measure(const Question *question, Answer *answer) {
-    const MeasureKind kind = question->measure->kind;
-    if (kind == MEASURE_ROUNDS)
-        answer->value = real_of(rat_keep(
-            question->arena, mean_rounds(question->halt, question->frame, question->programs[0])));
-    else if (kind > MEASURE_ROUNDS)
-        (kind == MEASURE_DISTANCE ? explicit_distance : explicit_privacy)(question, answer);
-    else
-        answer->value = measured(question, question->measure, hyper_for(question, 0, NULL));
+    switch (measure_family(question->measure)) {
+    case FAMILY_UNCERTAINTY:
+    case FAMILY_MEAN:
+        answer->value =
+            question->measure->kind == MEASURE_ROUNDS
+                ? real_of(rat_keep(question->arena, mean_rounds(question->halt, question->frame,
+                                                                question->programs[0])))
+                : measured(question, question->measure, hyper_for(question, 0, NULL));
+        break;
+    case FAMILY_CAPACITY:
+    case FAMILY_PRIVACY: explicit_privacy(question, answer); break;
+    case FAMILY_DISTANCE: explicit_distance(question, answer); break;
+    case FAMILY_GADGET: UNREACHABLE("probing asks only for relations");
+    }
 }
 
 static void answer_explicitly(const Question *asked, unsigned variant, Answer *answer) {

@@ -31,11 +31,6 @@ struct Mover {
     const Remembered *last;
 };
 
-static size_t tuple_length(const Step *step) {
-    if (step->kind == STEP_DRAW) return step->seen.count;
-    return step->kind == STEP_EVALUATE ? 0 : step->stmt->count;
-}
-
 static void find_masks(Arena *arena, Mover *mover) {
     const Stmt *stmt = mover->step->stmt;
     CellSet written = {.arena = arena};
@@ -59,7 +54,7 @@ Mover *mover_new(Arena *arena, Evaluator evaluator, const Step *step) {
     mover->evaluator.stmt = step->stmt;
     mover->step = step;
     mover->words = mover->buffer.words = evaluator.layout->words;
-    mover->tags = (Tags){.arena = arena, .length = tuple_length(step)};
+    mover->tags = (Tags){.arena = arena, .length = step_width(step)};
     mover->targets = NEW_ARRAY(arena, const Cell *, step->stmt->count);
     mover->values = rat_zeros(arena, step->stmt->count);
     mover->seen = rat_zeros(arena, step->seen.count);

@@ -45,7 +45,7 @@ static Real privacy_value(Job *job, const Measure *measure, size_t position) {
 
 Real measure_value(Job *job, const Measure *measure) {
     if (measure->kind == MEASURE_DISTANCE) return distance_value(job, measure);
-    if (measure->kind > MEASURE_ROUNDS) {
+    if (measure->kind == MEASURE_CAPACITY) {
         const Question question = channel_question(job, measure);
         return ask(job, &question).value;
     }
@@ -82,7 +82,7 @@ static void find_neighbours(void *context) {
     for (size_t i = instance ? instance->first_measure : 0;
          i < (instance ? instance->measure_end : job.directive->measures.count); i++) {
         const Measure *measure = job.directive->measures.items[i];
-        if (!measure_is_privacy(measure)) continue;
+        if (measure_family(measure) != FAMILY_PRIVACY) continue;
         Question question = channel_question(&job, measure);
         question.wants_example = true;
         const Neighbours *neighbours = ask(&job, &question).neighbours;
@@ -102,14 +102,14 @@ void judge_formula(Job *job) {
     for (size_t i = 0; i < directive->measures.count; i++) {
         Measure measure = *directive->measures.items[i];
         // Rounds and wires are a matter of the text, not of the meaning.
-        if (measure.kind != MEASURE_ROUNDS && measure.kind < MEASURE_NI)
+        if (!measure_traits(measure.kind)->reads_text)
             measure.program = with_contracts(contracts, measure.program, NULL);
         if (measure.kind == MEASURE_DISTANCE)
             measure.second = with_contracts(contracts, measure.second, NULL);
-        values[i] = measure.kind >= MEASURE_NI
+        values[i] = measure_family(&measure) == FAMILY_GADGET
                         ? real_of(rat_of(gadget_condition_holds(job, directive->measures.items[i])))
-                    : measure_is_privacy(&measure) ? privacy_value(job, &measure, i)
-                                                   : measure_value(job, &measure);
+                    : measure_family(&measure) == FAMILY_PRIVACY ? privacy_value(job, &measure, i)
+                                                                 : measure_value(job, &measure);
     }
     const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
     if (directive->kind == DIRECTIVE_PRINT) {
@@ -123,7 +123,7 @@ void judge_formula(Job *job) {
     decide(job, directive->kind == DIRECTIVE_PRINT || rat_is_one(result.bits.constant));
     for (size_t i = 0; directive->kind == DIRECTIVE_CHECK && i < directive->measures.count; i++) {
         add_figure(job, &values[i]);
-        if (directive->measures.items[i]->kind >= MEASURE_NI)
+        if (measure_family(directive->measures.items[i]) == FAMILY_GADGET)
             job->view->measures.items[i] =
                 (Figure){rat_is_one(values[i].bits.constant) ? "true" : "false", .exact = true};
     }

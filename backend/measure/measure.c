@@ -143,7 +143,9 @@ static Rat contribution(Meter *meter, const Fraction *fraction) {
     case MEASURE_BAYES: return bayes(meter, profile_of(meter, fraction, meter->scratch));
     case MEASURE_GUESSING: return guessing(meter, profile_of(meter, fraction, meter->scratch));
     case MEASURE_GAIN: return best_expectation(meter, fraction);
-    default: return expectation(meter, fraction);
+    case MEASURE_PROB:
+    case MEASURE_EXPECT: return expectation(meter, fraction);
+    default: UNREACHABLE("this measure is no sum over fractions");
     }
 }
 

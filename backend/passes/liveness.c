@@ -130,14 +130,24 @@ static bool walk_loop(Liveness *liveness, Step *step) {
     return true;
 }
 
+// Returns whether the step is needed.
+static bool walk_step(Liveness *liveness, Step *step) {
+    switch (step->kind) {
+    case STEP_BRANCH: return walk_branch(liveness, step);
+    case STEP_LOOP: return walk_loop(liveness, step);
+    case STEP_DRAW:
+    case STEP_OBSERVE:
+    case STEP_EVALUATE:
+    case STEP_ASSUME: break;
+    }
+    return walk_simple(liveness, step);
+}
+
 static void walk_steps(Liveness *liveness, Steps *steps) {
     size_t first = steps->count;
     for (size_t i = steps->count; i-- > 0;) {
         Step *step = steps->items[i];
-        const bool needed = step->kind == STEP_BRANCH ? walk_branch(liveness, step)
-                            : step->kind == STEP_LOOP ? walk_loop(liveness, step)
-                                                      : walk_simple(liveness, step);
-        if (needed) steps->items[--first] = step;
+        if (walk_step(liveness, step)) steps->items[--first] = step;
     }
     steps->count -= first;
     if (first) memmove(steps->items, steps->items + first, steps->count * sizeof(Step *));

@@ -36,6 +36,18 @@ bool reads_only_visible(const Stmt *stmt, const Observer *observer) {
     return !read.hidden;
 }
 
+size_t step_width(const Step *step) {
+    switch (step->kind) {
+    case STEP_DRAW: return step->seen.count;
+    case STEP_EVALUATE: return 0;
+    case STEP_OBSERVE:
+    case STEP_ASSUME:
+    case STEP_BRANCH:
+    case STEP_LOOP: break;
+    }
+    return step->stmt->count;
+}
+
 static Step *new_step(const Planner *planner, StepKind kind, const Stmt *stmt) {
     budget_tick(8);
     Step *step = NEW(planner->arena, Step);
@@ -157,18 +169,25 @@ static void plan_atomic(Planner *planner, const Stmt *stmt) {
     add_step(planner, step);
 }
 
-static void plan_stmt(Planner *planner, const Stmt *stmt) {
-    if (stmt->kind == STMT_DRAW)
-        plan_draw(planner, stmt);
-    else if (stmt->kind == STMT_ATOMIC)
-        plan_atomic(planner, stmt);
-    else if (stmt->arms)
-        plan_compound(planner, stmt);
-    else if (stmt->kind == STMT_OBSERVE && !planner->unseen &&
-             !reads_only_visible(stmt, planner->frame->observer))
+// Values that tell her nothing matter only for their faults.
+static void plan_values(Planner *planner, const Stmt *stmt) {
+    if (stmt->kind == STMT_OBSERVE && !planner->unseen &&
+        !reads_only_visible(stmt, planner->frame->observer))
         add_step(planner, new_step(planner, STEP_OBSERVE, stmt));
     else if (!stmt_is_safe(stmt))
         add_step(planner, new_step(planner, STEP_EVALUATE, stmt));
+}
+
+static void plan_stmt(Planner *planner, const Stmt *stmt) {
+    switch (stmt->kind) {
+    case STMT_DRAW: plan_draw(planner, stmt); break;
+    case STMT_OBSERVE:
+    case STMT_EVALUATE: plan_values(planner, stmt); break;
+    case STMT_BRANCH:
+    case STMT_LOOP: plan_compound(planner, stmt); break;
+    case STMT_ATOMIC: plan_atomic(planner, stmt); break;
+    case STMT_CALL: UNREACHABLE("only an outline has calls");
+    }
 }
 
 static void plan_block(Planner *planner, Block block) {

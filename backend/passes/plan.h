@@ -50,6 +50,9 @@ typedef struct {
 
 Plan plan_program(Arena *arena, const Frame *frame, const Program *program);
 
+// How many values the step yields. Unless it is unseen, or an assumption, she sees them.
+size_t step_width(const Step *step);
+
 // The second half of planning: drops dead steps and fills in `dying`.
 void plan_liveness(Arena *arena, Plan *plan);
 

@@ -98,7 +98,7 @@ static void walk_regardless(Wirer *wirer, const ExprContext *context, const Expr
 }
 
 static bool is_ring_operator(const Expr *expr) {
-    return expr->kind == EXPR_NEGATE || (expr->kind >= EXPR_ADD && expr->kind <= EXPR_MULTIPLY);
+    return operator_traits(expr->kind)->is_ring_operator;
 }
 
 static void add_result(Wirer *wirer, const ExprContext *context, const Expr *value,
@@ -141,7 +141,7 @@ static const Expr *prefix_of(Arena *arena, const Expr *expr, size_t count, size_
 // `and`, `or` and `implies` read every operand.
 static void walk_chain(Wirer *wirer, const ExprContext *context, const Expr *expr,
                        const Expr *modulus) {
-    const bool is_lazy = expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_AND;
+    const bool is_lazy = operator_form(expr->kind) == FORM_LAZY;
     walk(wirer, context, expr->operands[0], modulus);
     for (size_t i = 1; i < expr->count; i++) {
         if (is_lazy)
@@ -184,7 +184,7 @@ static void walk_operator(Wirer *wirer, const ExprContext *context, const Expr *
         return;
     }
     if (!is_ring_operator(expr)) modulus = NULL;
-    if (expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_BITOR) {
+    if (operator_form(expr->kind) == FORM_LAZY || operator_form(expr->kind) == FORM_BINARY) {
         walk_chain(wirer, context, expr, modulus);
         return;
     }
@@ -291,20 +291,23 @@ static const Stmt *wire_arms(Wirer *wirer, const Stmt *stmt) {
 
 static void wire_statement(Wirer *wirer, const Stmt *stmt) {
     wirer->stmt = stmt;
-    if (stmt->kind == STMT_LOOP)
-        halt_with(wirer->halt, HALT_UNDECIDED, stmt->span,
-                  "a 'while' has no fixed number of wires to probe; write it with 'for', or put it "
-                  "in atomic brackets");
-    if (stmt->is_bookkeeping || stmt->kind == STMT_ATOMIC) {
-        stmt_visit_writes(stmt, unwire, wirer);
-    } else if (stmt->kind == STMT_DRAW) {
-        wire_draw(wirer, stmt);
-        return;
-    } else {
+    const StmtKind kind = stmt->is_bookkeeping ? STMT_ATOMIC : stmt->kind;
+    switch (kind) {
+    case STMT_ATOMIC: stmt_visit_writes(stmt, unwire, wirer); break;
+    case STMT_DRAW: wire_draw(wirer, stmt); return;
+    case STMT_OBSERVE:
+    case STMT_EVALUATE:
+    case STMT_BRANCH:
         for (size_t i = 0; i < stmt->count; i++)
             if (stmt->kind != STMT_EVALUATE || unaliased(stmt->values[i])->kind != EXPR_CELL)
                 wire_value(wirer, stmt->values[i], stmt->values[i]->span);
         if (stmt->arms) stmt = wire_arms(wirer, stmt);
+        break;
+    case STMT_LOOP:
+        halt_with(wirer->halt, HALT_UNDECIDED, stmt->span,
+                  "a 'while' has no fixed number of wires to probe; write it with 'for', or put it "
+                  "in atomic brackets");
+    case STMT_CALL: UNREACHABLE("only an outline has calls");
     }
     PUSH(wirer->arena, *wirer->block, stmt);
 }

@@ -27,7 +27,7 @@ typedef enum {
     DD_RATIO, // 0 where the divisor is
     // Add an ExprKind to these: the language's operator, 0 where it faults; and the FaultKind.
     DD_OPERATOR,
-    DD_FAULT = DD_OPERATOR + EXPR_UNIFORM,
+    DD_FAULT = DD_OPERATOR + EXPR_KINDS,
 } DdOperation;
 
 Diagrams *dd_new(void);

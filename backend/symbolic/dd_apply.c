@@ -70,8 +70,13 @@ static Dd shortcut(unsigned operation, Dd f, Dd g) {
     }
 }
 
+static bool is_commutative(unsigned operation) {
+    return operation == DD_ADD || operation == DD_MULTIPLY || operation == DD_MAX ||
+           operation == DD_TALLY || operation == DD_OR || operation == DD_XOR;
+}
+
 Dd dd_apply(Diagrams *dd, unsigned operation, Dd f, Dd g) {
-    if (operation < DD_RATIO && f > g) return dd_apply(dd, operation, g, f);
+    if (f > g && is_commutative(operation)) return dd_apply(dd, operation, g, f);
     Dd result = shortcut(operation, f, g);
     if (result == UNKNOWN) result = recall(dd, operation, f, g);
     if (result != UNKNOWN) return result;

@@ -156,19 +156,19 @@ static bool begins_input(SymbolicRun *run, const Step *step) {
     return true;
 }
 
-static void run_simple(SymbolicRun *run, const Step *step) {
-    if (step->kind == STEP_DRAW) {
-        if (!begins_input(run, step)) run_draw(run, step);
-    } else if (step->seen.count) {
+static void run_observation(SymbolicRun *run, const Step *step) {
+    if (step->seen.count) {
         begin(run, step);
         show_cells(run, step);
     } else {
-        Word *values = sample_values(run, step);
-        if (step->kind == STEP_OBSERVE) show_values(run, step, values);
-        if (step->kind == STEP_ASSUME)
-            run->weight = dd_and(run->words->dd, run->weight, word_is(run->words, values[0], 1));
-        if (run->weight == DD_ZERO) halt_without_initial_state(run->words->halt, step->stmt);
+        show_values(run, step, sample_values(run, step));
     }
+}
+
+static void run_assumption(SymbolicRun *run, const Step *step) {
+    const Dd holds = word_is(run->words, *sample_values(run, step), 1);
+    run->weight = dd_and(run->words->dd, run->weight, holds);
+    if (run->weight == DD_ZERO) halt_without_initial_state(run->words->halt, step->stmt);
 }
 
 static Word run_selector(SymbolicRun *run, const Step *step) {
@@ -303,16 +303,29 @@ static void run_last_round(SymbolicRun *run, const Step *step, Hold *hold) {
     merge(run, step, hold, run->path);
 }
 
-static void run_compound(SymbolicRun *run, const Step *step) {
+static void run_compound(SymbolicRun *run, const Step *step,
+                         void (*run_arms)(SymbolicRun *, const Step *, Hold *)) {
     Hold hold = hold_for(run, step);
     run->holds = &hold;
-    if (step->kind == STEP_BRANCH)
-        run_branch(run, step, &hold);
-    else
-        (loop_starts_afresh(step) ? run_last_round : run_loop)(run, step, &hold);
+    run_arms(run, step, &hold);
     load(run, step, hold.merged);
     run->path = hold.path;
     run->holds = hold.outer;
+}
+
+static void run_step(SymbolicRun *run, const Step *step) {
+    switch (step->kind) {
+    case STEP_DRAW:
+        if (!begins_input(run, step)) run_draw(run, step);
+        break;
+    case STEP_OBSERVE: run_observation(run, step); break;
+    case STEP_EVALUATE: sample_values(run, step); break;
+    case STEP_ASSUME: run_assumption(run, step); break;
+    case STEP_BRANCH: run_compound(run, step, run_branch); break;
+    case STEP_LOOP:
+        run_compound(run, step, loop_starts_afresh(step) ? run_last_round : run_loop);
+        break;
+    }
 }
 
 static void follow_cell(void *context, const Cell *cell) {
@@ -361,7 +374,7 @@ static void run_steps(SymbolicRun *run, Steps steps) {
     for (size_t i = 0; i < steps.count; i++) {
         const Step *step = steps.items[i];
         if (run->space->following) follow(run, steps, i);
-        (step->routes ? run_compound : run_simple)(run, step);
+        run_step(run, step);
         drop_dead(run, step->dying);
         if (!step->is_initial && (step->dying.count || reads_cells(step) || step->routes))
             run_tidy(run);

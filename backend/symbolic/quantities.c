@@ -229,11 +229,13 @@ static Rat final_measure(SymbolicRun *run, const Question *question, Variables s
     case MEASURE_GUESSWORK:
         return fewest_guesses(run, layers_of(run, question, total), seen, measure->alpha);
     case MEASURE_GAIN: return rat_div(arena, best_payoffs(run, measure, seen), total);
-    default: {
+    case MEASURE_PROB:
+    case MEASURE_EXPECT: {
         const Dd sum = weighted_sum(run, run_value(run, measure->secret.items[0], DD_ONE),
                                     variables_join(run->space, run->space->hidden, seen));
         return rat_div(arena, dd_value(run->words->dd, sum), total);
     }
+    default: UNREACHABLE("the engine refuses this measure");
     }
 }
 

@@ -20,7 +20,7 @@ static void compare(const Question *question, VariableOrder order, Answer *answe
 }
 
 static void measure(const Question *question, VariableOrder order, Answer *answer) {
-    if (measure_is_privacy(question->measure)) {
+    if (measure_family(question->measure) == FAMILY_PRIVACY) {
         symbolic_privacy(question, order, answer);
         return;
     }
@@ -48,8 +48,20 @@ static const char *refusal(const Question *question) {
     if (question->kind == QUESTION_ALONE) return "'alone' needs every state listed";
     if (question->kind != QUESTION_MEASURE) return NULL;
     const MeasureKind kind = question->measure->kind;
-    if (kind != MEASURE_ROUNDS && kind != MEASURE_DISTANCE) return NULL;
-    return string_format(question->arena, "'%s' needs every state listed", measure_name(kind));
+    switch (kind) {
+    case MEASURE_BAYES:
+    case MEASURE_SHANNON:
+    case MEASURE_GUESSING:
+    case MEASURE_GUESSWORK:
+    case MEASURE_GAIN:
+    case MEASURE_PROB:
+    case MEASURE_EXPECT:
+    case MEASURE_CAPACITY:
+    case MEASURE_EPSILON:
+    case MEASURE_DELTA: return NULL;
+    default:
+        return string_format(question->arena, "'%s' needs every state listed", measure_name(kind));
+    }
 }
 
 static Prospect prospect(const Question *question, Dimensions dimensions, unsigned variant) {

@@ -42,7 +42,7 @@ _Noreturn static void report(SymbolicRun *run, Dd where, Fault fault, const Word
     for (size_t i = 0; i < COUNT_OF(values); i++)
         values[i] = word_evaluate(words, operands[i], assignment);
     fault.value = values[0];
-    if (expr_is_ternary(kind))
+    if (operator_form(kind) == FORM_TERNARY)
         fault.kind = operate_ternary(words->arena, kind, values, &fault.value);
     else if (kind != EXPR_CONSTANT)
         fault.kind = operate(words->arena, kind, values[0], values[1], &fault.value);
@@ -129,7 +129,7 @@ static Dd run_logic(SymbolicRun *run, const Expr *expr, Dd guard) {
 
 static Word run_strict(SymbolicRun *run, const Expr *expr, Dd guard) {
     Word value = run_value(run, expr->operands[0], guard);
-    const bool unary = expr->kind <= EXPR_ABS;
+    const bool unary = operator_form(expr->kind) == FORM_UNARY;
     for (size_t i = unary ? 0 : 1; i < expr->count; i++) {
         const Word next = unary ? value : run_value(run, expr->operands[i], guard);
         Dd faults = DD_ZERO;

@@ -102,7 +102,7 @@ static void add_result(Sheet *sheet, const Result *result) {
     const Directive *directive = result->directive;
     Line line = {span_start(directive->span).line, directive_word(directive),
                  obligation_name(arena, directive), .figure = NULL};
-    if (directive->kind < DIRECTIVE_SHOW) {
+    if (!directive_is_output(directive)) {
         Text observers = {.arena = arena};
         for (size_t i = 0; i < directive->observers.count; i++)
             text_join(&observers, "; ", directive->observers.items[i].name);
@@ -116,7 +116,7 @@ static void add_result(Sheet *sheet, const Result *result) {
         line.verdict = view->verdict == VERDICT_HOLDS ? NULL : verdict_name(view->verdict);
         for (size_t m = 0; m < view->measures.count; m++)
             add_line(sheet, (Line){line.line, line.kind, line.name, line.observer, NULL,
-                                   measure_name((MeasureKind)m), &view->measures.items[m]});
+                                   measure_name(shown_measures[m]), &view->measures.items[m]});
         line.figure = view->value.text ? &view->value : NULL;
         if (!view->measures.count) add_line(sheet, line);
     }

@@ -125,9 +125,9 @@ static void note_card(Section *section, const Report *report, const Unit *unit,
                       const Result *result) {
     const DirectiveKind kind = result->directive->kind;
     const bool is_fine = result->verdict == VERDICT_HOLDS,
-               is_told_elsewhere = unit->swept.count
-                                       ? kind != DIRECTIVE_SHOW
-                                       : kind < DIRECTIVE_SHOW && report->options.quiet;
+               is_told_elsewhere = unit->swept.count ? kind != DIRECTIVE_SHOW
+                                                     : !directive_is_output(result->directive) &&
+                                                           report->options.quiet;
     if (is_fine && is_told_elsewhere) return;
     section->cards.count++;
     if (!has_room(&section->cards, is_fine, MOST_CARDS)) return;

@@ -198,7 +198,7 @@ static json_t *json_measures(const Writer *writer, const Directive *directive, c
         const char *name =
             directive->by ? (i ? "implementation" : "specification")
             : view->table
-                ? measure_name((MeasureKind)i)
+                ? measure_name(shown_measures[i])
                 : span_excerpt(writer->arena, directive->measures.items[i]->span, INT32_MAX);
         json_t *object = json_pack("{so}", "measure", json_text(name));
         put_figure(writer, object, view->measures.items[i]);
@@ -301,7 +301,7 @@ static json_t *json_stats(const Writer *writer, const View *view) {
 static json_t *json_view(const Writer *writer, const Result *result, size_t number) {
     const View *view = &result->views[number];
     json_t *object = json_pack("{so}", "observer", json_text(view_observer(result, number)->name));
-    if (result->directive->kind < DIRECTIVE_SHOW || view->verdict != VERDICT_HOLDS)
+    if (!directive_is_output(result->directive) || view->verdict != VERDICT_HOLDS)
         put(object, "verdict", json_verdict(view->verdict));
     if (view->verdict == VERDICT_UNDECIDED)
         put(object, "reason", json_text(undecided_reason(writer->arena, writer->report, view)));

@@ -26,7 +26,7 @@ void tally_unit(Tally *tally, const Unit *unit) {
 }
 
 bool is_finished_output(const Result *result) {
-    return result->directive->kind >= DIRECTIVE_SHOW && result->verdict == VERDICT_HOLDS;
+    return directive_is_output(result->directive) && result->verdict == VERDICT_HOLDS;
 }
 
 Tally tally_report(const Report *report) {

@@ -122,8 +122,7 @@ void add_output(Text *text, const Report *report, const Module *module, const Re
 
 void print_result(const Report *report, const Unit *unit, const Result *result) {
     const Directive *directive = result->directive;
-    const bool holds = result->verdict == VERDICT_HOLDS,
-               is_output = directive->kind >= DIRECTIVE_SHOW;
+    const bool holds = result->verdict == VERDICT_HOLDS, is_output = directive_is_output(directive);
     if (holds && !is_output && report->options.quiet) return;
     // What an interrupt kept from starting is only counted.
     if (result->verdict == VERDICT_UNDECIDED && result->views[0].stop == STOP_INTERRUPT &&

@@ -110,7 +110,8 @@ static const char *prior_phrase(const Directive *directive) {
     bool weighs = directive->kind == DIRECTIVE_SHOW || directive->by ||
                   (directive->kind != DIRECTIVE_RELATION && !directive->measures.count);
     for (size_t i = 0; i < directive->measures.count; i++)
-        weighs |= directive->measures.items[i]->kind <= MEASURE_ROUNDS;
+        weighs |= measure_family(directive->measures.items[i]) == FAMILY_UNCERTAINTY ||
+                  measure_family(directive->measures.items[i]) == FAMILY_MEAN;
     if (directive->given || weighs)
         return directive->given ? "the given prior" : "the uniform prior";
     return directive->alone ? "every prior, alone" : "every prior";

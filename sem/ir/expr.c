@@ -130,7 +130,7 @@ static void derive_attributes(Expr *expr) {
             is_looked_up || (operand->kind == EXPR_TABLE && !operand->literal) ? 1 : operand->size;
     }
     expr->size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
-    expr->random |= expr->kind >= EXPR_UNIFORM;
+    expr->random |= operator_form(expr->kind) == FORM_DRAW;
     expr->entropic |= expr->kind == EXPR_LOG2 || expr->kind == EXPR_LN;
     expr->sort = derived_sort(expr);
     expr->lexicon = derived_lexicon(expr);
@@ -162,7 +162,7 @@ static const Expr *fold(Arena *arena, const Expr *expr) {
         return expr_at(arena, operands[0]->operands[int_small(operands[1]->value.num)], expr->span);
     if (expr->kind == EXPR_CONDITIONAL && is_constant_below(operands[0], 2))
         return operands[rat_is_one(operands[0]->value) ? 1 : 2];
-    if (expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_AND) return fold_logic(arena, expr);
+    if (operator_form(expr->kind) == FORM_LAZY) return fold_logic(arena, expr);
     Rat value;
     Fault fault;
     if (operate_on_constants(arena, expr, &value, &fault))

@@ -64,10 +64,10 @@ typedef enum {
     EXPR_NEGATE,
     EXPR_REQUIRE, // faults unless its operand is 1
     EXPR_ABS,
-    EXPR_IMPLIES, // these three go left to right, as far as needed
+    EXPR_IMPLIES,
     EXPR_OR,
     EXPR_AND,
-    EXPR_EQUAL, // from here to EXPR_BITOR: two or more operands, folded from the left
+    EXPR_EQUAL,
     EXPR_UNEQUAL,
     EXPR_LESS,
     EXPR_AT_MOST,
@@ -95,6 +95,48 @@ typedef enum {
     EXPR_MIX,     // probability, item, probability, item...
     EXPR_MAP,     // bound, source, weight, body
 } ExprKind;
+
+enum { EXPR_KINDS = EXPR_MAP + 1 };
+
+// How the operands of an operator are worked out.
+typedef enum {
+    FORM_LEAF,      // it has none
+    FORM_FORMULA,   // only a check or a print can work it out
+    FORM_STRUCTURE, // it picks or names values, in a way of its own
+    FORM_UNARY,
+    FORM_BINARY, // two or more operands, folded from the left
+    FORM_TERNARY,
+    FORM_LAZY, // conditions, from left to right as far as needed
+    FORM_DRAW, // a distribution, or part of one
+} OperatorForm;
+
+typedef struct {
+    const char *name; // as it is written in the source, where it has a spelling
+    OperatorForm form;
+    bool is_infix;
+    bool is_comparison;
+    bool is_ring_operator; // it commutes with reduction modulo any number
+    bool gives_integer;    // whatever its operands are
+} OperatorTraits;
+
+// The one table of operators, in operators.c.
+extern const OperatorTraits operator_table[EXPR_KINDS];
+
+static inline const OperatorTraits *operator_traits(ExprKind kind) {
+    return &operator_table[kind];
+}
+
+static inline OperatorForm operator_form(ExprKind kind) {
+    return operator_table[kind].form;
+}
+
+static inline const char *operator_name(ExprKind kind) {
+    return operator_table[kind].name;
+}
+
+static inline bool expr_is_comparison(ExprKind kind) {
+    return operator_table[kind].is_comparison;
+}
 
 // It is packed, as Stmt is, because a circuit makes tens of millions.
 typedef struct Expr {
@@ -139,17 +181,6 @@ Expr *expr_at(Arena *arena, const Expr *expr, Span span);
 
 #define OPERANDS(...)                                                                              \
     (const Expr *[]){__VA_ARGS__}, sizeof((const Expr *[]){__VA_ARGS__}) / sizeof(const Expr *)
-
-static inline bool expr_is_comparison(ExprKind kind) {
-    return kind >= EXPR_EQUAL && kind <= EXPR_AT_LEAST;
-}
-
-static inline bool expr_is_ternary(ExprKind kind) {
-    return kind == EXPR_GFMUL || kind == EXPR_POWMOD;
-}
-
-// print_ir.c: as it is written in the source, where it has a spelling.
-const char *operator_name(ExprKind kind);
 
 typedef void CellVisitor(void *context, const Cell *cell);
 // Visits each cell that the expression may read, perhaps more than once.

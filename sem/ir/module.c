@@ -1,16 +1,9 @@
-// What every reader of a module needs: the names of measures, and chains of calls as notes.
+// What every reader of a module needs: values as reports show them, and chains of calls as notes.
 #include "sem/ir/module.h"
 
 #include <string.h>
 
 enum { CALLS_SHOWN = 8, WIDEST_WORD = 80 };
-
-const char *measure_name(MeasureKind kind) {
-    static const char *const names[] = {"bayes", "shannon",  "guessing", "guesswork", "gain",
-                                        "prob",  "expect",   "rounds",   "capacity",  "epsilon",
-                                        "delta", "distance", "ni",       "sni",       "pini"};
-    return names[kind];
-}
 
 bool measure_lists_cells(const Measure *measure) {
     for (size_t i = 0; i < measure->secret.count; i++)
@@ -18,8 +11,8 @@ bool measure_lists_cells(const Measure *measure) {
     return true;
 }
 
-bool measure_is_privacy(const Measure *measure) {
-    return measure->kind == MEASURE_EPSILON || measure->kind == MEASURE_DELTA;
+bool directive_is_output(const Directive *directive) {
+    return directive->kind == DIRECTIVE_SHOW || directive->kind == DIRECTIVE_PRINT;
 }
 
 bool directive_hides_any(const Directive *directive, CellVector cells) {

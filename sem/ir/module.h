@@ -3,29 +3,9 @@
 #define SPC_SEM_IR_MODULE_H
 
 #include "ast/ast.h"
+#include "ast/measures.h"
 #include "base/diagnostic.h"
 #include "sem/ir/ir.h"
-
-typedef enum {
-    MEASURE_BAYES,
-    MEASURE_SHANNON,
-    MEASURE_GUESSING,
-    MEASURE_GUESSWORK,
-    MEASURE_GAIN,
-    MEASURE_PROB,
-    MEASURE_EXPECT,
-    MEASURE_ROUNDS, // from here on, a file's own def or proc may take the name over
-    MEASURE_CAPACITY,
-    MEASURE_EPSILON,
-    MEASURE_DELTA,
-    MEASURE_DISTANCE,
-    MEASURE_NI,
-    MEASURE_SNI,
-    MEASURE_PINI,
-    MEASURE_COUNT,
-} MeasureKind;
-
-const char *measure_name(MeasureKind kind);
 
 // A row of a global array, which a condition on a gadget takes for the shares of one value.
 typedef struct {
@@ -51,8 +31,10 @@ typedef struct {
 
 // Whether the secret is just some cells, so that each state of them is one of its values.
 bool measure_lists_cells(const Measure *measure);
-// `epsilon` or `delta`.
-bool measure_is_privacy(const Measure *measure);
+
+static inline MeasureFamily measure_family(const Measure *measure) {
+    return measure_traits(measure->kind)->family;
+}
 
 // A statement that no single agent could carry out.
 typedef struct {
@@ -126,6 +108,8 @@ typedef struct {
     size_t global_count, declaration_count;
 } Directive;
 
+// A `show` or a `print`, which has a value where the others have a verdict.
+bool directive_is_output(const Directive *directive);
 // Whether one of the cells is a secret from one of its observers.
 bool directive_hides_any(const Directive *directive, CellVector cells);
 

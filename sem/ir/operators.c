@@ -1,8 +1,63 @@
-// Exact arithmetic for each operator, with its faults and the limit on the size of numbers.
+// The table of operators, and exact arithmetic for each, with its faults and the limit on the size
+// of numbers.
 #include "sem/ir/operators.h"
 
 #include "base/field.h"
 #include "base/limits.h"
+
+const OperatorTraits operator_table[EXPR_KINDS] = {
+    [EXPR_CONSTANT] = {"constant", FORM_LEAF},
+    [EXPR_CELL] = {"cell", FORM_LEAF},
+    [EXPR_BOUND] = {"bound", FORM_LEAF},
+    [EXPR_MEASURE] = {"measure", FORM_FORMULA},
+    [EXPR_LOG2] = {"log2", FORM_FORMULA},
+    [EXPR_LN] = {"ln", FORM_FORMULA},
+    [EXPR_TABLE] = {"table", FORM_STRUCTURE},
+    [EXPR_INDEX] = {"index", FORM_STRUCTURE},
+    [EXPR_ALIAS] = {"alias", FORM_STRUCTURE},
+    [EXPR_LET] = {"let", FORM_STRUCTURE},
+    [EXPR_CONDITIONAL] = {"if", FORM_STRUCTURE},
+    [EXPR_NOT] = {"not", FORM_UNARY, .gives_integer = true},
+    [EXPR_NEGATE] = {"neg", FORM_UNARY, .is_ring_operator = true},
+    [EXPR_REQUIRE] = {"require", FORM_UNARY, .gives_integer = true},
+    [EXPR_ABS] = {"abs", FORM_UNARY},
+    [EXPR_IMPLIES] = {"implies", FORM_LAZY, .is_infix = true, .gives_integer = true},
+    [EXPR_OR] = {"or", FORM_LAZY, .is_infix = true, .gives_integer = true},
+    [EXPR_AND] = {"and", FORM_LAZY, .is_infix = true, .gives_integer = true},
+    [EXPR_EQUAL] = {"=", FORM_BINARY, .is_infix = true, .is_comparison = true,
+                    .gives_integer = true},
+    [EXPR_UNEQUAL] = {"!=", FORM_BINARY, .is_infix = true, .is_comparison = true,
+                      .gives_integer = true},
+    [EXPR_LESS] = {"<", FORM_BINARY, .is_infix = true, .is_comparison = true,
+                   .gives_integer = true},
+    [EXPR_AT_MOST] = {"<=", FORM_BINARY, .is_infix = true, .is_comparison = true,
+                      .gives_integer = true},
+    [EXPR_GREATER] = {">", FORM_BINARY, .is_infix = true, .is_comparison = true,
+                      .gives_integer = true},
+    [EXPR_AT_LEAST] = {">=", FORM_BINARY, .is_infix = true, .is_comparison = true,
+                       .gives_integer = true},
+    [EXPR_XOR] = {"xor", FORM_BINARY, .is_infix = true, .gives_integer = true},
+    [EXPR_ADD] = {"+", FORM_BINARY, .is_infix = true, .is_ring_operator = true},
+    [EXPR_SUBTRACT] = {"-", FORM_BINARY, .is_infix = true, .is_ring_operator = true},
+    [EXPR_MULTIPLY] = {"*", FORM_BINARY, .is_infix = true, .is_ring_operator = true},
+    [EXPR_DIVIDE] = {"/", FORM_BINARY, .is_infix = true},
+    [EXPR_DIV] = {"div", FORM_BINARY, .is_infix = true, .gives_integer = true},
+    [EXPR_MOD] = {"mod", FORM_BINARY, .is_infix = true, .gives_integer = true},
+    [EXPR_POWER] = {"**", FORM_BINARY, .is_infix = true},
+    [EXPR_MIN] = {"min", FORM_BINARY},
+    [EXPR_MAX] = {"max", FORM_BINARY},
+    [EXPR_INVERSE] = {"inverse", FORM_BINARY, .gives_integer = true},
+    [EXPR_GFINVERSE] = {"gfinverse", FORM_BINARY, .gives_integer = true},
+    [EXPR_BITAND] = {"bitand", FORM_BINARY, .gives_integer = true},
+    [EXPR_BITOR] = {"bitor", FORM_BINARY, .gives_integer = true},
+    [EXPR_GFMUL] = {"gfmul", FORM_TERNARY, .gives_integer = true},
+    [EXPR_POWMOD] = {"powmod", FORM_TERNARY, .gives_integer = true},
+    [EXPR_UNIFORM] = {"uniform", FORM_DRAW},
+    [EXPR_SET] = {"set", FORM_DRAW},
+    [EXPR_RANGE] = {"range", FORM_DRAW},
+    [EXPR_MIX] = {"mix", FORM_DRAW},
+    [EXPR_MAP] = {"map", FORM_DRAW},
+};
 
 bool comparison_holds(ExprKind kind, int sign) {
     switch (kind) {
@@ -11,7 +66,8 @@ bool comparison_holds(ExprKind kind, int sign) {
     case EXPR_LESS: return sign < 0;
     case EXPR_AT_MOST: return sign <= 0;
     case EXPR_GREATER: return sign > 0;
-    default: return sign >= 0;
+    case EXPR_AT_LEAST: return sign >= 0;
+    default: UNREACHABLE("this is no comparison");
     }
 }
 
@@ -134,13 +190,13 @@ FaultKind operate(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result) {
 }
 
 bool operate_on_constants(Arena *arena, const Expr *expr, Rat *result, Fault *fault) {
-    const bool unary = expr->kind >= EXPR_NOT && expr->kind <= EXPR_ABS;
+    const OperatorForm form = operator_form(expr->kind);
+    const bool unary = form == FORM_UNARY, ternary = form == FORM_TERNARY;
     *fault = (Fault){.span = expr->span, .value = RAT_ZERO};
-    if (!unary && (expr->kind < EXPR_EQUAL || expr->kind > EXPR_POWMOD)) return false;
+    if (!unary && !ternary && form != FORM_BINARY) return false;
     for (size_t i = 0; i < expr->count; i++)
         if (expr->operands[i]->kind != EXPR_CONSTANT) return false;
     *result = expr->operands[0]->value;
-    const bool ternary = expr_is_ternary(expr->kind);
     if (ternary)
         fault->kind = operate_ternary(
             arena, expr->kind, (Rat[]){*result, expr->operands[1]->value, expr->operands[2]->value},
@@ -152,7 +208,7 @@ bool operate_on_constants(Arena *arena, const Expr *expr, Rat *result, Fault *fa
 }
 
 static bool takes_condition_at(const Expr *expr, size_t position) {
-    return (expr->kind >= EXPR_IMPLIES && expr->kind <= EXPR_AND) ||
+    return operator_form(expr->kind) == FORM_LAZY ||
            (expr->kind == EXPR_CONDITIONAL && position == 0);
 }
 

@@ -1,14 +1,14 @@
-// What each strict operator computes. The folder and both engines call these, so they agree.
+// What each strict operator computes. The folder and the engines call these, so they agree.
 #ifndef SPC_SEM_IR_OPERATORS_H
 #define SPC_SEM_IR_OPERATORS_H
 
 #include "sem/ir/fault.h"
 
-// Applies an operator from EXPR_NOT to EXPR_ABS, which ignore `b`, or EXPR_EQUAL to EXPR_BITOR.
+// Applies an operator of FORM_BINARY, or one of FORM_UNARY, which ignores `b`.
 // After a fault `*result` is the value at fault.
 FaultKind operate(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result);
 
-// The same for EXPR_GFMUL and EXPR_POWMOD.
+// The same for FORM_TERNARY.
 FaultKind operate_ternary(Arena *arena, ExprKind kind, const Rat operands[3], Rat *result);
 // Whether a comparison holds, given the sign of left minus right.
 bool comparison_holds(ExprKind kind, int sign);

@@ -6,18 +6,6 @@ typedef struct {
     const Module *module;
 } Printer;
 
-const char *operator_name(ExprKind kind) {
-    static const char *const names[] = {
-        "constant", "cell", "bound",   "measure",   "log2",   "ln",      "table", "index",
-        "alias",    "let",  "if",      "not",       "neg",    "require", "abs",   "implies",
-        "or",       "and",  "=",       "!=",        "<",      "<=",      ">",     ">=",
-        "xor",      "+",    "-",       "*",         "/",      "div",     "mod",   "**",
-        "min",      "max",  "inverse", "gfinverse", "bitand", "bitor",   "gfmul", "powmod",
-        "uniform",  "set",  "range",   "mix",       "map"};
-    _Static_assert(COUNT_OF(names) == EXPR_MAP + 1, "one name for each kind");
-    return names[kind];
-}
-
 static void print_cell(const Printer *printer, const Cell *cell) {
     text_add(printer->text, cell->name);
     if (cell_space(cell) != SPACE_GLOBAL)
@@ -71,15 +59,27 @@ static void print_exprs(const Printer *printer, const Expr *const *exprs, size_t
 
 static void print_block(const Printer *printer, Block block, int indent);
 
+static const char *stmt_name(StmtKind kind) {
+    switch (kind) {
+    case STMT_DRAW: return "draw";
+    case STMT_OBSERVE: return "observe";
+    case STMT_EVALUATE: return "evaluate";
+    case STMT_BRANCH: return "branch";
+    case STMT_LOOP: return "loop";
+    case STMT_ATOMIC: return "atomic";
+    case STMT_CALL: break;
+    }
+    return "call";
+}
+
 static void print_stmt(const Printer *printer, const Stmt *stmt, int indent) {
-    static const char *const names[] = {"draw", "observe", "evaluate", "branch", "loop", "atomic"};
     Text *text = printer->text;
     for (size_t i = 0; stmt->births && i < stmt->count; i++) {
         text_printf(text, "%*sbirth ", indent, "");
         print_cell_declaration(printer, stmt->targets[i]->cell);
         text_add(text, "\n");
     }
-    text_printf(text, "%*s%s", indent, "", names[stmt->kind]);
+    text_printf(text, "%*s%s", indent, "", stmt_name(stmt->kind));
     if (stmt->targets) print_exprs(printer, stmt->targets, stmt->count);
     if (stmt->targets) text_add(text, " :=");
     print_exprs(printer, stmt->values, stmt->count);

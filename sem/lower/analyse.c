@@ -29,9 +29,10 @@ static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector 
     const Node *override = override_for(item, definitions);
     lowering->scope.sight.in_library = item->span.source->is_library;
     lowering->scope.tables = 0;
+    const Names names = names_in_sight(lowering);
     if (node_is_directive(item)) {
         const size_t first = lowering->module->directives.count;
-        if (resolve_item(lowering, item)) lower_directive(lowering, item);
+        if (resolve_item(&names, item)) lower_directive(lowering, item);
         for (size_t i = first; i < lowering->module->directives.count; i++)
             list_readings(lowering, lowering->module->directives.items[i]);
         check_rows_reached(lowering);
@@ -40,7 +41,7 @@ static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector 
     if (!item->span.source->is_library)
         PUSH(lowering->arena, lowering->module->declarations, (Declaration){item, override});
     if (item->kind == NODE_IMPORT) return;
-    if (resolve_item(lowering, item) && (!override || resolve_item(lowering, override)))
+    if (resolve_item(&names, item) && (!override || resolve_item(&names, override)))
         analyse_declaration(lowering, item, override);
     else
         declare_broken(lowering, item);

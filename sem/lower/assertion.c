@@ -9,7 +9,7 @@ static void add_values(Lowering *lowering, Text *text, const Node *node) {
     while (node->kind == NODE_IMPLIES) node = child(node, 1);
     const bool is_test =
         node->kind == NODE_CALL && is_builtin(child(node, 0)->text) && !is_fold(node);
-    if (!node_is_comparison(node) && !is_test) return;
+    if (!node_kind_compares(node->kind) && !is_test) return;
     const Node *sides = is_test ? child(node, 1) : node;
     for (size_t i = 0; i < child_count(sides); i++) {
         const Node *side = child(sides, i);

@@ -5,15 +5,9 @@
 #include <string.h>
 
 void declare(Lowering *lowering, Binding binding) {
-    const Binding *earlier = scope_clash(&lowering->scope, binding.name->text);
-    if (!earlier) {
-        scope_declare(&lowering->scope, binding);
-        return;
-    }
-    Diagnostic *error = lower_error(lowering, binding.name->span,
-                                    "'%s' is already declared in this scope", binding.name->text);
-    diagnostic_note(lowering->diagnostics, error, earlier->name->span,
-                    "the first declaration is here");
+    const Names names = names_in_sight(lowering);
+    Diagnostic *error = declare_once(&names, binding);
+    if (error) note_calls(lowering->diagnostics, error, lowering->module, lowering->call);
 }
 
 void declare_value(Lowering *lowering, const Node *name, const Expr *expr) {

@@ -77,7 +77,8 @@ static Relation relation_of(const Node *node) {
 static const char *prober_conflict(const Directive *directive, const Observer *observer) {
     bool has_condition = false, has_other = directive->kind == DIRECTIVE_SHOW;
     for (size_t i = 0; i < directive->measures.count; i++)
-        *(directive->measures.items[i]->kind >= MEASURE_NI ? &has_condition : &has_other) = true;
+        *(measure_family(directive->measures.items[i]) == FAMILY_GADGET ? &has_condition
+                                                                        : &has_other) = true;
     if (has_condition && !observer->is_prober)
         return "'ni', 'sni' and 'pini' need 'for probes(t)' or 'for glitches(t)'";
     if (has_condition && (directive->given || directive->assuming))

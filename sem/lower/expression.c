@@ -195,9 +195,15 @@ static const Expr *lower_conditional(Lowering *lowering, const Node *node) {
 }
 
 ExprKind operator_kind(NodeKind kind) {
-    if (kind <= NODE_NEGATE) return kind == NODE_NOT ? EXPR_NOT : EXPR_NEGATE;
-    _Static_assert(NODE_POWER - NODE_IMPLIES == EXPR_POWER - EXPR_IMPLIES, "listed in one order");
-    return (ExprKind)(EXPR_IMPLIES + (kind - NODE_IMPLIES));
+    switch (kind) {
+#define X(kind, spelling)                                                                          \
+    case NODE_##kind: return EXPR_##kind;
+        INFIX_KINDS(X)
+#undef X
+    case NODE_NOT: return EXPR_NOT;
+    case NODE_NEGATE: return EXPR_NEGATE;
+    default: UNREACHABLE("this node is no operator");
+    }
 }
 
 static const Expr *lower_equality(Lowering *lowering, const Node *node) {

@@ -72,10 +72,12 @@ static void check_neighbours_matter(Lowering *lowering, const Measure *privacy) 
 // After an error the program may lack the calls that were broken.
 void infer_inputs(Lowering *lowering, Measure *measure) {
     if (lowering->diagnostics->errors) return;
-    if (measure->kind >= MEASURE_NI)
-        infer_sharings(lowering, measure);
-    else if (measure->kind >= MEASURE_PROB && measure->kind <= MEASURE_ROUNDS)
-        infer_averaged(lowering, measure);
-    else if (measure_is_privacy(measure))
-        check_neighbours_matter(lowering, measure);
+    switch (measure_family(measure)) {
+    case FAMILY_GADGET: infer_sharings(lowering, measure); break;
+    case FAMILY_MEAN: infer_averaged(lowering, measure); break;
+    case FAMILY_PRIVACY: check_neighbours_matter(lowering, measure); break;
+    case FAMILY_UNCERTAINTY:
+    case FAMILY_CAPACITY:
+    case FAMILY_DISTANCE: break;
+    }
 }

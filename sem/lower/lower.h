@@ -6,7 +6,7 @@
 #define SPC_SEM_LOWER_LOWER_H
 
 #include "sem/lower/analyse.h"
-#include "sem/lower/scope.h"
+#include "sem/resolve/resolve.h"
 
 typedef struct {
     size_t assigned_at; // the clock at the cell's last assignment
@@ -97,10 +97,8 @@ void lower_charge(Lowering *lowering, Span span, size_t steps);
 void lower_descend(Lowering *lowering, Span span);
 void lower_ascend(Lowering *lowering);
 const char *lower_excerpt(Lowering *lowering, Span span);
+Names names_in_sight(Lowering *lowering);
 void report_unknown_name(Lowering *lowering, const Node *name, const char *what);
-
-// resolve.c: checks every name in an item, even in code that is never lowered.
-bool resolve_item(Lowering *lowering, const Node *item);
 
 // expression.c
 // Anything that a name can stand for: a value, a distribution, an array or an agent.
@@ -260,13 +258,10 @@ const Expr *lower_agent(Lowering *lowering, const Node *node);
 // Adds the agent that `node` names, or every one in an array of them.
 bool lower_agents(Lowering *lowering, const Node *node, SizeVector *agents);
 void sort_agents(SizeVector *agents);
-// Whether it is `coalitions(…)`, `probes(…)` or `glitches(…)`.
-bool is_observer_call(const Node *node);
 // `clause` may be NULL, for the default.
 ObserverVector lower_observers(Lowering *lowering, const Node *clause);
 
 // measure_call.c
-bool is_measure_name(const char *name);
 const Expr *lower_measure(Lowering *lowering, const Node *node);
 const Measure *lower_order(Lowering *lowering, const Node *node);
 

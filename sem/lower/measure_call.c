@@ -1,17 +1,10 @@
 // Measures in `check` and `print`, and the orders of `by`.
-#include <string.h>
-
 #include "sem/lower/lower.h"
 
-// MEASURE_COUNT if there is no such measure.
-static MeasureKind measure_number(const char *name) {
-    MeasureKind kind = MEASURE_BAYES;
-    while (kind < MEASURE_COUNT && strcmp(measure_name(kind), name) != 0) kind++;
-    return kind;
-}
-
-bool is_measure_name(const char *name) {
-    return measure_number(name) < MEASURE_COUNT;
+static bool refuse_arguments(Lowering *lowering, const Measure *measure) {
+    const MeasureTraits *traits = measure_traits(measure->kind);
+    lower_error(lowering, measure->span, "write '%s(%s)'", traits->name, traits->usage);
+    return false;
 }
 
 static bool lower_alpha(Lowering *lowering, Measure *measure, const Node *arguments) {
@@ -59,11 +52,8 @@ static const Expr *lower_gain(Lowering *lowering, Measure *measure, const Node *
 
 static bool lower_payoff(Lowering *lowering, Measure *measure, const Node *arguments) {
     const bool is_gain = measure->kind == MEASURE_GAIN;
-    if (child_count(arguments) != 1 || is_gain != (child(arguments, 0)->kind == NODE_GENERATOR)) {
-        lower_error(lowering, measure->span, "write '%s(P, %s)'", measure_name(measure->kind),
-                    is_gain ? "E for w in T" : "E");
-        return false;
-    }
+    if (child_count(arguments) != 1 || is_gain != (child(arguments, 0)->kind == NODE_GENERATOR))
+        return refuse_arguments(lowering, measure);
     const Node *node = child(arguments, 0);
     const Expr *payoff = is_gain                         ? lower_gain(lowering, measure, node)
                          : measure->kind == MEASURE_PROB ? lower_condition(lowering, node)
@@ -83,19 +73,22 @@ static bool lower_ratio(Lowering *lowering, Measure *measure, const Node *node) 
 
 // The measures that take only programs, and the ratio of delta.
 static bool lower_programs(Lowering *lowering, Measure *measure, const Node *node) {
-    const MeasureKind kind = measure->kind;
-    const bool has_second = child_count(node) > 3, is_delta = kind == MEASURE_DELTA;
-    if (child_count(child(node, 2)) != is_delta ||
-        (!has_second && (is_delta || kind == MEASURE_DISTANCE))) {
-        lower_error(lowering, node->span, "write '%s(%s)'", measure_name(kind),
-                    is_delta                   ? "P, Step, r"
-                    : kind == MEASURE_DISTANCE ? "S, I"
-                    : kind == MEASURE_EPSILON  ? "P, Step"
-                                               : "P");
-        return false;
-    }
+    const MeasureTraits *traits = measure_traits(measure->kind);
+    const bool has_second = child_count(node) > 3, has_ratio = traits->arguments == TAKES_RATIO;
+    if (child_count(child(node, 2)) != has_ratio || 1U + has_second < traits->fewest_programs)
+        return refuse_arguments(lowering, measure);
     if (has_second) measure->second = lower_subject(lowering, child(node, 3), SPACE_LOCAL);
-    return !is_delta || lower_ratio(lowering, measure, child(child(node, 2), 0));
+    return !has_ratio || lower_ratio(lowering, measure, child(child(node, 2), 0));
+}
+
+static bool lower_arguments(Lowering *lowering, Measure *measure, const Node *node) {
+    switch (measure_traits(measure->kind)->arguments) {
+    case TAKES_SECRETS: return lower_secrets(lowering, measure, child(node, 2));
+    case TAKES_PAYOFF: return lower_payoff(lowering, measure, child(node, 2));
+    case TAKES_NO_MORE:
+    case TAKES_RATIO: break;
+    }
+    return lower_programs(lowering, measure, node);
 }
 
 const Measure *lower_shown(Lowering *lowering, const Node *secrets) {
@@ -111,36 +104,35 @@ const Expr *lower_measure(Lowering *lowering, const Node *node) {
         return NULL;
     }
     Measure *measure = NEW(lowering->arena, Measure);
-    measure->kind = (MeasureKind)measure_number(child(node, 0)->text);
+    measure_named(child(node, 0)->text, &measure->kind); // the parser has seen that it is one
     measure->span = node->span;
     const size_t reports = lowering->diagnostics->reports;
     lowering->in_formula = false;
     measure->program = lower_subject(lowering, child(node, 1), SPACE_LOCAL);
-    const bool fine = measure->kind >= MEASURE_ROUNDS ? lower_programs(lowering, measure, node)
-                      : measure->kind >= MEASURE_GAIN
-                          ? lower_payoff(lowering, measure, child(node, 2))
-                          : lower_secrets(lowering, measure, child(node, 2));
+    const bool fine = lower_arguments(lowering, measure, node);
     lowering->in_formula = true;
     if (!fine || lowering->diagnostics->reports != reports) return NULL;
     infer_inputs(lowering, measure);
-    Expr *expr = expr_leaf(lowering->arena, EXPR_MEASURE,
-                           measure->kind >= MEASURE_NI ? SORT_BOOL : SORT_NUMBER, node->span);
+    Expr *expr =
+        expr_leaf(lowering->arena, EXPR_MEASURE,
+                  measure_family(measure) == FAMILY_GADGET ? SORT_BOOL : SORT_NUMBER, node->span);
     expr->measure = lowering->directive->measures.count;
-    expr->entropic = measure->kind == MEASURE_SHANNON || measure->kind == MEASURE_EPSILON;
+    expr->entropic = measure_traits(measure->kind)->is_logarithm;
     PUSH(lowering->arena, lowering->directive->measures, measure);
     return expr;
 }
 
 const Measure *lower_order(Lowering *lowering, const Node *node) {
-    const size_t number = measure_number(callee_name(node)->text);
-    if (number >= MEASURE_GAIN || argument_count(node) > (number == MEASURE_GUESSWORK)) {
+    MeasureKind kind;
+    if (!measure_named(callee_name(node)->text, &kind) ||
+        measure_traits(kind)->arguments != TAKES_SECRETS ||
+        argument_count(node) > (kind == MEASURE_GUESSWORK)) {
         lower_error(lowering, node->span, "'by' takes bayes, shannon, guessing or guesswork(α)");
         return NULL;
     }
     Measure *measure = NEW(lowering->arena, Measure);
-    measure->kind = (MeasureKind)number;
+    measure->kind = kind;
     measure->span = node->span;
     const Node *arguments = node->kind == NODE_CALL ? child(node, 1) : NULL;
-    return number != MEASURE_GUESSWORK || lower_alpha(lowering, measure, arguments) ? measure
-                                                                                    : NULL;
+    return kind != MEASURE_GUESSWORK || lower_alpha(lowering, measure, arguments) ? measure : NULL;
 }

@@ -31,7 +31,7 @@ const Expr *lower_agent(Lowering *lowering, const Node *node) {
     const Binding *named =
         node->kind == NODE_NAME ? scope_find(&lowering->scope, node->text) : NULL;
     if (node->kind != NODE_NAME ||
-        (named && (named->kind <= BINDING_VARIABLE || named->kind == BINDING_DEF))) {
+        (named && named->kind != BINDING_TYPE && named->kind != BINDING_PROC)) {
         const Expr *expr = lower_operand(lowering, node);
         if (!expr || expr->sort == SORT_AGENT) return require_constant(lowering, expr, "an agent");
     }
@@ -135,11 +135,6 @@ static void add_prober(Lowering *lowering, const Node *call, ObserverVector *obs
                     .is_prober = true,
                     .probes = probes,
                     .glitches = !strcmp(model, "glitches")});
-}
-
-bool is_observer_call(const Node *node) {
-    const char *name = node->kind == NODE_CALL ? child(node, 0)->text : "";
-    return !strcmp(name, "coalitions") || !strcmp(name, "probes") || !strcmp(name, "glitches");
 }
 
 static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers);

@@ -33,7 +33,8 @@ const Expr *peek_reference(Lowering *lowering, const Node *node) {
 }
 
 static bool take(Rat value, Sort sort, Peeked *result) {
-    if (!rat_is_integer(value) || sort > SORT_BOOL || int_bits(value.num) > LARGEST_PEEKED_BITS)
+    if (!rat_is_integer(value) || (sort != SORT_NUMBER && sort != SORT_BOOL) ||
+        int_bits(value.num) > LARGEST_PEEKED_BITS)
         return false;
     *result = (Peeked){int_small(value.num), sort};
     return true;
@@ -61,7 +62,8 @@ static bool peek_operator(Lowering *lowering, const Node *node, size_t depth, Pe
                               : node->kind == NODE_AND ? EXPR_MIN
                                                        : EXPR_MAX;
         if (operate(lowering->arena, kind, rat_of(result->value), rat_of(next.value), &value) ||
-            !take(value, is_logic || node_is_comparison(node) ? SORT_BOOL : SORT_NUMBER, result))
+            !take(value, is_logic || node_kind_compares(node->kind) ? SORT_BOOL : SORT_NUMBER,
+                  result))
             return false;
     }
     return true;
@@ -84,11 +86,10 @@ static bool peek_at_depth(Lowering *lowering, const Node *node, size_t depth, Pe
                take(found->value, found->sort, result);
     }
     case NODE_CALL: return peek_length(lowering, node, depth, result);
+    case NODE_IMPLIES:
     case NODE_XOR:
     case NODE_POWER: return false;
-    default:
-        return node->kind >= NODE_OR && node->kind <= NODE_MOD &&
-               peek_operator(lowering, node, depth, result);
+    default: return node_is_infix(node) && peek_operator(lowering, node, depth, result);
     }
 }
 

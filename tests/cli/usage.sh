@@ -17,8 +17,8 @@ test_every_option_is_documented_and_completed() {
 }
 
 completions() {
-    # shellcheck source=cli/packaging/completion.bash
-    . "$ROOT/cli/packaging/completion.bash"
+    # shellcheck source=integrations/bash/completion.bash
+    . "$ROOT/integrations/bash/completion.bash"
     COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
     trap - ERR
     _spc || true

@@ -186,7 +186,7 @@ const char *gadget_source(const Gadget *gadget) {
 
 typedef struct {
     const Gadget *gadget;
-    MeasureKind condition;
+    Notion condition;
     bool glitches;
     uint64_t used; // the gates that are wires: a share that nothing reads is none
 } Force;
@@ -233,11 +233,11 @@ static bool is_broken(const Force *force, uint64_t shown, size_t inner, unsigned
     }
     const bool leaks = tells_secrets_apart(gadget, hashes, inputs);
     memory_free(hashes);
-    if (force->condition == MEASURE_COUNT) return leaks;
-    if (force->condition == MEASURE_PINI)
+    if (force->condition == NOTION_REFINEMENT) return leaks;
+    if (force->condition == NOTION_PINI)
         return (size_t)__builtin_popcount((needs[0] | needs[1]) & ~outputs) > inner;
     const size_t allowed =
-        inner + (force->condition == MEASURE_NI ? (size_t)__builtin_popcount(outputs) : 0);
+        inner + (force->condition == NOTION_NI ? (size_t)__builtin_popcount(outputs) : 0);
     return (size_t)__builtin_popcount(needs[0]) > allowed ||
            (size_t)__builtin_popcount(needs[1]) > allowed;
 }
@@ -260,8 +260,7 @@ static bool some_set_breaks(const Force *force, size_t first, size_t more, uint6
     return false;
 }
 
-size_t fewest_breaking_probes(const Gadget *gadget, MeasureKind condition, bool glitches,
-                              size_t most) {
+size_t fewest_breaking_probes(const Gadget *gadget, Notion condition, bool glitches, size_t most) {
     Force force = {gadget, condition, glitches, 0};
     for (size_t i = gadget->inputs; i < gadget->count; i++)
         force.used |= (uint64_t)1 << i | gadget->gates[i].read_before_storing;

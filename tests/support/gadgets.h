@@ -10,14 +10,15 @@
 
 typedef struct Gadget Gadget;
 
+// The last is `skip [= Masked`.
+typedef enum { NOTION_NI, NOTION_SNI, NOTION_PINI, NOTION_REFINEMENT } Notion;
+
 const Gadget *random_gadget(Generator *generator);
 // Declares the arrays a, b and c and the proc Gadget; and Masked, which runs that on shares of x
 // and y.
 const char *gadget_source(const Gadget *gadget);
 size_t gadget_shares(const Gadget *gadget);
 // The size of a smallest set of up to `most` probes that breaks the condition; 0 if there is none.
-// MEASURE_COUNT stands for `skip [= Masked`.
-size_t fewest_breaking_probes(const Gadget *gadget, MeasureKind condition, bool glitches,
-                              size_t most);
+size_t fewest_breaking_probes(const Gadget *gadget, Notion condition, bool glitches, size_t most);
 
 #endif

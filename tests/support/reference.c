@@ -143,23 +143,39 @@ static Inners run_atomically(Reference *reference, Block block, Inners inners, s
     return result;
 }
 
-static Inners run_stmt(Reference *reference, const Stmt *stmt, Inners inners) {
+static Inners run_branch(Reference *reference, const Stmt *stmt, Inners inners) {
     Inners result = {0};
-    if (stmt->kind == STMT_ATOMIC)
-        return run_atomically(reference, stmt->arms[0].block, inners,
-                              stmt->first_inner_id / SPACE_COUNT);
-    if (!stmt->arms) return run_action(reference, stmt, inners, SIZE_MAX);
-    for (size_t arm = 0; stmt->kind == STMT_BRANCH && arm < stmt->arm_count; arm++)
+    for (size_t arm = 0; arm < stmt->arm_count; arm++)
         append(
             reference, &result,
             run_block(reference, stmt->arms[arm].block, run_action(reference, stmt, inners, arm)));
-    for (int round = 0; stmt->kind == STMT_LOOP && inners.count; round++) {
+    return result;
+}
+
+static Inners run_loop(Reference *reference, const Stmt *stmt, Inners inners) {
+    Inners result = {0};
+    for (int round = 0; inners.count; round++) {
         if (round == MOST_ITERATIONS && !reference->end) reference->end = REFERENCE_ENDLESS;
         if (round == MOST_ITERATIONS) break;
         append(reference, &result, run_action(reference, stmt, inners, 0));
         inners = run_block(reference, stmt->arms[0].block, run_action(reference, stmt, inners, 1));
     }
     return result;
+}
+
+static Inners run_stmt(Reference *reference, const Stmt *stmt, Inners inners) {
+    switch (stmt->kind) {
+    case STMT_DRAW:
+    case STMT_OBSERVE:
+    case STMT_EVALUATE: return run_action(reference, stmt, inners, SIZE_MAX);
+    case STMT_BRANCH: return run_branch(reference, stmt, inners);
+    case STMT_LOOP: return run_loop(reference, stmt, inners);
+    case STMT_ATOMIC:
+        return run_atomically(reference, stmt->arms[0].block, inners,
+                              stmt->first_inner_id / SPACE_COUNT);
+    case STMT_CALL: break;
+    }
+    UNREACHABLE("only an outline has calls");
 }
 
 static Inners run_block(Reference *reference, Block block, Inners inners) {

@@ -172,11 +172,15 @@ START_TEST(circuits_match_the_operators) {
                              word_constant(&words, rat_of(4)),
                              word_constant(&words, rat_of(-2)),
                              word_constant(&words, (Rat){INT_ONE, int_of(2)})};
-    for (ExprKind kind = EXPR_NEGATE; kind <= EXPR_BITOR;
-         kind = kind == EXPR_ABS ? EXPR_EQUAL : kind + 1)
-        for (size_t k = 0; k < COUNT_OF(operands) * COUNT_OF(operands); k++)
+    for (size_t row = 0; row < EXPR_KINDS; row++) {
+        const ExprKind kind = (ExprKind)row;
+        ck_assert_ptr_nonnull(operator_name(kind));
+        const bool is_strict = kind != EXPR_NOT && (operator_form(kind) == FORM_UNARY ||
+                                                    operator_form(kind) == FORM_BINARY);
+        for (size_t k = 0; is_strict && k < COUNT_OF(operands) * COUNT_OF(operands); k++)
             assert_circuit(&words, kind, operands[k / COUNT_OF(operands)],
                            operands[k % COUNT_OF(operands)]);
+    }
 }
 END_TEST
 

@@ -7,21 +7,23 @@
 
 // The census counts, for each notion in turn, the gadgets that meet it and those that do not.
 static void compare_with_brute_force(Generator *generator, Census *census, bool glitches) {
-    static const MeasureKind conditions[] = {MEASURE_NI, MEASURE_SNI, MEASURE_PINI, MEASURE_COUNT};
+    static const char *const conditions[] = {[NOTION_NI] = "ni",
+                                             [NOTION_SNI] = "sni",
+                                             [NOTION_PINI] = "pini",
+                                             [NOTION_REFINEMENT] = NULL};
     const Gadget *gadget = random_gadget(generator);
     const size_t most =
         1 + random_choice(generator, gadget_shares(gadget) - 1) + !random_choice(generator, 8);
     const Engine engine = random_choice(generator, 8) ? ENGINE_AUTO : ENGINE_EXPLICIT;
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
         const char *claim =
-            conditions[i] == MEASURE_COUNT
-                ? "assert skip [= Masked"
-                : string_format(generator->arena, "check %s(Gadget)", measure_name(conditions[i]));
+            !conditions[i] ? "assert skip [= Masked"
+                           : string_format(generator->arena, "check %s(Gadget)", conditions[i]);
         const char *text =
             string_format(generator->arena, "%s%s for %s(%zu);", gadget_source(gadget), claim,
                           glitches ? "glitches" : "probes", most);
         const View view = judge_with(engine, compile_or_fail(text), 0, 0);
-        const size_t fewest = fewest_breaking_probes(gadget, conditions[i], glitches, most);
+        const size_t fewest = fewest_breaking_probes(gadget, (Notion)i, glitches, most);
         ck_assert_msg(view.verdict == (fewest ? VERDICT_FAILS : VERDICT_HOLDS) &&
                           view.probings.items[0]->probes.count == fewest,
                       "verdict %d, but %zu probes break\n%s", (int)view.verdict, fewest, text);

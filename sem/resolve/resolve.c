@@ -2,10 +2,10 @@
 // this pass a slip in an uncalled proc or a dead branch would go unnoticed.
 #include <string.h>
 
-#include "sem/lower/lower.h"
+#include "sem/resolve/resolve.h"
 
 typedef struct {
-    Lowering *lowering;
+    const Names *names;
     const Node *routine; // the name of the def or proc being resolved
 } Resolver;
 
@@ -16,20 +16,20 @@ static void resolve_children(const Resolver *resolver, const Node *node, size_t 
 }
 
 static bool is_declared(const Resolver *resolver, const Node *name) {
-    return scope_find(&resolver->lowering->scope, name->text) != NULL;
+    return scope_find(resolver->names->scope, name->text) != NULL;
 }
 
 static void declare_name(const Resolver *resolver, const Node *name) {
-    declare(resolver->lowering, (Binding){.name = name});
+    declare_once(resolver->names, (Binding){.name = name});
 }
 
 static void resolve_name(const Resolver *resolver, const Node *name, const char *what) {
     if (is_declared(resolver, name)) return;
     if (resolver->routine && !strcmp(resolver->routine->text, name->text))
-        lower_error(resolver->lowering, name->span, "'%s' uses itself; recursion is not allowed",
-                    name->text);
+        diagnose(resolver->names->diagnostics, SEVERITY_ERROR, name->span,
+                 "'%s' uses itself; recursion is not allowed", name->text);
     else
-        report_unknown_name(resolver->lowering, name, what);
+        diagnose_unknown_name(resolver->names, name, what);
 }
 
 static void resolve_type(const Resolver *resolver, const Node *node) {
@@ -48,8 +48,8 @@ static bool takes_type_at(const Binding *callee, const Node *name, size_t positi
 
 static void resolve_call(const Resolver *resolver, const Node *call) {
     const Node *name = child(call, 0), *arguments = child(call, 1);
-    const Binding *callee = scope_find(&resolver->lowering->scope, name->text);
-    if (!is_builtin(name->text)) resolve_name(resolver, name, "declared");
+    const Binding *callee = scope_find(resolver->names->scope, name->text);
+    if (!resolver->names->is_builtin(name->text)) resolve_name(resolver, name, "declared");
     for (size_t i = 0; i < child_count(arguments); i++)
         (takes_type_at(callee, name, i) ? resolve_type : resolve)(resolver, child(arguments, i));
 }
@@ -58,11 +58,11 @@ static void resolve_call(const Resolver *resolver, const Node *call) {
 static void resolve_under_binder(const Resolver *resolver, const Node *node, const Node *binder,
                                  void (*first)(const Resolver *, const Node *)) {
     (node->kind == NODE_COMPREHENSION ? resolve : resolve_type)(resolver, child(binder, 1));
-    const Sight outer = scope_enter_block(&resolver->lowering->scope);
+    const Sight outer = scope_enter_block(resolver->names->scope);
     declare_name(resolver, child(binder, 0));
     for (size_t i = 0; i < child_count(node); i++)
         if (child(node, i) != binder) (i ? resolve : first)(resolver, child(node, i));
-    scope_leave(&resolver->lowering->scope, outer);
+    scope_leave(resolver->names->scope, outer);
 }
 
 static void resolve_agents(const Resolver *resolver, const Node *node) {
@@ -80,7 +80,7 @@ static void resolve_agents(const Resolver *resolver, const Node *node) {
 
 static void resolve_declarator(const Resolver *resolver, const Node *declarator,
                                const Node *variables) {
-    const Sight outer = scope_enter_block(&resolver->lowering->scope);
+    const Sight outer = scope_enter_block(resolver->names->scope);
     for (size_t i = 1; i < child_count(declarator); i++) {
         const Node *size = child(declarator, i);
         resolve(resolver, size->kind == NODE_BINDER ? child(size, 1) : size);
@@ -88,7 +88,7 @@ static void resolve_declarator(const Resolver *resolver, const Node *declarator,
     }
     if (variables) resolve_agents(resolver, child(variables, 0));
     if (variables) resolve(resolver, child(variables, 3));
-    scope_leave(&resolver->lowering->scope, outer);
+    scope_leave(resolver->names->scope, outer);
 }
 
 static void resolve_declarators(const Resolver *resolver, const Node *list, const Node *variables) {
@@ -100,18 +100,18 @@ static void resolve_declarators(const Resolver *resolver, const Node *list, cons
 
 static void resolve_routine(const Resolver *resolver, const Node *node) {
     const Node *parameters = child(node, 1);
-    const Sight outer = scope_enter_block(&resolver->lowering->scope);
+    const Sight outer = scope_enter_block(resolver->names->scope);
     for (size_t i = 0; i < child_count(parameters); i++)
         declare_name(resolver, child(child(parameters, i), 0));
-    resolve_children(&(Resolver){resolver->lowering, child(node, 0)}, node, 2);
-    scope_leave(&resolver->lowering->scope, outer);
-    declare(resolver->lowering, (Binding){.name = child(node, 0), .routine = node});
+    resolve_children(&(Resolver){resolver->names, child(node, 0)}, node, 2);
+    scope_leave(resolver->names->scope, outer);
+    declare_once(resolver->names, (Binding){.name = child(node, 0), .routine = node});
 }
 
 static void resolve_block(const Resolver *resolver, const Node *node) {
-    const Sight outer = scope_enter_block(&resolver->lowering->scope);
+    const Sight outer = scope_enter_block(resolver->names->scope);
     resolve_children(resolver, node, 0);
-    scope_leave(&resolver->lowering->scope, outer);
+    scope_leave(resolver->names->scope, outer);
 }
 
 static void resolve(const Resolver *resolver, const Node *node) {
@@ -140,10 +140,23 @@ static void resolve(const Resolver *resolver, const Node *node) {
     }
 }
 
-bool resolve_item(Lowering *lowering, const Node *item) {
-    const size_t reports = lowering->diagnostics->reports;
-    const Sight outer = scope_enter_block(&lowering->scope);
-    resolve(&(Resolver){lowering, NULL}, item);
-    scope_leave(&lowering->scope, outer);
-    return lowering->diagnostics->reports == reports;
+bool resolve_item(const Names *names, const Node *item) {
+    const size_t reports = names->diagnostics->reports;
+    const Sight outer = scope_enter_block(names->scope);
+    resolve(&(Resolver){names, NULL}, item);
+    scope_leave(names->scope, outer);
+    return names->diagnostics->reports == reports;
+}
+
+Diagnostic *declare_once(const Names *names, Binding binding) {
+    const Binding *earlier = scope_clash(names->scope, binding.name->text);
+    if (!earlier) {
+        scope_declare(names->scope, binding);
+        return NULL;
+    }
+    Diagnostic *error = diagnose(names->diagnostics, SEVERITY_ERROR, binding.name->span,
+                                 "'%s' is already declared in this scope", binding.name->text);
+    diagnostic_note(names->diagnostics, error, earlier->name->span,
+                    "the first declaration is here");
+    return error;
 }

@@ -1,5 +1,5 @@
 // Each name has a stack of local meanings, and at most one global and one library meaning.
-#include "sem/lower/scope.h"
+#include "sem/resolve/scope.h"
 
 #include <ctype.h>
 #include <string.h>

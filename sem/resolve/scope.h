@@ -3,8 +3,8 @@
 // Locals hide globals, and a file's globals hide the standard library's, so a name that the library
 // gains later cannot break a file. A proc's body is lowered at each call, in a frame from which
 // only what was declared before the proc is in sight.
-#ifndef SPC_SEM_LOWER_SCOPE_H
-#define SPC_SEM_LOWER_SCOPE_H
+#ifndef SPC_SEM_RESOLVE_SCOPE_H
+#define SPC_SEM_RESOLVE_SCOPE_H
 
 #include "ast/ast.h"
 #include "sem/ir/ir.h"

@@ -1,0 +1,59 @@
+// The table of measures. The parser, lowering, the judge and the reports all go by its columns.
+#ifndef SPC_AST_MEASURES_H
+#define SPC_AST_MEASURES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum {
+    MEASURE_BAYES,
+    MEASURE_SHANNON,
+    MEASURE_GUESSING,
+    MEASURE_GUESSWORK,
+    MEASURE_GAIN,
+    MEASURE_PROB,
+    MEASURE_EXPECT,
+    MEASURE_ROUNDS,
+    MEASURE_CAPACITY,
+    MEASURE_EPSILON,
+    MEASURE_DELTA,
+    MEASURE_DISTANCE,
+    MEASURE_NI,
+    MEASURE_SNI,
+    MEASURE_PINI,
+} MeasureKind;
+
+// What a measure is about. That decides which question the judge asks.
+typedef enum {
+    FAMILY_UNCERTAINTY, // what she knows of a secret at the end
+    FAMILY_MEAN,        // an average over runs, which nothing that she sees can change
+    FAMILY_CAPACITY,    // what the program can tell of its initial state, at the worst prior
+    FAMILY_PRIVACY,     // how well it tells neighbouring initial states apart
+    FAMILY_DISTANCE,    // how far one program is from refining another
+    FAMILY_GADGET,      // whether a condition holds under probes
+} MeasureFamily;
+
+// What follows the programs in a call.
+typedef enum { TAKES_SECRETS, TAKES_PAYOFF, TAKES_NO_MORE, TAKES_RATIO } MeasureArguments;
+
+typedef struct {
+    const char *name;
+    MeasureFamily family;
+    size_t fewest_programs, most_programs;
+    MeasureArguments arguments;
+    const char *usage; // its arguments, as an error message shows them
+    bool is_reserved;  // otherwise a file's own def or proc may take the name over
+    bool is_logarithm; // its value need not be rational
+    bool reads_text;   // it is about how the program is written, so no contract may stand in
+} MeasureTraits;
+
+const MeasureTraits *measure_traits(MeasureKind kind);
+// Returns false if there is no such measure.
+bool measure_named(const char *name, MeasureKind *kind);
+bool is_measure_name(const char *name);
+
+static inline const char *measure_name(MeasureKind kind) {
+    return measure_traits(kind)->name;
+}
+
+#endif

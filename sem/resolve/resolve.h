@@ -1,0 +1,24 @@
+// Finding the declaration of each name in an item, before anything is lowered. Errors go to the
+// diagnostics, and text lives in their arena.
+#ifndef SPC_SEM_RESOLVE_RESOLVE_H
+#define SPC_SEM_RESOLVE_RESOLVE_H
+
+#include "base/diagnostic.h"
+#include "sem/resolve/scope.h"
+
+typedef struct {
+    Scope *scope;
+    Diagnostics *diagnostics;
+    NodeVector later; // the file's items after the current one
+    bool (*is_builtin)(const char *name);
+} Names;
+
+// Checks every name in the item, even in code that is never lowered. The scope ends as it began.
+bool resolve_item(const Names *names, const Node *item);
+// Declares the name, unless this scope has it already; that is an error, which is returned.
+Diagnostic *declare_once(const Names *names, Binding binding);
+
+// hints.c: reports that the name is not `what`, as in "a proc", with a guess at what was meant.
+Diagnostic *diagnose_unknown_name(const Names *names, const Node *name, const char *what);
+
+#endif
