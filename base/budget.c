@@ -159,8 +159,10 @@ bool budget_interrupted(void) {
     return interrupted;
 }
 
-void budget_publish_to(Progress *progress) {
+Progress *budget_publish_to(Progress *progress) {
+    Progress *before = published;
     published = progress;
+    return before;
 }
 
 void budget_note(Span place, size_t size) {

@@ -73,8 +73,8 @@ void budget_release(void);
 double budget_interrupt(void);
 bool budget_interrupted(void);
 
-// Publishes this thread's progress to `progress`, which may be NULL.
-void budget_publish_to(Progress *progress);
+// Publishes this thread's progress to `progress`, which may be NULL. Returns where it went before.
+Progress *budget_publish_to(Progress *progress);
 void budget_note(Span place, size_t size);
 // `worker` must be a constant string, such as "the solver".
 void budget_note_worker(const char *worker);

@@ -16,17 +16,18 @@ static const char *unused_name(Session *session, const Unit *unit, const Directi
                          unique_name(session->arena, &session->attack_names, base, "-", ""));
 }
 
-// `directive` is NULL if no view has what an attack needs.
+// `directive` is NULL if no judgement has what an attack needs.
 static Failure failure_in(const Result *result) {
-    for (size_t i = 0; i < result->view_count; i++) {
-        const View *view = &result->views[i];
-        Failure failure = {result->directive, view_observer(result, i), view->example,
+    for (size_t i = 0; i < result->observer_count; i++) {
+        const Judgement *judgement = &result->judgements[i];
+        Failure failure = {result->directive, result_observer(result, i), judgement->example,
                            .probed = NULL};
-        for (size_t p = 0;
-             view->verdict == VERDICT_FAILS && p < view->probings.count && !failure.probed; p++) {
-            failure.probed = view->probings.items[p]->program;
-            failure.inputs = view->probings.items[p]->inputs;
-            failure.needs = view->probings.items[p]->needs;
+        for (size_t p = 0; judgement->verdict == VERDICT_FAILS && p < judgement->probings.count &&
+                           !failure.probed;
+             p++) {
+            failure.probed = judgement->probings.items[p]->program;
+            failure.inputs = judgement->probings.items[p]->inputs;
+            failure.needs = judgement->probings.items[p]->needs;
         }
         if (failure.example || (failure.probed && failure.needs.count)) return failure;
     }

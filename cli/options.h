@@ -39,7 +39,7 @@ typedef struct {
     const char *attack_directory, *dependency_file;
     double timeout; // 0 for none
     size_t max_memory, jobs, shard, shard_count;
-    bool explain, quiet, stats, list, help, version;
+    bool explain, quiet, stats, trace, list, help, version;
 } Options;
 
 // Returns false after reporting a mistake in usage.

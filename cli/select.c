@@ -45,9 +45,10 @@ void select_obligations(Session *session, Unit *unit) {
         if (!is_wanted(session, unit, directive, selection->matched) ||
             selection->wanted++ % options->shard_count != options->shard - 1)
             continue;
-        const size_t views = directive->observers.count ? directive->observers.count : 1;
-        PUSH(unit->arena, unit->results, (Result){directive, NULL, views, VERDICT_UNDECIDED, NULL});
-        session->batch.views += views;
+        const size_t judgements = observer_count(directive);
+        PUSH(unit->arena, unit->results,
+             (Result){directive, NULL, judgements, VERDICT_UNDECIDED, NULL});
+        session->batch.judgements += judgements;
     }
 }
 

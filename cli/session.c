@@ -12,15 +12,6 @@ static ExitStatus status_of(const Session *session) {
     return worst == VERDICT_HOLDS && budget_interrupted() ? STATUS_UNDECIDED : statuses[worst];
 }
 
-static Verdict combined_verdict(const Result *result) {
-    Verdict worst = VERDICT_HOLDS;
-    for (size_t i = 0; i < result->view_count; i++)
-        if (result->views[i].verdict > worst) worst = result->views[i].verdict;
-    if (!result->directive->negated || worst == VERDICT_ERROR || worst == VERDICT_UNDECIDED)
-        return worst;
-    return worst == VERDICT_HOLDS ? VERDICT_FAILS : VERDICT_HOLDS;
-}
-
 static void report_bug(Unit *unit, Span span, const char *message) {
     Diagnostic *error =
         diagnose(&unit->diagnostics, SEVERITY_ERROR, span, "internal error: %s", message);
@@ -30,7 +21,7 @@ static void report_bug(Unit *unit, Span span, const char *message) {
 
 // A program's faults are the same for every observer, so the first is enough.
 static void report_halt(Unit *unit, const Result *result) {
-    const Halt *halt = &result->views[first_view(result, VERDICT_ERROR)].halt;
+    const Halt *halt = &result->judgements[first_observer_with(result, VERDICT_ERROR)].halt;
     Diagnostics *diagnostics = &unit->diagnostics;
     const Span span = halt->span.source ? halt->span : result->directive->span;
     if (halt->kind == HALT_INTERNAL) {
@@ -45,12 +36,10 @@ static void report_halt(Unit *unit, const Result *result) {
 }
 
 static void finish_result(Session *session, Unit *unit, Result *result) {
-    require_neighbours(result->directive, result->views);
-    result->verdict = combined_verdict(result);
     warn_about_result(unit, result);
-    for (size_t i = 0; i < result->view_count; i++)
-        if (result->views[i].rejection)
-            report_bug(unit, result->directive->span, result->views[i].rejection);
+    for (size_t i = 0; i < result->observer_count; i++)
+        if (result->judgements[i].rejection)
+            report_bug(unit, result->directive->span, result->judgements[i].rejection);
     if (result->verdict == VERDICT_ERROR) report_halt(unit, result);
     if (result->verdict == VERDICT_FAILS && session->options.attack_directory)
         write_attack(session, unit, result);
@@ -93,14 +82,15 @@ static bool has_units_to_come(const Session *session) {
     return session->inputs.next < session->inputs.files.count && !budget_interrupted();
 }
 
-// A batch of large units still gets a view for each thread.
+// A batch of large units still gets a judgement for each thread.
 static void fill_batch(Session *session) {
     enum { BATCH_BYTES = 16 << 20 };
     Batch *batch = &session->batch;
     *batch = (Batch){arena_new(), .first_file = session->inputs.next};
     while (has_units_to_come(session) &&
-           (batch->bytes < BATCH_BYTES || (batch->views && batch->views < session->options.jobs &&
-                                           batch->units.count < session->options.jobs))) {
+           (batch->bytes < BATCH_BYTES ||
+            (batch->judgements && batch->judgements < session->options.jobs &&
+             batch->units.count < session->options.jobs))) {
         Unit *unit = next_unit(session);
         PUSH(batch->arena, batch->units, unit);
         select_obligations(session, unit);

@@ -35,9 +35,9 @@ typedef struct {
 typedef struct {
     Arena *arena;
     VECTOR(Unit *) units;
-    VECTOR(Region *) regions; // of the views
+    VECTOR(Region *) regions; // of the judgements
     size_t first_file;
-    size_t bytes, views;
+    size_t bytes, judgements;
 } Batch;
 
 // What `--only` and `--shard` have met so far.

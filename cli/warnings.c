@@ -18,14 +18,15 @@ static void warn_about_contract(Unit *unit, const Observer *observer,
 void warn_about_result(Unit *unit, const Result *result) {
     const Directive *directive = result->directive;
     bool is_empty = true;
-    for (size_t i = 0; i < result->view_count; i++) {
-        const View *view = &result->views[i];
-        is_empty &= view->starts_without_secrets;
-        for (size_t k = 0; !directive->negated && k < view->broken_contracts.count; k++)
-            warn_about_contract(unit, view_observer(result, i), &view->broken_contracts.items[k]);
-        for (size_t k = 0; k < view->probings.count; k++)
-            if (!view->probings.items[k]->wires)
-                advise(&unit->diagnostics, view->probings.items[k]->span,
+    for (size_t i = 0; i < result->observer_count; i++) {
+        const Judgement *judgement = &result->judgements[i];
+        is_empty &= judgement->starts_without_secrets;
+        for (size_t k = 0; !directive->negated && k < judgement->broken_contracts.count; k++)
+            warn_about_contract(unit, result_observer(result, i),
+                                &judgement->broken_contracts.items[k]);
+        for (size_t k = 0; k < judgement->probings.count; k++)
+            if (!judgement->probings.items[k]->wires)
+                advise(&unit->diagnostics, judgement->probings.items[k]->span,
                        "this program has no wires, so probes find nothing; atomic brackets hide "
                        "all that is in them");
     }

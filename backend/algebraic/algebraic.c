@@ -226,5 +226,13 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     return is_small || dimensions.may_fault ? PROSPECT_FAIR : PROSPECT_BEST;
 }
 
-const EngineEntry algebraic_engine = {"algebraic", TACTIC_COUNT,        1, true, refusal,
-                                      prospect,    answer_algebraically};
+static const char *tactic_name(unsigned t) {
+    return t < TACTIC_COUNT ? "x" : NULL;
+}
+static void rl(const Question *q, unsigned t, Starts s) {
+    (void)q;
+    (void)t;
+    (void)s;
+}
+const EngineEntry algebraic_engine = {
+    "algebraic", 1, true, tactic_name, refusal, prospect, answer_algebraically, NULL, rl};

@@ -65,6 +65,8 @@ typedef enum {
     BASIS_CONTRACTS, // an upper bound, found with contracts that their bodies only refine
 } DistanceBasis;
 
+enum { MOST_RULES = 32 };
+
 typedef struct {
     bool settled; // `holds` stands, even if the work on its explanation is stopped
     bool holds;
@@ -79,7 +81,10 @@ typedef struct {
     bool has_no_neighbours; // of `epsilon` and `delta`, among the states of the frame's cells
     const Table *table;
     Real shown[SHOWN_MEASURES];
-    unsigned routes; // a bit for each RefinementRoute that had a part
+    unsigned routes;              // a bit for each RefinementRoute that had a part
+    size_t rule_uses[MOST_RULES]; // how often each of the engine's rules has fired, even if it is
+                                  // stopped
+    size_t points;                // at which its work was compared with runs of the IR
     // In place of an answer: smaller programs for which the question has the same one.
     const Program *leftover[2];
     unsigned leftover_grade; // from 1; a later one is worth trying if its grade is higher
@@ -105,15 +110,22 @@ typedef struct {
 // How likely an attempt is to be the quickest. The likeliest go first, and get more work.
 typedef enum { PROSPECT_NONE, PROSPECT_POOR, PROSPECT_FAIR, PROSPECT_GOOD, PROSPECT_BEST } Prospect;
 
+// A *tactic* is one way for an engine to attack a question, such as an order of variables.
 typedef struct {
     const char *name;
-    unsigned variants;   // ways to attack one question, such as two orders of variables
     unsigned tick_cost;  // how long one of its ticks takes, where listing states takes 1
     bool ignores_faults; // its relations are sound only once faults have been ruled out
+    // NULL past the last.
+    const char *(*tactic_name)(unsigned tactic);
     // Why it cannot take the question at all; or NULL.
     const char *(*refusal)(const Question *question);
-    Prospect (*prospect)(const Question *question, Dimensions dimensions, unsigned variant);
-    void (*answer)(const Question *question, unsigned variant, Answer *answer);
+    Prospect (*prospect)(const Question *question, Dimensions dimensions, unsigned tactic);
+    void (*answer)(const Question *question, unsigned tactic, Answer *answer);
+    // The rest are for an engine that has rules, and leaves programs over.
+    const char *(*rule_name)(unsigned rule);
+    // Halts as an internal error unless, from these initial states, what the tactic left over runs
+    // as the question's own programs do.
+    void (*replay_leftover)(const Question *question, unsigned tactic, Starts starts);
 } EngineEntry;
 
 #endif

@@ -194,8 +194,8 @@ static void explain_witness(const Search *search) {
         for (size_t c = 0; c < state.count; c++) state.items[c].cell = alone->cells.items[c];
         PUSH(alone->arena, starts, (Start){state, rat_make(alone->arena, search->prior[i], total)});
     }
-    const Claim claim = claim_of(alone->question, search->reversed);
-    alone->answer->example = counterexample_keep(halt, explain_at(halt, &claim, starts, false));
+    const Failure failure = failure_of(alone->question, search->reversed);
+    alone->answer->example = counterexample_keep(halt, explain_at(halt, &failure, starts, false));
 }
 
 void explicit_alone(const Question *question, Answer *answer) {

@@ -33,10 +33,10 @@ static void tell(Replay *replay, const Decision *decision) {
     if (!tell_states_apart(replay, &gain, whole_key)) tell_gain(replay, &gain, whole_key);
 }
 
-static const Hyper *run_for(const Claim *claim, Halt *halt, const Frame *frame,
+static const Hyper *run_for(const Failure *failure, Halt *halt, const Frame *frame,
                             const Program *program, Arena *traces) {
     const Hyper *hyper = execute(halt, frame, program, traces);
-    if (!claim->functional_only) return hyper;
+    if (!failure->functional_only) return hyper;
     Hyper *sum = hyper_new(hyper->words);
     hyper_add_sum(sum, hyper, NO_HISTORY);
     return sum;
@@ -57,15 +57,15 @@ static void drop_unchanged(Counterexample *example, const Frame *frame) {
     }
 }
 
-Counterexample explain_at(Halt *halt, const Claim *claim, Starts starts, bool remember) {
+Counterexample explain_at(Halt *halt, const Failure *failure, Starts starts, bool remember) {
     Arena *arena = arena_new();
     const Frame frame =
-        starts.count ? frame_at_starts(arena, claim->frame, starts, remember) : *claim->frame;
-    Replay replay = {arena,        halt, &frame, claim->leakier, layout_for_frame(arena, &frame),
+        starts.count ? frame_at_starts(arena, failure->frame, starts, remember) : *failure->frame;
+    Replay replay = {arena,        halt, &frame, failure->leakier, layout_for_frame(arena, &frame),
                      .safer = NULL};
-    replay.safer = run_for(claim, halt, &frame, claim->safer, NULL);
-    replay.leakier = run_for(claim, halt, &frame, claim->leakier, arena);
-    replay.example = (Counterexample){.reversed = claim->reversed,
+    replay.safer = run_for(failure, halt, &frame, failure->safer, NULL);
+    replay.leakier = run_for(failure, halt, &frame, failure->leakier, arena);
+    replay.example = (Counterexample){.reversed = failure->reversed,
                                       .replayed = true,
                                       .starts = starts_keep(halt->arena, starts),
                                       .cases_by_start = frame.start != NULL};
@@ -75,7 +75,7 @@ Counterexample explain_at(Halt *halt, const Claim *claim, Starts starts, bool re
         halt_with(halt, HALT_INTERNAL, (Span){0},
                   "a counterexample did not hold up when it was run again");
     tell(&replay, &decision);
-    if (frame.start) drop_unchanged(&replay.example, claim->frame);
+    if (frame.start) drop_unchanged(&replay.example, failure->frame);
     return replay.example;
 }
 
@@ -92,14 +92,14 @@ static Gain simplest_gain(Arena *arena, const uint64_t *initial_mask, const Hype
 }
 
 // A gain is worth nothing outside its own states, so it still separates from just their starts.
-Counterexample explain_failure(Halt *halt, const Claim *claim, const Hyper *safer,
+Counterexample explain_failure(Halt *halt, const Failure *failure, const Hyper *safer,
                                const Hyper *leakier, const Decision *decision) {
     Starts starts = {0};
-    if (!claim->frame->every_prior) return explain_at(halt, claim, starts, false);
+    if (!failure->frame->every_prior) return explain_at(halt, failure, starts, false);
     Arena *arena = arena_new();
-    const Layout layout = layout_for_frame(arena, claim->frame);
+    const Layout layout = layout_for_frame(arena, failure->frame);
     CellVector holders = {0};
-    const CellVector cells = initial_cells(arena, claim->frame, &holders);
+    const CellVector cells = initial_cells(arena, failure->frame, &holders);
     const Gain gain =
         simplest_gain(arena, layout_mask(arena, &layout, holders), safer, leakier, decision);
     for (size_t s = 0; s < gain.state_count; s++) {
@@ -107,5 +107,5 @@ Counterexample explain_failure(Halt *halt, const Claim *claim, const Hyper *safe
         for (size_t i = 0; i < state.count; i++) state.items[i].cell = cells.items[i];
         starts_add(arena, &starts, state);
     }
-    return explain_at(halt, claim, starts, true);
+    return explain_at(halt, failure, starts, true);
 }

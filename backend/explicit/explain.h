@@ -12,22 +12,22 @@ typedef struct {
     const Program *safer, *leakier;
     bool reversed;        // `safer` is the directive's implementation
     bool functional_only; // the claim is only that they agree
-} Claim;
+} Failure;
 
 // `reversed` takes the question's second program for the safer one.
-static inline Claim claim_of(const Question *question, bool reversed) {
-    return (Claim){question->frame, question->programs[reversed], question->programs[!reversed],
-                   reversed, question->relation == RELATION_FUNCTIONAL};
+static inline Failure failure_of(const Question *question, bool reversed) {
+    return (Failure){question->frame, question->programs[reversed], question->programs[!reversed],
+                     reversed, question->relation == RELATION_FUNCTIONAL};
 }
 
 // Given the hypers and the checked decision in the claim's frame, finds the simplest story.
-Counterexample explain_failure(Halt *halt, const Claim *claim, const Hyper *safer,
+Counterexample explain_failure(Halt *halt, const Failure *failure, const Hyper *safer,
                                const Hyper *leakier, const Decision *decision);
 
 // Runs both programs from `starts` alone, or from the frame's prior if there are none, and tells
 // the story there. With `remember`, the start is part of the secret. It is an internal error if the
 // claim holds there.
-Counterexample explain_at(Halt *halt, const Claim *claim, Starts starts, bool remember);
+Counterexample explain_at(Halt *halt, const Failure *failure, Starts starts, bool remember);
 
 // The hypers must have been traced.
 Simulator describe_simulator(Halt *halt, const Hyper *spec, const Hyper *impl, Transfers matrix);

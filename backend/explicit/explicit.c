@@ -61,9 +61,9 @@ static void compare(const Question *question, Answer *answer) {
     answer->fails_conversely = reversed;
     answer_settle(answer, !is_refuted(&forward) && !reversed && !answer->equal);
     if (!answer->holds && !answer->equal && question->wants_example) {
-        const Claim claim = claim_of(question, reversed);
+        const Failure failure = failure_of(question, reversed);
         answer->example = counterexample_keep(
-            halt, explain_failure(halt, &claim, reversed ? impl : spec, reversed ? spec : impl,
+            halt, explain_failure(halt, &failure, reversed ? impl : spec, reversed ? spec : impl,
                                   reversed ? &converse : &forward));
     } else if (answer->holds && traces) {
         const Simulator simulator =
@@ -108,7 +108,7 @@ static bool refines_unrolled(const Question *question, bool reversed, Answer *an
                 (reversed && question->relation == RELATION_STRICT))
                 return !is_kind;
             Counterexample example = explain_failure(
-                question->halt, &(Claim){question->frame, safer, leakier, reversed, false}, spec,
+                question->halt, &(Failure){question->frame, safer, leakier, reversed, false}, spec,
                 impl, &decision);
             example.origin = ORIGIN_UNROLLED;
             answer->example = counterexample_keep(question->halt, example);
@@ -178,8 +178,8 @@ static void measure(const Question *question, Answer *answer) {
     }
 }
 
-static void answer_explicitly(const Question *asked, unsigned variant, Answer *answer) {
-    (void)variant;
+static void answer_explicitly(const Question *asked, unsigned tactic, Answer *answer) {
+    (void)tactic;
     Frame frame = *asked->frame;
     frame.is_blind |= needs_no_observations(asked);
     Question question = *asked;
@@ -200,8 +200,8 @@ static const char *refusal(const Question *question) {
 }
 
 // It alone gives a simulator as a matrix.
-static Prospect prospect(const Question *question, Dimensions dimensions, unsigned variant) {
-    (void)variant;
+static Prospect prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
+    (void)tactic;
     const bool small =
         dimensions.state_bits <=
             (dimensions.is_leftover ? MOST_LEFTOVER_BITS_LISTED_FIRST : MOST_BITS_LISTED_FIRST) &&
@@ -209,4 +209,9 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     return small || question->wants_simulator ? PROSPECT_GOOD : PROSPECT_POOR;
 }
 
-const EngineEntry explicit_engine = {"explicit", 1, 1, false, refusal, prospect, answer_explicitly};
+static const char *tactic_name(unsigned tactic) {
+    return tactic ? NULL : "list";
+}
+
+const EngineEntry explicit_engine = {"explicit",       1, false, tactic_name, refusal, prospect,
+                                     answer_explicitly};

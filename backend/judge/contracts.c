@@ -2,7 +2,7 @@
 // inner contracts are used in turn. Refinement is preserved by every context, so an equal contract
 // may stand anywhere, and a weaker one can show that an implementation holds but not that it fails.
 #include "backend/judge/job.h"
-#include "base/budget.h"
+#include "backend/judge/shape.h"
 
 // A contract is only a short cut: the body serves if the proof is hard.
 enum { ROUNDS_FOR_A_SHAPE = 2, MOST_HARD_SHAPES = 2, WORK_FOR_DETAIL = 1 << 24 };
@@ -19,72 +19,48 @@ struct Contracts {
     size_t calls_replaced;
 };
 
+static Limits short_limits(const Job *job) {
+    return limits_for_part(job, (Rounds){0, ROUNDS_FOR_A_SHAPE + job->limits.rounds.first});
+}
+
 Contracts *contracts_new(Job *job) {
     Contracts *contracts = NEW(job->arena, Contracts);
-    *contracts = (Contracts){job, {.encoder.bytes.arena = job->arena, .observer = job->observer}};
+    *contracts =
+        (Contracts){job, {.encoder.bytes.arena = job->arena, .observer = job->claim.observer}};
     return contracts;
 }
 
-static void count_use(const Job *job, ContractUse use) {
-    View *view = job->view;
-    size_t at = 0;
-    while (at < view->contracts.count && view->contracts.items[at].name != use.name) at++;
-    if (at == view->contracts.count)
-        PUSH(job->halt->arena, view->contracts, (ContractUse){use.name, 0, 0});
-    view->contracts.items[at].calls += use.calls;
-    view->contracts.items[at].shapes += use.shapes;
-}
-
-static void run_inner_job(void *context) {
-    Job *job = context;
-    job->arena = arena_new();
-    judge_with_contracts(job);
-}
-
 // A fault in a shape may be out of reach at the real call, so it only leaves the claim open.
-static View judge_claim(const Job *job, const Directive *claim) {
-    static const Observer outsider = {"outsider"};
-    View view = {VERDICT_UNDECIDED, .halt = {.arena = job->halt->arena, .module = job->module}};
-    JudgeSettings settings = *job->settings;
-    settings.wants_simulator = settings.wants_attack = false;
-    Job inner = {NULL,          job->module, claim,
-                 &outsider,     &settings,   &view,
-                 &view.halt,    job->pins,   {0, ROUNDS_FOR_A_SHAPE + job->rounds.first},
-                 job->rejection};
-    view.stop = budget_run((Bounds){0}, run_inner_job, &inner);
-    if (view.stop == STOP_GAVE_UP && view.halt.kind == HALT_INTERNAL)
-        halt_with(job->halt, HALT_INTERNAL, view.halt.span, "%s", view.halt.message);
-    if (view.stop == STOP_TIME || view.stop == STOP_INTERRUPT) budget_stop(view.stop);
-    budget_tick(0);
-    for (size_t i = 0; i < view.broken_contracts.count; i++)
-        PUSH(job->halt->arena, job->view->broken_contracts, view.broken_contracts.items[i]);
-    for (size_t i = 0; view.verdict == VERDICT_HOLDS && i < view.contracts.count; i++)
-        count_use(job, view.contracts.items[i]);
-    if (view.verdict == VERDICT_HOLDS) job->view->engines |= view.engines;
-    return view;
+static Judgement prove_for_shape(Job *job, const Directive *directive, bool wants_example) {
+    const Judgement part =
+        prove_part(job, (Claim){job->claim.module, directive, &the_outsider, CALLS_OPEN},
+                   (Wants){wants_example}, short_limits(job));
+    for (size_t i = 0; i < part.broken_contracts.count; i++)
+        PUSH(job->halt->arena, job->judgement->broken_contracts, part.broken_contracts.items[i]);
+    if (part.verdict == VERDICT_HOLDS) credit_part(job, &part);
+    return part;
 }
 
-static void note_broken(const Job *job, const Stmt *call, const View *view) {
-    const Counterexample *example = view->example;
+static void note_broken(const Job *job, const Stmt *call, const Judgement *judgement) {
+    const Counterexample *example = judgement->example;
     const Span leak =
         example && example->events.count ? example->events.items[example->culprit].span : (Span){0};
-    PUSH(job->halt->arena, job->view->broken_contracts,
-         (BrokenContract){call->span, call->call, view->failing == FAILING_IN_EFFECT, leak});
+    PUSH(job->halt->arena, job->judgement->broken_contracts,
+         (BrokenContract){call->span, call->call, judgement->failing == FAILING_IN_EFFECT, leak});
 }
 
 static Standing prove_shape(Contracts *contracts, const Stmt *call) {
-    const Job *job = contracts->job;
+    Job *job = contracts->job;
     if (contracts->hard_shapes >= MOST_HARD_SHAPES) return STANDING_NONE;
-    Directive claim = shape_claim(&contracts->shaper, call);
-    claim.negated = true; // so that no example is looked for
-    View view = judge_claim(job, &claim);
-    if (view.verdict == VERDICT_HOLDS) return STANDING_EQUAL;
-    claim.relation = RELATION_REFINES;
-    claim.negated = call->span.source->is_library;
-    if (view.stop != STOP_WORK) view = judge_claim(job, &claim);
-    contracts->hard_shapes += view.stop == STOP_WORK || stop_is_for_memory(view.stop);
-    if (view.verdict == VERDICT_FAILS && !claim.negated) note_broken(job, call, &view);
-    return view.verdict == VERDICT_HOLDS ? STANDING_WEAKER : STANDING_NONE;
+    Directive directive = shape_claim(&contracts->shaper, call);
+    Judgement part = prove_for_shape(job, &directive, false);
+    if (part.verdict == VERDICT_HOLDS) return STANDING_EQUAL;
+    const bool is_users = !call->span.source->is_library;
+    directive.relation = RELATION_REFINES;
+    if (part.stop != STOP_WORK) part = prove_for_shape(job, &directive, is_users);
+    contracts->hard_shapes += part.stop == STOP_WORK || stop_is_for_memory(part.stop);
+    if (part.verdict == VERDICT_FAILS && is_users) note_broken(job, call, &part);
+    return part.verdict == VERDICT_HOLDS ? STANDING_WEAKER : STANDING_NONE;
 }
 
 static size_t choose_arm(void *context, const Stmt *call) {
@@ -98,7 +74,7 @@ static size_t choose_arm(void *context, const Stmt *call) {
     const Standing standing = contracts->standings.items[number];
     if (standing == STANDING_NONE || (standing == STANDING_WEAKER && !contracts->weaker)) return 0;
     if (standing == STANDING_WEAKER) *contracts->weaker = true;
-    count_use(contracts->job, (ContractUse){call->call->name, 1, is_new});
+    count_contract_use(contracts->job, (ContractUse){call->call->name, 1, is_new});
     contracts->calls_replaced++;
     return 1;
 }
@@ -116,79 +92,89 @@ const Program *with_contracts(Contracts *contracts, const Program *program, bool
     return replaced;
 }
 
-static void judge_programs(Job *job, const Program *spec, const Program *impl) {
-    const Directive *original = job->directive;
-    Directive *directive = arena_copy(job->arena, original, 1, sizeof *original);
-    directive->spec = spec;
-    directive->impl = impl;
-    job->directive = directive;
-    // Unrolling cannot show that a loop with endless beliefs is as good as itself.
+// Two programs that have become the same text are equal, once faults are ruled out. Unrolling could
+// not show that of a loop with endless beliefs, so one that is compared with itself goes this way
+// too.
+static void judge_programs(Job *job) {
+    const Claim *claim = &job->claim;
+    const Directive *directive = claim->directive;
+    const Program *spec = directive->spec, *impl = directive->impl;
     const bool may_be_alike =
-        spec != original->spec || impl != original->impl ||
-        (spec->meaning && spec->meaning == impl->meaning && !job->settings->wants_simulator &&
-         !footprint_of(job->arena, spec)->is_safe);
+        claim->calls == CALLS_REPLACED ||
+        (claim->calls == CALLS_OPEN && spec->meaning && spec->meaning == impl->meaning &&
+         !job->wants.simulator && !footprint_of(job->arena, spec)->is_safe);
     if (may_be_alike && directive->relation != RELATION_STRICT && !directive->by &&
-        programs_are_alike(job->arena, job->observer, spec, impl)) {
+        programs_are_alike(job->arena, claim->observer, spec, impl)) {
         const Frame frame =
-            frame_for_cells(job->arena, directive, job->observer, spec, (CellVector){0});
+            frame_for_cells(job->arena, directive, claim->observer, spec, (CellVector){0});
         rule_out_faults(job, &frame, spec);
         decide(job, true);
     } else {
         judge_relation(job);
     }
-    job->directive = original;
 }
 
-typedef struct {
-    Job *job;
-    const Program *spec, *impl;
-} Hope;
+static Wants wants_of_part(const Job *job) {
+    Wants wants = job->wants;
+    wants.emptiness = false;
+    return wants;
+}
 
-static void judge_hopefully(void *context) {
-    const Hope *hope = context;
-    judge_programs(hope->job, hope->spec, hope->impl);
+static Judgement prove_replaced(Job *job, const Program *spec, const Program *impl, Limits limits) {
+    return prove_part(job, claim_about(job->arena, job->claim, spec, impl, CALLS_REPLACED),
+                      wants_of_part(job), limits);
+}
+
+// A weaker contract can only show that the claim holds, and gives a bound on a distance.
+static bool holds_by_weaker(Job *job, const Program *spec, const Program *impl) {
+    Judgement part = prove_replaced(job, spec, impl, short_limits(job));
+    if (part.verdict != VERDICT_HOLDS) return false;
+    if (part.basis && !rat_is_zero(part.distance)) part.basis = BASIS_CONTRACTS;
+    adopt_part(job, &part);
+    return true;
 }
 
 // A report reads best in terms of the bodies, if they are small enough.
-static void find_detail(void *context) {
-    const Job *job = context;
-    View view = {VERDICT_UNDECIDED, .halt = *job->halt};
-    Job plain = *job;
-    plain.view = &view;
-    plain.rounds = (Rounds){0, 0};
-    judge_relation(&plain);
-    if (view.verdict != job->view->verdict)
+static void find_detail(Job *job) {
+    Judgement *judgement = job->judgement;
+    if (!(judgement->verdict == VERDICT_HOLDS ? job->wants.simulator : job->wants.example)) return;
+    Claim claim = job->claim;
+    claim.calls = CALLS_KEPT;
+    Limits limits = limits_for_part(job, ALL_ROUNDS);
+    limits.bounds.work = WORK_FOR_DETAIL;
+    const Judgement part = prove_part(job, claim, wants_of_part(job), limits);
+    if (is_decided(&part) && part.verdict != judgement->verdict)
         halt_with(job->halt, HALT_INTERNAL, (Span){0}, "a contract changed the verdict");
-    if (view.example) job->view->example = view.example;
-    if (view.simulator) job->view->simulator = view.simulator;
+    if (part.example) judgement->example = part.example;
+    if (part.simulator) judgement->simulator = part.simulator;
 }
 
 void judge_with_contracts(Job *job) {
-    const Directive *directive = job->directive;
+    if (job->claim.calls != CALLS_OPEN) {
+        judge_programs(job);
+        return;
+    }
+    const Directive *directive = job->claim.directive;
     Contracts *contracts = contracts_new(job);
     bool weaker = false;
     const Program *spec = with_contracts(contracts, directive->spec, NULL);
     const Program *impl =
         with_contracts(contracts, directive->impl,
                        directive->relation == RELATION_REFINES && !directive->by ? &weaker : NULL);
+    if (weaker && holds_by_weaker(job, spec, impl)) {
+        find_detail(job);
+        return;
+    }
     if (weaker) {
-        Job hopeful = *job;
-        View view = *job->view;
-        hopeful.view = &view;
-        hopeful.rounds = (Rounds){0, ROUNDS_FOR_A_SHAPE + job->rounds.first};
-        try_extra(job, 0, judge_hopefully, &(Hope){&hopeful, spec, impl}, NULL);
-        if (view.basis && !rat_is_zero(view.distance)) view.basis = BASIS_CONTRACTS;
-        if (view.verdict == VERDICT_HOLDS)
-            *job->view = view;
-        else
-            job->view->contracts.count = 0;
+        job->judgement->contracts.count = 0;
+        impl = with_contracts(contracts, directive->impl, NULL);
     }
-    if (job->view->verdict != VERDICT_HOLDS) {
-        if (weaker) impl = with_contracts(contracts, directive->impl, NULL);
-        judge_programs(job, spec, impl);
+    if (spec == directive->spec && impl == directive->impl) {
+        judge_programs(job);
+        return;
     }
-    const bool wants_detail =
-        job->view->verdict == VERDICT_HOLDS ? job->settings->wants_simulator : !directive->negated;
-    if (wants_detail && (spec != directive->spec || impl != directive->impl))
-        try_extra(job, WORK_FOR_DETAIL, find_detail, job, NULL);
+    const Judgement part =
+        prove_replaced(job, spec, impl, limits_for_part(job, job->limits.rounds));
+    adopt_part(job, &part);
+    find_detail(job);
 }

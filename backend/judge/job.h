@@ -1,61 +1,68 @@
-// What the parts of the judge share. Private to judge/.
+// One call of `prove`, as its parts see it. Private to judge/ and probing/.
+//
+// A part either asks the engines a question, or makes a smaller claim and proves that. A part that
+// cannot go on stops the job, with the reason in its judgement.
 #ifndef SPC_BACKEND_JUDGE_JOB_H
 #define SPC_BACKEND_JUDGE_JOB_H
 
 #include "backend/judge/judge.h"
-#include "sem/ir/encode.h"
-
-// The first proof that a checker refused, in any part of a job and on any of its threads.
-typedef struct {
-    atomic_bool is_noted;
-    char message[128];
-} Rejection;
 
 typedef struct {
-    Arena *arena; // lasts for the job; the view's own is the halt's
-    const Module *module;
-    const Directive *directive;
-    const Observer *observer;
-    const JudgeSettings *settings;
-    View *view;
-    Halt *halt;
+    Arena *arena; // lasts for the job; the judgement's own is the halt's
+    Claim claim;
+    Wants wants;
+    Limits limits;
+    Judgement *judgement;
+    Halt *halt; // the judgement's
     CachePins *pins;
-    Rounds rounds; // for the next question
-    Rejection *rejection;
 } Job;
 
-// turns.c
+static const Rounds ALL_ROUNDS = {0, 0};
+static const Wants VERDICT_ONLY = {false};
+
+// judge.c
+// Gives the judgement its verdict, which then stands whatever happens to the rest of the job.
+void decide(Job *job, bool holds);
+// Keeps the first reason for which a checker has refused a proof. It may be NULL.
+void note_rejection(Job *job, const char *reason);
+// Runs work that the job can do without. Only an internal error, or a bound on the whole job's
+// work, spreads; a rejection is noted.
+Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument);
+
+// parts.c
+// The same claim about other programs, with its directive in `arena`.
+Claim claim_about(Arena *arena, Claim claim, const Program *spec, const Program *impl, Calls calls);
+// The job's limits, for a smaller claim. Its bounds hold for that anyway.
+Limits limits_for_part(const Job *job, Rounds rounds);
+// Proves a smaller claim. Only an internal error, or a bound on the whole job, stops the job.
+Judgement prove_part(Job *job, Claim claim, Wants wants, Limits limits);
+// Adds the engines, tactics, rules and contracts that the part has used to the job's own.
+void credit_part(Job *job, const Judgement *part);
+// Makes the part's judgement the job's. It must live in the halt's arena. If it is not decided,
+// the job stops for the same reason.
+void adopt_part(Job *job, const Judgement *part);
+void count_contract_use(Job *job, ContractUse use);
+
+// engines.c
+const EngineEntry *engine_entry(Engine engine);
+Engine algebraic_row(void);
 // Fills in what every question of the job shares. The frame must last as long as the question.
 Question question_for(const Job *job, QuestionKind kind, const Frame *frame, const Program *first,
                       const Program *second);
-Engine algebraic_row(void);
-// Returns once an engine has answered; otherwise stops the job.
-Answer ask(Job *job, const Question *question);
-// Runs work that the job can do without. Only an internal error, or a bound on the whole job's
-// work, spreads; a rejection is noted. `halted` may be NULL.
-Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument, HaltKind *halted);
-// Gives the view its verdict, which then stands whatever happens to the rest of the job.
-void decide(Job *job, bool holds);
+void add_rule_uses(Arena *arena, Uses *uses, const EngineEntry *engine, const Answer *answer);
 
-// faults.c: halts on a run-time error that the program can reach from the prior of `frame`.
-void rule_out_faults(Job *job, const Frame *frame, const Program *program);
-
-// shape.c. The shape of a call is its two arms, with each cell reduced to its type and whether the
-// observer sees it. Start a Shaper as `{.encoder.bytes.arena = arena, .observer = observer}`.
+// An engine and its tactic.
 typedef struct {
-    Encoder encoder;
-    const Observer *observer;
-    size_t first_inner_id, end_inner_id;
-    VECTOR(uint32_t) numbers; // by cell id, from 1
-    CellVector cells;         // in order of first use
-} Shaper;
+    Engine engine;
+    unsigned tactic;
+} Method;
 
-// Valid until the next use of the shaper.
-Slice shape_of(Shaper *shaper, const Stmt *call);
-// The claim that the body of the call last given to shape_of equals its contract, for the outsider.
-Directive shape_claim(Shaper *shaper, const Stmt *call);
-// Whether the programs differ only in the names of locals, and in checks that cannot fail.
-bool programs_are_alike(Arena *arena, const Observer *observer, const Program *a, const Program *b);
+// turns.c. These return once an engine has answered; otherwise they stop the job.
+Answer ask(Job *job, const Question *question);
+// With rounds of its own. If the answer is for what a method has left over, `*helper` is that.
+Answer ask_for(Job *job, const Question *question, Rounds rounds, Method *helper);
+// Halts on a run-time error that the program can reach from the prior of `frame`.
+void rule_out_faults(Job *job, const Frame *frame, const Program *program);
 
 // contracts.c
 typedef struct Contracts Contracts;
@@ -65,11 +72,6 @@ Contracts *contracts_new(Job *job);
 const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker);
 // Judges a relation, with contracts where they help.
 void judge_with_contracts(Job *job);
-
-// probes.c: a refinement for an observer with probes.
-void judge_probes(Job *job);
-// gadget.c: `ni`, `sni` or `pini`.
-bool gadget_condition_holds(Job *job, const Measure *measure);
 
 // relation.c
 void judge_relation(Job *job);

@@ -1,50 +1,79 @@
-// Sets up a job under the caller's bounds, and turns the way in which it ends into a view.
+// Sets up a job under the caller's bounds, and turns the way in which it ends into a judgement.
 #include "backend/judge/job.h"
+#include "backend/probing/probing.h"
 #include "base/budget.h"
+
+void decide(Job *job, bool holds) {
+    job->judgement->verdict = holds ? VERDICT_HOLDS : VERDICT_FAILS;
+}
+
+void note_rejection(Job *job, const char *reason) {
+    if (reason && !job->judgement->rejection)
+        job->judgement->rejection = string_copy(job->halt->arena, reason);
+}
+
+Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument) {
+    const Halt before = *job->halt;
+    const Stop stop = budget_run((Bounds){.work = work}, function, argument);
+    if (stop == STOP_GAVE_UP && job->halt->kind == HALT_INTERNAL) budget_stop(stop);
+    if (stop == STOP_GAVE_UP && job->halt->kind == HALT_REJECTED)
+        note_rejection(job, job->halt->message);
+    *job->halt = before;
+    return stop;
+}
 
 // Lowering has found any violations. The program still runs, because it may fault.
 static void judge_locality(Job *job) {
-    const Directive *directive = job->directive;
-    const Frame frame =
-        frame_for_cells(job->arena, directive, job->observer, directive->spec, (CellVector){0});
+    const Directive *directive = job->claim.directive;
+    const Frame frame = frame_for_cells(job->arena, directive, job->claim.observer, directive->spec,
+                                        (CellVector){0});
     rule_out_faults(job, &frame, directive->spec);
     decide(job, !directive->violation_count);
 }
 
-static void guess_at_the_start(void *context) {
-    Job job = *(Job *)context;
-    View view = {0};
-    job.view = &view;
-    job.rounds = (Rounds){0, 0};
-    const Frame frame =
-        frame_for_relation(job.arena, job.module, job.directive, job.observer, SCOPE_EVERY_CONTEXT);
-    Measure guess = {MEASURE_BAYES, job.directive->span, &(Program){job.directive->span},
-                     .has_secret = true};
+// The chance of guessing the secrets at the start; NULL if a program assigns to one.
+static const Measure *first_guess(const Job *job) {
+    const Claim *claim = &job->claim;
+    const Frame frame = frame_for_relation(job->arena, claim->module, claim->directive,
+                                           claim->observer, SCOPE_EVERY_CONTEXT);
+    Program *nothing = NEW(job->arena, Program);
+    nothing->span = claim->directive->span;
+    Measure *guess = NEW(job->arena, Measure);
+    *guess = (Measure){MEASURE_BAYES, nothing->span, nothing, .has_secret = true};
     for (size_t i = 0; i < frame.kept.count; i++) {
         const Cell *cell = frame.kept.items[i].cell;
-        if (observer_sees(job.observer, cell)) continue;
-        if (frame.kept.items[i].assigned) return;
-        PUSH(job.arena, guess.secret, expr_cell(job.arena, guess.span, cell));
+        if (observer_sees(claim->observer, cell)) continue;
+        if (frame.kept.items[i].assigned) return NULL;
+        PUSH(job->arena, guess->secret, expr_cell(job->arena, guess->span, cell));
     }
-    const Real chance = measure_value(&job, &guess);
-    ((Job *)context)->view->starts_without_secrets = rat_is_one(chance.bits.constant);
+    return guess;
 }
 
 // A claim about secrets is empty if its assumption leaves just one value for them.
 static void look_for_a_secret(Job *job) {
     enum { WORK = 1 << 18 };
-    const Directive *directive = job->directive;
-    if (job->view->verdict == VERDICT_HOLDS && directive->assuming && !directive->negated &&
-        directive->relation != RELATION_FUNCTIONAL)
-        try_extra(job, WORK, guess_at_the_start, job, NULL);
+    Directive check = *job->claim.directive;
+    if (!job->wants.emptiness || job->judgement->verdict != VERDICT_HOLDS || !check.assuming ||
+        check.relation == RELATION_FUNCTIONAL)
+        return;
+    const Measure *guess = first_guess(job);
+    if (!guess) return;
+    check.kind = DIRECTIVE_CHECK; // that the chance is 1
+    check.formula = expr_leaf(job->arena, EXPR_MEASURE, SORT_NUMBER, check.span);
+    PUSH(job->arena, check.measures, guess);
+    Limits limits = limits_for_part(job, ALL_ROUNDS);
+    limits.bounds.work = WORK;
+    const Claim claim = {job->claim.module, &check, job->claim.observer, CALLS_KEPT};
+    job->judgement->starts_without_secrets =
+        prove_part(job, claim, VERDICT_ONLY, limits).verdict == VERDICT_HOLDS;
 }
 
 static void run_job(void *context) {
     Job *job = context;
     job->arena = arena_new();
-    switch (job->directive->kind) {
+    switch (job->claim.directive->kind) {
     case DIRECTIVE_RELATION:
-        (job->observer->is_prober ? judge_probes : judge_with_contracts)(job);
+        (job->claim.observer->is_prober ? judge_probes : judge_with_contracts)(job);
         look_for_a_secret(job);
         break;
     case DIRECTIVE_LOCAL: judge_locality(job); break;
@@ -52,27 +81,24 @@ static void run_job(void *context) {
     case DIRECTIVE_CHECK:
     case DIRECTIVE_PRINT: judge_formula(job); break;
     }
+    assert(is_decided(job->judgement));
 }
 
-View judge(Arena *arena, const Module *module, const Directive *directive, const Observer *observer,
-           const JudgeSettings *settings) {
-    View view = {VERDICT_UNDECIDED, .halt = {.arena = arena, .module = module}};
+Judgement prove(Arena *arena, Claim claim, Wants wants, Limits limits) {
+    assert(!limits.tactic || limits.engine != ENGINE_AUTO);
+    Judgement judgement = {VERDICT_UNDECIDED, .halt = {.arena = arena, .module = claim.module}};
     Progress unwatched = {0};
-    JudgeSettings own = *settings;
-    if (!own.progress) own.progress = &unwatched;
-    CachePins pins = {settings->cache, arena, {0}};
-    Rejection rejection = {false};
-    Job job = {NULL,  module,     directive, observer,         &own,
-               &view, &view.halt, &pins,     settings->rounds, &rejection};
+    if (!limits.progress) limits.progress = &unwatched;
+    CachePins pins = {limits.cache, arena, {0}};
+    Job job = {NULL, claim, wants, limits, &judgement, &judgement.halt, &pins};
     const double started = budget_now();
-    budget_publish_to(own.progress);
-    const Stop stop = budget_run(settings->bounds, run_job, &job);
-    budget_publish_to(NULL);
+    Progress *outer = budget_publish_to(limits.progress);
+    const Stop stop = budget_run(limits.bounds, run_job, &job);
+    budget_publish_to(outer);
     cache_unpin(&pins);
-    view.seconds = budget_now() - started;
-    const HaltKind halted = stop == STOP_GAVE_UP ? view.halt.kind : HALT_NONE;
-    if (halted == HALT_ERROR || halted == HALT_INTERNAL) view.verdict = VERDICT_ERROR;
-    if (view.verdict == VERDICT_UNDECIDED && stop != STOP_GAVE_UP) view.stop = stop;
-    if (rejection.is_noted) view.rejection = string_copy(arena, rejection.message);
-    return view;
+    judgement.seconds = budget_now() - started;
+    const HaltKind halted = stop == STOP_GAVE_UP ? judgement.halt.kind : HALT_NONE;
+    if (halted == HALT_ERROR || halted == HALT_INTERNAL) judgement.verdict = VERDICT_ERROR;
+    if (judgement.verdict == VERDICT_UNDECIDED && stop != STOP_GAVE_UP) judgement.stop = stop;
+    return judgement;
 }

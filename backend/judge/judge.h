@@ -1,4 +1,4 @@
-// Deciding one directive for one observer. This is the backend's front door; it prints nothing.
+// The backend's front door: `prove` decides one claim, for one observer. It prints nothing.
 #ifndef SPC_BACKEND_JUDGE_JUDGE_H
 #define SPC_BACKEND_JUDGE_JUDGE_H
 
@@ -14,24 +14,78 @@ bool engine_named(const char *name, Engine *engine);
 // NULL past the last row.
 const char *engine_name(Engine engine);
 
-// In rising order of how much they matter to an assertion with several observers.
 typedef enum { VERDICT_HOLDS, VERDICT_UNDECIDED, VERDICT_FAILS, VERDICT_ERROR } Verdict;
+enum { VERDICT_KINDS = VERDICT_ERROR + 1 };
+
+// What has become of the calls that have contracts.
+typedef enum {
+    CALLS_OPEN,     // the judge may prove contracts, and put them in
+    CALLS_REPLACED, // it has done so
+    CALLS_KEPT,     // the bodies are to be judged
+} Calls;
+
+// The directive is taken without its `not`. For `assert local` any observer will do.
+typedef struct {
+    const Module *module;
+    const Directive *directive;
+    const Observer *observer;
+    Calls calls;
+    bool is_faultless; // run-time errors have been ruled out
+} Claim;
+
+// What is wanted beside the verdict.
+typedef struct {
+    bool example;      // of a failure
+    bool attack;       // what an attack file needs as well
+    bool simulator;    // of a refinement that holds
+    bool emptiness;    // whether a claim that holds has a secret to keep
+    size_t table_size; // see tabulate
+} Wants;
+
+// How often something with a name had a part.
+typedef struct {
+    const char *name; // a constant string
+    size_t count;
+} Use;
+
+typedef VECTOR(Use) Uses;
+
+void uses_add(Arena *arena, Uses *uses, Use use);
+void uses_add_all(Arena *arena, Uses *uses, Uses more);
+
+// One turn of one engine. It lasts only for the call that reports it.
+typedef struct {
+    const Question *question;
+    bool is_leftover;
+    const char *engine, *tactic;
+    unsigned round;
+    uint64_t work;
+    const char *outcome; // "holds", or why it ended without an answer
+    Uses rules;
+} Turn;
+
+// Any thread may call it.
+typedef struct {
+    void (*report)(const void *context, const Turn *turn); // NULL if no one asks
+    const void *context;
+} Tracer;
 
 // The engines take turns, with an allowance of work that grows with each round.
 typedef struct {
     unsigned first, count; // a count of 0 goes on until there is an answer
 } Rounds;
 
+// What the judge may use. Zero means no limit.
 typedef struct {
     Engine engine;
+    const char *tactic; // of that engine; or NULL
     Bounds bounds;
-    Rounds rounds;      // past them the view is undecided, with STOP_WORK
+    Rounds rounds;      // past them the claim is undecided, with STOP_WORK
+    size_t threads;     // for the sets of probes; 0 means 1
     Cache *cache;       // may be NULL
     Progress *progress; // may be NULL
-    bool wants_simulator, wants_attack;
-    size_t table_size; // see tabulate
-    size_t threads;    // for the sets of probes; 0 means 1
-} JudgeSettings;
+    Tracer tracer;
+} Limits;
 
 // What one engine was doing when it was stopped, or why it gave up.
 typedef struct {
@@ -81,8 +135,7 @@ typedef struct {
     size_t allowed;           // of each input; for `pini`, indices beyond the probed outputs'
 } Probing;
 
-// The verdict is that of the plain assertion, even under `assert not`. A `show` or a `print` holds
-// when it has its value.
+// What came of a claim. A `show` or a `print` holds when it has its value.
 typedef struct {
     Verdict verdict;
     Halt halt;                     // why it is an error, or undecided other than by `stop`
@@ -109,14 +162,17 @@ typedef struct {
     const Table *table;
     const Simulator *simulator;
     unsigned engines, routes; // a bit for each Engine and RefinementRoute that had a part
+    Uses tactics, rules;      // of the turns that gave answers
+    size_t points;            // as in Answer
     double seconds;
-} View;
+} Judgement;
 
-// All that the view points to is in `arena` or in the module. `assert local` takes any observer.
-View judge(Arena *arena, const Module *module, const Directive *directive, const Observer *observer,
-           const JudgeSettings *settings);
-// Takes the views of all the directive's observers, and makes them errors if an `epsilon` or a
-// `delta` has neighbours for none of them.
-void require_neighbours(const Directive *directive, View *views);
+// All that the judgement points to is in `arena` or in the module.
+Judgement prove(Arena *arena, Claim claim, Wants wants, Limits limits);
+
+// The claim holds or fails.
+static inline bool is_decided(const Judgement *judgement) {
+    return judgement->verdict == VERDICT_HOLDS || judgement->verdict == VERDICT_FAILS;
+}
 
 #endif

@@ -6,74 +6,113 @@
 // Allowances for what only adds detail to a verdict.
 enum { WORK_FOR_REPLAY = 1 << 26, WORK_FOR_REPLAY_OF_ALGEBRA = 1 << 21, WORK_FOR_ALONE = 1 << 25 };
 
-static Question comparison(const Job *job, QuestionKind kind, Relation relation, PriorScope scope) {
-    const Directive *directive = job->directive;
+static Question comparison(const Job *job, const Claim *claim, QuestionKind kind,
+                           PriorScope scope) {
+    const Directive *directive = claim->directive;
     Frame *frame = NEW(job->arena, Frame);
-    *frame = frame_for_relation(job->arena, job->module, directive, job->observer, scope);
+    *frame = frame_for_relation(job->arena, claim->module, directive, claim->observer, scope);
     Question question = question_for(job, kind, frame, directive->spec, directive->impl);
-    question.relation = relation;
-    question.wants_example = !directive->negated;
-    question.wants_simulator = job->settings->wants_simulator;
+    question.relation = directive->relation;
+    question.wants_example = job->wants.example;
+    question.wants_simulator = job->wants.simulator;
     return question;
 }
 
+static PriorScope scope_of(const Directive *directive) {
+    return directive->given ? SCOPE_ONE_PRIOR : SCOPE_EVERY_CONTEXT;
+}
+
+// A question, and what the engines have made of it.
 typedef struct {
-    const Question *question;
-    View *view;
-} Confirmation;
+    Job *job;
+    Question question;
+    Answer answer;
+    Method helper; // see ask_for
+} Exchange;
+
+static Exchange put(Job *job, Question question, Rounds rounds) {
+    Exchange exchange = {job, question};
+    exchange.answer = ask_for(job, &exchange.question, rounds, &exchange.helper);
+    return exchange;
+}
 
 static void confirm_by_listing(void *context) {
-    const Confirmation *confirmation = context;
-    const Counterexample *found = confirmation->view->example;
-    const Claim claim = claim_of(confirmation->question, found->reversed);
-    Halt *halt = confirmation->question->halt;
-    confirmation->view->example =
-        counterexample_keep(halt, explain_at(halt, &claim, found->starts, true));
+    const Exchange *exchange = context;
+    Judgement *judgement = exchange->job->judgement;
+    const Failure failure = failure_of(&exchange->question, judgement->example->reversed);
+    Halt *halt = exchange->question.halt;
+    judgement->example =
+        counterexample_keep(halt, explain_at(halt, &failure, judgement->example->starts, true));
+}
+
+static void replay_leftover(void *context) {
+    const Exchange *exchange = context;
+    engine_entry(exchange->helper.engine)
+        ->replay_leftover(&exchange->question, exchange->helper.tactic,
+                          exchange->answer.example->starts);
+}
+
+// What was found on diagrams, by algebra or in a leftover is tried on the original programs: in
+// full if they are small enough, and otherwise in single runs.
+static void confirm_example(Exchange *exchange) {
+    Job *job = exchange->job;
+    Judgement *judgement = job->judgement;
+    const bool is_listable = exchange->question.kind != QUESTION_WITHIN;
+    if (is_listable && exchange->helper.engine) {
+        Counterexample unmasked = *judgement->example;
+        unmasked.replayed = false;
+        unmasked.origin = ORIGIN_UNMASKED;
+        judgement->example = counterexample_keep(job->halt, unmasked);
+    }
+    if (is_listable && !judgement->example->replayed)
+        try_extra(job,
+                  judgement->example->origin == ORIGIN_DIAGRAMS ? WORK_FOR_REPLAY
+                                                                : WORK_FOR_REPLAY_OF_ALGEBRA,
+                  confirm_by_listing, exchange);
+    if (exchange->helper.engine && !(is_listable && judgement->example->replayed))
+        try_extra(job, 0, replay_leftover, exchange);
 }
 
 // Makes the answer the job's verdict.
-static void conclude(Job *job, const Question *question, const Answer *answer) {
-    View *view = job->view;
+static void conclude(Exchange exchange) {
+    Job *job = exchange.job;
+    Judgement *judgement = job->judgement;
+    const Answer *answer = &exchange.answer;
+    assert(answer->settled);
     decide(job, answer->holds);
-    view->equal = answer->equal;
-    view->horizon = answer->horizon;
-    view->basis = answer->basis;
-    if (answer->basis) view->distance = rat_keep(job->halt->arena, answer->value.bits.constant);
-    if (!answer->holds && !answer->equal && question->kind == QUESTION_RELATION)
-        view->failing = answer->differs_in_effect  ? FAILING_IN_EFFECT
-                        : answer->fails_conversely ? FAILING_CONVERSELY
-                                                   : FAILING_BY_LEAK;
-    view->example = answer->example;
-    view->simulator = answer->simulator;
-    if (!view->example || question->kind == QUESTION_WITHIN) return;
-    if (answer->leftover[0]) {
-        Counterexample unmasked = *view->example;
-        unmasked.replayed = false;
-        unmasked.origin = ORIGIN_UNMASKED;
-        view->example = counterexample_keep(job->halt, unmasked);
-    }
-    if (!view->example->replayed)
-        try_extra(job,
-                  view->example->origin == ORIGIN_DIAGRAMS ? WORK_FOR_REPLAY
-                                                           : WORK_FOR_REPLAY_OF_ALGEBRA,
-                  confirm_by_listing, &(Confirmation){question, view}, NULL);
+    judgement->equal = answer->equal;
+    judgement->horizon = answer->horizon;
+    judgement->basis = answer->basis;
+    if (answer->basis)
+        judgement->distance = rat_keep(job->halt->arena, answer->value.bits.constant);
+    if (!answer->holds && !answer->equal && exchange.question.kind == QUESTION_RELATION)
+        judgement->failing = answer->differs_in_effect  ? FAILING_IN_EFFECT
+                             : answer->fails_conversely ? FAILING_CONVERSELY
+                                                        : FAILING_BY_LEAK;
+    judgement->example = answer->example;
+    judgement->simulator = answer->simulator;
+    if (judgement->example) confirm_example(&exchange);
+}
+
+static Exchange put_at_one_prior(Job *job, Relation relation, Rounds rounds) {
+    Question question = comparison(job, &job->claim, QUESTION_RELATION, SCOPE_ONE_PRIOR);
+    question.relation = relation;
+    return put(job, question, rounds);
 }
 
 // Whatever an elementary order refutes, refinement refutes too, and that gives the attack.
 static void find_attack(void *context) {
     Job *job = context;
-    const Question question = comparison(job, QUESTION_RELATION, RELATION_REFINES, SCOPE_ONE_PRIOR);
-    const Answer answer = ask(job, &question);
-    if (!answer.holds) conclude(job, &question, &answer);
+    const Exchange refinement =
+        put_at_one_prior(job, RELATION_REFINES, (Rounds){job->limits.rounds.first, 0});
+    if (!refinement.answer.holds) conclude(refinement);
 }
 
 static void judge_order(Job *job) {
-    const Directive *directive = job->directive;
-    const Question question =
-        comparison(job, QUESTION_RELATION, RELATION_FUNCTIONAL, SCOPE_ONE_PRIOR);
-    const Answer answer = ask(job, &question);
-    if (!answer.holds) {
-        conclude(job, &question, &answer);
+    const Directive *directive = job->claim.directive;
+    const Exchange agreement = put_at_one_prior(job, RELATION_FUNCTIONAL, job->limits.rounds);
+    if (!agreement.answer.holds) {
+        conclude(agreement);
         return;
     }
     Real rise = real_of(RAT_ZERO);
@@ -87,110 +126,90 @@ static void judge_order(Job *job) {
     const int sign = logsum_sign(job->arena, &rise.bits);
     const bool holds = directive->by->kind == MEASURE_BAYES ? sign <= 0 : sign >= 0;
     decide(job, holds);
-    job->rounds.count = 0;
-    if (!holds && job->settings->wants_attack && !directive->negated)
-        try_extra(job, 0, find_attack, job, NULL);
+    if (!holds && job->wants.attack) try_extra(job, 0, find_attack, job);
 }
 
 // Only then can `alone` differ from the default.
 static bool overwrites_a_secret(const Job *job, const Frame *frame) {
     for (size_t i = 0; i < frame->kept.count; i++)
         if (frame->kept.items[i].assigned &&
-            !observer_sees(job->observer, frame->kept.items[i].cell))
+            !observer_sees(job->claim.observer, frame->kept.items[i].cell))
             return true;
     return false;
 }
 
 static void check_alone(void *context) {
     Job *job = context;
-    const Question question =
-        comparison(job, QUESTION_ALONE, job->directive->relation, SCOPE_ALONE);
-    Question hopeful = question;
-    hopeful.only_if_it_holds = true;
+    Question question = comparison(job, &job->claim, QUESTION_ALONE, SCOPE_ALONE);
+    question.only_if_it_holds = true;
     Answer answer = {0};
-    explicit_engine.answer(&hopeful, 0, &answer);
-    job->view->routes |= answer.routes;
-    job->view->holds_alone = answer.holds;
+    explicit_engine.answer(&question, 0, &answer);
+    job->judgement->routes |= answer.routes;
+    job->judgement->holds_alone = answer.holds;
 }
 
 // What holds in every context holds alone.
-static void judge_alone(Job *job, Question question) {
-    Answer answer = {0};
+static Exchange put_alone(Job *job, Question question) {
     question.wants_example = false;
-    if (question.relation != RELATION_STRICT) answer = ask(job, &question);
-    if (!answer.holds) {
-        question = comparison(job, QUESTION_ALONE, question.relation, SCOPE_ALONE);
-        answer = ask(job, &question);
+    if (question.relation != RELATION_STRICT) {
+        const Exchange in_context = put(job, question, job->limits.rounds);
+        if (in_context.answer.holds) return in_context;
     }
-    conclude(job, &question, &answer);
+    return put(job, comparison(job, &job->claim, QUESTION_ALONE, SCOPE_ALONE), job->limits.rounds);
 }
 
-typedef struct {
-    Job job;
-    Question question;
-    Answer answer;
-} Shortcut;
-
 static void try_refinement(void *context) {
-    Shortcut *shortcut = context;
-    shortcut->answer = ask(&shortcut->job, &shortcut->question);
+    enum { ROUNDS_FOR_A_SHORTCUT = 2 };
+    Exchange *exchange = context;
+    Question question = exchange->question;
+    question.kind = QUESTION_RELATION;
+    question.wants_example = false;
+    question.only_if_it_holds = true;
+    const Rounds rounds = {0, exchange->job->limits.rounds.first + ROUNDS_FOR_A_SHORTCUT};
+    exchange->answer = ask_for(exchange->job, &question, rounds, NULL);
 }
 
 // The distance of a refinement is 0, and every engine may show that there is one.
-static Answer ask_distance(Job *job, Question question) {
-    enum { ROUNDS_FOR_A_SHORTCUT = 2 };
-    Shortcut shortcut = {*job, question, .answer = {0}};
-    shortcut.job.rounds = (Rounds){0, job->rounds.first + ROUNDS_FOR_A_SHORTCUT};
-    shortcut.question.kind = QUESTION_RELATION;
-    shortcut.question.wants_example = false;
-    shortcut.question.only_if_it_holds = true;
-    try_extra(job, 0, try_refinement, &shortcut, NULL);
-    if (!shortcut.answer.holds) return ask(job, &question);
+static Exchange put_distance(Job *job, Question question) {
+    Exchange shortcut = {job, question};
+    try_extra(job, 0, try_refinement, &shortcut);
+    if (!shortcut.answer.holds) return put(job, question, job->limits.rounds);
     shortcut.answer.basis = BASIS_EXACT;
     shortcut.answer.value = real_of(RAT_ZERO);
-    return shortcut.answer;
+    return shortcut;
 }
 
 Real distance_value(Job *job, const Measure *measure) {
-    Directive claim = *job->directive;
-    claim.spec = measure->program;
-    claim.impl = measure->second;
-    Job inner = *job;
-    inner.directive = &claim;
-    Question question = comparison(&inner, QUESTION_MEASURE, RELATION_REFINES,
-                                   claim.given ? SCOPE_ONE_PRIOR : SCOPE_EVERY_CONTEXT);
+    const Claim claim =
+        claim_about(job->arena, job->claim, measure->program, measure->second, CALLS_KEPT);
+    Question question = comparison(job, &claim, QUESTION_MEASURE, scope_of(claim.directive));
+    question.relation = RELATION_REFINES;
     question.measure = measure;
     question.wants_simulator = false;
-    return ask_distance(&inner, question).value;
-}
-
-static void judge_within(Job *job, Question question) {
-    question.kind = QUESTION_WITHIN;
-    question.tolerance = job->directive->within->value;
-    const Answer answer = ask_distance(job, question);
-    conclude(job, &question, &answer);
+    return put_distance(job, question).answer.value;
 }
 
 void judge_relation(Job *job) {
-    const Directive *directive = job->directive;
+    const Directive *directive = job->claim.directive;
     if (directive->by) {
         judge_order(job);
         return;
     }
-    const Question question = comparison(job, QUESTION_RELATION, directive->relation,
-                                         directive->given ? SCOPE_ONE_PRIOR : SCOPE_EVERY_CONTEXT);
+    Question question = comparison(job, &job->claim, QUESTION_RELATION, scope_of(directive));
     if (directive->within) {
-        judge_within(job, question);
+        question.kind = QUESTION_WITHIN;
+        question.tolerance = directive->within->value;
+        conclude(put_distance(job, question));
         return;
     }
     const bool may_differ_alone = !directive->given && directive->relation != RELATION_FUNCTIONAL &&
                                   overwrites_a_secret(job, question.frame);
     if (directive->alone && may_differ_alone) {
-        judge_alone(job, question);
+        conclude(put_alone(job, question));
         return;
     }
-    const Answer answer = ask(job, &question);
-    conclude(job, &question, &answer);
-    if (!answer.holds && may_differ_alone && !directive->negated && directive->global_count)
-        try_extra(job, WORK_FOR_ALONE, check_alone, job, NULL);
+    conclude(put(job, question, job->limits.rounds));
+    if (job->judgement->verdict == VERDICT_FAILS && may_differ_alone && job->wants.example &&
+        directive->global_count)
+        try_extra(job, WORK_FOR_ALONE, check_alone, job);
 }

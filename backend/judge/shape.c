@@ -1,5 +1,5 @@
 // The shapes of calls, and the claims that they stand for.
-#include "backend/judge/job.h"
+#include "backend/judge/shape.h"
 #include "sem/ir/clone.h"
 #include "sem/ir/interval.h"
 

@@ -11,7 +11,7 @@ typedef enum {
     HALT_ERROR,           // the program is at fault
     HALT_UNDECIDED,       // no engine could do better
     HALT_UNSUPPORTED,     // another engine may
-    HALT_TRY_ANOTHER_WAY, // and so may another variant of this one
+    HALT_TRY_ANOTHER_WAY, // and so may another tactic of this one
     HALT_ENDLESS_BELIEFS, // a loop ends, but leads to more beliefs than can be listed
     HALT_REJECTED,        // a checker refused a proof: spc is at fault, but another engine may do
     HALT_INTERNAL,        // spc is at fault, and no verdict can be trusted

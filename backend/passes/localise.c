@@ -1,6 +1,6 @@
 // Takes a program's effect away. The copies are the first locals, so that every atomic block
 // counts them as outside it, as it did the globals.
-#include "backend/passes/wires.h"
+#include "backend/passes/localise.h"
 #include "sem/ir/clone.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-// Which questions diagrams can answer, and the function that answers each. A variant is an order
+// Which questions diagrams can answer, and the function that answers each. A tactic is an order
 // of the variables.
 #include "backend/symbolic/comparison.h"
 
@@ -28,8 +28,8 @@ static void measure(const Question *question, VariableOrder order, Answer *answe
     answer->value = real_keep(question->arena, &value);
 }
 
-static void answer_symbolically(const Question *question, unsigned variant, Answer *answer) {
-    const VariableOrder order = (VariableOrder)variant;
+static void answer_symbolically(const Question *question, unsigned tactic, Answer *answer) {
+    const VariableOrder order = (VariableOrder)tactic;
     if (question->kind == QUESTION_RELATION) {
         compare(question, order, answer);
     } else if (question->kind == QUESTION_MEASURE) {
@@ -64,12 +64,18 @@ static const char *refusal(const Question *question) {
     }
 }
 
-static Prospect prospect(const Question *question, Dimensions dimensions, unsigned variant) {
+static Prospect prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
     (void)question;
-    if (variant == ORDER_LIKELY) return PROSPECT_FAIR;
+    if (tactic == ORDER_LIKELY) return PROSPECT_FAIR;
     return dimensions.widest_cell > 1 ? PROSPECT_POOR : PROSPECT_NONE;
 }
 
+static const char *tactic_name(unsigned tactic) {
+    static const char *const names[] = {
+        [ORDER_LIKELY] = "likely-order", [ORDER_OTHER] = "other-order"};
+    return tactic < COUNT_OF(names) ? names[tactic] : NULL;
+}
+
 // A tick on diagrams misses the cache.
-const EngineEntry symbolic_engine = {"symbolic",         2, 4, false, refusal, prospect,
+const EngineEntry symbolic_engine = {"symbolic",         4, false, tactic_name, refusal, prospect,
                                      answer_symbolically};

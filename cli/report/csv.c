@@ -110,15 +110,16 @@ static void add_result(Sheet *sheet, const Result *result) {
                                verdict_name(result->verdict), NULL, NULL});
         return;
     }
-    for (size_t i = 0; i < result->view_count; i++) {
-        const View *view = &result->views[i];
-        line.observer = view_observer(result, i)->name;
-        line.verdict = view->verdict == VERDICT_HOLDS ? NULL : verdict_name(view->verdict);
-        for (size_t m = 0; m < view->measures.count; m++)
+    for (size_t i = 0; i < result->observer_count; i++) {
+        const Judgement *judgement = &result->judgements[i];
+        line.observer = result_observer(result, i)->name;
+        line.verdict =
+            judgement->verdict == VERDICT_HOLDS ? NULL : verdict_name(judgement->verdict);
+        for (size_t m = 0; m < judgement->measures.count; m++)
             add_line(sheet, (Line){line.line, line.kind, line.name, line.observer, NULL,
-                                   measure_name(shown_measures[m]), &view->measures.items[m]});
-        line.figure = view->value.text ? &view->value : NULL;
-        if (!view->measures.count) add_line(sheet, line);
+                                   measure_name(shown_measures[m]), &judgement->measures.items[m]});
+        line.figure = judgement->value.text ? &judgement->value : NULL;
+        if (!judgement->measures.count) add_line(sheet, line);
     }
 }
 

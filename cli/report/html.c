@@ -17,7 +17,7 @@ enum {
 
 // How often each word stands at one line.
 typedef struct {
-    size_t counts[VERDICT_ERROR + 2]; // the last is for finished shows and prints
+    size_t verdicts[VERDICT_KINDS], outputs; // the last are finished shows and prints
     const char *output_word;
 } Marks;
 
@@ -94,7 +94,7 @@ static void add_card(Text *text, const Report *report, size_t section, const Uni
     Text details = {.arena = arena};
     const Directive *directive = result->directive;
     const size_t line = span_start(directive->span).line,
-                 failing = first_view(result, VERDICT_FAILS);
+                 failing = first_observer_with(result, VERDICT_FAILS);
     const char *qualifiers = qualifiers_phrase(arena, result);
     text_printf(text,
                 "<article class=\"%s\"><h3><span class=\"badge\">%s</span> %s%s</h3><p "
@@ -103,22 +103,22 @@ static void add_card(Text *text, const Report *report, size_t section, const Uni
                 html_clipped(arena, obligation_name(arena, directive), WIDEST_NAME),
                 xml_escaped(arena, sweep_phrase(arena, unit)), section, line, line,
                 *qualifiers ? "; " : "", xml_escaped(arena, qualifiers));
-    if (result->verdict == VERDICT_FAILS && failing < result->view_count &&
-        result->views[failing].example)
-        add_sequence_chart(text, unit->module, directive, view_observer(result, failing),
-                           result->views[failing].example);
-    for (size_t i = 0; i < result->view_count && i < OBSERVERS_DRAWN; i++)
-        if (result->views[i].table)
-            add_belief_pictures(text, unit->module, result->views[i].table,
-                                view_observer(result, i)->name);
+    if (result->verdict == VERDICT_FAILS && failing < result->observer_count &&
+        result->judgements[failing].example)
+        add_sequence_chart(text, unit->module, directive, result_observer(result, failing),
+                           result->judgements[failing].example);
+    for (size_t i = 0; i < result->observer_count && i < OBSERVERS_DRAWN; i++)
+        if (result->judgements[i].table)
+            add_belief_pictures(text, unit->module, result->judgements[i].table,
+                                result_observer(result, i)->name);
     add_reasons(&details, report, unit->module, result);
     add_output(&details, report, unit->module, result);
     text_add(text,
-             result->views[0].table
+             result->judgements[0].table
                  ? "<details><summary>As text, with the observations and the measures</summary>"
                  : "");
     add_preformatted(text, &details);
-    text_add(text, result->views[0].table ? "</details></article>\n" : "</article>\n");
+    text_add(text, result->judgements[0].table ? "</details></article>\n" : "</article>\n");
 }
 
 static void note_card(Section *section, const Report *report, const Unit *unit,
@@ -152,7 +152,7 @@ static void note_samples(Section *section, const Unit *unit, const Result *resul
 static void note_mark(const Section *section, const Result *result) {
     Marks *mark = &section->marks[span_start(result->directive->span).line];
     const bool is_output = is_finished_output(result);
-    mark->counts[is_output ? VERDICT_ERROR + 1 : result->verdict]++;
+    ++*(is_output ? &mark->outputs : &mark->verdicts[result->verdict]);
     if (is_output || !mark->output_word) mark->output_word = directive_word(result->directive);
 }
 
@@ -166,14 +166,18 @@ static void add_plots(Text *text, const Section *section) {
                     section->prints.count - MOST_PLOTS);
 }
 
+static void add_badge(Text *text, const char *word, size_t count) {
+    if (count)
+        text_printf(text, "<span class=\"badge %s\">%s%s</span>", word, word,
+                    count > 1 ? string_format(text->arena, " ×%zu", count) : "");
+}
+
 static void add_marks(Text *text, const Marks *marks) {
-    for (size_t k = COUNT_OF(marks->counts); k-- > 0;) {
-        const char *word = k > VERDICT_ERROR ? marks->output_word : verdict_name((Verdict)k);
-        if (marks->counts[k])
-            text_printf(text, "<span class=\"badge %s\">%s%s</span>", word, word,
-                        marks->counts[k] > 1 ? string_format(text->arena, " ×%zu", marks->counts[k])
-                                             : "");
-    }
+    static const Verdict worst_first[] = {VERDICT_ERROR, VERDICT_FAILS, VERDICT_UNDECIDED,
+                                          VERDICT_HOLDS};
+    add_badge(text, marks->output_word, marks->outputs);
+    for (size_t i = 0; i < COUNT_OF(worst_first); i++)
+        add_badge(text, verdict_name(worst_first[i]), marks->verdicts[worst_first[i]]);
 }
 
 // A long file is cut to its first lines and those with verdicts.

@@ -75,9 +75,9 @@ static void add_reading(Clauses *clauses, const TableReading *reading) {
 
 static void add_lonely_observers(Clauses *clauses, const Result *result) {
     StringVector names = {0};
-    for (size_t i = 0; result->views && i < result->view_count; i++)
-        if (result->views[i].without_neighbours.count && result->verdict != VERDICT_ERROR)
-            PUSH(clauses->arena, names, view_observer(result, i)->name);
+    for (size_t i = 0; result->judgements && i < result->observer_count; i++)
+        if (result->judgements[i].without_neighbours.count && result->verdict != VERDICT_ERROR)
+            PUSH(clauses->arena, names, result_observer(result, i)->name);
     if (names.count)
         add_clause(clauses, string_format(clauses->arena, "no states are neighbours for %s",
                                           list_phrase(clauses->arena, names, NAMES_LISTED)));

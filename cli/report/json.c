@@ -192,16 +192,17 @@ static void put_figure(const Writer *writer, json_t *object, Figure figure) {
     if (figure.closed_form) put(object, "closed_form", json_string(figure.closed_form));
 }
 
-static json_t *json_measures(const Writer *writer, const Directive *directive, const View *view) {
+static json_t *json_measures(const Writer *writer, const Directive *directive,
+                             const Judgement *judgement) {
     json_t *list = json_array();
-    for (size_t i = 0; i < view->measures.count; i++) {
+    for (size_t i = 0; i < judgement->measures.count; i++) {
         const char *name =
             directive->by ? (i ? "implementation" : "specification")
-            : view->table
+            : judgement->table
                 ? measure_name(shown_measures[i])
                 : span_excerpt(writer->arena, directive->measures.items[i]->span, INT32_MAX);
         json_t *object = json_pack("{so}", "measure", json_text(name));
-        put_figure(writer, object, view->measures.items[i]);
+        put_figure(writer, object, judgement->measures.items[i]);
         json_array_append_new(list, object);
     }
     return list;
@@ -269,28 +270,38 @@ static void append(json_t *object, const char *key, json_t *item) {
     json_array_append_new(json_object_get(object, key), item);
 }
 
-static void put_findings(const Writer *writer, json_t *object, const View *view) {
+static void put_findings(const Writer *writer, json_t *object, const Judgement *judgement) {
     static const char *const bases[] = {[BASIS_EXACT] = "exact",
                                         [BASIS_UPPER_BOUND] = "upper",
                                         [BASIS_LOWER_BOUND] = "lower",
                                         [BASIS_CONTRACTS] = "upper"};
-    for (size_t i = 0; i < view->probings.count; i++)
-        append(object, "probing", json_probing(writer, view->probings.items[i]));
-    for (size_t i = 0; i < view->neighbours.count; i++)
-        append(object, "neighbours", json_neighbours(writer, view->neighbours.items[i]));
-    if (view->instance) put(object, "instance", json_text(view->instance->label));
-    if (view->basis)
+    for (size_t i = 0; i < judgement->probings.count; i++)
+        append(object, "probing", json_probing(writer, judgement->probings.items[i]));
+    for (size_t i = 0; i < judgement->neighbours.count; i++)
+        append(object, "neighbours", json_neighbours(writer, judgement->neighbours.items[i]));
+    if (judgement->instance) put(object, "instance", json_text(judgement->instance->label));
+    if (judgement->basis)
         put(object, "distance",
-            json_pack("{so so ss}", "value", json_exact(writer, view->distance), "decimal",
-                      json_decimal(writer, view->distance), "bound", bases[view->basis]));
+            json_pack("{so so ss}", "value", json_exact(writer, judgement->distance), "decimal",
+                      json_decimal(writer, judgement->distance), "bound", bases[judgement->basis]));
 }
 
-static json_t *json_stats(const Writer *writer, const View *view) {
+static json_t *json_uses(Uses uses) {
+    json_t *object = json_object();
+    for (size_t i = 0; i < uses.count; i++)
+        put(object, uses.items[i].name, json_count(uses.items[i].count));
+    return object;
+}
+
+static json_t *json_stats(const Writer *writer, const Judgement *judgement) {
     json_t *stats =
-        json_pack("{ss ss sf}", "engine", engine_names(writer->arena, view->engines), "routes",
-                  route_names(writer->arena, view->routes), "seconds", view->seconds);
-    for (size_t i = 0; i < view->contracts.count; i++) {
-        const ContractUse use = view->contracts.items[i];
+        json_pack("{ss ss sf}", "engine", engine_names(writer->arena, judgement->engines), "routes",
+                  route_names(writer->arena, judgement->routes), "seconds", judgement->seconds);
+    put(stats, "tactics", json_uses(judgement->tactics));
+    put(stats, "rules", json_uses(judgement->rules));
+    put(stats, "spot_checks", json_count(judgement->points));
+    for (size_t i = 0; i < judgement->contracts.count; i++) {
+        const ContractUse use = judgement->contracts.items[i];
         append(stats, "contracts",
                json_pack("{so so so}", "proc", json_text(use.name), "calls", json_count(use.calls),
                          "shapes", json_count(use.shapes)));
@@ -298,22 +309,26 @@ static json_t *json_stats(const Writer *writer, const View *view) {
     return stats;
 }
 
-static json_t *json_view(const Writer *writer, const Result *result, size_t number) {
-    const View *view = &result->views[number];
-    json_t *object = json_pack("{so}", "observer", json_text(view_observer(result, number)->name));
-    if (!directive_is_output(result->directive) || view->verdict != VERDICT_HOLDS)
-        put(object, "verdict", json_verdict(view->verdict));
-    if (view->verdict == VERDICT_UNDECIDED)
-        put(object, "reason", json_text(undecided_reason(writer->arena, writer->report, view)));
-    if (view->value.text) put_figure(writer, object, view->value);
-    if (view->table) put(object, "hyper", json_hyper(writer, view->table));
-    if (view->measures.count)
-        put(object, "measures", json_measures(writer, result->directive, view));
-    if (view->example) put(object, "counterexample", json_counterexample(writer, view->example));
-    if (view->holds_alone) put(object, "holds_alone", json_true());
-    if (view->simulator) put(object, "certificate", json_certificate(writer, view->simulator));
-    put_findings(writer, object, view);
-    if (writer->report->options.stats) put(object, "stats", json_stats(writer, view));
+static json_t *json_judgement(const Writer *writer, const Result *result, size_t number) {
+    const Judgement *judgement = &result->judgements[number];
+    json_t *object =
+        json_pack("{so}", "observer", json_text(result_observer(result, number)->name));
+    if (!directive_is_output(result->directive) || judgement->verdict != VERDICT_HOLDS)
+        put(object, "verdict", json_verdict(judgement->verdict));
+    if (judgement->verdict == VERDICT_UNDECIDED)
+        put(object, "reason",
+            json_text(undecided_reason(writer->arena, writer->report, judgement)));
+    if (judgement->value.text) put_figure(writer, object, judgement->value);
+    if (judgement->table) put(object, "hyper", json_hyper(writer, judgement->table));
+    if (judgement->measures.count)
+        put(object, "measures", json_measures(writer, result->directive, judgement));
+    if (judgement->example)
+        put(object, "counterexample", json_counterexample(writer, judgement->example));
+    if (judgement->holds_alone) put(object, "holds_alone", json_true());
+    if (judgement->simulator)
+        put(object, "certificate", json_certificate(writer, judgement->simulator));
+    put_findings(writer, object, judgement);
+    if (writer->report->options.stats) put(object, "stats", json_stats(writer, judgement));
     return object;
 }
 
@@ -336,15 +351,15 @@ static void put_inferences(const Writer *writer, json_t *object, const Result *r
 static json_t *json_result(const Writer *writer, const Result *result) {
     const Directive *directive = result->directive;
     const Position position = span_start(directive->span);
-    json_t *views = json_array();
+    json_t *judgements = json_array();
     json_t *object = json_pack("{ss so so so}", "kind", directive_word(directive), "line",
                                json_count(position.line), "column", json_count(position.column),
                                "text", json_text(directive->text));
     if (directive->label) put(object, "label", json_text(directive->label));
     if (!is_finished_output(result)) put(object, "verdict", json_verdict(result->verdict));
     for (size_t i = 0; i < directive->observers.count; i++)
-        json_array_append_new(views, json_view(writer, result, i));
-    put(object, "views", views);
+        json_array_append_new(judgements, json_judgement(writer, result, i));
+    put(object, "views", judgements);
     Text reasons = {.arena = writer->arena};
     add_reasons(&reasons, writer->report, writer->module, result);
     if (reasons.length) put(object, "explanation", json_text(text_string(&reasons)));

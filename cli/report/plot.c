@@ -48,10 +48,10 @@ void plot_add_samples(Plot *plot, const Unit *run, const Result *result) {
     Unit others = *run;
     others.swept.items++;
     others.swept.count--;
-    for (size_t i = 0; i < result->view_count; i++) {
-        const Figure figure = result->views[i].value;
+    for (size_t i = 0; i < result->observer_count; i++) {
+        const Figure figure = result->judgements[i].value;
         if (!figure.text) continue;
-        const char *name = string_format(run->arena, "%s%s", view_observer(result, i)->name,
+        const char *name = string_format(run->arena, "%s%s", result_observer(result, i)->name,
                                          sweep_phrase(run->arena, &others));
         PUSH(plot->arena, plot->samples,
              (Sample){string_set_keep(plot->arena, &plot->series, name), run->swept.items[0],

@@ -13,11 +13,12 @@ typedef struct {
 
 static void add_undecided(const Teller *teller, const Report *report) {
     const Result *result = teller->result;
-    const View *view = &result->views[first_view(result, VERDICT_UNDECIDED)];
+    const Judgement *judgement =
+        &result->judgements[first_observer_with(result, VERDICT_UNDECIDED)];
     text_printf(teller->text, "  For %s: %s.\n",
                 observers_with(teller->arena, result, VERDICT_UNDECIDED, 0),
-                undecided_reason(teller->arena, report, view));
-    add_setbacks(teller->text, report, teller->module, teller->directive, view);
+                undecided_reason(teller->arena, report, judgement));
+    add_setbacks(teller->text, report, teller->module, teller->directive, judgement);
 }
 
 static const char *watcher_names(const Teller *teller, const Cell *cell) {
@@ -73,54 +74,55 @@ static void add_neighbours(const Teller *teller, const Neighbours *neighbours) {
                 readable(teller->arena, neighbours->likelihoods[1]));
 }
 
-static void add_measures(const Teller *teller, const char *observer, const View *view) {
+static void add_measures(const Teller *teller, const char *observer, const Judgement *judgement) {
     const Directive *directive = teller->directive;
-    const Instance *instance = view->instance;
+    const Instance *instance = judgement->instance;
     const size_t first = instance ? instance->first_measure : 0,
-                 end = instance && view->measures.count ? instance->measure_end
-                                                        : view->measures.count;
+                 end = instance && judgement->measures.count ? instance->measure_end
+                                                             : judgement->measures.count;
     text_printf(teller->text, "  The condition is false for %s%s%s%s\n", observer,
                 instance ? ", at " : "", instance ? instance->label : "", end > first ? ":" : ".");
     for (size_t i = first; i < end && i < first + MEASURES_LISTED; i++) {
         const Measure *measure = directive->measures.items[i];
-        const char *value = figure_string(teller->arena, view->measures.items[i]);
+        const char *value = figure_string(teller->arena, judgement->measures.items[i]);
         text_printf(teller->text, "    %s = %s\n",
                     span_excerpt(teller->arena, measure->span, WIDEST_MEASURE), value);
     }
     if (end > first + MEASURES_LISTED)
         text_printf(teller->text, "    and %zu more\n", end - first - MEASURES_LISTED);
-    for (size_t i = 0; i < view->neighbours.count && i < NEIGHBOURS_LISTED; i++)
-        add_neighbours(teller, view->neighbours.items[i]);
-    for (size_t i = 0; i < view->probings.count; i++)
-        add_probes(teller->text, teller->module, directive, view->probings.items[i]);
+    for (size_t i = 0; i < judgement->neighbours.count && i < NEIGHBOURS_LISTED; i++)
+        add_neighbours(teller, judgement->neighbours.items[i]);
+    for (size_t i = 0; i < judgement->probings.count; i++)
+        add_probes(teller->text, teller->module, directive, judgement->probings.items[i]);
 }
 
-static void add_relation_failure(const Teller *teller, const Observer *observer, const View *view) {
+static void add_relation_failure(const Teller *teller, const Observer *observer,
+                                 const Judgement *judgement) {
     const Directive *directive = teller->directive;
-    for (size_t i = 0; i < view->probings.count; i++)
-        add_probes(teller->text, teller->module, directive, view->probings.items[i]);
-    if (view->basis)
+    for (size_t i = 0; i < judgement->probings.count; i++)
+        add_probes(teller->text, teller->module, directive, judgement->probings.items[i]);
+    if (judgement->basis)
         text_printf(teller->text, "  For %s %s.\n", observer->name,
-                    distance_phrase(teller->arena, view));
-    if (view->equal)
+                    distance_phrase(teller->arena, judgement));
+    if (judgement->equal)
         text_printf(teller->text,
                     "  For %s the two programs are equal: each refines the other, so the "
                     "refinement is not strict.\n",
                     observer->name);
-    else if (directive->by && view->measures.count == 2)
+    else if (directive->by && judgement->measures.count == 2)
         text_printf(
             teller->text,
             "  For %s the implementation is worse by %s: %s, against %s for the specification.\n",
             observer->name, measure_name(directive->by->kind),
-            figure_string(teller->arena, view->measures.items[1]),
-            figure_string(teller->arena, view->measures.items[0]));
-    else if (view->example)
-        add_story(teller->text, teller->module, directive, observer, view->example);
-    else if (!view->basis)
+            figure_string(teller->arena, judgement->measures.items[1]),
+            figure_string(teller->arena, judgement->measures.items[0]));
+    else if (judgement->example)
+        add_story(teller->text, teller->module, directive, observer, judgement->example);
+    else if (!judgement->basis)
         text_printf(teller->text,
                     "  It fails for %s, but no example was found within the limits.\n",
                     observer->name);
-    if (view->holds_alone)
+    if (judgement->holds_alone)
         text_printf(teller->text,
                     "  For %s this would hold 'alone': the secret that leaks is overwritten "
                     "afterwards. That is\n"
@@ -149,13 +151,13 @@ static void add_negation_failure(const Teller *teller) {
 
 static void add_failure(const Teller *teller) {
     const Result *result = teller->result;
-    const size_t first = first_view(result, VERDICT_FAILS);
+    const size_t first = first_observer_with(result, VERDICT_FAILS);
     if (teller->directive->kind == DIRECTIVE_LOCAL)
         add_violations(teller);
     else if (teller->directive->kind == DIRECTIVE_CHECK)
-        add_measures(teller, view_observer(result, first)->name, &result->views[first]);
+        add_measures(teller, result_observer(result, first)->name, &result->judgements[first]);
     else
-        add_relation_failure(teller, view_observer(result, first), &result->views[first]);
+        add_relation_failure(teller, result_observer(result, first), &result->judgements[first]);
     const char *others = observers_with(teller->arena, result, VERDICT_FAILS, first + 1);
     if (*others) text_printf(teller->text, "  It also fails for %s.\n", others);
     const char *open = observers_with(teller->arena, result, VERDICT_UNDECIDED, 0);

@@ -37,4 +37,9 @@ json_t *json_text(const char *text);
 // Prints the value as it stands at that depth in a document, and releases it.
 void print_and_release(json_t *value, size_t depth);
 
+// workings.c
+void add_stats(Text *text, const Result *result);
+// Any thread may call it.
+void print_turn(const Unit *unit, const Result *result, size_t observer, const Turn *turn);
+
 #endif

@@ -1,16 +1,14 @@
 // Looking things up in the results, and counting them.
 #include "cli/report/results.h"
 
-const Observer *view_observer(const Result *result, size_t view) {
-    static const Observer outsider = {"outsider", 0, NULL};
-    return result->directive->observers.count ? &result->directive->observers.items[view]
-                                              : &outsider;
+const Observer *result_observer(const Result *result, size_t position) {
+    return observer_at(result->directive, position);
 }
 
-size_t first_view(const Result *result, Verdict verdict) {
-    size_t view = 0;
-    while (view < result->view_count && result->views[view].verdict != verdict) view++;
-    return view;
+size_t first_observer_with(const Result *result, Verdict verdict) {
+    size_t at = 0;
+    while (at < result->observer_count && result->judgements[at].verdict != verdict) at++;
+    return at;
 }
 
 void tally_unit(Tally *tally, const Unit *unit) {
@@ -21,7 +19,7 @@ void tally_unit(Tally *tally, const Unit *unit) {
     }
     for (size_t r = 0; r < unit->results.count; r++) {
         const Result *result = &unit->results.items[r];
-        if (result->views && !is_finished_output(result)) tally->verdicts[result->verdict]++;
+        if (result->judgements && !is_finished_output(result)) tally->verdicts[result->verdict]++;
     }
 }
 

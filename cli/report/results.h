@@ -1,17 +1,17 @@
-// What came of a run: its files, their obligations and their views. The command fills these in,
-// and the reports only read them.
+// What came of a run: its files, their obligations and their judgements. The command fills these
+// in, and the reports only read them.
 #ifndef SPC_CLI_REPORT_RESULTS_H
 #define SPC_CLI_REPORT_RESULTS_H
 
-#include "backend/judge/judge.h"
+#include "backend/judge/obligation.h"
 
 #define SPC_VERSION "0.3.0"
 
 typedef struct {
     const Directive *directive;
-    View *views; // one for each observer; `assert local` has one
-    size_t view_count;
-    // Set once all the views are in.
+    Judgement *judgements; // one for each observer; `assert local` has one
+    size_t observer_count;
+    // Set once all the judgements are in.
     Verdict verdict;
     const char *attack_path; // or NULL
 } Result;
@@ -46,8 +46,8 @@ typedef struct {
 } ReportOptions;
 
 typedef struct {
-    size_t verdicts[VERDICT_ERROR + 1]; // of obligations; a finished show or print is not one
-    size_t errors, limits;              // among the diagnostics
+    size_t verdicts[VERDICT_KINDS]; // of obligations; a finished show or print is not one
+    size_t errors, limits;          // among the diagnostics
     size_t results;
 } Tally;
 
@@ -69,9 +69,8 @@ void tally_unit(Tally *tally, const Unit *unit);
 Tally tally_report(const Report *report);
 // The verdict that matters most, with errors and limits among the diagnostics counted in.
 Verdict worst_verdict(Tally tally);
-// The observer whom a view is for.
-const Observer *view_observer(const Result *result, size_t view);
-// The first view with this verdict; `view_count` if there is none.
-size_t first_view(const Result *result, Verdict verdict);
+const Observer *result_observer(const Result *result, size_t position);
+// `observer_count` if no observer has this verdict.
+size_t first_observer_with(const Result *result, Verdict verdict);
 
 #endif

@@ -326,10 +326,14 @@ static void add_distance(const Narrator *narrator) {
 
 static const char *origin_note(const Counterexample *example) {
     static const char *const notes[] = {
-        "  (Found on decision diagrams; too large to run again state by state.)\n",
-        "  (Found by algebra, and confirmed by running the programs on those values.)\n",
-        "  (Found once algebra had removed the masks; the figures are those of what was left.)\n",
-        "  (The figures are bounds: they leave out what the loops' later rounds show.)\n"};
+        [ORIGIN_DIAGRAMS] =
+            "  (Found on decision diagrams; too large to run again state by state.)\n",
+        [ORIGIN_ALGEBRA] =
+            "  (Found by algebra, and confirmed by running the programs on those values.)\n",
+        [ORIGIN_UNMASKED] = "  (Found once algebra had removed the masks; the figures are those of "
+                            "what was left.)\n",
+        [ORIGIN_UNROLLED] =
+            "  (The figures are bounds: they leave out what the loops' later rounds show.)\n"};
     return example->replayed && example->origin != ORIGIN_UNROLLED ? "" : notes[example->origin];
 }
 

@@ -141,8 +141,8 @@ static void add_inner(Text *text, const Module *module, const Inner *inner, cons
     if (cut) text_printf(text, "      … and %zu more state%s\n", cut, plural(cut));
 }
 
-void add_table(Text *text, const Module *module, const View *view) {
-    const Table *table = view->table;
+void add_table(Text *text, const Module *module, const Judgement *judgement) {
+    const Table *table = judgement->table;
     const bool *varies = varying_settings(text->arena, table);
     const char *common =
         varies ? compact_state(text->arena, module, table->inners.items[0].hidden.items[0].state,
@@ -155,9 +155,9 @@ void add_table(Text *text, const Module *module, const View *view) {
         add_inner(text, module, &table->inners.items[i], varies);
     const size_t cut = table->inner_count - table->inners.count;
     if (cut) text_printf(text, "    … and %zu more inner distribution%s\n", cut, plural(cut));
-    for (size_t i = 0; i < view->measures.count; i++)
+    for (size_t i = 0; i < judgement->measures.count; i++)
         text_printf(text, "    %-8s = %s\n", measure_name(shown_measures[i]),
-                    figure_string(text->arena, view->measures.items[i]));
+                    figure_string(text->arena, judgement->measures.items[i]));
 }
 
 static size_t shown(size_t count) {
@@ -195,8 +195,8 @@ static void add_matrix(Text *text, const Simulator *simulator) {
     text_add(text, "\n");
 }
 
-void add_simulator(Text *text, const View *view) {
-    const Simulator *simulator = view->simulator;
+void add_simulator(Text *text, const Judgement *judgement) {
+    const Simulator *simulator = judgement->simulator;
     for (size_t i = 0; i < simulator->recipe.count; i++)
         text_printf(text, "    %s\n", simulator->recipe.items[i]);
     if (simulator->recipe.count) return;

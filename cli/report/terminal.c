@@ -68,52 +68,32 @@ static void add_explanations(Text *text, const Result *result) {
     if (directive->kind != DIRECTIVE_RELATION || directive->negated ||
         result->verdict != VERDICT_HOLDS)
         return;
-    for (size_t i = 0; i < result->view_count && i < SIMULATORS_SHOWN; i++) {
-        const View *view = &result->views[i];
-        if (view->simulator) {
-            text_printf(text, "  Simulator for %s:\n", view_observer(result, i)->name);
-            add_simulator(text, view);
+    for (size_t i = 0; i < result->observer_count && i < SIMULATORS_SHOWN; i++) {
+        const Judgement *judgement = &result->judgements[i];
+        if (judgement->simulator) {
+            text_printf(text, "  Simulator for %s:\n", result_observer(result, i)->name);
+            add_simulator(text, judgement);
         } else if (directive->relation != RELATION_FUNCTIONAL && !directive->by) {
             text_printf(text,
                         "  The simulator for %s is implicit in the proof, and is not printed.\n",
-                        view_observer(result, i)->name);
+                        result_observer(result, i)->name);
         }
     }
-    if (result->view_count > SIMULATORS_SHOWN)
+    if (result->observer_count > SIMULATORS_SHOWN)
         text_printf(text, "  … and %zu more observers; choose among them with 'for'.\n",
-                    result->view_count - SIMULATORS_SHOWN);
-}
-
-static void add_stats(Text *text, const Result *result) {
-    unsigned engines = 0, routes = 0;
-    double seconds = 0;
-    for (size_t i = 0; i < result->view_count; i++) {
-        engines |= result->views[i].engines;
-        routes |= result->views[i].routes;
-        seconds += result->views[i].seconds;
-    }
-    text_printf(text, "  engine: %s; %s%s%s%.3f s\n", engine_names(text->arena, engines),
-                routes ? "routes: " : "", route_names(text->arena, routes), routes ? "; " : "",
-                seconds);
-    for (size_t i = 0; i < result->view_count && i < SIMULATORS_SHOWN; i++)
-        for (size_t k = 0; k < result->views[i].contracts.count; k++) {
-            const ContractUse use = result->views[i].contracts.items[k];
-            text_printf(text, "  contract of %s, for %s: %zu call%s of %zu shape%s\n", use.name,
-                        view_observer(result, i)->name, use.calls, plural(use.calls), use.shapes,
-                        plural(use.shapes));
-        }
+                    result->observer_count - SIMULATORS_SHOWN);
 }
 
 void add_output(Text *text, const Report *report, const Module *module, const Result *result) {
-    for (size_t i = 0; i < result->view_count; i++) {
-        const View *view = &result->views[i];
-        const char *name = view_observer(result, i)->name;
-        if (view->verdict != VERDICT_HOLDS) continue;
-        if (view->table) {
+    for (size_t i = 0; i < result->observer_count; i++) {
+        const Judgement *judgement = &result->judgements[i];
+        const char *name = result_observer(result, i)->name;
+        if (judgement->verdict != VERDICT_HOLDS) continue;
+        if (judgement->table) {
             text_printf(text, "  %s:\n", name);
-            add_table(text, module, view);
-        } else if (view->value.text) {
-            text_printf(text, "  %s: %s\n", name, figure_string(text->arena, view->value));
+            add_table(text, module, judgement);
+        } else if (judgement->value.text) {
+            text_printf(text, "  %s: %s\n", name, figure_string(text->arena, judgement->value));
         }
     }
     if (report->options.explain) add_explanations(text, result);
@@ -125,8 +105,8 @@ void print_result(const Report *report, const Unit *unit, const Result *result) 
     const bool holds = result->verdict == VERDICT_HOLDS, is_output = directive_is_output(directive);
     if (holds && !is_output && report->options.quiet) return;
     // What an interrupt kept from starting is only counted.
-    if (result->verdict == VERDICT_UNDECIDED && result->views[0].stop == STOP_INTERRUPT &&
-        result->views[0].seconds <= 0)
+    if (result->verdict == VERDICT_UNDECIDED && result->judgements[0].stop == STOP_INTERRUPT &&
+        result->judgements[0].seconds <= 0)
         return;
     Text text = {.arena = arena_new()};
     add_coloured(&text, report->colour,

@@ -1,32 +1,32 @@
-// Why a view stayed open: what each engine was doing when it was stopped, and what may help.
+// Why a judgement stayed open: what each engine was doing when it was stopped, and what may help.
 #include "cli/report/wording.h"
 #include <string.h>
 
 enum { WIDEST_EASY_CELL = 8 };
 
-static const Setback *latest_refusal(const View *view) {
-    for (size_t i = view->setbacks.count; i-- > 0;)
-        if (view->setbacks.items[i].message &&
-            !strcmp(view->setbacks.items[i].message, view->halt.message))
-            return &view->setbacks.items[i];
+static const Setback *latest_refusal(const Judgement *judgement) {
+    for (size_t i = judgement->setbacks.count; i-- > 0;)
+        if (judgement->setbacks.items[i].message &&
+            !strcmp(judgement->setbacks.items[i].message, judgement->halt.message))
+            return &judgement->setbacks.items[i];
     return NULL;
 }
 
-const char *undecided_reason(Arena *arena, const Report *report, const View *view) {
-    if (view->stop == STOP_INTERRUPT) return "interrupted";
-    if (view->stop == STOP_WORK)
+const char *undecided_reason(Arena *arena, const Report *report, const Judgement *judgement) {
+    if (judgement->stop == STOP_INTERRUPT) return "interrupted";
+    if (judgement->stop == STOP_WORK)
         return "it was put aside once another observer had settled the claim";
-    if (view->stop == STOP_TIME)
+    if (judgement->stop == STOP_TIME)
         return string_format(arena, "out of time after %g s", report->options.timeout);
-    if (view->stop == STOP_REFUSED) return "out of memory: the system refused to give more";
-    if (view->stop == STOP_MEMORY)
+    if (judgement->stop == STOP_REFUSED) return "out of memory: the system refused to give more";
+    if (judgement->stop == STOP_MEMORY)
         return string_format(arena, "out of memory: it needs more than %zu MiB",
                              report->options.max_memory);
-    if (view->halt.kind != HALT_UNSUPPORTED) return view->halt.message;
-    const Setback *refusal = latest_refusal(view);
+    if (judgement->halt.kind != HALT_UNSUPPORTED) return judgement->halt.message;
+    const Setback *refusal = latest_refusal(judgement);
     return string_format(arena, "the %s engine cannot do this: %s",
                          engine_name(refusal ? refusal->engine : report->options.engine),
-                         view->halt.message);
+                         judgement->halt.message);
 }
 
 static const char *size_sentence(Arena *arena, const Setback *setback) {
@@ -85,22 +85,23 @@ static void add_setback(Text *text, const Module *module, const Directive *direc
     add_place(text, module, directive, setback->place, NULL);
 }
 
-static void add_advice(Text *text, const Directive *directive, const View *view) {
+static void add_advice(Text *text, const Directive *directive, const Judgement *judgement) {
     bool blames_solver = false, ran_long_programs = false;
-    for (size_t i = 0; i < view->setbacks.count; i++) {
-        blames_solver |= is_in_solver(&view->setbacks.items[i]);
+    for (size_t i = 0; i < judgement->setbacks.count; i++) {
+        blames_solver |= is_in_solver(&judgement->setbacks.items[i]);
         ran_long_programs |=
-            !view->setbacks.items[i].message && view->setbacks.items[i].size >= 100;
+            !judgement->setbacks.items[i].message && judgement->setbacks.items[i].size >= 100;
     }
     Text advice = {.arena = text->arena};
-    if (view->stop == STOP_TIME || view->stop == STOP_MEMORY)
-        text_add(&advice, view->stop == STOP_TIME ? "a higher --timeout" : "a higher --max-memory");
-    if (view->stop == STOP_REFUSED)
+    if (judgement->stop == STOP_TIME || judgement->stop == STOP_MEMORY)
+        text_add(&advice,
+                 judgement->stop == STOP_TIME ? "a higher --timeout" : "a higher --max-memory");
+    if (judgement->stop == STOP_REFUSED)
         text_add(&advice, "more memory for the process, as 'ulimit -v' or its container allows it");
     if (blames_solver)
         text_join(&advice, "; or ",
                   "fewer secrets or observations, or a specification that shows nothing random");
-    else if (view->widest_cell > WIDEST_EASY_CELL)
+    else if (judgement->widest_cell > WIDEST_EASY_CELL)
         text_join(&advice, "; or ",
                   "a small modulus or narrow words, at which states can be listed and most leaks "
                   "still show");
@@ -111,19 +112,21 @@ static void add_advice(Text *text, const Directive *directive, const View *view)
 }
 
 void add_setbacks(Text *text, const Report *report, const Module *module,
-                  const Directive *directive, const View *view) {
-    Span marked = view->stop ? (Span){0} : view->halt.span;
-    add_place(text, module, directive, marked, view->halt.stmt ? view->halt.stmt->call : NULL);
-    if (view->stop == STOP_INTERRUPT || (!view->stop && view->halt.kind != HALT_UNSUPPORTED))
+                  const Directive *directive, const Judgement *judgement) {
+    Span marked = judgement->stop ? (Span){0} : judgement->halt.span;
+    add_place(text, module, directive, marked,
+              judgement->halt.stmt ? judgement->halt.stmt->call : NULL);
+    if (judgement->stop == STOP_INTERRUPT ||
+        (!judgement->stop && judgement->halt.kind != HALT_UNSUPPORTED))
         return;
-    if (view->probings.count && !view->setbacks.count)
+    if (judgement->probings.count && !judgement->setbacks.count)
         text_printf(
             text,
             "  It was searching the sets of probes on %zu wires; -j spreads them over threads.\n",
-            view->probings.items[view->probings.count - 1]->wires);
-    for (size_t i = 0; i < view->setbacks.count; i++)
-        if (view->stop || &view->setbacks.items[i] != latest_refusal(view))
-            add_setback(text, module, directive, &view->setbacks.items[i], &marked);
-    if (view->stop || !report->options.engine || view->widest_cell > WIDEST_EASY_CELL)
-        add_advice(text, directive, view);
+            judgement->probings.items[judgement->probings.count - 1]->wires);
+    for (size_t i = 0; i < judgement->setbacks.count; i++)
+        if (judgement->stop || &judgement->setbacks.items[i] != latest_refusal(judgement))
+            add_setback(text, module, directive, &judgement->setbacks.items[i], &marked);
+    if (judgement->stop || !report->options.engine || judgement->widest_cell > WIDEST_EASY_CELL)
+        add_advice(text, directive, judgement);
 }

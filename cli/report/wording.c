@@ -38,9 +38,9 @@ const char *list_phrase(Arena *arena, StringVector names, size_t most) {
 
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first) {
     StringVector names = {0};
-    for (size_t view = first; view < result->view_count; view++)
-        if (result->views[view].verdict == verdict)
-            PUSH(arena, names, view_observer(result, view)->name);
+    for (size_t i = first; i < result->observer_count; i++)
+        if (result->judgements[i].verdict == verdict)
+            PUSH(arena, names, result_observer(result, i)->name);
     return list_phrase(arena, names, NAMES_LISTED);
 }
 
@@ -134,50 +134,50 @@ const char *scope_phrase(Arena *arena, const Directive *directive) {
     return string_format(arena, "for %s", text_string(&names));
 }
 
-const char *distance_phrase(Arena *arena, const View *view) {
-    const char *value = readable(arena, view->distance);
+const char *distance_phrase(Arena *arena, const Judgement *judgement) {
+    const char *value = readable(arena, judgement->distance);
     static const char *const bounds[][2] = {
         [BASIS_EXACT] = {"", ""},
         [BASIS_UPPER_BOUND] = {"at most ", ", by the least likelihood of each observation"},
         [BASIS_LOWER_BOUND] = {"at least ", ", by two initial states"},
         [BASIS_CONTRACTS] = {"at most ", ", by contracts that may leak more than their bodies"}};
-    return string_format(arena, "the distance is %s%s%s", bounds[view->basis][0], value,
-                         bounds[view->basis][1]);
+    return string_format(arena, "the distance is %s%s%s", bounds[judgement->basis][0], value,
+                         bounds[judgement->basis][1]);
 }
 
 static const char *negation_phrase(Arena *arena, const Result *result) {
-    const size_t first = first_view(result, VERDICT_FAILS);
-    const View *view = &result->views[first];
-    const char *observer = view_observer(result, first)->name;
+    const size_t first = first_observer_with(result, VERDICT_FAILS);
+    const Judgement *judgement = &result->judgements[first];
+    const char *observer = result_observer(result, first)->name;
     if (result->directive->kind == DIRECTIVE_LOCAL)
         return string_format(arena, "no one agent can carry out the %s at line %zu",
                              result->directive->violations.items[0].what,
                              span_start(user_place(result->directive->violations.items[0].span,
                                                    result->directive->violations.items[0].call))
                                  .line);
-    if (view->basis)
-        return string_format(arena, "for %s %s", observer, distance_phrase(arena, view));
-    if (view->failing == FAILING_IN_EFFECT) return "the effects differ";
-    if (view->equal) return string_format(arena, "for %s the programs are equal", observer);
+    if (judgement->basis)
+        return string_format(arena, "for %s %s", observer, distance_phrase(arena, judgement));
+    if (judgement->failing == FAILING_IN_EFFECT) return "the effects differ";
+    if (judgement->equal) return string_format(arena, "for %s the programs are equal", observer);
     return string_format(arena, "%s learns more from the %s side", observer,
-                         view->failing == FAILING_CONVERSELY ? "left" : "right");
+                         judgement->failing == FAILING_CONVERSELY ? "left" : "right");
 }
 
 const char *basis_phrase(Arena *arena, const Result *result) {
     if (result->verdict != VERDICT_HOLDS) return "";
     if (result->directive->negated) return negation_phrase(arena, result);
-    const View *farthest = &result->views[0];
+    const Judgement *farthest = &result->judgements[0];
     Text text = {.arena = arena};
-    for (size_t i = 0; i < result->view_count; i++) {
-        const View *view = &result->views[i];
-        if (view->basis &&
-            (!farthest->basis || rat_compare(view->distance, farthest->distance) > 0))
-            farthest = view;
-        for (size_t p = 0; p < view->probings.count && !text.length; p++)
-            text_printf(&text, "%zu wire%s", view->probings.items[p]->wires,
-                        plural(view->probings.items[p]->wires));
-        if (view->horizon && !text.length)
-            text_printf(&text, "settled by the first %zu rounds or so", view->horizon);
+    for (size_t i = 0; i < result->observer_count; i++) {
+        const Judgement *judgement = &result->judgements[i];
+        if (judgement->basis &&
+            (!farthest->basis || rat_compare(judgement->distance, farthest->distance) > 0))
+            farthest = judgement;
+        for (size_t p = 0; p < judgement->probings.count && !text.length; p++)
+            text_printf(&text, "%zu wire%s", judgement->probings.items[p]->wires,
+                        plural(judgement->probings.items[p]->wires));
+        if (judgement->horizon && !text.length)
+            text_printf(&text, "settled by the first %zu rounds or so", judgement->horizon);
     }
     return farthest->basis ? distance_phrase(arena, farthest) : text_string(&text);
 }

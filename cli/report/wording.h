@@ -21,7 +21,7 @@ const char *scope_phrase(Arena *arena, const Directive *directive);
 const char *basis_phrase(Arena *arena, const Result *result);
 // The scope, the inferences and the basis together, as a heading has them. May be "".
 const char *qualifiers_phrase(Arena *arena, const Result *result);
-const char *distance_phrase(Arena *arena, const View *view);
+const char *distance_phrase(Arena *arena, const Judgement *judgement);
 // "Send at line 9, i = 2": the rounds and calls that lead to a statement, outermost first. May be
 // "".
 const char *call_phrase(Arena *arena, const Module *module, const Directive *directive,
@@ -31,7 +31,7 @@ void add_place(Text *text, const Module *module, const Directive *directive, Spa
                const Call *call);
 // "a, b and c", or past `most` names "a, b and 3 more".
 const char *list_phrase(Arena *arena, StringVector names, size_t most);
-// "A, B and outsider": the observers whose views have this verdict, from `first` on.
+// "A, B and outsider": the observers whose judgements have this verdict, from `first` on.
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first);
 const char *engine_names(Arena *arena, unsigned engines);
 const char *route_names(Arena *arena, unsigned routes);
@@ -54,9 +54,9 @@ const char *figure_string(Arena *arena, Figure figure);
 // wrap.c: the text folded to a terminal's width, with code cut to a window around its caret.
 const char *wrapped(Arena *arena, const char *text, size_t columns);
 
-// undecided.c: what stood in the way of the view, and what may help.
+// undecided.c: what stood in the way of the judgement, and what may help.
 void add_setbacks(Text *text, const Report *report, const Module *module,
-                  const Directive *directive, const View *view);
+                  const Directive *directive, const Judgement *judgement);
 
 // probe_story.c: the probes that break a claim, and the shares that they need.
 void add_probes(Text *text, const Module *module, const Directive *directive,
@@ -64,7 +64,7 @@ void add_probes(Text *text, const Module *module, const Directive *directive,
 
 // reasons.c: indented lines that say why a result failed or is undecided; nothing if it holds.
 void add_reasons(Text *text, const Report *report, const Module *module, const Result *result);
-const char *undecided_reason(Arena *arena, const Report *report, const View *view);
+const char *undecided_reason(Arena *arena, const Report *report, const Judgement *judgement);
 
 // story.c
 void add_story(Text *text, const Module *module, const Directive *directive,
@@ -83,7 +83,7 @@ const char *compact_state(Arena *arena, const Module *module, State state, const
 StringVector compact_names(Arena *arena, CellVector cells);
 // For each hidden setting of the table: whether it, or its array, differs between the rows shown.
 const bool *varying_settings(Arena *arena, const Table *table);
-void add_table(Text *text, const Module *module, const View *view);
-void add_simulator(Text *text, const View *view);
+void add_table(Text *text, const Module *module, const Judgement *judgement);
+void add_simulator(Text *text, const Judgement *judgement);
 
 #endif

@@ -23,7 +23,7 @@ _spc() {
     *)
         if [[ $word == -* ]]; then
             choices='-D -j --attack --color --deps --emit --engine --explain --format --help --list
-                --max-memory --only --quiet --shard --stats --strict --sweep --timeout --version'
+                --max-memory --only --quiet --shard --stats --strict --sweep --timeout --trace --version'
         else
             mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.sp' -- "$word")
         fi

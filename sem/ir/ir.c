@@ -5,6 +5,8 @@
 
 #include "base/budget.h"
 
+const Observer the_outsider = {"outsider"};
+
 bool observer_sees(const Observer *observer, const Cell *cell) {
     const Watchers *watchers = &cell->watchers;
     if (watchers->everyone) return true;

@@ -43,6 +43,8 @@ typedef struct {
     bool glitches;        // a probe shows every variable that its wire reads
 } Observer;
 
+extern const Observer the_outsider;
+
 bool observer_sees(const Observer *observer, const Cell *cell);
 // She does not see it, and its type has more than one value.
 bool is_secret_from(const Observer *observer, const Cell *cell);

@@ -1,4 +1,4 @@
-// The algebraic engine's own view of a claim, for the tests of its checker.
+// The algebraic engine's own judgement of a claim, for the tests of its checker.
 #ifndef SPC_TESTS_SUPPORT_CONTRAST_H
 #define SPC_TESTS_SUPPORT_CONTRAST_H
 

@@ -62,36 +62,36 @@ Engine engine_called(const char *name) {
     return engine;
 }
 
-static View judge_for(Engine engine, const Module *module, size_t directive, size_t observer,
-                      bool wants_simulator) {
-    static const Observer outsider = {"outsider", 0, NULL};
+Judgement judge_within(Limits limits, Wants wants, const Module *module, size_t directive,
+                       size_t observer) {
     const Directive *chosen = module->directives.items[directive];
-    const JudgeSettings settings = {engine, .bounds.bytes = (size_t)1 << 30,
-                                    .wants_simulator = wants_simulator, .wants_attack = true,
-                                    .table_size = SIZE_MAX};
-    const View view =
-        judge(arena_new(), module, chosen,
-              chosen->observers.count ? &chosen->observers.items[observer] : &outsider, &settings);
-    ck_assert_msg(!view.rejection && view.halt.kind != HALT_INTERNAL, "%s in\n%.3000s",
-                  view.rejection ? view.rejection : view.halt.message, module->source->text);
-    return view;
+    limits.bounds.bytes = (size_t)1 << 30;
+    const Judgement judgement =
+        prove(arena_new(), (Claim){module, chosen, observer_at(chosen, observer)}, wants, limits);
+    ck_assert_msg(!judgement.rejection && judgement.halt.kind != HALT_INTERNAL, "%s in\n%.3000s",
+                  judgement.rejection ? judgement.rejection : judgement.halt.message,
+                  module->source->text);
+    return judgement;
 }
 
-View judge_with(Engine engine, const Module *module, size_t directive, size_t observer) {
-    return judge_for(engine, module, directive, observer, false);
+Judgement judge_with(Engine engine, const Module *module, size_t directive, size_t observer) {
+    const bool explains = !module->directives.items[directive]->negated;
+    return judge_within((Limits){engine}, (Wants){explains, explains, .table_size = SIZE_MAX},
+                        module, directive, observer);
 }
 
 const Simulator *simulator_from(Engine engine, const Module *module) {
-    return judge_for(engine, module, 0, 0, true).simulator;
+    return judge_within((Limits){engine}, (Wants){.simulator = true}, module, 0, 0).simulator;
 }
 
 Rat printed_value(Engine engine, const Module *module, size_t directive) {
-    const View view = judge_with(engine, module, directive, 0);
-    ck_assert_msg(view.verdict == VERDICT_HOLDS && view.value.exact && view.value.is_finite_number,
+    const Judgement judgement = judge_with(engine, module, directive, 0);
+    ck_assert_msg(judgement.verdict == VERDICT_HOLDS && judgement.value.exact &&
+                      judgement.value.is_finite_number,
                   "%s has no exact value (%s) in\n%.3000s",
                   module->directives.items[directive]->text,
-                  view.halt.message ? view.halt.message : "", module->source->text);
-    return view.value.near;
+                  judgement.halt.message ? judgement.halt.message : "", module->source->text);
+    return judgement.value.near;
 }
 
 void assert_all_hold(const char *text) {
@@ -99,12 +99,11 @@ void assert_all_hold(const char *text) {
     ck_assert_uint_gt(module->directives.count, 0);
     for (size_t d = 0; d < module->directives.count; d++) {
         const Directive *directive = module->directives.items[d];
-        Verdict worst = VERDICT_HOLDS;
-        for (size_t o = 0; o == 0 || o < directive->observers.count; o++) {
-            const Verdict verdict = judge_with(ENGINE_AUTO, module, d, o).verdict;
-            if (verdict > worst) worst = verdict;
-        }
-        ck_assert_msg(worst == (directive->negated ? VERDICT_FAILS : VERDICT_HOLDS),
-                      "%s has verdict %d in\n%.3000s", directive->text, (int)worst, text);
+        Obligation obligation = obligation_new(arena_new(), module, directive);
+        for (size_t o = 0; o < observer_count(directive); o++)
+            obligation.judgements[o] = judge_with(ENGINE_AUTO, module, d, o);
+        obligation_end_phase(&obligation);
+        ck_assert_msg(obligation.verdict == VERDICT_HOLDS, "%s has verdict %d in\n%.3000s",
+                      directive->text, (int)obligation.verdict, text);
     }
 }

@@ -4,7 +4,7 @@
 
 #include <check.h>
 
-#include "backend/judge/judge.h"
+#include "backend/judge/obligation.h"
 #include "backend/refine/refine.h"
 #include "sem/lower/analyse.h"
 
@@ -26,8 +26,10 @@ Engine engine_called(const char *name);
 #define ENGINE_SYMBOLIC engine_called("symbolic")
 #define ENGINE_ALGEBRAIC engine_called("algebraic")
 
-// Fails the test on an internal error, or if a checker refuses a proof.
-View judge_with(Engine engine, const Module *module, size_t directive, size_t observer);
+// These fail the test on an internal error, or if a checker refuses a proof.
+Judgement judge_within(Limits limits, Wants wants, const Module *module, size_t directive,
+                       size_t observer);
+Judgement judge_with(Engine engine, const Module *module, size_t directive, size_t observer);
 // What `--explain` gives for the first directive and its first observer; or NULL.
 const Simulator *simulator_from(Engine engine, const Module *module);
 // The exact value that the directive prints for its first observer.

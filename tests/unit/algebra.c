@@ -112,15 +112,15 @@ static void algebra_agrees(Generator *generator, Census *census) {
     const char *text = random_file(generator);
     const Module *module = compile_or_fail(text);
     for (size_t observer = 0; observer < 2; observer++) {
-        const View listed = judge_with(ENGINE_EXPLICIT, module, 0, observer),
-                   view = judge_with(ENGINE_ALGEBRAIC, module, 0, observer);
-        if (view.verdict == VERDICT_UNDECIDED) continue;
-        ck_assert_msg(view.verdict == listed.verdict, "%d, not %d, for observer %zu in\n%s",
-                      (int)view.verdict, (int)listed.verdict, observer, text);
-        if (view.verdict != VERDICT_ERROR)
-            census->cases[view.engines != 1U << ENGINE_ALGEBRAIC ? LEFT_OVER
-                          : view.verdict == VERDICT_HOLDS        ? PROVED
-                                                                 : REFUTED]++;
+        const Judgement listed = judge_with(ENGINE_EXPLICIT, module, 0, observer),
+                        judgement = judge_with(ENGINE_ALGEBRAIC, module, 0, observer);
+        if (judgement.verdict == VERDICT_UNDECIDED) continue;
+        ck_assert_msg(judgement.verdict == listed.verdict, "%d, not %d, for observer %zu in\n%s",
+                      (int)judgement.verdict, (int)listed.verdict, observer, text);
+        if (judgement.verdict != VERDICT_ERROR)
+            census->cases[judgement.engines != 1U << ENGINE_ALGEBRAIC ? LEFT_OVER
+                          : judgement.verdict == VERDICT_HOLDS        ? PROVED
+                                                                      : REFUTED]++;
     }
 }
 
@@ -147,11 +147,11 @@ static void algebra_agrees_on_anything(Generator *generator, Census *census) {
     const char *text = string_format(generator->arena, "%s assert %s for A %s;", declarations,
                                      claim, random_prior(generator));
     const Module *module = compile_or_fail(text);
-    const View view = judge_with(ENGINE_ALGEBRAIC, module, 0, 0);
-    if (view.verdict != VERDICT_UNDECIDED)
-        ck_assert_msg(view.verdict == judge_with(ENGINE_EXPLICIT, module, 0, 0).verdict,
-                      "%d in\n%s", (int)view.verdict, text);
-    census->cases[view.verdict]++;
+    const Judgement judgement = judge_with(ENGINE_ALGEBRAIC, module, 0, 0);
+    if (judgement.verdict != VERDICT_UNDECIDED)
+        ck_assert_msg(judgement.verdict == judge_with(ENGINE_EXPLICIT, module, 0, 0).verdict,
+                      "%d in\n%s", (int)judgement.verdict, text);
+    census->cases[judgement.verdict]++;
 }
 
 START_TEST(programs_of_every_kind) {

@@ -84,13 +84,16 @@ static void verdict_is_that_of_the_bodies(Generator *generator, Census *census) 
     ck_assert_msg(modules[1] != NULL, "a contract made an error: %s, %s in\n%s", contracts[0],
                   contracts[1], modules[0]->source->text);
     for (size_t observer = 0; observer < 2; observer++) {
-        const View plain = judge_with(ENGINE_EXPLICIT, modules[0], 0, observer),
-                   view = judge_with(ENGINE_AUTO, modules[1], 0, observer);
-        ck_assert_msg(view.verdict == plain.verdict, "%d, not %d, for observer %zu in\n%s",
-                      (int)view.verdict, (int)plain.verdict, observer, modules[1]->source->text);
-        census->cases[USED_AND_HOLDS] += view.contracts.count && view.verdict == VERDICT_HOLDS;
-        census->cases[USED_AND_FAILS] += view.contracts.count && view.verdict == VERDICT_FAILS;
-        census->cases[BROKEN] += view.broken_contracts.count > 0;
+        const Judgement plain = judge_with(ENGINE_EXPLICIT, modules[0], 0, observer),
+                        judgement = judge_with(ENGINE_AUTO, modules[1], 0, observer);
+        ck_assert_msg(judgement.verdict == plain.verdict, "%d, not %d, for observer %zu in\n%s",
+                      (int)judgement.verdict, (int)plain.verdict, observer,
+                      modules[1]->source->text);
+        census->cases[USED_AND_HOLDS] +=
+            judgement.contracts.count && judgement.verdict == VERDICT_HOLDS;
+        census->cases[USED_AND_FAILS] +=
+            judgement.contracts.count && judgement.verdict == VERDICT_FAILS;
+        census->cases[BROKEN] += judgement.broken_contracts.count > 0;
     }
 }
 

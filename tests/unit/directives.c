@@ -18,10 +18,10 @@ static const char *random_directive(Generator *generator) {
                          random_pick(generator, "| for A| for outsider"), prior);
 }
 
-static View judge_cached(Cache *cache, const Module *module, size_t number) {
+static Judgement judge_cached(Cache *cache, const Module *module, size_t number) {
     const Directive *directive = module->directives.items[number];
-    return judge(arena_new(), module, directive, directive->observers.items,
-                 &(JudgeSettings){ENGINE_EXPLICIT, .cache = cache});
+    return prove(arena_new(), (Claim){module, directive, directive->observers.items},
+                 (Wants){.example = true}, (Limits){ENGINE_EXPLICIT, .cache = cache});
 }
 
 // The declarations between the directives change what the same text means.
@@ -46,8 +46,8 @@ static void results_are_independent(Generator *generator, Census *census) {
         text_add(&single, HEAD);
         for (size_t i = 0; i < DIRECTIVES; i++)
             text_printf(&single, "%s%s", declarations[i], i == d ? directives[d] : "");
-        const View together = judge_cached(cache, module, d),
-                   alone = judge_cached(NULL, compile_or_fail(text_string(&single)), 0);
+        const Judgement together = judge_cached(cache, module, d),
+                        alone = judge_cached(NULL, compile_or_fail(text_string(&single)), 0);
         ck_assert_msg(together.verdict == alone.verdict &&
                           (!alone.value.text || !strcmp(alone.value.text, together.value.text)),
                       "directive %zu of\n%s", d, text_string(&whole));

@@ -42,8 +42,8 @@ static void compare_hypers(Generator *generator, Census *census) {
     Reference reference = {arena, module, show, &show->observers.items[observer],
                            .end = REFERENCE_DONE};
     const Inners expected = reference_run(&reference, show->spec);
-    const View shown = judge_with(ENGINE_EXPLICIT, module, 0, observer),
-               printed = judge_with(ENGINE_EXPLICIT, module, 1, observer);
+    const Judgement shown = judge_with(ENGINE_EXPLICIT, module, 0, observer),
+                    printed = judge_with(ENGINE_EXPLICIT, module, 1, observer);
     ck_assert_msg(shown.verdict == verdict_for(reference.end, true) &&
                       printed.verdict == shown.verdict,
                   "verdicts differ on\n%.3000s", text);
@@ -97,8 +97,8 @@ enum { UNANSWERED = VERDICT_ERROR + 1 };
 static void compare_engines_on(const char *text, size_t observer, Census *census) {
     const Module *module = compile_or_fail(text);
     for (size_t d = 0; d < module->directives.count; d++) {
-        const View listed = judge_with(ENGINE_EXPLICIT, module, d, observer),
-                   drawn = judge_with(ENGINE_SYMBOLIC, module, d, observer);
+        const Judgement listed = judge_with(ENGINE_EXPLICIT, module, d, observer),
+                        drawn = judge_with(ENGINE_SYMBOLIC, module, d, observer);
         const bool answered = drawn.verdict != VERDICT_UNDECIDED;
         census->cases[answered ? drawn.verdict : UNANSWERED]++;
         // After an endless loop the explicit engine stops, where the other may meet a second

@@ -67,17 +67,18 @@ static void replay_attack(Generator *generator, Census *census) {
     const Module *module = compile_or_fail(text);
     const Directive *claim = module->directives.items[0];
     const size_t observer = random_choice(generator, 2);
-    const View view = judge_with(random_choice(generator, 2)   ? ENGINE_EXPLICIT
-                                 : random_choice(generator, 2) ? ENGINE_SYMBOLIC
-                                                               : ENGINE_ALGEBRAIC,
-                                 module, 0, observer);
-    ck_assert_msg(view.verdict != VERDICT_ERROR, "%s in\n%.3000s", view.halt.message, text);
-    if (view.verdict != VERDICT_FAILS || (claim->by && !view.example)) return;
-    ck_assert_msg(view.example, "no example for\n%.3000s", text);
+    const Judgement judgement = judge_with(random_choice(generator, 2)   ? ENGINE_EXPLICIT
+                                           : random_choice(generator, 2) ? ENGINE_SYMBOLIC
+                                                                         : ENGINE_ALGEBRAIC,
+                                           module, 0, observer);
+    ck_assert_msg(judgement.verdict != VERDICT_ERROR, "%s in\n%.3000s", judgement.halt.message,
+                  text);
+    if (judgement.verdict != VERDICT_FAILS || (claim->by && !judgement.example)) return;
+    ck_assert_msg(judgement.example, "no example for\n%.3000s", text);
     assert_all_hold(attack_source(
         generator->arena, module,
-        &(Failure){claim, &claim->observers.items[observer], view.example, .probed = NULL}));
-    census->cases[view.example->story]++;
+        &(Failure){claim, &claim->observers.items[observer], judgement.example, .probed = NULL}));
+    census->cases[judgement.example->story]++;
     census->cases[STORY_GAIN + 1] += claim->alone;
 }
 
@@ -109,8 +110,8 @@ static void check_alone(Generator *generator, Census *census) {
             &text, "assert S %s I given { h :in {d for d in 0..2 where (%zu div 4**d mod 4)**2} };",
             relation, k);
     const Module *module = compile_or_fail(text_string(&text));
-    const View usual = judge_with(ENGINE_AUTO, module, 0, 0),
-               alone = judge_with(ENGINE_AUTO, module, 1, 0);
+    const Judgement usual = judge_with(ENGINE_AUTO, module, 0, 0),
+                    alone = judge_with(ENGINE_AUTO, module, 1, 0);
     bool at_every_prior = true;
     for (size_t d = 2; d < module->directives.count; d++)
         at_every_prior &= judge_with(ENGINE_AUTO, module, d, 0).verdict == VERDICT_HOLDS;

@@ -70,9 +70,9 @@ static void walks_agree(Generator *generator, Census *census) {
     const bool ends = solve_walk(generator->arena, &walk, &chance, &rounds);
     census->cases[ends]++;
     if (!ends) {
-        const View view = judge_with(ENGINE_AUTO, module, 0, 0);
-        ck_assert_msg(view.verdict == VERDICT_UNDECIDED &&
-                          strstr(view.halt.message, "cannot end once s = "),
+        const Judgement judgement = judge_with(ENGINE_AUTO, module, 0, 0);
+        ck_assert_msg(judgement.verdict == VERDICT_UNDECIDED &&
+                          strstr(judgement.halt.message, "cannot end once s = "),
                       "%s", text);
         return;
     }
@@ -81,7 +81,7 @@ static void walks_agree(Generator *generator, Census *census) {
                   chance),
         "%s", text);
     ck_assert_msg(rat_equal(printed_value(ENGINE_AUTO, module, 1), rounds), "%s", text);
-    const View watched = judge_with(ENGINE_EXPLICIT, module, 3, 0);
+    const Judgement watched = judge_with(ENGINE_EXPLICIT, module, 3, 0);
     ck_assert_msg(watched.verdict == VERDICT_HOLDS ? rat_equal(watched.value.near, chance)
                                                    : watched.halt.kind == HALT_ENDLESS_BELIEFS,
                   "%s", text);
@@ -113,10 +113,10 @@ static void retries_agree(Generator *generator, Census *census) {
                       "assert { reveal CLASS[h] } [= Retry; assert Retry [= skip;",
                       rates[0], rates[1], rates[2], classes[0], classes[1], classes[2]);
     const Module *module = compile_or_fail(text);
-    const View view = judge_with(ENGINE_AUTO, module, 0, 0);
-    ck_assert_msg(view.verdict == (hides_classes ? VERDICT_HOLDS : VERDICT_FAILS), "%s", text);
+    const Judgement judgement = judge_with(ENGINE_AUTO, module, 0, 0);
+    ck_assert_msg(judgement.verdict == (hides_classes ? VERDICT_HOLDS : VERDICT_FAILS), "%s", text);
     ck_assert_msg(judge_with(ENGINE_AUTO, module, 1, 0).verdict == VERDICT_HOLDS, "%s", text);
-    if (view.horizon) census->cases[hides_classes]++;
+    if (judgement.horizon) census->cases[hides_classes]++;
 }
 
 START_TEST(endless_beliefs) {
@@ -150,14 +150,15 @@ static void rejections_agree(Generator *generator, Census *census) {
     const Module *module = compile_or_fail(text);
     for (size_t directive = 0; directive < 2; directive++) {
         const Directive *claim = module->directives.items[directive];
-        const View view = judge(generator->arena, module, claim, claim->observers.items,
-                                &(JudgeSettings){ENGINE_SYMBOLIC, {.work = 50000}});
-        if (view.verdict == VERDICT_UNDECIDED) break;
-        const View listed = judge_with(ENGINE_EXPLICIT, module, directive, 0);
-        ck_assert_msg(view.verdict == listed.verdict &&
-                          (directive || rat_equal(view.value.near, listed.value.near)),
+        const Judgement judgement =
+            prove(generator->arena, (Claim){module, claim, claim->observers.items},
+                  (Wants){.example = true}, (Limits){ENGINE_SYMBOLIC, .bounds.work = 50000});
+        if (judgement.verdict == VERDICT_UNDECIDED) break;
+        const Judgement listed = judge_with(ENGINE_EXPLICIT, module, directive, 0);
+        ck_assert_msg(judgement.verdict == listed.verdict &&
+                          (directive || rat_equal(judgement.value.near, listed.value.near)),
                       "%s", text);
-        census->cases[view.verdict] += directive;
+        census->cases[judgement.verdict] += directive;
     }
 }
 

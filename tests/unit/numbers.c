@@ -21,8 +21,8 @@ static Ints edge_values(Arena *arena) {
 // Equal words for small results also show that each value has one form.
 static void assert_is(Arena *arena, Int actual, mpz_srcptr expected) {
     const Int wanted = int_from_mpz(arena, expected);
-    IntView view;
-    ck_assert(!mpz_cmp(int_view(actual, &view), expected) && int_equal(actual, wanted) &&
+    IntView judgement;
+    ck_assert(!mpz_cmp(int_view(actual, &judgement), expected) && int_equal(actual, wanted) &&
               int_hash(actual) == int_hash(wanted));
     ck_assert(int_is_small(actual) ==
               (mpz_cmp_si(expected, -(1L << 62)) >= 0 && mpz_cmp_si(expected, 1L << 62) < 0));
@@ -58,9 +58,9 @@ static Rat random_rational(Arena *arena, Ints values, uint64_t *seed, mpq_ptr tw
     const Int num = values.items[random_below(seed, values.count)];
     Int den = INT_ZERO;
     while (int_is_zero(den)) den = values.items[random_below(seed, values.count)];
-    IntView view;
-    mpq_set_num(twin, int_view(num, &view));
-    mpq_set_den(twin, int_view(den, &view));
+    IntView judgement;
+    mpq_set_num(twin, int_view(num, &judgement));
+    mpq_set_den(twin, int_view(den, &judgement));
     mpq_canonicalize(twin);
     return rat_make(arena, num, den);
 }

@@ -140,7 +140,7 @@ static void distance_is_half_the_spread(Generator *generator, Census *census) {
     ck_assert_msg(rat_equal(printed_value(ENGINE_EXPLICIT, module, 0), distance) &&
                       judge_with(ENGINE_EXPLICIT, module, 1, 0).verdict == verdict,
                   "%s", text);
-    const View bounded = judge_with(ENGINE_SYMBOLIC, module, 1, 0);
+    const Judgement bounded = judge_with(ENGINE_SYMBOLIC, module, 1, 0);
     ck_assert_msg(bounded.verdict == verdict || bounded.verdict == VERDICT_UNDECIDED, "%s", text);
     census->cases[bounded.verdict]++;
 }
@@ -156,9 +156,9 @@ END_TEST
 static void compare_engines(const char *text, Census *census) {
     const Module *module = compile_or_fail(text);
     for (size_t d = 0; d < module->directives.count; d++) {
-        const View symbolic = judge_with(ENGINE_SYMBOLIC, module, d, 0);
+        const Judgement symbolic = judge_with(ENGINE_SYMBOLIC, module, d, 0);
         if (symbolic.verdict == VERDICT_UNDECIDED) continue;
-        const View listed = judge_with(ENGINE_EXPLICIT, module, d, 0);
+        const Judgement listed = judge_with(ENGINE_EXPLICIT, module, d, 0);
         ck_assert_msg(symbolic.verdict == listed.verdict &&
                           symbolic.without_neighbours.count == listed.without_neighbours.count &&
                           (!listed.value.text || !strcmp(listed.value.text, symbolic.value.text)),
@@ -211,11 +211,11 @@ static void engines_agree_on_privacy(Generator *generator, Census *census) {
                     census);
     const char *measure = random_pick(generator, "epsilon(P)|epsilon(P, Step)"),
                *text = string_format(arena, "%s check %s <= 0 for A %s;", procs, measure, prior);
-    const View view = judge_with(ENGINE_SYMBOLIC, compile_or_fail(text), 0, 0);
-    census->cases[3] += view.verdict == VERDICT_HOLDS;
-    if (view.verdict != VERDICT_FAILS) return;
-    ck_assert_msg(view.neighbours.count == 1, "%s", text);
-    const Rat *likelihoods = view.neighbours.items[0]->likelihoods;
+    const Judgement judgement = judge_with(ENGINE_SYMBOLIC, compile_or_fail(text), 0, 0);
+    census->cases[3] += judgement.verdict == VERDICT_HOLDS;
+    if (judgement.verdict != VERDICT_FAILS) return;
+    ck_assert_msg(judgement.neighbours.count == 1, "%s", text);
+    const Rat *likelihoods = judgement.neighbours.items[0]->likelihoods;
     const bool is_infinite = rat_is_zero(likelihoods[1]);
     ck_assert_msg(rat_sign(likelihoods[0]) > 0, "%s", text);
     assert_all_hold(string_format(
@@ -305,7 +305,7 @@ static void leads_agree(Generator *generator, Census *census) {
         generator->arena, WORD_DECLARATIONS "print bayes({ hid r: 0..%zu; reveal x + r; %s }, %s);",
         1 + random_choice(generator, 70), random_word_statement(generator), secret);
     const Module *module = compile_or_fail(text);
-    const View symbolic = judge_with(ENGINE_SYMBOLIC, module, 0, 0);
+    const Judgement symbolic = judge_with(ENGINE_SYMBOLIC, module, 0, 0);
     if (symbolic.verdict == VERDICT_HOLDS)
         ck_assert_msg(rat_equal(symbolic.value.near, printed_value(ENGINE_EXPLICIT, module, 0)),
                       "%s", text);

@@ -22,11 +22,11 @@ static void compare_with_brute_force(Generator *generator, Census *census, bool 
         const char *text =
             string_format(generator->arena, "%s%s for %s(%zu);", gadget_source(gadget), claim,
                           glitches ? "glitches" : "probes", most);
-        const View view = judge_with(engine, compile_or_fail(text), 0, 0);
+        const Judgement judgement = judge_with(engine, compile_or_fail(text), 0, 0);
         const size_t fewest = fewest_breaking_probes(gadget, (Notion)i, glitches, most);
-        ck_assert_msg(view.verdict == (fewest ? VERDICT_FAILS : VERDICT_HOLDS) &&
-                          view.probings.items[0]->probes.count == fewest,
-                      "verdict %d, but %zu probes break\n%s", (int)view.verdict, fewest, text);
+        ck_assert_msg(judgement.verdict == (fewest ? VERDICT_FAILS : VERDICT_HOLDS) &&
+                          judgement.probings.items[0]->probes.count == fewest,
+                      "verdict %d, but %zu probes break\n%s", (int)judgement.verdict, fewest, text);
         census->cases[2 * i + (fewest > 0)]++;
     }
 }
@@ -91,13 +91,13 @@ START_TEST(wires_do_not_depend_on_what_intervals_prove) {
     static const char *const operands[] = {"X[a[1]]", "Y[a[1]][0]"};
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
         Arena *arena = arena_new();
-        View views[2];
+        Judgement judgements[2];
         for (size_t k = 0; k < 2; k++) {
             Text value = {.arena = arena};
             for (const char *at = forms[i]; *at; at++)
                 text_append(&value, *at == '@' ? operands[k] : at,
                             *at == '@' ? strlen(operands[k]) : 1);
-            views[k] = judge_with(
+            judgements[k] = judge_with(
                 ENGINE_AUTO,
                 compile_or_fail(string_format(arena,
                                               "const X = [1, 0]; const Y = [[1], [0]]; hid a[2], "
@@ -105,8 +105,9 @@ START_TEST(wires_do_not_depend_on_what_intervals_prove) {
                                               text_string(&value))),
                 0, 0);
         }
-        ck_assert(views[0].verdict == VERDICT_FAILS && views[1].verdict == VERDICT_FAILS);
-        ck_assert_uint_eq(views[0].probings.items[0]->wires, views[1].probings.items[0]->wires);
+        ck_assert(judgements[0].verdict == VERDICT_FAILS && judgements[1].verdict == VERDICT_FAILS);
+        ck_assert_uint_eq(judgements[0].probings.items[0]->wires,
+                          judgements[1].probings.items[0]->wires);
     }
 }
 END_TEST

@@ -71,18 +71,18 @@ enum { PROVED, REFUTED, LEFT_OVER, FAULTY };
 static void compare_engines(const char *text, Census *census) {
     const Module *module = compile_or_fail(text);
     for (size_t observer = 0; observer < 2; observer++) {
-        const View view = judge_with(ENGINE_ALGEBRAIC, module, 0, observer);
-        if (view.verdict == VERDICT_UNDECIDED) continue;
-        const View listed = judge_with(ENGINE_EXPLICIT, module, 0, observer);
-        ck_assert_msg(view.verdict == listed.verdict, "%d, not %d, for observer %zu in\n%s",
-                      (int)view.verdict, (int)listed.verdict, observer, text);
-        for (size_t i = 0; i < view.measures.count; i++)
-            ck_assert_msg(!strcmp(view.measures.items[i].text, listed.measures.items[i].text),
-                          "%s in\n%s", view.measures.items[i].text, text);
-        census->cases[view.verdict == VERDICT_ERROR            ? FAULTY
-                      : view.engines != 1U << ENGINE_ALGEBRAIC ? LEFT_OVER
-                      : view.verdict == VERDICT_HOLDS          ? PROVED
-                                                               : REFUTED]++;
+        const Judgement judgement = judge_with(ENGINE_ALGEBRAIC, module, 0, observer);
+        if (judgement.verdict == VERDICT_UNDECIDED) continue;
+        const Judgement listed = judge_with(ENGINE_EXPLICIT, module, 0, observer);
+        ck_assert_msg(judgement.verdict == listed.verdict, "%d, not %d, for observer %zu in\n%s",
+                      (int)judgement.verdict, (int)listed.verdict, observer, text);
+        for (size_t i = 0; i < judgement.measures.count; i++)
+            ck_assert_msg(!strcmp(judgement.measures.items[i].text, listed.measures.items[i].text),
+                          "%s in\n%s", judgement.measures.items[i].text, text);
+        census->cases[judgement.verdict == VERDICT_ERROR            ? FAULTY
+                      : judgement.engines != 1U << ENGINE_ALGEBRAIC ? LEFT_OVER
+                      : judgement.verdict == VERDICT_HOLDS          ? PROVED
+                                                                    : REFUTED]++;
     }
 }
 
@@ -289,15 +289,15 @@ START_TEST(indices_by_cases) {
 END_TEST
 
 START_TEST(an_even_mask_beside_a_product) {
-    const View view = judge_with(
+    const Judgement judgement = judge_with(
         ENGINE_ALGEBRAIC,
         compile_or_fail("const Q = 2**64; hid x, y, z: 0..Q-1; assert { z := x * y mod Q } [= { "
                         "hid r: 0..Q-1; reveal (x + 4 * r) mod Q; z := x * y mod Q };"),
         0, 0);
-    ck_assert_int_eq(view.verdict, VERDICT_FAILS);
-    ck_assert(rat_equal(view.example->likelihoods[0],
+    ck_assert_int_eq(judgement.verdict, VERDICT_FAILS);
+    ck_assert(rat_equal(judgement.example->likelihoods[0],
                         (Rat){INT_ONE, int_power_of_two(arena_new(), 62)}) &&
-              rat_is_zero(view.example->likelihoods[1]));
+              rat_is_zero(judgement.example->likelihoods[1]));
 }
 END_TEST
 

@@ -12,7 +12,7 @@ enum { SHOWN = 2, FIRST_LINE = 2 };
 typedef struct {
     const char *visible, *hidden, *coins;
     const char *spec[SHOWN], *impl[SHOWN];
-} Claim;
+} Simulated;
 
 static const char *random_ring(Generator *generator) {
     const char *size = random_pick(generator, "2|4|5|5|6|GF|words");
@@ -52,9 +52,9 @@ static const char *random_function(Generator *generator, const char *leaves, int
     return string_format(generator->arena, "%s%s%s%s%s", form[0], a, form[1], b, form[2]);
 }
 
-static Claim random_simulated_claim(Generator *generator) {
+static Simulated random_simulated_claim(Generator *generator) {
     Arena *arena = generator->arena;
-    Claim claim = {
+    Simulated claim = {
         string_format(arena, "%s type Z = 0..Q-1; vis s1: 0..2;", random_ring(generator)),
         "hid x: Z; hid y: 0..7;", "hid r, t: Z; hid u: 1..Q-1;", .spec = {NULL}};
     for (size_t i = 0; i < SHOWN; i++)
@@ -111,7 +111,7 @@ static StringVector recipe_for(const char *text, const Tactic *tactic) {
     return describe_recipe(contrast, given, &derivation);
 }
 
-static size_t run_recipe(Arena *arena, const Claim *claim, const Tactic *tactic) {
+static size_t run_recipe(Arena *arena, const Simulated *claim, const Tactic *tactic) {
     const char *text = string_format(
         arena, "%s %s assert { %s\nreveal %s;\nreveal %s } [= { %s\nreveal %s;\nreveal %s };",
         claim->visible, claim->hidden, claim->coins, claim->spec[0], claim->spec[1], claim->coins,
@@ -141,7 +141,7 @@ static const Tactic tactics[] = {{16, MASKING_ALL, .scales = true, .spreads = tr
                                  {1, MASKING_EAGER, .spreads = true, .names_secrets = true}};
 
 static void recipe_is_a_simulator(Generator *generator, Census *census) {
-    const Claim claim = random_simulated_claim(generator);
+    const Simulated claim = random_simulated_claim(generator);
     for (size_t i = 0; i <= COUNT_OF(tactics); i++)
         census->cases[run_recipe(generator->arena, &claim, i ? &tactics[i - 1] : NULL)]++;
 }
@@ -154,7 +154,7 @@ START_TEST(random_recipes) {
 END_TEST
 
 START_TEST(reductions_brackets_and_digits) {
-    static const Claim claims[] = {
+    static const Simulated claims[] = {
         {"", "hid x: 0..1023;", "", {"x", "0"}, {"x mod 256 + 1000", "(x + 1) * (x mod 3)"}},
         {"",
          "hid x: 0..7;",
@@ -164,11 +164,11 @@ START_TEST(reductions_brackets_and_digits) {
         {"", "hid x, y: 0..15;", "", {"x", "y"}, {"gfmul(x, gfinverse(y, 19), 19)", "x xor 5"}}};
     for (size_t i = 0; i < COUNT_OF(claims); i++)
         ck_assert_uint_eq(run_recipe(arena_new(), &claims[i], NULL), RUN);
-    const Claim blinded = {"",
-                           "hid x: 0..6;",
-                           "hid u: 1..6;",
-                           {"inverse(u, 7)", "x * inverse(u, 7) mod 7"},
-                           {"x", "u"}};
+    const Simulated blinded = {"",
+                               "hid x: 0..6;",
+                               "hid u: 1..6;",
+                               {"inverse(u, 7)", "x * inverse(u, 7) mod 7"},
+                               {"x", "u"}};
     ck_assert_uint_eq(run_recipe(arena_new(), &blinded, &tactics[0]), RUN);
 }
 END_TEST

@@ -2,8 +2,8 @@
  * The wires of a program, as observations that can be switched on. docs/masking.md says what a wire
  * is. Everything lives in the arena passed in.
  */
-#ifndef SPC_BACKEND_PASSES_WIRES_H
-#define SPC_BACKEND_PASSES_WIRES_H
+#ifndef SPC_BACKEND_PROBING_WIRES_H
+#define SPC_BACKEND_PROBING_WIRES_H
 
 #include "backend/passes/halt.h"
 
@@ -30,9 +30,5 @@ Wiring wiring_of(Arena *arena, Halt *halt, const Program *program, bool glitches
 void wiring_add_output(Arena *arena, Wiring *wiring, CellVector cells, size_t share);
 // The program with just these wires shown.
 const Program *wiring_reveal(Arena *arena, const Wiring *wiring, const size_t *wires, size_t count);
-
-// localise.c: the program on copies of the globals that it assigns, so that it leaks as much and
-// has no effect. If `copies` is not NULL it gets one for each of the footprint's `written`.
-const Program *without_effect(Arena *arena, const Program *program, CellVector *copies);
 
 #endif

@@ -1,6 +1,6 @@
 // Runs a program with every wire shown, multiplying nothing out, and copies the polynomials into a
 // netlist: each monomial is a signal, and each polynomial a form.
-#include "backend/algebraic/netlist.h"
+#include "backend/probing/netlist.h"
 #include "backend/algebraic/transcript.h"
 #include "base/bitset.h"
 #include "base/budget.h"

@@ -1,7 +1,8 @@
 // `ni`, `sni` and `pini`. The sieve gives shares that suffice for a set of probes. If they are too
 // many, each is tested: it is not needed if a program that reveals all the others is refined by the
 // gadget with those wires shown. The inputs vary freely, so what remains is the one least set.
-#include "backend/judge/sets.h"
+#include "backend/passes/localise.h"
+#include "backend/probing/sets.h"
 #include "base/bitset.h"
 
 // Where a hidden global stands among the arrays; one that is in none has SIZE_MAX for both.
@@ -13,7 +14,8 @@ typedef struct {
 typedef VECTOR(const Place *) Places;
 
 typedef struct {
-    Hunt hunt;
+    Criterion criterion;
+    Claim claim; // for an observer without probes
     MeasureKind kind;
     Place *places; // by global
     Places inputs; // array by array
@@ -26,8 +28,8 @@ static const Place *place_of(const Gadget *gadget, const Cell *cell) {
 static size_t inner_probes(const Gadget *gadget, const ProbeSet *set) {
     size_t count = 0;
     for (size_t i = 0; i < set->count; i++)
-        count +=
-            gadget->kind == MEASURE_NI || !gadget->hunt.wiring->wires.items[set->wires[i]].output;
+        count += gadget->kind == MEASURE_NI ||
+                 !gadget->criterion.wiring->wires.items[set->wires[i]].output;
     return count;
 }
 
@@ -39,7 +41,7 @@ typedef struct {
 
 static bool is_probed_output(const Gadget *gadget, const ProbeSet *set, size_t index) {
     for (size_t i = 0; i < set->count; i++) {
-        const Wire *wire = &gadget->hunt.wiring->wires.items[set->wires[i]];
+        const Wire *wire = &gadget->criterion.wiring->wires.items[set->wires[i]];
         if (wire->output && wire->share == index) return true;
     }
     return false;
@@ -70,73 +72,90 @@ static bool allows_places(const Gadget *gadget, const ProbeSet *set, Places need
 }
 
 // The netlist has its shares in the order of declaration, which is array by array.
-static bool allows_shares(const Hunt *hunt, const ProbeSet *set, const uint64_t *needs) {
-    const Gadget *gadget = (const Gadget *)hunt;
+static bool allows_shares(const Criterion *criterion, const ProbeSet *set, const uint64_t *needs) {
+    const Gadget *gadget = (const Gadget *)criterion;
     Account account;
     account.allowed = inner_probes(gadget, set);
     account.count = 0;
-    FOR_MEMBERS(share, needs, hunt->netlist->share_words) {
-        const Cell *cell = hunt->netlist->shares.items[share].cell;
+    FOR_MEMBERS(share, needs, criterion->netlist->share_words) {
+        const Cell *cell = criterion->netlist->shares.items[share].cell;
         if (!cell || !charge(gadget, set, &account, place_of(gadget, cell))) return false;
     }
     return true;
 }
 
-static bool suffice(Job *job, const Program *probed, Places given) {
+// Whether the shares that are given suffice to simulate the probed program.
+static Judgement suffice(const Gadget *gadget, Arena *arena, Limits limits, const Program *probed,
+                         Places given) {
     ExprVector values = {0};
     for (size_t i = 0; i < given.count; i++)
-        PUSH(job->arena, values, expr_cell(job->arena, probed->span, given.items[i]->cell));
-    Program *simulator = NEW(job->arena, Program);
-    simulator->span = probed->span;
+        PUSH(arena, values, expr_cell(arena, probed->span, given.items[i]->cell));
+    Program simulator = {probed->span};
     if (values.count)
-        PUSH(job->arena, simulator->block,
-             stmt_new(job->arena, STMT_OBSERVE, probed->span, NULL, values.items, values.count));
-    const Directive claim = {DIRECTIVE_RELATION, .relation = RELATION_REFINES, .spec = simulator,
-                             .impl = probed};
-    const Frame frame =
-        frame_for_relation(job->arena, job->module, &claim, job->observer, SCOPE_EVERY_CONTEXT);
-    Question question = question_for(job, QUESTION_RELATION, &frame, simulator, probed);
-    question.relation = RELATION_REFINES;
-    question.is_faultless = true;
-    return ask(job, &question).holds;
+        PUSH(arena, simulator.block,
+             stmt_new(arena, STMT_OBSERVE, probed->span, NULL, values.items, values.count));
+    const Directive directive = {DIRECTIVE_RELATION, .relation = RELATION_REFINES,
+                                 .spec = &simulator, .impl = probed};
+    const Claim claim = {gadget->claim.module, &directive, gadget->claim.observer, CALLS_KEPT,
+                         .is_faultless = true};
+    return prove(arena, claim, VERDICT_ONLY, limits);
 }
 
-static Places least_need(const Gadget *gadget, Job *job, const ProbeSet *set,
-                         const uint64_t *needs) {
-    const Netlist *netlist = gadget->hunt.netlist;
-    const Program *probed = wiring_reveal(job->arena, gadget->hunt.wiring, set->wires, set->count);
-    Places left = {0};
-    if (needs && !bitset_has(needs, 0)) {
-        FOR_MEMBERS(share, needs, netlist->share_words) {
-            PUSH(job->arena, left, place_of(gadget, netlist->shares.items[share].cell));
-        }
-    } else {
-        left = gadget->inputs;
+static Places places_needed(const Gadget *gadget, Arena *arena, const uint64_t *needs) {
+    const Netlist *netlist = gadget->criterion.netlist;
+    if (!needs || bitset_has(needs, 0)) return gadget->inputs;
+    Places places = {0};
+    FOR_MEMBERS(share, needs, netlist->share_words) {
+        PUSH(arena, places, place_of(gadget, netlist->shares.items[share].cell));
     }
-    for (size_t at = left.count; at-- > 0 && !allows_places(gadget, set, left);) {
+    return places;
+}
+
+// Drops from `*left` the shares that the set does not need, until it may have the rest.
+static Judgement narrow_need(const Gadget *gadget, Arena *arena, Limits limits, const ProbeSet *set,
+                             Places *left) {
+    const Program *probed = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count);
+    Judgement whole = {VERDICT_FAILS};
+    for (size_t at = left->count; at-- > 0 && !allows_places(gadget, set, *left);) {
         Places others = {0};
-        for (size_t i = 0; i < left.count; i++)
-            if (i != at) PUSH(job->arena, others, left.items[i]);
-        if (suffice(job, probed, others)) left = others;
+        for (size_t i = 0; i < left->count; i++)
+            if (i != at) PUSH(arena, others, left->items[i]);
+        Judgement part = suffice(gadget, arena, limits, probed, others);
+        if (!part.rejection) part.rejection = whole.rejection;
+        if (!is_decided(&part)) return part;
+        whole.rejection = part.rejection;
+        whole.engines |= part.engines;
+        if (part.verdict == VERDICT_HOLDS) *left = others;
     }
-    return left;
+    if (allows_places(gadget, set, *left)) whole.verdict = VERDICT_HOLDS;
+    return whole;
 }
 
-static bool set_is_allowed(const Hunt *hunt, Job *job, const ProbeSet *set, const uint64_t *needs) {
-    const Gadget *gadget = (const Gadget *)hunt;
-    return allows_places(gadget, set, least_need(gadget, job, set, needs));
+static Judgement judge_set(const Criterion *criterion, Arena *arena, Limits limits,
+                           const ProbeSet *set, const uint64_t *needs) {
+    const Gadget *gadget = (const Gadget *)criterion;
+    Places left = places_needed(gadget, arena, needs);
+    return narrow_need(gadget, arena, limits, set, &left);
+}
+
+// Whether a claim holds that the job cannot do without.
+static bool part_holds(Job *job, Judgement part) {
+    note_rejection(job, part.rejection);
+    if (!is_decided(&part)) adopt_part(job, &part);
+    credit_part(job, &part);
+    return part.verdict == VERDICT_HOLDS;
 }
 
 // Which shares may be needed shows only once the outputs are wires too.
 static void find_places(Job *job, Gadget *gadget, const Measure *measure) {
-    const CellVector globals = job->module->globals;
+    const CellVector globals = job->claim.module->globals;
     CellSet read = {.arena = job->arena};
-    cell_set_add_all(&read, footprint_of(job->arena, &gadget->hunt.wiring->program)->touched);
+    cell_set_add_all(&read, footprint_of(job->arena, &gadget->criterion.wiring->program)->touched);
     gadget->places = NEW_ARRAY(job->arena, Place, globals.count);
     for (size_t i = 0; i < globals.count; i++) {
         gadget->places[i] = (Place){globals.items[i], SIZE_MAX, SIZE_MAX};
         if (cell_set_has(&read, globals.items[i]) &&
-            !observer_sees(job->observer, globals.items[i]))
+            !observer_sees(job->claim.observer, globals.items[i]))
             PUSH(job->arena, gadget->inputs, &gadget->places[i]);
     }
     for (size_t array = 0; array < measure->sharings.count; array++) {
@@ -152,7 +171,7 @@ static void find_places(Job *job, Gadget *gadget, const Measure *measure) {
 static void add_outputs(Job *job, Arena *arena, Wiring *wiring, const Measure *measure,
                         CellVector copies) {
     const CellVector written = footprint_of(arena, measure->program)->written;
-    const Cell **finals = NEW_ARRAY(job->arena, const Cell *, job->module->globals.count);
+    const Cell **finals = NEW_ARRAY(job->arena, const Cell *, job->claim.module->globals.count);
     for (size_t i = 0; i < copies.count; i++)
         finals[written.items[i]->id / SPACE_COUNT] = copies.items[i];
     VECTOR(CellVector) by_index = {0};
@@ -175,38 +194,42 @@ static void add_outputs(Job *job, Arena *arena, Wiring *wiring, const Measure *m
 
 static void report_need(Job *job, const Gadget *gadget, Probing *probing, const ProbeSet *set) {
     Arena *arena = job->halt->arena;
-    Job patient = *job;
-    patient.rounds = (Rounds){0, 0};
-    const Places need = least_need(gadget, &patient, set, NULL);
-    note_probes(job, probing, gadget->hunt.wiring, set);
+    Places need = gadget->inputs;
+    part_holds(job, narrow_need(gadget, arena, limits_for_part(job, ALL_ROUNDS), set, &need));
+    note_probes(job, probing, gadget->criterion.wiring, set);
     probing->allowed = inner_probes(gadget, set);
     for (size_t i = 0; i < gadget->inputs.count; i++)
         PUSH(arena, probing->inputs, gadget->inputs.items[i]->cell);
     for (size_t i = 0; i < need.count; i++) PUSH(arena, probing->needs, need.items[i]->cell);
-    if (job->settings->wants_attack)
-        probing->program = wiring_reveal(arena, gadget->hunt.wiring, set->wires, set->count);
+    if (job->wants.attack)
+        probing->program = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count);
 }
 
 bool gadget_condition_holds(Job *job, const Measure *measure) {
-    Arena *arena = job->settings->wants_attack ? job->halt->arena : job->arena;
-    const Frame frame = frame_for_cells(job->arena, job->directive, job->observer, measure->program,
-                                        (CellVector){0});
+    Arena *arena = job->wants.attack ? job->halt->arena : job->arena;
+    const Frame frame = frame_for_cells(job->arena, job->claim.directive, job->claim.observer,
+                                        measure->program, (CellVector){0});
     rule_out_faults(job, &frame, measure->program);
     CellVector copies = {0};
     const Program *program = without_effect(arena, measure->program, &copies);
-    Wiring wiring = wiring_of(arena, job->halt, program, job->observer->glitches);
+    Wiring wiring = wiring_of(arena, job->halt, program, job->claim.observer->glitches);
     require_wire_values(job, &wiring);
     add_outputs(job, arena, &wiring, measure, copies);
-    Gadget gadget = {
-        {&wiring, NULL, false, allows_shares, set_is_allowed}, measure->kind, .places = NULL};
+    Gadget gadget = {{&wiring, NULL, false, allows_shares, judge_set},
+                     without_probes(job),
+                     measure->kind,
+                     .places = NULL};
     find_places(job, &gadget, measure);
-    gadget.hunt.netlist = try_netlist(job, (NetlistOrder){&wiring, true, false, 0});
-    gadget.hunt.is_additive = gadget.hunt.netlist && !gadget.hunt.netlist->has_spent_coins;
+    gadget.criterion.netlist = try_netlist(job, (NetlistOrder){&wiring, true, false, 0});
+    gadget.criterion.is_additive =
+        gadget.criterion.netlist && !gadget.criterion.netlist->has_spent_coins;
     Probing *probing = add_probing(job, &wiring);
     probing->condition = measure;
     ProbeSet set = {0};
-    const bool holds = suffice(job, wiring_reveal(job->arena, &wiring, NULL, 0), (Places){0}) &&
-                       !find_broken_set(job, &gadget.hunt, 1, job->observer->probes, &set);
+    const bool holds =
+        part_holds(job, suffice(&gadget, job->halt->arena, limits_for_part(job, job->limits.rounds),
+                                wiring_reveal(job->arena, &wiring, NULL, 0), (Places){0})) &&
+        !find_broken_set(job, &gadget.criterion, 1, job->claim.observer->probes, &set);
     if (!holds) report_need(job, &gadget, probing, &set);
     return holds;
 }

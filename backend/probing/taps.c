@@ -1,6 +1,6 @@
 // Which wires are worth probing, and the coins and masks of each. A probe inside a gadget is never
 // worth more than one that shows all that it does.
-#include "backend/algebraic/netlist.h"
+#include "backend/probing/netlist.h"
 #include "base/bitset.h"
 #include "base/budget.h"
 #include <stdlib.h>

@@ -2,11 +2,11 @@
  * The wires of a program as linear forms, and the sieve that tells what a set of them can depend
  * on. A netlist never changes once it is built, so threads may share it; each needs its own sieve.
  */
-#ifndef SPC_BACKEND_ALGEBRAIC_NETLIST_H
-#define SPC_BACKEND_ALGEBRAIC_NETLIST_H
+#ifndef SPC_BACKEND_PROBING_NETLIST_H
+#define SPC_BACKEND_PROBING_NETLIST_H
 
 #include "backend/algebraic/ring.h"
-#include "backend/passes/wires.h"
+#include "backend/probing/wires.h"
 
 // What a simulator may need to be given.
 typedef struct {

@@ -8,7 +8,7 @@
 // A gate that is a leaf of one bit times a form need not be opened: whoever has the leaf knows
 // whether the gate is 0 or that form. The sieve is then run for each case, and the needs are
 // united.
-#include "backend/algebraic/netlist.h"
+#include "backend/probing/netlist.h"
 #include "base/bitset.h"
 #include "base/budget.h"
 #include <string.h>

@@ -5,7 +5,7 @@
 //
 // Which wires there are, and what each shows, follows from the text and the types alone. Intervals
 // only spare the caller a search for the faults of wires that a run passes over.
-#include "backend/passes/wires.h"
+#include "backend/probing/wires.h"
 #include "base/budget.h"
 #include "sem/ir/context.h"
 #include "sem/ir/interval.h"

@@ -7,7 +7,7 @@
 //
 // Threads take the first probes in turn. The set reported is the first under the lowest of those,
 // however many threads there are.
-#include "backend/judge/sets.h"
+#include "backend/probing/sets.h"
 #include "base/bitset.h"
 #include "base/budget.h"
 #include "base/thread.h"
@@ -16,8 +16,8 @@
 enum { ROUNDS_AT_FIRST = 2, FEWEST_SETS_FOR_THREADS = 2000, WORK_BITS_IN_FIRST_ROUND = 20 };
 
 typedef struct {
-    const Job *job;
-    const Hunt *hunt;
+    Job *job;
+    const Criterion *criterion;
     size_t tap_count, words, size;
     SizeVector *users; // the taps that depend on each coin
     Rounds rounds;
@@ -37,40 +37,45 @@ typedef struct {
     size_t taps[LIMIT_PROBES];
     const uint64_t *needs;
     ProbeSet set, open; // the one at hand, and the first that was not decided
-    bool is_safe, is_broken;
+    bool is_broken;
+    char rejection[128]; // why a checker has refused a proof, if one has
 } Searcher;
 
-static void decide_set(void *context) {
-    Searcher *searcher = context;
+// Each thread has its own arena for a set, and shares no runs.
+static void decide_set(Searcher *searcher) {
     const Search *search = searcher->search;
-    Job job = *search->job;
-    job.arena = arena_new();
-    View view = {VERDICT_UNDECIDED, .halt = {.arena = job.arena, .module = job.module}};
-    JudgeSettings settings = *job.settings;
-    Progress unwatched = {0};
-    settings.progress = &unwatched;
-    settings.wants_simulator = settings.wants_attack = false;
-    job = (Job){job.arena, job.module, job.directive,   job.observer,   &settings,
-                &view,     &view.halt, &(CachePins){0}, search->rounds, job.rejection};
-    searcher->is_safe = search->hunt->decide(search->hunt, &job, &searcher->set, searcher->needs);
+    Limits limits = limits_for_part(search->job, search->rounds);
+    limits.cache = NULL;
+    limits.progress = NULL;
+    Arena *arena = arena_new();
+    const Judgement judgement = search->criterion->decide(search->criterion, arena, limits,
+                                                          &searcher->set, searcher->needs);
+    if (judgement.rejection)
+        snprintf(searcher->rejection, sizeof searcher->rejection, "%s", judgement.rejection);
+    arena_free(arena);
+    if (judgement.stop == STOP_TIME || judgement.stop == STOP_INTERRUPT)
+        budget_stop(judgement.stop);
+    if (!is_decided(&judgement) && !searcher->open.count) searcher->open = searcher->set;
+    searcher->is_broken = judgement.verdict == VERDICT_FAILS;
 }
 
 static void examine(Searcher *searcher) {
     const Search *search = searcher->search;
-    const Hunt *hunt = search->hunt;
+    const Criterion *criterion = search->criterion;
     searcher->set.count = search->size;
     for (size_t i = 0; i < search->size; i++)
-        searcher->set.wires[i] =
-            hunt->netlist ? hunt->netlist->taps.items[searcher->taps[i]].wire : searcher->taps[i];
-    for (int by_cases = 0; hunt->netlist && by_cases <= hunt->netlist->has_selectors; by_cases++) {
+        searcher->set.wires[i] = criterion->netlist
+                                     ? criterion->netlist->taps.items[searcher->taps[i]].wire
+                                     : searcher->taps[i];
+    for (int by_cases = 0; criterion->netlist && by_cases <= criterion->netlist->has_selectors;
+         by_cases++) {
         searcher->needs = sieve_needs(searcher->sieve, searcher->taps, search->size, by_cases);
-        if (hunt->allows(hunt, &searcher->set, searcher->needs)) return;
+        if (criterion->allows(criterion, &searcher->set, searcher->needs)) return;
     }
-    searcher->is_safe = false;
-    const Stop stop = hunt->decide ? budget_run((Bounds){0}, decide_set, searcher) : STOP_NONE;
-    if (stop == STOP_TIME || stop == STOP_INTERRUPT) budget_stop(stop);
-    if (stop && !searcher->open.count) searcher->open = searcher->set;
-    searcher->is_broken = !stop && !searcher->is_safe;
+    if (criterion->decide)
+        decide_set(searcher);
+    else
+        searcher->is_broken = true;
 }
 
 static uint64_t *level_at(const Searcher *searcher, size_t depth) {
@@ -82,8 +87,8 @@ static size_t add_tap(Searcher *searcher, size_t depth, size_t number) {
     const Search *search = searcher->search;
     const size_t words = search->words;
     searcher->taps[depth] = number;
-    if (!search->hunt->netlist) return SIZE_MAX;
-    const Tap *tap = &search->hunt->netlist->taps.items[number];
+    if (!search->criterion->netlist) return SIZE_MAX;
+    const Tap *tap = &search->criterion->netlist->taps.items[number];
     const uint64_t *before = level_at(searcher, depth);
     uint64_t *met = level_at(searcher, depth + 1), *twice = met + words, *masks = twice + words;
     size_t best = SIZE_MAX;
@@ -109,13 +114,13 @@ static void grow(Searcher *searcher, size_t depth, size_t number) {
         return;
     }
     const SizeVector *users = mask == SIZE_MAX ? NULL : &search->users[mask];
-    const bool must_touch = !users && search->words && search->hunt->is_additive;
+    const bool must_touch = !users && search->words && search->criterion->is_additive;
     const size_t count = users ? users->count : search->tap_count;
     budget_tick(1 + count / 4);
     for (size_t i = users ? 0 : searcher->taps[0]; i < count && !searcher->is_broken; i++) {
         const size_t next = users ? users->items[i] : i;
         if (next <= searcher->taps[0] || searcher->banned[next] ||
-            (must_touch && !bitsets_meet(search->hunt->netlist->taps.items[next].coins,
+            (must_touch && !bitsets_meet(search->criterion->netlist->taps.items[next].coins,
                                          level_at(searcher, depth), search->words)))
             continue;
         searcher->banned[next] = true;
@@ -131,7 +136,7 @@ static void search_roots(void *context) {
     Search *search = searcher->search;
     searcher->arena = arena_new();
     searcher->sieve =
-        search->hunt->netlist ? sieve_new(searcher->arena, search->hunt->netlist) : NULL;
+        search->criterion->netlist ? sieve_new(searcher->arena, search->criterion->netlist) : NULL;
     searcher->banned = NEW_ARRAY(searcher->arena, bool, search->tap_count);
     searcher->levels = NEW_ARRAY(searcher->arena, uint64_t, 3 * (search->size + 1) * search->words);
     for (size_t root = search->next_root++;
@@ -159,13 +164,13 @@ static size_t threads_for(const Search *search) {
     size_t sets = 1;
     for (size_t i = 0; i < search->size && sets < FEWEST_SETS_FOR_THREADS; i++)
         sets *= search->tap_count;
-    const size_t threads = search->job->settings->threads;
+    const size_t threads = search->job->limits.threads;
     return threads && sets >= FEWEST_SETS_FOR_THREADS ? threads : 1;
 }
 
 static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
     const size_t threads = threads_for(search);
-    const Rounds rounds = search->job->rounds;
+    const Rounds rounds = search->job->limits.rounds;
     Searcher *searchers = NEW_ARRAY(search->job->arena, Searcher, threads);
     search->bounds = budget_left();
     if (rounds.count)
@@ -180,6 +185,8 @@ static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
         started++;
     run_searcher(&searchers[0]);
     for (size_t i = 1; i < started; i++) pthread_join(searchers[i].thread, NULL);
+    for (size_t i = 0; i < started; i++)
+        if (*searchers[i].rejection) note_rejection(search->job, searchers[i].rejection);
     for (size_t i = 0; i < started; i++) {
         if (!open->count) *open = searchers[i].open;
         if (!searchers[i].is_broken || searchers[i].taps[0] != search->broken_root) continue;
@@ -201,9 +208,10 @@ static bool search_sizes(Search *search, size_t fewest, size_t most, ProbeSet *f
     return false;
 }
 
-bool find_broken_set(Job *job, const Hunt *hunt, size_t fewest, size_t most, ProbeSet *found) {
-    const Netlist *netlist = hunt->netlist;
-    Search search = {job, hunt, netlist ? netlist->taps.count : hunt->wiring->wires.count,
+bool find_broken_set(Job *job, const Criterion *criterion, size_t fewest, size_t most,
+                     ProbeSet *found) {
+    const Netlist *netlist = criterion->netlist;
+    Search search = {job, criterion, netlist ? netlist->taps.count : criterion->wiring->wires.count,
                      netlist ? netlist->coin_words : 0, .rounds = {0, ROUNDS_AT_FIRST}};
     search.users = NEW_ARRAY(job->arena, SizeVector, netlist ? netlist->coin_count : 0);
     for (size_t i = 0; netlist && i < netlist->taps.count; i++)
@@ -214,11 +222,12 @@ bool find_broken_set(Job *job, const Hunt *hunt, size_t fewest, size_t most, Pro
     ProbeSet open = {0};
     if (search_sizes(&search, fewest, most, found, &open)) return true;
     if (!open.count) return false;
-    search.rounds = job->rounds;
+    search.rounds = job->limits.rounds;
     if (search_sizes(&search, open.count, most, found, &open)) return true;
     if (!open.count) return false;
-    // Asked on the job's own account, it says why it stays open.
-    hunt->decide(hunt, job, &open, NULL);
-    halt_with(job->halt, HALT_UNDECIDED, hunt->wiring->wires.items[open.wires[0]].span,
+    const Judgement why = criterion->decide(criterion, job->halt->arena,
+                                            limits_for_part(job, job->limits.rounds), &open, NULL);
+    if (!is_decided(&why)) adopt_part(job, &why);
+    halt_with(job->halt, HALT_UNDECIDED, criterion->wiring->wires.items[open.wires[0]].span,
               "a set of probes that holds this wire could not be decided within the limits");
 }

@@ -1,0 +1,13 @@
+// Observers with probes. The judge calls these, and they prove a claim for each set of wires that
+// the sieve does not clear. docs/semantics.md has the argument.
+#ifndef SPC_BACKEND_PROBING_PROBING_H
+#define SPC_BACKEND_PROBING_PROBING_H
+
+#include "backend/judge/job.h"
+
+// refinement.c
+void judge_probes(Job *job);
+// gadget.c: `ni`, `sni` or `pini`.
+bool gadget_condition_holds(Job *job, const Measure *measure);
+
+#endif

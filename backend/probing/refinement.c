@@ -1,0 +1,130 @@
+// `[=` for `probes(t)` and `glitches(t)`. The claim must hold for the outsider; after that a set is
+// safe if it needs no secret, and any other is an observer like the rest.
+//
+// Where atomic blocks split every secret with t masks or more, a quicker test comes first: if no k
+// probes need more than k shares of one secret, then t of them see only uniform values.
+#include "backend/passes/localise.h"
+#include "backend/probing/sets.h"
+#include "base/bitset.h"
+
+typedef struct {
+    Criterion criterion;
+    Claim claim; // for an observer without probes
+    const Program *spec;
+} Refinement;
+
+static bool needs_nothing(const Criterion *criterion, const ProbeSet *set, const uint64_t *needs) {
+    (void)set;
+    return bitset_next(needs, criterion->netlist->share_words, 0) == SIZE_MAX;
+}
+
+// The shares of one sharing are numbered in a row.
+static bool needs_few_shares(const Criterion *criterion, const ProbeSet *set,
+                             const uint64_t *needs) {
+    size_t sharing = 0, count = 0;
+    FOR_MEMBERS(share, needs, criterion->netlist->share_words) {
+        const size_t own = criterion->netlist->shares.items[share].sharing;
+        count = own == sharing ? count + 1 : 1;
+        sharing = own;
+        if (!sharing || count > set->count) return false;
+    }
+    return true;
+}
+
+static Claim claim_for_set(Arena *arena, const Refinement *refinement, const ProbeSet *set) {
+    return claim_about(arena, refinement->claim, refinement->spec,
+                       wiring_reveal(arena, refinement->criterion.wiring, set->wires, set->count),
+                       CALLS_KEPT);
+}
+
+static Judgement judge_set(const Criterion *criterion, Arena *arena, Limits limits,
+                           const ProbeSet *set, const uint64_t *needs) {
+    (void)needs;
+    return prove(arena, claim_for_set(arena, (const Refinement *)criterion, set), VERDICT_ONLY,
+                 limits);
+}
+
+typedef struct {
+    Job *job;
+    bool is_determined;
+} Effect;
+
+static void look_at_effect(void *context) {
+    Effect *effect = context;
+    effect->is_determined =
+        effect_is_determined(effect->job->halt, effect->job->claim.directive->spec);
+}
+
+// If the final state is a function of the initial one, what the programs show is all that can
+// differ.
+static bool effect_can_be_dropped(Job *job) {
+    Effect effect = {job, false};
+    if (!job->claim.directive->given && !job->claim.directive->alone)
+        try_extra(job, 0, look_at_effect, &effect);
+    return effect.is_determined;
+}
+
+static Wants wants_of_failure(const Job *job) {
+    return (Wants){.example = job->wants.example, .attack = job->wants.attack};
+}
+
+static void report_set(Job *job, const Refinement *refinement, Probing *probing,
+                       const ProbeSet *set) {
+    Arena *arena = job->halt->arena;
+    decide(job, false);
+    job->judgement->failing = FAILING_BY_LEAK;
+    note_probes(job, probing, refinement->criterion.wiring, set);
+    if (!job->wants.example) return;
+    if (job->wants.attack) {
+        const Wiring whole =
+            wiring_of(arena, job->halt, job->claim.directive->impl, job->claim.observer->glitches);
+        probing->program = wiring_reveal(arena, &whole, set->wires, set->count);
+    }
+    const Judgement part = prove_part(job, claim_for_set(job->arena, refinement, set),
+                                      wants_of_failure(job), limits_for_part(job, ALL_ROUNDS));
+    if (part.verdict == VERDICT_HOLDS)
+        halt_with(job->halt, HALT_INTERNAL, (Span){0},
+                  "a set of probes did not leak when it was tried again");
+    if (part.verdict == VERDICT_FAILS) adopt_part(job, &part);
+}
+
+// The verdict stays open until the search is over, whatever stops it.
+static bool holds_for_the_outsider(Job *job) {
+    const Judgement part = prove_part(job, without_probes(job), wants_of_failure(job),
+                                      limits_for_part(job, job->limits.rounds));
+    adopt_part(job, &part);
+    if (part.verdict == VERDICT_HOLDS) job->judgement->verdict = VERDICT_UNDECIDED;
+    return part.verdict == VERDICT_HOLDS;
+}
+
+void judge_probes(Job *job) {
+    if (!holds_for_the_outsider(job)) return;
+    const Directive *directive = job->claim.directive;
+    const size_t most = job->claim.observer->probes;
+    const bool drops = effect_can_be_dropped(job);
+    const Wiring wiring =
+        wiring_of(job->arena, job->halt,
+                  drops ? without_effect(job->arena, directive->impl, NULL) : directive->impl,
+                  job->claim.observer->glitches);
+    require_wire_values(job, &wiring);
+    Probing *probing = add_probing(job, &wiring);
+    ProbeSet set = {1, {0}};
+    const Criterion quick = {&wiring,
+                             try_netlist(job, (NetlistOrder){&wiring, false, !drops, most}), true,
+                             needs_few_shares, NULL};
+    if (!quick.netlist || !quick.netlist->sharings || find_broken_set(job, &quick, 1, most, &set)) {
+        const Refinement refinement = {
+            {&wiring,
+             quick.netlist && quick.netlist->sharings
+                 ? try_netlist(job, (NetlistOrder){&wiring, false, !drops, 0})
+                 : quick.netlist,
+             false, needs_nothing, judge_set},
+            without_probes(job),
+            drops ? without_effect(job->arena, directive->spec, NULL) : directive->spec};
+        if (find_broken_set(job, &refinement.criterion, set.count, most, &set)) {
+            report_set(job, &refinement, probing, &set);
+            return;
+        }
+    }
+    decide(job, true);
+}
