@@ -19,11 +19,11 @@ FRONT_SOURCES := $(wildcard base/*.c ast/*.c lexer/*.c parser/*.c sem/*/*.c)
 GENERATED := $(addprefix $(BUILD)/gen/,parser/grammar.o lexer/scanner.o library.o)
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 FRONT := $(call objects,$(FRONT_SOURCES)) $(GENERATED)
-CORE := $(FRONT) $(call objects,$(wildcard backend/*/*.c))
+CORE := $(FRONT) $(call objects,$(wildcard backend/*/*.c backend/*/*/*.c))
 CLI := $(call objects,$(wildcard cli/*.c cli/report/*.c))
 
-.PHONY: all setup demo clean test lint sanitize bench fuzz install uninstall dist deb test-packages \
-	test-browser
+.PHONY: all setup demo clean test lint sanitize mutants bench fuzz install uninstall dist deb \
+	test-packages test-browser
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/spc
@@ -106,6 +106,10 @@ test: $(BUILD)/spc $(BUILD)/spc-tampered $(BUILD)/spc-paced $(BUILD)/unit-tests
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" SANITIZED=1 test
 
+mutants:
+	$(MAKE) BUILD=$(BUILD)/mutants CFLAGS=-O1 CPPFLAGS="$(CPPFLAGS) -DSPC_MUTANTS" $(BUILD)/mutants/unit-tests
+	bash tests/mutants $(abspath $(BUILD))/mutants/unit-tests
+
 test-packages: $(BUILD)/spc
 	@sh .ci/packages check packaging lintian
 	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/packaging.slow
@@ -117,7 +121,7 @@ test-browser: $(BUILD)/spc
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
 SCRIPTS := .ci/includes .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
-	tests/cli/run integrations/bash/completion.bash
+	tests/cli/run tests/mutants integrations/bash/completion.bash
 # These are read into tests/cli/run, where they share its variables and run under `set -e`.
 SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/cli/*.bash)
 

@@ -3,19 +3,18 @@
 
 #include "base/budget.h"
 
-// Every share is positive and names real fractions, and each fraction of S is shared out in full.
-static bool is_column_stochastic(Arena *arena, const Hyper *spec, const Hyper *impl,
-                                 Transfers matrix) {
+// Every share is positive and of a real fraction, and each fraction of S is shared out in full.
+static bool is_column_stochastic(Arena *arena, const Hyper *spec, Transfers matrix) {
     Rat *sums = rat_zeros(arena, spec->fractions.count);
     for (size_t i = 0; i < matrix.count; i++) {
         const Transfer transfer = matrix.items[i];
-        if (transfer.from >= spec->fractions.count || transfer.to >= impl->fractions.count ||
-            rat_sign(transfer.share) <= 0)
+        if (!PROVIDED("a share is of a fraction of S", transfer.from < spec->fractions.count) ||
+            !PROVIDED("a share is positive", rat_sign(transfer.share) > 0))
             return false;
         sums[transfer.from] = rat_add(arena, sums[transfer.from], transfer.share);
     }
     for (size_t i = 0; i < spec->fractions.count; i++)
-        if (!rat_is_one(sums[i])) return false;
+        if (!PROVIDED("the shares of a fraction add up to 1", rat_is_one(sums[i]))) return false;
     return true;
 }
 
@@ -49,19 +48,23 @@ static bool adds_up(Arena *arena, const Hyper *spec, const Hyper *impl, const Fr
         const Int factor = rat_scaled(arena, factors[t], denominator);
         budget_tick(source->count);
         for (size_t i = 0, at = 0; i < source->count; i++, at++) {
-            if (!seek(impl, target, entry_key(spec, source, i), &at)) return false;
+            if (!PROVIDED("the target has each state of the source",
+                          seek(impl, target, entry_key(spec, source, i), &at)))
+                return false;
             sums[at] =
                 int_add(arena, sums[at], int_mul(arena, factor, entry_weight(spec, source, i)));
         }
     }
     for (size_t i = 0; i < target->count; i++)
-        if (!int_equal(sums[i], int_mul(arena, denominator, entry_weight(impl, target, i))))
+        if (!PROVIDED(
+                "the shares add up to the target",
+                int_equal(sums[i], int_mul(arena, denominator, entry_weight(impl, target, i)))))
             return false;
     return true;
 }
 
 static bool matrix_is_valid(Arena *arena, const Hyper *spec, const Hyper *impl, Transfers matrix) {
-    if (!is_column_stochastic(arena, spec, impl, matrix)) return false;
+    if (!is_column_stochastic(arena, spec, matrix)) return false;
     size_t end = 0;
     for (size_t to = 0; to < impl->fractions.count; to++) {
         const size_t first = end;
@@ -71,7 +74,7 @@ static bool matrix_is_valid(Arena *arena, const Hyper *spec, const Hyper *impl, 
                      end - first))
             return false;
     }
-    return end == matrix.count;
+    return PROVIDED("every share goes to a fraction of I, in order", end == matrix.count);
 }
 
 static bool find_state(const Gain *gain, const uint64_t *key, size_t words, size_t *position) {
@@ -97,9 +100,9 @@ static Int best_guess(Arena *arena, const Hyper *hyper, const Fraction *fraction
                                int_mul(arena, values[g * gain->state_count + state],
                                        entry_weight(hyper, fraction, i)));
     }
-    Int best = worth[0];
-    for (size_t g = 1; g < gain->guess_count; g++)
-        if (int_compare(worth[g], best) > 0) best = worth[g];
+    Int best = INT_ZERO;
+    for (size_t g = 0; g < gain->guess_count; g++)
+        if (!g || int_compare(worth[g], best) > 0) best = worth[g];
     return best;
 }
 
@@ -125,8 +128,9 @@ bool certificate_is_valid(const Hyper *spec, const Hyper *impl, const Certificat
     const Gain *gain = &certificate->gain;
     const bool valid = certificate->refines
                            ? matrix_is_valid(arena, spec, impl, certificate->matrix)
-                           : gain->guess_count && rat_compare(gain_value(arena, impl, gain),
-                                                              gain_value(arena, spec, gain)) > 0;
+                           : PROVIDED("the gain is worth more on I",
+                                      rat_compare(gain_value(arena, impl, gain),
+                                                  gain_value(arena, spec, gain)) > 0);
     arena_free(arena);
     return valid;
 }

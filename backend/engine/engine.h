@@ -65,7 +65,7 @@ typedef enum {
     BASIS_CONTRACTS, // an upper bound, found with contracts that their bodies only refine
 } DistanceBasis;
 
-enum { MOST_RULES = 32 };
+enum { MOST_RULES = 64 };
 
 typedef struct {
     bool settled; // `holds` stands, even if the work on its explanation is stopped
@@ -123,7 +123,7 @@ typedef struct {
     void (*answer)(const Question *question, unsigned tactic, Answer *answer);
     // The rest are for an engine that has rules, and leaves programs over.
     const char *(*rule_name)(unsigned rule);
-    // Halts as an internal error unless, from these initial states, what the tactic left over runs
+    // Halts as rejected unless, from these initial states, what the tactic left over runs
     // as the question's own programs do.
     void (*replay_leftover)(const Question *question, unsigned tactic, Starts starts);
 } EngineEntry;

@@ -1,11 +1,10 @@
-// A plain interpreter over one packed state. It shares no code with the algebraic engine, whose
-// counterexamples it confirms.
+// A plain interpreter over one state. It shares no code with the algebraic and symbolic
+// engines, whose work it confirms.
 #include "backend/evaluate/concrete.h"
 
-#include "backend/passes/packing.h"
 #include "base/budget.h"
 
-enum { MOST_ROUNDS = 100000 };
+enum { MOST_ROUNDS = 100000, LOOK_AHEAD = 8 };
 
 static Stretches mix_stretches(Arena *arena, const Expr *mix) {
     Stretches stretches = {0};
@@ -57,7 +56,7 @@ Stretches draw_stretches(Arena *arena, const Expr *expr) {
 typedef struct {
     Player *player;
     Evaluator *evaluator;
-    uint64_t *key;
+    Int *positions;
     size_t rounds;
 } Game;
 
@@ -69,13 +68,12 @@ static Rat draw_listed(Game *game, const Step *step, const Expr *expr) {
     if (!stretches.count) {
         Outcomes outcomes = {0};
         evaluate_outcomes(game->evaluator, expr, RAT_ONE, &outcomes);
-        return outcomes
-            .items[int_small(
-                game->player->choose(game->player, step, expr, int_of_size(outcomes.count)))]
-            .value;
+        const Int picked = game->player->choose(game->player, step, expr,
+                                                int_of_size(outcomes.count), outcomes.items);
+        return outcomes.items[int_small(picked)].value;
     }
-    const Int coin =
-        game->player->choose(game->player, step, expr, stretches.items[stretches.count - 1].end);
+    const Int coin = game->player->choose(game->player, step, expr,
+                                          stretches.items[stretches.count - 1].end, NULL);
     size_t at = 0;
     while (int_compare(coin, stretches.items[at].end) >= 0) at++;
     if (stretches.items[at].item) return draw(game, step, stretches.items[at].item);
@@ -88,8 +86,9 @@ static Rat draw(Game *game, const Step *step, const Expr *expr) {
     budget_tick(expr->size);
     if (!expr->random) return evaluate(evaluator, expr);
     if (expr->kind == EXPR_UNIFORM)
-        return domain_value(evaluator->arena, expr->domain,
-                            game->player->choose(game->player, step, expr, expr->domain->size));
+        return domain_value(
+            evaluator->arena, expr->domain,
+            game->player->choose(game->player, step, expr, expr->domain->size, NULL));
     if (expr->kind == EXPR_CONDITIONAL)
         return draw(game, step,
                     expr->operands[evaluate_condition(evaluator, expr->operands[0]) ? 1 : 2]);
@@ -104,55 +103,92 @@ static Rat draw(Game *game, const Step *step, const Expr *expr) {
 
 static void assign(const Game *game, const Stmt *stmt, const Rat *values) {
     Evaluator *evaluator = game->evaluator;
-    const Cell **cells = NEW_ARRAY(evaluator->arena, const Cell *, stmt->count);
-    Int *positions = NEW_ARRAY(evaluator->arena, Int, stmt->count);
+    const Cell *one_cell = NULL,
+               **cells = stmt->count == 1 ? &one_cell
+                                          : NEW_ARRAY(evaluator->arena, const Cell *, stmt->count);
+    Int one_position, *positions = stmt->count == 1 ? &one_position
+                                                    : NEW_ARRAY(evaluator->arena, Int, stmt->count);
     for (size_t i = 0; i < stmt->count; i++) {
         cells[i] = evaluate_element(evaluator, stmt->targets[i])->cell;
         if (!domain_position(evaluator->arena, cells[i]->domain, values[i], &positions[i]))
             evaluator_fault(evaluator,
                             (Fault){FAULT_OUT_OF_TYPE, stmt->span, values[i], cells[i], 0});
     }
-    for (size_t i = 0; i < stmt->count; i++)
-        layout_write(evaluator->layout, cells[i], positions[i], game->key);
+    for (size_t i = 0; i < stmt->count; i++) game->positions[cells[i]->id] = positions[i];
 }
 
 // Returns the first value.
 static Rat play_own(Game *game, const Step *step) {
     const Stmt *stmt = step->stmt;
-    Rat *values = rat_zeros(game->evaluator->arena, stmt->count + 1);
+    Rat one = RAT_ZERO,
+        *values = stmt->count <= 1 ? &one : rat_zeros(game->evaluator->arena, stmt->count);
     game->evaluator->stmt = stmt;
     for (size_t i = 0; i < stmt->count; i++)
         values[i] = step->is_initial ? game->player->initial(game->player, stmt->targets[i]->cell)
                                      : draw(game, step, stmt->values[i]);
     if (step->kind == STEP_DRAW) assign(game, stmt, values);
-    if (game->player->watch && !step->in_prior) game->player->watch(game->player, step, values);
+    if (game->player->watch) game->player->watch(game->player, step, values);
     return values[0];
+}
+
+static bool play_steps(Game *game, Steps steps);
+
+static bool play_loop(Game *game, const Step *step) {
+    Player *player = game->player;
+    const RoundTag outer = player->round;
+    for (size_t round = 0;; round++) {
+        player->round = round_tag(outer, round);
+        if (!rat_is_one(play_own(game, step))) break;
+        if (round && player->merges_fresh_rounds && loop_starts_afresh(step))
+            player->round = round_tag(outer, 0);
+        if (++game->rounds > (player->most_rounds ? player->most_rounds : MOST_ROUNDS) ||
+            !play_steps(game, step->routes[0].steps))
+            return false;
+    }
+    player->round = outer;
+    return true;
+}
+
+static bool play_step(Game *game, const Step *step) {
+    switch (step->kind) {
+    case STEP_ASSUME: return !rat_is_zero(play_own(game, step));
+    case STEP_BRANCH:
+        return play_steps(game, step->routes[int_small(play_own(game, step).num)].steps);
+    case STEP_LOOP: return play_loop(game, step);
+    case STEP_DRAW:
+    case STEP_OBSERVE:
+    case STEP_EVALUATE: break;
+    }
+    play_own(game, step);
+    return true;
+}
+
+// Each step is played once, so most of the time would go on waiting for memory. Each stage here
+// follows a pointer that an earlier call has fetched.
+static void fetch_ahead(Step *const *next) {
+    __builtin_prefetch(next[LOOK_AHEAD]);
+    __builtin_prefetch(next[6]->stmt);
+    __builtin_prefetch(next[4]->stmt->values);
+    const Stmt *soon = next[2]->stmt;
+    if (soon->count) __builtin_prefetch(soon->values[0]);
+    if (soon->count && soon->targets) __builtin_prefetch(soon->targets[0]);
 }
 
 static bool play_steps(Game *game, Steps steps) {
     for (size_t i = 0; i < steps.count; i++) {
-        const Step *step = steps.items[i];
-        Rat value = play_own(game, step);
-        if (step->kind == STEP_ASSUME && rat_is_zero(value)) return false;
-        if (step->kind == STEP_BRANCH &&
-            !play_steps(game, step->routes[int_small(value.num)].steps))
-            return false;
-        for (; step->kind == STEP_LOOP && rat_is_one(value); value = play_own(game, step))
-            if (++game->rounds > MOST_ROUNDS || !play_steps(game, step->routes[0].steps))
-                return false;
+        if (i + LOOK_AHEAD < steps.count) fetch_ahead(steps.items + i);
+        if (!play_step(game, steps.items[i])) return false;
     }
     return true;
 }
 
 bool play(Arena *arena, Halt *halt, const Plan *plan, Player *player) {
-    Layout *layout = NEW(arena, Layout);
-    *layout = layout_for_plan(arena, plan);
-    Game game = {player, &player->evaluator, NEW_ARRAY(arena, uint64_t, layout->words), 0};
-    player->evaluator = (Evaluator){arena, halt, .layout = layout, .key = game.key};
+    Game game = {player, &player->evaluator, NEW_ARRAY(arena, Int, plan->id_bound), 0};
+    player->round = 0;
+    player->evaluator = (Evaluator){arena, halt, .positions = game.positions};
     return play_steps(&game, plan->steps);
 }
 
 Rat player_read(const Player *player, const Cell *cell) {
-    return layout_read(player->evaluator.arena, player->evaluator.layout, cell,
-                       player->evaluator.key);
+    return evaluator_read(&player->evaluator, cell);
 }

@@ -21,11 +21,18 @@ Stretches draw_stretches(Arena *arena, const Expr *expr);
 typedef struct Player {
     // The initial value of a global; it must be in the type.
     Rat (*initial)(struct Player *player, const Cell *cell);
-    // A coin from 0 to size - 1. Where the probabilities vary, it picks among the outcomes.
-    Int (*choose)(struct Player *player, const Step *step, const Expr *expr, Int size);
-    // Called after each step but those of the prior, with the values drawn; may be NULL.
+    // A coin from 0 to size - 1. Where the probabilities vary, it picks one of the `outcomes`,
+    // which are otherwise NULL.
+    Int (*choose)(struct Player *player, const Step *step, const Expr *expr, Int size,
+                  const Outcome *outcomes);
+    // Called after each step, with the values drawn, which last only for the call; may be NULL.
     void (*watch)(struct Player *player, const Step *step, const Rat *values);
-    Evaluator evaluator; // set by `play`, for reading the state; it stays valid afterwards
+    bool merges_fresh_rounds; // the body of a loop that starts afresh always counts as its first
+                              // round
+    size_t most_rounds;       // of all loops together; 0 for a generous default
+    // These are set by `play`.
+    RoundTag round;
+    Evaluator evaluator; // for reading the state; it stays valid afterwards
 } Player;
 
 // Returns false if the initial state does not meet the assumption, or a loop does not end soon.

@@ -1,23 +1,31 @@
 // A recursive interpreter for the expressions that are not random; outcomes.c has the others.
 #include "backend/evaluate/evaluate.h"
 
-#include <assert.h>
-
 #include "sem/ir/operators.h"
+
+Rat evaluator_read(const Evaluator *evaluator, const Cell *cell) {
+    if (!evaluator->positions)
+        return layout_read(evaluator->arena, evaluator->layout, cell, evaluator->key);
+    const Int position = evaluator->positions[cell->id];
+    return domain_is_naturals(cell->domain)
+               ? rat_of_int(position)
+               : domain_value(evaluator->arena, cell->domain, position);
+}
 
 void evaluator_fault(const Evaluator *evaluator, Fault fault) {
     Arena *arena = evaluator->arena;
+    const CellVector read =
+        evaluator->stmt ? cells_read_by(arena, evaluator->stmt) : (CellVector){0};
     State state = {0};
-    if (evaluator->stmt)
-        state = layout_state(arena, evaluator->layout, cells_read_by(arena, evaluator->stmt),
-                             evaluator->key);
+    for (size_t i = 0; i < read.count; i++)
+        PUSH(arena, state, (Setting){read.items[i], evaluator_read(evaluator, read.items[i])});
     halt_on_fault(evaluator->halt, &fault, evaluator->stmt, state);
 }
 
 // Leaves are most of what is evaluated, so they skip the call and the switch.
 static inline Rat operand(Evaluator *evaluator, const Expr *expr) {
     if (expr->kind == EXPR_CONSTANT) return expr->value;
-    if (expr->kind == EXPR_CELL) {
+    if (expr->kind == EXPR_CELL && !evaluator->positions) {
         const Field field = evaluator->layout->fields[expr->cell->id];
         if (field.is_plain) return rat_of((int64_t)field_bits(field, evaluator->key));
     }
@@ -99,8 +107,7 @@ Rat evaluate(Evaluator *evaluator, const Expr *expr) {
     assert(!expr->random);
     switch (expr->kind) {
     case EXPR_CONSTANT: return expr->value;
-    case EXPR_CELL:
-        return layout_read(evaluator->arena, evaluator->layout, expr->cell, evaluator->key);
+    case EXPR_CELL: return evaluator_read(evaluator, expr->cell);
     case EXPR_BOUND: return evaluate_bound(evaluator, expr);
     case EXPR_MEASURE: return evaluator->measure(evaluator, expr->measure);
     case EXPR_INDEX: return operand(evaluator, evaluate_element(evaluator, expr));

@@ -17,6 +17,7 @@ typedef struct Evaluator {
     const Stmt *stmt; // named in a fault; may be NULL
     const Layout *layout;
     const uint64_t *key;
+    const Int *positions; // by cell id, in place of a packed state; or NULL
     const BoundValue *bound;
     // For formulas: a measure's value, and the sign of left minus right where entropies meet.
     Rat (*measure)(struct Evaluator *, size_t position);
@@ -30,6 +31,7 @@ typedef struct {
 
 typedef VECTOR(Outcome) Outcomes;
 
+Rat evaluator_read(const Evaluator *evaluator, const Cell *cell);
 Rat evaluate(Evaluator *evaluator, const Expr *expr);
 bool evaluate_condition(Evaluator *evaluator, const Expr *expr);
 // Follows indices down to an item of a table.

@@ -50,6 +50,14 @@ typedef struct {
 
 Plan plan_program(Arena *arena, const Frame *frame, const Program *program);
 
+// Tells the runs of one step apart: a hash of the round that each loop around it is in, 0 outside
+// any.
+typedef uint64_t RoundTag;
+
+static inline RoundTag round_tag(RoundTag outer, size_t round) {
+    return hash_mix(outer, round + 1);
+}
+
 // How many values the step yields. Unless it is unseen, or an assumption, she sees them.
 size_t step_width(const Step *step);
 

@@ -1,7 +1,7 @@
 // Runs a program with every wire shown, multiplying nothing out, and copies the polynomials into a
 // netlist: each monomial is a signal, and each polynomial a form.
 #include "backend/probing/netlist.h"
-#include "backend/algebraic/transcript.h"
+#include "backend/algebraic/search/tactics.h"
 #include "base/bitset.h"
 #include "base/budget.h"
 
@@ -17,23 +17,26 @@ typedef struct {
 
 static const size_t PUBLIC = SIZE_MAX;
 
-static Transcript *run_named(Algebra *algebra, const Program *program, bool keeps_finals) {
-    static const Observer outsider = {"outsider"};
-    Frame *frame = NEW(algebra->arena, Frame);
-    *frame = frame_for_cells(algebra->arena, &(Directive){0}, &outsider, program,
-                             keeps_finals ? footprint_of(algebra->arena, program)->written
-                                          : (CellVector){0});
-    algebra->names_coins = true;
-    survey_program(algebra, program);
-    Inputs inputs = inputs_new(algebra, frame);
-    return transcribe(algebra, &inputs, program, OWNER_IMPL, MASKING_NONE);
+// Returns the transcript, and in `*algebra` where it lives.
+static Transcript *run_named(Halt *halt, const Program *program, bool keeps_finals,
+                             Algebra **algebra) {
+    static const Tactic naming = {"probing", 1, RULES_PROBING};
+    Arena *arena = arena_new();
+    Frame *frame = NEW(arena, Frame);
+    *frame =
+        frame_for_cells(arena, &(Directive){0}, &the_outsider, program,
+                        keeps_finals ? footprint_of(arena, program)->written : (CellVector){0});
+    Inputs *inputs = inputs_for(halt, &naming, frame, (const Program *[]){program, NULL},
+                                NEW_ARRAY(arena, size_t, RULE_COUNT));
+    *algebra = inputs->rules->algebra;
+    return transcribe(inputs, program, (RunOrder){OWNER_IMPL});
 }
 
 bool effect_is_determined(Halt *halt, const Program *program) {
-    Algebra *algebra = algebra_new(halt, 1);
-    const Transcript *transcript = run_named(algebra, program, true);
-    for (size_t i = 0; i < transcript->plan.frame->kept.count; i++)
-        if (poly_has(algebra, transcript->finals[i], WITH_COINS)) return false;
+    Algebra *algebra = NULL;
+    const Transcript *transcript = run_named(halt, program, true, &algebra);
+    for (size_t i = 0; i < transcript->finals.count; i++)
+        if (poly_has(algebra, transcript->finals.items[i], WITH_COINS)) return false;
     return true;
 }
 
@@ -48,7 +51,7 @@ static void spend_coins(Builder *builder, const Transcript *transcript) {
     VariableVector found = {0};
     algebra->visit++;
     for (size_t i = 0; i < transcript->plan.frame->kept.count; i++)
-        gather_variables(algebra, transcript->finals[i], true, &found);
+        gather_variables(algebra, transcript->finals.items[i], true, &found);
     for (size_t i = 0; i < transcript->seen.count; i++)
         if (!transcript->seen.items[i].step->stmt->wire)
             gather_variables(algebra, transcript->seen.items[i].value, true, &found);
@@ -228,7 +231,9 @@ static Poly without_names(Builder *builder, Poly poly) {
 static const Ring *ring_kept(Builder *builder, const Ring *ring) {
     for (size_t i = builder->netlist->forms.count; i-- > 0;) {
         const Ring *known = builder->netlist->forms.items[i].ring;
-        if (known->kind == ring->kind && int_equal(known->size, ring->size)) return known;
+        if (known->kind == ring->kind && int_equal(known->size, ring->size) &&
+            int_equal(known->polynomial, ring->polynomial))
+            return known;
     }
     Ring *copy = arena_copy(builder->arena, ring, 1, sizeof *ring);
     copy->size = int_keep(builder->arena, ring->size);
@@ -268,8 +273,9 @@ static size_t form_of(Builder *builder, Poly poly) {
 }
 
 Netlist *netlist_new(Arena *arena, Halt *halt, const NetlistOrder *order) {
-    Algebra *algebra = algebra_new(halt, 1);
-    const Transcript *transcript = run_named(algebra, &order->wiring->program, order->keeps_finals);
+    Algebra *algebra = NULL;
+    const Transcript *transcript =
+        run_named(halt, &order->wiring->program, order->keeps_finals, &algebra);
     Builder builder = {arena,
                        algebra,
                        order,

@@ -5,7 +5,7 @@
 #ifndef SPC_BACKEND_PROBING_NETLIST_H
 #define SPC_BACKEND_PROBING_NETLIST_H
 
-#include "backend/algebraic/ring.h"
+#include "backend/algebraic/poly/ring.h"
 #include "backend/probing/wires.h"
 
 // What a simulator may need to be given.

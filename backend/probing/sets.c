@@ -70,7 +70,9 @@ static void examine(Searcher *searcher) {
     for (int by_cases = 0; criterion->netlist && by_cases <= criterion->netlist->has_selectors;
          by_cases++) {
         searcher->needs = sieve_needs(searcher->sieve, searcher->taps, search->size, by_cases);
-        if (criterion->allows(criterion, &searcher->set, searcher->needs)) return;
+        if (PROVIDED("the set may have what it needs",
+                     criterion->allows(criterion, &searcher->set, searcher->needs)))
+            return;
     }
     if (criterion->decide)
         decide_set(searcher);
@@ -114,7 +116,9 @@ static void grow(Searcher *searcher, size_t depth, size_t number) {
         return;
     }
     const SizeVector *users = mask == SIZE_MAX ? NULL : &search->users[mask];
-    const bool must_touch = !users && search->words && search->criterion->is_additive;
+    const bool must_touch =
+        !users && search->words &&
+        PROVIDED("sets without a common coin are safe together", search->criterion->is_additive);
     const size_t count = users ? users->count : search->tap_count;
     budget_tick(1 + count / 4);
     for (size_t i = users ? 0 : searcher->taps[0]; i < count && !searcher->is_broken; i++) {

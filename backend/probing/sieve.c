@@ -96,7 +96,9 @@ static bool eliminate(Sieve *sieve, Form pivot, const Summand *mask) {
     Arena *scratch = sieve->scratch;
     Form *const end = sieve->rows.items + sieve->rows.count;
     for (const Form *row = sieve->rows.items; row < end; row++)
-        if (row->ring != pivot.ring && find_term(*row, mask->signal)) return false;
+        if (find_term(*row, mask->signal) &&
+            !PROVIDED("the mask is in rows of one ring", row->ring == pivot.ring))
+            return false;
     for (Form *row = sieve->rows.items; row < end; row++) {
         const Summand *term = row->terms == pivot.terms ? NULL : find_term(*row, mask->signal);
         if (row->terms == pivot.terms) row->count = 0;
@@ -115,12 +117,15 @@ static bool eliminate(Sieve *sieve, Form pivot, const Summand *mask) {
 static bool drop_row(Sieve *sieve, Form row) {
     for (const Summand *term = row.terms + row.count; term-- > row.terms;) {
         const Signal *coin = signal_at(sieve, term);
-        if (coin->kind != SIGNAL_COIN || bitset_has(sieve->barred, coin->number)) continue;
+        if (coin->kind != SIGNAL_COIN ||
+            !PROVIDED("the mask is under no gate", !bitset_has(sieve->barred, coin->number)))
+            continue;
         if (is_lone_coin(sieve, row)) {
             strike(sieve, term->signal);
             return true;
         }
-        if (signal_masks(sieve->scratch, coin, row.ring, term->coefficient) &&
+        if (PROVIDED("the coin makes the row uniform",
+                     signal_masks(sieve->scratch, coin, row.ring, term->coefficient)) &&
             eliminate(sieve, row, term))
             return true;
     }

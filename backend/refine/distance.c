@@ -127,10 +127,8 @@ static bool is_certified(const Formulation *formulation, Optimum optimum, Distan
         if (!rat_is_zero(move.share)) PUSH(arena, distance->matrix, move);
     }
     distance->gain = gain_from(formulation, optimum.dual);
-    distance->value =
-        simulator_error(formulation->starts, spec, formulation->impl, distance->matrix);
-    return rat_equal(distance->value, attack_advantage(formulation->starts, spec, formulation->impl,
-                                                       &distance->gain, distance->prior));
+    return distance_is_certified(formulation->starts, spec, formulation->impl, distance->matrix,
+                                 &distance->gain, &distance->value, distance->prior);
 }
 
 Distance distance_checked(Halt *halt, StartSet *starts, const Hyper *spec, const Hyper *impl) {

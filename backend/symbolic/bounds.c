@@ -94,5 +94,5 @@ void symbolic_within(Comparison *comparison, const Question *question, Answer *a
           refute(&bounder, dd_apply(dd, DD_OPERATOR + EXPR_EQUAL, errors, most), question, answer)))
         halt_with(question->halt, HALT_UNSUPPORTED, (Span){0},
                   "its bounds on the distance lie on both sides of the tolerance");
-    answer_settle(answer, holds);
+    symbolic_settle(comparison, answer, holds);
 }

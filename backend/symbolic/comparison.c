@@ -11,10 +11,13 @@ Variables variables_join(Space *space, Variables a, Variables b) {
 Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec,
                              const Program *impl, VariableOrder order) {
     Arena *arena = arena_new();
-    const Plan plans[] = {plan_program(arena, frame, spec), plan_program(arena, frame, impl)};
     Comparison *comparison = NEW(arena, Comparison);
+    comparison->started = budget_work_done();
+    Plan *plans = comparison->plans;
+    plans[0] = plan_program(arena, frame, spec);
+    plans[1] = plan_program(arena, frame, impl);
     Space *space = &comparison->space;
-    *space = space_new(halt, plans, COUNT_OF(plans), order);
+    *space = space_new(halt, plans, 2, order);
     // The larger program goes first, and so chooses the order of the inputs.
     const size_t leader = plans[1].steps.count >= plans[0].steps.count;
     comparison->sides[leader].run = run_plan(space, &plans[leader], DD_ONE);
@@ -26,6 +29,14 @@ Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec
         side->total = dd_value(dd, dd_abstract(dd, DD_ADD, side->overall, comparison->state));
     }
     return comparison;
+}
+
+void symbolic_settle(const Comparison *comparison, Answer *answer, bool holds) {
+    budget_allow_any_work();
+    const uint64_t half = (budget_work_done() - comparison->started) / 2;
+    for (const Side *side = comparison->sides; side < comparison->sides + 2; side++)
+        answer->points += spot_check_run(side->run, side->total, budget_work_done() - half);
+    answer_settle(answer, holds);
 }
 
 static const bool *pick(Comparison *comparison, Dd where) {

@@ -14,8 +14,10 @@ typedef struct {
 
 typedef struct {
     Space space;
+    Plan plans[2];
     Side sides[2]; // the specification's, then the implementation's
     Variables state;
+    uint64_t started; // the work done before it
 } Comparison;
 
 // comparison.c
@@ -25,6 +27,8 @@ Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec
 bool symbolic_agree(Comparison *comparison, Counterexample *example);
 // The programs must agree, and one must be an ideal functionality. `reversed` asks for I [= S.
 bool symbolic_refines(Comparison *comparison, bool reversed, Counterexample *example);
+// Spot-checks both programs, and then settles the answer.
+void symbolic_settle(const Comparison *comparison, Answer *answer, bool holds);
 
 // Each state has just one sequence of observations.
 bool is_ideal(Diagrams *dd, const Side *side);
@@ -34,9 +38,11 @@ void symbolic_within(Comparison *comparison, const Question *question, Answer *a
 
 // quantities.c
 // Any measure of the final state, or `capacity`. The value lasts as long as the current region.
-LogSum symbolic_measure(const Question *question, VariableOrder order);
+LogSum symbolic_measure(const Question *question, VariableOrder order, Answer *answer);
 // Runs a program only for its faults.
-void symbolic_check(Halt *halt, const Frame *frame, const Program *program, VariableOrder order);
+void symbolic_check(const Question *question, VariableOrder order, Answer *answer);
+// The sum of the run's weight. It is spot-checked first, as part of work that began at `started`.
+Rat checked_total(const SymbolicRun *run, uint64_t started, Answer *answer);
 
 // neighbours.c: `epsilon` and `delta`.
 void symbolic_privacy(const Question *question, VariableOrder order, Answer *answer);

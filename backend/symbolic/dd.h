@@ -69,6 +69,9 @@ static inline Dd dd_nonzero(Diagrams *dd, Dd f) {
 Rat dd_evaluate(const Diagrams *dd, Dd f, const bool *assignment);
 // An assignment where f, which is not DD_ZERO, is not 0; false wherever that is possible.
 bool *dd_pick(Arena *arena, const Diagrams *dd, Dd f);
+// Sets some of the variables that are not set yet, so that f has that value; false if none will do.
+// It tries every way, so f should depend on few of them.
+bool dd_complete(const Diagrams *dd, Dd f, Rat value, bool *assignment, bool *is_set);
 // The condition that these variables have the values of the assignment.
 Dd dd_agrees(Diagrams *dd, Variables variables, const bool *assignment);
 

@@ -134,6 +134,18 @@ Rat dd_evaluate(const Diagrams *dd, Dd f, const bool *assignment) {
     return dd_value(dd, f);
 }
 
+bool dd_complete(const Diagrams *dd, Dd f, Rat value, bool *assignment, bool *is_set) {
+    while (!dd_is_leaf(dd, f) && is_set[dd->nodes[f].variable])
+        f = assignment[dd->nodes[f].variable] ? dd->nodes[f].high : dd->nodes[f].low;
+    if (dd_is_leaf(dd, f)) return rat_equal(dd_value(dd, f), value);
+    const DdNode *node = &dd->nodes[f];
+    budget_tick(1);
+    const bool is_low = dd_complete(dd, node->low, value, assignment, is_set);
+    if (!is_low && !dd_complete(dd, node->high, value, assignment, is_set)) return false;
+    assignment[node->variable] = !is_low;
+    return is_set[node->variable] = true;
+}
+
 bool *dd_pick(Arena *arena, const Diagrams *dd, Dd f) {
     bool *assignment = NEW_ARRAY(arena, bool, dd->ranks.count);
     while (!dd_is_leaf(dd, f)) {

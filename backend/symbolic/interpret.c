@@ -54,7 +54,7 @@ static void note_observation(SymbolicRun *run, const Step *step, const Word *val
                              size_t first_variable) {
     if (run->observed.count == first_variable) return;
     PUSH(run->words->arena, run->observations,
-         (Observation){step, run->path, values, count, first_variable});
+         (Observation){step, run->round, run->path, values, count, first_variable});
     space_pin(run->space, (Word){.table = run->path});
     for (size_t i = 0; i < count; i++) space_pin(run->space, values[i]);
 }
@@ -256,7 +256,10 @@ static bool has_come_round(const SymbolicRun *run, const Step *step, CycleSearch
 static void run_loop(SymbolicRun *run, const Step *step, Hold *hold) {
     Diagrams *dd = run->words->dd;
     CycleSearch search = {0};
+    const RoundTag outer = run->round;
     for (size_t round = 0, uncertain = 0;; round++) {
+        run->round = round_tag(outer, round);
+        run->rounds++;
         if (round > LIMIT_ITERATIONS) halt_on_long_loop(run->words->halt, step->stmt);
         const Dd goes_on = word_is(run->words, run_selector(run, step), 1);
         const Dd ends = dd_if(dd, goes_on, DD_ZERO, run->path);
@@ -286,6 +289,8 @@ static Rat mass_where(const SymbolicRun *run, Dd condition) {
 static void run_last_round(SymbolicRun *run, const Step *step, Hold *hold) {
     WordContext *words = run->words;
     Diagrams *dd = words->dd;
+    run->round = round_tag(run->round, 0);
+    run->rounds++;
     const Dd goes_on = word_is(words, run_selector(run, step), 1),
              ends = dd_if(dd, goes_on, DD_ZERO, run->path);
     if (run_can_reach(run, ends)) merge(run, step, hold, ends);
@@ -306,9 +311,11 @@ static void run_last_round(SymbolicRun *run, const Step *step, Hold *hold) {
 static void run_compound(SymbolicRun *run, const Step *step,
                          void (*run_arms)(SymbolicRun *, const Step *, Hold *)) {
     Hold hold = hold_for(run, step);
+    const RoundTag round = run->round;
     run->holds = &hold;
     run_arms(run, step, &hold);
     load(run, step, hold.merged);
+    run->round = round;
     run->path = hold.path;
     run->holds = hold.outer;
 }
@@ -401,6 +408,7 @@ SymbolicRun *run_plan(Space *space, const Plan *plan, Dd permitted) {
     SymbolicRun *run = NEW(arena, SymbolicRun);
     *run = (SymbolicRun){space,
                          &space->words,
+                         plan,
                          .positions = NEW_ARRAY(arena, const Word *, plan->id_bound),
                          .kept_numbers = NEW_ARRAY(arena, size_t, plan->id_bound),
                          .listed = NEW_ARRAY(arena, bool, plan->id_bound),

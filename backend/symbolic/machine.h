@@ -12,6 +12,7 @@
 // What the observer saw at one step, in terms of variables that she knows.
 typedef struct {
     const Step *step;
+    RoundTag round;
     Dd path;
     const Word *values; // positions of the step's `seen` cells, or else its statement's values
     size_t count;
@@ -36,7 +37,10 @@ typedef struct BoundWord {
 typedef struct {
     Space *space;
     WordContext *words;
+    const Plan *plan;
     const Stmt *stmt;
+    RoundTag round;
+    size_t rounds;          // of all loops so far
     const Word **positions; // by cell id: NULL if dead, and width 0 for an untouched input
     size_t *kept_numbers;   // by cell id, from 1
     bool *listed;           // by cell id: is in `holders`
@@ -85,5 +89,9 @@ void run_tidy(SymbolicRun *run);
 // interpret.c: afterwards `weight` is over the state and the observed variables alone.
 // `permitted` is a condition on variables that the space has already.
 SymbolicRun *run_plan(Space *space, const Plan *plan, Dd permitted);
+
+// spot.c: runs the plan's IR at a few points, and returns how many. Halts as rejected unless the
+// weight, whose sum is `total`, gives each run at least the chance that its coins have.
+size_t spot_check_run(const SymbolicRun *run, Rat total, uint64_t started);
 
 #endif

@@ -187,12 +187,14 @@ static const Neighbours *tell_worst(const Inquiry *inquiry) {
 
 void symbolic_privacy(const Question *question, VariableOrder order, Answer *answer) {
     Arena *arena = arena_new();
+    const uint64_t started = budget_work_done();
     const Program *step = question->measure->second;
     Plan plans[2] = {plan_program(arena, question->frame, question->programs[0])};
     if (step) plans[1] = plan_program(arena, frame_for_step(arena, question->frame, step), step);
     Space space = space_new(question->halt, plans, step ? 2 : 1, order);
     Diagrams *dd = space.words.dd;
     const SymbolicRun *run = run_plan(&space, &plans[0], DD_ONE);
+    checked_total(run, started, answer);
     const Dd prior = dd_abstract(dd, DD_ADD, run->weight, run->observed);
     const MeasureKind kind = question->measure->kind;
     Inquiry inquiry = {question,

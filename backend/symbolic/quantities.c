@@ -6,18 +6,29 @@
 static SymbolicRun *run_alone(Halt *halt, const Frame *frame, const Program *program,
                               VariableOrder order) {
     Arena *arena = arena_new();
-    const Plan plan = plan_program(arena, frame, program);
+    Plan *plan = NEW(arena, Plan);
+    *plan = plan_program(arena, frame, program);
     Space *space = NEW(arena, Space);
-    *space = space_new(halt, &plan, 1, order);
-    return run_plan(space, &plan, DD_ONE);
+    *space = space_new(halt, plan, 1, order);
+    return run_plan(space, plan, DD_ONE);
 }
 
-void symbolic_check(Halt *halt, const Frame *frame, const Program *program, VariableOrder order) {
-    run_alone(halt, frame, program, order);
+void symbolic_check(const Question *question, VariableOrder order, Answer *answer) {
+    const uint64_t started = budget_work_done();
+    checked_total(run_alone(question->halt, question->frame, question->programs[0], order), started,
+                  answer);
 }
 
-static Rat sum_over(SymbolicRun *run, Dd f, Variables variables) {
+static Rat sum_over(const SymbolicRun *run, Dd f, Variables variables) {
     return dd_value(run->words->dd, dd_abstract(run->words->dd, DD_ADD, f, variables));
+}
+
+Rat checked_total(const SymbolicRun *run, uint64_t started, Answer *answer) {
+    Space *space = run->space;
+    const Variables seen = variables_join(space, space->visible, run->observed);
+    const Rat total = sum_over(run, run->weight, variables_join(space, space->hidden, seen));
+    answer->points = spot_check_run(run, total, started);
+    return total;
 }
 
 // Bit by bit, so that a wide number needs no table.
@@ -261,16 +272,17 @@ static const Frame *with_visible_inputs(const Frame *frame, const Program *progr
     return wider;
 }
 
-LogSum symbolic_measure(const Question *question, VariableOrder order) {
+LogSum symbolic_measure(const Question *question, VariableOrder order, Answer *answer) {
     const Measure *measure = question->measure;
+    const uint64_t started = budget_work_done();
     SymbolicRun *run =
         run_alone(question->halt, with_visible_inputs(question->frame, question->programs[0]),
                   question->programs[0], order);
+    const Rat total = checked_total(run, started, answer);
     if (measure->kind == MEASURE_CAPACITY) return logsum_of(capacity(run));
     Space *space = run->space;
     WordContext *words = run->words;
     const Variables seen = variables_join(space, space->visible, run->observed);
-    const Rat total = sum_over(run, run->weight, variables_join(space, space->hidden, seen));
     run->stmt = stmt_new(words->arena, STMT_EVALUATE, measure->span, NULL, measure->secret.items,
                          measure->secret.count);
     words->place = measure->span;

@@ -15,7 +15,7 @@ static void compare(const Question *question, VariableOrder order, Answer *answe
     if (holds && relation == RELATION_EQUAL) holds = symbolic_refines(comparison, true, wanted);
     answer->equal =
         holds && relation == RELATION_STRICT && symbolic_refines(comparison, true, NULL);
-    answer_settle(answer, holds && !answer->equal);
+    symbolic_settle(comparison, answer, holds && !answer->equal);
     if (!holds && wanted) answer->example = counterexample_keep(question->halt, example);
 }
 
@@ -24,7 +24,7 @@ static void measure(const Question *question, VariableOrder order, Answer *answe
         symbolic_privacy(question, order, answer);
         return;
     }
-    const Real value = real_of_bits(symbolic_measure(question, order));
+    const Real value = real_of_bits(symbolic_measure(question, order, answer));
     answer->value = real_keep(question->arena, &value);
 }
 
@@ -39,7 +39,7 @@ static void answer_symbolically(const Question *question, unsigned tactic, Answe
                                          question->programs[1], order),
                         question, answer);
     } else {
-        symbolic_check(question->halt, question->frame, question->programs[0], order);
+        symbolic_check(question, order, answer);
     }
 }
 

@@ -80,10 +80,6 @@ Judgement judge_with(Engine engine, const Module *module, size_t directive, size
                         module, directive, observer);
 }
 
-const Simulator *simulator_from(Engine engine, const Module *module) {
-    return judge_within((Limits){engine}, (Wants){.simulator = true}, module, 0, 0).simulator;
-}
-
 Rat printed_value(Engine engine, const Module *module, size_t directive) {
     const Judgement judgement = judge_with(engine, module, directive, 0);
     ck_assert_msg(judgement.verdict == VERDICT_HOLDS && judgement.value.exact &&

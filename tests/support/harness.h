@@ -30,8 +30,6 @@ Engine engine_called(const char *name);
 Judgement judge_within(Limits limits, Wants wants, const Module *module, size_t directive,
                        size_t observer);
 Judgement judge_with(Engine engine, const Module *module, size_t directive, size_t observer);
-// What `--explain` gives for the first directive and its first observer; or NULL.
-const Simulator *simulator_from(Engine engine, const Module *module);
 // The exact value that the directive prints for its first observer.
 Rat printed_value(Engine engine, const Module *module, size_t directive);
 // Fails the test unless every directive holds for each observer; `assert not` must fail for one.

@@ -1,7 +1,5 @@
-// The algebraic engine against the explicit one, and its checker against corrupted certificates.
-#include "tests/support/contrast.h"
-#include "tests/support/harness.h"
-#include "tests/unit/rounds.h"
+// The algebraic engine against the explicit one, on sums and products of masked values.
+#include "tests/support/differential.h"
 #include "tests/unit/suites.h"
 
 typedef struct {
@@ -106,22 +104,8 @@ static const char *random_file(Generator *generator) {
         random_pick(generator, "|||| assuming x = y| assuming (x + v) mod Q = 1| assuming x != 0"));
 }
 
-enum { PROVED, REFUTED, LEFT_OVER };
-
 static void algebra_agrees(Generator *generator, Census *census) {
-    const char *text = random_file(generator);
-    const Module *module = compile_or_fail(text);
-    for (size_t observer = 0; observer < 2; observer++) {
-        const Judgement listed = judge_with(ENGINE_EXPLICIT, module, 0, observer),
-                        judgement = judge_with(ENGINE_ALGEBRAIC, module, 0, observer);
-        if (judgement.verdict == VERDICT_UNDECIDED) continue;
-        ck_assert_msg(judgement.verdict == listed.verdict, "%d, not %d, for observer %zu in\n%s",
-                      (int)judgement.verdict, (int)listed.verdict, observer, text);
-        if (judgement.verdict != VERDICT_ERROR)
-            census->cases[judgement.engines != 1U << ENGINE_ALGEBRAIC ? LEFT_OVER
-                          : judgement.verdict == VERDICT_HOLDS        ? PROVED
-                                                                      : REFUTED]++;
-    }
+    compare_engines(random_file(generator), census);
 }
 
 START_TEST(functions_of_masked_values) {
@@ -138,88 +122,61 @@ END_TEST
 START_TEST(polynomial_programs) {
     const Census census = run_rounds(600, algebra_agrees);
     for (size_t kind = PROVED; kind <= LEFT_OVER; kind++) ck_assert_uint_ge(census.cases[kind], 50);
+    assert_each_tactic_settles(&census, 50, 50);
 }
 END_TEST
 
 static void algebra_agrees_on_anything(Generator *generator, Census *census) {
     const char *declarations = random_declarations(generator),
                *claim = random_claim(generator, random_pick(generator, "[=|=|~"));
-    const char *text = string_format(generator->arena, "%s assert %s for A %s;", declarations,
-                                     claim, random_prior(generator));
-    const Module *module = compile_or_fail(text);
-    const Judgement judgement = judge_with(ENGINE_ALGEBRAIC, module, 0, 0);
-    if (judgement.verdict != VERDICT_UNDECIDED)
-        ck_assert_msg(judgement.verdict == judge_with(ENGINE_EXPLICIT, module, 0, 0).verdict,
-                      "%d in\n%s", (int)judgement.verdict, text);
-    census->cases[judgement.verdict]++;
+    compare_engines(string_format(generator->arena, "%s assert %s for A %s;", declarations, claim,
+                                  random_prior(generator)),
+                    census);
 }
 
 START_TEST(programs_of_every_kind) {
     const Census census = run_rounds(300, algebra_agrees_on_anything);
-    ck_assert(census.cases[VERDICT_HOLDS] >= 20 && census.cases[VERDICT_FAILS] >= 20);
+    ck_assert(census.cases[PROVED] >= 20 && census.cases[REFUTED] + census.cases[LEFT_OVER] >= 20);
 }
 END_TEST
 
-// A proof with two substitutions, and an observation that takes both of the specification's.
-static Contrast *sample_proof(Derivation *derivation) {
-    Contrast *contrast =
-        contrast_of("const Q = 2**61 - 1; type Z = 0..Q-1; hid x, y, w: Z;"
-                    "assert { reveal (x + y) mod Q, (y + w) mod Q } [= { hid r, s: Z; reveal "
-                    "(x + 3 * r) mod Q, (x * w + r * y + s) mod Q, (x - w) mod Q };");
-
-    size_t stuck = 0;
-    ck_assert(derive(contrast->algebra, contrast->parties[0].view, contrast->parties[1].view,
-                     OWNER_IMPL, derivation, &stuck));
-    return contrast;
+// Each field has its own products, and they share the words.
+static void fields_agree(Generator *generator, Census *census) {
+    const char *fields[3], *masks = random_pick(generator, "r|r|s|gfmul(r, 3, 11)|gfmul(r, 3, 13)");
+    for (size_t i = 0; i < COUNT_OF(fields); i++) fields[i] = random_pick(generator, "11|13");
+    compare_engines(
+        string_format(
+            generator->arena,
+            "type W = 0..7; hid x, y, z: W; assert { z := gfmul(x, y, %s); %s } [= { hid r, s: W;"
+            "hid t: W := gfmul(x xor r, y, %s); z := t xor gfmul(r, y, %s); reveal x xor %s; %s };",
+            fields[0],
+            random_pick(generator, "skip|reveal y|reveal gfmul(x, x, 13) xor y, gfmul(x, x, 13)"),
+            fields[1], fields[2], masks,
+            random_pick(generator, "skip|reveal y|reveal t xor s|reveal gfmul(x, y, 11) xor s, s "
+                                   "xor y|reveal gfmul(y, y, 13) xor 1")),
+        census);
 }
 
-static bool is_accepted(Contrast *contrast, const Derivation *derivation) {
-    return substitutions_are_valid(contrast->algebra) &&
-           derivation_is_valid(contrast->algebra, derivation, contrast->parties[0].view,
-                               contrast->parties[1].view, OWNER_IMPL);
-}
-
-static Poly plus(Algebra *algebra, Poly poly, const Variable *variable) {
-    return poly_keep(algebra,
-                     poly_add(algebra, poly, INT_ONE, poly_variable(algebra, poly.ring, variable)));
-}
-
-enum { CORRUPTIONS = 10 };
-
-static void corrupt(Contrast *contrast, Derivation *derivation, int how) {
-    Algebra *algebra = contrast->algebra;
-    Substitution *step = algebra->substitutions.items;
-    Variable *secret = algebra->variables.items[0];
-    Deduction *deduction =
-        &derivation->deductions
-             .items[derivation->conclusions.items[2] - contrast->parties[0].view.count];
-    ck_assert(secret->kind == VARIABLE_INPUT && algebra->substitutions.count == 2 &&
-              deduction->premises.count > 0);
-    Premise *premise = deduction->premises.items;
-    switch (how) {
-    case 0: step->replaced->definition = plus(algebra, step->replaced->definition, secret); break;
-    case 1: step->value = plus(algebra, step->value, step->replaced); break;
-    case 2: step->replaced->size = int_of(5); break;
-    case 3: step[1].fresh = step->fresh; break;
-    case 4: algebra->substitutions.count--; break;
-    case 5: premise->multiplier = plus(algebra, premise->multiplier, secret); break;
-    case 6: premise->fact = derivation->conclusions.items[2]; break;
-    case 7: deduction->premises.count--; break;
-    case 8: derivation->conclusions.items[2] = derivation->conclusions.items[0]; break;
-    default: derivation->conclusions.count--;
-    }
-}
-
-START_TEST(corrupted_certificates) {
-    for (int how = 0; how < CORRUPTIONS; how++) {
-        Derivation derivation;
-        Contrast *contrast = sample_proof(&derivation);
-        ck_assert(is_accepted(contrast, &derivation));
-        corrupt(contrast, &derivation, how);
-        ck_assert_msg(!is_accepted(contrast, &derivation), "corruption %d was accepted", how);
+START_TEST(two_fields_of_one_size) {
+    const Census census = run_rounds(100, fields_agree);
+    ck_assert(census.cases[PROVED] >= 10 && census.cases[REFUTED] >= 10);
+    for (size_t first = 0; first < 2; first++) {
+        const char *other = "w := gfmul(p, q, 0x11d);";
+        const Judgement judgement =
+            judge_by(NULL,
+                     compile_or_fail(string_format(
+                         arena_new(),
+                         "type W = 0..255; hid x, y, z, p, q, w: W; proc Mul(var c, a, b, m) { hid "
+                         "r, s, t: W; hid d: W := a xor r; hid e: W := b xor s;"
+                         "hid u: W := gfmul(d, e, m) xor t; reveal d, e, u;"
+                         "c := u xor t xor gfmul(d, s, m) xor gfmul(r, e, m) xor gfmul(r, s, m) }"
+                         "assert { %s z := gfmul(x, y, 0x11b) } [= { %s Mul(z, x, y, 0x11b) };",
+                         other, first ? other : "Mul(w, p, q, 0x11d);")),
+                     0);
+        ck_assert(judgement.verdict == VERDICT_HOLDS && is_by_algebra(&judgement));
     }
 }
 END_TEST
 
 SUITE(algebra, functions_of_masked_values, polynomial_programs, programs_of_every_kind,
-      corrupted_certificates)
+      two_fields_of_one_size)

@@ -1,6 +1,6 @@
 // A contract never changes a verdict, whether it is true or false.
 #include "tests/support/harness.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/rounds.h"
 #include "tests/unit/suites.h"
 
 static const char *random_body(Generator *generator) {

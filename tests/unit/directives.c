@@ -1,6 +1,6 @@
 // A directive's result does not depend on the others in its file, however alike they read.
 #include "tests/support/harness.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/rounds.h"
 #include "tests/unit/suites.h"
 #include <string.h>
 

@@ -1,6 +1,7 @@
 // The explicit engine against the reference interpreter, and the symbolic one against the explicit.
 #include "tests/support/reference.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/rounds.h"
+#include "tests/unit/suites.h"
 
 static Verdict verdict_for(ReferenceEnd end, bool holds) {
     if (end) return end == REFERENCE_FAULT ? VERDICT_ERROR : VERDICT_UNDECIDED;

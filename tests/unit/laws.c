@@ -1,6 +1,7 @@
 // The algebra of refinement on random programs, and the attacks on what breaks it.
 #include "backend/attack/attack.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/rounds.h"
+#include "tests/unit/suites.h"
 
 // Each of P, Q and R hides more than the one before.
 static void check_laws(Generator *generator, Census *census) {

@@ -1,6 +1,6 @@
 // Unbounded loops, against Gauss's method on the transition matrix and against their own unrolling.
 #include "tests/support/harness.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/rounds.h"
 #include "tests/unit/suites.h"
 #include <string.h>
 

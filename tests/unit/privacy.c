@@ -2,7 +2,7 @@
 // laws.
 
 #include "tests/support/harness.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/rounds.h"
 #include "tests/unit/suites.h"
 #include <string.h>
 

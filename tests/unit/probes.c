@@ -1,7 +1,7 @@
 // Probes, glitches and the conditions on gadgets, against brute force.
 #include "tests/support/gadgets.h"
 #include "tests/support/harness.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/rounds.h"
 #include "tests/unit/suites.h"
 #include <string.h>
 
@@ -42,6 +42,15 @@ START_TEST(random_gadgets) {
     const Census censuses[] = {run_rounds(150, under_probes), run_rounds(150, under_glitches)};
     for (size_t model = 0; model < 2; model++)
         for (size_t kind = 0; kind < 8; kind++) ck_assert_uint_ge(censuses[model].cases[kind], 5);
+}
+END_TEST
+
+// The two wires would cancel if they were in one ring.
+START_TEST(one_mask_in_two_rings) {
+    assert_all_hold("hid w: 0..7; proc S { hid p, q: 0..7 := 0; << hid r: 0..7; p := (w + r) mod "
+                    "8; q := gfmul(w xor r, 4, 11) >>;"
+                    "hid t: 0..7 := p; hid u: 0..7 := q } assert skip [= S for probes(1); assert "
+                    "not skip [= S for probes(2);");
 }
 END_TEST
 
@@ -129,5 +138,6 @@ START_TEST(a_random_final_state_is_a_secret_too) {
 }
 END_TEST
 
-SUITE(probes, random_gadgets, what_counts_as_a_wire, wires_do_not_depend_on_what_intervals_prove,
-      a_proc_in_brackets_has_its_arguments_there_too, a_random_final_state_is_a_secret_too)
+SUITE(probes, random_gadgets, one_mask_in_two_rings, what_counts_as_a_wire,
+      wires_do_not_depend_on_what_intervals_prove, a_proc_in_brackets_has_its_arguments_there_too,
+      a_random_final_state_is_a_secret_too)

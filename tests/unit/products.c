@@ -1,8 +1,7 @@
 // Masks that multiply, inverses, digits, indices, assertions and measures: the algebraic engine
-// against the explicit one, and its checker against corrupted certificates.
-
-#include "tests/support/contrast.h"
-#include "tests/unit/rounds.h"
+// against the explicit one.
+#include "tests/support/differential.h"
+#include "tests/unit/suites.h"
 #include <string.h>
 
 // Two of these are no fields.
@@ -66,26 +65,6 @@ static const char *random_assumption(Generator *generator) {
         generator, "||||assuming x != 0|assuming x != y|assuming x != v and v != 0|assuming x < y");
 }
 
-enum { PROVED, REFUTED, LEFT_OVER, FAULTY };
-
-static void compare_engines(const char *text, Census *census) {
-    const Module *module = compile_or_fail(text);
-    for (size_t observer = 0; observer < 2; observer++) {
-        const Judgement judgement = judge_with(ENGINE_ALGEBRAIC, module, 0, observer);
-        if (judgement.verdict == VERDICT_UNDECIDED) continue;
-        const Judgement listed = judge_with(ENGINE_EXPLICIT, module, 0, observer);
-        ck_assert_msg(judgement.verdict == listed.verdict, "%d, not %d, for observer %zu in\n%s",
-                      (int)judgement.verdict, (int)listed.verdict, observer, text);
-        for (size_t i = 0; i < judgement.measures.count; i++)
-            ck_assert_msg(!strcmp(judgement.measures.items[i].text, listed.measures.items[i].text),
-                          "%s in\n%s", judgement.measures.items[i].text, text);
-        census->cases[judgement.verdict == VERDICT_ERROR            ? FAULTY
-                      : judgement.engines != 1U << ENGINE_ALGEBRAIC ? LEFT_OVER
-                      : judgement.verdict == VERDICT_HOLDS          ? PROVED
-                                                                    : REFUTED]++;
-    }
-}
-
 static void products_agree(Generator *generator, Census *census) {
     const char *globals = random_globals(generator), *factor = random_factor(generator);
     const char *test = string_format(generator->arena, "{ hid s: U; reveal %s = 0 }", factor);
@@ -101,20 +80,6 @@ static void products_agree(Generator *generator, Census *census) {
     compare_engines(string_format(generator->arena, "%sassert %s %s %s for A, outsider %s;",
                                   globals, spec, relation, impl, random_assumption(generator)),
                     census);
-}
-
-// Whatever the search finds in either direction, the checker must accept.
-static void assert_search_is_accepted(const char *text, size_t largest_factor) {
-    const Contrast *contrast =
-        contrast_with(text, (Tactic){largest_factor, MASKING_ALL, .scales = true});
-    for (Owner side = OWNER_SPEC; side <= OWNER_IMPL; side++) {
-        const PolyVector given = contrast->parties[!side].view,
-                         goals = contrast->parties[side].view;
-        Derivation derivation;
-        ck_assert_msg(!derive(contrast->algebra, given, goals, side, &derivation, &(size_t){0}) ||
-                          derivation_is_valid(contrast->algebra, &derivation, given, goals, side),
-                      "rejected in\n%s", text);
-    }
 }
 
 // She may be shown a mask, its inverse, or only products with them.
@@ -134,8 +99,6 @@ static void inverses_agree(Generator *generator, Census *census) {
     const char *text = string_format(
         generator->arena, "%sassert { hid r, s: U; %s } %s { hid r, s: U; %s } for A, outsider;",
         globals, sides[0], random_pick(generator, "[=|=|="), sides[1]);
-    assert_search_is_accepted(text, 1);
-    assert_search_is_accepted(text, 16);
     compare_engines(text, census);
 }
 
@@ -151,6 +114,7 @@ END_TEST
 START_TEST(masks_that_multiply) {
     const Census census = run_rounds(600, products_agree);
     for (size_t kind = PROVED; kind <= FAULTY; kind++) ck_assert_uint_ge(census.cases[kind], 30);
+    assert_each_tactic_settles(&census, 5, 30);
 }
 END_TEST
 
@@ -327,59 +291,6 @@ START_TEST(products_at_real_size) {
 }
 END_TEST
 
-// One scaling, and then a test for zero that gives the specification's observation back.
-static Contrast *sample_proof(Derivation *derivation) {
-    Contrast *contrast = contrast_of("const Q = 2**61 - 1; hid x: 0..Q-1; assert { reveal x = 0 } "
-                                     "= { hid r: 1..Q-1; reveal x * r mod Q };");
-    size_t stuck = 0;
-    ck_assert(derive(contrast->algebra, contrast->parties[1].view, contrast->parties[0].view,
-                     OWNER_SPEC, derivation, &stuck));
-    return contrast;
-}
-
-static bool is_accepted(Contrast *contrast, const Derivation *derivation) {
-    return substitutions_are_valid(contrast->algebra) &&
-           derivation_is_valid(contrast->algebra, derivation, contrast->parties[1].view,
-                               contrast->parties[0].view, OWNER_SPEC);
-}
-
-enum { CORRUPTIONS = 8 };
-
-static void corrupt(Algebra *algebra, Derivation *derivation, int how) {
-    Substitution *step = algebra->substitutions.items;
-    Poly *definition = &step->replaced->definition;
-    const Ring *field = definition->ring;
-    const Poly secret = poly_variable(algebra, field, algebra->variables.items[0]),
-               fresh = poly_variable(algebra, field, step->fresh);
-    Deduction *test = derivation->deductions.items;
-    while (test->function != FUNCTION_IS_ZERO) test++;
-    ck_assert(step->scales && algebra->variables.items[0]->kind == VARIABLE_INPUT);
-    switch (how) {
-    case 0: *definition = poly_keep(algebra, poly_expand(algebra, fresh, secret)); break;
-    case 1: *definition = poly_keep(algebra, poly_expand(algebra, fresh, fresh)); break;
-    case 2: *definition = poly_keep(algebra, poly_add(algebra, fresh, INT_ONE, secret)); break;
-    case 3: step->fresh->is_unit = false; break;
-    case 4: step->fresh->size = step->replaced->size = int_of(4); break;
-    case 5:
-        for (size_t i = 0; i < algebra->primalities.count; i++)
-            algebra->primalities.items[i] = PRIMALITY_COMPOSITE;
-        break;
-    case 6: test->function = FUNCTION_INVERSE; break;
-    default: test->value = poly_keep(algebra, secret);
-    }
-}
-
-START_TEST(corrupted_scalings) {
-    for (int how = 0; how < CORRUPTIONS; how++) {
-        Derivation derivation;
-        Contrast *contrast = sample_proof(&derivation);
-        ck_assert(is_accepted(contrast, &derivation));
-        corrupt(contrast->algebra, &derivation, how);
-        ck_assert_msg(!is_accepted(contrast, &derivation), "corruption %d was accepted", how);
-    }
-}
-END_TEST
-
 SUITE(products, masks_that_multiply, masks_that_divide, faults_that_polynomials_rule_out,
       measures_without_their_masks, numbers_from_their_digits, indices_by_cases,
-      an_even_mask_beside_a_product, products_at_real_size, corrupted_scalings)
+      an_even_mask_beside_a_product, products_at_real_size)

@@ -3,8 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/support/contrast.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/algebra.h"
+#include "tests/support/rounds.h"
+#include "tests/unit/suites.h"
 
 // The specification shows its values on lines 2 and 3, and the implementation on the next two.
 enum { SHOWN = 2, FIRST_LINE = 2 };
@@ -97,18 +98,10 @@ enum { RUN, PASSED_OVER, WITHOUT_RECIPE };
 
 // At these sizes the engine hands on what its first tactic leaves, so the others are forced.
 static StringVector recipe_for(const char *text, const Tactic *tactic) {
-    if (!tactic) {
-        const Simulator *simulator = simulator_from(ENGINE_ALGEBRAIC, compile_or_fail(text));
-        return simulator ? simulator->recipe : (StringVector){0};
-    }
-    const Contrast *contrast = contrast_with(text, *tactic);
-    const PolyVector given = contrast->parties[0].view, goals = contrast->parties[1].view;
-    Derivation derivation;
-    if (!derive(contrast->algebra, given, goals, OWNER_IMPL, &derivation, &(size_t){0}))
-        return (StringVector){0};
-    ck_assert_msg(derivation_is_valid(contrast->algebra, &derivation, given, goals, OWNER_IMPL),
-                  "the checker rejects the simulator for\n%s", text);
-    return describe_recipe(contrast, given, &derivation);
+    const Limits limits = {ENGINE_ALGEBRAIC, tactic ? tactic->name : NULL};
+    const Simulator *simulator =
+        judge_within(limits, (Wants){.simulator = true}, compile_or_fail(text), 0, 0).simulator;
+    return simulator ? simulator->recipe : (StringVector){0};
 }
 
 static size_t run_recipe(Arena *arena, const Simulated *claim, const Tactic *tactic) {
@@ -136,14 +129,14 @@ static size_t run_recipe(Arena *arena, const Simulated *claim, const Tactic *tac
     return RUN;
 }
 
-static const Tactic tactics[] = {{16, MASKING_ALL, .scales = true, .spreads = true},
-                                 {1, MASKING_ALL, .scales = true},
-                                 {1, MASKING_EAGER, .spreads = true, .names_secrets = true}};
+static const Tactic *const forced[] = {NULL, &tactics[TACTIC_SCALE_SMALL],
+                                       &tactics[TACTIC_SCALE_NOTHING],
+                                       &tactics[TACTIC_FOLLOW_MASKED]};
 
 static void recipe_is_a_simulator(Generator *generator, Census *census) {
     const Simulated claim = random_simulated_claim(generator);
-    for (size_t i = 0; i <= COUNT_OF(tactics); i++)
-        census->cases[run_recipe(generator->arena, &claim, i ? &tactics[i - 1] : NULL)]++;
+    for (size_t i = 0; i < COUNT_OF(forced); i++)
+        census->cases[run_recipe(generator->arena, &claim, forced[i])]++;
 }
 
 START_TEST(random_recipes) {
@@ -169,7 +162,7 @@ START_TEST(reductions_brackets_and_digits) {
                                "hid u: 1..6;",
                                {"inverse(u, 7)", "x * inverse(u, 7) mod 7"},
                                {"x", "u"}};
-    ck_assert_uint_eq(run_recipe(arena_new(), &blinded, &tactics[0]), RUN);
+    ck_assert_uint_eq(run_recipe(arena_new(), &blinded, &tactics[TACTIC_SCALE_SMALL]), RUN);
 }
 END_TEST
 

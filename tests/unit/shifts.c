@@ -1,6 +1,7 @@
 // Words as the algebraic engine follows them through a cipher, against plain evaluation.
-#include "tests/support/contrast.h"
-#include "tests/unit/rounds.h"
+#include "tests/support/algebra.h"
+#include "tests/support/rounds.h"
+#include "tests/unit/suites.h"
 
 static const char *const MOVES =
     "const BOX = [(i * i * i + 5 * i + 3) mod 13 for i in 0..15];"
@@ -36,15 +37,15 @@ static const char *random_layer(Generator *generator, size_t depth) {
                          1 + random_choice(generator, 3));
 }
 
-static Rat final_value(Contrast *contrast, size_t side, const size_t inputs[2]) {
-    Algebra *algebra = contrast->algebra;
+static Rat final_value(Comparison *comparison, size_t side, const size_t inputs[2]) {
+    Algebra *algebra = comparison->algebra;
     valuation_begin(algebra);
     for (size_t i = 0; i < algebra->variables.count; i++) {
         Variable *input = algebra->variables.items[i];
         if (input->kind == VARIABLE_INPUT)
             variable_set(algebra, input, rat_of_size(inputs[*input->cell->name == 'y']));
     }
-    const PolyVector finals = contrast->parties[side].finals;
+    const PolyVector finals = comparison->sides[side].transcript->finals;
     return poly_value(algebra, finals.items[finals.count - 1]);
 }
 
@@ -54,18 +55,18 @@ static void spreading_keeps_values(Generator *generator, Census *census) {
     const char *text = string_format(
         generator->arena, "%s assert { z := layer(x xor y) } ~ { z := layer(x) xor layer(y) };",
         definitions);
-    Contrast *contrast =
-        contrast_with(text, (Tactic){1, MASKING_EAGER, .spreads = true,
-                                     .names_secrets = random_choice(generator, 2)});
+    Comparison *comparison = comparison_of(
+        text, &tactics[random_choice(generator, 2) ? TACTIC_FOLLOW_MASKED : TACTIC_SCALE_SMALL]);
     for (size_t trial = 0; trial < 3; trial++) {
         const size_t inputs[] = {random_choice(generator, 16), random_choice(generator, 16)};
         assert_all_hold(string_format(
             generator->arena,
             "%s check layer(%zu xor %zu) = %s and (layer(%zu) xor layer(%zu)) = %s;", definitions,
-            inputs[0], inputs[1], rat_string(generator->arena, final_value(contrast, 0, inputs)),
-            inputs[0], inputs[1], rat_string(generator->arena, final_value(contrast, 1, inputs))));
+            inputs[0], inputs[1], rat_string(generator->arena, final_value(comparison, 0, inputs)),
+            inputs[0], inputs[1],
+            rat_string(generator->arena, final_value(comparison, 1, inputs))));
     }
-    const bool is_proved = contrast->differing == SIZE_MAX,
+    const bool is_proved = comparison->differing == SIZE_MAX,
                is_true = judge_with(ENGINE_EXPLICIT, compile_or_fail(text), 0, 0).verdict ==
                          VERDICT_HOLDS;
     ck_assert_msg(is_true || !is_proved, "%s", text);

@@ -1,0 +1,296 @@
+// A derivation as the lines of a simulator: what it is given, what it tosses and what it computes.
+//
+// Each observation is written out from the facts that it needs, and a fact or a variable gets a
+// line and a name when it is first needed. As in the checker, a secret or a coin of the
+// specification has a value only through an earlier fact that is just that variable.
+#include <string.h>
+
+#include "backend/algebraic/explain/explain.h"
+#include "backend/algebraic/explain/spell.h"
+
+enum { MOST_LINES = 40, MOST_TERMS = 16, DEEPEST = 200, WIDEST_CODE = 48 };
+
+static const char *const LEFT_OUT = "…";
+
+typedef struct {
+    Speller speller;
+    Arena *arena;
+    const Comparison *comparison;
+    PolyVector given;
+    const Derivation *derivation;
+    StringVector names; // by variable; NULL until a line has brought it in
+    SizeVector sources; // by variable: the first fact that is just that variable, from 1; or 0
+    const char **facts; // by fact, as `names`
+    size_t coins, steps, depth;
+    bool has_partial_operation, has_symbols;
+    StringVector lines;
+} Recipe;
+
+static void add_line(Recipe *recipe, const char *line) {
+    PUSH(recipe->arena, recipe->lines, line);
+}
+
+// The simulator reads the file's visible variables, so none of its own may have such a name.
+static const char *new_name(const Recipe *recipe, char letter, size_t *count) {
+    const StringSet *taken = &recipe->speller.algebra->halt->module->names;
+    for (;;) {
+        const char *name = string_format(recipe->arena, "%c%zu", letter, ++*count);
+        if (!string_set_has(taken, name, strlen(name))) return name;
+    }
+}
+
+static const char *name_value(Speller *speller, const char *text) {
+    Recipe *recipe = (Recipe *)speller;
+    if (!strpbrk(text, " (*-")) return text;
+    const char *name = new_name(recipe, 's', &recipe->steps);
+    add_line(recipe, string_format(recipe->arena, "let  %s = %s", name, text));
+    return name;
+}
+
+static Poly fact_value(const Recipe *recipe, size_t fact) {
+    return fact < recipe->given.count
+               ? recipe->given.items[fact]
+               : recipe->derivation->deductions.items[fact - recipe->given.count].value;
+}
+
+static const char *fact_name(Recipe *recipe, size_t fact);
+static const char *variable_name(Recipe *recipe, const Variable *variable, size_t before);
+
+// A sum on its way to being spelt. Only the facts numbered below `before` may be used in it.
+typedef struct {
+    const Ring *ring;
+    size_t before, more;
+    NamedTerms terms;
+} Sum;
+
+// Adds the polynomial, times a fact unless that is SIZE_MAX.
+static void add_terms(Recipe *recipe, Sum *sum, Poly poly, size_t fact) {
+    Algebra *algebra = recipe->speller.algebra;
+    FOR_TERMS(term, poly) {
+        if (sum->terms.count == MOST_TERMS) {
+            sum->more++;
+            continue;
+        }
+        NamedTerm named = {term.coefficient, {0}};
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        for (size_t i = 0; i < monomial.count; i++) {
+            const Variable *variable = monomial.factors[i].variable;
+            PUSH(recipe->arena, named.factors,
+                 (NamedFactor){variable_name(recipe, variable, sum->before),
+                               monomial.factors[i].exponent, variable_fits(variable, sum->ring),
+                               variable->is_bit});
+        }
+        if (fact != SIZE_MAX)
+            PUSH(recipe->arena, named.factors,
+                 (NamedFactor){fact_name(recipe, fact), 1,
+                               poly_fits(algebra, fact_value(recipe, fact), sum->ring),
+                               poly_fits(algebra, fact_value(recipe, fact), algebra->bits)});
+        PUSH(recipe->arena, sum->terms, named);
+    }
+}
+
+static const char *operand_name(Recipe *recipe, Poly poly, size_t before) {
+    Sum sum = {poly.ring, before, .more = 0};
+    add_terms(recipe, &sum, poly, SIZE_MAX);
+    return name_value(&recipe->speller, spell_sum(&recipe->speller, sum.ring, sum.terms, sum.more));
+}
+
+static bool is_total(Algebra *algebra, const Variable *atom) {
+    const PolyVector operands = atom->operands;
+    if (operands.count < 2 || atom->op == EXPR_MAP || expr_is_comparison(atom->op)) return true;
+    Interval ranges[3], result;
+    for (size_t i = 0; i < operands.count; i++)
+        if (!poly_bounds(algebra, operands.items[i], &ranges[i])) return false;
+    return operands.count == 2
+               ? interval_operate(algebra->scratch, atom->op, ranges[0], ranges[1], &result)
+               : interval_operate_ternary(algebra->scratch, atom->op, ranges, &result);
+}
+
+static const char *atom_text(Recipe *recipe, const Variable *atom, StringVector operands) {
+    recipe->has_partial_operation |= !is_total(recipe->speller.algebra, atom);
+    return spell_atom(&recipe->speller, atom, operands);
+}
+
+static const char *cell_name(Recipe *recipe, const Cell *cell) {
+    recipe->has_symbols |= cell->domain->sort == SORT_SYMBOL;
+    return cell->name;
+}
+
+static const char *toss(Recipe *recipe, const Variable *coin) {
+    const char *name = new_name(recipe, 't', &recipe->coins),
+               *size = spell_number(recipe->arena, coin->size);
+    add_line(recipe,
+             int_is_zero(coin->size)
+                 ? string_format(recipe->arena,
+                                 "toss %s for a draw of the implementation's whose odds vary", name)
+                 : string_format(recipe->arena,
+                                 coin->is_unit ? "toss %s from 1 to %s" : "toss %s below %s", name,
+                                 size));
+    return name;
+}
+
+static const char *introduce_variable(Recipe *recipe, const Variable *variable, size_t before) {
+    if (variable->kind == VARIABLE_INPUT && !variable->is_secret)
+        return cell_name(recipe, variable->cell);
+    if (variable->kind == VARIABLE_COIN && variable->owner == OWNER_IMPL)
+        return toss(recipe, variable);
+    const size_t source =
+        variable->id < recipe->sources.count ? recipe->sources.items[variable->id] : 0;
+    if (source && source <= before) return fact_name(recipe, source - 1);
+    assert(variable->kind == VARIABLE_ATOM); // the checker has seen to that
+    StringVector operands = {0};
+    for (size_t i = 0; i < variable->operands.count; i++)
+        PUSH(recipe->arena, operands, operand_name(recipe, variable->operands.items[i], before));
+    return name_value(&recipe->speller, atom_text(recipe, variable, operands));
+}
+
+static bool is_full(const Recipe *recipe) {
+    return recipe->lines.count >= MOST_LINES || recipe->depth >= DEEPEST;
+}
+
+static const char *variable_name(Recipe *recipe, const Variable *variable, size_t before) {
+    while (recipe->names.count <= variable->id) PUSH(recipe->arena, recipe->names, NULL);
+    if (recipe->names.items[variable->id]) return recipe->names.items[variable->id];
+    recipe->depth++;
+    const char *name = is_full(recipe) ? LEFT_OUT : introduce_variable(recipe, variable, before);
+    recipe->depth--;
+    return recipe->names.items[variable->id] = name;
+}
+
+static const char *sum_text(Recipe *recipe, const Deduction *deduction, size_t fact) {
+    Sum sum = {deduction->value.ring, fact, .more = 0};
+    for (size_t i = 0; i < deduction->premises.count; i++)
+        add_terms(recipe, &sum, deduction->premises.items[i].multiplier,
+                  deduction->premises.items[i].fact);
+    add_terms(recipe, &sum, deduction->rest, SIZE_MAX);
+    return spell_sum(&recipe->speller, sum.ring, sum.terms, sum.more);
+}
+
+static const char *deduction_text(Recipe *recipe, size_t fact) {
+    const Deduction *deduction = &recipe->derivation->deductions.items[fact - recipe->given.count];
+    if (deduction->inference == INFER_SUM) return sum_text(recipe, deduction, fact);
+    StringVector operands = {0};
+    for (size_t i = 0; i < deduction->premises.count; i++)
+        PUSH(recipe->arena, operands, fact_name(recipe, deduction->premises.items[i].fact));
+    assert(operands.count);
+    if (deduction->inference == INFER_IS_ZERO)
+        return string_format(recipe->arena, "%s = 0", operands.items[0]);
+    if (deduction->inference == INFER_INVERSE)
+        return spell_inverse(&recipe->speller, fact_value(recipe, deduction->premises.items->fact),
+                             operands.items[0], 0);
+    return atom_text(recipe, poly_as_variable(recipe->speller.algebra, deduction->value), operands);
+}
+
+static const char *sight_text(Recipe *recipe, const Seen *seen) {
+    Arena *arena = recipe->arena;
+    const Module *module = recipe->speller.algebra->halt->module;
+    const Stmt *stmt = seen->step->stmt;
+    if (!stmt->span.source) return seen->cell ? cell_name(recipe, seen->cell) : "a value";
+    const bool is_shown = seen->step->kind == STEP_OBSERVE && !seen->cell;
+    const Span span = is_shown ? stmt->values[seen->position]->span : stmt->span;
+    const char *code = span.source
+                           ? string_format(arena, "'%s'", span_excerpt(arena, span, WIDEST_CODE))
+                           : "a value";
+    recipe->has_symbols |= is_shown && stmt->values[seen->position]->sort == SORT_SYMBOL;
+    Text text = {.arena = arena};
+    if (seen->step->kind == STEP_BRANCH) text_add(&text, "the arm, counted from 0, of ");
+    text_printf(&text, "%s at %s", seen->cell ? cell_name(recipe, seen->cell) : code,
+                line_name(arena, module->source, stmt->span));
+    for (const Call *call = stmt->call; call; call = call->caller)
+        if (call->round) text_printf(&text, ", %s", call_label(arena, &module->symbols, call));
+    return text_string(&text);
+}
+
+// The specification's view is its observations, and then the final values that she sees.
+static const char *given_text(Recipe *recipe, size_t fact) {
+    const Transcript *spec = recipe->comparison->sides[0].transcript;
+    if (fact < spec->seen.count)
+        return string_format(recipe->arena, "%s%s", sight_text(recipe, &spec->seen.items[fact]),
+                             spec->seen.items[fact].is_guarded ? ", or 0 if that is not reached"
+                                                               : "");
+    const Frame *frame = recipe->comparison->inputs->frame;
+    const Kept *kept = frame->kept.items;
+    for (size_t position = spec->seen.count;; kept++)
+        if (kept->assigned && observer_sees(frame->observer, kept->cell) && position++ == fact)
+            break;
+    return string_format(recipe->arena, "the final value of %s", cell_name(recipe, kept->cell));
+}
+
+static const char *introduce_fact(Recipe *recipe, size_t fact) {
+    if (fact >= recipe->given.count)
+        return name_value(&recipe->speller, deduction_text(recipe, fact));
+    const char *name = new_name(recipe, 's', &recipe->steps);
+    add_line(recipe, string_format(recipe->arena, "take %s from the specification: %s", name,
+                                   given_text(recipe, fact)));
+    return name;
+}
+
+static const char *fact_name(Recipe *recipe, size_t fact) {
+    if (recipe->facts[fact]) return recipe->facts[fact];
+    recipe->depth++;
+    recipe->facts[fact] = is_full(recipe) ? LEFT_OUT : introduce_fact(recipe, fact);
+    recipe->depth--;
+    return recipe->facts[fact];
+}
+
+static void find_sources(Recipe *recipe, size_t facts) {
+    for (size_t fact = facts; fact-- > 0;) {
+        const Variable *variable =
+            poly_as_variable(recipe->speller.algebra, fact_value(recipe, fact));
+        if (!variable) continue;
+        while (recipe->sources.count <= variable->id) PUSH(recipe->arena, recipe->sources, 0);
+        recipe->sources.items[variable->id] = fact + 1;
+    }
+}
+
+static void add_observations(Recipe *recipe) {
+    const Transcript *impl = recipe->comparison->sides[1].transcript;
+    size_t done = 0;
+    for (; done < impl->seen.count && !is_full(recipe); done++) {
+        const Seen *seen = &impl->seen.items[done];
+        const char *value = deduction_text(recipe, recipe->derivation->conclusions.items[done]);
+        add_line(recipe, string_format(recipe->arena, "show %s%s as %s", sight_text(recipe, seen),
+                                       seen->is_guarded ? ", if that is reached," : "", value));
+    }
+    if (done < impl->seen.count)
+        add_line(recipe, string_format(recipe->arena, "%s and %zu more observations", LEFT_OUT,
+                                       impl->seen.count - done));
+}
+
+// What the reader must know to run the lines.
+static void add_conventions(Recipe *recipe) {
+    const StringSet *symbols = &recipe->speller.algebra->halt->module->symbols;
+    Text numbers = {.arena = recipe->arena};
+    for (size_t i = 0; recipe->has_symbols && i < symbols->slices.count; i++)
+        text_join(&numbers, ", ",
+                  string_format(recipe->arena, "%s is %zu", symbols->slices.items[i].bytes, i));
+    if (numbers.length)
+        add_line(recipe, string_format(recipe->arena, "symbols count as numbers: %s",
+                                       text_string(&numbers)));
+    if (recipe->has_partial_operation)
+        add_line(recipe, "an operation that has no value, such as a division by 0, counts as 0");
+    if (!recipe->lines.count)
+        add_line(recipe, "do nothing: she can work out all that the implementation shows her");
+}
+
+StringVector describe_recipe(const Comparison *comparison, const Simulation *simulation) {
+    Algebra *algebra = comparison->algebra;
+    const Derivation *derivation = &simulation->derivation;
+    const PolyVector given =
+        values_opened(&comparison->checker->rules, simulation->given, derivation->opens_given);
+    const size_t facts = given.count + derivation->deductions.count;
+    Recipe recipe = {{algebra, name_value, NULL},
+                     algebra->arena,
+                     comparison,
+                     given,
+                     derivation,
+                     .facts = NEW_ARRAY(algebra->arena, const char *, facts)};
+    recipe.speller.counter = new_name(&recipe, 'i', &(size_t){0});
+    find_sources(&recipe, facts);
+    add_observations(&recipe);
+    add_conventions(&recipe);
+    StringVector lines = {0};
+    for (size_t i = 0; i < recipe.lines.count; i++)
+        PUSH(algebra->halt->arena, lines, string_copy(algebra->halt->arena, recipe.lines.items[i]));
+    return lines;
+}

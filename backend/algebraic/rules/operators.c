@@ -1,0 +1,208 @@
+// The language's operators on polynomials. Each is first tried as arithmetic in some ring, then as
+// a table over a few bits. The rest become atoms.
+#include "backend/algebraic/rules/rules.h"
+
+enum { MOST_BITS_TABULATED = 6, HIGHEST_POWER = 256 };
+
+static bool list_bits(Algebra *algebra, Poly poly, VariableVector *bits) {
+    FOR_TERMS(term, poly) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        for (size_t i = 0; i < monomial.count; i++) {
+            Variable *variable = monomial.factors[i].variable;
+            size_t at = 0;
+            while (at < bits->count && bits->items[at] != variable) at++;
+            if (!PROVIDED("a table is over bits", variable->is_bit) || at == MOST_BITS_TABULATED)
+                return false;
+            if (at == bits->count) PUSH(algebra->scratch, *bits, variable);
+        }
+    }
+    return true;
+}
+
+// The Möbius transform turns the table into the coefficients of products of the bits.
+static Poly from_table(const Rules *rules, VariableVector bits, Int *table) {
+    Algebra *algebra = rules->algebra;
+    const size_t rows = (size_t)1 << bits.count;
+    const Ring *ring = algebra->bits;
+    for (size_t row = 0; row < rows; row++)
+        if (!PROVIDED("the bits hold the table's values", int_below(table[row], 2)))
+            ring = algebra->integers;
+    for (size_t bit = 1; bit < rows; bit <<= 1)
+        for (size_t row = 0; row < rows; row++)
+            if (row & bit) table[row] = int_sub(algebra->scratch, table[row], table[row ^ bit]);
+    Poly sum = poly_zero(algebra->integers);
+    for (size_t row = 0; row < rows; row++) {
+        Poly term = poly_of_integer(algebra, table[row]);
+        for (size_t i = 0; i < bits.count; i++)
+            if (row >> i & 1)
+                term = poly_expand(algebra, term, poly_variable(algebra, sum.ring, bits.items[i]));
+        sum = poly_add(algebra, sum, INT_ONE, term);
+    }
+    return poly_convert(rules, sum, ring);
+}
+
+// tabulate: f(a few bits) ↦ the one polynomial in them that has its values
+static bool tabulate(const Rules *rules, ExprKind op, const Poly *operands, size_t count,
+                     Poly *result) {
+    Algebra *algebra = rules->algebra;
+    VariableVector bits = {0};
+    Poly own[3];
+    for (size_t i = 0; i < count; i++) {
+        own[i] = operands[i].ring->is_bits ? poly_convert(rules, operands[i], algebra->integers)
+                                           : operands[i];
+        if (!list_bits(algebra, own[i], &bits)) return false;
+    }
+    Int table[1 << MOST_BITS_TABULATED];
+    for (size_t row = 0; row < (size_t)1 << bits.count; row++) {
+        valuation_begin(algebra);
+        for (size_t i = 0; i < bits.count; i++)
+            variable_set(algebra, bits.items[i], rat_of_size(row >> i & 1));
+        const Rat value = operator_value(algebra, op, own, count);
+        if (!PROVIDED("a table has no fractions", rat_is_integer(value))) return false;
+        table[row] = value.num;
+    }
+    *result = fired(rules, RULE_TABULATE, from_table(rules, bits, table));
+    return true;
+}
+
+// assumed: a test that the assumption settles ↦ its value
+// An operand that is a constant or a variable is the same in every ring.
+Poly poly_opaque(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
+    Algebra *algebra = rules->algebra;
+    Poly own[3], result;
+    assert(count <= COUNT_OF(own));
+    if (tabulate(rules, op, operands, count, &result)) return result;
+    for (size_t i = 0; i < count; i++) {
+        Int constant;
+        const bool is_simple =
+            poly_is_constant(operands[i], &constant) || poly_as_variable(algebra, operands[i]);
+        own[i] = is_simple ? poly_convert(rules, operands[i], algebra->integers)
+                           : poly_in_usual_ring(rules, operands[i]);
+    }
+    const Variable *atom = atom_of(algebra, op, own, count);
+    if (atom->assumed.ring) return fired(rules, RULE_ASSUMED, atom->assumed);
+    return poly_variable(algebra, atom->is_bit ? algebra->bits : algebra->integers, atom);
+}
+
+// zero-product: a × b = 0 ↦ a = 0 or b = 0
+static Poly test_product(const Rules *rules, const Ring *field, Monomial monomial) {
+    Algebra *algebra = rules->algebra;
+    Poly none = poly_constant(algebra, algebra->bits, INT_ONE);
+    for (size_t i = 0; i < monomial.count; i++) {
+        const Variable *factor = monomial.factors[i].variable;
+        const Poly value = is_name_in(factor, field) ? factor->operands.items[0]
+                                                     : poly_variable(algebra, field, factor);
+        none = poly_multiply(rules, none,
+                             poly_operate_on(rules, EXPR_UNEQUAL, value, poly_zero(field)));
+    }
+    return fired(rules, RULE_ZERO_PRODUCT, poly_opposite(algebra, none));
+}
+
+// difference: a = b ↦ (a - b) / u = 0 in a ring that holds both, where u is never 0
+static Poly test_equal(const Rules *rules, const Poly operands[2]) {
+    Algebra *algebra = rules->algebra;
+    const Ring *ring = common_ring(algebra, operands, 2);
+    Poly difference = fired(rules, RULE_DIFFERENCE,
+                            poly_subtract(algebra, poly_convert(rules, operands[0], ring),
+                                          poly_convert(rules, operands[1], ring)));
+    if (ring->is_bits) return poly_opposite(algebra, difference);
+    difference = poly_without_units(algebra, difference);
+    if (rules->families & RULES_SCALING && difference.count &&
+        PROVIDED("the value is one product", difference.count == 1) &&
+        PROVIDED("the ring has no divisors of 0", ring_is_field(ring))) {
+        const Monomial monomial = algebra->monomials.items[difference.entries->key];
+        if (monomial.count > 1 || (monomial.count && is_name_in(monomial.factors->variable, ring)))
+            return test_product(rules, ring, monomial);
+    }
+    Int scale;
+    return poly_opaque(
+        rules, EXPR_EQUAL,
+        (Poly[]){poly_monic(algebra, difference, &scale), poly_zero(algebra->integers)}, 2);
+}
+
+// All six come down to `=` and `<`.
+static Poly compare(const Rules *rules, ExprKind op, const Poly operands[2]) {
+    const bool swapped = op == EXPR_GREATER || op == EXPR_AT_MOST;
+    const bool negated = op == EXPR_UNEQUAL || op == EXPR_AT_MOST || op == EXPR_AT_LEAST;
+    const Poly test =
+        op == EXPR_EQUAL || op == EXPR_UNEQUAL
+            ? test_equal(rules, operands)
+            : poly_opaque(rules, EXPR_LESS, (Poly[]){operands[swapped], operands[!swapped]}, 2);
+    return negated ? poly_opposite(rules->algebra, test) : test;
+}
+
+// modulo: x**n mod m ↦ the n-th power of x in the ring modulo m; and either alone
+static Poly operate_modulo(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
+    Algebra *algebra = rules->algebra;
+    Int modulus = INT_ZERO, exponent = INT_ONE;
+    const bool has_modulus =
+        op == EXPR_POWER || (poly_is_constant(operands[count - 1], &modulus) &&
+                             PROVIDED("the modulus is above 1", int_compare(modulus, INT_ONE) > 0));
+    const bool has_exponent =
+        op == EXPR_MOD ||
+        (PROVIDED("the exponent is a constant", poly_is_constant(operands[1], &exponent)) &&
+         int_below(exponent, HIGHEST_POWER));
+    if (!has_modulus || !has_exponent || !poly_is_integer(algebra, operands[0]))
+        return poly_opaque(rules, op, operands, count);
+    const Ring *ring =
+        op == EXPR_POWER ? algebra->integers : ring_of(algebra, RING_MODULAR, modulus);
+    return fired(
+        rules, RULE_MODULO,
+        poly_power(rules, poly_convert(rules, operands[0], ring), (size_t)int_small(exponent)));
+}
+
+static Poly invert(const Rules *rules, const Poly *operands, size_t count) {
+    if (count == 1) return poly_inverse(rules, operands[0], INT_ONE);
+    Int modulus;
+    const Ring *field = rules->families & RULES_EXPANDING &&
+                                poly_is_integer(rules->algebra, operands[0]) &&
+                                poly_is_constant(operands[1], &modulus)
+                            ? field_in_use(rules->algebra, modulus)
+                            : NULL;
+    return field && PROVIDED("'inverse' is modulo a number", field->kind == RING_MODULAR)
+               ? poly_inverse(rules, poly_convert(rules, operands[0], field), INT_ZERO)
+               : poly_opaque(rules, EXPR_INVERSE, operands, count);
+}
+
+static Poly operate_on_integers(const Rules *rules, ExprKind op, const Poly operands[2]) {
+    Algebra *algebra = rules->algebra;
+    if (op == EXPR_MULTIPLY && operands[0].ring->is_bits && operands[1].ring->is_bits)
+        return poly_multiply(rules, operands[0], operands[1]);
+    const Poly a = poly_convert(rules, operands[0], algebra->integers),
+               b = poly_convert(rules, operands[1], algebra->integers);
+    return op == EXPR_MULTIPLY ? poly_multiply(rules, a, b)
+                               : poly_add(algebra, a, int_of(op == EXPR_ADD ? 1 : -1), b);
+}
+
+Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
+    Algebra *algebra = rules->algebra;
+    switch (op) {
+    case EXPR_ALIAS: return operands[0];
+    case EXPR_MAP:
+        return poly_variable(algebra, algebra->integers, atom_of(algebra, op, operands, count));
+    case EXPR_NEGATE:
+        return poly_scale(algebra, int_of(-1), poly_convert(rules, operands[0], algebra->integers));
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+    case EXPR_MULTIPLY: return operate_on_integers(rules, op, operands);
+    case EXPR_XOR:
+    case EXPR_BITAND:
+    case EXPR_BITOR:
+    case EXPR_MIN:
+    case EXPR_MAX: return poly_in_usual_ring(rules, operate_bitwise(rules, op, operands));
+    case EXPR_GFMUL:
+    case EXPR_GFINVERSE:
+        return poly_in_usual_ring(rules, operate_in_field(rules, op, operands, count));
+    case EXPR_INVERSE: return invert(rules, operands, count);
+    case EXPR_MOD:
+    case EXPR_POWER:
+    case EXPR_POWMOD: return operate_modulo(rules, op, operands, count);
+    default:
+        return expr_is_comparison(op) ? compare(rules, op, operands)
+                                      : poly_opaque(rules, op, operands, count);
+    }
+}
+
+Poly poly_operate_on(const Rules *rules, ExprKind op, Poly a, Poly b) {
+    return poly_operate(rules, op, (Poly[]){a, b}, 2);
+}

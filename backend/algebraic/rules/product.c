@@ -1,0 +1,67 @@
+// Products, kept small. Multiplied out, a deep circuit has exponentially many terms.
+#include "backend/algebraic/rules/rules.h"
+
+enum { LONGEST_MONOMIAL = 8, MOST_TANGLED_TERMS = 200 };
+
+static bool is_large(const Rules *rules, Poly poly) {
+    if (rules->largest_factor == SIZE_MAX) return false;
+    if (poly.count > rules->largest_factor || poly_length(poly) > rules->largest_factor)
+        return true;
+    FOR_TERMS(term, poly) {
+        if (rules->algebra->monomials.items[term.monomial].count > LONGEST_MONOMIAL) return true;
+    }
+    return false;
+}
+
+// name-factor: u × f + c, for a large monic f without coins ↦ u × name(f) + c
+// name-coins: the same for an f that has coins
+// `poly` has no constant term, so every share of a value gives the same name as the value itself.
+static Poly as_factor(const Rules *rules, Poly poly) {
+    Algebra *algebra = rules->algebra;
+    const bool names_coins = rules->families & RULES_PROBING;
+    if (!names_coins && rules->largest_factor != SIZE_MAX &&
+        poly_length(poly_part(algebra, poly, MIXED)) > MOST_TANGLED_TERMS)
+        halt_with(algebra->halt, HALT_TRY_ANOTHER_WAY, (Span){0},
+                  "the masks do not cancel, and the polynomials grow with each product");
+    const Poly named = names_coins ? poly : poly_part(algebra, poly, COIN_FREE);
+    if (!is_large(rules, named)) return poly;
+    Int scale;
+    const Poly monic = poly_monic(algebra, named, &scale);
+    const Poly name =
+        poly_term(algebra, poly.ring, atom_of(algebra, EXPR_ALIAS, &monic, 1)->monomial, scale);
+    if (names_coins) return fired(rules, RULE_NAME_COINS, name);
+    return fired(rules, RULE_NAME_FACTOR,
+                 poly_add(algebra, name, INT_ONE, poly_part(algebra, poly, WITH_COINS)));
+}
+
+// (a + j)(b + k) = ab + k × a + j × (b + k)
+// bit-square: a × a ↦ a
+Poly poly_multiply(const Rules *rules, Poly a, Poly b) {
+    Algebra *algebra = rules->algebra;
+    Int j, k;
+    if (poly_is_constant(a, &j) || poly_is_constant(b, &k)) return poly_expand(algebra, a, b);
+    if (rules->families & RULES_FIELDS && poly_equal(a, b) &&
+        PROVIDED("squaring is linear only under xor", a.ring->kind == RING_BINARY))
+        return poly_square(rules, a);
+    a = poly_name_secret(rules, a);
+    b = poly_name_secret(rules, b);
+    j = poly_coefficient(a, 0);
+    k = poly_coefficient(b, 0);
+    a = poly_subtract(algebra, a, poly_term(algebra, a.ring, 0, j));
+    const Poly left = as_factor(rules, a),
+               right =
+                   as_factor(rules, poly_subtract(algebra, b, poly_term(algebra, b.ring, 0, k)));
+    const Poly product =
+        poly_equal(left, right) && PROVIDED("only a bit is its own square", a.ring->is_bits)
+            ? fired(rules, RULE_BIT_SQUARE, a)
+            : poly_expand(algebra, left, right);
+    return poly_cancel_reciprocals(rules,
+                                   poly_add(algebra, poly_add(algebra, product, k, a), j, b));
+}
+
+Poly poly_power(const Rules *rules, Poly base, size_t exponent) {
+    if (exponent < 2) return exponent ? base : poly_constant(rules->algebra, base.ring, INT_ONE);
+    const Poly half = poly_power(rules, base, exponent / 2),
+               square = poly_multiply(rules, half, half);
+    return exponent % 2 ? poly_multiply(rules, square, base) : square;
+}

@@ -1,0 +1,145 @@
+// The rules: named identities that turn operators into polynomials, and polynomials into others.
+//
+// Each stands in its file under a comment "name: pattern ↦ result", with its side conditions marked
+// PROVIDED. All but `mask` and `scale` keep the value at every permitted initial state, whichever
+// of them are switched on; those two replace a coin, and the checker tests each use of them.
+// Results last as the polynomials of algebra.h do.
+#ifndef SPC_BACKEND_ALGEBRAIC_RULES_RULES_H
+#define SPC_BACKEND_ALGEBRAIC_RULES_RULES_H
+
+#include "backend/algebraic/poly/algebra.h"
+
+typedef enum {
+    RULE_REDUCE,
+    RULE_WIDEN,
+    RULE_PARITY,
+    RULE_OPPOSITE,
+    RULE_NAME, // convert.c
+    RULE_NAME_FACTOR,
+    RULE_BIT_SQUARE, // product.c
+    RULE_TABULATE,
+    RULE_ASSUMED,
+    RULE_DIFFERENCE,
+    RULE_ZERO_PRODUCT,
+    RULE_MODULO, // operators.c
+    RULE_XOR,
+    RULE_DISTRIBUTE,
+    RULE_FIELD, // words.c
+    RULE_MASK,
+    RULE_SCALE, // coins.c
+    RULE_RECIPROCAL,
+    RULE_CANCEL_RECIPROCAL, // reciprocal.c
+    RULE_SPREAD,
+    RULE_DISJOINT, // shifts.c
+    RULE_FROBENIUS,
+    RULE_NAME_SECRET,
+    RULE_INTERPOLATE, // fields.c
+    RULE_DIGITS,      // digits.c
+    RULE_CASES,       // cases.c
+    RULE_NAME_COINS,
+    RULE_SHARE,
+    RULE_CANCEL_MASKS, // product.c and shares.c, for probes
+    RULE_UNIT_DRAW,
+    RULE_SOLVE, // in run/
+    RULE_COUNT
+} Rule;
+
+const char *rule_name(Rule rule);
+
+// Families of rules that may be switched on. The others always are.
+typedef enum {
+    RULES_EXPANDING = 1, // distribute, reciprocal
+    RULES_SCALING = 2,   // unit-draw, zero-product, scale
+    RULES_SHIFTING = 4,  // spread, disjoint
+    RULES_FIELDS = 8,    // frobenius, name-secret, interpolate
+    RULES_PROBING = 16,  // name-coins, share, cancel-masks
+} RuleFamily;
+
+typedef struct {
+    Algebra *algebra;
+    unsigned families;     // that are on
+    size_t largest_factor; // in terms; a larger one gets a name before it is multiplied
+    size_t *uses;          // by rule
+} Rules;
+
+// Counts a use of the rule, and returns its result.
+static inline Poly fired(const Rules *rules, Rule rule, Poly result) {
+    rules->uses[rule]++;
+    return result;
+}
+
+// convert.c
+// The image of the polynomial's value in another ring.
+Poly poly_convert(const Rules *rules, Poly poly, const Ring *ring);
+// The same, but nothing is spread.
+Poly poly_convert_whole(const Rules *rules, Poly poly, const Ring *ring);
+// Whether that needs no name for the whole of it.
+bool poly_converts_plainly(Algebra *algebra, Poly poly, const Ring *ring);
+// A ring of which all the values are elements.
+const Ring *common_ring(Algebra *algebra, const Poly *polys, size_t count);
+// The ring for words of this size: the field in which these are multiplied, or else the usual one.
+const Ring *word_ring(Algebra *algebra, Int size, const Poly *polys, size_t count);
+// A word that multiplies nothing is the same in each field of its size, and goes to the usual one.
+Poly poly_in_usual_ring(const Rules *rules, Poly poly);
+
+// product.c
+Poly poly_multiply(const Rules *rules, Poly a, Poly b);
+Poly poly_power(const Rules *rules, Poly base, size_t exponent);
+
+// operators.c
+// The value of one of the language's strict operators, with as few atoms as may be.
+Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
+Poly poly_operate_on(const Rules *rules, ExprKind op, Poly a, Poly b);
+// The same, where no ring's arithmetic will do.
+Poly poly_opaque(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
+
+// words.c: `xor`, `bitand`, `bitor`, `min` and `max`; then `gfmul` and `gfinverse`.
+Poly operate_bitwise(const Rules *rules, ExprKind op, const Poly operands[2]);
+Poly operate_in_field(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
+
+// coins.c
+// From here on `value` is the coin `fresh`.
+void replace_coin(const Rules *rules, Poly value, Variable *mask, Variable *fresh);
+// From here on `coin` times `factor` is `fresh`, unless it is 0.
+void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh);
+// The same value, in terms of coins that have not been replaced.
+Poly poly_rewrite(const Rules *rules, Poly poly);
+
+// reciprocal.c, in a field
+// 1 where the value is not 0, and 0 where it is.
+Poly poly_is_nonzero(const Rules *rules, Poly poly);
+// One term that is never 0, and is the value's inverse wherever it has one.
+Poly poly_unit_inverse(const Rules *rules, Poly poly);
+// The inverse, and `at_zero` where there is none.
+Poly poly_inverse(const Rules *rules, Poly poly, Int at_zero);
+Poly poly_cancel_reciprocals(const Rules *rules, Poly poly);
+
+// shifts.c
+// The image among words under xor. It fails on what may be no natural number, or grows too long.
+bool poly_spread(const Rules *rules, Poly poly, const Ring *words, Poly *result);
+// In a field that `can_interpolate`, its moves of bits become polynomials.
+Poly poly_without_moves(const Rules *rules, Poly poly);
+bool polys_share_no_bit(Algebra *algebra, Poly a, Poly b);
+
+// fields.c
+enum { LARGEST_FIELD_INTERPOLATED = 256 };
+// The ring may be NULL.
+bool can_interpolate(const Rules *rules, const Ring *ring);
+// The function with these values, one for each element of such a field, at the argument.
+Poly poly_interpolate(const Rules *rules, const uint8_t *values, Poly argument);
+// The item that `index` picks, if the table is such a function and no coin masks the index.
+bool poly_look_up(const Rules *rules, const Expr *table, Poly index, Poly *value);
+Poly poly_square(const Rules *rules, Poly word);
+// With RULES_FIELDS, all that the word has without coins becomes one term.
+Poly poly_name_secret(const Rules *rules, Poly word);
+
+// digits.c
+Poly poly_open_digits(const Rules *rules, Poly poly);
+// cases.c: true only if it is 0 in every run. It gives up where there are too many cases.
+bool poly_vanishes_by_cases(const Rules *rules, Poly poly);
+
+// shares.c
+Poly poly_as_share(const Rules *rules, Poly value);
+Poly poly_cancel_masks(const Rules *rules, Poly poly);
+
+#endif

@@ -1,0 +1,61 @@
+// The table of tactics, and when each is worth a turn. docs/architecture.md says what each is for.
+#include "backend/algebraic/search/tactics.h"
+
+enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, WIDEST_CELL_WEIGHED_AS_IT_IS = 12 };
+enum {
+    SCALING = RULES_EXPANDING | RULES_SCALING,
+    FOLLOWING = RULES_EXPANDING | RULES_SHIFTING | RULES_FIELDS
+};
+
+const Tactic tactics[TACTIC_COUNT] = {
+    [TACTIC_EXPAND_SMALL] = {"expand-small", 16, RULES_EXPANDING, MASKING_SEEN},
+    [TACTIC_BLIND] = {"blind", 16, SCALING, MASKING_FACTORS},
+    [TACTIC_EXPAND_NOTHING] = {"expand-nothing", 1, RULES_EXPANDING, MASKING_SEEN},
+    [TACTIC_EXPAND_ALL] = {"expand-all", SIZE_MAX, RULES_EXPANDING, MASKING_SEEN},
+    [TACTIC_EXPAND_MASKED] = {"expand-masked", 16, RULES_EXPANDING, MASKING_EAGER},
+    [TACTIC_SCALE_SMALL] = {"scale-small", 16, SCALING | RULES_SHIFTING, MASKING_SEEN},
+    [TACTIC_SCALE_NOTHING] = {"scale-nothing", 1, SCALING, MASKING_SEEN},
+    [TACTIC_FOLLOW_WORDS] = {"follow-words", 1, FOLLOWING, MASKING_SEEN},
+    [TACTIC_FOLLOW_MASKED] = {"follow-masked", 1, FOLLOWING, MASKING_EAGER},
+};
+
+bool has_payoff(const Question *question) {
+    return question->kind == QUESTION_MEASURE &&
+           (question->measure->kind == MEASURE_PROB || question->measure->kind == MEASURE_EXPECT);
+}
+
+Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
+    const bool is_small = dimensions.state_bits + dimensions.coin_bits <= MOST_BITS_LISTED_FIRST,
+               is_long = dimensions.statements > LONG_PROGRAM,
+               is_wide = dimensions.widest_cell > WIDEST_CELL_WEIGHED_AS_IT_IS,
+               is_blind = question->kind == QUESTION_FAULTS || has_payoff(question);
+    if (tactic == TACTIC_BLIND)
+        return !is_blind ? PROSPECT_NONE : is_small ? PROSPECT_POOR : PROSPECT_FAIR;
+    if (question->kind == QUESTION_FAULTS) return PROSPECT_NONE;
+    if (is_wide && tactic == TACTIC_SCALE_SMALL) return PROSPECT_FAIR;
+    if (question->kind != QUESTION_RELATION)
+        return is_wide && !is_blind && tactic == TACTIC_EXPAND_SMALL ? PROSPECT_FAIR
+                                                                     : PROSPECT_NONE;
+    const bool is_for_words = tactics[tactic].families != RULES_EXPANDING;
+    if (is_for_words && dimensions.widest_cell < 2) return PROSPECT_NONE;
+    if (tactic == TACTIC_FOLLOW_WORDS && is_long && !is_wide) return PROSPECT_FAIR;
+    if (tactic != (is_long ? TACTIC_EXPAND_NOTHING : TACTIC_EXPAND_SMALL)) return PROSPECT_POOR;
+    // Where there may be a fault, another engine may have to run the programs first.
+    return is_small || dimensions.may_fault ? PROSPECT_FAIR : PROSPECT_BEST;
+}
+
+bool has_room_to_improve(Algebra *algebra) {
+    for (size_t i = 0; i < algebra->groups.count; i++)
+        if (algebra->groups.items[i].kind == CLASS_NAME ||
+            algebra->groups.items[i].kind == CLASS_MIXED)
+            return true;
+    for (size_t i = 0; i < algebra->variables.count; i++) {
+        const Variable *variable = algebra->variables.items[i];
+        if (variable->kind == VARIABLE_ATOM
+                ? variable->op == EXPR_DIV && variable->operands.items[0].ring->kind == RING_BINARY
+                : variable->kind == VARIABLE_COIN &&
+                      field_in_use(algebra, int_add(algebra->scratch, variable->size, INT_ONE)))
+            return true;
+    }
+    return false;
+}
