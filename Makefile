@@ -84,9 +84,9 @@ $(call objects,$(wildcard tests/*/*.c)): | $(BUILD)/test-prerequisites
 $(BUILD)/unit-tests: $(call objects,$(wildcard tests/unit/*.c)) $(SUPPORT) $(CORE)
 	$(LINK) $$(pkg-config --libs check)
 
-# The real command, but with a solver that lies.
-$(BUILD)/spc-tampered: $(call objects,tests/cli/tamper.c) $(CLI) $(CORE)
-	$(LINK) -Wl,--wrap=refine
+# The real command, but with a bug in each engine.
+$(BUILD)/spc-tampered: $(call objects,tests/cli/tamper.c tests/cli/tamper_algebra.c) $(CLI) $(CORE)
+	$(LINK) -Wl,--wrap=refine,--wrap=word_operate,--wrap=operate_bitwise
 
 # The real command, but with a clock that counts work.
 $(BUILD)/spc-paced: $(call objects,tests/cli/paced.c) $(CLI) $(CORE)
@@ -120,7 +120,7 @@ test-browser: $(BUILD)/spc
 
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
-SCRIPTS := .ci/includes .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
+SCRIPTS := .ci/includes .ci/kinds .ci/trusted .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
 	tests/cli/run tests/mutants integrations/bash/completion.bash
 # These are read into tests/cli/run, where they share its variables and run under `set -e`.
 SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/cli/*.bash)
@@ -131,6 +131,8 @@ ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=60000
 lint: $(BUILD)/gen/parser/grammar.h
 	@sh .ci/packages check lint
 	sh .ci/includes
+	sh .ci/kinds
+	bash .ci/trusted
 	shellcheck -x -S warning $(SCRIPTS)
 	shellcheck -S warning -s bash -e SC2034,SC2164 $(SOURCED)
 	clang-format --dry-run -Werror $(HAND_WRITTEN)

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/invariant.h"
 #include "base/memory.h"
 
 // Reading the clock costs about as much as this many ticks save.
@@ -75,6 +76,7 @@ Stop budget_run(Bounds bounds, void (*function)(void *), void *argument) {
 }
 
 void budget_stop(Stop reason) {
+    assert(reason != STOP_NONE);
     if (!run.exit || holds) {
         fprintf(stderr, "spc: error: out of memory%s\n",
                 reason == STOP_REFUSED ? ": the system refused to give more" : "");
@@ -130,6 +132,7 @@ void budget_hold(void) {
 }
 
 void budget_release(void) {
+    assert(holds > 0);
     holds--;
 }
 

@@ -124,6 +124,7 @@ Rat gain_value(Arena *arena, const Hyper *hyper, const Gain *gain) {
 }
 
 bool certificate_is_valid(const Hyper *spec, const Hyper *impl, const Certificate *certificate) {
+    assert(spec->words == impl->words);
     Arena *arena = arena_new();
     const Gain *gain = &certificate->gain;
     const bool valid = certificate->refines

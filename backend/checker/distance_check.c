@@ -79,6 +79,7 @@ static Rat attack_advantage(StartSet *starts, const Hyper *spec, const Hyper *im
 
 bool distance_is_certified(StartSet *starts, const Hyper *spec, const Hyper *impl, Transfers matrix,
                            const Gain *gain, Rat *value, Rat *prior) {
+    assert(spec->words == starts->words && impl->words == starts->words);
     *value = simulator_error(starts, spec, impl, matrix);
     return PROVIDED("the two bounds meet",
                     rat_equal(*value, attack_advantage(starts, spec, impl, gain, prior)));

@@ -102,6 +102,7 @@ static Rat draw(Game *game, const Step *step, const Expr *expr) {
 }
 
 static void assign(const Game *game, const Stmt *stmt, const Rat *values) {
+    assert(stmt->targets || !stmt->count);
     Evaluator *evaluator = game->evaluator;
     const Cell *one_cell = NULL,
                **cells = stmt->count == 1 ? &one_cell

@@ -20,6 +20,7 @@ Rat layout_read(Arena *arena, const Layout *layout, const Cell *cell, const uint
 }
 
 void layout_write(const Layout *layout, const Cell *cell, Int position, uint64_t *key) {
+    assert(int_sign(position) >= 0);
     const Field field = layout->fields[cell->id];
     if (field.width <= WIDEST_PACKED_FIELD) {
         key[field.word] ^= (field_bits(field, key) ^ (uint64_t)int_small(position)) << field.shift;

@@ -4,6 +4,7 @@
 #include "base/budget.h"
 
 void decide(Job *job, bool holds) {
+    assert(job->judgement->verdict != VERDICT_ERROR);
     job->judgement->verdict = holds ? VERDICT_HOLDS : VERDICT_FAILS;
 }
 

@@ -99,6 +99,7 @@ static Verdict combined_verdict(const Directive *directive, const Judgement *jud
 }
 
 void obligation_end_phase(Obligation *obligation) {
+    assert(obligation->open.count > 0);
     SizeVector *open = &obligation->open;
     size_t kept = 0;
     for (size_t i = 0; i < open->count; i++) {

@@ -34,6 +34,7 @@ static void begin_shape(Shaper *shaper, size_t first_inner_id, size_t end_inner_
 }
 
 Slice shape_of(Shaper *shaper, const Stmt *call) {
+    assert(call->kind == STMT_CALL && call->arm_count == 2);
     begin_shape(shaper, call->first_inner_id, call->end_inner_id);
     for (size_t arm = 0; arm < 2; arm++) encode_block(&shaper->encoder, call->arms[arm].block);
     return (Slice){shaper->encoder.bytes.bytes, shaper->encoder.bytes.length};

@@ -150,6 +150,7 @@ static void plan_compound(Planner *planner, const Stmt *stmt) {
 
 // Runs a block unseen, then shows the observer each visible cell that it may have assigned.
 static void plan_atomic(Planner *planner, const Stmt *stmt) {
+    assert(stmt->arm_count == 1);
     const bool was_unseen = planner->unseen;
     planner->unseen = true;
     plan_block(planner, stmt->arms[0].block);

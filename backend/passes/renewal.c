@@ -27,6 +27,7 @@ static void walk_steps(Round *round, Steps steps, bool is_sure) {
 }
 
 bool loop_starts_afresh(const Step *loop) {
+    assert(loop->kind == STEP_LOOP);
     Round round = {{.arena = arena_new()}, true};
     walk_steps(&round, loop->routes[0].steps, true);
     stmt_visit_own_reads(loop->stmt, require_assigned, &round);

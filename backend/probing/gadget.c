@@ -206,6 +206,7 @@ static void report_need(Job *job, const Gadget *gadget, Probing *probing, const 
 }
 
 bool gadget_condition_holds(Job *job, const Measure *measure) {
+    assert(measure_family(measure) == FAMILY_GADGET);
     Arena *arena = job->wants.attack ? job->halt->arena : job->arena;
     const Frame frame = frame_for_cells(job->arena, job->claim.directive, job->claim.observer,
                                         measure->program, (CellVector){0});

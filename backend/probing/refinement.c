@@ -98,6 +98,7 @@ static bool holds_for_the_outsider(Job *job) {
 }
 
 void judge_probes(Job *job) {
+    assert(job->claim.observer->is_prober && job->claim.directive->kind == DIRECTIVE_RELATION);
     if (!holds_for_the_outsider(job)) return;
     const Directive *directive = job->claim.directive;
     const size_t most = job->claim.observer->probes;

@@ -214,6 +214,7 @@ static bool search_sizes(Search *search, size_t fewest, size_t most, ProbeSet *f
 
 bool find_broken_set(Job *job, const Criterion *criterion, size_t fewest, size_t most,
                      ProbeSet *found) {
+    assert(fewest > 0 && most <= LIMIT_PROBES);
     const Netlist *netlist = criterion->netlist;
     Search search = {job, criterion, netlist ? netlist->taps.count : criterion->wiring->wires.count,
                      netlist ? netlist->coin_words : 0, .rounds = {0, ROUNDS_AT_FIRST}};

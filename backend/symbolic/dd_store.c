@@ -79,6 +79,7 @@ Diagrams *dd_new(void) {
 }
 
 Variable dd_add_variable(Diagrams *dd, uint64_t rank) {
+    assert(rank > 0 || !dd->ranks.count);
     if (dd->ranks.count > DD_MOST_VARIABLES) budget_stop(STOP_MEMORY);
     PUSH(dd->arena, dd->ranks, rank);
     PUSH(dd->arena, dd->variable_visits, 0);
@@ -125,6 +126,7 @@ bool dd_is_literal(const Diagrams *dd, Dd f) {
 }
 
 Rat dd_value(const Diagrams *dd, Dd leaf) {
+    assert(dd_is_leaf(dd, leaf));
     return *dd->nodes[leaf].value;
 }
 
@@ -147,6 +149,7 @@ bool dd_complete(const Diagrams *dd, Dd f, Rat value, bool *assignment, bool *is
 }
 
 bool *dd_pick(Arena *arena, const Diagrams *dd, Dd f) {
+    assert(f != DD_ZERO);
     bool *assignment = NEW_ARRAY(arena, bool, dd->ranks.count);
     while (!dd_is_leaf(dd, f)) {
         const DdNode *node = &dd->nodes[f];

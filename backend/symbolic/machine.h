@@ -52,6 +52,9 @@ typedef struct {
     int64_t offset; // of the value being drawn, for its coins
     Variables coins, observed;
     VECTOR(Observation) observations;
+    VECTOR(bool) spots[4]; // assignments at which operators are tried
+    size_t operators;      // that have been
+    Arena *scratch;        // for that; or NULL
 } SymbolicRun;
 
 // An element that an index can pick, and when it does.
@@ -90,8 +93,11 @@ void run_tidy(SymbolicRun *run);
 // `permitted` is a condition on variables that the space has already.
 SymbolicRun *run_plan(Space *space, const Plan *plan, Dd permitted);
 
-// spot.c: runs the plan's IR at a few points, and returns how many. Halts as rejected unless the
-// weight, whose sum is `total`, gives each run at least the chance that its coins have.
+// spot.c. These halt as rejected if they find a difference.
+// Compares the result with plain arithmetic on the operands, at a few assignments.
+void spot_check_operator(SymbolicRun *run, ExprKind kind, const Word operands[3], Word result);
+// Runs the plan's IR at a few points, and returns how many. The weight, whose sum is `total`, must
+// give each run at least the chance that its coins have.
 size_t spot_check_run(const SymbolicRun *run, Rat total, uint64_t started);
 
 #endif

@@ -81,6 +81,7 @@ Word space_add_word(Space *space, Extent extent, const Word *anchors, bool known
 }
 
 Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anchors) {
+    assert(kept < space->frame->kept.count);
     Word *word = is_final ? &space->final[kept] : &space->initial[kept];
     if (word->width) return *word;
     const Cell *cell = space->frame->kept.items[kept].cell;

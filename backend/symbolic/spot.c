@@ -1,14 +1,49 @@
-// A second line of defence: single runs of the IR, held against the diagram.
+// A second line of defence: plain arithmetic and single runs of the IR, held against the diagrams.
 //
 // A run gives a state and a sequence of observations, and so an assignment of the diagram's
 // variables. Other coins may lead there too, so the diagram must give it at least the probability
-// of this run's own. For a program without coins that is an equality.
+// of this run's own. For a program without coins that is an equality. It cannot tell a pad from
+// what only looks like one, since the coins have been summed out; so each operator is also tried as
+// it is applied, while they are still there.
 #include "backend/evaluate/concrete.h"
 #include "backend/evaluate/spots.h"
 #include "backend/symbolic/machine.h"
+#include "sem/ir/operators.h"
 
 // A loop that starts afresh is one round on diagrams. With the same coins it never ends.
 enum { SPARE_ROUNDS = 32, ROUNDS_FOR_EACH = 4 };
+enum { OPERATORS_TRIED_IN_FULL = 64 };
+
+_Noreturn static void reject(const SymbolicRun *run) {
+    halt_with(run->words->halt, HALT_REJECTED, (Span){0},
+              "a run of the programs differs from their diagrams");
+}
+
+// Two are seeded, and the others are all 1 and all 0.
+static const bool *fixed_assignment(SymbolicRun *run, size_t number) {
+    while (run->spots[number].count < dd_variable_count(run->words->dd))
+        PUSH(run->words->arena, run->spots[number],
+             number < 2 ? hash_mix(number + 1, run->spots[number].count << 8) & 1 : number == 2);
+    return run->spots[number].items;
+}
+
+void spot_check_operator(SymbolicRun *run, ExprKind kind, const Word operands[3], Word result) {
+    if (!run->scratch) run->scratch = arena_new();
+    arena_reset(run->scratch);
+    WordContext *words = &(WordContext){run->words->dd, run->scratch};
+    const bool is_ternary = operator_form(kind) == FORM_TERNARY;
+    const size_t points = run->operators++ < OPERATORS_TRIED_IN_FULL ? COUNT_OF(run->spots) : 1;
+    for (size_t number = 0; number < points; number++) {
+        const bool *assignment = fixed_assignment(run, number);
+        Rat values[3], expected;
+        for (size_t i = 0; i < 2U + is_ternary; i++)
+            values[i] = word_evaluate(words, operands[i], assignment);
+        const FaultKind fault = is_ternary
+                                    ? operate_ternary(words->arena, kind, values, &expected)
+                                    : operate(words->arena, kind, values[0], values[1], &expected);
+        if (!fault && !rat_equal(expected, word_evaluate(words, result, assignment))) reject(run);
+    }
+}
 
 typedef struct {
     Player player;
@@ -67,7 +102,9 @@ static bool give_value(const SpotCheck *check, Word word, Rat value) {
         if (!dd_complete(dd, word.bits[i], rat_of(int_bit(bits, i)), check->assignment,
                          check->is_set))
             return false;
-    return rat_equal(word_evaluate(check->run->words, word, check->assignment), value);
+    return rat_equal(
+        word_evaluate(&(WordContext){check->run->words->dd, check->arena}, word, check->assignment),
+        value);
 }
 
 static bool assign_state(const SpotCheck *check) {
@@ -111,6 +148,7 @@ static bool weight_allows(SpotCheck *check, Rat total) {
 }
 
 size_t spot_check_run(const SymbolicRun *run, Rat total, uint64_t started) {
+    assert(rat_sign(total) > 0);
     Arena *lasting = arena_new();
     SpotCheck check = {{choose_initial, choose, watch, .merges_fresh_rounds = true,
                         .most_rounds = SPARE_ROUNDS + ROUNDS_FOR_EACH * run->rounds},
@@ -125,9 +163,7 @@ size_t spot_check_run(const SymbolicRun *run, Rat total, uint64_t started) {
         check.shown = NEW_ARRAY(check.arena, const Rat *, run->observations.count);
         check.odds = RAT_ONE;
         if (!play(check.arena, run->words->halt, run->plan, &check.player)) continue;
-        if (!weight_allows(&check, total))
-            halt_with(run->words->halt, HALT_REJECTED, (Span){0},
-                      "a run of the programs differs from their diagrams");
+        if (!weight_allows(&check, total)) reject(run);
         check.spots.confirmed++;
     }
     arena_free(check.arena);

@@ -134,6 +134,7 @@ static Word run_strict(SymbolicRun *run, const Expr *expr, Dd guard) {
         const Word next = unary ? value : run_value(run, expr->operands[i], guard);
         Dd faults = DD_ZERO;
         const Word result = word_operate(run->words, expr->kind, value, next, &faults);
+        spot_check_operator(run, expr->kind, (Word[3]){value, next}, result);
         faults = dd_and(run->words->dd, guard, faults);
         if (run_can_reach(run, faults))
             report(run, faults, (Fault){.span = expr->span}, (Word[3]){value, next}, expr->kind);
@@ -148,6 +149,7 @@ static Word run_ternary(SymbolicRun *run, const Expr *expr, Dd guard) {
         operands[i] = run_value(run, expr->operands[i], guard);
     Dd faults = DD_ZERO;
     const Word result = word_operate_ternary(run->words, expr->kind, operands, &faults);
+    spot_check_operator(run, expr->kind, operands, result);
     faults = dd_and(run->words->dd, guard, faults);
     if (run_can_reach(run, faults))
         report(run, faults, (Fault){.span = expr->span}, operands, expr->kind);

@@ -7,6 +7,7 @@
 enum { MOST_BITS_IN_A_TABLE = 22 };
 
 Word word_from_bits(const Dd *bits, size_t width) {
+    assert(width > 0);
     while (width > 1 && bits[width - 1] == bits[width - 2]) width--;
     return (Word){width, bits, DD_ZERO};
 }

@@ -45,6 +45,7 @@ const Domain *target_domain(const Expr *target) {
 
 Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *targets,
                const Expr *const *values, size_t count) {
+    assert(kind == STMT_DRAW || !targets);
     Stmt *stmt = NEW(arena, Stmt);
     stmt->kind = kind;
     stmt->span = span;

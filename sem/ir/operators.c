@@ -151,6 +151,7 @@ static FaultKind power_modulo(Arena *arena, const Rat operands[3], Rat *result) 
 }
 
 FaultKind operate_ternary(Arena *arena, ExprKind kind, const Rat operands[3], Rat *result) {
+    assert(operator_form(kind) == FORM_TERNARY);
     if (kind == EXPR_POWMOD) return power_modulo(arena, operands, result);
     for (size_t i = 0; i < 2; i++)
         if (!is_in_field(operands[i], operands[2]))

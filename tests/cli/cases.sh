@@ -11,12 +11,14 @@ test_cases_that_hold_on_the_explicit_engine() {
     done
 }
 
-test_cases_that_warn() {
-    for file in "$ROOT"/tests/cases/warns/*.sp; do
+test_cases_that_warn_give_their_warnings() {
+    cd "$ROOT/tests/cases/warns"
+    for file in *.sp; do
         exits 0 spc --strict "$file"
         complains ': warning: '
+        diff -u "${file%.sp}.err" "$ERR" || fail "the warnings differ from ${file%.sp}.err"
         exits 2 spc --strict=all "$file"
-        complains ': error: '
+        sed 's/: warning: /: error: /' "${file%.sp}.err" | diff -u - "$ERR" || fail 'the errors differ'
     done
 }
 

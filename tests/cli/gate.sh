@@ -95,7 +95,7 @@ test_a_file_that_nothing_checks_is_warned_of() {
     exits 0 spc --strict=all d
     echo 'const B = 1;' > d/forgotten.sp
     exits 0 spc --strict d
-    complains 'forgotten.sp: warning'
+    complains 'forgotten.sp: warning: this file has no directive'
     exits 2 spc --strict=all d
 }
 
@@ -103,7 +103,7 @@ test_only_printing_is_warned_of_under_strict() {
     checks 0 'hid h: bool; print bayes(skip);'
     is_silent "$ERR"
     exits 0 spc --strict p.sp
-    complains warning
+    complains 'warning: nothing is asserted or checked'
 }
 
 test_a_negation_says_why_it_holds() {

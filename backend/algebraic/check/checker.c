@@ -90,6 +90,7 @@ bool check_simulator(Checker *checker, Owner simulated, Derivation *derivation) 
 
 bool check_residues(Checker *checker, Owner owner, PolyVector residues, Derivation *forth,
                     Derivation *back) {
+    assert(is_one_program(owner));
     const Transcript *transcript = checker->transcripts[owner];
     const PolyVector view = transcript->view;
     assert(residues.count == view.count);

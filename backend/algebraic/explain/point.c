@@ -2,6 +2,7 @@
 #include "backend/algebraic/explain/point.h"
 
 Rat fill_value(Algebra *algebra, const Variable *variable, Fill fill, uint64_t *seed) {
+    assert(variable->kind != VARIABLE_ATOM);
     Arena *arena = algebra->arena;
     if (variable->kind == VARIABLE_COIN)
         return rat_of_int(int_add(arena, fill_position(arena, variable->size, fill, seed),

@@ -47,6 +47,7 @@ Variable *variable_new(Algebra *algebra, Variable variable) {
 }
 
 Variable *coin_new(Algebra *algebra, Owner owner, Int size, bool is_unit) {
+    assert(owner != OWNER_NONE && int_sign(size) >= 0);
     size = int_keep(algebra->arena, size);
     const Interval range = {rat_of(is_unit),
                             rat_of_int(int_sub(algebra->arena, size, int_of(!is_unit))), true};

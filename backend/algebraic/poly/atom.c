@@ -28,6 +28,7 @@ static void inherit(Algebra *algebra, Variable *atom, Poly operand, VariableVect
 }
 
 static Variable *add_atom(Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
+    assert(count > 0);
     Variable atom = {VARIABLE_ATOM, .owner = OWNER_NONE, .op = op};
     VariableVector with_coins = {0};
     for (size_t i = 0; i < count; i++) {

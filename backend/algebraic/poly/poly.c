@@ -29,6 +29,7 @@ Poly poly_of_integer(Algebra *algebra, Int value) {
 }
 
 Poly poly_opposite(Algebra *algebra, Poly bit) {
+    assert(bit.ring->is_bits);
     return poly_add(algebra, bit, INT_ONE, poly_constant(algebra, algebra->bits, INT_ONE));
 }
 

@@ -12,6 +12,9 @@ bool ring_is_binary_field(const Ring *ring) {
 }
 
 Ring ring_make(Arena *arena, RingKind kind, Int size, Int polynomial) {
+    assert(kind != RING_BINARY ||
+           (int_is_power_of_two(size) && int_bits(polynomial) == int_bits(size)));
+    assert(kind == RING_INTEGERS ? int_is_zero(size) : int_compare(size, INT_ONE) > 0);
     Ring ring = {kind, int_keep(arena, size), int_keep(arena, polynomial),
                  kind == RING_MODULAR && int_equal(size, int_of(2)), 0};
     if (kind != RING_INTEGERS && int_below(size, LARGEST_PERIOD + 1) &&

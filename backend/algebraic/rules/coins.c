@@ -105,6 +105,7 @@ static void mark_stale(Algebra *algebra, Variable *variable) {
 
 // mask: u × r + f ↦ r', by r = (r' - f) / u, for a unit u and a coin r that is nowhere in f
 void replace_coin(const Rules *rules, Poly value, Variable *mask, Variable *fresh) {
+    assert(mask->kind == VARIABLE_COIN && fresh->kind == VARIABLE_COIN);
     Algebra *algebra = rules->algebra;
     const Ring *ring = value.ring;
     const Int unit = poly_coefficient(value, mask->monomial);
@@ -122,6 +123,7 @@ void replace_coin(const Rules *rules, Poly value, Variable *mask, Variable *fres
 
 // scale: g × r ↦ r' where g is not 0, by r = r' × reciprocal(g), for a coin r that is nowhere in g
 void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh) {
+    assert(coin->kind == VARIABLE_COIN && fresh->kind == VARIABLE_COIN);
     Algebra *algebra = rules->algebra;
     const Poly scaled = poly_expand(algebra, poly_variable(algebra, factor.ring, fresh),
                                     poly_unit_inverse(rules, factor));

@@ -42,6 +42,7 @@ static const Int *remembered(Algebra *algebra, const Ring *field, const uint8_t 
 
 // interpolate: f(x) ↦ the one polynomial of degree below the field's size that has its values
 Poly poly_interpolate(const Rules *rules, const uint8_t *values, Poly argument) {
+    assert(argument.ring->period && argument.ring->period < LARGEST_FIELD_INTERPOLATED);
     Algebra *algebra = rules->algebra;
     const Ring *field = argument.ring;
     const Int *coefficients = remembered(algebra, field, values);

@@ -37,6 +37,7 @@ static Poly as_factor(const Rules *rules, Poly poly) {
 // (a + j)(b + k) = ab + k × a + j × (b + k)
 // bit-square: a × a ↦ a
 Poly poly_multiply(const Rules *rules, Poly a, Poly b) {
+    assert(a.ring == b.ring);
     Algebra *algebra = rules->algebra;
     Int j, k;
     if (poly_is_constant(a, &j) || poly_is_constant(b, &k)) return poly_expand(algebra, a, b);

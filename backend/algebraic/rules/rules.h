@@ -9,40 +9,21 @@
 
 #include "backend/algebraic/poly/algebra.h"
 
+// clang-format off
 typedef enum {
-    RULE_REDUCE,
-    RULE_WIDEN,
-    RULE_PARITY,
-    RULE_OPPOSITE,
-    RULE_NAME, // convert.c
-    RULE_NAME_FACTOR,
-    RULE_BIT_SQUARE, // product.c
-    RULE_TABULATE,
-    RULE_ASSUMED,
-    RULE_DIFFERENCE,
-    RULE_ZERO_PRODUCT,
-    RULE_MODULO, // operators.c
-    RULE_XOR,
-    RULE_DISTRIBUTE,
-    RULE_FIELD, // words.c
-    RULE_MASK,
-    RULE_SCALE, // coins.c
-    RULE_RECIPROCAL,
-    RULE_CANCEL_RECIPROCAL, // reciprocal.c
-    RULE_SPREAD,
-    RULE_DISJOINT, // shifts.c
-    RULE_FROBENIUS,
-    RULE_NAME_SECRET,
-    RULE_INTERPOLATE, // fields.c
-    RULE_DIGITS,      // digits.c
-    RULE_CASES,       // cases.c
-    RULE_NAME_COINS,
-    RULE_SHARE,
-    RULE_CANCEL_MASKS, // product.c and shares.c, for probes
-    RULE_UNIT_DRAW,
-    RULE_SOLVE, // in run/
+    RULE_REDUCE, RULE_WIDEN, RULE_PARITY, RULE_OPPOSITE, RULE_NAME, // convert.c
+    RULE_NAME_FACTOR, RULE_NAME_COINS, RULE_BIT_SQUARE,             // product.c
+    RULE_ASSUMED, RULE_DIFFERENCE, RULE_ZERO_PRODUCT, RULE_MODULO,  // operators.c
+    RULE_MASK, RULE_SCALE,                                          // coins.c
+    RULE_XOR, RULE_DISTRIBUTE, RULE_DISJOINT, RULE_FIELD,           // words.c
+    RULE_RECIPROCAL, RULE_CANCEL_RECIPROCAL,                        // reciprocal.c
+    RULE_FROBENIUS, RULE_NAME_SECRET, RULE_INTERPOLATE,             // fields.c
+    RULE_SHARE, RULE_CANCEL_MASKS,                                  // shares.c
+    RULE_TABULATE, RULE_SPREAD, RULE_DIGITS, RULE_CASES,            // each in a file of its own
+    RULE_UNIT_DRAW, RULE_SOLVE,                                     // in run/
     RULE_COUNT
 } Rule;
+// clang-format on
 
 const char *rule_name(Rule rule);
 
@@ -92,6 +73,10 @@ Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t 
 Poly poly_operate_on(const Rules *rules, ExprKind op, Poly a, Poly b);
 // The same, where no ring's arithmetic will do.
 Poly poly_opaque(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
+
+// tabulate.c: returns false unless the operands depend on just a few bits.
+bool poly_tabulate(const Rules *rules, ExprKind op, const Poly *operands, size_t count,
+                   Poly *result);
 
 // words.c: `xor`, `bitand`, `bitor`, `min` and `max`; then `gfmul` and `gfinverse`.
 Poly operate_bitwise(const Rules *rules, ExprKind op, const Poly operands[2]);

@@ -259,6 +259,7 @@ static bool spread(Spreader *spreader, Poly value, Move move) {
 
 // spread: move(a xor b) ↦ move(a) xor move(b), and a + b ↦ a xor b if they share no bit
 bool poly_spread(const Rules *rules, Poly poly, const Ring *words, Poly *result) {
+    assert(words->kind == RING_BINARY);
     Algebra *algebra = rules->algebra;
     Spreader spreader = {rules, words, .depth = 0};
     if (!spread(&spreader, poly, (Move){int_sub(algebra->scratch, words->size, INT_ONE), 0}))

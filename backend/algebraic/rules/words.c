@@ -70,6 +70,7 @@ Poly operate_bitwise(const Rules *rules, ExprKind op, const Poly operands[2]) {
 // field: gfmul(a, b, m) ↦ a × b in the field of m, and gfinverse(a, m) ↦ a**(2**k - 2), which is
 // how masked circuits compute it
 Poly operate_in_field(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
+    assert(count == (op == EXPR_GFMUL ? 3 : 2));
     Algebra *algebra = rules->algebra;
     const Int polynomial = poly_coefficient(operands[count - 1], 0);
     const size_t degree = int_bits(polynomial) - 1;

@@ -193,6 +193,7 @@ static Translator translator_for(Inputs *inputs, Transcript *transcript, RunOrde
 }
 
 Transcript *transcribe(Inputs *inputs, const Program *program, RunOrder order) {
+    assert(is_one_program(order.owner));
     Algebra *algebra = inputs->rules->algebra;
     const Frame *frame = inputs->frame;
     Transcript *transcript = NEW(algebra->arena, Transcript);
@@ -219,6 +220,7 @@ void transcript_rewrite_finals(const Rules *rules, Transcript *transcript) {
 }
 
 void transcript_settle(const Rules *rules, Transcript *transcript) {
+    assert(!transcript->view.count);
     const Frame *frame = transcript->plan.frame;
     for (size_t i = 0; i < transcript->seen.count; i++)
         PUSH(rules->algebra->arena, transcript->view,

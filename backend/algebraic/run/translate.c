@@ -19,6 +19,7 @@ Poly is_number(const Rules *rules, Poly value, size_t number) {
 }
 
 Poly select_value(Translator *translator, Poly bit, Poly then, Poly otherwise) {
+    assert(bit.ring->is_bits);
     const Rules *rules = translator->rules;
     Algebra *algebra = rules->algebra;
     Int constant;
