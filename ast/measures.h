@@ -39,7 +39,7 @@ typedef enum { TAKES_SECRETS, TAKES_PAYOFF, TAKES_NO_MORE, TAKES_RATIO } Measure
 typedef struct {
     const char *name;
     MeasureFamily family;
-    size_t fewest_programs, most_programs;
+    unsigned fewest_programs, most_programs;
     MeasureArguments arguments;
     const char *usage; // its arguments, as an error message shows them
     bool is_reserved;  // otherwise a file's own def or proc may take the name over

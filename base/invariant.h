@@ -4,9 +4,15 @@
 
 #include <assert.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-#define UNREACHABLE(why) (assert(false && (why)), abort())
+_Noreturn static inline void unreachable_at(const char *file, int line, const char *why) {
+    fprintf(stderr, "spc: internal error at %s:%d: %s\n", file, line, why);
+    abort();
+}
+
+#define UNREACHABLE(why) unreachable_at(__FILE__, __LINE__, why)
 
 // A condition without which a verdict could be wrong. `what` says it in words, and is unique in its
 // file. `make mutants` makes each in turn always true, and expects a test to fail.

@@ -6,6 +6,19 @@
 
 static_assert((int)RULE_COUNT <= (int)MOST_RULES, "an answer has a counter for each rule");
 
+// The checker takes the transcripts as they are, so here it is seen that they are the question's.
+static Comparison *checked_comparison(const Question *question, const Tactic *tactic,
+                                      size_t *uses) {
+    Frame *frame = arena_copy(arena_new(), question->frame, 1, sizeof *frame);
+    frame->is_blind |= needs_no_observations(question);
+    Comparison *comparison = compare_programs(question, frame, tactic, uses);
+    for (size_t k = 0; k < 2 && question->programs[k]; k++) {
+        const Transcript *transcript = comparison->checker->transcripts[k];
+        assert(transcript->program == question->programs[k] && transcript->plan.frame == frame);
+    }
+    return comparison;
+}
+
 static bool has_scaled(const Algebra *algebra) {
     for (size_t i = 0; i < algebra->substitutions.count; i++)
         if (algebra->substitutions.items[i].scales) return true;
@@ -75,7 +88,7 @@ static const Counterexample *refute_effect(Comparison *comparison, Answer *answe
 }
 
 static void compare(const Question *question, const Tactic *tactic, Answer *answer) {
-    Comparison *comparison = compare_programs(question, tactic, answer->rule_uses);
+    Comparison *comparison = checked_comparison(question, tactic, answer->rule_uses);
     const Relation relation = question->relation;
     const Counterexample *example = NULL, *converse = NULL;
     const Simulation *simulation = NULL;
@@ -172,7 +185,7 @@ static void answer_algebraically(const Question *question, unsigned tactic, Answ
     else if (question->kind == QUESTION_RELATION)
         compare(question, tactic_that_compares(tactic), answer);
     else if (tactic != TACTIC_BLIND || !has_payoff(question) || !measure_constant(question, answer))
-        leave_over(compare_programs(question, tactic_that_compares(tactic), answer->rule_uses),
+        leave_over(checked_comparison(question, tactic_that_compares(tactic), answer->rule_uses),
                    answer, (Span){0},
                    "it takes masks out, but does not weigh runs against each other");
 }
@@ -180,7 +193,7 @@ static void answer_algebraically(const Question *question, unsigned tactic, Answ
 // The search is repeated, and comes to the same coins.
 static void replay_leftover(const Question *question, unsigned tactic, Starts starts) {
     size_t uses[RULE_COUNT] = {0};
-    Comparison *comparison = compare_programs(question, tactic_that_compares(tactic), uses);
+    Comparison *comparison = checked_comparison(question, tactic_that_compares(tactic), uses);
     Leftover leftovers[2] = {{0}};
     find_leftovers(comparison, leftovers);
     spot_check(comparison, leftovers, starts);

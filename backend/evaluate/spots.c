@@ -8,7 +8,8 @@ enum {
     MOST_CONFIRMED = 8,
     MOST_TRIED = 24,
     SHARE_OF_WORK = 32,
-    WORK_ALWAYS_ALLOWED = 2000
+    WORK_ALWAYS_ALLOWED = 2000,
+    WORK_FOR_ANY_RUN = 100000
 };
 
 static Int random_int(Arena *arena, Int size, uint64_t *seed) {
@@ -35,7 +36,8 @@ Int fill_position(Arena *arena, Int size, Fill fill, uint64_t *seed) {
 
 Spots spots_begin(uint64_t proof_started) {
     const uint64_t now = budget_work_done();
-    return (Spots){now, WORK_ALWAYS_ALLOWED + (now - proof_started) / SHARE_OF_WORK, .seed = SEED};
+    return (Spots){now, WORK_ALWAYS_ALLOWED + (now - proof_started) / SHARE_OF_WORK,
+                   WORK_FOR_ANY_RUN + now - proof_started, .seed = SEED};
 }
 
 // A seeded point comes first, since wrong arithmetic shows at nearly any such.
@@ -48,4 +50,24 @@ bool spots_next(Spots *spots) {
         return false;
     spots->fill = fills[spots->tried++ % COUNT_OF(fills)];
     return true;
+}
+
+typedef struct {
+    Arena *arena;
+    Halt *halt;
+    const Plan *plan;
+    Player *player;
+    bool has_ended;
+} BoundedRun;
+
+static void play_bounded(void *context) {
+    BoundedRun *run = context;
+    run->has_ended = play(run->arena, run->halt, run->plan, run->player);
+}
+
+bool spots_play(const Spots *spots, Arena *arena, Halt *halt, const Plan *plan, Player *player) {
+    BoundedRun run = {arena, halt, plan, player, false};
+    const Stop stop = budget_run((Bounds){.work = spots->most_for_a_run}, play_bounded, &run);
+    if (stop && stop != STOP_WORK && !stop_is_for_memory(stop)) budget_stop(stop);
+    return run.has_ended;
 }

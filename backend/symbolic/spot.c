@@ -162,7 +162,8 @@ size_t spot_check_run(const SymbolicRun *run, Rat total, uint64_t started) {
         arena_reset(check.arena);
         check.shown = NEW_ARRAY(check.arena, const Rat *, run->observations.count);
         check.odds = RAT_ONE;
-        if (!play(check.arena, run->words->halt, run->plan, &check.player)) continue;
+        if (!spots_play(&check.spots, check.arena, run->words->halt, run->plan, &check.player))
+            continue;
         if (!weight_allows(&check, total)) reject(run);
         check.spots.confirmed++;
     }

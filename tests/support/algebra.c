@@ -23,7 +23,9 @@ const Question *question_of(const char *text) {
 }
 
 Comparison *comparison_of(const char *text, const Tactic *tactic) {
-    return compare_programs(question_of(text), tactic, NEW_ARRAY(arena_new(), size_t, RULE_COUNT));
+    const Question *question = question_of(text);
+    return compare_programs(question, question->frame, tactic,
+                            NEW_ARRAY(arena_new(), size_t, RULE_COUNT));
 }
 
 HaltKind halt_of(Halt *halt, void (*function)(void *), void *argument) {

@@ -178,5 +178,40 @@ START_TEST(two_fields_of_one_size) {
 }
 END_TEST
 
-SUITE(algebra, functions_of_masked_values, polynomial_programs, programs_of_every_kind,
-      two_fields_of_one_size)
+// The first claim is false for one k, which no spot check meets.
+START_TEST(a_word_keeps_to_its_field) {
+    const char *const inverses =
+        "type W = 0..2**17-1; hid x, y, z: W; vis k: W;"
+        "proc P(m) { hid r: W; y := gfinverse(x xor r, m) if k = 54321 else 0; z := x xor r }";
+    for (int same = 0; same < 2; same++) {
+        const Module *module = compile_or_fail(string_format(
+            arena_new(), "%s assert P(0x20009) = P(%s);", inverses, same ? "0x20009" : "0x20021"));
+        const Limits limits = {ENGINE_ALGEBRAIC, .bounds.work = 1 << 21};
+        ck_assert((judge_within(limits, (Wants){0}, module, 0, 0).verdict == VERDICT_HOLDS) ==
+                  same);
+    }
+    static const char *const claims[] = {
+        "skip [= { hid r, s: W; hid t: W := gfmul(aes(x, x), y, 0x11d) xor r; reveal t if b else s "
+        "}",
+        "{ reveal other(x, y) xor aes(x, w), aes(x, w) } [= { reveal other(x, y) }",
+        "{ reveal other(x, y) xor aes(x, w), other(x, y) } [= { reveal aes(x, w) }",
+        "{ reveal other(x, y) xor z, aes(x, w) xor z } [= { reveal other(x, y) xor aes(x, w) }",
+        "{ reveal other(3, other(x, y)) xor z, other(x, y), aes(x, w), aes(w, w), aes(y, w) } [= { "
+        "reveal z xor 1 }"};
+    for (size_t i = 0; i < COUNT_OF(claims); i++) {
+        const Judgement judgement = judge_by(
+            NULL,
+            compile_or_fail(string_format(arena_new(),
+                                          "type W = 0..255; hid x, y, z, w: W; hid b: bool; def "
+                                          "aes(p, q) = gfmul(p, q, 0x11b);"
+                                          "def other(p, q) = gfmul(p, q, 0x11d); assert %s;",
+                                          claims[i])),
+            0);
+        ck_assert_msg(judgement.verdict == VERDICT_HOLDS && is_by_algebra(&judgement), "%s",
+                      claims[i]);
+    }
+}
+END_TEST
+
+SUITE(algebra, a_word_keeps_to_its_field, functions_of_masked_values, polynomial_programs,
+      programs_of_every_kind, two_fields_of_one_size)

@@ -35,6 +35,14 @@ static const RuleTest rule_tests[] = {
      &tactics[TACTIC_EXPAND_SMALL],
      {"+o := (x xor y) xor w", "+o := (a and b) xor w", "-o := gfmul(x, `y|2|x`, 11) xor w",
       "-o := ((x + y) mod 8) xor w"}},
+    {RULE_CHANGE_FIELD,
+     &tactics[TACTIC_SCALE_SMALL],
+     {"+o := gfmul(x, `y|3|6`, 11) xor gfmul(x xor 1, `y|5`, 13)",
+      "+o := gfmul(gfmul(x, x, 13), y, 11)",
+      "+reveal gfmul(x xor r, s, `11|13`); o := gfmul(s, y, `11|13`) xor gfmul(x, x, 11) xor "
+      "gfmul(y, y, 13)",
+      "+hid t: 0..7 := gfmul(gfmul(x, x, 11), y, 13) xor r; reveal t if a else y",
+      "-o := gfmul(x, y, 11) xor gfmul(x, x, 11)"}},
     {RULE_PARITY,
      &tactics[TACTIC_EXPAND_SMALL],
      {"+o := (`x|n|w` + a) mod 2", "-o := (a + b) mod 2"}},
@@ -197,13 +205,15 @@ static bool finals_are_right(const Comparison *comparison) {
 
 static void run_trial(void *context) {
     Trial *trial = context;
-    const Comparison *comparison = compare_programs(trial->question, trial->tactic, trial->uses);
+    const Comparison *comparison =
+        compare_programs(trial->question, trial->question->frame, trial->tactic, trial->uses);
     Replayer *replayer = replayer_new(comparison->inputs, comparison->sides[0].transcript);
     meet_inputs(comparison->inputs, &comparison->sides[0].transcript->plan);
+    Spots spots = {.seed = trial->seed};
     for (size_t i = 0; i < POINTS; i++) {
-        const Fill fill = i % 2 ? FILL_RANDOM : FILL_ANY_OF_THESE;
-        const Point point = point_filled(comparison->algebra, fill, fill, &trial->seed);
-        const ReplayResult result = replay_from(replayer, point, fill, &trial->seed);
+        spots.fill = i % 2 ? FILL_RANDOM : FILL_ANY_OF_THESE;
+        const Point point = point_filled(comparison->algebra, spots.fill, spots.fill, &spots.seed);
+        const ReplayResult result = replay_from(replayer, point, &spots);
         trial->agreements += result == REPLAY_AGREES;
         trial->differs |=
             result == REPLAY_DIFFERS || (result == REPLAY_AGREES && !finals_are_right(comparison));

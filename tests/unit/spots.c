@@ -101,5 +101,30 @@ START_TEST(leftovers_and_their_failures) {
 }
 END_TEST
 
-SUITE(spots, polynomials_and_simulators, final_values_that_were_accepted,
-      leftovers_and_their_failures)
+START_TEST(draws_that_are_only_evaluated) {
+    const Judgement judgement = judge_with(
+        ENGINE_AUTO,
+        compile_or_fail(
+            "const Q = 2**61 - 1; hid x: 0..Q-1; vis v: 0..2; assert skip [= { reveal {d "
+            "mod 2 for d in 0..2}; hid r: 0..Q-1;"
+            "reveal 0 (+) 1, (inverse(v, 3) if v != 0 else 0); reveal (x + r) mod Q };"),
+        0, 0);
+    ck_assert(judgement.verdict == VERDICT_HOLDS && is_by_algebra(&judgement) &&
+              judgement.points > 0);
+}
+END_TEST
+
+START_TEST(a_run_that_costs_too_much_is_passed_over) {
+    const Module *module = compile_or_fail(
+        "const Q = 2**61 - 1; hid x, y: 0..Q-1; hid z: 0..2**40-1; hid k: 0..3;"
+        "assert skip [= { hid r: 0..Q-1; reveal (x + r) mod Q } given { x :in {0..y} };"
+        "check prob({ z := uniform(0..2**40-1) (+ k/4) 0 }, z = 0) > 1/2;");
+    for (size_t d = 0; d < 2; d++)
+        ck_assert_int_eq(
+            judge_within((Limits){.bounds.work = 1 << 26}, (Wants){0}, module, d, 0).verdict,
+            VERDICT_HOLDS);
+}
+END_TEST
+
+SUITE(spots, draws_that_are_only_evaluated, a_run_that_costs_too_much_is_passed_over,
+      polynomials_and_simulators, final_values_that_were_accepted, leftovers_and_their_failures)

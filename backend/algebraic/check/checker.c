@@ -28,7 +28,7 @@ Checker *checker_new(const Rules *run, const Transcript *spec, const Transcript 
     if (!PROVIDED("the substitutions are valid", substitutions_are_valid(algebra))) return NULL;
     for (size_t side = 0; side < 2; side++) {
         const Transcript *transcript = checker->transcripts[side];
-        assert(transcript->view.count >= transcript->seen.count);
+        assert(transcript->is_settled);
         if (!PROVIDED("the view has the right coins",
                       has_only_own_coins(algebra, transcript->owner, transcript->view)) ||
             !PROVIDED("the final values have the right coins",

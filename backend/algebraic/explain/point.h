@@ -31,16 +31,18 @@ bool point_from_assumption(Inputs *inputs, size_t number, Point point);
 
 // replay.c: runs of one program's IR, beside its transcript, which must be settled. Faults halt.
 typedef struct Replayer Replayer;
-typedef enum { REPLAY_AGREES, REPLAY_DIFFERS, REPLAY_NOT_PERMITTED } ReplayResult;
+// There is no run if the state is not permitted, or the run would be too long.
+typedef enum { REPLAY_AGREES, REPLAY_DIFFERS, REPLAY_NO_RUN } ReplayResult;
 
 // It lives in the algebra's arena.
 Replayer *replayer_new(Inputs *inputs, const Transcript *transcript);
 // Runs from the point, with the coins that it gives by their definitions. The program may have no
 // prior and no odd draws.
 ReplayResult replay_at(Replayer *replayer, Point point);
-// Runs from the point's inputs, and makes each choice by `fill`. The point gets the inputs that the
-// prior has assigned and the coins that the substitutions make of those choices, and is entered.
-ReplayResult replay_from(Replayer *replayer, Point point, Fill fill, uint64_t *seed);
+// Runs from the point's inputs, and makes each choice as the spots say. The point gets the inputs
+// that the prior has assigned and the coins that the substitutions make of those choices, and is
+// entered.
+ReplayResult replay_from(Replayer *replayer, Point point, Spots *spots);
 // The final state of the last run, until the algebra is tidied.
 Evaluator *replayer_state(Replayer *replayer);
 

@@ -13,9 +13,8 @@ struct Replayer {
     const Transcript *transcript;
     // Of the run at hand.
     Point point;
-    Fill fill;
-    uint64_t *seed; // NULL if the coins are those of the point
-    Rat *shown;     // by observation; 0 where it was not reached
+    Spots *spots; // NULL if the coins are those of the point
+    Rat *shown;   // by observation; 0 where it was not reached
     bool *is_reached;
     size_t next_toss, next_seen;
     bool is_permitted, is_lost;
@@ -44,15 +43,17 @@ static Int choose(Player *player, const Step *step, const Expr *expr, Int size,
                   const Outcome *outcomes) {
     Replayer *replayer = (Replayer *)player;
     Algebra *algebra = replayer->algebra;
-    const bool is_tossed = !step->in_prior && (outcomes || !int_is_one(size));
+    const bool is_tossed =
+        !step->in_prior && step->kind != STEP_EVALUATE && (outcomes || !int_is_one(size));
     Variable *coin = is_tossed ? tossed_coin(replayer, step, expr) : NULL;
     replayer->is_lost |= is_tossed && (!coin || !int_equal(coin->size, outcomes ? INT_ZERO : size));
-    if (!replayer->seed)
+    if (!replayer->spots)
         return coin && !replayer->is_lost
                    ? int_sub(algebra->scratch, variable_value(algebra, coin).num,
                              int_of(coin->is_unit))
                    : INT_ZERO;
-    const Int chosen = fill_position(algebra->arena, size, replayer->fill, replayer->seed);
+    const Int chosen =
+        fill_position(algebra->arena, size, replayer->spots->fill, &replayer->spots->seed);
     if (coin)
         replayer->point.values[coin->id] =
             outcomes ? rat_keep(algebra->arena, outcomes[int_small(chosen)].value)
@@ -70,7 +71,7 @@ static void note_input(void *context, const Cell *cell) {
 
 static void watch(Player *player, const Step *step, const Rat *values) {
     Replayer *replayer = (Replayer *)player;
-    if (step->in_prior && step->kind == STEP_DRAW && !step->is_initial && replayer->seed)
+    if (step->in_prior && step->kind == STEP_DRAW && !step->is_initial && replayer->spots)
         stmt_visit_writes(step->stmt, note_input, replayer);
     if (step->in_prior || step->unseen) return;
     const Transcript *transcript = replayer->transcript;
@@ -95,12 +96,11 @@ Replayer *replayer_new(Inputs *inputs, const Transcript *transcript) {
     return replayer;
 }
 
-static bool run(Replayer *replayer, Point point, Fill fill, uint64_t *seed) {
+static bool run(Replayer *replayer, Point point, Spots *spots) {
     Algebra *algebra = replayer->algebra;
     const Frame *frame = replayer->inputs->frame;
     replayer->point = point;
-    replayer->fill = fill;
-    replayer->seed = seed;
+    replayer->spots = spots;
     replayer->shown = rat_zeros(algebra->scratch, replayer->transcript->seen.count);
     replayer->is_reached = NEW_ARRAY(algebra->scratch, bool, replayer->transcript->seen.count);
     replayer->next_toss = replayer->next_seen = 0;
@@ -109,9 +109,12 @@ static bool run(Replayer *replayer, Point point, Fill fill, uint64_t *seed) {
     point_enter(algebra, point);
     for (size_t i = 0; i < frame->kept.count; i++)
         initial_at_point(&replayer->player, frame->kept.items[i].cell);
-    return replayer->is_permitted &&
-           play(algebra->scratch, algebra->halt, &replayer->transcript->plan, &replayer->player) &&
-           replayer->is_permitted;
+    if (!replayer->is_permitted) return false;
+    const Plan *plan = &replayer->transcript->plan;
+    const bool has_ended =
+        spots ? spots_play(spots, algebra->scratch, algebra->halt, plan, &replayer->player)
+              : play(algebra->scratch, algebra->halt, plan, &replayer->player);
+    return has_ended && replayer->is_permitted;
 }
 
 static ReplayResult compare(const Replayer *replayer) {
@@ -131,7 +134,7 @@ static ReplayResult compare(const Replayer *replayer) {
 
 ReplayResult replay_at(Replayer *replayer, Point point) {
     assert(!replayer->inputs->frame->given && !replayer->transcript->has_odd_draws);
-    return run(replayer, point, FILL_LOW, NULL) ? compare(replayer) : REPLAY_NOT_PERMITTED;
+    return run(replayer, point, NULL) ? compare(replayer) : REPLAY_NO_RUN;
 }
 
 // A scaled coin was defined as the new one times what is never 0.
@@ -146,14 +149,14 @@ static Rat fresh_value(Algebra *algebra, const Substitution *step) {
     return fresh;
 }
 
-ReplayResult replay_from(Replayer *replayer, Point point, Fill fill, uint64_t *seed) {
+ReplayResult replay_from(Replayer *replayer, Point point, Spots *spots) {
     Algebra *algebra = replayer->algebra;
     const Transcript *transcript = replayer->transcript;
     for (size_t i = 0; i < transcript->tosses.count; i++) { // for those that the run does not reach
         const Variable *coin = transcript->tosses.items[i].coin;
         point.values[coin->id] = rat_of(coin->is_unit);
     }
-    if (!run(replayer, point, fill, seed)) return REPLAY_NOT_PERMITTED;
+    if (!run(replayer, point, spots)) return REPLAY_NO_RUN;
     point_enter(algebra, point);
     for (size_t i = 0; i < transcript->tosses.count; i++)
         variable_set(algebra, transcript->tosses.items[i].coin,

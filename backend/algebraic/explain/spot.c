@@ -25,6 +25,7 @@ typedef struct {
 
 static Rat deduced_value(Algebra *algebra, const Deduction *deduction, const Facts *facts) {
     const Premise *premises = deduction->premises.items;
+    assert(facts->values.items || !deduction->premises.count);
     Rat values[3] = {RAT_ZERO, RAT_ZERO, RAT_ZERO};
     for (size_t i = 0; i < deduction->premises.count && i < COUNT_OF(values); i++)
         values[i] = facts->values.items[premises[i].fact];
@@ -186,9 +187,8 @@ static bool check_at(const SpotCheck *check, Point point, Spots *spots) {
     const Comparison *comparison = check->comparison;
     Algebra *algebra = comparison->algebra;
     for (size_t k = 0; k < 2; k++) {
-        const ReplayResult result =
-            replay_from(check->replayers[k], point, spots->fill, &spots->seed);
-        if (result == REPLAY_NOT_PERMITTED) return false;
+        const ReplayResult result = replay_from(check->replayers[k], point, spots);
+        if (result == REPLAY_NO_RUN) return false;
         require(algebra, result == REPLAY_AGREES, "their polynomials");
         if (check->leftovers[k])
             require(algebra, leftover_agrees(check->leftovers[k], comparison->sides[k].transcript),
@@ -231,8 +231,8 @@ size_t spot_check_payoff(Inputs *inputs, const Transcript *transcript, const Exp
     Replayer *replayer = replayer_new(inputs, transcript);
     while (spots_next(&spots)) {
         const ReplayResult result =
-            replay_from(replayer, next_point(inputs, &spots, (Starts){0}), spots.fill, &spots.seed);
-        if (result == REPLAY_NOT_PERMITTED) continue;
+            replay_from(replayer, next_point(inputs, &spots, (Starts){0}), &spots);
+        if (result == REPLAY_NO_RUN) continue;
         require(algebra,
                 result == REPLAY_AGREES &&
                     rat_equal(evaluate(replayer_state(replayer), payoff), value),

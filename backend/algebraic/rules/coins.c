@@ -27,11 +27,14 @@ static Poly stale_part(Algebra *algebra, Poly poly) {
     return (Poly){poly.ring, count, entries};
 }
 
+// A reciprocal's field is that of its operand. Every other atom goes by its operands' values alone.
 static Poly rebuilt(const Rules *rules, const Variable *variable) {
-    if (variable->kind == VARIABLE_COIN) return poly_rewrite(rules, variable->definition);
+    if (variable->kind == VARIABLE_COIN) return value_rewrite(rules, variable->definition);
     PolyVector operands = {0};
     for (size_t i = 0; i < variable->operands.count; i++)
-        PUSH(rules->algebra->scratch, operands, poly_rewrite(rules, variable->operands.items[i]));
+        PUSH(rules->algebra->scratch, operands,
+             (is_reciprocal(variable) ? poly_rewrite : value_rewrite)(rules,
+                                                                      variable->operands.items[i]));
     return poly_operate(rules, variable->op, operands.items, operands.count);
 }
 
@@ -42,7 +45,7 @@ static Poly current_value(const Rules *rules, Variable *variable) {
         if (++algebra->rewrite_depth > DEEPEST_REWRITE)
             halt_with(algebra->halt, HALT_UNSUPPORTED, (Span){0},
                       "its masks depend on each other more than %d deep", DEEPEST_REWRITE);
-        const Poly value = variable->current.ring ? poly_rewrite(rules, variable->current)
+        const Poly value = variable->current.ring ? value_rewrite(rules, variable->current)
                                                   : rebuilt(rules, variable);
         algebra->rewrite_depth--;
         poly_release(algebra, variable->current);
@@ -54,19 +57,19 @@ static Poly current_value(const Rules *rules, Variable *variable) {
 // A word that multiplies nothing goes to the field in which its masks were replaced.
 static Poly in_field_of_masks(const Rules *rules, Poly poly) {
     Algebra *algebra = rules->algebra;
-    if (poly.ring->kind != RING_BINARY || algebra->polynomials.count < 2) return poly;
+    if (poly.ring->kind != RING_BINARY || algebra->polynomials.count < 2 ||
+        !is_linear_word(algebra, poly))
+        return poly;
     PolyVector parts = {0};
     FOR_TERMS(term, stale_part(algebra, poly)) {
         Variable *mask = monomial_variable(algebra, term.monomial);
         if (mask) PUSH(algebra->scratch, parts, current_value(rules, mask));
     }
     const Ring *field = word_ring(algebra, poly.ring->size, parts.items, parts.count);
-    return parts.count && poly_converts_plainly(algebra, poly, field)
-               ? poly_convert_whole(rules, poly, field)
-               : poly;
+    return parts.count ? poly_convert_whole(rules, poly, field) : poly;
 }
 
-Poly poly_rewrite(const Rules *rules, Poly poly) {
+Poly value_rewrite(const Rules *rules, Poly poly) {
     Algebra *algebra = rules->algebra;
     poly = in_field_of_masks(rules, poly);
     const Poly stale = stale_part(algebra, poly);
@@ -89,6 +92,10 @@ Poly poly_rewrite(const Rules *rules, Poly poly) {
     return poly_in_usual_ring(
         rules,
         poly_cancel_reciprocals(rules, poly_sum(algebra, poly.ring, terms.items, terms.count)));
+}
+
+Poly poly_rewrite(const Rules *rules, Poly poly) {
+    return poly_convert_whole(rules, value_rewrite(rules, poly), poly.ring);
 }
 
 static void mark_stale(Algebra *algebra, Variable *variable) {

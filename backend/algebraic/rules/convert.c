@@ -10,8 +10,7 @@ static bool reduces(const Algebra *algebra, Poly poly, const Ring *ring) {
            PROVIDED("m divides n", int_is_zero(int_mod(algebra->scratch, from->size, ring->size)));
 }
 
-// Whether a word is only an xor of constants and variables, each perhaps times bits.
-static bool is_linear_word(const Algebra *algebra, Poly poly) {
+bool is_linear_word(const Algebra *algebra, Poly poly) {
     FOR_TERMS(term, poly) {
         const Monomial monomial = algebra->monomials.items[term.monomial];
         size_t words = !int_is_one(term.coefficient);
@@ -27,11 +26,11 @@ static bool is_linear_word(const Algebra *algebra, Poly poly) {
     return true;
 }
 
-// widen: p over bits or words ↦ p over other words
+// widen: p over bits or words ↦ p over wider words
 static bool widens(const Algebra *algebra, Poly poly, const Ring *ring) {
     return PROVIDED("its sums are xors", ring_adds_by_xor(poly.ring)) &&
            (poly.ring->is_bits ||
-            (int_compare(poly.ring->size, ring->size) <= 0 && is_linear_word(algebra, poly)));
+            (int_compare(poly.ring->size, ring->size) < 0 && is_linear_word(algebra, poly)));
 }
 
 static bool is_same_in_every_ring(const Algebra *algebra, Poly poly) {
@@ -39,8 +38,14 @@ static bool is_same_in_every_ring(const Algebra *algebra, Poly poly) {
     return poly_is_constant(poly, &constant) || poly_as_variable(algebra, poly);
 }
 
+static bool are_alike_words(const Ring *a, const Ring *b) {
+    return a->kind == RING_BINARY && b->kind == RING_BINARY && int_equal(a->size, b->size);
+}
+
 bool poly_converts_plainly(Algebra *algebra, Poly poly, const Ring *ring) {
-    if (poly.ring == ring || is_same_in_every_ring(algebra, poly)) return true;
+    if (poly.ring == ring || is_same_in_every_ring(algebra, poly) ||
+        are_alike_words(poly.ring, ring))
+        return true;
     if (ring->kind == RING_BINARY) return widens(algebra, poly, ring);
     return PROVIDED("nothing that was reduced goes back to the integers",
                     ring->kind == RING_MODULAR) &&
@@ -80,12 +85,28 @@ static Poly convert_terms(const Rules *rules, Poly poly, const Ring *ring) {
     return fired(rules, ring->kind == RING_BINARY ? RULE_WIDEN : RULE_REDUCE, sum);
 }
 
+// change-field: a xor b in one field ↦ name(a) xor name(b) in another of that size
+// Only products are named, one for each bit of a coefficient, so that like terms still cancel.
+static Poly change_field(const Rules *rules, Poly poly, const Ring *field) {
+    Algebra *algebra = rules->algebra;
+    PolyVector terms = {0};
+    FOR_TERMS(term, poly) for (size_t bit = 0; bit < int_bits(term.coefficient); bit++) {
+        if (!int_bit(term.coefficient, bit)) continue;
+        const Poly part =
+            poly_term(algebra, poly.ring, term.monomial, int_power_of_two(algebra->arena, bit));
+        PUSH(algebra->scratch, terms,
+             PROVIDED("only what is linear is the same in both fields",
+                      is_linear_word(algebra, part))
+                 ? convert_terms(rules, part, field)
+                 : poly_variable(algebra, field, atom_of(algebra, EXPR_ALIAS, &part, 1)));
+    }
+    return fired(rules, RULE_CHANGE_FIELD, poly_sum(algebra, field, terms.items, terms.count));
+}
+
 Poly poly_convert(const Rules *rules, Poly poly, const Ring *ring) {
     Poly spread;
-    const bool is_such_a_word =
-        poly.ring->kind == RING_BINARY && int_equal(poly.ring->size, ring->size);
-    if (rules->families & RULES_SHIFTING && ring->kind == RING_BINARY && !is_such_a_word &&
-        poly_spread(rules, poly, ring, &spread))
+    if (rules->families & RULES_SHIFTING && ring->kind == RING_BINARY &&
+        !are_alike_words(poly.ring, ring) && poly_spread(rules, poly, ring, &spread))
         return spread;
     return poly_convert_whole(rules, poly, ring);
 }
@@ -95,6 +116,7 @@ Poly poly_convert(const Rules *rules, Poly poly, const Ring *ring) {
 Poly poly_convert_whole(const Rules *rules, Poly poly, const Ring *ring) {
     Algebra *algebra = rules->algebra;
     if (poly.ring == ring) return poly;
+    if (are_alike_words(poly.ring, ring)) return change_field(rules, poly, ring);
     if (poly_converts_plainly(algebra, poly, ring)) return convert_terms(rules, poly, ring);
     if (ring->kind == RING_BINARY &&
         PROVIDED("only a bit goes by way of the bits", poly_fits(algebra, poly, algebra->bits)))

@@ -7,6 +7,7 @@ const char *rule_name(Rule rule) {
         [RULE_WIDEN] = "widen",
         [RULE_PARITY] = "parity",
         [RULE_OPPOSITE] = "opposite",
+        [RULE_CHANGE_FIELD] = "change-field",
         [RULE_NAME] = "name",
         [RULE_NAME_FACTOR] = "name-factor",
         [RULE_BIT_SQUARE] = "bit-square",

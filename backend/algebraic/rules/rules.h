@@ -12,6 +12,7 @@
 // clang-format off
 typedef enum {
     RULE_REDUCE, RULE_WIDEN, RULE_PARITY, RULE_OPPOSITE, RULE_NAME, // convert.c
+    RULE_CHANGE_FIELD,
     RULE_NAME_FACTOR, RULE_NAME_COINS, RULE_BIT_SQUARE,             // product.c
     RULE_ASSUMED, RULE_DIFFERENCE, RULE_ZERO_PRODUCT, RULE_MODULO,  // operators.c
     RULE_MASK, RULE_SCALE,                                          // coins.c
@@ -58,6 +59,8 @@ Poly poly_convert_whole(const Rules *rules, Poly poly, const Ring *ring);
 bool poly_converts_plainly(Algebra *algebra, Poly poly, const Ring *ring);
 // A ring of which all the values are elements.
 const Ring *common_ring(Algebra *algebra, const Poly *polys, size_t count);
+// Whether a word is only an xor of constants and variables, each perhaps times bits.
+bool is_linear_word(const Algebra *algebra, Poly poly);
 // The ring for words of this size: the field in which these are multiplied, or else the usual one.
 const Ring *word_ring(Algebra *algebra, Int size, const Poly *polys, size_t count);
 // A word that multiplies nothing is the same in each field of its size, and goes to the usual one.
@@ -87,8 +90,10 @@ Poly operate_in_field(const Rules *rules, ExprKind op, const Poly *operands, siz
 void replace_coin(const Rules *rules, Poly value, Variable *mask, Variable *fresh);
 // From here on `coin` times `factor` is `fresh`, unless it is 0.
 void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh);
-// The same value, in terms of coins that have not been replaced.
+// The same value in the same ring, in terms of coins that have not been replaced.
 Poly poly_rewrite(const Rules *rules, Poly poly);
+// The same, but a word may come back in another field of its size.
+Poly value_rewrite(const Rules *rules, Poly poly);
 
 // reciprocal.c, in a field
 // 1 where the value is not 0, and 0 where it is.

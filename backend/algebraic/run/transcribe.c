@@ -41,7 +41,7 @@ Poly read_cell(Translator *translator, const Cell *cell) {
     if (!held.ring)
         return cell_space(cell) == SPACE_GLOBAL ? input_value(translator->inputs, cell)
                                                 : poly_zero(rules->algebra->bits);
-    const Poly value = poly_rewrite(rules, held);
+    const Poly value = value_rewrite(rules, held);
     if (value.entries != held.entries) store(translator, cell, value);
     return value;
 }
@@ -55,7 +55,7 @@ static void record(Translator *translator, const Cell *cell, size_t position, Po
 }
 
 static void observe(Translator *translator, const Cell *cell, size_t position, Poly value) {
-    value = poly_rewrite(translator->rules, value);
+    value = value_rewrite(translator->rules, value);
     consult(translator, OCCASION_OBSERVATION, &value, 1);
     record(translator, cell, position, value);
 }
@@ -197,7 +197,7 @@ Transcript *transcribe(Inputs *inputs, const Program *program, RunOrder order) {
     Algebra *algebra = inputs->rules->algebra;
     const Frame *frame = inputs->frame;
     Transcript *transcript = NEW(algebra->arena, Transcript);
-    *transcript = (Transcript){order.owner, plan_program(algebra->arena, frame, program)};
+    *transcript = (Transcript){order.owner, program, plan_program(algebra->arena, frame, program)};
     Arena *cells = arena_new();
     Translator translator = translator_for(inputs, transcript, order, cells);
     run_steps(&translator, transcript->plan.steps);
@@ -209,7 +209,7 @@ Transcript *transcribe(Inputs *inputs, const Program *program, RunOrder order) {
 }
 
 static Poly rewritten(const Rules *rules, Poly value) {
-    value = poly_keep(rules->algebra, poly_rewrite(rules, value));
+    value = poly_keep(rules->algebra, value_rewrite(rules, value));
     algebra_tidy(rules->algebra);
     return value;
 }
@@ -220,7 +220,8 @@ void transcript_rewrite_finals(const Rules *rules, Transcript *transcript) {
 }
 
 void transcript_settle(const Rules *rules, Transcript *transcript) {
-    assert(!transcript->view.count);
+    assert(!transcript->is_settled);
+    transcript->is_settled = true;
     const Frame *frame = transcript->plan.frame;
     for (size_t i = 0; i < transcript->seen.count; i++)
         PUSH(rules->algebra->arena, transcript->view,

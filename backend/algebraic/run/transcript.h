@@ -38,12 +38,14 @@ typedef struct {
 
 typedef struct {
     Owner owner;
+    const Program *program;
     Plan plan;
     VECTOR(Seen) seen;
     VECTOR(Toss) tosses;
     bool has_odd_draws; // whose probabilities vary, so that no coin of a fixed size settles them
     PolyVector finals;  // for each kept cell
-    PolyVector view;    // once it is settled: what is seen, and then the visible final values
+    bool is_settled;
+    PolyVector view; // once it is settled: what is seen, and then the visible final values
 } Transcript;
 
 typedef enum {

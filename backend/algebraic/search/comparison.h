@@ -44,7 +44,8 @@ typedef struct {
 
 // reduce.c: runs both programs, or the only one twice, and replaces coins in their final states and
 // observations. The checker has accepted that, and the final values before `differing`.
-Comparison *compare_programs(const Question *question, const Tactic *tactic, size_t *uses);
+Comparison *compare_programs(const Question *question, const Frame *frame, const Tactic *tactic,
+                             size_t *uses);
 
 // deduce.c: with the checker's rules. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Owner tosses,

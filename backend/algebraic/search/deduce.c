@@ -235,15 +235,13 @@ static void add_multiples(Search *search, Poly rest) {
     }
 }
 
-// A word that multiplies nothing may be what is left when products cancel, in any field of its
-// size.
+// A word may be a sum of multiples of facts in any field of its size.
 static size_t deduce_in_other_fields(Search *search, Poly goal) {
     Algebra *algebra = search->algebra;
     for (size_t i = 0; goal.ring->kind == RING_BINARY && i < search->rings.count; i++) {
         const Ring *field = search->rings.items[i];
         if (field == goal.ring || field->kind != RING_BINARY ||
-            !int_equal(field->size, goal.ring->size) ||
-            !poly_converts_plainly(algebra, goal, field))
+            !int_equal(field->size, goal.ring->size))
             continue;
         const Poly image = poly_convert(search->rules, goal, field);
         Poly rest;

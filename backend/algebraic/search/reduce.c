@@ -30,7 +30,7 @@ static void share_final(const Rules *rules, const Side sides[2], const Cell *cel
     Poly values[2];
     Variable *masks[2];
     for (size_t k = 0; k < 2; k++)
-        values[k] = poly_rewrite(rules, sides[k].transcript->finals.items[kept]);
+        values[k] = value_rewrite(rules, sides[k].transcript->finals.items[kept]);
     if (!poly_has(algebra, values[0], WITH_COINS) || !poly_has(algebra, values[1], WITH_COINS))
         return;
     const Ring *ring = ring_for_finals(algebra, cell->domain, values[0], values[1]);
@@ -54,7 +54,7 @@ static void share_scaled_final(const Rules *rules, const Side sides[2], const Ce
         const Poly value = sides[k].transcript->finals.items[kept];
         if (!scale_a_product(rules, value, unseen_coins(&sides[k])))
             scale_a_product(rules, value, (MaskChoice){sides[k].owner, is_any_coin, NULL});
-        coins[k] = poly_as_variable(algebra, poly_rewrite(rules, value));
+        coins[k] = poly_as_variable(algebra, value_rewrite(rules, value));
         if (coins[k] && (!coins[k]->is_unit || coins[k]->owner != sides[k].owner)) coins[k] = NULL;
     }
     if (!coins[0] || !coins[1] || !int_equal(coins[0]->size, coins[1]->size)) {
@@ -97,7 +97,7 @@ static bool try_lone_coin(Algebra *algebra, Side *side, Residue *residue) {
 static bool try_mask(const Rules *rules, Side *side, Residue *residue) {
     Algebra *algebra = rules->algebra;
     const Poly before = residue->value,
-               value = knowledge_strip(&side->tossed, poly_rewrite(rules, before));
+               value = knowledge_strip(&side->tossed, value_rewrite(rules, before));
     if (!poly_equal(before, value)) residue->value = poly_keep(algebra, value);
     if (try_lone_coin(algebra, side, residue)) return true;
     Variable *fresh = make_coin(rules, value, untossed_coins(side));
@@ -181,10 +181,9 @@ static void reduce_observations(const Rules *rules, Side *side, const Observer *
     }
 }
 
-Comparison *compare_programs(const Question *question, const Tactic *tactic, size_t *uses) {
+Comparison *compare_programs(const Question *question, const Frame *frame, const Tactic *tactic,
+                             size_t *uses) {
     const uint64_t started = budget_work_done();
-    Frame *frame = arena_copy(arena_new(), question->frame, 1, sizeof *frame);
-    frame->is_blind |= needs_no_observations(question);
     Inputs *inputs = inputs_for(question->halt, tactic, frame, question->programs, uses);
     const Rules *rules = inputs->rules;
     Comparison *comparison = NEW(rules->algebra->arena, Comparison);
