@@ -23,8 +23,10 @@ typedef enum {
 
 // The measures that `show` gives.
 enum { SHOWN_MEASURES = 3 };
-static const MeasureKind shown_measures[SHOWN_MEASURES] = {MEASURE_BAYES, MEASURE_SHANNON,
-                                                           MEASURE_GUESSING};
+static inline MeasureKind shown_measure(size_t i) {
+    assert(i < SHOWN_MEASURES);
+    return (const MeasureKind[]){MEASURE_BAYES, MEASURE_SHANNON, MEASURE_GUESSING}[i];
+}
 
 typedef struct Question {
     QuestionKind kind;

@@ -156,7 +156,7 @@ static void show(const Question *question, Answer *answer) {
     answer->table = table;
     for (size_t i = 0; i < SHOWN_MEASURES; i++) {
         Measure measure = question->measure ? *question->measure : (Measure){0};
-        measure.kind = shown_measures[i];
+        measure.kind = shown_measure(i);
         answer->shown[i] = measured(question, &measure, hyper);
     }
 }

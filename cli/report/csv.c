@@ -117,7 +117,7 @@ static void add_result(Sheet *sheet, const Result *result) {
             judgement->verdict == VERDICT_HOLDS ? NULL : verdict_name(judgement->verdict);
         for (size_t m = 0; m < judgement->measures.count; m++)
             add_line(sheet, (Line){line.line, line.kind, line.name, line.observer, NULL,
-                                   measure_name(shown_measures[m]), &judgement->measures.items[m]});
+                                   measure_name(shown_measure(m)), &judgement->measures.items[m]});
         line.figure = judgement->value.text ? &judgement->value : NULL;
         if (!judgement->measures.count) add_line(sheet, line);
     }

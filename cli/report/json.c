@@ -199,7 +199,7 @@ static json_t *json_measures(const Writer *writer, const Directive *directive,
         const char *name =
             directive->by ? (i ? "implementation" : "specification")
             : judgement->table
-                ? measure_name(shown_measures[i])
+                ? measure_name(shown_measure(i))
                 : span_excerpt(writer->arena, directive->measures.items[i]->span, INT32_MAX);
         json_t *object = json_pack("{so}", "measure", json_text(name));
         put_figure(writer, object, judgement->measures.items[i]);

@@ -156,7 +156,7 @@ void add_table(Text *text, const Module *module, const Judgement *judgement) {
     const size_t cut = table->inner_count - table->inners.count;
     if (cut) text_printf(text, "    … and %zu more inner distribution%s\n", cut, plural(cut));
     for (size_t i = 0; i < judgement->measures.count; i++)
-        text_printf(text, "    %-8s = %s\n", measure_name(shown_measures[i]),
+        text_printf(text, "    %-8s = %s\n", measure_name(shown_measure(i)),
                     figure_string(text->arena, judgement->measures.items[i]));
 }
 

@@ -39,8 +39,8 @@ static const RuleTest rule_tests[] = {
      &tactics[TACTIC_SCALE_SMALL],
      {"+o := gfmul(x, `y|3|6`, 11) xor gfmul(x xor 1, `y|5`, 13)",
       "+o := gfmul(gfmul(x, x, 13), y, 11)",
-      "+reveal gfmul(x xor r, s, `11|13`); o := gfmul(s, y, `11|13`) xor gfmul(x, x, 11) xor "
-      "gfmul(y, y, 13)",
+      ("+reveal gfmul(x xor r, s, `11|13`); o := gfmul(s, y, `11|13`) xor gfmul(x, x, 11) xor "
+       "gfmul(y, y, 13)"),
       "+hid t: 0..7 := gfmul(gfmul(x, x, 11), y, 13) xor r; reveal t if a else y",
       "-o := gfmul(x, y, 11) xor gfmul(x, x, 11)"}},
     {RULE_PARITY,
@@ -244,7 +244,7 @@ static void try_every_case(Generator *generator, Census *census) {
 
 START_TEST(both_sides_of_each_rule) {
     const Census census = run_rounds(4, try_every_case);
-    static_assert(2 * RULE_COUNT <= COUNT_OF(census.cases), "a census counts each rule twice");
+    static_assert(RULE_COUNT <= COUNT_OF(census.cases) / 2, "a census counts each rule twice");
     for (size_t rule = 0; rule < RULE_COUNT; rule++)
         ck_assert_msg(census.cases[2 * rule] && census.cases[2 * rule + 1], "%s lacks a case",
                       rule_name((Rule)rule));

@@ -85,9 +85,11 @@ static bool simulator_runs(const Comparison *comparison, const Simulation *simul
         const Deduction *deduction = &derivation->deductions.items[i];
         add_fact(algebra, &facts, deduction->value, deduced_value(algebra, deduction, &facts));
     }
-    for (size_t i = 0; i < simulation->goals.count; i++)
-        if (!rat_equal(facts.values.items[derivation->conclusions.items[i]], goals[i]))
-            return false;
+    for (size_t i = 0; i < simulation->goals.count; i++) {
+        const size_t conclusion = derivation->conclusions.items[i];
+        assert(conclusion < facts.values.count && facts.values.items);
+        if (!rat_equal(facts.values.items[conclusion], goals[i])) return false;
+    }
     return true;
 }
 

@@ -62,7 +62,7 @@ bool poly_look_up(const Rules *rules, const Expr *table, Poly index, Poly *value
     if (!can_interpolate(rules, field) || !poly_fits(algebra, index, field) ||
         poly_has(algebra, index, WITH_COINS))
         return false;
-    uint8_t values[LARGEST_FIELD_INTERPOLATED];
+    uint8_t values[LARGEST_FIELD_INTERPOLATED] = {0};
     for (size_t i = 0; i < table->count; i++) {
         const Expr *item = table->operands[i];
         if (item->kind != EXPR_CONSTANT ||
