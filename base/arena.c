@@ -108,3 +108,12 @@ int order_sizes(const void *left, const void *right) {
     const size_t a = *(const size_t *)left, b = *(const size_t *)right;
     return (a > b) - (a < b);
 }
+
+void sort_distinct(SizeVector *numbers) {
+    sort_items(numbers->items, numbers->count, sizeof(size_t), order_sizes);
+    size_t kept = 0;
+    for (size_t i = 0; i < numbers->count; i++)
+        if (!kept || numbers->items[kept - 1] != numbers->items[i])
+            numbers->items[kept++] = numbers->items[i];
+    numbers->count = kept;
+}

@@ -54,5 +54,7 @@ typedef VECTOR(const char *) StringVector;
 void sort_items(void *items, size_t count, size_t size, int (*order)(const void *, const void *));
 // The qsort order of size_t items.
 int order_sizes(const void *left, const void *right);
+// Sorts, and drops repeats.
+void sort_distinct(SizeVector *numbers);
 
 #endif

@@ -51,12 +51,6 @@ static const Cell *shaped_cell(Cloner *cloner, const Cell *cell) {
     return &reshaper->cells[reshaper->shaper->numbers.items[cell->id] - 1];
 }
 
-static size_t choose_body(void *context, const Stmt *call) {
-    (void)context;
-    (void)call;
-    return 0;
-}
-
 // The cells from outside the call become globals, so the claim is about all their values.
 Directive shape_claim(Shaper *shaper, const Stmt *call) {
     Arena *arena = shaper->encoder.bytes.arena;
@@ -75,8 +69,8 @@ Directive shape_claim(Shaper *shaper, const Stmt *call) {
     Program *programs = NEW_ARRAY(arena, Program, 2);
     for (size_t arm = 0; arm < 2; arm++) {
         const Block outline = clone_block(&reshaper.cloner, call->arms[arm].block);
-        programs[arm] = (Program){call->span, outline_expand(arena, outline, choose_body, NULL),
-                                  locals, outline, .meaning = 0};
+        programs[arm] = (Program){call->span, outline_expand(arena, outline, NULL, NULL), locals,
+                                  outline, .meaning = 0};
     }
     return (Directive){DIRECTIVE_RELATION, call->span, .relation = RELATION_EQUAL,
                        .spec = &programs[1], .impl = &programs[0]};

@@ -5,15 +5,6 @@
 #include "base/budget.h"
 #include <stdlib.h>
 
-static void sort_distinct(SizeVector *numbers) {
-    sort_items(numbers->items, numbers->count, sizeof(size_t), order_sizes);
-    size_t kept = 0;
-    for (size_t i = 0; i < numbers->count; i++)
-        if (!kept || numbers->items[kept - 1] != numbers->items[i])
-            numbers->items[kept++] = numbers->items[i];
-    numbers->count = kept;
-}
-
 static bool includes(SizeVector all, SizeVector some) {
     budget_tick(some.count);
     for (size_t i = 0; i < some.count; i++)

@@ -66,7 +66,8 @@ static void expand_into(Arena *arena, Block *into, Block outline, CallChoice *ch
     for (size_t i = 0; i < outline.count; i++) {
         const Stmt *stmt = outline.items[i];
         if (stmt->kind == STMT_CALL) {
-            expand_into(arena, into, stmt->arms[choose(context, stmt)].block, choose, context);
+            expand_into(arena, into, stmt->arms[choose ? choose(context, stmt) : 0].block, choose,
+                        context);
             continue;
         }
         if (stmt->arms) {

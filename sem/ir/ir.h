@@ -265,7 +265,8 @@ const Footprint *footprint_of(Arena *arena, const Program *program);
 
 // Says which arm of a STMT_CALL is to stand in its place.
 typedef size_t CallChoice(void *context, const Stmt *call);
-// An outline without its calls. It shares every statement that holds none.
+// An outline without its calls. It shares every statement that holds none. Without `choose`, each
+// call gives way to its body.
 Block outline_expand(Arena *arena, Block outline, CallChoice *choose, void *context);
 
 // `targets` may be NULL; both arrays are copied.

@@ -56,7 +56,7 @@ static bool lower_watchers(Lowering *lowering, const Node *node, Watchers *watch
     SizeVector agents = {0};
     for (size_t i = 0; i < child_count(node); i++)
         if (!lower_agents(lowering, child(node, i), &agents)) return false;
-    sort_agents(&agents);
+    sort_distinct(&agents);
     *watchers =
         (Watchers){node->kind == NODE_VIS && !child_count(node), agents.count, agents.items};
     return true;

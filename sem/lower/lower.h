@@ -257,7 +257,6 @@ void check_locality(Lowering *lowering, const Stmt *stmt, const char *what);
 const Expr *lower_agent(Lowering *lowering, const Node *node);
 // Adds the agent that `node` names, or every one in an array of them.
 bool lower_agents(Lowering *lowering, const Node *node, SizeVector *agents);
-void sort_agents(SizeVector *agents);
 // `clause` may be NULL, for the default.
 ObserverVector lower_observers(Lowering *lowering, const Node *clause);
 

@@ -39,15 +39,6 @@ const Expr *lower_agent(Lowering *lowering, const Node *node) {
     return NULL;
 }
 
-void sort_agents(SizeVector *agents) {
-    sort_items(agents->items, agents->count, sizeof(size_t), order_sizes);
-    size_t kept = 0;
-    for (size_t i = 0; i < agents->count; i++)
-        if (!kept || agents->items[kept - 1] != agents->items[i])
-            agents->items[kept++] = agents->items[i];
-    agents->count = kept;
-}
-
 _Noreturn static void too_many_observers(Lowering *lowering, Span span) {
     lower_give_up(lowering, span,
                   string_format(lowering->arena,
@@ -92,7 +83,7 @@ static bool lower_members(Lowering *lowering, const Node *call, SizeVector *memb
         PUSH(lowering->arena, *members, i);
     if (argument_count(call) >= 2 && !lower_agents(lowering, child(child(call, 1), 1), members))
         return false;
-    sort_agents(members);
+    sort_distinct(members);
     return true;
 }
 
@@ -163,7 +154,7 @@ static void add_named(Lowering *lowering, const Node *node, ObserverVector *obse
     } else if (node->kind == NODE_SET) {
         for (size_t i = 0; i < child_count(node); i++)
             lower_agents(lowering, child(node, i), &agents);
-        sort_agents(&agents);
+        sort_distinct(&agents);
         add_observer(lowering, node->span, observers, agents.items, agents.count);
     } else if (lower_agents(lowering, node, &agents)) {
         if (!agents.count) lower_error(lowering, node->span, "this array has no agents");

@@ -43,12 +43,6 @@ void number_prior(Lowering *lowering, Directive *directive) {
     arena_free(encoder.bytes.arena);
 }
 
-static size_t choose_body(void *context, const Stmt *call) {
-    (void)context;
-    (void)call;
-    return 0;
-}
-
 // Each program has the whole limit on unrolling to itself, unless a fold multiplies it.
 const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace space) {
     const size_t steps_before = lowering->steps;
@@ -66,7 +60,7 @@ const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace spa
     lowering->program = NULL;
     if (lowering->has_contracts) {
         program->outline = program->block;
-        program->block = outline_expand(lowering->arena, program->outline, choose_body, NULL);
+        program->block = outline_expand(lowering->arena, program->outline, NULL, NULL);
     }
     if (!lowering->has_contracts && !lowering->diagnostics->reports)
         program->footprint = footprint_of(lowering->arena, program);
