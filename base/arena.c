@@ -52,6 +52,10 @@ void arena_move(Arena *arena, Region *region) {
     for (Chunk *chunk = arena->chunks; chunk; chunk = chunk->older) region_adopt(region, chunk);
 }
 
+Region *arena_region(const Arena *arena) {
+    return arena->owner;
+}
+
 size_t arena_bytes(const Arena *arena) {
     return arena->bytes;
 }

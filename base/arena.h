@@ -19,6 +19,7 @@ void arena_free(Arena *arena);
 void arena_reset(Arena *arena);
 // Hands the arena and its objects over to another region.
 void arena_move(Arena *arena, Region *region);
+Region *arena_region(const Arena *arena);
 size_t arena_bytes(const Arena *arena);
 
 void *arena_alloc(Arena *arena, size_t count, size_t size);

@@ -24,6 +24,7 @@ Diagnostic *diagnose(Diagnostics *diagnostics, Severity severity, Span span, con
                      ...) {
     const bool is_error = severity != SEVERITY_WARNING;
     diagnostics->reports += is_error;
+    diagnostics->remarks++;
     if (diagnostics->errors >= LIMIT_ERRORS) return NULL;
     Text message = {.arena = diagnostics->arena};
     va_list arguments;

@@ -29,6 +29,7 @@ typedef struct {
     Arena *arena;
     VECTOR(Diagnostic *) list;
     size_t reports; // errors and limits reported, repeats included
+    size_t remarks; // the same, with warnings
     size_t errors;  // those in the list
 } Diagnostics;
 

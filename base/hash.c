@@ -54,8 +54,25 @@ size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t le
     return at;
 }
 
+size_t string_set_copy(Arena *arena, StringSet *set, const char *bytes, size_t length) {
+    const size_t known = set->slices.count, at = string_set_add(arena, set, bytes, length);
+    if (at < known) return at;
+    char *copy = arena_zeroed(arena, length + 1, 1);
+    if (length) memcpy(copy, bytes, length);
+    set->slices.items[at].bytes = copy;
+    return at;
+}
+
 size_t string_set_keep(Arena *arena, StringSet *set, const char *string) {
-    const size_t length = strlen(string);
-    if (!string_set_has(set, string, length)) string = arena_copy(arena, string, length + 1, 1);
-    return string_set_add(arena, set, string, length);
+    return string_set_copy(arena, set, string, strlen(string));
+}
+
+size_t pointer_set_add(Arena *arena, PointerSet *set, const void *pointer) {
+    const uint64_t hash = hash_mix(0, (uintptr_t)pointer);
+    IndexProbe probe = index_probe(&set->index, hash);
+    for (size_t at = 0; index_next(&probe, &at);)
+        if (set->pointers.items[at] == pointer) return at;
+    index_add(arena, &set->index, hash, set->pointers.count);
+    PUSH(arena, set->pointers, pointer);
+    return set->pointers.count - 1;
 }

@@ -73,10 +73,19 @@ typedef struct {
 
 size_t string_set_add(Arena *arena, StringSet *set, const char *bytes, size_t length);
 
-// The same for a string, of which the set gets a copy in `arena` if it is new.
+// The same, but the set gets a copy in `arena` if it is new.
+size_t string_set_copy(Arena *arena, StringSet *set, const char *bytes, size_t length);
 size_t string_set_keep(Arena *arena, StringSet *set, const char *string);
 
 bool string_set_has(const StringSet *set, const char *bytes, size_t length);
+
+// Distinct addresses, numbered in order of arrival. Zeroed, it is empty.
+typedef struct {
+    VECTOR(const void *) pointers;
+    Index index;
+} PointerSet;
+
+size_t pointer_set_add(Arena *arena, PointerSet *set, const void *pointer);
 
 // A seeded generator, the same on every machine. Returns a number below `bound`.
 static inline uint64_t random_below(uint64_t *seed, uint64_t bound) {

@@ -13,12 +13,12 @@ enum {
     LIMIT_STACK_BYTES = 64 << 20,
     // One GMP call cannot be interrupted; at this size each takes milliseconds.
     LIMIT_NUMBER_BITS = 1 << 20,
-    LIMIT_ARRAY_ELEMENTS = 1000000,
+    LIMIT_ARRAY_ELEMENTS = 4000000,
     // Syntax nodes visited while calls, loops and folds are unrolled.
     LIMIT_EXPANSION = 5000000,
-    // A circuit raises that limit by this much for each gate: enough for GMW among several parties.
-    LIMIT_EXPANSION_PER_GATE = 600,
-    LIMIT_GATES = 1000000,
+    // Long loops may go on to this, if their pace shows that they will end within it.
+    LIMIT_EXPANSION_IN_LOOPS = 200000000,
+    LIMIT_GATES = 4000000,
     // The degree of the polynomial of a binary field; testing it takes cubic time.
     LIMIT_FIELD_BITS = 1024,
     // One test of primality cannot be interrupted; at this size it takes about a second.

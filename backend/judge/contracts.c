@@ -3,17 +3,22 @@
 // may stand anywhere, and a weaker one can show that an implementation holds but not that it fails.
 #include "backend/judge/job.h"
 #include "backend/judge/shape.h"
+#include "sem/ir/outline.h"
 
 // A contract is only a short cut: the body serves if the proof is hard.
 enum { ROUNDS_FOR_A_SHAPE = 2, MOST_HARD_SHAPES = 2, WORK_FOR_DETAIL = 1 << 24 };
 
-typedef enum { STANDING_NONE, STANDING_WEAKER, STANDING_EQUAL } Standing;
+typedef enum { STANDING_UNTRIED, STANDING_NONE, STANDING_WEAKER, STANDING_EQUAL } Standing;
+
+typedef struct {
+    Standing standing;
+    bool is_counted;
+} Shape;
 
 struct Contracts {
     Job *job;
     Shaper shaper;
-    StringSet shapes;
-    VECTOR(Standing) standings;
+    VECTOR(Shape) shapes;
     size_t hard_shapes;
     bool *weaker;
     size_t calls_replaced;
@@ -25,15 +30,14 @@ static Limits short_limits(const Job *job) {
 
 Contracts *contracts_new(Job *job) {
     Contracts *contracts = NEW(job->arena, Contracts);
-    *contracts =
-        (Contracts){job, {.encoder.bytes.arena = job->arena, .observer = job->claim.observer}};
+    *contracts = (Contracts){job, {job->claim.observer, {job->arena, arena_new()}}};
     return contracts;
 }
 
 // A fault in a shape may be out of reach at the real call, so it only leaves the claim open.
 static Judgement prove_for_shape(Job *job, const Directive *directive, bool wants_example) {
     const Judgement part =
-        prove_part(job, (Claim){job->claim.module, directive, &the_outsider, CALLS_OPEN},
+        prove_part(job, (Claim){job->claim.module, directive, job->claim.observer, CALLS_OPEN},
                    (Wants){wants_example}, short_limits(job));
     for (size_t i = 0; i < part.broken_contracts.count; i++)
         PUSH(job->halt->arena, job->judgement->broken_contracts, part.broken_contracts.items[i]);
@@ -46,16 +50,17 @@ static void note_broken(const Job *job, const Stmt *call, const Judgement *judge
     const Span leak =
         example && example->events.count ? example->events.items[example->culprit].span : (Span){0};
     PUSH(job->halt->arena, job->judgement->broken_contracts,
-         (BrokenContract){call->span, call->call, judgement->failing == FAILING_IN_EFFECT, leak});
+         (BrokenContract){call->routine->contract, call->call,
+                          judgement->failing == FAILING_IN_EFFECT, leak});
 }
 
 static Standing prove_shape(Contracts *contracts, const Stmt *call) {
     Job *job = contracts->job;
     if (contracts->hard_shapes >= MOST_HARD_SHAPES) return STANDING_NONE;
-    Directive directive = shape_claim(&contracts->shaper, call);
+    Directive directive = shape_claim(arena_for_calls(job), call);
     Judgement part = prove_for_shape(job, &directive, false);
     if (part.verdict == VERDICT_HOLDS) return STANDING_EQUAL;
-    const bool is_users = !call->span.source->is_library;
+    const bool is_users = !directive.span.source->is_library;
     directive.relation = RELATION_REFINES;
     if (part.stop != STOP_WORK) part = prove_for_shape(job, &directive, is_users);
     contracts->hard_shapes += part.stop == STOP_WORK || stop_is_for_memory(part.stop);
@@ -63,48 +68,79 @@ static Standing prove_shape(Contracts *contracts, const Stmt *call) {
     return part.verdict == VERDICT_HOLDS ? STANDING_WEAKER : STANDING_NONE;
 }
 
-static size_t choose_arm(void *context, const Stmt *call) {
-    Contracts *contracts = context;
-    Arena *arena = contracts->job->arena;
-    Slice shape = shape_of(&contracts->shaper, call);
-    const bool is_new = !string_set_has(&contracts->shapes, shape.bytes, shape.length);
-    if (is_new) shape.bytes = arena_copy(arena, shape.bytes, shape.length, 1);
-    const size_t number = string_set_add(arena, &contracts->shapes, shape.bytes, shape.length);
-    if (is_new) PUSH(arena, contracts->standings, prove_shape(contracts, call));
-    const Standing standing = contracts->standings.items[number];
-    if (standing == STANDING_NONE || (standing == STANDING_WEAKER && !contracts->weaker)) return 0;
-    if (standing == STANDING_WEAKER) *contracts->weaker = true;
-    count_contract_use(contracts->job, (ContractUse){call->call->name, 1, is_new});
-    contracts->calls_replaced++;
-    return 1;
+// Valid until the next call.
+static Shape *tried_shape(Contracts *contracts, const Stmt *call) {
+    const size_t number = shape_of(&contracts->shaper, call);
+    while (contracts->shapes.count <= number)
+        PUSH(contracts->job->arena, contracts->shapes, (Shape){0});
+    Shape *shape = &contracts->shapes.items[number];
+    if (!shape->standing) shape->standing = prove_shape(contracts, call);
+    return shape;
+}
+
+static bool may_replace(Contracts *contracts, const Stmt *call) {
+    const Standing standing = tried_shape(contracts, call)->standing;
+    return standing == STANDING_EQUAL || (standing == STANDING_WEAKER && contracts->weaker);
+}
+
+static void count_replaced(Contracts *contracts, CallClass calls) {
+    Shape *shape = tried_shape(contracts, calls.call);
+    if (shape->standing == STANDING_WEAKER) *contracts->weaker = true;
+    count_contract_use(contracts->job,
+                       (ContractUse){calls.call->call->name, calls.count, !shape->is_counted});
+    shape->is_counted = true;
+    contracts->calls_replaced += calls.count;
+}
+
+static RoutineArm choose_arm(void *context, const Stmt *call) {
+    if (!may_replace(context, call)) return ARM_BODY;
+    count_replaced(context, (CallClass){call, 1});
+    return ARM_CONTRACT;
+}
+
+// Nearly always every contract serves, and then all observers have the same program.
+static bool takes_abridgement(Contracts *contracts, const Abridgement *abridgement) {
+    for (size_t i = 0; i < abridgement->classes.count; i++)
+        if (!may_replace(contracts, abridgement->classes.items[i].call)) return false;
+    for (size_t i = 0; i < abridgement->classes.count; i++)
+        count_replaced(contracts, abridgement->classes.items[i]);
+    return true;
 }
 
 const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker) {
-    if (!program || !program->outline.count) return program;
+    if (!program || !program->abridgement) return program;
     contracts->weaker = weaker;
+    if (takes_abridgement(contracts, program->abridgement)) return &program->abridgement->program;
     contracts->calls_replaced = 0;
-    const Block block =
-        outline_expand(contracts->job->arena, program->outline, choose_arm, contracts);
-    if (!contracts->calls_replaced) return program;
-    Program *replaced = NEW(contracts->job->arena, Program);
-    *replaced = (Program){program->span, block, program->local_count, .meaning = 0};
-    replaced->footprint = footprint_of(contracts->job->arena, replaced);
-    return replaced;
+    Arena *arena = arena_for_calls(contracts->job);
+    const Program mixed = program_expand(arena, program, choose_arm, contracts);
+    return contracts->calls_replaced || program->is_folded
+               ? arena_copy(arena, &mixed, 1, sizeof mixed)
+               : program;
+}
+
+const Program *with_bodies(Job *job, const Program *program) {
+    if (!program->is_folded) return program;
+    Program *whole = arena_copy(arena_for_calls(job), program, 1, sizeof *program);
+    program_unfold(arena_for_calls(job), whole);
+    return whole;
 }
 
 // Two programs that have become the same text are equal, once faults are ruled out. Unrolling could
 // not show that of a loop with endless beliefs, so one that is compared with itself goes this way
 // too.
 static void judge_programs(Job *job) {
+    const Program *spec = with_bodies(job, job->claim.directive->spec),
+                  *impl = with_bodies(job, job->claim.directive->impl);
+    job->claim = claim_about(job->arena, job->claim, spec, impl, job->claim.calls);
     const Claim *claim = &job->claim;
     const Directive *directive = claim->directive;
-    const Program *spec = directive->spec, *impl = directive->impl;
     const bool may_be_alike =
         claim->calls == CALLS_REPLACED ||
         (claim->calls == CALLS_OPEN && spec->meaning && spec->meaning == impl->meaning &&
-         !job->wants.simulator && !footprint_of(job->arena, spec)->is_safe);
+         !job->wants.simulator && !footprint_of(job->arena, spec)->bulk.is_safe);
     if (may_be_alike && directive->relation != RELATION_STRICT && !directive->by &&
-        programs_are_alike(job->arena, claim->observer, spec, impl)) {
+        programs_are_alike(claim->observer, spec, impl)) {
         const Frame frame =
             frame_for_cells(job->arena, directive, claim->observer, spec, (CellVector){0});
         rule_out_faults(job, &frame, spec);
@@ -134,11 +170,17 @@ static bool holds_by_weaker(Job *job, const Program *spec, const Program *impl) 
     return true;
 }
 
+static bool is_long_and_folded(const Program *program) {
+    return program->is_folded && program->footprint->bulk.statements > LONGEST_SHORT_PROGRAM;
+}
+
 // A report reads best in terms of the bodies, if they are small enough.
 static void find_detail(Job *job) {
     Judgement *judgement = job->judgement;
     if (!(judgement->verdict == VERDICT_HOLDS ? job->wants.simulator : job->wants.example)) return;
     Claim claim = job->claim;
+    if (is_long_and_folded(claim.directive->spec) || is_long_and_folded(claim.directive->impl))
+        return;
     claim.calls = CALLS_KEPT;
     Limits limits = limits_for_part(job, ALL_ROUNDS);
     limits.bounds.work = WORK_FOR_DETAIL;

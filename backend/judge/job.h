@@ -15,6 +15,7 @@ typedef struct {
     Judgement *judgement;
     Halt *halt; // the judgement's
     CachePins *pins;
+    Arena *calls; // see arena_for_calls
 } Job;
 
 static const Rounds ALL_ROUNDS = {0, 0};
@@ -25,6 +26,9 @@ static const Wants VERDICT_ONLY = {false};
 void decide(Job *job, bool holds);
 // Keeps the first reason for which a checker has refused a proof. It may be NULL.
 void note_rejection(Job *job, const char *reason);
+// For statements that are made by expanding calls. It outlasts the job if the judgement may cite
+// one.
+Arena *arena_for_calls(Job *job);
 // Runs work that the job can do without. Only an internal error, or a bound on the whole job's
 // work, spreads; a rejection is noted.
 Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument);
@@ -61,6 +65,8 @@ typedef struct {
 Answer ask(Job *job, const Question *question);
 // With rounds of its own. If the answer is for what a method has left over, `*helper` is that.
 Answer ask_for(Job *job, const Question *question, Rounds rounds, Method *helper);
+// False only if it is plain that neither the prior nor the program can.
+bool may_fault(Arena *arena, const Frame *frame, const Program *program);
 // Halts on a run-time error that the program can reach from the prior of `frame`.
 void rule_out_faults(Job *job, const Frame *frame, const Program *program);
 
@@ -70,6 +76,8 @@ Contracts *contracts_new(Job *job);
 // The program with proved contracts in place of calls; itself if there is none to use. Those that
 // are only refined by their bodies are used if `weaker` is not NULL, which then says so.
 const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker);
+// The program, unfolded if it is folded.
+const Program *with_bodies(Job *job, const Program *program);
 // Judges a relation, with contracts where they help.
 void judge_with_contracts(Job *job);
 

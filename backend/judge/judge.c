@@ -13,6 +13,18 @@ void note_rejection(Job *job, const char *reason) {
         job->judgement->rejection = string_copy(job->halt->arena, reason);
 }
 
+Arena *arena_for_calls(Job *job) {
+    if (job->calls) return job->calls;
+    job->calls = arena_new();
+    arena_move(job->calls, arena_region(job->halt->arena));
+    return job->calls;
+}
+
+static bool may_cite_statements(const Judgement *judgement) {
+    return judgement->verdict == VERDICT_FAILS || judgement->halt.kind != HALT_NONE ||
+           judgement->simulator || judgement->broken_contracts.count;
+}
+
 Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument) {
     const Halt before = *job->halt;
     const Stop stop = budget_run((Bounds){.work = work}, function, argument);
@@ -28,7 +40,8 @@ static void judge_locality(Job *job) {
     const Directive *directive = job->claim.directive;
     const Frame frame = frame_for_cells(job->arena, directive, job->claim.observer, directive->spec,
                                         (CellVector){0});
-    rule_out_faults(job, &frame, directive->spec);
+    if (may_fault(job->arena, &frame, directive->spec))
+        rule_out_faults(job, &frame, with_bodies(job, directive->spec));
     decide(job, !directive->violation_count);
 }
 
@@ -101,5 +114,6 @@ Judgement prove(Arena *arena, Claim claim, Wants wants, Limits limits) {
     const HaltKind halted = stop == STOP_GAVE_UP ? judgement.halt.kind : HALT_NONE;
     if (halted == HALT_ERROR || halted == HALT_INTERNAL) judgement.verdict = VERDICT_ERROR;
     if (judgement.verdict == VERDICT_UNDECIDED && stop != STOP_GAVE_UP) judgement.stop = stop;
+    if (!may_cite_statements(&judgement)) arena_free(job.calls);
     return judgement;
 }

@@ -2,78 +2,83 @@
 #include "backend/judge/shape.h"
 #include "sem/ir/clone.h"
 #include "sem/ir/interval.h"
+#include "sem/ir/outline.h"
 
 #include <string.h>
 
-static bool is_inner(const Shaper *shaper, const Cell *cell) {
-    return cell_space(cell) != SPACE_GLOBAL && cell->id >= shaper->first_inner_id &&
-           cell->id < shaper->end_inner_id;
-}
+// Writes cells by their order of first use.
+typedef struct {
+    Encoder encoder;
+    const Observer *observer;
+    Shaper *shaper; // for the calls in an outline
+    PointerSet cells;
+} ShapeCode;
 
 static void encode_shaped_cell(Encoder *encoder, const Cell *cell) {
-    Shaper *shaper = encoder->context;
-    Arena *arena = encoder->bytes.arena;
-    while (shaper->numbers.count <= cell->id) PUSH(arena, shaper->numbers, 0);
-    encode_number(encoder, shaper->numbers.items[cell->id]);
-    if (shaper->numbers.items[cell->id]) return;
-    PUSH(arena, shaper->cells, cell);
-    shaper->numbers.items[cell->id] = (uint32_t)shaper->cells.count;
-    encode_number(encoder,
-                  2 * (size_t)is_inner(shaper, cell) + observer_sees(shaper->observer, cell));
+    ShapeCode *code = (ShapeCode *)encoder;
+    const size_t known = code->cells.pointers.count;
+    const size_t number = pointer_set_add(encoder->bytes.arena, &code->cells, cell);
+    encode_number(encoder, number);
+    if (number < known) return;
+    encode_number(encoder, observer_sees(code->observer, cell));
     encode_domain(encoder, cell->domain);
 }
 
-static void begin_shape(Shaper *shaper, size_t first_inner_id, size_t end_inner_id) {
-    while (shaper->cells.count)
-        shaper->numbers.items[shaper->cells.items[--shaper->cells.count]->id] = 0;
-    encoder_reset(&shaper->encoder);
-    shaper->encoder.encode_cell = encode_shaped_cell;
-    shaper->encoder.context = shaper;
-    shaper->first_inner_id = first_inner_id;
-    shaper->end_inner_id = end_inner_id;
+static size_t number_inner_call(Encoder *encoder, const Stmt *call) {
+    return shape_of(((ShapeCode *)encoder)->shaper, call);
 }
 
-Slice shape_of(Shaper *shaper, const Stmt *call) {
-    assert(call->kind == STMT_CALL && call->arm_count == 2);
-    begin_shape(shaper, call->first_inner_id, call->end_inner_id);
-    for (size_t arm = 0; arm < 2; arm++) encode_block(&shaper->encoder, call->arms[arm].block);
-    return (Slice){shaper->encoder.bytes.bytes, shaper->encoder.bytes.length};
+// The actuals come first, so the code says which cells are from outside, and the part of each.
+static size_t find_shape(Shaper *shaper, const Stmt *call) {
+    Arena *scratch = arena_new();
+    ShapeCode code = {
+        {{.arena = scratch}, encode_shaped_cell, number_inner_call}, shaper->observer, shaper};
+    encode_number(&code.encoder, 2 * call->count + call_has_contract(call));
+    for (size_t i = 0; i < call->count; i++) encode_expr(&code.encoder, call->values[i]);
+    encode_block(&code.encoder, call_arm(scratch, call, ARM_BODY));
+    encode_block(&code.encoder, call_arm(scratch, call, ARM_CONTRACT));
+    const size_t shape = string_set_copy(shaper->sorter.arena, &shaper->shapes,
+                                         code.encoder.bytes.bytes, code.encoder.bytes.length);
+    arena_free(scratch);
+    return shape;
+}
+
+size_t shape_of(Shaper *shaper, const Stmt *call) {
+    const size_t class = call_class(&shaper->sorter, call);
+    if (class == shaper->by_class.count) PUSH(shaper->sorter.arena, shaper->by_class, 0);
+    if (!shaper->by_class.items[class]) {
+        const size_t shape = find_shape(shaper, call);
+        shaper->by_class.items[class] = shape + 1;
+    }
+    return shaper->by_class.items[class] - 1;
 }
 
 typedef struct {
     Cloner cloner;
-    const Shaper *shaper;
-    Cell *cells;
-} Reshaper;
+    size_t globals;
+} Globaliser;
 
-static const Cell *shaped_cell(Cloner *cloner, const Cell *cell) {
-    const Reshaper *reshaper = (const Reshaper *)cloner;
-    return &reshaper->cells[reshaper->shaper->numbers.items[cell->id] - 1];
+static const Cell *as_global(Cloner *cloner, const Cell *cell) {
+    Cell *copy = arena_copy(cloner->arena, cell, 1, sizeof *cell);
+    copy->id = cell_id(SPACE_GLOBAL, ((Globaliser *)cloner)->globals++);
+    return copy;
 }
 
 // The cells from outside the call become globals, so the claim is about all their values.
-Directive shape_claim(Shaper *shaper, const Stmt *call) {
-    Arena *arena = shaper->encoder.bytes.arena;
-    Reshaper reshaper = {{arena, shaped_cell, call->first_inner_id - SPACE_LOCAL},
-                         shaper,
-                         NEW_ARRAY(arena, Cell, shaper->cells.count)};
-    size_t globals = 0, locals = 0;
-    for (size_t i = 0; i < shaper->cells.count; i++) {
-        const Cell *cell = shaper->cells.items[i];
-        const size_t id = is_inner(shaper, cell) ? cell->id - reshaper.cloner.id_offset
-                                                 : cell_id(SPACE_GLOBAL, globals++);
-        if (is_inner(shaper, cell) && id / SPACE_COUNT >= locals) locals = id / SPACE_COUNT + 1;
-        reshaper.cells[i] = (Cell){
-            id, cell->name, cell->domain, {.everyone = observer_sees(shaper->observer, cell)}};
-    }
+Directive shape_claim(Arena *arena, const Stmt *call) {
+    Globaliser globaliser = {{arena, arena_new(), as_global, 0}, 0};
+    Stmt *alone = clone_stmt(&globaliser.cloner, call);
+    arena_free(globaliser.cloner.scratch);
+    alone->first_inner_id = (uint32_t)cell_id(SPACE_LOCAL, 0);
+    const Span span = call->routine->contract;
     Program *programs = NEW_ARRAY(arena, Program, 2);
-    for (size_t arm = 0; arm < 2; arm++) {
-        const Block outline = clone_block(&reshaper.cloner, call->arms[arm].block);
-        programs[arm] = (Program){call->span, outline_expand(arena, outline, NULL, NULL), locals,
-                                  outline, .meaning = 0};
+    for (RoutineArm arm = ARM_BODY; arm <= ARM_CONTRACT; arm++) {
+        programs[arm] = (Program){span, .local_count = call->routine->id_count / SPACE_COUNT,
+                                  .outline = call_arm(arena, alone, arm)};
+        program_survey(arena, &programs[arm], true);
     }
-    return (Directive){DIRECTIVE_RELATION, call->span, .relation = RELATION_EQUAL,
-                       .spec = &programs[1], .impl = &programs[0]};
+    return (Directive){DIRECTIVE_RELATION, span, .relation = RELATION_EQUAL,
+                       .spec = &programs[ARM_CONTRACT], .impl = &programs[ARM_BODY]};
 }
 
 static void encode_named_cell(Encoder *encoder, const Cell *cell) {
@@ -98,19 +103,22 @@ static Block without_idle_checks(Arena *arena, Block block) {
     return kept;
 }
 
-bool programs_are_alike(Arena *arena, const Observer *observer, const Program *a,
-                        const Program *b) {
-    const Block blocks[] = {without_idle_checks(arena, a->block),
-                            without_idle_checks(arena, b->block)};
-    if (blocks[0].count != blocks[1].count) return false;
-    Text codes[2];
-    for (size_t side = 0; side < 2; side++) {
-        Shaper shaper = {.encoder.bytes.arena = arena, .observer = observer};
-        begin_shape(&shaper, 0, SIZE_MAX);
-        shaper.encoder.encode_cell = encode_named_cell;
-        encode_block(&shaper.encoder, blocks[side]);
-        codes[side] = shaper.encoder.bytes;
+static Text code_of(Arena *arena, const Observer *observer, Block block) {
+    ShapeCode code = {{{.arena = arena}, encode_named_cell}, observer};
+    encode_block(&code.encoder, block);
+    return code.encoder.bytes;
+}
+
+bool programs_are_alike(const Observer *observer, const Program *a, const Program *b) {
+    Arena *arena = arena_new();
+    const Block left = without_idle_checks(arena, a->block),
+                right = without_idle_checks(arena, b->block);
+    bool are_alike = left.count == right.count;
+    if (are_alike) {
+        const Text first = code_of(arena, observer, left), second = code_of(arena, observer, right);
+        are_alike =
+            first.length == second.length && !memcmp(first.bytes, second.bytes, first.length);
     }
-    return codes[0].length == codes[1].length &&
-           !memcmp(codes[0].bytes, codes[1].bytes, codes[0].length);
+    arena_free(arena);
+    return are_alike;
 }

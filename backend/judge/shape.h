@@ -3,23 +3,22 @@
 #ifndef SPC_BACKEND_JUDGE_SHAPE_H
 #define SPC_BACKEND_JUDGE_SHAPE_H
 
-#include "sem/ir/encode.h"
 #include "sem/ir/module.h"
+#include "sem/ir/signature.h"
 
-// Start one as `{.encoder.bytes.arena = arena, .observer = observer}`.
+// Start one as `{observer, {arena, scratch}}`.
 typedef struct {
-    Encoder encoder;
     const Observer *observer;
-    size_t first_inner_id, end_inner_id;
-    VECTOR(uint32_t) numbers; // by cell id, from 1
-    CellVector cells;         // in order of first use
+    CallSorter sorter;
+    SizeVector by_class; // the shape of each class of call, from 1; 0 if it is not known yet
+    StringSet shapes;
 } Shaper;
 
-// Valid until the next use of the shaper.
-Slice shape_of(Shaper *shaper, const Stmt *call);
-// The claim that the body of the call last given to shape_of equals its contract, for the outsider.
-Directive shape_claim(Shaper *shaper, const Stmt *call);
+// Shapes are numbered from 0.
+size_t shape_of(Shaper *shaper, const Stmt *call);
+// The claim that the body of a call equals its contract, for all values of its actuals.
+Directive shape_claim(Arena *arena, const Stmt *call);
 // Whether the programs differ only in the names of locals, and in checks that cannot fail.
-bool programs_are_alike(Arena *arena, const Observer *observer, const Program *a, const Program *b);
+bool programs_are_alike(const Observer *observer, const Program *a, const Program *b);
 
 #endif

@@ -43,12 +43,11 @@ static Dimensions dimensions_of(const Question *question) {
     const Program *programs[] = {question->programs[0], question->programs[1],
                                  question->frame->given};
     for (size_t p = 0; p < COUNT_OF(programs); p++) {
-        const Footprint *footprint = footprint_of(question->arena, programs[p]);
-        dimensions.statements += footprint->statements;
-        dimensions.coin_bits += footprint->coin_bits;
-        dimensions.may_fault |= programs[p] && !footprint->is_safe && !question->is_faultless;
-        if (footprint->widest_cell > dimensions.widest_cell)
-            dimensions.widest_cell = footprint->widest_cell;
+        const Bulk *bulk = &footprint_of(question->arena, programs[p])->bulk;
+        dimensions.statements += bulk->statements;
+        dimensions.coin_bits += bulk->coin_bits;
+        dimensions.may_fault |= programs[p] && !bulk->is_safe && !question->is_faultless;
+        if (bulk->widest_cell > dimensions.widest_cell) dimensions.widest_cell = bulk->widest_cell;
     }
     for (size_t i = 0; i < question->frame->kept.count; i++)
         dimensions.state_bits += domain_width(question->frame->kept.items[i].cell->domain);
@@ -308,11 +307,14 @@ Answer ask(Job *job, const Question *question) {
     return ask_for(job, question, job->limits.rounds, NULL);
 }
 
+bool may_fault(Arena *arena, const Frame *frame, const Program *program) {
+    return frame->assuming || frame->given || !footprint_of(arena, program)->bulk.is_safe;
+}
+
 // The program runs unseen and keeps nothing, so its plan holds only the statements that might
 // fault, and those that they depend on.
 static void look_for_faults(Contest contest, const Frame *frame, const Program *program) {
-    if (!frame->assuming && !frame->given && footprint_of(contest.job->arena, program)->is_safe)
-        return;
+    if (!may_fault(contest.job->arena, frame, program)) return;
     Frame bare = *frame;
     bare.kept.count = 0;
     bare.every_prior = false;

@@ -3,18 +3,6 @@
 #include "backend/passes/localise.h"
 #include "sem/ir/clone.h"
 
-typedef struct {
-    Cloner cloner;
-    CellVector replacements; // by cell id
-    size_t copies;
-} Localiser;
-
-static const Cell **replacement(Localiser *localiser, const Cell *cell) {
-    while (localiser->replacements.count <= cell->id)
-        PUSH(localiser->cloner.arena, localiser->replacements, NULL);
-    return &localiser->replacements.items[cell->id];
-}
-
 static const Cell *as_local(Arena *arena, const Cell *cell, size_t number) {
     Cell *copy = arena_copy(arena, cell, 1, sizeof *cell);
     copy->id = cell_id(SPACE_LOCAL, number);
@@ -22,28 +10,24 @@ static const Cell *as_local(Arena *arena, const Cell *cell, size_t number) {
 }
 
 static const Cell *replace(Cloner *cloner, const Cell *cell) {
-    Localiser *localiser = (Localiser *)cloner;
-    const Cell **known = replacement(localiser, cell);
-    if (!*known)
-        *known = cell_space(cell) == SPACE_GLOBAL
-                     ? cell
-                     : as_local(cloner->arena, cell, cell->id / SPACE_COUNT + localiser->copies);
-    return *known;
+    return cell_space(cell) == SPACE_GLOBAL
+               ? cell
+               : as_local(cloner->arena, cell, (cell->id + cloner->id_shift) / SPACE_COUNT);
 }
 
 const Program *without_effect(Arena *arena, const Program *program, CellVector *copies) {
     const Footprint *footprint = footprint_of(arena, program);
     const CellVector written = footprint->written;
-    Localiser localiser = {{arena, replace, 0 - written.count * SPACE_COUNT}, {0}, written.count};
+    Cloner cloner = {arena, arena_new(), replace, written.count * SPACE_COUNT};
     CellSet unread = {.arena = arena};
     cell_set_add_all(&unread, footprint->overwritten);
     Program *result = NEW(arena, Program);
     *result = (Program){program->span, .local_count = program->local_count + written.count};
     for (size_t i = 0; i < written.count; i++) {
         const Cell *global = written.items[i], *copy = as_local(arena, global, i);
-        *replacement(&localiser, global) = copy;
         if (copies) PUSH(arena, *copies, copy);
         const Expr *target = expr_cell(arena, program->span, copy);
+        clone_as(&cloner, expr_cell(arena, program->span, global), target);
         const Expr *value = cell_set_has(&unread, global)
                                 ? expr_constant(arena, program->span, global->domain->sort,
                                                 global->domain->runs[0].low)
@@ -52,7 +36,8 @@ const Program *without_effect(Arena *arena, const Program *program, CellVector *
         birth->births = birth->is_bookkeeping = true;
         PUSH(arena, result->block, birth);
     }
-    const Block body = clone_block(&localiser.cloner, program->block);
+    const Block body = clone_block(&cloner, program->block);
+    arena_free(cloner.scratch);
     for (size_t i = 0; i < body.count; i++) PUSH(arena, result->block, body.items[i]);
     result->footprint = footprint_of(arena, result);
     return result;

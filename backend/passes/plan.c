@@ -256,6 +256,7 @@ static size_t bound_on_ids(const Frame *frame, const Program *program, CellVecto
 }
 
 Plan plan_program(Arena *arena, const Frame *frame, const Program *program) {
+    assert(!program->is_folded);
     const CellVector globals = globals_in_play(arena, frame, program);
     Plan plan = {frame, {0}, bound_on_ids(frame, program, globals)};
     CellVector put_off = {0};

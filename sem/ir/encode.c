@@ -1,7 +1,6 @@
 // A prefix code: each node is its kind, its own data and the number of its parts, then the parts.
 #include "sem/ir/encode.h"
 #include "base/budget.h"
-#include <string.h>
 
 void encode_number(Encoder *encoder, size_t number) {
     char bytes[10];
@@ -23,7 +22,7 @@ static void encode_int(Encoder *encoder, Int value) {
                 mpz_size(big) * sizeof(mp_limb_t));
 }
 
-static void encode_rat(Encoder *encoder, Rat value) {
+void encode_rat(Encoder *encoder, Rat value) {
     encode_int(encoder, value.num);
     encode_int(encoder, value.den);
 }
@@ -36,13 +35,16 @@ void encode_domain(Encoder *encoder, const Domain *domain) {
     }
 }
 
+void encode_watchers(Encoder *encoder, Watchers watchers) {
+    encode_number(encoder, 2 * watchers.count + watchers.everyone);
+    for (size_t i = 0; i < watchers.count; i++) encode_number(encoder, watchers.agents[i]);
+}
+
 static void encode_plain_cell(Encoder *encoder, const Cell *cell) {
     encode_number(encoder, cell->id);
     if (cell_space(cell) == SPACE_GLOBAL) return;
     encode_domain(encoder, cell->domain);
-    encode_number(encoder, 2 * cell->watchers.count + cell->watchers.everyone);
-    for (size_t i = 0; i < cell->watchers.count; i++)
-        encode_number(encoder, cell->watchers.agents[i]);
+    encode_watchers(encoder, cell->watchers);
 }
 
 // A large table may be indexed many times. Returns true if a reference to it was enough.
@@ -96,6 +98,7 @@ void encode_block(Encoder *encoder, Block block) {
     for (size_t i = 0; i < block.count; i++) {
         const Stmt *stmt = block.items[i];
         encode_number(encoder, 2 * (size_t)stmt->kind + stmt->births);
+        if (stmt->kind == STMT_CALL) encode_number(encoder, encoder->number_call(encoder, stmt));
         encode_number(encoder, stmt->count);
         for (size_t v = 0; v < stmt->count; v++) {
             if (stmt->targets) encode_expr(encoder, stmt->targets[v]);
@@ -105,10 +108,4 @@ void encode_block(Encoder *encoder, Block block) {
         for (size_t arm = 0; arm < stmt->arm_count; arm++)
             encode_block(encoder, stmt->arms[arm].block);
     }
-}
-
-void encoder_reset(Encoder *encoder) {
-    encoder->bytes.length = encoder->tables.items.count = encoder->tables.index.count = 0;
-    if (encoder->tables.index.capacity)
-        memset(encoder->tables.index.slots, 0, encoder->tables.index.capacity * sizeof(IndexSlot));
 }

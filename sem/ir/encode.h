@@ -10,6 +10,8 @@ typedef struct Encoder {
     Text bytes;
     // Writes a cell. Without it, a cell is its id, its type and its watchers.
     void (*encode_cell)(struct Encoder *encoder, const Cell *cell);
+    // For an outline: calls with one number must do the same with their actuals.
+    size_t (*number_call)(struct Encoder *encoder, const Stmt *call);
     void *context;
     VECTOR(const void *) bound; // the variables in scope
     struct {
@@ -19,10 +21,10 @@ typedef struct Encoder {
 } Encoder;
 
 void encode_number(Encoder *encoder, size_t number);
+void encode_rat(Encoder *encoder, Rat value);
+void encode_watchers(Encoder *encoder, Watchers watchers);
 void encode_domain(Encoder *encoder, const Domain *domain);
 void encode_expr(Encoder *encoder, const Expr *expr);
 void encode_block(Encoder *encoder, Block block);
-// Empties it for another use.
-void encoder_reset(Encoder *encoder);
 
 #endif

@@ -1,22 +1,25 @@
 // One walk that finds all that frames, plans and the choice of engine ask of a program. A circuit's
-// IR is far larger than the processor's caches, so each further walk would cost as much again.
+// IR is far larger than the processor's caches, so each further walk would cost as much again. A
+// routine is walked once, and each call of it takes over what was found.
 #include "base/budget.h"
 #include "sem/ir/cells.h"
 #include "sem/ir/interval.h"
+#include "sem/ir/outline.h"
 
 typedef struct {
-    Footprint *footprint;
+    size_t first_inner_id; // the sets have the locals below this as well as the globals
+    Bulk bulk;
     CellSet touched, written, read, overwritten;
     const Domain *last_domain;
     bool is_sure; // every run reaches this statement
 } Surveyor;
 
 static bool note_cell(Surveyor *surveyor, const Cell *cell) {
-    if (cell->domain != surveyor->last_domain)
-        widen_to_cell(&surveyor->footprint->widest_cell, cell);
+    if (cell->domain != surveyor->last_domain) widen_to_cell(&surveyor->bulk.widest_cell, cell);
     surveyor->last_domain = cell->domain;
-    if (cell_space(cell) == SPACE_GLOBAL) cell_set_add(&surveyor->touched, cell);
-    return cell_space(cell) == SPACE_GLOBAL;
+    const bool is_outer = cell_space(cell) == SPACE_GLOBAL || cell->id < surveyor->first_inner_id;
+    if (is_outer) cell_set_add(&surveyor->touched, cell);
+    return is_outer;
 }
 
 static void note_read(void *context, const Cell *cell) {
@@ -32,39 +35,84 @@ static void note_write(void *context, const Cell *cell) {
         cell_set_add(&surveyor->overwritten, cell);
 }
 
+static size_t capped_sum(size_t a, size_t b) {
+    return a + b < SIZE_MAX / 4 ? a + b : SIZE_MAX / 4;
+}
+
+static void add_bulk(Bulk *whole, Bulk part) {
+    whole->statements = capped_sum(whole->statements, part.statements);
+    whole->coin_bits = capped_sum(whole->coin_bits, part.coin_bits);
+    if (part.widest_cell > whole->widest_cell) whole->widest_cell = part.widest_cell;
+    whole->is_safe &= part.is_safe;
+    whole->has_contracts |= part.has_contracts;
+    whole->has_calls = true;
+}
+
+// Arguments are read first. What the body overwrites, it reads only afterwards.
+static void survey_call(Surveyor *surveyor, const Stmt *call, bool is_sure) {
+    add_bulk(&surveyor->bulk, call->routine->bulk);
+    budget_tick(call->count);
+    for (size_t i = 0; i < call->count; i++)
+        if (call->values[i]->kind == EXPR_ALIAS)
+            expr_visit_reads(call->values[i], note_read, surveyor);
+    for (size_t i = 0; i < call->count; i++) {
+        const uint8_t use = call->routine->uses[i];
+        surveyor->is_sure = is_sure && use & USE_OVERWRITTEN;
+        if (use & USE_WRITTEN) note_write(surveyor, call->values[i]->cell);
+        if (use & USE_READ) note_read(surveyor, call->values[i]->cell);
+    }
+}
+
 static void survey(Surveyor *surveyor, Block block, bool is_sure) {
-    Footprint *footprint = surveyor->footprint;
+    Bulk *bulk = &surveyor->bulk;
     for (size_t s = 0; s < block.count; s++) {
         const Stmt *stmt = block.items[s];
         budget_tick(1);
-        footprint->statements++;
-        footprint->is_safe = footprint->is_safe && stmt->kind != STMT_LOOP && stmt_is_safe(stmt);
+        if (stmt->kind == STMT_CALL) {
+            survey_call(surveyor, stmt, is_sure);
+            continue;
+        }
+        bulk->statements++;
+        bulk->is_safe = bulk->is_safe && stmt->kind != STMT_LOOP && stmt_is_safe(stmt);
         surveyor->is_sure = is_sure;
         stmt_visit_own_reads(stmt, note_read, surveyor);
         for (size_t i = 0; stmt->targets && i < stmt->count; i++) {
             target_visit_cells(stmt->targets[i], note_write, surveyor);
             if (stmt->values[i]->kind == EXPR_UNIFORM)
-                footprint->coin_bits += domain_width(stmt->values[i]->domain);
+                bulk->coin_bits += domain_width(stmt->values[i]->domain);
         }
         for (size_t arm = 0; arm < stmt->arm_count; arm++)
             survey(surveyor, stmt->arms[arm].block, is_sure && stmt->kind == STMT_ATOMIC);
     }
 }
 
+static Surveyor surveyed(Arena *arena, Block block, size_t first_inner_id) {
+    const CellSet empty = {.arena = arena};
+    Surveyor surveyor = {first_inner_id, {.is_safe = true}, empty, empty, empty, empty, NULL, true};
+    survey(&surveyor, block, true);
+    return surveyor;
+}
+
 const Footprint *footprint_of(Arena *arena, const Program *program) {
-    static const Footprint nothing = {.is_safe = true};
+    static const Footprint nothing = {.bulk.is_safe = true};
     if (!program || program->footprint) return program ? program->footprint : &nothing;
-    Surveyor surveyor = {NEW(arena, Footprint),
-                         {.arena = arena},
-                         {.arena = arena},
-                         {.arena = arena},
-                         {.arena = arena},
-                         NULL,
-                         true};
-    surveyor.footprint->is_safe = true;
-    survey(&surveyor, program->block, true);
-    surveyor.footprint->touched = surveyor.touched.cells;
-    surveyor.footprint->written = surveyor.written.cells;
-    surveyor.footprint->overwritten = surveyor.overwritten.cells;
-    return surveyor.footprint;
+    const Surveyor found =
+        surveyed(arena, program->is_folded ? program->outline : program->block, 0);
+    const Footprint footprint = {found.touched.cells, found.written.cells, found.overwritten.cells,
+                                 found.bulk};
+    return arena_copy(arena, &footprint, 1, sizeof footprint);
+}
+
+void routine_survey(Arena *scratch, Routine *routine) {
+    const Stmt *first = routine->first;
+    const Surveyor found = surveyed(scratch, routine->arms[ARM_BODY], first->first_inner_id);
+    routine->bulk = found.bulk;
+    routine->bulk.has_contracts |= routine->contract.source != NULL;
+    for (size_t i = 0; i < first->count; i++) {
+        if (first->values[i]->kind != EXPR_CELL) continue;
+        const Cell *cell = first->values[i]->cell;
+        if (cell_set_has(&found.read, cell)) routine->uses[i] |= USE_READ;
+        if (cell_set_has(&found.written, cell)) routine->uses[i] |= USE_WRITTEN;
+        if (cell_set_has(&found.overwritten, cell)) routine->uses[i] |= USE_OVERWRITTEN;
+    }
 }

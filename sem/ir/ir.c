@@ -61,33 +61,6 @@ const char *call_label(Arena *arena, const StringSet *symbols, const Call *call)
                          value_string(arena, symbols, call->round->sort, call->round->value));
 }
 
-static void expand_into(Arena *arena, Block *into, Block outline, CallChoice *choose,
-                        void *context) {
-    for (size_t i = 0; i < outline.count; i++) {
-        const Stmt *stmt = outline.items[i];
-        if (stmt->kind == STMT_CALL) {
-            expand_into(arena, into, stmt->arms[choose ? choose(context, stmt) : 0].block, choose,
-                        context);
-            continue;
-        }
-        if (stmt->arms) {
-            Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
-            copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
-            for (size_t arm = 0; arm < stmt->arm_count; arm++)
-                copy->arms[arm].block =
-                    outline_expand(arena, stmt->arms[arm].block, choose, context);
-            stmt = copy;
-        }
-        PUSH(arena, *into, stmt);
-    }
-}
-
-Block outline_expand(Arena *arena, Block outline, CallChoice *choose, void *context) {
-    Block block = {0};
-    expand_into(arena, &block, outline, choose, context);
-    return block;
-}
-
 void stmt_visit_own_reads(const Stmt *stmt, CellVisitor *visit, void *context) {
     for (size_t i = 0; i < stmt->count; i++) {
         expr_visit_reads(stmt->values[i], visit, context);

@@ -211,7 +211,7 @@ typedef enum {
     STMT_BRANCH,   // values[0] draws the position of an arm, and everyone sees it
     STMT_LOOP,     // arms[0] runs while values[0] is 1; everyone sees each test
     STMT_ATOMIC,   // arms[0] runs unseen
-    STMT_CALL,     // only in an outline: arms[0] is a proc's body, and arms[1] its contract
+    STMT_CALL,     // only in an outline: `routine` runs with the values as its actuals
 } StmtKind;
 
 typedef VECTOR(const struct Stmt *) Block;
@@ -222,37 +222,47 @@ typedef struct {
 } Arm;
 
 typedef struct Stmt {
-    StmtKind kind;
+    StmtKind kind : 8;
     bool births;         // the targets come into being here; a cell dies after its last read
     bool is_bookkeeping; // added by lowering, so it has no wires
+    uint32_t wire;       // of an observation that is a probe: the wire's number, from 1
     Span span;
     const Call *call;
     size_t count;
     const Expr **targets; // each is a CELL, or an INDEX into a table of cells
     const Expr **values;
     Arm *arms;
-    const char *message; // of an assertion
+    union {
+        const char *message;           // of an assertion
+        const struct Routine *routine; // of a call, whose own link in the chain is `call`
+    };
     uint32_t arm_count;
     uint32_t first_inner_id; // of an atomic block or a call: locals from this id on are born inside
-    uint32_t end_inner_id; // of a call: from this id on they are outside it again, as snapshots are
-    uint32_t wire;         // of an observation that is a probe: the wire's number, from 1
 } Stmt;
+
+// How much code there is, with the body of each call. The counts stop short of overflow.
+typedef struct {
+    size_t statements, widest_cell, coin_bits; // the last of the uniform draws
+    bool is_safe;                              // see block_is_safe
+    bool has_calls, has_contracts;
+} Bulk;
 
 // What one walk over a program finds.
 typedef struct {
     CellVector touched, written; // globals
     CellVector overwritten;      // those that it is sure to assign before it could read them
-    size_t statements, widest_cell, coin_bits; // the last of the uniform draws
-    bool is_safe;                              // see block_is_safe
+    Bulk bulk;
 } Footprint;
 
 typedef struct {
     Span span;
-    Block block;
+    Block block; // it has no calls; it is not there yet if `is_folded`
     size_t local_count;
-    Block outline; // the same program with its calls that have contracts; empty if there are none
-    const Footprint *footprint; // or NULL, if no one has kept it
-    size_t meaning;             // programs of a module that have the same one, from 1 up, run alike
+    Block outline; // the program as it was lowered, with its calls; see outline.h
+    bool is_folded;
+    const struct Abridgement *abridgement; // or NULL, if it has no contracts to use
+    const Footprint *footprint;            // or NULL, if no one has kept it
+    size_t meaning;   // programs of a module that have the same one, from 1 up, run alike
     bool is_repeated; // another program has the same meaning, so its runs are worth keeping
     // If this is not 0, a loop with endless beliefs runs about so many rounds, and then to its end
     // either unseen or with its state shown. The program then leaks less than it should, or more.
@@ -262,12 +272,6 @@ typedef struct {
 
 // footprint.c: the program's own, or a new one in `arena`.
 const Footprint *footprint_of(Arena *arena, const Program *program);
-
-// Says which arm of a STMT_CALL is to stand in its place.
-typedef size_t CallChoice(void *context, const Stmt *call);
-// An outline without its calls. It shares every statement that holds none. Without `choose`, each
-// call gives way to its body.
-Block outline_expand(Arena *arena, Block outline, CallChoice *choose, void *context);
 
 // `targets` may be NULL; both arrays are copied.
 Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *targets,

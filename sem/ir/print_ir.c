@@ -1,5 +1,6 @@
 // `--emit ir`.
 #include "sem/ir/module.h"
+#include "sem/ir/outline.h"
 
 typedef struct {
     Text *text;
@@ -97,7 +98,9 @@ static void print_block(const Printer *printer, Block block, int indent) {
 static void print_program(const Printer *printer, const char *role, const Program *program) {
     if (!program) return;
     text_printf(printer->text, "  %s\n", role);
-    print_block(printer, program->block, 4);
+    Program whole = *program;
+    program_unfold(printer->text->arena, &whole);
+    print_block(printer, whole.block, 4);
 }
 
 static void print_line(const Printer *printer, const char *role, const Expr *const *exprs,

@@ -83,6 +83,9 @@ const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *sour
                          .bools = domain_naturals(arena, SORT_BOOL, int_of(2)),
                          .scratch = arena_new(),
                          .scope = scope_make(arena, &module->names)};
+    for (size_t i = 0; i < items.count; i++)
+        lowering.has_local_claims |=
+            node_is_directive(items.items[i]) && child(items.items[i], 1)->kind == NODE_LOCAL;
     const size_t reports = diagnostics->reports;
     for (size_t i = 0; i < items.count; i++) {
         lowering.later = (NodeVector){items.items + i + 1, items.count - i - 1, 0};

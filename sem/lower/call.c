@@ -1,4 +1,4 @@
-// Calls of defs and procs, which are expanded in place.
+// The arguments of calls. A def is then expanded in place, and a proc goes on to routines.c.
 //
 // A plain parameter must keep the value that its argument had at the call. In a def nothing can
 // change, so a LET is enough. In a proc the parameter is an ALIAS of the argument; if the body
@@ -290,10 +290,7 @@ void lower_proc_call(Lowering *lowering, const Node *call) {
     }
     const size_t called_at = lowering->clock;
     const Sight outer = enter_call(&arguments, call, proc);
-    if (child_count(proc->routine) > 3 && lowering->wants_contracts)
-        lower_with_contract(lowering, proc->routine);
-    else
-        lower_statement(lowering, child(proc->routine, 2));
+    lower_routine_call(lowering, proc, arguments.bindings);
     leave_call(lowering, outer);
     if (draw) take_snapshots(&arguments, called_at, draw);
 }

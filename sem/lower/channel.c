@@ -109,6 +109,7 @@ void note_rows_reached(Lowering *lowering, const Expr *table, const Expr *index)
         index->kind == EXPR_CONSTANT)
         return;
     PickedTable *picked = picked_table(lowering, table, index->span);
+    lowering->picks += picked != NULL;
     if (!picked || !picked->missed) return;
     while (index->kind == EXPR_ALIAS) index = index->operands[0];
     Arena *litter = arena_new();

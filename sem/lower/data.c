@@ -123,7 +123,6 @@ static const Expr *circuit_table(Lowering *lowering, const Source *source, Span 
              sizes_row(&builder, (size_t[]){gate.kind, gate.left, gate.right, gate.out}, 4));
     }
     PUSH(arena, parts, table_of(arena, span, gates));
-    lowering->step_limit += LIMIT_EXPANSION_PER_GATE * circuit.gates.count;
     return table_of(arena, span, parts);
 }
 

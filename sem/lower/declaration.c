@@ -186,6 +186,8 @@ static const Expr *expand(Lowering *lowering, const Expansion *expansion, const 
                                     LIMIT_ARRAY_ELEMENTS));
     const size_t count = (size_t)int_small(length);
     ExprVector items = {0};
+    OpenLoop loop;
+    meter_open_loop(lowering, size->span, &loop, count);
     for (size_t i = 0; i < count; i++) {
         lower_descend(lowering, size->span);
         const Sight outer = scope_enter_block(&lowering->scope);
@@ -198,9 +200,12 @@ static const Expr *expand(Lowering *lowering, const Expansion *expansion, const 
         const Expr *item = expand(lowering, expansion, element, dimension + 1, rows * count);
         scope_leave(&lowering->scope, outer);
         lower_ascend(lowering);
-        if (!item) return NULL;
+        if (!item) break;
         PUSH(lowering->arena, items, item);
+        meter_end_round(lowering);
     }
+    meter_close_loop(lowering);
+    if (items.count < count) return NULL;
     record_row(lowering, expansion, name, items);
     return make_table(lowering, expansion, dimension, items);
 }
@@ -250,10 +255,6 @@ static void lower_constant(Lowering *lowering, const Node *name, const Node *val
     lowering->in_constant = false;
     if (!expr || !expr->entropic || expr->stateful)
         expr = require_constant(lowering, expr, "the value of a 'const'");
-    // A circuit that an attack file spells out must have the room that it had in a file of its own.
-    if (expr && expr->mixed && value->kind == NODE_TABLE)
-        lowering->step_limit +=
-            (size_t)LIMIT_EXPANSION_PER_GATE * expr->operands[expr->count - 1]->count;
     declare_value(lowering, name, expr);
 }
 

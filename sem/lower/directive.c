@@ -176,9 +176,7 @@ void lower_directive(Lowering *lowering, const Node *node) {
         return;
     }
     if (directive->kind == DIRECTIVE_LOCAL) {
-        lowering->checks_locality = true;
         directive->spec = lower_subject(lowering, child(subject, 0), SPACE_LOCAL);
-        lowering->checks_locality = false;
     } else if (directive->kind == DIRECTIVE_SHOW) {
         directive->spec = lower_subject(lowering, subject, SPACE_LOCAL);
         if (child_count(node) > 3) directive->shown = lower_shown(lowering, child(node, 3));

@@ -1,6 +1,5 @@
-// Errors and limits during lowering.
+// Errors during lowering.
 #include "base/budget.h"
-#include "base/limits.h"
 #include "sem/lower/lower.h"
 
 enum { WIDEST_EXCERPT = 40 };
@@ -21,30 +20,6 @@ void lower_give_up(Lowering *lowering, Span span, const char *message) {
     Diagnostic *limit = diagnose(lowering->limits, SEVERITY_LIMIT, span, "%s", message);
     note_calls(lowering->limits, limit, lowering->module, lowering->call);
     budget_stop(STOP_GAVE_UP);
-}
-
-void lower_charge(Lowering *lowering, Span span, size_t steps) {
-    if (steps > lowering->step_limit - lowering->steps)
-        lower_give_up(lowering, span,
-                      string_format(lowering->arena,
-                                    "too large once loops and calls are unrolled: "
-                                    "the limit is %zu steps",
-                                    lowering->step_limit));
-    lowering->steps += steps;
-    budget_tick(steps);
-}
-
-void lower_descend(Lowering *lowering, Span span) {
-    lower_charge(lowering, span, 1);
-    if (++lowering->depth > LIMIT_NESTING)
-        lower_give_up(lowering, span,
-                      string_format(lowering->arena,
-                                    "nested too deeply through calls: the limit is %d levels",
-                                    LIMIT_NESTING));
-}
-
-void lower_ascend(Lowering *lowering) {
-    lowering->depth--;
 }
 
 const char *lower_excerpt(Lowering *lowering, Span span) {

@@ -118,7 +118,7 @@ static const Expr *within_limits(Lowering *lowering, const Expr *expr) {
     if (expr->kind == EXPR_CONSTANT)
         lower_charge(lowering, expr->span,
                      (int_bits(expr->value.num) + int_bits(expr->value.den)) / 512);
-    if (expr->size > lowering->step_limit) lower_charge(lowering, expr->span, expr->size);
+    if (expr->size > lowering->step_limit) lower_refuse_size(lowering, expr->span);
     if (expr->depth > LIMIT_NESTING) {
         lowering->depth = LIMIT_NESTING;
         lower_descend(lowering, expr->span);

@@ -48,16 +48,20 @@ bool lower_each(Lowering *lowering, const Node *binder, bool (*visit)(Lowering *
     }
     const size_t count =
         int_below(domain->size, lowering->step_limit) ? (size_t)int_small(domain->size) : SIZE_MAX;
-    lower_charge(lowering, binder->span, count);
+    OpenLoop loop;
+    meter_open_loop(lowering, binder->span, &loop, count);
     bool fine = true;
     for (size_t i = 0; i < count && fine; i++) {
+        lower_charge(lowering, binder->span, 1);
         const Sight outer = scope_enter_block(&lowering->scope);
         declare_value(lowering, name,
                       lower_counter(lowering, name->span, domain->sort,
                                     domain_value(lowering->arena, domain, int_of_size(i))));
         fine = visit(lowering, context);
         scope_leave(&lowering->scope, outer);
+        meter_end_round(lowering);
     }
+    meter_close_loop(lowering);
     return fine;
 }
 

@@ -5,8 +5,6 @@
 // learning which. So they must all see the index, unless she sees the array and can send all of it.
 #include "sem/lower/lower.h"
 
-enum { VIOLATIONS_KEPT = 5 };
-
 typedef struct {
     Lowering *lowering;
     size_t mark;
@@ -98,7 +96,9 @@ void check_locality(Lowering *lowering, const Stmt *stmt, const char *what) {
         if (!violation.unaddressed || someone_can_rewrite(lowering, stmt, violation.tossed)) return;
     }
     Directive *directive = lowering->directive;
-    if (directive->violation_count++ >= VIOLATIONS_KEPT) return;
+    lowering->violations++;
+    if (directive->kind != DIRECTIVE_LOCAL || directive->violation_count++ >= VIOLATIONS_KEPT)
+        return;
     violation.reads.items =
         arena_copy(lowering->arena, violation.reads.items, violation.reads.count, sizeof(Cell *));
     violation.tossed.items =

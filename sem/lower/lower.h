@@ -5,6 +5,7 @@
 #ifndef SPC_SEM_LOWER_LOWER_H
 #define SPC_SEM_LOWER_LOWER_H
 
+#include "sem/ir/outline.h"
 #include "sem/lower/analyse.h"
 #include "sem/resolve/resolve.h"
 
@@ -49,6 +50,31 @@ typedef struct {
     const size_t *lengths; // of the array's dimensions, from 1
 } GlobalRow;
 
+// A loop that is being unrolled, with the meter's readings.
+typedef struct OpenLoop {
+    size_t rounds, done;
+    size_t began, round_began;
+    struct OpenLoop *outer;
+} OpenLoop;
+
+// The steps of one program, or of the file's declarations.
+typedef struct {
+    size_t steps;
+    size_t granted;  // to its loops, beyond the limit
+    size_t excused;  // steps of contracts and of shared routines, which have a limit of their own
+    size_t unrolled; // what a call of the routine at hand stands for, with contracts for bodies
+    OpenLoop *loop;  // the innermost
+} Meter;
+
+// What lowering a routine did besides making it, which each further call must do too.
+typedef struct {
+    const Routine *routine; // NULL if it may not be shared
+    size_t unrolled, depth, violations;
+    uint64_t tables;
+    const Directive *directive; // if it picks rows of a constant table; otherwise NULL
+    bool names_globals, has_all_contracts;
+} Lowered;
+
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
@@ -58,11 +84,17 @@ typedef struct {
     NodeVector later; // the file's items after the current one
     const Call *call;
     const struct Arguments *def_call; // the innermost one whose body is being lowered; or NULL
-    size_t steps, contract_steps, depth;
-    size_t step_limit; // grows with the data that the file reads
+    Meter meter;
+    size_t step_limit; // grows with the tables that the file reads
+    size_t depth, deepest;
+    StringSet signatures;
+    VECTOR(Lowered) lowered; // for each of them
+    VECTOR(Arena *) spare_arenas;
     Catalogue catalogue;
     VECTOR(DataFile) data_files;
     VECTOR(PickedTable) picked;
+    size_t picks, violations; // so far in the file
+    bool has_local_claims;
     const Source *overridden; // the file whose constant a -D value replaces; or NULL
     VECTOR(GlobalRow) rows;
     VECTOR(Claim) claims;
@@ -80,7 +112,7 @@ typedef struct {
     Program *program; // being lowered
     Block *block;     // where statements go
     CellSpace space;
-    bool checks_locality, wants_contracts, has_contracts, in_contract;
+    bool checks_locality, wants_contracts, in_contract;
     Span brackets;        // the innermost atomic block; or no place
     size_t guards;        // how many run-time conditions the current statement is under
     size_t unknown_names; // reported so far
@@ -91,14 +123,23 @@ typedef struct {
 // errors.c
 Diagnostic *lower_error(Lowering *lowering, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 _Noreturn void lower_give_up(Lowering *lowering, Span span, const char *message);
-// Counts work against the limit on unrolling.
-void lower_charge(Lowering *lowering, Span span, size_t steps);
-// Brackets each recursive step, to bound the depth of nesting through calls.
-void lower_descend(Lowering *lowering, Span span);
-void lower_ascend(Lowering *lowering);
 const char *lower_excerpt(Lowering *lowering, Span span);
 Names names_in_sight(Lowering *lowering);
 void report_unknown_name(Lowering *lowering, const Node *name, const char *what);
+
+// meter.c
+// Counts work against the limit on unrolling.
+void lower_charge(Lowering *lowering, Span span, size_t steps);
+// The same for work that a shared routine has saved.
+void lower_charge_saved(Lowering *lowering, Span span, size_t steps);
+_Noreturn void lower_refuse_size(Lowering *lowering, Span span);
+// These bracket a loop, and end each of its rounds.
+void meter_open_loop(Lowering *lowering, Span span, OpenLoop *loop, size_t rounds);
+void meter_end_round(Lowering *lowering);
+void meter_close_loop(Lowering *lowering);
+// Brackets each recursive step, to bound the depth of nesting through calls.
+void lower_descend(Lowering *lowering, Span span);
+void lower_ascend(Lowering *lowering);
 
 // expression.c
 // Anything that a name can stand for: a value, a distribution, an array or an agent.
@@ -205,6 +246,10 @@ const Expr *lower_def_call(Lowering *lowering, const Node *call, Binding *def);
 const Expr *with_def_arguments(const Lowering *lowering, Arena *arena, const Expr *part);
 void lower_proc_call(Lowering *lowering, const Node *call);
 
+// routines.c: emits the call of a proc whose parameters are bound, and whose link in the chain is
+// `lowering->call`. The body is lowered only if no earlier call has had the same signature.
+void lower_routine_call(Lowering *lowering, Binding *proc, const Binding *parameters);
+
 // type.c
 const Domain *lower_type(Lowering *lowering, const Node *node);
 bool lower_range(Lowering *lowering, const Node *node, Run *run);
@@ -240,8 +285,6 @@ void lower_assertion(Lowering *lowering, const Node *node);
 const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace space);
 // Sets the `prior_meaning` of a directive whose clauses are lowered.
 void number_prior(Lowering *lowering, Directive *directive);
-// Lowers the body of a proc that has a contract, and the contract beside it.
-void lower_with_contract(Lowering *lowering, const Node *proc);
 
 // assign.c
 const Expr *lower_reference(Lowering *lowering, const Node *node);
@@ -249,7 +292,8 @@ bool require_fit(Lowering *lowering, const Expr *target, const Expr *value);
 void lower_assignment(Lowering *lowering, const Node *node);
 void lower_shares(Lowering *lowering, const Node *node);
 
-// locality.c: does nothing unless the program is under `assert local`.
+// locality.c: a violation is counted, and kept if the program is under `assert local`.
+enum { VIOLATIONS_KEPT = 5 };
 void check_locality(Lowering *lowering, const Stmt *stmt, const char *what);
 
 // observers.c

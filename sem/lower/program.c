@@ -1,7 +1,7 @@
-// Whole programs: the subjects of directives, the contracts inside them, and their meanings.
+// Whole programs: the subjects of directives, and their meanings.
 //
-// Each mention of a program is lowered afresh, so its places and its names are its own. Programs
-// that turn out alike get one `meaning`, which is what the engines' caches go by.
+// Each mention of a program has its own places and chains of calls. Programs that turn out alike
+// get one `meaning`, which is what the engines' caches go by.
 #include "sem/ir/encode.h"
 #include "sem/lower/lower.h"
 
@@ -15,10 +15,8 @@ static size_t number_code(Lowering *lowering, const Text *code, Program *program
     Catalogue *catalogue = &lowering->catalogue;
     const char *bytes =
         code ? code->bytes : string_format(lowering->arena, "own %zu", catalogue->firsts.count);
-    const size_t length = code ? code->length : strlen(bytes);
-    if (code && !string_set_has(&catalogue->codes, bytes, length))
-        bytes = arena_copy(lowering->arena, bytes, length, 1);
-    const size_t number = string_set_add(lowering->arena, &catalogue->codes, bytes, length);
+    const size_t number = string_set_copy(lowering->arena, &catalogue->codes, bytes,
+                                          code ? code->length : strlen(bytes));
     if (number == catalogue->firsts.count)
         PUSH(lowering->arena, catalogue->firsts, program);
     else if (program)
@@ -43,91 +41,57 @@ void number_prior(Lowering *lowering, Directive *directive) {
     arena_free(encoder.bytes.arena);
 }
 
-// Each program has the whole limit on unrolling to itself, unless a fold multiplies it.
+static bool has_prober(const Directive *directive) {
+    for (size_t i = 0; i < directive->observers.count; i++)
+        if (directive->observers.items[i].is_prober) return true;
+    return false;
+}
+
+// The judge may never look inside the calls of such a program.
+static bool may_stay_folded(const Lowering *lowering, const Program *program) {
+    const Directive *directive = lowering->directive;
+    return lowering->space == SPACE_LOCAL &&
+           (directive->kind == DIRECTIVE_LOCAL || (directive->kind == DIRECTIVE_RELATION &&
+                                                   program->abridgement && !has_prober(directive)));
+}
+
+// A body has been charged for only once if it has a contract.
+static void unfold_within_limit(Lowering *lowering, Program *program) {
+    const Meter *meter = &lowering->meter;
+    if (program->footprint->bulk.statements > lowering->step_limit + meter->steps + meter->excused)
+        lower_refuse_size(lowering, program->span);
+    program_unfold(lowering->arena, program);
+}
+
+static void finish_program(Lowering *lowering, Program *program, size_t steps) {
+    if (lowering->diagnostics->reports) program->outline.count = 0;
+    program_survey(lowering->arena, program, lowering->wants_contracts);
+    const bool is_long = program->footprint->bulk.statements > LONGEST_SHORT_PROGRAM;
+    if (!is_long || !may_stay_folded(lowering, program)) unfold_within_limit(lowering, program);
+    number_program(lowering, program, is_long || steps > MOST_STEPS_ENCODED);
+}
+
+// Each program has the whole limit on unrolling to itself, unless a fold multiplies it. Where a
+// file has `assert local`, its relations are checked for locality too, so that they can share
+// their routines with it.
 const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace space) {
-    const size_t steps_before = lowering->steps;
+    const Meter outer = lowering->meter;
     const bool stands_alone = !lowering->scope.sight.in_block;
-    if (stands_alone) lowering->steps = lowering->contract_steps = 0;
-    const size_t first_step = lowering->steps;
+    if (stands_alone) lowering->meter = (Meter){0};
+    const size_t before = lowering->meter.unrolled;
+    const DirectiveKind kind = lowering->directive->kind;
 
     Program *program = NEW(lowering->arena, Program);
     program->span = node->span;
     lowering->program = program;
     lowering->space = space;
-    lowering->wants_contracts = space == SPACE_LOCAL && !lowering->checks_locality;
-    lowering->has_contracts = false;
-    program->block = lower_to_block(lowering, node);
+    lowering->wants_contracts = space == SPACE_LOCAL && kind != DIRECTIVE_LOCAL;
+    lowering->checks_locality = space == SPACE_LOCAL && lowering->has_local_claims &&
+                                (kind == DIRECTIVE_LOCAL || kind == DIRECTIVE_RELATION);
+    program->outline = lower_to_block(lowering, node);
     lowering->program = NULL;
-    if (lowering->has_contracts) {
-        program->outline = program->block;
-        program->block = outline_expand(lowering->arena, program->outline, NULL, NULL);
-    }
-    if (!lowering->has_contracts && !lowering->diagnostics->reports)
-        program->footprint = footprint_of(lowering->arena, program);
-    number_program(lowering, program, lowering->steps - first_step > MOST_STEPS_ENCODED);
-    if (stands_alone) lowering->steps = steps_before;
+    lowering->checks_locality = false;
+    finish_program(lowering, program, lowering->meter.unrolled - before);
+    if (stands_alone) lowering->meter = outer;
     return program;
-}
-
-static void swap_step_counts(Lowering *lowering) {
-    const size_t steps = lowering->steps;
-    lowering->steps = lowering->contract_steps;
-    lowering->contract_steps = steps;
-}
-
-static Block lower_unreached(Lowering *lowering, const Node *node, Diagnostics *diagnostics) {
-    Diagnostics *outer = lowering->diagnostics;
-    const bool is_outermost = !lowering->in_contract;
-    if (is_outermost) swap_step_counts(lowering);
-    lowering->diagnostics = diagnostics;
-    lowering->in_contract = true;
-    lowering->guards++;
-    const Block block = lower_to_block(lowering, node);
-    lowering->guards--;
-    lowering->in_contract = !is_outermost;
-    lowering->diagnostics = outer;
-    if (is_outermost) swap_step_counts(lowering);
-    return block;
-}
-
-// A contract is never run for its own sake: it has a count of steps of its own, and an assertion
-// in it is not known to be reached. If it does not fit a call that its body fits, the call goes
-// without. Only a name that is not declared is an error, since it is one at every call.
-static bool lower_contract(Lowering *lowering, const Node *node, Block *block) {
-    Diagnostics muted = {.arena = lowering->arena};
-    const size_t unknown_names = lowering->unknown_names;
-    *block = lower_unreached(lowering, node, &muted);
-    if (lowering->unknown_names != unknown_names) {
-        lower_unreached(lowering, node, lowering->diagnostics);
-        return false;
-    }
-    for (size_t i = 0; i < muted.list.count; i++) {
-        if (muted.list.items[i]->severity == SEVERITY_WARNING) continue;
-        note_calls(lowering->diagnostics,
-                   advise(lowering->diagnostics, node->span,
-                          "this contract does not fit the call, so the body is used: %s",
-                          muted.list.items[i]->message),
-                   lowering->module, lowering->call);
-        break;
-    }
-    return !muted.reports;
-}
-
-void lower_with_contract(Lowering *lowering, const Node *proc) {
-    const size_t reports = lowering->diagnostics->reports;
-    const size_t first_inner_id = cell_id(lowering->space, lowering->program->local_count);
-    Arm arms[2] = {{"body", lower_to_block(lowering, child(proc, 2))}, {"contract", {0}}};
-    if (lowering->diagnostics->reports != reports ||
-        !lower_contract(lowering, child(proc, 3), &arms[1].block)) {
-        for (size_t i = 0; i < arms[0].block.count; i++)
-            PUSH(lowering->arena, *lowering->block, arms[0].block.items[i]);
-        return;
-    }
-    Stmt *call = stmt_new(lowering->arena, STMT_CALL, child(proc, 3)->span, NULL, NULL, 0);
-    call->arm_count = COUNT_OF(arms);
-    call->arms = arena_copy(lowering->arena, arms, COUNT_OF(arms), sizeof(Arm));
-    call->first_inner_id = (uint32_t)first_inner_id;
-    call->end_inner_id = (uint32_t)cell_id(lowering->space, lowering->program->local_count);
-    emit(lowering, call);
-    lowering->has_contracts = true;
 }

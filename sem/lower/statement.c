@@ -20,7 +20,8 @@ Block lower_to_block(Lowering *lowering, const Node *node) {
     // A call leaves an empty draw where it needed no snapshot.
     size_t kept = 0;
     for (size_t i = 0; i < block.count; i++)
-        if (block.items[i]->count || block.items[i]->arms) block.items[kept++] = block.items[i];
+        if (block.items[i]->count || block.items[i]->arms || block.items[i]->kind == STMT_CALL)
+            block.items[kept++] = block.items[i];
     block.count = kept;
     return block;
 }

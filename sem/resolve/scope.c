@@ -66,8 +66,12 @@ static Binding *in_sight(const Scope *scope, const Meanings *meanings) {
 }
 
 Binding *scope_find(Scope *scope, const char *name) {
-    Binding *binding = in_sight(scope, meanings_of(scope, name));
-    if (binding) scope->tables |= binding->tables;
+    const Meanings *meanings = meanings_of(scope, name);
+    Binding *binding = in_sight(scope, meanings);
+    if (!binding) return NULL;
+    scope->tables |= binding->tables;
+    scope->globals_named += binding->kind == BINDING_VARIABLE &&
+                            (binding == meanings->global || binding == meanings->library);
     return binding;
 }
 

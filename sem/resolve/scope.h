@@ -1,7 +1,7 @@
 // What each name means at the current point of lowering.
 //
 // Locals hide globals, and a file's globals hide the standard library's, so a name that the library
-// gains later cannot break a file. A proc's body is lowered at each call, in a frame from which
+// gains later cannot break a file. A proc's body is lowered in a frame from which
 // only what was declared before the proc is in sight.
 #ifndef SPC_SEM_RESOLVE_SCOPE_H
 #define SPC_SEM_RESOLVE_SCOPE_H
@@ -35,8 +35,9 @@ typedef struct Binding {
     struct Binding *passed; // the proc that a proc parameter stands for
     const Sight *home;      // of a local def: it sees what was in sight there
     bool called;
-    uint64_t tables; // of a global: the scope's `tables` when it was declared
-    size_t order;    // of a global among the globals, or of a local on the stack
+    size_t body_steps; // of a proc: the most that lowering its body has taken
+    uint64_t tables;   // of a global: the scope's `tables` when it was declared
+    size_t order;      // of a global among the globals, or of a local on the stack
     struct Binding *hidden;
 } Binding;
 
@@ -52,7 +53,8 @@ typedef struct {
     Binding *spare; // locals that have gone out of scope, linked by `hidden`
     size_t global_count;
     Sight sight;
-    uint64_t tables; // a bit for each data file that the names found so far depend on
+    uint64_t tables;      // a bit for each data file that the names found so far depend on
+    size_t globals_named; // how often a name has been found to be a global variable
 } Scope;
 
 Scope scope_make(Arena *arena, StringSet *names);

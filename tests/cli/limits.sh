@@ -68,10 +68,10 @@ test_limit_on_number_size() {
 }
 
 test_limit_on_array_size() {
-    is_within <<< 'hid a[1000][1000]: bool; assert {reveal a[0][0]} [< skip;'
-    is_refused 'the limit is 1000000' <<< 'hid a[1000001]: bool; check true;'
-    is_refused 'the limit is 1000000' <<< 'hid a[1001][1000]: bool; check true;'
-    is_refused 'the limit is 1000000' <<< 'agent P[10**30]; check true;'
+    is_within <<< 'hid a[2000][2000]: bool; assert {reveal a[0][0]} [< skip;'
+    is_refused 'the limit is 4000000' <<< 'hid a[4000001]: bool; check true;'
+    is_refused 'the limit is 4000000' <<< 'hid a[2001][2000]: bool; check true;'
+    is_refused 'the limit is 4000000' <<< 'agent P[10**30]; check true;'
 }
 
 doubling() {
@@ -86,6 +86,20 @@ test_limit_on_unrolling() {
     is_refused 'the limit is 5000000' <<< 'check sum(i for i in 1..10**12) > 0;'
     is_within < <(doubling 16)
     is_refused 'the limit is 5000000' < <(doubling 60)
+}
+
+# rounds OUTER INNER [BODY]
+rounds() { echo "assert skip = { for i in 1..$1 do for j in 1..$2 do ${3:-skip} od od };"; }
+
+test_long_loops_pass_the_limit_only_if_they_will_end() {
+    is_within < <(rounds 3000 3000)
+    is_refused 'and 200000000 with long loops' < <(rounds 11000 10000)
+    is_refused 'the limit is 5000000' < <(rounds 1000000 1000000)
+    is_refused 'the limit is 5000000' < <(doubling 60 | sed '$d'; rounds 2 2 P60)
+    is_refused 'the limit is 5000000' < <(
+        echo 'proc P0(n) { for i in 1..100 do skip od }'
+        seq 60 | awk '{ print "proc P" $1 "(n) { P" $1 - 1 "(2 * n); P" $1 - 1 "(2 * n + 1) }" }'
+        echo 'assert skip = P60(0);')
 }
 
 counting() { echo "hid h: bool; assert skip = { hid i: 0..$1 := 0; while i < $1 do i := i + 1 od };"; }
@@ -137,9 +151,9 @@ test_limits_on_probes_and_circuits() {
     is_within <<< "$gadget for probes(32);"
     checks 2 "$gadget for probes(33);"
     complains 'from 0 to 32'
-    printf '1 1000000\n1 1\n1 1\n1 1 0 999999 INV\n' > c.txt
-    is_within <<< 'const C = circuit("c.txt"); check C[0] = [1000000];'
-    sed -i 1s/1000000/1000001/ c.txt
+    printf '1 4000000\n1 1\n1 1\n1 1 0 3999999 INV\n' > c.txt
+    is_within <<< 'const C = circuit("c.txt"); check C[0] = [4000000];'
+    sed -i 1s/4000000/4000001/ c.txt
     exits 2 spc p.sp
-    complains 'the limit is 1000000 gates'
+    complains 'the limit is 4000000 gates'
 }

@@ -58,7 +58,7 @@ Inputs *inputs_for(Halt *halt, const Tactic *tactic, const Frame *frame,
     Algebra *algebra = algebra_new(halt);
     Survey survey = {algebra, {0}};
     for (size_t side = 0; side < 2 && programs[side]; side++)
-        if (footprint_of(algebra->arena, programs[side])->widest_cell > 1)
+        if (footprint_of(algebra->arena, programs[side])->bulk.widest_cell > 1)
             survey_block(&survey, programs[side]->block);
     if (frame->assuming) survey_expr(&survey, frame->assuming);
     Rules *rules = NEW(algebra->arena, Rules);
