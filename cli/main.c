@@ -28,7 +28,7 @@ static ExitStatus obey(Session *session, const Invocation *invocation) {
     const bool understood = parse_options(&session->report.general.diagnostics, invocation->count,
                                           invocation->arguments, &session->options);
     session->report.options =
-        (ReportOptions){options->engine,  options->timeout, options->max_memory,
+        (ReportOptions){options->engine,  options->timeout, options->max_memory, options->split,
                         options->explain, options->quiet,   options->stats};
     session->report.colour = uses_colour(options->colour, STDOUT_FILENO);
     session->report.error_colour = uses_colour(options->colour, STDERR_FILENO);

@@ -123,11 +123,19 @@ static bool read_jobs(const Reading *reading, const char *text) {
     return take_count(&text, MOST_JOBS, &reading->options->jobs) && !*text;
 }
 
+static bool read_share(const char *text, Split *split) {
+    size_t number = 0;
+    if (!take_count(&text, MOST_SHARDS, &number) || *text++ != '/') return false;
+    split->number = number - 1;
+    return take_count(&text, MOST_SHARDS, &split->count) && !*text && number <= split->count;
+}
+
 static bool read_shard(const Reading *reading, const char *text) {
-    Options *options = reading->options;
-    return take_count(&text, MOST_SHARDS, &options->shard) && *text++ == '/' &&
-           take_count(&text, MOST_SHARDS, &options->shard_count) && !*text &&
-           options->shard <= options->shard_count;
+    return read_share(text, &reading->options->shard);
+}
+
+static bool read_split(const Reading *reading, const char *text) {
+    return read_share(text, &reading->options->split);
 }
 
 #define FLAG(field) NULL, offsetof(Options, field)
@@ -137,6 +145,7 @@ static const Option table[] = {
     {"--sweep", "NAME=SET", "run once for each value of a constant: N=1..8", read_sweep, 0},
     {"--only", "PATTERN", "check what matches by label, text or file:line", read_pattern, 0},
     {"--shard", "K/N", "check the K-th of N shares, 1 <= K <= N", read_shard, 0},
+    {"--split", "K/N", "or of N parts of each obligation's observers and probes", read_split, 0},
     {"--list", NULL, "list the obligations without checking them", FLAG(list)},
     {"--format", "text|json|sarif|junit|csv|html", "how to report (text)", read_format, 0},
     {"--explain", NULL, "print the simulator of each refinement that holds", FLAG(explain)},
@@ -226,8 +235,7 @@ static size_t default_mebibytes(void) {
 }
 
 bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options) {
-    *options =
-        (Options){.jobs = 1, .shard = 1, .shard_count = 1, .max_memory = default_mebibytes()};
+    *options = (Options){.jobs = 1, .max_memory = default_mebibytes()};
     bool only_paths = false;
     for (int at = 1; at < count;) {
         if (!only_paths && !strcmp(arguments[at], "--")) {

@@ -38,7 +38,8 @@ typedef struct {
     Engine engine;
     const char *attack_directory, *dependency_file;
     double timeout; // 0 for none
-    size_t max_memory, jobs, shard, shard_count;
+    size_t max_memory, jobs;
+    Split shard, split;
     bool explain, quiet, stats, trace, list, help, version;
 } Options;
 

@@ -1,4 +1,4 @@
-// `--only` and `--shard`, and the guards against a run that checks nothing.
+// `--only`, `--shard` and `--split`, and the guards against a run that checks nothing.
 #include <fnmatch.h>
 #include <string.h>
 
@@ -43,8 +43,10 @@ void select_obligations(Session *session, Unit *unit) {
         selection->directives++;
         selection->obligations += !directive_is_output(directive);
         if (!is_wanted(session, unit, directive, selection->matched) ||
-            selection->wanted++ % options->shard_count != options->shard - 1)
+            !split_takes(options->shard, selection->wanted++))
             continue;
+        directive = directive_part(unit->arena, directive, options->split, selection->taken++);
+        if (!directive) continue;
         const size_t judgements = observer_count(directive);
         PUSH(unit->arena, unit->results,
              (Result){directive, NULL, judgements, VERDICT_UNDECIDED, NULL});

@@ -43,7 +43,7 @@ typedef struct {
 // What `--only` and `--shard` have met so far.
 typedef struct {
     bool *matched; // for each pattern
-    size_t directives, obligations, wanted;
+    size_t directives, obligations, wanted, taken;
     bool has_broken_unit;
     bool is_refused; // an option names nothing, so no more is judged
 } Selection;

@@ -17,7 +17,7 @@ static void warn_about_contract(Unit *unit, const Observer *observer,
 
 void warn_about_result(Unit *unit, const Result *result) {
     const Directive *directive = result->directive;
-    bool is_empty = true;
+    bool is_empty = !directive->observers_left_out;
     for (size_t i = 0; i < result->observer_count; i++) {
         const Judgement *judgement = &result->judgements[i];
         is_empty &= judgement->starts_without_secrets;

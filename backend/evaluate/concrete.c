@@ -4,7 +4,7 @@
 
 #include "base/budget.h"
 
-enum { MOST_ROUNDS = 100000, LOOK_AHEAD = 8 };
+enum { MOST_ROUNDS = 100000 };
 
 static Stretches mix_stretches(Arena *arena, const Expr *mix) {
     Stretches stretches = {0};
@@ -164,20 +164,9 @@ static bool play_step(Game *game, const Step *step) {
     return true;
 }
 
-// Each step is played once, so most of the time would go on waiting for memory. Each stage here
-// follows a pointer that an earlier call has fetched.
-static void fetch_ahead(Step *const *next) {
-    __builtin_prefetch(next[LOOK_AHEAD]);
-    __builtin_prefetch(next[6]->stmt);
-    __builtin_prefetch(next[4]->stmt->values);
-    const Stmt *soon = next[2]->stmt;
-    if (soon->count) __builtin_prefetch(soon->values[0]);
-    if (soon->count && soon->targets) __builtin_prefetch(soon->targets[0]);
-}
-
 static bool play_steps(Game *game, Steps steps) {
     for (size_t i = 0; i < steps.count; i++) {
-        if (i + LOOK_AHEAD < steps.count) fetch_ahead(steps.items + i);
+        if (i + LOOK_AHEAD < steps.count) fetch_ahead(steps.items + i, 1);
         if (!play_step(game, steps.items[i])) return false;
     }
     return true;

@@ -23,6 +23,11 @@ typedef struct {
 size_t observer_count(const Directive *directive);
 const Observer *observer_at(const Directive *directive, size_t position);
 
+// split.c: one part of a directive, or NULL if that part is empty. `offset` must be the same for
+// every part; it spreads small obligations among them.
+const Directive *directive_part(Arena *arena, const Directive *directive, Split split,
+                                size_t offset);
+
 Obligation obligation_new(Arena *arena, const Module *module, const Directive *directive);
 // Gives one open observer her turn. Threads may do that for different ones at once, each with an
 // arena of its own. The obligation chooses the rounds, and wants nothing explained under `not`.

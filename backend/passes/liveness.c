@@ -147,6 +147,7 @@ static void walk_steps(Liveness *liveness, Steps *steps) {
     size_t first = steps->count;
     for (size_t i = steps->count; i-- > 0;) {
         Step *step = steps->items[i];
+        if (i >= LOOK_AHEAD) fetch_ahead(steps->items + i, -1);
         if (walk_step(liveness, step)) steps->items[--first] = step;
     }
     steps->count -= first;

@@ -7,14 +7,16 @@
 
 // For each cell, the steps that are put off until it is next needed.
 typedef struct {
-    Step *draw; // of the cell, reading nothing
-    Step *copy; // of its initial value, due before it is assigned
+    Step *draw;          // of the cell, reading nothing
+    const Stmt *setting; // or one of a constant, which gets a step only if that is read
 } Waiting;
 
 typedef struct {
-    Arena *arena;
+    Arena *arena, *scratch;
     const Frame *frame;
-    Waiting *waiting; // by cell id
+    const Plan *plan;
+    Waiting *waiting; // by slot
+    Step **copies;    // by global: of its initial value, due before it is assigned
     Steps *steps;     // the block being filled
     CellVector *put_off;
     bool unseen, in_prior;
@@ -55,23 +57,35 @@ static Step *new_step(const Planner *planner, StepKind kind, const Stmt *stmt) {
     return step;
 }
 
+static Waiting *waiting_for(const Planner *planner, const Cell *cell) {
+    return &planner->waiting[plan_slot(planner->plan, cell)];
+}
+
 static void release_draw(void *context, const Cell *cell) {
     Planner *planner = context;
-    Waiting *waiting = &planner->waiting[cell->id];
+    Waiting *waiting = waiting_for(planner, cell);
+    if (waiting->setting) {
+        waiting->draw = new_step(planner, STEP_DRAW, waiting->setting);
+        waiting->draw->unseen = false;
+    }
     if (waiting->draw) PUSH(planner->arena, *planner->steps, waiting->draw);
-    waiting->draw = NULL;
+    *waiting = (Waiting){0};
 }
 
 static void release_before_write(void *context, const Cell *cell) {
     Planner *planner = context;
-    Waiting *waiting = &planner->waiting[cell->id];
     release_draw(planner, cell);
-    if (waiting->copy) PUSH(planner->arena, *planner->steps, waiting->copy);
-    waiting->copy = NULL;
+    if (cell_space(cell) != SPACE_GLOBAL) return;
+    Step **copy = &planner->copies[cell->id / SPACE_COUNT];
+    if (*copy) PUSH(planner->arena, *planner->steps, *copy);
+    *copy = NULL;
 }
 
 static void release_for(Planner *planner, const Stmt *stmt) {
     stmt_visit_reads(stmt, release_draw, planner);
+    for (size_t i = 0; stmt->targets && i < stmt->count; i++)
+        if (stmt->targets[i]->kind == EXPR_CELL)
+            waiting_for(planner, stmt->targets[i]->cell)->setting = NULL;
     stmt_visit_writes(stmt, release_before_write, planner);
 }
 
@@ -116,9 +130,21 @@ static Step *plan_draw(Planner *planner, const Stmt *stmt) {
     }
     const Cell *cell = stmt->targets[0]->cell;
     release_before_write(planner, cell);
-    planner->waiting[cell->id].draw = step;
-    PUSH(planner->arena, *planner->put_off, cell);
+    waiting_for(planner, cell)->draw = step;
+    PUSH(planner->scratch, *planner->put_off, cell);
     return step;
+}
+
+// Most such values are overwritten unread, as those of a circuit's wires are.
+static bool put_off_setting(Planner *planner, const Stmt *stmt) {
+    if (!stmt->births || stmt->count != 1 || stmt->values[0]->kind != EXPR_CONSTANT ||
+        planner->unseen || !stmt_is_safe(stmt))
+        return false;
+    const Cell *cell = stmt->targets[0]->cell;
+    release_draw(planner, cell);
+    waiting_for(planner, cell)->setting = stmt;
+    PUSH(planner->scratch, *planner->put_off, cell);
+    return true;
 }
 
 static void plan_block(Planner *planner, Block block);
@@ -181,7 +207,9 @@ static void plan_values(Planner *planner, const Stmt *stmt) {
 
 static void plan_stmt(Planner *planner, const Stmt *stmt) {
     switch (stmt->kind) {
-    case STMT_DRAW: plan_draw(planner, stmt); break;
+    case STMT_DRAW:
+        if (!put_off_setting(planner, stmt)) plan_draw(planner, stmt);
+        break;
     case STMT_OBSERVE:
     case STMT_EVALUATE: plan_values(planner, stmt); break;
     case STMT_BRANCH:
@@ -230,7 +258,7 @@ static void plan_prior(Planner *planner, CellVector globals) {
     for (const Kept *kept = frame->kept.items; kept && kept < frame->kept.items + frame->kept.count;
          kept++)
         if (kept->copy)
-            planner->waiting[kept->cell->id].copy =
+            planner->copies[kept->cell->id / SPACE_COUNT] =
                 new_step(planner, STEP_DRAW,
                          assignment(arena, kept->copy, expr_cell(arena, (Span){0}, kept->cell)));
 }
@@ -246,23 +274,39 @@ static CellVector globals_in_play(Arena *arena, const Frame *frame, const Progra
     return globals.cells;
 }
 
-static size_t bound_on_ids(const Frame *frame, const Program *program, CellVector globals) {
-    size_t most =
-        frame->kept.count > program->local_count ? frame->kept.count : program->local_count;
-    if (frame->given && frame->given->local_count > most) most = frame->given->local_count;
+static void count_slots(Plan *plan, const Program *program, CellVector globals) {
+    const Frame *frame = plan->frame;
+    size_t counts[SPACE_COUNT] = {[SPACE_LOCAL] = program->local_count,
+                                  [SPACE_PRIOR] = frame->given ? frame->given->local_count : 0,
+                                  [SPACE_SETUP] = frame->kept.count};
     for (size_t i = 0; i < globals.count; i++)
-        if (globals.items[i]->id / SPACE_COUNT > most) most = globals.items[i]->id / SPACE_COUNT;
-    return (most + 1) * SPACE_COUNT;
+        if (globals.items[i]->id / SPACE_COUNT > counts[SPACE_GLOBAL])
+            counts[SPACE_GLOBAL] = globals.items[i]->id / SPACE_COUNT;
+    for (size_t space = 0; space < SPACE_COUNT; space++) {
+        plan->first_slots[space + 1] = plan->first_slots[space] + counts[space] + 1;
+        if (cell_id(0, counts[space] + 1) > plan->id_bound)
+            plan->id_bound = cell_id(0, counts[space] + 1);
+    }
 }
 
 Plan plan_program(Arena *arena, const Frame *frame, const Program *program) {
     assert(!program->is_folded);
     const CellVector globals = globals_in_play(arena, frame, program);
-    Plan plan = {frame, {0}, bound_on_ids(frame, program, globals)};
+    Plan plan = {frame};
+    count_slots(&plan, program, globals);
+    plan.steps.capacity = program->block.count;
+    plan.steps.items = arena_alloc(arena, plan.steps.capacity, sizeof(Step *));
     CellVector put_off = {0};
     Arena *scratch = arena_new();
-    Planner planner = {arena,       frame,    NEW_ARRAY(scratch, Waiting, plan.id_bound),
-                       &plan.steps, &put_off, .in_prior = true};
+    Planner planner = {arena,
+                       scratch,
+                       frame,
+                       &plan,
+                       NEW_ARRAY(scratch, Waiting, plan.first_slots[SPACE_COUNT]),
+                       NEW_ARRAY(scratch, Step *, plan.first_slots[SPACE_GLOBAL + 1]),
+                       &plan.steps,
+                       &put_off,
+                       .in_prior = true};
     plan_prior(&planner, globals);
     planner.in_prior = false;
     planner.unseen = frame->is_blind;

@@ -45,8 +45,28 @@ typedef struct Step {
 typedef struct {
     const Frame *frame;
     Steps steps;
-    size_t id_bound; // above the id of every cell
+    size_t id_bound;                     // above the id of every cell
+    size_t first_slots[SPACE_COUNT + 1]; // see plan_slot; the last is the number of slots
 } Plan;
+
+// A number for each cell that is denser than its id, for the tables of a long program.
+static inline size_t plan_slot(const Plan *plan, const Cell *cell) {
+    return plan->first_slots[cell_space(cell)] + cell->id / SPACE_COUNT;
+}
+
+// A pass over a long program would spend most of its time waiting for memory. Each stage here
+// follows a pointer that an earlier call has fetched. `stride` is 1, or -1 for a walk backwards.
+enum { LOOK_AHEAD = 16 };
+static inline void fetch_ahead(Step *const *next, ptrdiff_t stride) {
+    __builtin_prefetch(next[LOOK_AHEAD * stride]);
+    __builtin_prefetch(next[12 * stride]->stmt);
+    const Stmt *far = next[9 * stride]->stmt, *near = next[6 * stride]->stmt,
+               *soon = next[3 * stride]->stmt;
+    __builtin_prefetch(far->values);
+    if (near->count) __builtin_prefetch(near->values[0]);
+    if (near->count && near->targets) __builtin_prefetch(near->targets[0]);
+    if (soon->count && soon->targets) __builtin_prefetch(soon->targets[0]->cell);
+}
 
 Plan plan_program(Arena *arena, const Frame *frame, const Program *program);
 

@@ -230,7 +230,8 @@ bool gadget_condition_holds(Job *job, const Measure *measure) {
     const bool holds =
         part_holds(job, suffice(&gadget, job->halt->arena, limits_for_part(job, job->limits.rounds),
                                 wiring_reveal(job->arena, &wiring, NULL, 0), (Places){0})) &&
-        !find_broken_set(job, &gadget.criterion, 1, job->claim.observer->probes, &set);
+        !find_broken_set(job, &gadget.criterion,
+                         (SetRange){1, job->claim.observer->probes, split_of_probes(job)}, &set);
     if (!holds) report_need(job, &gadget, probing, &set);
     return holds;
 }

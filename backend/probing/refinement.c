@@ -97,6 +97,26 @@ static bool holds_for_the_outsider(Job *job) {
     return part.verdict == VERDICT_HOLDS;
 }
 
+// Narrows the range to what the quick test leaves open, and returns false if that is nothing. The
+// test means something only if all sets pass it. So a part that sees it fail, where another might
+// not, must do the whole search itself. Every part tries the smallest sets, where most failures
+// are.
+static bool is_left_by_quick_test(Job *job, const Criterion *quick, SetRange *range) {
+    enum { MOST_PROBES_IN_EVERY_PART = 2 };
+    const size_t common = range->split.count && range->most > MOST_PROBES_IN_EVERY_PART
+                              ? MOST_PROBES_IN_EVERY_PART
+                              : range->most;
+    ProbeSet set = {0};
+    if (find_broken_set(job, quick, (SetRange){1, common}, &set)) {
+        range->fewest = set.count;
+        return true;
+    }
+    range->fewest = common + 1;
+    if (common == range->most || !find_broken_set(job, quick, *range, &set)) return false;
+    range->split = (Split){0};
+    return true;
+}
+
 void judge_probes(Job *job) {
     assert(job->claim.observer->is_prober && job->claim.directive->kind == DIRECTIVE_RELATION);
     if (!holds_for_the_outsider(job)) return;
@@ -109,11 +129,12 @@ void judge_probes(Job *job) {
                   job->claim.observer->glitches);
     require_wire_values(job, &wiring);
     Probing *probing = add_probing(job, &wiring);
-    ProbeSet set = {1, {0}};
+    ProbeSet set = {0};
+    SetRange range = {1, most, split_of_probes(job)};
     const Criterion quick = {&wiring,
                              try_netlist(job, (NetlistOrder){&wiring, false, !drops, most}), true,
                              needs_few_shares, NULL};
-    if (!quick.netlist || !quick.netlist->sharings || find_broken_set(job, &quick, 1, most, &set)) {
+    if (!quick.netlist || !quick.netlist->sharings || is_left_by_quick_test(job, &quick, &range)) {
         const Refinement refinement = {
             {&wiring,
              quick.netlist && quick.netlist->sharings
@@ -122,7 +143,7 @@ void judge_probes(Job *job) {
              false, needs_nothing, judge_set},
             without_probes(job),
             drops ? without_effect(job->arena, directive->spec, NULL) : directive->spec};
-        if (find_broken_set(job, &refinement.criterion, set.count, most, &set)) {
+        if (find_broken_set(job, &refinement.criterion, range, &set)) {
             report_set(job, &refinement, probing, &set);
             return;
         }

@@ -6,7 +6,8 @@
 // that has been tried at some point is banned from the later branches there, so no set comes twice.
 //
 // Threads take the first probes in turn. The set reported is the first under the lowest of those,
-// however many threads there are.
+// however many threads there are. A split deals out the branches by their first two probes; bans do
+// not depend on what is found in a branch, so the parts together list the same sets.
 #include "backend/probing/sets.h"
 #include "base/bitset.h"
 #include "base/budget.h"
@@ -21,6 +22,7 @@ typedef struct {
     size_t tap_count, words, size;
     SizeVector *users; // the taps that depend on each coin
     Rounds rounds;
+    Split split;
     Bounds bounds;
     atomic_size_t next_root, broken_root;
     _Atomic(Stop) stop;
@@ -108,8 +110,15 @@ static size_t add_tap(Searcher *searcher, size_t depth, size_t number) {
     return best;
 }
 
+static bool is_in_another_part(const Searcher *searcher, size_t depth, size_t number) {
+    const Search *search = searcher->search;
+    return depth == (search->size > 1) &&
+           !split_takes(search->split, depth ? hash_mix(searcher->taps[0] << 32, number) : number);
+}
+
 static void grow(Searcher *searcher, size_t depth, size_t number) {
     const Search *search = searcher->search;
+    if (is_in_another_part(searcher, depth, number)) return;
     const size_t mask = add_tap(searcher, depth++, number), first_ban = searcher->bans.count;
     if (depth == search->size) {
         if (mask == SIZE_MAX) examine(searcher);
@@ -212,12 +221,20 @@ static bool search_sizes(Search *search, size_t fewest, size_t most, ProbeSet *f
     return false;
 }
 
-bool find_broken_set(Job *job, const Criterion *criterion, size_t fewest, size_t most,
-                     ProbeSet *found) {
+Split split_of_probes(const Job *job) {
+    return job->claim.directive->splits_probes ? job->claim.directive->split : (Split){0};
+}
+
+bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, ProbeSet *found) {
+    const size_t fewest = range.fewest, most = range.most;
     assert(fewest > 0 && most <= LIMIT_PROBES);
     const Netlist *netlist = criterion->netlist;
-    Search search = {job, criterion, netlist ? netlist->taps.count : criterion->wiring->wires.count,
-                     netlist ? netlist->coin_words : 0, .rounds = {0, ROUNDS_AT_FIRST}};
+    Search search = {job,
+                     criterion,
+                     netlist ? netlist->taps.count : criterion->wiring->wires.count,
+                     netlist ? netlist->coin_words : 0,
+                     .rounds = {0, ROUNDS_AT_FIRST},
+                     range.split};
     search.users = NEW_ARRAY(job->arena, SizeVector, netlist ? netlist->coin_count : 0);
     for (size_t i = 0; netlist && i < netlist->taps.count; i++)
         FOR_MEMBERS(coin, netlist->taps.items[i].coins, search.words) {

@@ -25,10 +25,16 @@ typedef struct Criterion {
                         const ProbeSet *set, const uint64_t *needs);
 } Criterion;
 
-// Looks among the sets of `fewest` to `most` probes, and returns whether one is broken. Smaller
-// sets must be safe. Stops the job if none is broken and one cannot be decided.
-bool find_broken_set(Job *job, const Criterion *criterion, size_t fewest, size_t most,
-                     ProbeSet *found);
+// One part of the sets of `fewest` to `most` probes.
+typedef struct {
+    size_t fewest, most;
+    Split split;
+} SetRange;
+
+Split split_of_probes(const Job *job);
+// Returns whether one of the sets is broken. Smaller sets must be safe, or be found broken by
+// another part. Stops the job if none is broken and one cannot be decided.
+bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, ProbeSet *found);
 
 // wiring.c
 // The job's claim, for an observer who has no probes.

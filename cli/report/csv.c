@@ -106,8 +106,9 @@ static void add_result(Sheet *sheet, const Result *result) {
         Text observers = {.arena = arena};
         for (size_t i = 0; i < directive->observers.count; i++)
             text_join(&observers, "; ", directive->observers.items[i].name);
+        const bool is_partial = directive->split.count && result->verdict == VERDICT_HOLDS;
         add_line(sheet, (Line){line.line, line.kind, line.name, text_string(&observers),
-                               verdict_name(result->verdict), NULL, NULL});
+                               is_partial ? "partial" : verdict_name(result->verdict), NULL, NULL});
         return;
     }
     for (size_t i = 0; i < result->observer_count; i++) {

@@ -291,10 +291,10 @@ static void finish_html(Report *report) {
            "name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
            "'unsafe-inline'\">\n<title>spc: %s</title>\n<style>\n",
-           tally_phrase(arena, tally));
+           summary_phrase(arena, report));
     print_style();
     printf("</style></head><body>\n<h1 class=\"%s\">spc: <span>%s%s</span></h1>\n",
-           verdict_name(worst_verdict(tally)), tally_phrase(arena, tally),
+           verdict_name(worst_verdict(tally)), summary_phrase(arena, report),
            budget_interrupted() ? " (interrupted)" : "");
     printf("%s</body></html>\n", text_string(&body));
     arena_free(arena);

@@ -357,6 +357,12 @@ static json_t *json_result(const Writer *writer, const Result *result) {
                                "text", json_text(directive->text));
     if (directive->label) put(object, "label", json_text(directive->label));
     if (!is_finished_output(result)) put(object, "verdict", json_verdict(result->verdict));
+    if (directive->split.count)
+        put(object, "partial",
+            json_pack("{so so so sb}", "part", json_count(directive->split.number + 1), "of",
+                      json_count(directive->split.count), "observers_left_out",
+                      json_count(directive->observers_left_out), "probes",
+                      directive->splits_probes));
     for (size_t i = 0; i < directive->observers.count; i++)
         json_array_append_new(judgements, json_judgement(writer, result, i));
     put(object, "views", judgements);

@@ -66,7 +66,10 @@ static void add_problem(Suite *suite, bool is_failure, const char *message, cons
 static void add_result(Suite *suite, const Report *report, const Unit *unit, const Result *result) {
     Arena *arena = suite->cases.arena;
     Text reasons = {.arena = arena}, output = {.arena = arena};
-    open_case(suite, unit, result->directive->span, obligation_name(arena, result->directive));
+    const char *name = obligation_name(arena, result->directive),
+               *part = part_phrase(arena, result->directive);
+    open_case(suite, unit, result->directive->span,
+              *part ? string_format(arena, "%s (%s)", name, part) : name);
     add_reasons(&reasons, report, unit->module, result);
     if (result->verdict != VERDICT_HOLDS)
         add_problem(suite, result->verdict == VERDICT_FAILS, verdict_name(result->verdict),

@@ -42,6 +42,7 @@ typedef struct {
     Engine engine;
     double timeout;
     size_t max_memory;
+    Split split;
     bool explain, quiet, stats;
 } ReportOptions;
 

@@ -123,7 +123,7 @@ void print_result(const Report *report, const Unit *unit, const Result *result) 
 
 void print_summary(const Report *report) {
     Text text = {.arena = arena_new()};
-    text_add(&text, tally_phrase(text.arena, tally_report(report)));
+    text_add(&text, summary_phrase(text.arena, report));
     text_add(&text, budget_interrupted() ? " (interrupted)\n" : "\n");
     if (report->options.stats)
         text_printf(&text, "shared programs: %zu run, %zu reused\n", report->runs, report->reuses);

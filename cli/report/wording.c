@@ -182,8 +182,30 @@ const char *basis_phrase(Arena *arena, const Result *result) {
     return farthest->basis ? distance_phrase(arena, farthest) : text_string(&text);
 }
 
+const char *part_phrase(Arena *arena, const Directive *directive) {
+    if (!directive->split.count) return "";
+    Text text = {.arena = arena};
+    text_printf(&text, "partial: part %zu of %zu, with ", directive->split.number + 1,
+                directive->split.count);
+    if (directive->observers_left_out)
+        text_printf(&text, "%zu of the %zu observers%s", directive->observers.count,
+                    directive->observers.count + directive->observers_left_out,
+                    directive->splits_probes ? " and " : "");
+    if (directive->splits_probes) text_add(&text, "some of the sets of probes");
+    return text_string(&text);
+}
+
+const char *summary_phrase(Arena *arena, const Report *report) {
+    const Split split = report->options.split;
+    const char *tally = tally_phrase(arena, tally_report(report));
+    return split.count < 2 ? tally
+                           : string_format(arena, "%s (partial: part %zu of %zu)", tally,
+                                           split.number + 1, split.count);
+}
+
 const char *qualifiers_phrase(Arena *arena, const Result *result) {
-    const char *const parts[] = {scope_phrase(arena, result->directive),
+    const char *const parts[] = {part_phrase(arena, result->directive),
+                                 scope_phrase(arena, result->directive),
                                  inference_phrase(arena, result), basis_phrase(arena, result)};
     Text text = {.arena = arena};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

@@ -13,13 +13,17 @@ const char *result_word(const Result *result);
 const char *obligation_name(Arena *arena, const Directive *directive);
 // "2 hold, 0 fail, 1 undecided"
 const char *tally_phrase(Arena *arena, Tally tally);
+// The same for a whole run, which may be one part of a split.
+const char *summary_phrase(Arena *arena, const Report *report);
+// "partial: part 2 of 4, with 3 of the 12 observers"; "" if the directive is whole.
+const char *part_phrase(Arena *arena, const Directive *directive);
 // " [N = 3]" for a run of a sweep; otherwise "".
 const char *sweep_phrase(Arena *arena, const Unit *unit);
 // "for A, B; every prior", and what else qualifies a result; "" for `assert local`.
 const char *scope_phrase(Arena *arena, const Directive *directive);
 // What a result that holds rests on: why a negation holds, the wires, a distance. May be "".
 const char *basis_phrase(Arena *arena, const Result *result);
-// The scope, the inferences and the basis together, as a heading has them. May be "".
+// The part, the scope, the inferences and the basis together, as a heading has them. May be "".
 const char *qualifiers_phrase(Arena *arena, const Result *result);
 const char *distance_phrase(Arena *arena, const Judgement *judgement);
 // "Send at line 9, i = 2": the rounds and calls that lead to a statement, outermost first. May be

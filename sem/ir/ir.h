@@ -9,7 +9,7 @@
 
 typedef struct {
     bool everyone;
-    size_t count;
+    uint32_t count;
     const size_t *agents; // ascending
 } Watchers;
 

@@ -73,6 +73,15 @@ typedef struct {
     StringVector words;    // the names of the columns that hold words
 } TableReading;
 
+// The `number`-th of `count` parts, from 0, into which `--split` cuts some work. Zeroed, it is all.
+typedef struct {
+    size_t number, count;
+} Split;
+
+static inline bool split_takes(Split split, uint64_t item) {
+    return !split.count || item % split.count == split.number;
+}
+
 // Each step of a derivation is a directive of its own.
 typedef struct {
     DirectiveKind kind;
@@ -96,6 +105,9 @@ typedef struct {
     VECTOR(const TableReading *) readings; // of the tables that it depends on
 
     ObserverVector observers;
+    Split split;               // set only if other parts have some of its observers or its probes
+    size_t observers_left_out; // to those parts
+    bool splits_probes;
     const Expr *assuming;
     Span assuming_span;
     const Program *given;

@@ -67,7 +67,8 @@ static void expand_into(const Expander *expander, Block *into, Block outline) {
 
 static Block expanded(Arena *arena, Block outline, CallChoice *choose, void *context) {
     const Expander expander = {arena, arena_new(), choose, context};
-    Block block = {0};
+    const size_t room = outline.count + outline.count / 2;
+    Block block = {arena_alloc(arena, room, sizeof(Stmt *)), 0, room};
     expand_into(&expander, &block, outline);
     arena_free(expander.scratch);
     return block;

@@ -49,16 +49,27 @@ const Cell *new_local(Lowering *lowering, const char *name, const Domain *domain
 typedef struct {
     const Node *declaration, *declarator;
     const Domain *domain;
+    const Expr *start;         // of every element, if that is a coin or a literal; otherwise NULL
     size_t *indices, *lengths; // of the element at hand and of its rows, by dimension from 1
 } Expansion;
 
+// Most cells have one watcher, and share the list of her.
+static const size_t *lone_watcher(Lowering *lowering, size_t agent) {
+    while (lowering->agent_numbers.count <= agent)
+        PUSH(lowering->arena, lowering->agent_numbers, lowering->agent_numbers.count);
+    return &lowering->agent_numbers.items[agent];
+}
+
 static bool lower_watchers(Lowering *lowering, const Node *node, Watchers *watchers) {
-    SizeVector agents = {0};
+    size_t few[8];
+    SizeVector agents = {few, 0, COUNT_OF(few)};
     for (size_t i = 0; i < child_count(node); i++)
         if (!lower_agents(lowering, child(node, i), &agents)) return false;
     sort_distinct(&agents);
-    *watchers =
-        (Watchers){node->kind == NODE_VIS && !child_count(node), agents.count, agents.items};
+    *watchers = (Watchers){node->kind == NODE_VIS && !child_count(node), (uint32_t)agents.count,
+                           agents.count == 1 ? lone_watcher(lowering, agents.items[0])
+                                             : arena_copy(lowering->arena, agents.items,
+                                                          agents.count, sizeof(size_t))};
     return true;
 }
 
@@ -83,8 +94,8 @@ static const Expr *make_local(Lowering *lowering, const Expansion *expansion, co
                               Watchers watchers) {
     const Node *initial = child(expansion->declaration, 3);
     const Span span = expansion->declaration->span;
-    const Expr *value = initial ? lower_initial(lowering, expansion, initial)
-                                : expr_uniform(lowering->arena, span, expansion->domain);
+    const Expr *value =
+        expansion->start ? expansion->start : lower_initial(lowering, expansion, initial);
     const Expr *target = expr_cell(lowering->arena, child(expansion->declarator, 0)->span,
                                    new_local(lowering, name, expansion->domain, watchers));
     if (!require_fit(lowering, target, value)) return NULL;
@@ -185,7 +196,8 @@ static const Expr *expand(Lowering *lowering, const Expansion *expansion, const 
                                     "this array is too large: the limit is %d elements",
                                     LIMIT_ARRAY_ELEMENTS));
     const size_t count = (size_t)int_small(length);
-    ExprVector items = {0};
+    const Expr *few[8];
+    ExprVector items = {few, 0, COUNT_OF(few)};
     OpenLoop loop;
     meter_open_loop(lowering, size->span, &loop, count);
     for (size_t i = 0; i < count; i++) {
@@ -210,13 +222,25 @@ static const Expr *expand(Lowering *lowering, const Expansion *expansion, const 
     return make_table(lowering, expansion, dimension, items);
 }
 
+static const Expr *common_start(Lowering *lowering, const Node *declaration, const Domain *domain) {
+    if (!domain || !lowering->program) return NULL;
+    const Node *initial = child(declaration, 3);
+    if (!initial) return expr_uniform(lowering->arena, declaration->span, domain);
+    return initial->kind == NODE_NUMBER || initial->kind == NODE_TRUE || initial->kind == NODE_FALSE
+               ? lower_operand(lowering, initial)
+               : NULL;
+}
+
 // The names come into sight together at the end, so a value can mention an outer one of them.
 static void lower_declarators(Lowering *lowering, const Node *declaration, const Node *list,
                               const Domain *domain) {
     const Expr **made = NEW_ARRAY(lowering->arena, const Expr *, child_count(list));
     for (size_t i = 0; i < child_count(list); i++) {
         const size_t rank = child_count(child(list, i));
-        const Expansion expansion = {declaration, child(list, i), domain,
+        const Expansion expansion = {declaration,
+                                     child(list, i),
+                                     domain,
+                                     common_start(lowering, declaration, domain),
                                      NEW_ARRAY(lowering->arena, size_t, rank),
                                      NEW_ARRAY(lowering->arena, size_t, rank)};
         made[i] = expand(lowering, &expansion, child(child(list, i), 0)->text, 1, 1);

@@ -101,16 +101,18 @@ typedef struct {
     VECTOR(bool) held_symbols; // whether some variable's type has each symbol
     Int field;                 // the last polynomial that was found irreducible
     const Domain *bools;
-    ExprVector counters; // the constants 0, 1, 2… that loops have counted through
-    Arena *scratch;      // for locality
+    SizeVector agent_numbers; // 0, 1, 2…
+    ExprVector counters;      // the constants 0, 1, 2… that loops have counted through
+    Arena *scratch;           // for locality
     ObserverVector default_observers;
 
     Directive *directive; // being lowered
     bool in_formula;      // measures are allowed
     bool in_constant;     // of the file, which may be a logarithm
 
-    Program *program; // being lowered
-    Block *block;     // where statements go
+    Program *program;   // being lowered
+    Block *block;       // where statements go
+    Arena *block_arena; // in which it grows
     CellSpace space;
     bool checks_locality, wants_contracts, in_contract;
     Span brackets;        // the innermost atomic block; or no place
@@ -269,6 +271,9 @@ const Cell *new_local(Lowering *lowering, const char *name, const Domain *domain
 CellHistory *history_of(Lowering *lowering, const Cell *cell);
 
 // statement.c
+// An empty arena for the time of one nested step.
+Arena *borrow_arena(Lowering *lowering);
+void return_arena(Lowering *lowering, Arena *arena);
 void lower_statement(Lowering *lowering, const Node *node);
 Block lower_to_block(Lowering *lowering, const Node *node);
 Stmt *emit(Lowering *lowering, Stmt *stmt);

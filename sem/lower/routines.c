@@ -9,17 +9,6 @@
 
 enum { LEAST_ROOM = 16 };
 
-static Arena *borrow_arena(Lowering *lowering) {
-    return lowering->spare_arenas.count
-               ? lowering->spare_arenas.items[--lowering->spare_arenas.count]
-               : arena_new();
-}
-
-static void return_arena(Lowering *lowering, Arena *arena) {
-    arena_reset(arena);
-    PUSH(lowering->arena, lowering->spare_arenas, arena);
-}
-
 // Listing the cells of an array may cost about what lowering the body would, and no more.
 static Signer sign_call(const Lowering *lowering, Arena *scratch, const Binding *proc,
                         const Binding *parameters) {

@@ -1,10 +1,21 @@
 // Sequences and control flow.
 #include "sem/lower/lower.h"
 
+Arena *borrow_arena(Lowering *lowering) {
+    return lowering->spare_arenas.count
+               ? lowering->spare_arenas.items[--lowering->spare_arenas.count]
+               : arena_new();
+}
+
+void return_arena(Lowering *lowering, Arena *arena) {
+    arena_reset(arena);
+    PUSH(lowering->arena, lowering->spare_arenas, arena);
+}
+
 Stmt *emit(Lowering *lowering, Stmt *stmt) {
     lower_charge(lowering, stmt->span, 1);
     stmt->call = lowering->call;
-    PUSH(lowering->arena, *lowering->block, stmt);
+    PUSH(lowering->block_arena, *lowering->block, stmt);
     return stmt;
 }
 
@@ -14,7 +25,9 @@ void emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *v
 
 Block lower_to_block(Lowering *lowering, const Node *node) {
     Block block = {0}, *outer = lowering->block;
+    Arena *outer_arena = lowering->block_arena;
     lowering->block = &block;
+    lowering->block_arena = borrow_arena(lowering);
     if (node) lower_statement(lowering, node);
     lowering->block = outer;
     // A call leaves an empty draw where it needed no snapshot.
@@ -22,7 +35,9 @@ Block lower_to_block(Lowering *lowering, const Node *node) {
     for (size_t i = 0; i < block.count; i++)
         if (block.items[i]->count || block.items[i]->arms || block.items[i]->kind == STMT_CALL)
             block.items[kept++] = block.items[i];
-    block.count = kept;
+    block = (Block){arena_copy(lowering->arena, block.items, kept, sizeof(Stmt *)), kept, kept};
+    return_arena(lowering, lowering->block_arena);
+    lowering->block_arena = outer_arena;
     return block;
 }
 

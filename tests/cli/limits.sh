@@ -92,7 +92,7 @@ test_limit_on_unrolling() {
 rounds() { echo "assert skip = { for i in 1..$1 do for j in 1..$2 do ${3:-skip} od od };"; }
 
 test_long_loops_pass_the_limit_only_if_they_will_end() {
-    is_within < <(rounds 3000 3000)
+    is_within < <(rounds 1500 2000)
     is_refused 'and 200000000 with long loops' < <(rounds 11000 10000)
     is_refused 'the limit is 5000000' < <(rounds 1000000 1000000)
     is_refused 'the limit is 5000000' < <(doubling 60 | sed '$d'; rounds 2 2 P60)

@@ -5,6 +5,21 @@
 #include "tests/unit/suites.h"
 #include <string.h>
 
+// Each part must decide, and some part must fail just if the whole does.
+static bool some_part_fails(Arena *arena, Engine engine, const Module *module, size_t parts) {
+    bool has_failed = false;
+    for (size_t number = 0; number < parts; number++) {
+        const Directive *part =
+            directive_part(arena, module->directives.items[0], (Split){number, parts}, 0);
+        ck_assert(part->splits_probes);
+        const Judgement judgement = prove(arena, (Claim){module, part, &part->observers.items[0]},
+                                          (Wants){.example = true}, (Limits){engine});
+        ck_assert(is_decided(&judgement));
+        has_failed |= judgement.verdict == VERDICT_FAILS;
+    }
+    return has_failed;
+}
+
 // The census counts, for each notion in turn, the gadgets that meet it and those that do not.
 static void compare_with_brute_force(Generator *generator, Census *census, bool glitches) {
     static const char *const conditions[] = {[NOTION_NI] = "ni",
@@ -22,11 +37,15 @@ static void compare_with_brute_force(Generator *generator, Census *census, bool 
         const char *text =
             string_format(generator->arena, "%s%s for %s(%zu);", gadget_source(gadget), claim,
                           glitches ? "glitches" : "probes", most);
-        const Judgement judgement = judge_with(engine, compile_or_fail(text), 0, 0);
+        const Module *module = compile_or_fail(text);
+        const Judgement judgement = judge_with(engine, module, 0, 0);
         const size_t fewest = fewest_breaking_probes(gadget, (Notion)i, glitches, most);
         ck_assert_msg(judgement.verdict == (fewest ? VERDICT_FAILS : VERDICT_HOLDS) &&
                           judgement.probings.items[0]->probes.count == fewest,
                       "verdict %d, but %zu probes break\n%s", (int)judgement.verdict, fewest, text);
+        if (engine == ENGINE_AUTO)
+            ck_assert_msg(some_part_fails(generator->arena, engine, module, 2 + i) == (fewest > 0),
+                          "the parts disagree with the whole of\n%s", text);
         census->cases[2 * i + (fewest > 0)]++;
     }
 }

@@ -2,6 +2,8 @@
 #include "backend/algebraic/poly/algebra.h"
 #include "base/budget.h"
 
+#include <string.h>
+
 // The ring's arithmetic would go wrong silently on anything else.
 static inline bool is_element(const Ring *ring, Int value) {
     return ring->kind == RING_INTEGERS ||
@@ -62,12 +64,27 @@ Poly poly_scale(Algebra *algebra, Int scale, Poly poly) {
     return (Poly){poly.ring, count, entries};
 }
 
+// How many entries have a key below this one.
+static size_t entries_below(Poly poly, size_t key) {
+    size_t low = 0;
+    for (size_t high = poly.count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (poly.entries[middle].key < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+// A long sum mostly gains new coins, which come last, so its start is copied as it is.
 Poly poly_add(Algebra *algebra, Poly a, Int scale, Poly b) {
     assert(a.ring == b.ring);
     b = poly_scale(algebra, scale, b);
     if (!a.count || !b.count) return a.count ? a : b;
     Entry *entries = arena_alloc(algebra->scratch, a.count + b.count, sizeof *entries);
-    size_t count = 0, i = 0, j = 0;
+    size_t i = entries_below(a, b.entries[0].key), j = 0, count = i;
+    memcpy(entries, a.entries, i * sizeof *entries);
     budget_tick(1 + (a.count + b.count) / 4);
     while (i < a.count && j < b.count) {
         if (a.entries[i].key != b.entries[j].key) {
@@ -168,14 +185,7 @@ Poly poly_quotient(Algebra *algebra, Poly poly, size_t monomial) {
 
 Int poly_coefficient(Poly poly, size_t monomial) {
     const Entry wanted = entry_for(poly.ring, monomial, INT_ONE);
-    size_t low = 0;
-    for (size_t high = poly.count; low < high;) {
-        const size_t middle = (low + high) / 2;
-        if (poly.entries[middle].key < wanted.key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    const size_t low = entries_below(poly, wanted.key);
     if (low == poly.count || poly.entries[low].key != wanted.key) return INT_ZERO;
     return poly.ring->is_bits ? int_of((poly.entries[low].mask & wanted.mask) != 0)
                               : poly.entries[low].coefficient;

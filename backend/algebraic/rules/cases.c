@@ -12,7 +12,7 @@ enum { MOST_VALUES = 256, MOST_TERMS_IN_ALL_CASES = 1 << 21 };
 typedef struct {
     Poly settled;
     size_t open;
-} Split;
+} CaseSplit;
 
 static size_t value_count(Algebra *algebra, const Variable *variable) {
     if (!variable->is_bounded ||
@@ -33,24 +33,24 @@ static bool is_settled(Algebra *algebra, const Variable *variable, const bool *s
     return PROVIDED("a settled atom is an integer", variable->range.integer);
 }
 
-static Split split_term(Algebra *algebra, const Ring *ring, const TermCursor *term,
-                        const bool *settled) {
+static CaseSplit split_term(Algebra *algebra, const Ring *ring, const TermCursor *term,
+                            const bool *settled) {
     const Monomial monomial = algebra->monomials.items[term->monomial];
     VECTOR(Factor) parts[2] = {{0}};
     for (size_t i = 0; i < monomial.count; i++)
         PUSH(algebra->scratch, parts[settled[monomial.factors[i].variable->id]],
              monomial.factors[i]);
     const size_t closed = monomial_number(algebra, parts[1].items, parts[1].count);
-    return (Split){poly_term(algebra, ring, closed, term->coefficient),
-                   monomial_number(algebra, parts[0].items, parts[0].count)};
+    return (CaseSplit){poly_term(algebra, ring, closed, term->coefficient),
+                       monomial_number(algebra, parts[0].items, parts[0].count)};
 }
 
 static int order_splits(const void *left, const void *right) {
-    return order_sizes(&((const Split *)left)->open, &((const Split *)right)->open);
+    return order_sizes(&((const CaseSplit *)left)->open, &((const CaseSplit *)right)->open);
 }
 
 // The splits are in order of their open parts, and each of those must cancel.
-static bool vanishes_here(Algebra *algebra, const Split *splits, size_t count) {
+static bool vanishes_here(Algebra *algebra, const CaseSplit *splits, size_t count) {
     Int sum = INT_ZERO;
     for (size_t i = 0; i < count; i++) {
         sum = ring_add(algebra->scratch, splits[i].settled.ring, sum,
@@ -105,10 +105,10 @@ bool poly_vanishes_by_cases(const Rules *rules, Poly poly) {
         PUSH(algebra->scratch, narrow, found.items[i]);
     }
     if (!narrow.count) return false;
-    VECTOR(Split) splits = {0};
+    VECTOR(CaseSplit) splits = {0};
     FOR_TERMS(term, poly)
     PUSH(algebra->scratch, splits, split_term(algebra, poly.ring, &term, settled));
-    sort_items(splits.items, splits.count, sizeof(Split), order_splits);
+    sort_items(splits.items, splits.count, sizeof(CaseSplit), order_splits);
     for (size_t number = 0; number < cases; number++) {
         enter_case(algebra, narrow, number);
         if (!vanishes_here(algebra, splits.items, splits.count)) return false;

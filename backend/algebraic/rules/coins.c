@@ -17,7 +17,7 @@ static bool is_stale(const Algebra *algebra, size_t monomial) {
 static Poly stale_part(Algebra *algebra, Poly poly) {
     Entry *entries = NULL;
     size_t count = 0;
-    for (size_t i = 0; i < poly.count; i++) {
+    for (size_t i = 0; i < poly.count && algebra->substitutions.count; i++) {
         Entry entry = poly.entries[i];
         if (poly.ring->is_bits) entry.mask &= algebra->groups.items[entry.key].stale;
         if (poly.ring->is_bits ? !entry.mask : !is_stale(algebra, entry.key)) continue;

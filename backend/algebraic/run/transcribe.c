@@ -29,14 +29,18 @@ bool consult(const Translator *translator, Occasion occasion, Poly *values, size
     return true;
 }
 
+static Poly *held_in(const Translator *translator, const Cell *cell) {
+    return &translator->cells[plan_slot(&translator->transcript->plan, cell)];
+}
+
 static void store(Translator *translator, const Cell *cell, Poly value) {
-    poly_release(translator->rules->algebra, translator->cells[cell->id]);
-    translator->cells[cell->id] = poly_hold(value);
+    poly_release(translator->rules->algebra, *held_in(translator, cell));
+    *held_in(translator, cell) = poly_hold(value);
 }
 
 Poly read_cell(Translator *translator, const Cell *cell) {
     const Rules *rules = translator->rules;
-    const Poly held = translator->cells ? translator->cells[cell->id] : (Poly){0};
+    const Poly held = translator->cells ? *held_in(translator, cell) : (Poly){0};
     // Only code that cannot be reached reads a local that has no value.
     if (!held.ring)
         return cell_space(cell) == SPACE_GLOBAL ? input_value(translator->inputs, cell)
@@ -125,7 +129,7 @@ static void run_branch(Translator *translator, const Step *step) {
         for (size_t i = 0; i < cells.count; i++) store(translator, cells.items[i], before[i]);
         run_steps(translator, step->routes[arm].steps);
         for (size_t i = 0; i < cells.count; i++) {
-            if (!translator->cells[cells.items[i]->id].ring) continue;
+            if (!held_in(translator, cells.items[i])->ring) continue;
             const Poly now = read_cell(translator, cells.items[i]);
             merged[i] = merged[i].ring
                             ? select_value(translator, taken, now, poly_rewrite(rules, merged[i]))
@@ -162,6 +166,7 @@ static void run_steps(Translator *translator, Steps steps) {
     Algebra *algebra = translator->rules->algebra;
     for (size_t i = 0; i < steps.count; i++) {
         const Step *step = steps.items[i];
+        if (i + LOOK_AHEAD < steps.count) fetch_ahead(steps.items + i, 1);
         if (step->in_prior) continue;
         translator->step = step;
         if (step->stmt->span.source) budget_note(step->stmt->span, algebra->monomial_index.count);
@@ -188,7 +193,7 @@ static Translator translator_for(Inputs *inputs, Transcript *transcript, RunOrde
                         inputs,
                         transcript,
                         order,
-                        NEW_ARRAY(cells, Poly, transcript->plan.id_bound),
+                        NEW_ARRAY(cells, Poly, transcript->plan.first_slots[SPACE_COUNT]),
                         .path = poly_keep(algebra, poly_constant(algebra, algebra->bits, INT_ONE))};
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     Inputs *inputs;
     Transcript *transcript;
     RunOrder order;
-    Poly *cells; // by id; held, or without a ring
+    Poly *cells; // by slot of the plan; held, or without a ring
     const BoundPoly *bound;
     const Step *step;
     RoundTag round;
