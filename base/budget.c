@@ -22,7 +22,17 @@ typedef struct {
     jmp_buf *exit;
     Ceiling ceiling;
     int64_t bytes_at_start;
+    struct Pauser *pauser; // the innermost
 } Run;
+
+typedef struct Pauser {
+    Pause *pause;
+    void (*function)(void *);
+    void *argument;
+    Run outer;
+    uint64_t due, unseen; // when the next pause is, and the work of those so far
+    bool is_over;
+} Pauser;
 
 static _Thread_local Run run = {.ceiling = {1e300, INT64_MAX, UINT64_MAX}};
 static _Thread_local Stop last_stop;
@@ -68,6 +78,7 @@ Stop budget_run(Bounds bounds, void (*function)(void *), void *argument) {
     if (!outer.exit) run.bytes_at_start = memory_in_use();
     const Stop stop = call_guarded(function, argument);
     run = outer;
+    if (run.pauser || stop) next_clock = 0; // what was due inside may be due here too
     overdrawn = STOP_NONE;
     region_enter(outer_region);
     region_free(region);
@@ -86,15 +97,59 @@ void budget_stop(Stop reason) {
     longjmp(*run.exit, 1);
 }
 
+static void call_with_pauses(void *context) {
+    Pauser *pauser = run.pauser = context;
+    next_clock = 0;
+    pauser->function(pauser->argument);
+}
+
+Stop budget_run_with_pauses(uint64_t work, Pause *pause, void (*function)(void *), void *argument) {
+    Pauser pauser = {pause, function, argument, run, work ? work_done + work : UINT64_MAX};
+    const Stop stop = budget_run((Bounds){0}, call_with_pauses, &pauser);
+    work_done += pauser.unseen;
+    return stop;
+}
+
+static void take_pause(Pauser *pauser) {
+    const Run inner = run;
+    const uint64_t before = work_done;
+    run = pauser->outer;
+    work_done += pauser->unseen;
+    const uint64_t more = pauser->pause(pauser->argument);
+    pauser->unseen = work_done - before;
+    work_done = before;
+    run = inner;
+    pauser->is_over = !more;
+    pauser->due = more < UINT64_MAX - pauser->due ? pauser->due + more : UINT64_MAX;
+}
+
+// One large tick brings the same pauses as many small ones.
+static void take_due_pauses(Pauser *pauser) {
+    if (!pauser) return;
+    take_due_pauses(pauser->outer.pauser);
+    while (work_done > pauser->due && !pauser->is_over) take_pause(pauser);
+    if (pauser->is_over) {
+        next_clock = 0;
+        budget_stop(STOP_WORK);
+    }
+}
+
+static void look_up(void) {
+    budget_check();
+    take_due_pauses(run.pauser);
+    next_clock = work_done + TICKS_BETWEEN_CLOCKS;
+    for (const Pauser *pauser = run.pauser; pauser; pauser = pauser->outer.pauser)
+        if (pauser->due < next_clock) next_clock = pauser->due + 1;
+}
+
 void budget_tick(uint64_t work) {
     work_done += work;
     if (work_done > run.ceiling.work) budget_stop(STOP_WORK);
-    if (work_done >= next_clock) budget_check();
+    if (work_done >= next_clock) look_up();
 }
 
 void budget_check(void) {
     if (!run.exit) return;
-    next_clock = work_done + TICKS_BETWEEN_CLOCKS;
     if (overdrawn) budget_stop(overdrawn);
     const int64_t bytes = memory_in_use() - run.bytes_at_start;
     if (published) published->bytes = bytes > 0 ? (size_t)bytes : 0;
@@ -108,6 +163,7 @@ uint64_t budget_work_done(void) {
 
 void budget_allow_any_work(void) {
     run.ceiling.work = UINT64_MAX;
+    run.pauser = NULL;
 }
 
 size_t budget_bytes_left(void) {

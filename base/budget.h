@@ -47,6 +47,12 @@ typedef struct {
 } Progress;
 
 Stop budget_run(Bounds bounds, void (*function)(void *), void *argument);
+// Called when a run has used its work. It returns how much more the run gets; 0 stops it.
+typedef uint64_t Pause(void *argument);
+// The same with a bound on work alone, at which the run waits for `pause` and may then go on. That
+// works under the bounds outside the run, and must catch its own stops with budget_run. The run
+// does not see its work counted until it has ended.
+Stop budget_run_with_pauses(uint64_t work, Pause *pause, void (*function)(void *), void *argument);
 // Leaves the innermost run. Outside any run, or under a hold, it ends the process with a message.
 _Noreturn void budget_stop(Stop reason);
 
@@ -55,7 +61,7 @@ void budget_tick(uint64_t work);
 // Looks at the clock and for an interrupt now, for work that cannot be counted.
 void budget_check(void);
 uint64_t budget_work_done(void);
-// Lifts the bound on work for the rest of the innermost run.
+// Lifts the bound on work, and all pauses, for the rest of the innermost run.
 void budget_allow_any_work(void);
 // Stops unless `bytes` more would fit.
 void budget_reserve(size_t bytes);

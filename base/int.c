@@ -26,8 +26,13 @@ static const Big *big_of(Int a) {
     return big;
 }
 
+// One pass over limbs is quick.
+static void tick_for_pass(size_t limbs) {
+    budget_tick(limbs / 4 + 4);
+}
+
 static Big *new_big(Arena *arena, size_t limbs) {
-    budget_tick(limbs + 4);
+    tick_for_pass(limbs);
     return arena_alloc(arena, limbs + 1, sizeof(mp_limb_t));
 }
 
@@ -80,6 +85,7 @@ Int int_mul_big(Arena *arena, Int a, Int b) {
     mpz_srcptr x = int_view(a, &views[0]), y = int_view(b, &views[1]);
     mpz_srcptr longer = mpz_size(x) >= mpz_size(y) ? x : y, shorter = longer == x ? y : x;
     const mp_size_t m = (mp_size_t)mpz_size(longer), n = (mp_size_t)mpz_size(shorter);
+    if (n > 1) budget_tick((size_t)(m + n));
     Big *big = new_big(arena, (size_t)(m + n));
     const bool full = mpn_mul(big->limbs, mpz_limbs_read(longer), m, mpz_limbs_read(shorter), n);
     big->size = (mp_size_t)(mpz_sgn(x) * mpz_sgn(y)) * (m + n - !full);
@@ -89,8 +95,9 @@ Int int_mul_big(Arena *arena, Int a, Int b) {
 }
 
 Int int_copy_big(Arena *arena, Int a) {
-    IntView view;
-    return int_from_mpz(arena, int_view(a, &view));
+    const size_t limbs = magnitude(big_of(a)->size);
+    return tagged(
+        memcpy(new_big(arena, limbs), big_of(a), sizeof(Big) + limbs * sizeof(mp_limb_t)));
 }
 
 int int_compare_big(Int a, Int b) {
@@ -112,9 +119,22 @@ Int int_abs(Arena *arena, Int a) {
     return int_sign(a) < 0 ? int_negate(arena, a) : a;
 }
 
+// Both are positive, and `a` has more than two limbs, so the quotient is not small.
+static Int divide_by_word(Arena *arena, const Big *a, mp_limb_t b) {
+    Big *big = new_big(arena, (size_t)a->size);
+    if (b & (b - 1))
+        mpn_divrem_1(big->limbs, 0, a->limbs, a->size, b);
+    else
+        mpn_rshift(big->limbs, a->limbs, a->size, (unsigned)__builtin_ctzll(b));
+    big->size = a->size - !big->limbs[a->size - 1];
+    return tagged(big);
+}
+
 Int int_div(Arena *arena, Int a, Int b) {
     assert(!int_is_zero(b));
     if (int_is_one(b)) return a;
+    if (!int_is_small(a) && big_of(a)->size > 2 && int_is_small(b) && b.word > 0)
+        return divide_by_word(arena, big_of(a), (mp_limb_t)int_small(b));
     if (!int_both_small(a, b) || b.word < 0) return int_apply(arena, mpz_fdiv_q, a, b);
     return int_of(a.word / b.word - (a.word % b.word < 0));
 }
@@ -130,13 +150,22 @@ static uint64_t word_gcd(uint64_t a, uint64_t b) {
     if (!a || !b || a == b) return a | b;
     const int twos = __builtin_ctzll(a | b);
     a >>= __builtin_ctzll(a);
-    while (b && a != 1) {
-        b >>= __builtin_ctzll(b);
-        const uint64_t smaller = a < b ? a : b;
-        b = (a < b ? b : a) - smaller;
-        a = smaller;
+    b >>= __builtin_ctzll(b);
+    while (a != b && a != 1) {
+        // The zeros are counted while the smaller is chosen.
+        const int zeros = __builtin_ctzll(a - b);
+        const uint64_t gap = a < b ? b - a : a - b;
+        a = a < b ? a : b;
+        b = gap >> zeros;
     }
     return a << twos;
+}
+
+// `b` is positive.
+static Int gcd_with_word(const Big *a, Int b) {
+    const size_t limbs = magnitude(a->size);
+    tick_for_pass(limbs);
+    return int_of((int64_t)mpn_gcd_1(a->limbs, (mp_size_t)limbs, (mp_limb_t)int_small(b)));
 }
 
 Int int_gcd(Arena *arena, Int a, Int b) {
@@ -146,11 +175,14 @@ Int int_gcd(Arena *arena, Int a, Int b) {
         if (gcd < SMALL_BOUND) return int_of((int64_t)gcd);
     }
     if (int_is_zero(a)) return int_abs(arena, b);
+    if (!int_is_small(a) && int_is_small(b) && b.word > 0) return gcd_with_word(big_of(a), b);
+    if (!int_is_small(b) && int_is_small(a) && a.word > 0) return gcd_with_word(big_of(b), a);
     return int_apply(arena, mpz_gcd, a, b);
 }
 
 Int int_lcm(Arena *arena, Int a, Int b) {
-    return int_equal(a, b) ? a : int_mul(arena, a, int_div(arena, b, int_gcd(arena, a, b)));
+    if (int_equal(a, b) || (int_both_small(a, b) && a.word % b.word == 0)) return a;
+    return int_mul(arena, a, int_div(arena, b, int_gcd(arena, a, b)));
 }
 
 Int int_pow(Arena *arena, Int base, unsigned long exponent) {

@@ -39,6 +39,7 @@ Rat rat_sub(Arena *arena, Rat a, Rat b) {
 
 Rat rat_mul(Arena *arena, Rat a, Rat b) {
     if (rat_is_zero(a) || rat_is_zero(b)) return RAT_ZERO;
+    if (rat_is_one(a)) return b;
     const Int ab = int_gcd(arena, a.num, b.den), ba = int_gcd(arena, b.num, a.den);
     return (Rat){int_mul(arena, int_div(arena, a.num, ab), int_div(arena, b.num, ba)),
                  int_mul(arena, int_div(arena, a.den, ba), int_div(arena, b.den, ab))};
@@ -94,6 +95,29 @@ Rat *rat_zeros(Arena *arena, size_t count) {
     Rat *zeros = arena_alloc(arena, count, sizeof *zeros);
     for (size_t i = 0; i < count; i++) zeros[i] = RAT_ZERO;
     return zeros;
+}
+
+// Words are doubled values, so a word times a plain factor is again a word.
+bool rat_sum_add_small(RatSum *total, Int num, Int den) {
+    if (!int_both_small(total->num, total->den) || !int_both_small(num, den)) return false;
+    RatSum sum = *total;
+    if (sum.den.word != den.word) {
+        if (sum.den.word % den.word) {
+            const int64_t widening = den.word / int_gcd(NULL, sum.den, den).word;
+            if (__builtin_mul_overflow(sum.den.word, widening, &sum.den.word) ||
+                __builtin_mul_overflow(sum.num.word, widening, &sum.num.word))
+                return false;
+        }
+        if (__builtin_mul_overflow(num.word, sum.den.word / den.word, &num.word)) return false;
+    }
+    if (__builtin_add_overflow(sum.num.word, num.word, &sum.num.word)) return false;
+    *total = sum;
+    return true;
+}
+
+void rat_sum_add(Arena *arena, RatSum *total, Rat a, Int b) {
+    if (!int_both_small(a.num, b) || !rat_sum_add_small(total, int_mul(arena, a.num, b), a.den))
+        *total = rat_sum_of(rat_add(arena, rat_sum_value(arena, *total), rat_times(arena, a, b)));
 }
 
 static Int parse_digits(Arena *arena, const char *digits, int base) {

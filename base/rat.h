@@ -79,6 +79,27 @@ Int rat_common_denominator(Arena *arena, const Rat *values, size_t count);
 // `count` zeros.
 Rat *rat_zeros(Arena *arena, size_t count);
 
+// A running sum. While it fits machine words it stays over a common denominator, and is reduced
+// only at the end: the entries of a table mostly share one, and a gcd for each is most of the cost.
+typedef struct {
+    Int num, den; // in lowest terms, unless both are small
+} RatSum;
+
+static inline RatSum rat_sum_of(Rat first) {
+    return (RatSum){first.num, first.den};
+}
+
+// Adds num/den, where den > 0. Returns false, and adds nothing, unless all fits machine words.
+bool rat_sum_add_small(RatSum *total, Int num, Int den);
+// Adds a * b.
+void rat_sum_add(Arena *arena, RatSum *total, Rat a, Int b);
+
+static inline Rat rat_sum_value(Arena *arena, RatSum total) {
+    return int_both_small(total.num, total.den) && !int_is_one(total.den)
+               ? rat_make(arena, total.num, total.den)
+               : (Rat){total.num, total.den};
+}
+
 // Near enough to place ink, or to tell whether to warn. It must decide no verdict.
 double rat_approximate(Rat value);
 

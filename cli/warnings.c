@@ -17,7 +17,7 @@ static void warn_about_contract(Unit *unit, const Observer *observer,
 
 void warn_about_result(Unit *unit, const Result *result) {
     const Directive *directive = result->directive;
-    bool is_empty = !directive->observers_left_out;
+    bool is_empty = true;
     for (size_t i = 0; i < result->observer_count; i++) {
         const Judgement *judgement = &result->judgements[i];
         is_empty &= judgement->starts_without_secrets;
@@ -32,7 +32,8 @@ void warn_about_result(Unit *unit, const Result *result) {
     }
     if (is_empty)
         advise(&unit->diagnostics, directive->assuming_span,
-               "this leaves one value for the secrets, so there is nothing to leak");
+               "this leaves one value for the secrets, so there is nothing to leak%s",
+               directive->observers_left_out ? " to the observers in this part" : "");
 }
 
 static bool is_repeat(Session *session, const Unit *unit, const Diagnostic *warning) {

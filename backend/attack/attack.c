@@ -256,25 +256,50 @@ static void add_check(Writer *writer, const char *observer) {
     text_printf(&writer->text, "  for %s%s;\n", observer, clauses);
 }
 
+static bool is_alike_in_all(Starts starts, size_t position) {
+    for (size_t s = 1; s < starts.count; s++)
+        if (!rat_equal(starts.items[s].state.items[position].value,
+                       starts.items[0].state.items[position].value))
+            return false;
+    return true;
+}
+
+static const char *start_equations(const Writer *writer, size_t start, bool of_alike) {
+    const Starts starts = writer->example->starts;
+    const State state = starts.items[start].state;
+    Text equations = {.arena = writer->arena};
+    for (size_t i = 0; i < state.count; i++)
+        if (is_alike_in_all(starts, i) == of_alike)
+            add_equations(writer, &equations, (State){state.items + i, 1, 1});
+    return text_string(&equations);
+}
+
+// What the starts share is said once, outside the alternatives, where algebra can solve for it.
+static const char *starts_condition(const Writer *writer) {
+    Arena *arena = writer->arena;
+    const Starts starts = writer->example->starts;
+    Text alternatives = {.arena = arena};
+    for (size_t s = 0; s < starts.count; s++) {
+        const char *own = start_equations(writer, s, false);
+        if (*own) text_join(&alternatives, "\n    or ", string_format(arena, "(%s)", own));
+    }
+    const char *shared = starts.count ? start_equations(writer, 0, true) : "";
+    if (!alternatives.length) return shared;
+    return *shared ? string_format(arena, "(%s)\n    and %s", text_string(&alternatives), shared)
+                   : text_string(&alternatives);
+}
+
 // Where no engine could weigh the runs, the claim is refuted again from just the attack's states.
 static void add_refutation(Writer *writer, const char *observer) {
     const Counterexample *example = writer->example;
     const Directive *directive = writer->directive;
     const char *prefix = writer->prefix;
-    Text states = {.arena = writer->arena};
-    for (size_t s = 0; !directive->given && s < example->starts.count; s++) {
-        Text state = {.arena = writer->arena};
-        add_equations(writer, &state, example->starts.items[s].state);
-        if (state.length)
-            text_join(&states, "\n    or ",
-                      string_format(writer->arena, "(%s)", text_string(&state)));
-    }
+    const char *states = directive->given ? "" : starts_condition(writer);
     const char *clauses =
-        states.length ? string_format(writer->arena, "\n  assuming %s", text_string(&states))
-                      : add_prior(writer);
+        *states ? string_format(writer->arena, "\n  assuming %s", states) : add_prior(writer);
     add_programs(writer, "");
     text_printf(&writer->text, "\n// The claim fails %s.\nassert not %s%s %s %s%s",
-                states.length ? "even among these initial states" : "as it stands", prefix,
+                *states ? "even among these initial states" : "as it stands", prefix,
                 example->reversed ? "impl" : "spec",
                 example->story == STORY_FUNCTIONAL ? "~" : "[=", prefix,
                 example->reversed ? "spec" : "impl");

@@ -101,7 +101,7 @@ static inline void answer_settle(Answer *answer, bool holds) {
 
 // What is known of a question before any engine starts on it.
 typedef struct {
-    size_t state_bits;  // of the kept cells
+    size_t state_bits;  // of the kept cells, and those that the assumption reads
     size_t widest_cell; // in bits
     size_t coin_bits;   // of the uniform draws
     size_t statements;

@@ -83,14 +83,41 @@ static bool evaluate_comparison(Evaluator *evaluator, const Expr *expr) {
     return comparison_holds(expr->kind, rat_compare(a, b));
 }
 
+static inline Rat apply(Evaluator *evaluator, const Expr *expr, Rat left, Rat right) {
+    Rat value;
+    const FaultKind fault = operate(evaluator->arena, expr->kind, left, right, &value);
+    if (fault) evaluator_fault(evaluator, (Fault){fault, expr->span, value, NULL, 0});
+    return value;
+}
+
+// Sums and parities are the operators with many operands, and in a machine word they cannot fault.
+static Rat evaluate_sum(Evaluator *evaluator, const Expr *expr) {
+    RatSum sum = rat_sum_of(operand(evaluator, expr->operands[0]));
+    for (size_t i = 1; i < expr->count; i++) {
+        const Rat next = operand(evaluator, expr->operands[i]);
+        if (!rat_sum_add_small(&sum, next.num, next.den))
+            sum = rat_sum_of(apply(evaluator, expr, rat_sum_value(evaluator->arena, sum), next));
+    }
+    return rat_sum_value(evaluator->arena, sum);
+}
+
+static Rat evaluate_xor(Evaluator *evaluator, const Expr *expr) {
+    Rat value = operand(evaluator, expr->operands[0]);
+    for (size_t i = 1; i < expr->count; i++) {
+        const Rat next = operand(evaluator, expr->operands[i]);
+        value = rat_below(value, SIZE_MAX) && rat_below(next, SIZE_MAX)
+                    ? rat_of(int_small(value.num) ^ int_small(next.num))
+                    : apply(evaluator, expr, value, next);
+    }
+    return value;
+}
+
 static Rat evaluate_strict(Evaluator *evaluator, const Expr *expr) {
     Rat value = operand(evaluator, expr->operands[0]);
     const bool unary = operator_form(expr->kind) == FORM_UNARY;
-    for (size_t i = unary ? 0 : 1; i < expr->count; i++) {
-        const Rat next = unary ? value : operand(evaluator, expr->operands[i]);
-        const FaultKind fault = operate(evaluator->arena, expr->kind, value, next, &value);
-        if (fault) evaluator_fault(evaluator, (Fault){fault, expr->span, value, NULL, 0});
-    }
+    for (size_t i = unary ? 0 : 1; i < expr->count; i++)
+        value =
+            apply(evaluator, expr, value, unary ? value : operand(evaluator, expr->operands[i]));
     return value;
 }
 
@@ -113,6 +140,8 @@ Rat evaluate(Evaluator *evaluator, const Expr *expr) {
     case EXPR_INDEX: return operand(evaluator, evaluate_element(evaluator, expr));
     case EXPR_ALIAS: return operand(evaluator, expr->operands[0]);
     case EXPR_LET: return evaluate_let(evaluator, expr);
+    case EXPR_ADD: return evaluate_sum(evaluator, expr);
+    case EXPR_XOR: return evaluate_xor(evaluator, expr);
     case EXPR_GFMUL:
     case EXPR_POWMOD: return evaluate_ternary(evaluator, expr);
     case EXPR_CONDITIONAL:

@@ -69,9 +69,17 @@ static void list_mix(Evaluator *evaluator, const Expr *mix, Rat scale, Outcomes 
                               rat_mul(arena, scale, probabilities[i / 2]), outcomes);
 }
 
-// Reweights the outcomes of a comprehension's source, and returns their total weight.
+static bool is_uniform(Outcomes outcomes) {
+    for (size_t i = 1; i < outcomes.count; i++)
+        if (!rat_equal(outcomes.items[i].probability, outcomes.items[0].probability)) return false;
+    return true;
+}
+
+// Reweights the outcomes of a comprehension's source, and returns their total weight. A factor
+// that they all share would only be divided out again.
 static Rat reweight(Evaluator *evaluator, const Expr *map, BoundValue *bound, Outcomes source) {
-    Rat total = RAT_ZERO;
+    const bool are_alike = is_uniform(source);
+    RatSum total = rat_sum_of(RAT_ZERO);
     for (size_t i = 0; i < source.count; i++) {
         bound->value = source.items[i].value;
         const Rat weight = evaluate(evaluator, map->operands[2]);
@@ -79,13 +87,13 @@ static Rat reweight(Evaluator *evaluator, const Expr *map, BoundValue *bound, Ou
             evaluator_fault(
                 evaluator, (Fault){FAULT_NEGATIVE_WEIGHT, map->operands[2]->span, weight, NULL, 0});
         source.items[i].probability =
-            rat_mul(evaluator->arena, source.items[i].probability, weight);
-        total = rat_add(evaluator->arena, total, source.items[i].probability);
+            are_alike ? weight : rat_mul(evaluator->arena, source.items[i].probability, weight);
+        rat_sum_add(evaluator->arena, &total, source.items[i].probability, INT_ONE);
         budget_tick(map->operands[2]->size);
     }
-    if (rat_is_zero(total))
+    if (int_is_zero(total.num))
         evaluator_fault(evaluator, (Fault){FAULT_EMPTY, map->span, RAT_ZERO, NULL, 0});
-    return total;
+    return rat_sum_value(evaluator->arena, total);
 }
 
 static void list_map(Evaluator *evaluator, const Expr *map, Rat scale, Outcomes *outcomes) {

@@ -130,14 +130,18 @@ static void hold_new(CachePins *pins, Hyper *hyper, SizeVector key, uint64_t has
     pthread_mutex_unlock(&cache->lock);
 }
 
+static void make_room(CachePins *pins) {
+    PUSH(pins->arena, pins->held, NULL);
+    pins->held.count--;
+}
+
 const Hyper *execute_shared(CachePins *pins, Halt *halt, const Frame *frame,
                             const Program *program) {
     if (!pins->cache || !program->is_repeated || frame->is_made_up)
         return execute(halt, frame, program, NULL);
     const SizeVector key = key_for(arena_new(), halt->module, frame, program);
     const uint64_t hash = hash_words(key.items, key.count);
-    PUSH(pins->arena, pins->held, NULL);
-    pins->held.count--;
+    make_room(pins);
     const CacheEntry *entry = hold_existing(pins, key, hash);
     if (entry) {
         // Charging the work again keeps every choice of engine the same whoever ran it first.
@@ -146,6 +150,7 @@ const Hyper *execute_shared(CachePins *pins, Halt *halt, const Frame *frame,
     }
     const uint64_t before = budget_work_done();
     Hyper *hyper = execute(halt, frame, program, NULL);
+    make_room(pins); // a pause may have taken it
     hold_new(pins, hyper, key, hash, budget_work_done() - before);
     return hyper;
 }

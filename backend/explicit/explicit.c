@@ -1,15 +1,11 @@
 // Runs the programs to their hyper-distributions, and hands those to the solver or to a measure.
 #include "backend/explicit/explicit.h"
 
+#include "backend/explicit/prospect.h"
 #include "backend/measure/measure.h"
 #include "base/budget.h"
 
 enum { FIRST_HORIZON = 8, LAST_HORIZON = 64 };
-enum {
-    MOST_BITS_LISTED_FIRST = 16,
-    MOST_LEFTOVER_BITS_LISTED_FIRST = 10,
-    WIDEST_CELL_LISTED_FIRST = 12
-};
 
 static const Hyper *hyper_for(const Question *question, size_t side, Arena *traces) {
     const Program *program = question->programs[side];
@@ -199,19 +195,9 @@ static const char *refusal(const Question *question) {
     return NULL;
 }
 
-// It alone gives a simulator as a matrix.
-static Prospect prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
-    (void)tactic;
-    const bool small =
-        dimensions.state_bits <=
-            (dimensions.is_leftover ? MOST_LEFTOVER_BITS_LISTED_FIRST : MOST_BITS_LISTED_FIRST) &&
-        dimensions.widest_cell <= WIDEST_CELL_LISTED_FIRST;
-    return small || question->wants_simulator ? PROSPECT_GOOD : PROSPECT_POOR;
-}
-
 static const char *tactic_name(unsigned tactic) {
     return tactic ? NULL : "list";
 }
 
-const EngineEntry explicit_engine = {"explicit",       1, false, tactic_name, refusal, prospect,
-                                     answer_explicitly};
+const EngineEntry explicit_engine = {
+    "explicit", 1, false, tactic_name, refusal, explicit_prospect, answer_explicitly};

@@ -64,15 +64,32 @@ static Rat likelihood_at(const Channel *channel, const Fraction *fraction, size_
         channel->starts.priors.items[start]);
 }
 
+// Between starts that are equally likely, the weights decide.
+static Rat highest_likelihood(const Channel *channel, const Fraction *fraction,
+                              const size_t *starts) {
+    const Rat *priors = channel->starts.priors.items;
+    size_t best = 0;
+    budget_tick(fraction->count);
+    for (size_t i = 1; i < fraction->count; i++) {
+        const int order = rat_equal(priors[starts[i]], priors[starts[best]])
+                              ? int_compare(entry_weight(channel->hyper, fraction, i),
+                                            entry_weight(channel->hyper, fraction, best))
+                              : rat_compare(likelihood_at(channel, fraction, i, starts[i]),
+                                            likelihood_at(channel, fraction, best, starts[best]));
+        if (order > 0) best = i;
+    }
+    return likelihood_at(channel, fraction, best, starts[best]);
+}
+
 static Rat capacity(const Channel *channel) {
     Rat *sums = rat_zeros(channel->arena, channel->classes.priors.count), most = RAT_ZERO;
     for (size_t f = 0, entry = 0; f < channel->hyper->fractions.count; f++) {
         const Fraction *fraction = &channel->hyper->fractions.items[f];
-        Rat best = RAT_ZERO, *sum = &sums[channel->class_of[entry]];
-        for (size_t i = 0; i < fraction->count; i++)
-            best = rat_max(best, likelihood_at(channel, fraction, i, channel->start_of[entry++]));
-        *sum = rat_add(channel->arena, *sum, best);
+        Rat *sum = &sums[channel->class_of[entry]];
+        *sum = rat_add(channel->arena, *sum,
+                       highest_likelihood(channel, fraction, channel->start_of + entry));
         most = rat_max(most, *sum);
+        entry += fraction->count;
     }
     return most;
 }

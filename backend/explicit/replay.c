@@ -153,8 +153,10 @@ static void drop_idle_events(void *context) {
     const size_t count = trimming->weighing->replay->example.events.count;
     for (size_t size = count; size > 1;) {
         size = (size + 1) / 2;
-        for (size_t end = count; end > 0; end = end > size ? end - size : 0)
+        for (size_t end = count; end > 0; end = end > size ? end - size : 0) {
+            budget_tick(count);
             try_dropping(trimming, end > size ? end - size : 0, end);
+        }
     }
 }
 

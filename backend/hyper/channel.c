@@ -7,27 +7,42 @@ static const char *masked(const StartSet *starts, const uint64_t *key, uint64_t 
     return (const char *)room;
 }
 
+static bool has_key(const StartSet *starts, size_t number, const uint64_t *key) {
+    return number < starts->keys.slices.count &&
+           !compare_keys(start_key(starts, number), key, starts->words);
+}
+
+// Fractions are sorted, so a start is mostly the last one again, or the one after it.
+static size_t number_after(StartSet *starts, size_t last, const uint64_t *key) {
+    if (has_key(starts, last, key)) return last;
+    if (has_key(starts, last + 1, key)) return last + 1;
+    return string_set_add(starts->arena, &starts->keys, (const char *)key,
+                          starts->words * sizeof *key);
+}
+
 const size_t *starts_of(StartSet *starts, const Hyper *hyper) {
     Arena *arena = starts->arena;
-    const size_t known = starts->priors.count, bytes = starts->words * sizeof(uint64_t);
-    size_t *numbers = NEW_ARRAY(arena, size_t, hyper->entry_count), *next = numbers;
+    const size_t known = starts->priors.count;
+    size_t *numbers = NEW_ARRAY(arena, size_t, hyper->entry_count), *next = numbers, number = 0;
     uint64_t *room = NEW_ARRAY(arena, uint64_t, starts->words);
+    VECTOR(RatSum) priors = {0}; // of the new starts
     for (size_t f = 0; f < hyper->fractions.count; f++) {
         const Fraction *fraction = &hyper->fractions.items[f];
         budget_tick(4 * fraction->count);
-        for (size_t i = 0; i < fraction->count; i++, next++) {
-            *next = string_set_add(arena, &starts->keys,
-                                   masked(starts, entry_key(hyper, fraction, i), room), bytes);
-            if (*next == starts->priors.count) {
-                PUSH(arena, starts->priors, RAT_ZERO);
+        for (size_t i = 0; i < fraction->count; i++) {
+            masked(starts, entry_key(hyper, fraction, i), room);
+            *next++ = number = number_after(starts, number, room);
+            if (number == known + priors.count) {
+                PUSH(arena, priors, rat_sum_of(RAT_ZERO));
                 room = NEW_ARRAY(arena, uint64_t, starts->words);
             }
-            if (*next >= known)
-                starts->priors.items[*next] =
-                    rat_add(arena, starts->priors.items[*next],
-                            rat_times(arena, fraction->scale, entry_weight(hyper, fraction, i)));
+            if (number >= known)
+                rat_sum_add(arena, &priors.items[number - known], fraction->scale,
+                            entry_weight(hyper, fraction, i));
         }
     }
+    for (size_t i = 0; i < priors.count; i++)
+        PUSH(arena, starts->priors, rat_sum_value(arena, priors.items[i]));
     return numbers;
 }
 

@@ -1,4 +1,5 @@
-// Sorts records by insertion if they are few, and otherwise by radix on the bits that vary.
+// Sorts records by insertion if they are few or nearly in order, and otherwise by radix on the bits
+// that vary.
 #include "backend/hyper/records.h"
 
 #include <string.h>
@@ -6,6 +7,7 @@
 #include "base/budget.h"
 
 enum { MOST_FOR_INSERTION = 24, SMALL_DIGIT = 6, LARGE_DIGIT = 11, FEWEST_FOR_LARGE_DIGIT = 1024 };
+enum { MOST_MOVES_EACH = 4, SPARE_MOVES = 64 };
 
 void records_reserve(Records *records, size_t more) {
     if (records->count + more <= records->capacity) return;
@@ -30,25 +32,38 @@ static inline void copy_record(uint64_t *to, const uint64_t *from, size_t size) 
     for (size_t i = 3; i < size; i++) to[i] = from[i];
 }
 
-// Whether the records are in order by their words from `first` on.
-static bool is_sorted(const Records *records, size_t first) {
+static bool is_sorted(const Records *records) {
     const size_t size = record_size(records);
-    const uint64_t *record = records->data + first;
+    const uint64_t *record = records->data;
     for (size_t i = 1; i < records->count; i++, record += size)
-        if (compare_keys(record, record + size, size - 1 - first) > 0) return false;
+        if (compare_keys(record, record + size, size - 1) > 0) return false;
     return true;
 }
 
-static void insertion_sort(Records *records) {
-    const size_t size = record_size(records);
-    uint64_t *held = records->spare;
-    for (size_t i = 1; i < records->count; i++) {
-        uint64_t *hole = record_at(records, i);
+// By the words from `first` on. Gives up once the records have moved more than `each` places each.
+static inline bool insertion_sort(Records *records, size_t size, size_t first, size_t each) {
+    const size_t length = size - 1 - first;
+    uint64_t *held = records->spare, *data = records->data;
+    for (size_t i = 1, count = records->count, moves = 0; i < count; i++) {
+        uint64_t *hole = data + i * size;
+        if (compare_keys(hole - size + first, hole + first, length) <= 0) continue;
         copy_record(held, hole, size);
-        for (; hole > records->data && compare_keys(hole - size, held, size - 1) > 0; hole -= size)
+        do {
             copy_record(hole, hole - size, size);
+            hole -= size;
+            moves++;
+        } while (hole > data && compare_keys(hole - size + first, held + first, length) > 0);
         copy_record(hole, held, size);
+        if (moves > each * i + SPARE_MOVES) return false;
     }
+    return true;
+}
+
+// A step mostly changes low bits, which leaves each key near its place. Most keys fit one word, and
+// a constant lets the compiler drop the loops.
+static bool sort_nearby_keys(Records *records) {
+    return records->words == 1 ? insertion_sort(records, 3, 1, MOST_MOVES_EACH)
+                               : insertion_sort(records, record_size(records), 1, MOST_MOVES_EACH);
 }
 
 static void sort_by_digit(Records *records, size_t word, int shift, int bits) {
@@ -81,14 +96,13 @@ static void sort_by_word(Records *records, size_t word) {
 }
 
 void records_sort(Records *records) {
-    if (is_sorted(records, 0)) return;
+    if (is_sorted(records)) return;
     if (!records->spare)
         records->spare = memory_alloc(records->capacity, record_size(records) * sizeof(uint64_t));
     if (records->count <= MOST_FOR_INSERTION) {
-        insertion_sort(records);
+        insertion_sort(records, record_size(records), 0, MOST_FOR_INSERTION);
         return;
     }
-    // An observation leaves the keys in order, and then only the tags need sorting.
-    for (size_t word = is_sorted(records, 1) ? 1 : records->words + 1; word-- > 0;)
+    for (size_t word = sort_nearby_keys(records) ? 1 : records->words + 1; word-- > 0;)
         sort_by_word(records, word);
 }

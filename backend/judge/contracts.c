@@ -3,10 +3,16 @@
 // may stand anywhere, and a weaker one can show that an implementation holds but not that it fails.
 #include "backend/judge/job.h"
 #include "backend/judge/shape.h"
+#include "base/limits.h"
 #include "sem/ir/outline.h"
 
 // A contract is only a short cut: the body serves if the proof is hard.
 enum { ROUNDS_FOR_A_SHAPE = 2, MOST_HARD_SHAPES = 2, WORK_FOR_DETAIL = 1 << 24 };
+
+// Each proof of a contract tries the contracts inside it afresh, so false ones that nest would cost
+// exponential time. All such inner attempts for one claim share a count of how often they were let
+// down, and a hard shape counts for many.
+enum { MOST_LETDOWNS = 256 };
 
 typedef enum { STANDING_UNTRIED, STANDING_NONE, STANDING_WEAKER, STANDING_EQUAL } Standing;
 
@@ -19,7 +25,7 @@ struct Contracts {
     Job *job;
     Shaper shaper;
     VECTOR(Shape) shapes;
-    size_t hard_shapes;
+    size_t hard_shapes, letdowns;
     bool *weaker;
     size_t calls_replaced;
 };
@@ -35,10 +41,13 @@ Contracts *contracts_new(Job *job) {
 }
 
 // A fault in a shape may be out of reach at the real call, so it only leaves the claim open.
-static Judgement prove_for_shape(Job *job, const Directive *directive, bool wants_example) {
-    const Judgement part =
-        prove_part(job, (Claim){job->claim.module, directive, job->claim.observer, CALLS_OPEN},
-                   (Wants){wants_example}, short_limits(job));
+static Judgement prove_for_shape(Contracts *contracts, const Directive *directive,
+                                 bool wants_example) {
+    Job *job = contracts->job;
+    const Claim claim = {job->claim.module, directive, job->claim.observer, CALLS_OPEN,
+                         .letdowns =
+                             job->claim.letdowns ? job->claim.letdowns : &contracts->letdowns};
+    const Judgement part = prove_part(job, claim, (Wants){wants_example}, short_limits(job));
     for (size_t i = 0; i < part.broken_contracts.count; i++)
         PUSH(job->halt->arena, job->judgement->broken_contracts, part.broken_contracts.items[i]);
     if (part.verdict == VERDICT_HOLDS) credit_part(job, &part);
@@ -54,16 +63,31 @@ static void note_broken(const Job *job, const Stmt *call, const Judgement *judge
                           judgement->failing == FAILING_IN_EFFECT, leak});
 }
 
+static bool is_hopeless(const Job *job) {
+    return job->claim.letdowns && *job->claim.letdowns >= MOST_LETDOWNS;
+}
+
+// The place of a leak is a help, but is dear to find at each level of false contracts.
+static bool is_worth_placing(const Job *job, const Stmt *call) {
+    enum { MOST_STATEMENTS = 256 };
+    return !job->claim.letdowns || call->routine->bulk.statements <= MOST_STATEMENTS;
+}
+
 static Standing prove_shape(Contracts *contracts, const Stmt *call) {
     Job *job = contracts->job;
-    if (contracts->hard_shapes >= MOST_HARD_SHAPES) return STANDING_NONE;
+    size_t *letdowns = job->claim.letdowns;
+    if (contracts->hard_shapes >= MOST_HARD_SHAPES || is_hopeless(job)) return STANDING_NONE;
     Directive directive = shape_claim(arena_for_calls(job), call);
-    Judgement part = prove_for_shape(job, &directive, false);
+    Judgement part = prove_for_shape(contracts, &directive, false);
     if (part.verdict == VERDICT_HOLDS) return STANDING_EQUAL;
     const bool is_users = !directive.span.source->is_library;
     directive.relation = RELATION_REFINES;
-    if (part.stop != STOP_WORK) part = prove_for_shape(job, &directive, is_users);
-    contracts->hard_shapes += part.stop == STOP_WORK || stop_is_for_memory(part.stop);
+    if (part.stop != STOP_WORK && !stop_is_for_memory(part.stop))
+        part = prove_for_shape(contracts, &directive, is_users && is_worth_placing(job, call));
+    const bool is_hard = part.stop == STOP_WORK || stop_is_for_memory(part.stop);
+    contracts->hard_shapes += is_hard;
+    if (letdowns && part.verdict != VERDICT_HOLDS)
+        *letdowns += is_hard ? MOST_LETDOWNS / (2 * MOST_HARD_SHAPES) : 1;
     if (part.verdict == VERDICT_FAILS && is_users) note_broken(job, call, &part);
     return part.verdict == VERDICT_HOLDS ? STANDING_WEAKER : STANDING_NONE;
 }
@@ -107,10 +131,20 @@ static bool takes_abridgement(Contracts *contracts, const Abridgement *abridgeme
     return true;
 }
 
+// Lowering has let these bodies pass its limit on the strength of their contracts.
+static void refuse_endless_bodies(const Job *job, const Program *program) {
+    const bool is_let_down = job->claim.letdowns && *job->claim.letdowns;
+    if (program->is_folded && program->footprint->bulk.statements >
+                                  (is_let_down ? LONGEST_SHORT_PROGRAM : LIMIT_EXPANSION_IN_LOOPS))
+        halt_with(job->halt, HALT_UNDECIDED, program->span,
+                  "the bodies are needed in place of their contracts, and are too large to unroll");
+}
+
 const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker) {
     if (!program || !program->abridgement) return program;
     contracts->weaker = weaker;
     if (takes_abridgement(contracts, program->abridgement)) return &program->abridgement->program;
+    refuse_endless_bodies(contracts->job, program);
     contracts->calls_replaced = 0;
     Arena *arena = arena_for_calls(contracts->job);
     const Program mixed = program_expand(arena, program, choose_arm, contracts);
@@ -121,6 +155,7 @@ const Program *with_contracts(Contracts *contracts, const Program *program, bool
 
 const Program *with_bodies(Job *job, const Program *program) {
     if (!program->is_folded) return program;
+    refuse_endless_bodies(job, program);
     Program *whole = arena_copy(arena_for_calls(job), program, 1, sizeof *program);
     program_unfold(arena_for_calls(job), whole);
     return whole;

@@ -112,6 +112,11 @@ void add_figure(Job *job, const Real *value) {
     PUSH(job->halt->arena, job->judgement->measures, real_figure(job->halt->arena, value));
 }
 
+static const char *gadget_truth(const Directive *directive, const Real *value) {
+    if (!rat_is_one(value->bits.constant)) return "false";
+    return directive->splits_probes ? "true in this part" : "true";
+}
+
 void judge_formula(Job *job) {
     const Directive *directive = job->claim.directive;
     Arena *arena = job->halt->arena;
@@ -134,7 +139,7 @@ void judge_formula(Job *job) {
         add_figure(job, &values[i]);
         if (measure_family(directive->measures.items[i]) == FAMILY_GADGET)
             job->judgement->measures.items[i] =
-                (Figure){rat_is_one(values[i].bits.constant) ? "true" : "false", .exact = true};
+                (Figure){gadget_truth(directive, &values[i]), .exact = true};
     }
     if (job->judgement->verdict != VERDICT_FAILS) return;
     try_extra(job, 0, find_instance, &(FalseCheck){job, values});

@@ -31,6 +31,7 @@ typedef struct {
     const Observer *observer;
     Calls calls;
     bool is_faultless; // run-time errors have been ruled out
+    size_t *letdowns;  // in the proof of a contract: see contracts.c; otherwise NULL
 } Claim;
 
 // What is wanted beside the verdict.

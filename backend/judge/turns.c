@@ -1,7 +1,8 @@
 // Choosing an engine. Each engine that can take a question says how good its prospects are. They
 // then take turns, the likeliest first, with an allowance of work that grows each round, so a wrong
-// guess costs only a constant factor. Work is counted, not timed: the choice is the same on every
-// run. An engine whose proof a checker refuses drops out, and the others go on.
+// guess costs only a constant factor. The first in line only pauses for the others, and keeps its
+// work. Work is counted, not timed: the choice is the same on every run. An engine whose proof a
+// checker refuses drops out, and the others go on.
 #include <string.h>
 
 #include "backend/judge/job.h"
@@ -15,6 +16,7 @@ enum {
     LONE_PACE = 3,
     LAST_ROUND = 14
 };
+enum { CROWDING_SHARE = 32 };
 
 typedef struct {
     const Question *question;
@@ -32,11 +34,28 @@ typedef struct {
     size_t at;
     unsigned round;
     Dimensions dimensions;
-    bool has_no_faults, awaits_faults;
+    size_t faultless_sides;
+    bool is_held_by_faults; // a turn of this round has ended in the search for them
+    bool is_crowded;        // the first in line is paused, and holds a fair part of the memory
+    bool needs_room;        // for a turn that has run out of memory beside it
     unsigned leftover_grade;
-    Answer answer; // of the last turn
+    Stop worst; // of the reasons why attempts have dropped out
+    bool is_won;
+    Answer answer;
     Method helper; // of the attempt that has answered
 } Contest;
+
+// One run of an attempt: a single turn, or several with pauses between them.
+typedef struct {
+    Contest *contest;
+    Attempt attempt;
+    Answer answer;
+    uint64_t started, turn_started; // in ticks
+    size_t room;                    // in bytes, at the start
+    bool awaits_faults;
+    bool is_dropped;   // during a pause
+    Stop contest_stop; // what ended the whole contest then, if anything
+} Stint;
 
 static Dimensions dimensions_of(const Question *question) {
     Dimensions dimensions = {0};
@@ -49,8 +68,14 @@ static Dimensions dimensions_of(const Question *question) {
         dimensions.may_fault |= programs[p] && !bulk->is_safe && !question->is_faultless;
         if (bulk->widest_cell > dimensions.widest_cell) dimensions.widest_cell = bulk->widest_cell;
     }
+    CellSet state = {.arena = arena_new()};
     for (size_t i = 0; i < question->frame->kept.count; i++)
-        dimensions.state_bits += domain_width(question->frame->kept.items[i].cell->domain);
+        cell_set_add(&state, question->frame->kept.items[i].cell);
+    if (question->frame->assuming)
+        expr_visit_reads(question->frame->assuming, cell_set_add, &state);
+    for (size_t i = 0; i < state.cells.count; i++)
+        dimensions.state_bits += domain_width(state.cells.items[i]->domain);
+    arena_free(state.arena);
     return dimensions;
 }
 
@@ -121,7 +146,7 @@ static void enter(Contest *contest, size_t position, const Question *question,
 }
 
 // The first in line gets a whole allowance, and the others a part that goes with their prospects.
-// An engine with no rival stops only for other observers, and each stop loses its work.
+// An engine with no rival stops only for other observers, and each such stop loses its work.
 static uint64_t allowance(const Contest *contest) {
     const Attempt *attempt = &contest->attempts.items[contest->at];
     const bool is_alone = contest->attempts.count == 1;
@@ -147,23 +172,39 @@ static void announce(const EngineEntry *engine) {
 
 static void look_for_faults(Contest contest, const Frame *frame, const Program *program);
 
-static void run_attempt(void *context) {
-    Contest *contest = context;
-    const Attempt *attempt = &contest->attempts.items[contest->at];
-    const EngineEntry *engine = engine_entry(attempt->method.engine);
+static bool needs_faults_ruled_out(const Contest *contest, const Attempt *attempt) {
     const Question *question = attempt->question;
-    announce(engine);
-    if (engine->ignores_faults && question->kind != QUESTION_FAULTS && !contest->has_no_faults &&
-        !question->is_faultless) {
-        contest->awaits_faults = true;
-        for (size_t side = 0; side < 2 && question->programs[side]; side++)
-            look_for_faults((Contest){contest->job, &(Judgement){0}, ALL_ROUNDS}, question->frame,
+    return engine_entry(attempt->method.engine)->ignores_faults &&
+           question->kind != QUESTION_FAULTS && !question->is_faultless &&
+           contest->faultless_sides < COUNT_OF(question->programs);
+}
+
+// A run of one program tries the prior too, so a safe one needs none if the other has had one.
+static void rule_out_faults_of(Contest *contest, const Question *question) {
+    Job *job = contest->job;
+    const bool is_first_safe = footprint_of(job->arena, question->programs[0])->bulk.is_safe,
+               is_second_safe = footprint_of(job->arena, question->programs[1])->bulk.is_safe;
+    const bool needs_run[] = {!is_first_safe || is_second_safe, !is_second_safe};
+    for (size_t side = contest->faultless_sides; side < COUNT_OF(needs_run); side++) {
+        if (needs_run[side])
+            look_for_faults((Contest){job, &(Judgement){0}, ALL_ROUNDS}, question->frame,
                             question->programs[side]);
-        contest->has_no_faults = true;
-        contest->awaits_faults = false;
+        contest->faultless_sides = side + 1;
+    }
+}
+
+static void run_attempt(void *context) {
+    Stint *stint = context;
+    const Attempt *attempt = &stint->attempt;
+    const EngineEntry *engine = engine_entry(attempt->method.engine);
+    announce(engine);
+    if (needs_faults_ruled_out(stint->contest, attempt)) {
+        stint->awaits_faults = true;
+        rule_out_faults_of(stint->contest, attempt->question);
+        stint->awaits_faults = false;
         announce(engine);
     }
-    engine->answer(question, attempt->method.tactic, &contest->answer);
+    engine->answer(attempt->question, attempt->method.tactic, &stint->answer);
 }
 
 // What is unsupported in one tactic is so in the others, unless the engine says otherwise.
@@ -182,15 +223,15 @@ static void retire(Contest *contest, bool whole_engine) {
     contest->at = before;
 }
 
-static void enter_leftover(Contest *contest, const Attempt *attempt) {
+static void enter_leftover(Contest *contest, const Attempt *attempt, const Answer *answer) {
     Question *leftover = arena_copy(contest->job->arena, attempt->question, 1, sizeof(Question));
-    contest->leftover_grade = contest->answer.leftover_grade;
-    memcpy(leftover->programs, contest->answer.leftover, sizeof leftover->programs);
+    contest->leftover_grade = answer->leftover_grade;
+    memcpy(leftover->programs, answer->leftover, sizeof leftover->programs);
     leftover->wants_simulator = false;
     Dimensions dimensions = dimensions_of(leftover);
     dimensions.is_leftover = true;
     enter(contest, contest->at, leftover, dimensions, attempt->method,
-          arena_copy(contest->job->arena, &contest->answer, 1, sizeof(Answer)));
+          arena_copy(contest->job->arena, answer, 1, sizeof(Answer)));
 }
 
 static void credit(const Contest *contest, Method method, const Answer *answer) {
@@ -204,31 +245,32 @@ static void credit(const Contest *contest, Method method, const Answer *answer) 
     add_rule_uses(arena, &account->rules, engine, answer);
 }
 
-static const char *outcome_of(const Contest *contest, const Question *question, Stop stop) {
-    if (stop == STOP_GAVE_UP) return contest->job->halt->message;
-    if (contest->answer.settled) return contest->answer.holds ? "holds" : "fails";
+static const char *outcome_of(const Stint *stint, Stop stop) {
+    if (stop == STOP_GAVE_UP) return stint->contest->job->halt->message;
+    if (stint->answer.settled) return stint->answer.holds ? "holds" : "fails";
     if (stop_is_for_memory(stop)) return "out of memory";
     if (stop) return stop == STOP_WORK ? "its turn is over" : "stopped";
-    return question->kind == QUESTION_FAULTS ? "no run-time error" : "answered";
+    return stint->attempt.question->kind == QUESTION_FAULTS ? "no run-time error" : "answered";
 }
 
-static void trace_turn(const Contest *contest, const Attempt *attempt, Stop stop, uint64_t work) {
+static void trace_turn(const Stint *stint, Stop stop) {
+    const Contest *contest = stint->contest;
+    const Attempt *attempt = &stint->attempt;
     const Tracer tracer = contest->job->limits.tracer;
     if (!tracer.report) return;
     const EngineEntry *engine = engine_entry(attempt->method.engine);
-    Turn turn = {attempt->question,
-                 attempt->helper.engine != ENGINE_AUTO,
-                 engine->name,
-                 engine->tactic_name(attempt->method.tactic),
-                 contest->round,
-                 work,
-                 outcome_of(contest, attempt->question, stop)};
-    add_rule_uses(contest->job->arena, &turn.rules, engine, &contest->answer);
+    Turn turn = {attempt->question,      attempt->helper.engine != ENGINE_AUTO,
+                 engine->name,           engine->tactic_name(attempt->method.tactic),
+                 contest->round,         budget_work_done() - stint->turn_started,
+                 outcome_of(stint, stop)};
+    add_rule_uses(contest->job->arena, &turn.rules, engine, &stint->answer);
     tracer.report(tracer.context, &turn);
 }
 
-// The attempt has ended without an answer. Stops the job unless some other may still give one.
-static void move_on(Contest *contest, const Attempt *attempt, Stop stop, uint64_t work) {
+// The turn has ended without an answer. Stops the job unless some other may still give one.
+static void move_on(const Stint *stint, Stop stop) {
+    Contest *contest = stint->contest;
+    const Attempt *attempt = &stint->attempt;
     const Halt *halt = contest->job->halt;
     const HaltKind halted = stop == STOP_GAVE_UP ? halt->kind : HALT_NONE;
     const Progress *progress = contest->job->limits.progress;
@@ -236,64 +278,130 @@ static void move_on(Contest *contest, const Attempt *attempt, Stop stop, uint64_
                unsupported = halted == HALT_UNSUPPORTED || halted == HALT_TRY_ANOTHER_WAY;
     if (is_rejected) note_rejection(contest->job, halt->message);
     if (!attempt->helper.engine || !unsupported)
-        note_setback(contest, (Setback){attempt->method.engine, stop, progress->worker,
-                                        halted ? halt->message : NULL,
-                                        halted ? halt->span : progress_place(progress),
-                                        progress->size, work, contest->awaits_faults});
+        note_setback(contest,
+                     (Setback){attempt->method.engine, stop, progress->worker,
+                               halted ? halt->message : NULL,
+                               halted ? halt->span : progress_place(progress), progress->size,
+                               budget_work_done() - stint->started, stint->awaits_faults});
     if (stop != STOP_WORK && !stop_is_for_memory(stop) && !unsupported && !is_rejected)
         budget_stop(stop);
     budget_tick(0); // it may have been an outer bound that was passed
+    if (stop_is_for_memory(stop) && contest->worst != STOP_REFUSED) contest->worst = stop;
+    contest->is_held_by_faults |= stop == STOP_WORK && stint->awaits_faults;
     if (stop == STOP_WORK)
         contest->at++;
     else
         retire(contest, halted == HALT_UNSUPPORTED || is_rejected);
-    if (unsupported && contest->answer.leftover_grade > contest->leftover_grade)
-        enter_leftover(contest, attempt);
+    if (unsupported && stint->answer.leftover_grade > contest->leftover_grade)
+        enter_leftover(contest, attempt, &stint->answer);
 }
 
-// Returns STOP_NONE once there is an answer.
-static Stop take_turn(Contest *contest) {
-    const Attempt attempt = contest->attempts.items[contest->at];
+static void win(const Stint *stint) {
+    Contest *contest = stint->contest;
+    const Attempt *attempt = &stint->attempt;
+    contest->is_won = true;
+    contest->answer = stint->answer;
+    contest->helper = attempt->helper;
+    if (attempt->helper.engine) credit(contest, attempt->helper, attempt->origin);
+    credit(contest, attempt->method, &stint->answer);
+}
+
+static void end_round_if_over(Contest *contest) {
+    if (contest->is_won || contest->at < contest->attempts.count) return;
+    contest->at = 0;
+    contest->is_held_by_faults = false;
+    if (contest->attempts.count &&
+        ++contest->round == contest->rounds.first + contest->rounds.count)
+        budget_stop(STOP_WORK);
+}
+
+static void take_turn(Contest *contest);
+
+static void give_rivals_their_turns(void *context) {
+    const Stint *stint = context;
+    Contest *contest = stint->contest;
+    trace_turn(stint, STOP_WORK);
+    move_on(stint, STOP_WORK);
+    end_round_if_over(contest);
+    while (contest->at && !contest->is_won && !contest->needs_room) take_turn(contest);
+}
+
+static bool is_next(const Contest *contest, const Attempt *attempt) {
+    if (contest->is_won || contest->at || !contest->attempts.count) return false;
+    const Attempt *first = contest->attempts.items;
+    return first->question == attempt->question && first->method.engine == attempt->method.engine &&
+           first->method.tactic == attempt->method.tactic;
+}
+
+// The first in line finds its halt and its progress as it left them.
+static uint64_t pause_for_rivals(void *context) {
+    Stint *stint = context;
+    Contest *contest = stint->contest;
+    if (stint->answer.settled) return 0;
+    const Halt halt = *contest->job->halt;
+    const Progress *progress = contest->job->limits.progress;
+    const Span place = progress_place(progress);
+    const char *worker = progress->worker;
+    const size_t size = progress->size;
     const uint64_t before = budget_work_done();
-    contest->answer = (Answer){0};
-    contest->awaits_faults = false;
-    const Stop stop = budget_run((Bounds){.work = allowance(contest)}, run_attempt, contest);
-    const uint64_t work = budget_work_done() - before;
-    trace_turn(contest, &attempt, stop, work);
+    contest->is_crowded = budget_bytes_left() < stint->room - stint->room / CROWDING_SHARE;
+    stint->contest_stop = budget_run((Bounds){0}, give_rivals_their_turns, stint);
+    contest->is_crowded = contest->needs_room = false;
+    stint->is_dropped = stint->contest_stop || !is_next(contest, &stint->attempt);
+    if (stint->is_dropped) return 0;
+    *contest->job->halt = halt;
+    budget_note(place, size);
+    budget_note_worker(worker);
+    stint->turn_started = budget_work_done();
+    stint->started += stint->turn_started - before;
+    return allowance(contest) ? allowance(contest) : UINT64_MAX;
+}
+
+static void run_stint(Stint *stint) {
+    Contest *contest = stint->contest;
+    stint->started = stint->turn_started = budget_work_done();
+    stint->room = budget_bytes_left();
+    const Stop stop =
+        contest->at
+            ? budget_run((Bounds){.work = allowance(contest)}, run_attempt, stint)
+            : budget_run_with_pauses(allowance(contest), pause_for_rivals, run_attempt, stint);
+    if (stint->contest_stop) budget_stop(stint->contest_stop);
+    if (stint->is_dropped) return;
+    trace_turn(stint, stop);
     const HaltKind halted = stop == STOP_GAVE_UP ? contest->job->halt->kind : HALT_NONE;
-    if (halted == HALT_ERROR || halted == HALT_INTERNAL || halted == HALT_REJECTED ||
-        (stop && !contest->answer.settled)) {
-        move_on(contest, &attempt, stop, work);
-        return stop;
-    }
-    contest->helper = attempt.helper;
-    if (attempt.helper.engine) credit(contest, attempt.helper, attempt.origin);
-    credit(contest, attempt.method, &contest->answer);
-    return STOP_NONE;
+    if (halted != HALT_ERROR && halted != HALT_INTERNAL && halted != HALT_REJECTED &&
+        (!stop || stint->answer.settled))
+        win(stint);
+    else if (contest->is_crowded && stop_is_for_memory(stop))
+        contest->needs_room = true; // so it has its turn again, alone in memory
+    else
+        move_on(stint, stop);
+}
+
+// The search for faults is the same whoever waits for it, so it gets one turn in a round.
+static void take_turn(Contest *contest) {
+    Stint stint = {contest, contest->attempts.items[contest->at]};
+    if (contest->is_held_by_faults && needs_faults_ruled_out(contest, &stint.attempt))
+        contest->at++;
+    else
+        run_stint(&stint);
+    end_round_if_over(contest);
 }
 
 static void run_contest(Contest *contest, const Question *question) {
-    const Rounds rounds = contest->rounds;
-    contest->round = rounds.first;
+    contest->round = contest->rounds.first;
+    contest->worst = STOP_GAVE_UP;
     contest->dimensions = dimensions_of(question);
     contest->account->setbacks.count = 0;
     contest->account->widest_cell = contest->dimensions.widest_cell;
     enter(contest, 0, question, contest->dimensions, (Method){ENGINE_AUTO, 0}, NULL);
-    Stop last = STOP_GAVE_UP;
-    while (contest->attempts.count) {
-        const Stop stop = take_turn(contest);
-        if (!stop) {
-            contest->account->setbacks.count = 0;
-            return;
-        }
-        if (stop_is_for_memory(stop) && last != STOP_REFUSED) last = stop;
-        if (contest->at < contest->attempts.count) continue;
-        contest->at = 0;
-        if (contest->attempts.count && ++contest->round == rounds.first + rounds.count)
-            budget_stop(STOP_WORK);
+    while (contest->attempts.count && !contest->is_won) take_turn(contest);
+    if (contest->is_won) {
+        contest->account->setbacks.count = 0;
+        return;
     }
-    if (last == STOP_GAVE_UP) contest->job->halt->kind = HALT_UNSUPPORTED;
-    budget_stop(last);
+    if (contest->worst == STOP_GAVE_UP) contest->job->halt->kind = HALT_UNSUPPORTED;
+    budget_stop(contest->worst);
 }
 
 Answer ask_for(Job *job, const Question *question, Rounds rounds, Method *helper) {

@@ -197,6 +197,8 @@ static void ask(void *context) {
 bool guess_basis(Arena *arena, const LinearProgram *program, Basis *basis) {
     *basis = (Basis){0};
     if (!program->variables.count) return true;
+    // A thread has one GLPK, and a run that is paused may be in the middle of it.
+    if (glp_init_env()) return false;
     Guess guess = {.arena = arena, .program = program, .basis = basis};
     const Stop stop = budget_run((Bounds){0}, ask, &guess);
     glp_free_env();

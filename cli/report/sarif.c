@@ -162,6 +162,10 @@ static void finish_sarif(Report *report) {
                 "message",
                 message_of(arena,
                            diagnostic_text(arena, report->general.diagnostics.list.items[i]))));
+    if (report->options.split.count > 1)
+        json_array_append_new(notifications,
+                              json_pack("{ss so}", "level", "note", "message",
+                                        message_of(arena, summary_phrase(arena, report))));
     const bool completed = !tally_report(report).errors && !budget_interrupted();
     print_and_release(json_pack("{ss ss s[{s{so} s[{sb so}] ss so}]}", "$schema",
                                 "https://json.schemastore.org/sarif-2.1.0.json", "version", "2.1.0",

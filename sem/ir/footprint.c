@@ -50,7 +50,9 @@ static void add_bulk(Bulk *whole, Bulk part) {
 
 // Arguments are read first. What the body overwrites, it reads only afterwards.
 static void survey_call(Surveyor *surveyor, const Stmt *call, bool is_sure) {
-    add_bulk(&surveyor->bulk, call->routine->bulk);
+    Bulk bulk = call->routine->bulk;
+    if (!bulk.statements) bulk.statements = 1; // to expand even an empty body takes a step
+    add_bulk(&surveyor->bulk, bulk);
     budget_tick(call->count);
     for (size_t i = 0; i < call->count; i++)
         if (call->values[i]->kind == EXPR_ALIAS)

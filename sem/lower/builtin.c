@@ -53,6 +53,7 @@ static bool add_arguments(Lowering *lowering, const Builtin *builtin, const Node
         if (operand && operand->sort == SORT_SYMBOL)
             operand = lower_refuse(lowering, operand,
                                    "is a symbol, not a number; symbols have only '=' and '!='");
+        if (operand && builtin->kind == EXPR_ADD) operand = sum_if_constant_row(lowering, operand);
         if (!list_elements(lowering, operand, &fold->terms)) return false;
     }
     return true;

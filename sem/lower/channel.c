@@ -71,6 +71,19 @@ const Expr *lower_normalise(Lowering *lowering, const Node *call) {
     return result;
 }
 
+const Expr *sum_if_constant_row(Lowering *lowering, const Expr *row) {
+    if (row->kind != EXPR_TABLE || row->open || row->rank != 1 || row->mixed ||
+        row->sort != SORT_NUMBER)
+        return row;
+    RatSum sum = rat_sum_of(RAT_ZERO);
+    for (size_t i = 0; i < row->count; i++)
+        if (!rat_sum_add_small(&sum, row->operands[i]->value.num, row->operands[i]->value.den))
+            return row;
+    lower_charge(lowering, row->span, 1 + row->count);
+    return expr_constant(lowering->arena, row->span, SORT_NUMBER,
+                         rat_sum_value(lowering->arena, sum));
+}
+
 // All of its rows but at most one, which may be a header, are distributions.
 static bool is_channel(const Expr *table) {
     size_t others = 0;

@@ -73,6 +73,7 @@ typedef struct {
     uint64_t tables;
     const Directive *directive; // if it picks rows of a constant table; otherwise NULL
     bool names_globals, has_all_contracts;
+    bool has_long_loops; // to which the limit gave way
 } Lowered;
 
 typedef struct {
@@ -133,7 +134,7 @@ void report_unknown_name(Lowering *lowering, const Node *name, const char *what)
 // Counts work against the limit on unrolling.
 void lower_charge(Lowering *lowering, Span span, size_t steps);
 // The same for work that a shared routine has saved.
-void lower_charge_saved(Lowering *lowering, Span span, size_t steps);
+void lower_charge_saved(Lowering *lowering, Span span, const Lowered *lowered);
 _Noreturn void lower_refuse_size(Lowering *lowering, Span span);
 // These bracket a loop, and end each of its rounds.
 void meter_open_loop(Lowering *lowering, Span span, OpenLoop *loop, size_t rounds);
@@ -226,6 +227,8 @@ void list_readings(Lowering *lowering, Directive *directive);
 
 // channel.c: constant tables as channels.
 const Expr *lower_normalise(Lowering *lowering, const Node *call);
+// The sum of a row of small constants, without a copy of each; anything else as it is.
+const Expr *sum_if_constant_row(Lowering *lowering, const Expr *row);
 void note_rows_reached(Lowering *lowering, const Expr *table, const Expr *index);
 // Warns of the channels that have rows which the directive's secrets cannot pick.
 void check_rows_reached(Lowering *lowering);

@@ -50,8 +50,12 @@ void lower_charge(Lowering *lowering, Span span, size_t steps) {
     budget_tick(steps);
 }
 
-void lower_charge_saved(Lowering *lowering, Span span, size_t steps) {
-    charge(lowering, span, steps, true);
+// What its loops earned at the first call, they have earned at the others.
+void lower_charge_saved(Lowering *lowering, Span span, const Lowered *lowered) {
+    Meter *meter = &lowering->meter;
+    if (lowered->has_long_loops && meter->steps + lowered->unrolled <= LIMIT_EXPANSION_IN_LOOPS)
+        meter->granted += lowered->unrolled;
+    charge(lowering, span, lowered->unrolled, !lowered->has_long_loops);
 }
 
 void meter_open_loop(Lowering *lowering, Span span, OpenLoop *loop, size_t rounds) {

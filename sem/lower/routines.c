@@ -57,7 +57,7 @@ static Stmt *new_call(const Lowering *lowering, ExprVector actuals, size_t first
 }
 
 static void repeat_effects(Lowering *lowering, const Lowered *lowered, const Stmt *call) {
-    lower_charge_saved(lowering, call->span, lowered->unrolled);
+    lower_charge_saved(lowering, call->span, lowered);
     if (lowering->depth + lowered->depth > lowering->deepest)
         lowering->deepest = lowering->depth + lowered->depth;
     lowering->program->local_count += call->routine->id_count / SPACE_COUNT;
@@ -203,7 +203,8 @@ static Lowered lower_afresh(Lowering *lowering, Binding *proc, Signer *signer) {
                              lowering->scope.tables,
                              lowering->picks != before.picks ? lowering->directive : NULL,
                              lowering->scope.globals_named != before.scope.globals_named,
-                             lowering->wants_contracts};
+                             lowering->wants_contracts,
+                             lowering->meter.granted > before.meter.granted};
     lowering->scope.tables |= before.scope.tables;
     if (before.deepest > lowering->deepest) lowering->deepest = before.deepest;
     if (!fine) return lowered;

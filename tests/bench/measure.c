@@ -5,15 +5,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum { CANNOT_RUN = 127 };
 
-static void become(char **command, rlim_t seconds) {
-    const struct rlimit time = {seconds, seconds}, space = {(rlim_t)4 << 30, (rlim_t)4 << 30};
+// The timer outlasts the exec, and its signal ends the command.
+static void become(char **command, double seconds) {
+    const long microseconds = (long)(seconds * 1e6) + 1;
+    const struct itimerval time = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
+    const struct rlimit space = {(rlim_t)4 << 30, (rlim_t)4 << 30};
     const int nowhere = open("/dev/null", O_WRONLY);
-    if (!setrlimit(RLIMIT_CPU, &time) && !setrlimit(RLIMIT_AS, &space) &&
+    if (!setitimer(ITIMER_PROF, &time, NULL) && !setrlimit(RLIMIT_AS, &space) &&
         dup2(nowhere, STDOUT_FILENO) >= 0 && dup2(nowhere, STDERR_FILENO) >= 0)
         execvp(command[0], command);
     _exit(CANNOT_RUN);
@@ -29,7 +33,7 @@ int main(int count, char **arguments) {
         return EXIT_FAILURE;
     }
     const pid_t child = fork();
-    if (child == 0) become(arguments + 2, strtoul(arguments[1], NULL, 10));
+    if (child == 0) become(arguments + 2, strtod(arguments[1], NULL));
     int status = 0;
     struct rusage usage;
     if (child < 0 || wait4(child, &status, 0, &usage) < 0) {

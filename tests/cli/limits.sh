@@ -88,11 +88,28 @@ test_limit_on_unrolling() {
     is_refused 'the limit is 5000000' < <(doubling 60)
 }
 
+# contracted DEPTH CONTRACT BODY: as `doubling`, with that contract at every level.
+contracted() {
+    echo "hid h: bool; proc P0 refines $2 { $3 }"
+    for i in $(seq "$1"); do echo "proc P$i refines $2 { P$((i - 1)); P$((i - 1)) }"; done
+}
+
+test_contracts_that_stand_for_too_much_are_used_or_refused() {
+    checks 0 "$(contracted 40 skip '') assert skip [= P40;"
+    checks 1 "$(contracted 8 skip 'reveal h') assert skip [= P8;"
+    checks 3 "$(contracted 40 skip 'reveal h') assert skip [= P40;"
+    prints 'too large to unroll'
+    checks 3 "$(contracted 40 '{ h := not h }' '') assert skip [= P40;"
+    prints 'too large to unroll'
+}
+
 # rounds OUTER INNER [BODY]
 rounds() { echo "assert skip = { for i in 1..$1 do for j in 1..$2 do ${3:-skip} od od };"; }
 
 test_long_loops_pass_the_limit_only_if_they_will_end() {
     is_within < <(rounds 1500 2000)
+    is_within <<< 'proc P { for i in 1..3000 do for j in 1..2000 do skip od od } assert P = P;'
+    is_refused 'the limit is 5000000' < <(doubling 60 | sed '1s/h := not h/for i in 1..900000 do skip od/')
     is_refused 'and 200000000 with long loops' < <(rounds 11000 10000)
     is_refused 'the limit is 5000000' < <(rounds 1000000 1000000)
     is_refused 'the limit is 5000000' < <(doubling 60 | sed '$d'; rounds 2 2 P60)

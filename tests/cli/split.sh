@@ -29,6 +29,8 @@ test_a_part_says_that_it_is_partial() {
     prints ',partial,'
     exits 0 spc --split 2/3 --format html p.sp
     prints 'partial: part 2 of 3'
+    exits 0 spc --split 2/3 --format sarif p.sp
+    prints 'partial: part 2 of 3'
     exits 1 spc --split 1/1 p.sp
     omits partial
     exits 2 spc --split 4/3 p.sp
@@ -52,4 +54,15 @@ test_probes_are_split_only_under_a_conjunction() {
     same "$(statuses 8 p.sp)" 00000000
     echo "$gadget check sni(Copy) or not ni(Copy) for probes(2);" > p.sp
     same "$(statuses 8 p.sp)" 10000000
+}
+
+test_a_part_does_not_call_a_condition_true() {
+    echo 'hid a[3], c[3]: bool; proc Copy { c := a } check ni(Copy) and sni(Copy) for probes(2);' > p.sp
+    exits 1 spc --split 1/2 p.sp
+    prints 'ni(Copy) = true in this part'
+}
+
+test_a_part_warns_of_an_empty_assumption() {
+    checks 0 'agent A, B; hid h: bool; assert skip [= { reveal h } for A, B assuming h;' --split 2/2
+    complains 'nothing to leak to the observers in this part'
 }

@@ -63,19 +63,22 @@ void point_set_input(Inputs *inputs, Point point, const Cell *cell, Rat value) {
         point.values[input->id] = rat_keep(algebra->arena, value);
 }
 
-static void apply_equations(Inputs *inputs, const Expr *condition, Point point) {
-    for (size_t i = 0; condition->kind == EXPR_AND && i < condition->count; i++)
-        apply_equations(inputs, condition->operands[i], point);
+// Returns how many alternatives the condition has.
+static size_t apply_equations(Inputs *inputs, const Expr *condition, size_t number, Point point) {
+    size_t most = 1;
+    for (size_t i = 0; condition->kind == EXPR_AND && i < condition->count; i++) {
+        const size_t count = apply_equations(inputs, condition->operands[i], number, point);
+        if (count > most) most = count;
+    }
+    if (condition->kind == EXPR_OR && number < condition->count)
+        apply_equations(inputs, condition->operands[number], 0, point);
     if (condition->kind == EXPR_EQUAL && condition->operands[0]->kind == EXPR_CELL &&
         condition->operands[1]->kind == EXPR_CONSTANT)
         point_set_input(inputs, point, condition->operands[0]->cell, condition->operands[1]->value);
+    return condition->kind == EXPR_OR ? condition->count : most;
 }
 
 bool point_from_assumption(Inputs *inputs, size_t number, Point point) {
     const Expr *assumption = inputs->frame->assuming;
-    if (!assumption || number >= (assumption->kind == EXPR_OR ? assumption->count : 1))
-        return false;
-    apply_equations(inputs, assumption->kind == EXPR_OR ? assumption->operands[number] : assumption,
-                    point);
-    return true;
+    return assumption && number < apply_equations(inputs, assumption, number, point);
 }

@@ -38,10 +38,12 @@ Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsign
                                                                      : PROSPECT_NONE;
     const bool is_for_words = tactics[tactic].families != RULES_EXPANDING;
     if (is_for_words && dimensions.widest_cell < 2) return PROSPECT_NONE;
-    if (tactic == TACTIC_FOLLOW_WORDS && is_long && !is_wide) return PROSPECT_FAIR;
-    if (tactic != (is_long ? TACTIC_EXPAND_NOTHING : TACTIC_EXPAND_SMALL)) return PROSPECT_POOR;
     // Where there may be a fault, another engine may have to run the programs first.
-    return is_small || dimensions.may_fault ? PROSPECT_FAIR : PROSPECT_BEST;
+    const bool is_favoured = !is_small && !dimensions.may_fault;
+    if (tactic == TACTIC_FOLLOW_WORDS && is_long && !is_wide)
+        return is_favoured ? PROSPECT_GOOD : PROSPECT_FAIR;
+    if (tactic != (is_long ? TACTIC_EXPAND_NOTHING : TACTIC_EXPAND_SMALL)) return PROSPECT_POOR;
+    return is_favoured ? PROSPECT_BEST : PROSPECT_FAIR;
 }
 
 bool has_room_to_improve(Algebra *algebra) {
