@@ -1,4 +1,4 @@
-// measure SECONDS COMMAND...: runs the command for at most that much processor time, in 4 GiB of
+// measure SECONDS COMMAND...: runs the command for at most that much processor time, in 12 GiB of
 // address space and with its output discarded, and prints "STATUS SECONDS MEGABYTES".
 // STATUS is the exit status, or "stopped". SECONDS is user plus system time.
 #include <fcntl.h>
@@ -15,7 +15,7 @@ enum { CANNOT_RUN = 127 };
 static void become(char **command, double seconds) {
     const long microseconds = (long)(seconds * 1e6) + 1;
     const struct itimerval time = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
-    const struct rlimit space = {(rlim_t)4 << 30, (rlim_t)4 << 30};
+    const struct rlimit space = {(rlim_t)12 << 30, (rlim_t)12 << 30};
     const int nowhere = open("/dev/null", O_WRONLY);
     if (!setitimer(ITIMER_PROF, &time, NULL) && !setrlimit(RLIMIT_AS, &space) &&
         dup2(nowhere, STDOUT_FILENO) >= 0 && dup2(nowhere, STDERR_FILENO) >= 0)
