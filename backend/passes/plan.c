@@ -120,6 +120,12 @@ static CellVector informative_targets(const Planner *planner, const Stmt *stmt) 
     return visible_among(planner, targets.cells, SIZE_MAX);
 }
 
+// Whatever waited for the cell has been released.
+static void postpone(Planner *planner, const Cell *cell, Waiting waiting) {
+    *waiting_for(planner, cell) = waiting;
+    PUSH(planner->scratch, *planner->put_off, cell);
+}
+
 static Step *plan_draw(Planner *planner, const Stmt *stmt) {
     Step *step = new_step(planner, STEP_DRAW, stmt);
     step->seen = informative_targets(planner, stmt);
@@ -130,8 +136,7 @@ static Step *plan_draw(Planner *planner, const Stmt *stmt) {
     }
     const Cell *cell = stmt->targets[0]->cell;
     release_before_write(planner, cell);
-    waiting_for(planner, cell)->draw = step;
-    PUSH(planner->scratch, *planner->put_off, cell);
+    postpone(planner, cell, (Waiting){.draw = step});
     return step;
 }
 
@@ -142,8 +147,7 @@ static bool put_off_setting(Planner *planner, const Stmt *stmt) {
         return false;
     const Cell *cell = stmt->targets[0]->cell;
     release_draw(planner, cell);
-    waiting_for(planner, cell)->setting = stmt;
-    PUSH(planner->scratch, *planner->put_off, cell);
+    postpone(planner, cell, (Waiting){.setting = stmt});
     return true;
 }
 
