@@ -23,6 +23,14 @@ static const struct {
     {" range ", "a range has both its ends: '0..n-1'"},
     {" flip bernoulli Bernoulli coin ", "a coin is 'true (+ 1/2) false'"},
     {" random rand randint ", "draw with 'uniform(0..n-1)'"},
+    {" send recv receive ", "a message is a value that another agent sees; " HOW_TO_SEND},
+    {" broadcast publish leak output ", "to show a value to everyone, write 'reveal a'"},
+    {" pow power ", "a power is written 'x**n', and modulo q it is 'x**n mod q'"},
+    {" entropy shannon_entropy ",
+     "what she does not know is measured by 'shannon(P)', or by 'guessing(P)'"},
+    {" vulnerability min_entropy minentropy leakage ",
+     "her chance of guessing the secret is 'bayes(P)'"},
+    {" probability Pr ", "the chance of an event is 'prob(P, G)'"},
     {" function fn func ", "write 'proc P(x) { … }' or 'def f(x) = E;'"},
 };
 

@@ -28,7 +28,7 @@ const char *node_spelling(NodeKind kind) {
 
 bool node_is_directive(const Node *node) {
     return node->kind == NODE_ASSERT || node->kind == NODE_ASSERT_NOT || node->kind == NODE_CHECK ||
-           node->kind == NODE_SHOW || node->kind == NODE_PRINT;
+           node->kind == NODE_SHOW || node->kind == NODE_PRINT || node->kind == NODE_RUN;
 }
 
 bool node_kind_compares(NodeKind kind) {

@@ -84,6 +84,7 @@
     X(CHECK, "check")                                                                              \
     X(SHOW, "show")                                                                                \
     X(PRINT, "print")                                                                              \
+    X(RUN, "run")                                                                                  \
     X(LOCAL, "local") /* program */                                                                \
     X(CHAIN, "chain") /* program, relation, program... */                                          \
     X(REFINED_BY, "[=")                                                                            \
@@ -142,6 +143,7 @@ bool is_observer_call(const Node *node);
 
 // advice.c: what to write for a word of other languages, such as `return`; or NULL.
 const char *foreign_word_advice(const char *word);
+#define HOW_TO_SEND "to send it to B, assign it to a 'vis{B}' variable: 'vis{B} m: T := a'"
 
 // Appends the tree as an indented S-expression.
 void node_print(Text *text, const Node *node);

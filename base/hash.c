@@ -67,12 +67,17 @@ size_t string_set_keep(Arena *arena, StringSet *set, const char *string) {
     return string_set_copy(arena, set, string, strlen(string));
 }
 
-size_t pointer_set_add(Arena *arena, PointerSet *set, const void *pointer) {
-    const uint64_t hash = hash_mix(0, (uintptr_t)pointer);
-    IndexProbe probe = index_probe(&set->index, hash);
+size_t pointer_set_find(const PointerSet *set, const void *pointer) {
+    IndexProbe probe = index_probe(&set->index, hash_mix(0, (uintptr_t)pointer));
     for (size_t at = 0; index_next(&probe, &at);)
         if (set->pointers.items[at] == pointer) return at;
-    index_add(arena, &set->index, hash, set->pointers.count);
+    return set->pointers.count;
+}
+
+size_t pointer_set_add(Arena *arena, PointerSet *set, const void *pointer) {
+    const size_t at = pointer_set_find(set, pointer);
+    if (at < set->pointers.count) return at;
+    index_add(arena, &set->index, hash_mix(0, (uintptr_t)pointer), at);
     PUSH(arena, set->pointers, pointer);
-    return set->pointers.count - 1;
+    return at;
 }

@@ -1,6 +1,7 @@
 // One table of options, each with its help and the function that reads its value.
 #include "cli/options.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -123,6 +124,12 @@ static bool read_jobs(const Reading *reading, const char *text) {
     return take_count(&text, MOST_JOBS, &reading->options->jobs) && !*text;
 }
 
+static bool read_seed(const Reading *reading, const char *text) {
+    errno = 0;
+    reading->options->seed = strtoull(text, NULL, 10);
+    return *text && !text[strspn(text, "0123456789")] && !errno;
+}
+
 static bool read_share(const char *text, Split *split) {
     size_t number = 0;
     if (!take_count(&text, MOST_SHARDS, &number) || *text++ != '/') return false;
@@ -142,7 +149,9 @@ static bool read_split(const Reading *reading, const char *text) {
 
 static const Option table[] = {
     {"-D", "NAME=VALUE", "override a constant", read_definition, 0},
-    {"--sweep", "NAME=SET", "run once for each value of a constant: N=1..8", read_sweep, 0},
+    {"--sweep", "NAME=SET", "repeat for each value of a constant: 1..8, 2,3 or 0..1:0.1",
+     read_sweep, 0},
+    {"--seed", "N", "choose the coins of each 'run', from 0 to 2**64-1 (0)", read_seed, 0},
     {"--only", "PATTERN", "check what matches by label, text or file:line", read_pattern, 0},
     {"--shard", "K/N", "check the K-th of N shares, 1 <= K <= N", read_shard, 0},
     {"--split", "K/N", "or of N parts of each obligation's observers and probes", read_split, 0},

@@ -39,6 +39,7 @@ typedef struct {
     const char *attack_directory, *dependency_file;
     double timeout; // 0 for none
     size_t max_memory, jobs;
+    uint64_t seed;
     Split shard, split;
     bool explain, quiet, stats, trace, list, help, version;
 } Options;

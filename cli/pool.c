@@ -7,6 +7,7 @@
 #include "cli/session.h"
 
 enum { CACHE_SHARE = 4, WIDEST_CLAIM = 30, TABLE_ROWS = 16, PICTURE_ROWS = 32 };
+enum { RUN_LENGTH = 600, JSON_RUN_LENGTH = 30000 };
 
 typedef struct {
     Unit *unit;
@@ -148,7 +149,9 @@ static Wants wants_of(const Options *options) {
                    .emptiness = true,
                    .table_size = options->format == FORMAT_JSON   ? SIZE_MAX
                                  : options->format == FORMAT_HTML ? PICTURE_ROWS
-                                                                  : TABLE_ROWS};
+                                                                  : TABLE_ROWS,
+                   .run_length = options->format == FORMAT_JSON ? JSON_RUN_LENGTH : RUN_LENGTH,
+                   .seed = options->seed};
 }
 
 static Limits limits_of(const Options *options) {

@@ -9,7 +9,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { USUAL_COLUMNS = 80, SECONDS_BETWEEN_LOG_LINES = 30 };
+enum { USUAL_COLUMNS = 80, WIDEST_WIRE = 20, SECONDS_BETWEEN_LOG_LINES = 30 };
 
 // The lock guards all the rest.
 struct Watcher {
@@ -42,7 +42,10 @@ static const char *describe(Arena *arena, const Watcher *watcher) {
                     (size_t)progress->percent);
     else if (worker)
         text_printf(&text, " %s,", worker);
-    if (place.source && !progress->probes)
+    if (place.source && progress->probes)
+        text_printf(&text, " from %s at line %zu,", span_excerpt(arena, place, WIDEST_WIRE),
+                    span_start(place).line);
+    else if (place.source)
         text_printf(&text, " line %zu, size %zu,", span_start(place).line, (size_t)progress->size);
     text_printf(&text, " %zu MiB", (size_t)progress->bytes >> 20);
     return text_string(&text);

@@ -75,7 +75,7 @@ static void report_empty_run(Session *session) {
         advise(diagnostics, (Span){0}, "nothing is asserted or checked: this run only prints");
     if (!selection->directives && !options->emit)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0},
-                 "nothing to check: there is no assert, check, show or print");
+                 "nothing to check: there is no assert, check, show, print or run");
     for (size_t i = 0; selection->directives && i < options->patterns.count; i++)
         if (!selection->matched[i])
             diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--only '%s' matches no obligation",

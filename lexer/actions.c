@@ -104,6 +104,27 @@ bool scan_percent(Lexer *lexer) {
     return !is_percentage;
 }
 
+void scan_hash(Lexer *lexer) {
+    const char *word = lexer->token.span.source->text + lexer->token.span.begin + 1;
+    scan_error(lexer, !strncmp(word, "define ", 7)
+                          ? "there is no '#define'; write 'const N = 3;' or 'def f(x) = E;'"
+                      : !strncmp(word, "include", 7)
+                          ? "there is no '#include'; write 'import \"file.sp\";'"
+                          : "comments start with '//', not '#'");
+}
+
+// In `A -> B: m` only agents stand before the colon. The rest of it would not parse either.
+int scan_arrow(Lexer *lexer) {
+    const char *rest = lexer->token.span.source->text + lexer->token.span.end;
+    const char *stop = rest + strcspn(rest, ":;=()\n");
+    if (*stop == ':' && stop[1] != '=' && strncmp(stop, ":in", 3) != 0) {
+        scan_error(lexer, "there are no arrows for messages; " HOW_TO_SEND);
+        return TOKEN_SP_GRAMMAR_error;
+    }
+    scan_foreign(lexer, "'implies'");
+    return TOKEN_IMPLIES;
+}
+
 void scan_comment(Lexer *lexer) {
     check_for_lost_code(lexer);
     for (Span rest = lexer->token.span; rest.begin < rest.end;) {

@@ -8,6 +8,9 @@ void scan_advance(Lexer *lexer, size_t length);
 void scan_name(Lexer *lexer);
 void scan_number(Lexer *lexer);
 void scan_string(Lexer *lexer);
+void scan_hash(Lexer *lexer);
+// Returns the token to go on with.
+int scan_arrow(Lexer *lexer);
 void scan_comment(Lexer *lexer);
 // Returns true if the '%' stands for `mod`, and false if it ends a percentage. Both are errors.
 bool scan_percent(Lexer *lexer);

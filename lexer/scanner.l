@@ -43,7 +43,7 @@ UNQUOTED [^"\n\xe2]|\xe2[^\x80]{TAIL}|\xe2\x80[^\x9c-\x9e]
 "//".*              |
 {COMMENT}\*+"/"     { scan_comment(yyextra); }
 {COMMENT}\**        { scan_error(yyextra, "this comment is never closed with '*/'"); }
-"#".*               { scan_error(yyextra, "comments start with '//', not '#'"); }
+"#".*               { scan_hash(yyextra); }
 
 "check"             { return TOKEN_CHECK; }
 "print"             { return TOKEN_PRINT; }
@@ -145,7 +145,13 @@ UNQUOTED [^"\n\xe2]|\xe2[^\x80]{TAIL}|\xe2\x80[^\x9c-\x9e]
 "%"                 { if (scan_percent(yyextra)) return TOKEN_MOD; }
 "++"                { scan_foreign(yyextra, "'x := x + 1' in full"); }
 "<>"|"/="           { scan_foreign(yyextra, "'!='"); return TOKEN_UNEQUAL; }
-"=>"|"->"|"==>"           { scan_foreign(yyextra, "'implies'"); return TOKEN_IMPLIES; }
+"=>"|"==>"          { scan_foreign(yyextra, "'implies'"); return TOKEN_IMPLIES; }
+"->"|"-->"|"→"      { return scan_arrow(yyextra); }
+"⊓"|"|~|" {
+    scan_error(yyextra, "there is no demonic choice; a coin chooses in 'P (+) Q', and for a choice "
+                        "that may go either way declare a global, since claims cover all its values");
+    return TOKEN_CHOICE;
+}
 "+="|"-="|"*="      { scan_foreign(yyextra, "'x := x + 1' in full"); return TOKEN_ASSIGN; }
 "?"                 { scan_foreign(yyextra, "'E if G else F'"); return TOKEN_IF; }
 

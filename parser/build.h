@@ -12,8 +12,9 @@ typedef struct {
     size_t depth;         // of brackets
     size_t measure_depth; // inside a measure's parentheses from this depth on; or 0
     size_t bias_depth;    // just inside the outermost `(+ p)`; or 0
+    const Node *callee;   // the last name before a parenthesis in a formula; or NULL
     bool in_formula, after_operand;
-    bool asserts_a_measure; // a slip, if it does not parse
+    bool asserts_a_measure, asserts_a_program; // these tell slips apart
 } Context;
 
 struct Parser {
@@ -38,7 +39,7 @@ typedef struct {
 } Expected;
 
 Token parser_next_token(Parser *parser);
-// context.c: turns a name into a measure or `within` where it is one.
+// context.c: turns a name into a measure, `within` or `run` where it is one.
 void classify_token(Parser *parser);
 void parser_add_item(Parser *parser, Node *item);
 // slips.c: a whole message for a well-known slip at the current token; or NULL.

@@ -17,17 +17,42 @@ static bool opens_arguments(Span name) {
     return rest[0] == '(' && rest[1] != '+';
 }
 
+// No other item begins with a name.
+static bool is_between_items(const Parser *parser) {
+    const Context *context = &parser->context;
+    const int previous = parser->previous.code;
+    const bool ends_block =
+        previous == '}' || previous == TOKEN_CLOSE_BLOCK || previous == TOKEN_CLOSE_ATOMIC;
+    return parser->reader && !context->depth &&
+           (!previous || previous == ';' || (ends_block && context->directive == TOKEN_PROC));
+}
+
+static void note_claimed(Parser *parser) {
+    const Token token = parser->token;
+    const int previous = parser->previous.code;
+    if (parser->context.directive != TOKEN_ASSERT || parser->context.depth ||
+        (previous != TOKEN_ASSERT && previous != ':' && previous != TOKEN_NOT))
+        return;
+    parser->context.asserts_a_program =
+        token.code == TOKEN_SKIP || token.code == '{' ||
+        (token.code == TOKEN_NAME && parser->reader &&
+         string_set_has(&parser->reader->procs, token.node->text, strlen(token.node->text)));
+}
+
 static void classify_name(Parser *parser) {
     Context *context = &parser->context;
     Token *token = &parser->token;
     const char *name = token->node->text;
+    if (!strcmp(name, "run") && is_between_items(parser)) token->code = TOKEN_RUN;
     if (context->directive == TOKEN_ASSERT && !context->depth && context->after_operand &&
         !strcmp(name, "within"))
         token->code = TOKEN_WITHIN;
     const bool is_asserted = context->directive == TOKEN_ASSERT && !context->depth;
     if ((!context->in_formula && !is_asserted) || context->measure_depth) return;
     MeasureKind kind;
-    if (!measure_named(name, &kind) || !opens_arguments(token->span)) return;
+    if (!opens_arguments(token->span)) return;
+    context->callee = token->node;
+    if (!measure_named(name, &kind)) return;
     const bool is_declared =
         parser->reader && string_set_has(&parser->reader->routines, name, strlen(name));
     context->asserts_a_measure |= is_asserted && !is_declared;
@@ -46,6 +71,7 @@ static void close_bracket(Context *context) {
 void classify_token(Parser *parser) {
     Context *context = &parser->context;
     if (parser->token.code == TOKEN_NAME) classify_name(parser);
+    note_claimed(parser);
     const int code = parser->token.code;
     context->after_operand = code == TOKEN_NAME || code == TOKEN_NUMBER || code == TOKEN_SKIP ||
                              code == TOKEN_ALONE || code == TOKEN_TRUE || code == TOKEN_FALSE;
@@ -72,6 +98,9 @@ void classify_token(Parser *parser) {
     case TOKEN_PRINT:
     case TOKEN_ASSERT:
     case TOKEN_SHOW:
+    case TOKEN_RUN:
+    case TOKEN_VIS:
+    case TOKEN_HID:
     case TOKEN_DEF:
     case TOKEN_PROC:
         if (!context->depth)

@@ -25,9 +25,11 @@ void parser_add_item(Parser *parser, Node *item) {
     Reader *reader = parser->reader;
     build_append(parser, parser->items, item, item->span);
     if (!reader) return;
-    if (item->kind == NODE_DEF || item->kind == NODE_PROC)
-        string_set_add(parser->arena, &reader->routines, child(item, 0)->text,
-                       strlen(child(item, 0)->text));
+    const char *name =
+        item->kind == NODE_DEF || item->kind == NODE_PROC ? child(item, 0)->text : NULL;
+    if (name) string_set_add(parser->arena, &reader->routines, name, strlen(name));
+    if (name && item->kind == NODE_PROC)
+        string_set_add(parser->arena, &reader->procs, name, strlen(name));
     if (reader->take) reader->take(reader, item);
 }
 
@@ -36,7 +38,8 @@ static bool starts_item(const Parser *parser) {
     const Token token = parser->token;
     const bool is_first = span_line(token.span).begin == token.span.begin;
     switch (token.code) {
-    case TOKEN_IMPORT: return true;
+    case TOKEN_IMPORT:
+    case TOKEN_RUN: return true;
     case TOKEN_ASSERT:
     case TOKEN_CHECK:
     case TOKEN_SHOW:

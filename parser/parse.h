@@ -11,7 +11,7 @@ const Node *parse_file(Arena *arena, Diagnostics *diagnostics, const Source *sou
 // Takes each item as soon as it is parsed, so that an import is read before what follows it.
 typedef struct Reader {
     void (*take)(struct Reader *reader, const Node *item);
-    StringSet routines; // the defs and procs so far, in every file that it has read
+    StringSet routines, procs; // so far, in every file that it has read; the first has defs too
 } Reader;
 
 void parse_items(Arena *arena, Diagnostics *diagnostics, const Source *source, Reader *reader);

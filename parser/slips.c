@@ -26,6 +26,13 @@ static const char *in_expression(const Parser *parser, Expected expected) {
         return "there is no shift operator; write 'x * 2**k' or 'x div 2**k'";
     if (parser->previous.code == TOKEN_CLOSE_ATOMIC && found == TOKEN_NUMBER)
         return "'>>' closes an atomic block; for a shift write 'x div 2**k'";
+    if (found == '~' && wants_operand)
+        return "'~' compares programs; write 'not a', or for each bit of a word 'a xor (2**k - 1)'";
+    if (found == ':' && wants_operator && expects(expected, "']'") && expects(expected, "'..'"))
+        return "a slice is written with both its ends: 'x[0..1]' is x[0] and x[1]";
+    if (found == TOKEN_NAME && wants_operator && !strcmp(parser->token.node->text, "to") &&
+        !expects(expected, "'do'"))
+        return "'reveal' shows a value to everyone; " HOW_TO_SEND;
     if (found == '.' && wants_operand) return "a decimal starts with a digit: write '0.5'";
     if (found == TOKEN_IN && wants_operator)
         return "there is no test with 'in'; write 'x = 1 or x = 2', or 'any(x = v for v in {1, "
@@ -44,6 +51,9 @@ static const char *in_declaration(const Parser *parser, Expected expected) {
     if (found == '[' &&
         (parser->previous.code == TOKEN_BOOL || parser->previous.code == TOKEN_NUMBER))
         return "an array's size follows its name: 'hid h[3]: bool'";
+    if ((found == TOKEN_ASSIGN || found == '=') && expects(expected, "':'") &&
+        expects(expected, "'['") && expected.count == 3)
+        return "a variable is declared with its type: 'hid k: 0..255 := a'";
     if (found == ':' && (directive == TOKEN_PROC || directive == TOKEN_DEF) &&
         expects(expected, "')'") && expected.count == 2)
         return "a parameter has no type: write 'x', or 'var x' to assign it";
@@ -63,6 +73,15 @@ static const char *in_directive(const Parser *parser, Expected expected) {
     const bool wants_program = expects(expected, "'skip'") && !expects(expected, "'reveal'");
     const bool is_order = found == '<' || found == '>' || found == TOKEN_AT_MOST ||
                           found == TOKEN_AT_LEAST || found == TOKEN_UNEQUAL;
+    const bool is_in_prior =
+        parser->earlier.code == TOKEN_GIVEN && parser->previous.code == TOKEN_NAME;
+    if (is_in_prior && (is_order || found == '=' || found == '['))
+        return "'given' takes a program, as in 'given { a := 1 }'; for a condition write "
+               "'assuming a = 1'";
+    if (context->asserts_a_program && !context->depth && is_order && expects(expected, "'[='"))
+        return found == TOKEN_UNEQUAL ? "that two programs differ is 'assert not S = I'"
+                                      : "programs are compared with '[=', the specification first: "
+                                        "'assert S [= I'";
     if (context->asserts_a_measure ||
         (context->directive == TOKEN_ASSERT && !context->depth &&
          ((wants_program && found == TOKEN_NUMBER) || (is_order && expects(expected, "'[='")))))
@@ -85,12 +104,29 @@ static const char *in_directive(const Parser *parser, Expected expected) {
         span_line(parser->token.span).begin < parser->token.span.begin)
         return "'print', 'show' and 'check' stand outside any proc, as in 'print expect(P, x)'; "
                "inside one, write 'reveal x' or 'assert G'";
+    if (context->depth && expects(expected, "':='") && found == TOKEN_NAME &&
+        parser->previous.code == TOKEN_NAME && !strcmp(parser->previous.node->text, "run"))
+        return "'run' stands outside any proc; inside one, call a proc by its name alone";
     return NULL;
 }
 
+// Only a measure takes a program, so a call that is given one may be meant for a measure.
+static const char *in_measure(const Parser *parser, Expected expected) {
+    const Node *callee = parser->context.callee;
+    const int found = parser->token.code;
+    (void)expected;
+    if (!callee || !parser->context.in_formula || parser->context.measure_depth ||
+        (found != TOKEN_REVEAL && found != TOKEN_SKIP && found != TOKEN_ASSIGN &&
+         found != TOKEN_HID))
+        return NULL;
+    const char *advice = foreign_word_advice(callee->text);
+    return string_format(parser->arena, "'%s' is not a measure, so it takes no program; %s",
+                         callee->text, advice ? advice : "try 'bayes', 'shannon' or 'prob'");
+}
+
 const char *describe_slip(const Parser *parser, Expected expected) {
-    const char *(*const finders[])(const Parser *, Expected) = {foreign_word, in_expression,
-                                                                in_declaration, in_directive};
+    const char *(*const finders[])(const Parser *, Expected) = {
+        foreign_word, in_measure, in_expression, in_declaration, in_directive};
     for (size_t i = 0; i < COUNT_OF(finders); i++) {
         const char *slip = finders[i](parser, expected);
         if (slip) return slip;

@@ -38,6 +38,12 @@ bool evaluate_condition(Evaluator *evaluator, const Expr *expr);
 const Expr *evaluate_element(Evaluator *evaluator, const Expr *expr);
 // Appends the outcomes that can happen, their probabilities times `scale`. A value may repeat.
 void evaluate_outcomes(Evaluator *evaluator, const Expr *expr, Rat scale, Outcomes *outcomes);
+// How many items of a SET this one counts for; `low` is where a range starts.
+Int set_item_count(Evaluator *evaluator, const Expr *item, Int *low);
+// The sum of those. It is not 0.
+Int set_size(Evaluator *evaluator, const Expr *set);
+// One for each item of a MIX. They add up to 1.
+const Rat *mix_probabilities(Evaluator *evaluator, const Expr *mix);
 _Noreturn void evaluator_fault(const Evaluator *evaluator, Fault fault);
 
 #endif

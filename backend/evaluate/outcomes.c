@@ -24,25 +24,29 @@ static Int evaluate_integer(Evaluator *evaluator, const Expr *expr) {
     return value.num;
 }
 
-// How many items of a set this one counts for; `low` is where a range starts.
-static Int item_count(Evaluator *evaluator, const Expr *item, Int *low) {
+Int set_item_count(Evaluator *evaluator, const Expr *item, Int *low) {
     if (item->kind != EXPR_RANGE) return INT_ONE;
     *low = evaluate_integer(evaluator, item->operands[0]);
     const Int gap = int_sub(evaluator->arena, evaluate_integer(evaluator, item->operands[1]), *low);
     return int_sign(gap) < 0 ? INT_ZERO : int_add(evaluator->arena, gap, INT_ONE);
 }
 
-static void list_set(Evaluator *evaluator, const Expr *set, Rat scale, Outcomes *outcomes) {
-    Arena *arena = evaluator->arena;
+Int set_size(Evaluator *evaluator, const Expr *set) {
     Int total = INT_ZERO, low = INT_ZERO;
     for (size_t i = 0; i < set->count; i++)
-        total = int_add(arena, total, item_count(evaluator, set->operands[i], &low));
+        total = int_add(evaluator->arena, total, set_item_count(evaluator, set->operands[i], &low));
     if (int_is_zero(total))
         evaluator_fault(evaluator, (Fault){FAULT_EMPTY, set->span, RAT_ZERO, NULL, 0});
-    const Rat each = rat_div(arena, scale, rat_of_int(total));
+    return total;
+}
+
+static void list_set(Evaluator *evaluator, const Expr *set, Rat scale, Outcomes *outcomes) {
+    Arena *arena = evaluator->arena;
+    Int low = INT_ZERO;
+    const Rat each = rat_div(arena, scale, rat_of_int(set_size(evaluator, set)));
     for (size_t i = 0; i < set->count; i++) {
         const Expr *item = set->operands[i];
-        const size_t count = listable(item_count(evaluator, item, &low));
+        const size_t count = listable(set_item_count(evaluator, item, &low));
         if (item->kind != EXPR_RANGE) evaluate_outcomes(evaluator, item, each, outcomes);
         for (size_t k = 0; item->kind == EXPR_RANGE && k < count; k++)
             PUSH(arena, *outcomes,
@@ -50,7 +54,7 @@ static void list_set(Evaluator *evaluator, const Expr *set, Rat scale, Outcomes 
     }
 }
 
-static void list_mix(Evaluator *evaluator, const Expr *mix, Rat scale, Outcomes *outcomes) {
+const Rat *mix_probabilities(Evaluator *evaluator, const Expr *mix) {
     Arena *arena = evaluator->arena;
     Rat *probabilities = rat_zeros(arena, mix->count / 2), sum = RAT_ZERO;
     for (size_t i = 0; i < mix->count; i += 2) {
@@ -63,6 +67,12 @@ static void list_mix(Evaluator *evaluator, const Expr *mix, Rat scale, Outcomes 
     }
     if (!rat_is_one(sum))
         evaluator_fault(evaluator, (Fault){FAULT_PROBABILITY_SUM, mix->span, sum, NULL, 0});
+    return probabilities;
+}
+
+static void list_mix(Evaluator *evaluator, const Expr *mix, Rat scale, Outcomes *outcomes) {
+    Arena *arena = evaluator->arena;
+    const Rat *probabilities = mix_probabilities(evaluator, mix);
     for (size_t i = 0; i < mix->count; i += 2)
         if (!rat_is_zero(probabilities[i / 2]))
             evaluate_outcomes(evaluator, mix->operands[i + 1],

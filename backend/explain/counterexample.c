@@ -82,17 +82,47 @@ static CellVector module_cells(Arena *arena, CellVector cells) {
     return copies;
 }
 
+static bool sees_all(size_t agent, CellVector cells) {
+    for (size_t i = 0; i < cells.count; i++)
+        if (!observer_sees(&(Observer){.count = 1, .agents = &agent}, cells.items[i])) return false;
+    return true;
+}
+
+static const Cell *first_private(CellVector cells) {
+    for (size_t i = 0; i < cells.count; i++)
+        if (!cells.items[i]->watchers.everyone) return cells.items[i];
+    return NULL;
+}
+
+size_t performer_of(CellVector reads, CellVector shows) {
+    const Cell *private = first_private(reads) ? first_private(reads) : first_private(shows);
+    size_t performer = NO_AGENT;
+    for (size_t i = 0; private && i < private->watchers.count; i++) {
+        const size_t agent = private->watchers.agents[i];
+        if (!sees_all(agent, reads)) continue;
+        if (sees_all(agent, shows)) return agent;
+        if (performer == NO_AGENT) performer = agent;
+    }
+    return performer;
+}
+
+const char *arm_taken(const Stmt *stmt, Rat value) {
+    if (stmt->kind != STMT_LOOP) return stmt->arms[int_small(value.num)].label;
+    return rat_is_zero(value) ? "the loop ends" : stmt->arms[0].label;
+}
+
 Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief) {
     const Stmt *stmt = step->stmt;
     Event event = {step->in_prior ? (Span){0} : stmt->span, stmt->call, NULL,
                    rat_keep(halt->arena, belief)};
-    event.reads = module_cells(halt->arena, cells_read_by(halt->arena, stmt));
+    event.performer =
+        step->in_prior ? NO_AGENT : performer_of(cells_read_by(halt->arena, stmt), step->seen);
     event.is_test = step->kind == STEP_LOOP;
     event.is_round = event.is_test && !rat_is_zero(values[0]);
     event.shows = module_cells(halt->arena, step->seen);
     switch (step->kind) {
-    case STEP_BRANCH: event.text = stmt->arms[int_small(values[0].num)].label; break;
-    case STEP_LOOP: event.text = event.is_round ? stmt->arms[0].label : "the loop ends"; break;
+    case STEP_BRANCH:
+    case STEP_LOOP: event.text = arm_taken(stmt, values[0]); break;
     case STEP_DRAW:
     case STEP_OBSERVE:
     case STEP_EVALUATE:

@@ -3,7 +3,7 @@
 #ifndef SPC_BACKEND_EXPLAIN_COUNTEREXAMPLE_H
 #define SPC_BACKEND_EXPLAIN_COUNTEREXAMPLE_H
 
-#include "backend/passes/plan.h"
+#include "backend/explain/journal.h"
 
 typedef enum {
     STORY_FUNCTIONAL, // one case, whose probability differs
@@ -22,10 +22,11 @@ typedef struct {
 typedef struct {
     Span span; // no place for what she sees at the start
     const Call *call;
-    const char *text;        // "the 'then' branch runs", "x = 1"
-    Rat belief;              // in one of the cases afterwards, as far as it is known
-    bool is_test, is_round;  // of a loop; and the loop goes on
-    CellVector reads, shows; // who sends it and who gets it; `shows` is empty if everyone does
+    const char *text;       // "the 'then' branch runs", "x = 1"
+    Rat belief;             // in one of the cases afterwards, as far as it is known
+    bool is_test, is_round; // of a loop; and the loop goes on
+    size_t performer;       // see performer_of
+    CellVector shows;       // their watchers get it; it is empty if everyone does
 } Event;
 
 typedef VECTOR(Event) Events;
@@ -59,6 +60,11 @@ typedef struct {
     Rat likelihoods[2]; // of the events in each case of a pair
     Rat allowed_belief; // the most that the safer program lets her believe in `favoured`
     size_t favoured;    // the case that the events point to
+    // Of a difference in effect: coins that lead the implementation astray, if some are
+    // known. Then a run of each program from one start, if such were found, the specification's
+    // first.
+    Script script;
+    const Journal *runs[2];
 } Counterexample;
 
 // The two initial states that give `epsilon` or `delta` its value, and the observation that does
@@ -80,6 +86,12 @@ size_t starts_add(Arena *arena, Starts *starts, State state);
 // The cells whose initial values the frame keeps, and in `holders` those that hold them at the end.
 CellVector initial_cells(Arena *arena, const Frame *frame, CellVector *holders);
 
+static const size_t NO_AGENT = SIZE_MAX;
+// An agent who could carry out a step that reads these cells, and best one who sees what it
+// assigns. NO_AGENT if there is none, or if anyone could.
+size_t performer_of(CellVector reads, CellVector shows);
+// "the 'then' branch runs", "the loop ends"
+const char *arm_taken(const Stmt *stmt, Rat value);
 // `values` are as in a Trace.
 Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief);
 // A sequence of `count` events in a line, in the halt's arena. Only the first few need be given.

@@ -144,6 +144,12 @@ void judge_formula(Job *job) {
     if (job->judgement->verdict != VERDICT_FAILS) return;
     try_extra(job, 0, find_instance, &(FalseCheck){job, values});
     try_extra(job, 0, find_neighbours, job);
+    for (size_t i = 0; job->wants.example && i < directive->measures.count; i++) {
+        const Measure *measure = directive->measures.items[i];
+        if (measure_family(measure) != FAMILY_MEAN && measure_family(measure) != FAMILY_GADGET)
+            note_public_coin(
+                job, measure->kind == MEASURE_DISTANCE ? measure->second : measure->program, NULL);
+    }
 }
 
 void judge_show(Job *job) {

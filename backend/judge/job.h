@@ -86,6 +86,18 @@ void judge_relation(Job *job);
 // The value lives in the job's arena.
 Real distance_value(Job *job, const Measure *measure);
 
+// runs.c
+void judge_run(Job *job);
+// Adds a run of each program to the judgement's example, if that is of a difference in effect.
+void add_runs(Job *job, const Frame *frame);
+
+// outlook.c: for a job that has ended undecided.
+void note_outlook(Job *job);
+
+// public_coins.c: notes a branch on a coin in a program that has leaked too much. With `events`, it
+// must be one of them.
+void note_public_coin(Job *job, const Program *program, const Events *events);
+
 // formulas.c. The value lives in the job's arena.
 Real measure_value(Job *job, const Measure *measure);
 void add_figure(Job *job, const Real *value);

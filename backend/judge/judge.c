@@ -22,7 +22,8 @@ Arena *arena_for_calls(Job *job) {
 
 static bool may_cite_statements(const Judgement *judgement) {
     return judgement->verdict == VERDICT_FAILS || judgement->halt.kind != HALT_NONE ||
-           judgement->simulator || judgement->broken_contracts.count;
+           judgement->simulator || judgement->journal || judgement->probings.count ||
+           judgement->broken_contracts.count;
 }
 
 Stop try_extra(Job *job, uint64_t work, void (*function)(void *), void *argument) {
@@ -92,6 +93,7 @@ static void run_job(void *context) {
         break;
     case DIRECTIVE_LOCAL: judge_locality(job); break;
     case DIRECTIVE_SHOW: judge_show(job); break;
+    case DIRECTIVE_RUN: judge_run(job); break;
     case DIRECTIVE_CHECK:
     case DIRECTIVE_PRINT: judge_formula(job); break;
     }
@@ -109,11 +111,14 @@ Judgement prove(Arena *arena, Claim claim, Wants wants, Limits limits) {
     Progress *outer = budget_publish_to(limits.progress);
     const Stop stop = budget_run(limits.bounds, run_job, &job);
     budget_publish_to(outer);
+    job.claim = claim; // the job's own was freed with its arena
     cache_unpin(&pins);
     judgement.seconds = budget_now() - started;
     const HaltKind halted = stop == STOP_GAVE_UP ? judgement.halt.kind : HALT_NONE;
     if (halted == HALT_ERROR || halted == HALT_INTERNAL) judgement.verdict = VERDICT_ERROR;
     if (judgement.verdict == VERDICT_UNDECIDED && stop != STOP_GAVE_UP) judgement.stop = stop;
+    if (judgement.verdict == VERDICT_UNDECIDED && wants.example && stop != STOP_WORK)
+        note_outlook(&job);
     if (!may_cite_statements(&judgement)) arena_free(job.calls);
     return judgement;
 }

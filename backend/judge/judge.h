@@ -41,6 +41,8 @@ typedef struct {
     bool simulator;    // of a refinement that holds
     bool emptiness;    // whether a claim that holds has a secret to keep
     size_t table_size; // see tabulate
+    size_t run_length; // the most entries of a journal
+    uint64_t seed;     // of a `run`
 } Wants;
 
 // How often something with a name had a part.
@@ -100,6 +102,11 @@ typedef struct {
     bool awaits_faults; // it had not begun, as run-time errors must be ruled out first
 } Setback;
 
+// What the programs of an undecided claim do.
+typedef struct {
+    bool has_wide_modulus, multiplies_words;
+} Outlook;
+
 typedef enum { FAILING_UNKNOWN, FAILING_IN_EFFECT, FAILING_BY_LEAK, FAILING_CONVERSELY } Failing;
 
 // How often a proc's contract stood in for its body.
@@ -115,6 +122,12 @@ typedef struct {
     bool differs_in_effect; // otherwise the body leaks more
     Span leak;              // where, if that is known
 } BrokenContract;
+
+// A branch that shows the observer a coin; no place if there is none.
+typedef struct {
+    Span span;
+    const Call *call;
+} PublicCoin;
 
 typedef struct {
     Span span, statement; // these are as in Wire
@@ -134,16 +147,23 @@ typedef struct {
     const Measure *condition; // `ni`, `sni` or `pini`; or NULL, and then the rest is empty
     CellVector inputs, needs; // all the hidden shares, and those that the probes depend on
     size_t allowed;           // of each input; for `pini`, indices beyond the probed outputs'
+    // Where a search was stopped: among the sets of that size which start with the `reached`-th of
+    // so many wires. The size is 0 if it was not.
+    struct {
+        size_t size, reached, starts;
+        Probe first;
+    } stopped;
 } Probing;
 
-// What came of a claim. A `show` or a `print` holds when it has its value.
+// What came of a claim. A `show`, a `print` or a `run` holds when it has its value.
 typedef struct {
     Verdict verdict;
-    Halt halt;                     // why it is an error, or undecided other than by `stop`
     Stop stop;                     // the bound that was passed, if any
+    Halt halt;                     // why it is an error, or undecided other than by `stop`
     const char *rejection;         // why a checker refused a proof; the verdict rests on another
     VECTOR(Setback) setbacks;      // the latest of each engine, on the question that stayed open
     size_t widest_cell;            // of that question, in bits
+    Outlook outlook;               // if an example is wanted
     const Counterexample *example; // of a failed relation, if one was found in time
     bool equal;                    // a `[<` failed because the programs are equal
     bool holds_alone;
@@ -161,6 +181,8 @@ typedef struct {
     size_t horizon; // see Answer
     Figure value;   // of a print
     const Table *table;
+    const Journal *journal; // of a `run`, even one that has halted
+    PublicCoin public_coin; // of a leak
     const Simulator *simulator;
     unsigned engines, routes; // a bit for each Engine and RefinementRoute that had a part
     Uses tactics, rules;      // of the turns that gave answers

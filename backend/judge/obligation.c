@@ -83,8 +83,9 @@ static void require_neighbours(const Directive *directive, Judgement *judgements
                                    : "no two states are neighbours, so this measures nothing: each "
                                      "observer can tell all the permitted initial states apart"};
         for (size_t i = 0; i < count; i++)
-            judgements[i] = (Judgement){VERDICT_ERROR, halt, .rejection = judgements[i].rejection,
-                                        .seconds = judgements[i].seconds};
+            judgements[i] =
+                (Judgement){VERDICT_ERROR, .halt = halt, .rejection = judgements[i].rejection,
+                            .seconds = judgements[i].seconds};
         return;
     }
 }

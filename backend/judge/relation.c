@@ -41,8 +41,9 @@ static void confirm_by_listing(void *context) {
     Judgement *judgement = exchange->job->judgement;
     const Failure failure = failure_of(&exchange->question, judgement->example->reversed);
     Halt *halt = exchange->question.halt;
-    judgement->example =
-        counterexample_keep(halt, explain_at(halt, &failure, judgement->example->starts, true));
+    Counterexample listed = explain_at(halt, &failure, judgement->example->starts, true);
+    listed.script = judgement->example->script;
+    judgement->example = counterexample_keep(halt, listed);
 }
 
 static void replay_leftover(void *context) {
@@ -91,7 +92,13 @@ static void conclude(Exchange exchange) {
                                                         : FAILING_BY_LEAK;
     judgement->example = answer->example;
     judgement->simulator = answer->simulator;
-    if (judgement->example) confirm_example(&exchange);
+    if (!judgement->example) return;
+    confirm_example(&exchange);
+    add_runs(job, exchange.question.frame);
+    const Counterexample *example = judgement->example;
+    if (example->story != STORY_FUNCTIONAL)
+        note_public_coin(job, exchange.question.programs[!example->reversed],
+                         example->story == STORY_DISTANCE ? NULL : &example->events);
 }
 
 static Exchange put_at_one_prior(Job *job, Relation relation, Rounds rounds) {

@@ -65,7 +65,9 @@ static bool effect_can_be_dropped(Job *job) {
 }
 
 static Wants wants_of_failure(const Job *job) {
-    return (Wants){.example = job->wants.example, .attack = job->wants.attack};
+    return (Wants){.example = job->wants.example,
+                   .attack = job->wants.attack,
+                   .run_length = job->wants.run_length};
 }
 
 static void report_set(Job *job, const Refinement *refinement, Probing *probing,

@@ -61,14 +61,20 @@ static void decide_set(Searcher *searcher) {
     searcher->is_broken = judgement.verdict == VERDICT_FAILS;
 }
 
+static size_t wire_of(const Criterion *criterion, size_t tap) {
+    return criterion->netlist ? criterion->netlist->taps.items[tap].wire : tap;
+}
+
+static const Wire *wire_at(const Search *search, size_t tap) {
+    return &search->criterion->wiring->wires.items[wire_of(search->criterion, tap)];
+}
+
 static void examine(Searcher *searcher) {
     const Search *search = searcher->search;
     const Criterion *criterion = search->criterion;
     searcher->set.count = search->size;
     for (size_t i = 0; i < search->size; i++)
-        searcher->set.wires[i] = criterion->netlist
-                                     ? criterion->netlist->taps.items[searcher->taps[i]].wire
-                                     : searcher->taps[i];
+        searcher->set.wires[i] = wire_of(criterion, searcher->taps[i]);
     for (int by_cases = 0; criterion->netlist && by_cases <= criterion->netlist->has_selectors;
          by_cases++) {
         searcher->needs = sieve_needs(searcher->sieve, searcher->taps, search->size, by_cases);
@@ -157,6 +163,7 @@ static void search_roots(void *context) {
          root = search->next_root++) {
         budget_note_worker("the search for probes");
         budget_note_share(search->size, root, search->tap_count);
+        budget_note(wire_at(search, root)->span, root);
         grow(searcher, 0, root);
         if (!searcher->is_broken) continue;
         for (size_t known = search->broken_root;
@@ -179,6 +186,16 @@ static size_t threads_for(const Search *search) {
         sets *= search->tap_count;
     const size_t threads = search->job->limits.threads;
     return threads && sets >= FEWEST_SETS_FOR_THREADS ? threads : 1;
+}
+
+static void note_stop(const Search *search, size_t root) {
+    const Judgement *judgement = search->job->judgement;
+    if (!judgement->probings.count) return;
+    Probing *probing = judgement->probings.items[judgement->probings.count - 1];
+    probing->stopped.size = search->size;
+    probing->stopped.reached = root + 1;
+    probing->stopped.starts = search->tap_count;
+    probing->stopped.first = probe_on(wire_at(search, root));
 }
 
 static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
@@ -207,8 +224,9 @@ static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
         sort_items(found->wires, found->count, sizeof(size_t), order_sizes);
         return true;
     }
-    if (search->stop) budget_stop(search->stop);
-    return false;
+    if (!search->stop) return false;
+    note_stop(search, searchers[0].taps[0]);
+    budget_stop(search->stop);
 }
 
 static bool search_sizes(Search *search, size_t fewest, size_t most, ProbeSet *found,

@@ -45,6 +45,7 @@ const Netlist *try_netlist(Job *job, NetlistOrder order);
 void require_wire_values(Job *job, const Wiring *wiring);
 // Starts the judgement's account of one probed program.
 Probing *add_probing(Job *job, const Wiring *wiring);
+Probe probe_on(const Wire *wire);
 void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set);
 
 #endif

@@ -58,14 +58,19 @@ Probing *add_probing(Job *job, const Wiring *wiring) {
     return probing;
 }
 
+Probe probe_on(const Wire *wire) {
+    return (Probe){wire->span,
+                   wire->statement,
+                   wire->call,
+                   wire->terms,
+                   wire->read ? wire->read->name : NULL,
+                   wire->output ? wire->output->name : NULL,
+                   wire->output && cell_space(wire->output) == SPACE_GLOBAL};
+}
+
 void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set) {
-    for (size_t i = 0; i < set->count; i++) {
-        const Wire *wire = &wiring->wires.items[set->wires[i]];
-        PUSH(job->halt->arena, probing->probes,
-             (Probe){wire->span, wire->statement, wire->call, wire->terms,
-                     wire->read ? wire->read->name : NULL, wire->output ? wire->output->name : NULL,
-                     wire->output && cell_space(wire->output) == SPACE_GLOBAL});
-    }
+    for (size_t i = 0; i < set->count; i++)
+        PUSH(job->halt->arena, probing->probes, probe_on(&wiring->wires.items[set->wires[i]]));
 }
 
 Claim without_probes(const Job *job) {

@@ -65,7 +65,7 @@ static void add_heat_map(const Grid *grid, const char *observer) {
     const size_t rows = grid->states.count < MOST_ROWS ? grid->states.count : MOST_ROWS;
     text_printf(text,
                 "<figure><figcaption><b>What %s may come to believe.</b> Each column is one "
-                "belief, under its probability.",
+                "belief, under what she has seen and its probability.",
                 xml_escaped(grid->arena, observer));
     if (table->inners.count < table->inner_count)
         text_printf(text, " Only the likeliest %zu of %zu beliefs are shown.", table->inners.count,
@@ -75,7 +75,7 @@ static void add_heat_map(const Grid *grid, const char *observer) {
     text_add(text, "</figcaption><div class=\"scroll\"><table class=\"heat\"><tr><td></td>");
     for (size_t i = 0; i < table->inners.count; i++)
         text_printf(
-            text, "<th scope=\"col\" title=\"%s\">(%zu)<br>%s</th>",
+            text, "<th scope=\"col\"><small>%s</small>(%zu)<br>%s</th>",
             html_clipped(grid->arena, table->inners.items[i].observation, WIDEST_OBSERVATION),
             i + 1, readable_briefly(grid->arena, table->inners.items[i].probability));
     for (size_t r = 0; r < rows; r++) {

@@ -97,7 +97,19 @@ static void add_line(Sheet *sheet, Line line) {
     PUSH(sheet->arena, sheet->rows.rows, string_copy(sheet->arena, text_string(&sheet->text)));
 }
 
-static void add_result(Sheet *sheet, const Result *result) {
+// A run has a row for each variable at its end.
+static void add_end(Sheet *sheet, Line line, const Module *module, State end) {
+    for (size_t i = 0; i < end.count; i++) {
+        const Domain *domain = end.items[i].cell->domain;
+        const Figure figure = {setting_value(sheet->text.arena, module, end.items[i]), NULL, true,
+                               domain->sort == SORT_NUMBER && !domain->lexicon, end.items[i].value};
+        line.measure = end.items[i].cell->name;
+        line.figure = &figure;
+        add_line(sheet, line);
+    }
+}
+
+static void add_result(Sheet *sheet, const Module *module, const Result *result) {
     Arena *arena = sheet->text.arena;
     const Directive *directive = result->directive;
     Line line = {span_start(directive->span).line, directive_word(directive),
@@ -113,14 +125,17 @@ static void add_result(Sheet *sheet, const Result *result) {
     }
     for (size_t i = 0; i < result->observer_count; i++) {
         const Judgement *judgement = &result->judgements[i];
-        line.observer = result_observer(result, i)->name;
+        line.observer = directive->observers.count ? result_observer(result, i)->name : NULL;
         line.verdict =
             judgement->verdict == VERDICT_HOLDS ? NULL : verdict_name(judgement->verdict);
         for (size_t m = 0; m < judgement->measures.count; m++)
             add_line(sheet, (Line){line.line, line.kind, line.name, line.observer, NULL,
                                    measure_name(shown_measure(m)), &judgement->measures.items[m]});
         line.figure = judgement->value.text ? &judgement->value : NULL;
-        if (!judgement->measures.count) add_line(sheet, line);
+        if (judgement->journal && judgement->journal->end.count)
+            add_end(sheet, line, module, judgement->journal->end);
+        else if (!judgement->measures.count)
+            add_line(sheet, line);
     }
 }
 
@@ -134,7 +149,8 @@ static void add_lines(Sheet *sheet, const Unit *unit) {
                                diagnostic->severity == SEVERITY_ERROR ? "error" : "undecided", NULL,
                                NULL});
     }
-    for (size_t r = 0; r < unit->results.count; r++) add_result(sheet, &unit->results.items[r]);
+    for (size_t r = 0; r < unit->results.count; r++)
+        add_result(sheet, unit->module, &unit->results.items[r]);
 }
 
 static Rows rows_of(Report *report, const Unit *unit) {

@@ -1,5 +1,6 @@
-// `--format html`: one page, with no script and nothing loaded from outside. Each file has its
-// plots, then a card for each result that has more to say than its verdict, then its source.
+// `--format html`: one page, with no script and nothing loaded from outside. Each file has the
+// pictures of its sweep, then its results, then its source. A result gets a card if it has more to
+// say than its verdict, and otherwise a line.
 #include "base/budget.h"
 #include "cli/report/pictures.h"
 #include <string.h>
@@ -7,19 +8,11 @@
 enum {
     MOST_FILES = 200,
     MOST_CARDS = 60,
-    MOST_LINES = 1500,
     MOST_DIAGNOSTICS = 30,
     MOST_PLOTS = 24,
     OBSERVERS_DRAWN = 3,
-    WIDEST_LINE = 400,
     WIDEST_NAME = 160
 };
-
-// How often each word stands at one line.
-typedef struct {
-    size_t verdicts[VERDICT_KINDS], outputs; // the last are finished shows and prints
-    const char *output_word;
-} Marks;
 
 // Pieces of the page, of which those that need attention come first, so that they are never cut.
 typedef struct {
@@ -31,7 +24,6 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const char *path;
-    const Source *source; // or NULL
     size_t number;
     Tally tally;
     Text diagnostics;
@@ -39,7 +31,8 @@ typedef struct {
     SizeVector prints;    // where those of a sweep are
     VECTOR(Plot *) plots; // of the first few
     Pieces cards;
-    Marks *marks; // by line
+    Verdicts *verdicts; // of a sweep
+    Listing *listing;   // or NULL
 } Section;
 
 typedef struct {
@@ -88,46 +81,51 @@ static void add_diagnostics(Text *text, const Unit *unit, size_t *count) {
     }
 }
 
+static void add_pictures(Text *text, const Module *module, const Result *result) {
+    const size_t failing = first_observer_with(result, VERDICT_FAILS);
+    if (result->verdict == VERDICT_FAILS && failing < result->observer_count)
+        add_sequence_charts(text, module, result, failing);
+    for (size_t i = 0; i < result->observer_count && i < OBSERVERS_DRAWN; i++) {
+        if (result->judgements[i].journal) add_sequence_charts(text, module, result, i);
+        if (result->judgements[i].table)
+            add_belief_pictures(text, module, result->judgements[i].table,
+                                result_observer(result, i)->name);
+    }
+}
+
 static void add_card(Text *text, const Report *report, size_t section, const Unit *unit,
                      const Result *result) {
     Arena *arena = text->arena;
-    Text details = {.arena = arena};
-    const Directive *directive = result->directive;
-    const size_t line = span_start(directive->span).line,
-                 failing = first_observer_with(result, VERDICT_FAILS);
-    const char *qualifiers = qualifiers_phrase(arena, result);
-    text_printf(text,
-                "<article class=\"%s\"><h3><span class=\"badge\">%s</span> %s%s</h3><p "
-                "class=\"faint\"><a href=\"#f%zu-%zu\">line %zu</a>%s%s</p>\n",
-                result_word(result), result_word(result),
-                html_clipped(arena, obligation_name(arena, directive), WIDEST_NAME),
-                xml_escaped(arena, sweep_phrase(arena, unit)), section, line, line,
-                *qualifiers ? "; " : "", xml_escaped(arena, qualifiers));
-    if (result->verdict == VERDICT_FAILS && failing < result->observer_count &&
-        result->judgements[failing].example)
-        add_sequence_chart(text, unit->module, directive, result_observer(result, failing),
-                           result->judgements[failing].example);
-    for (size_t i = 0; i < result->observer_count && i < OBSERVERS_DRAWN; i++)
-        if (result->judgements[i].table)
-            add_belief_pictures(text, unit->module, result->judgements[i].table,
-                                result_observer(result, i)->name);
+    Text details = {.arena = arena}, pictures = {.arena = arena};
     add_reasons(&details, report, unit->module, result);
     add_output(&details, report, unit->module, result);
-    text_add(text,
-             result->judgements[0].table
-                 ? "<details><summary>As text, with the observations and the measures</summary>"
-                 : "");
+    add_pictures(&pictures, unit->module, result);
+    const size_t line = span_start(result->directive->span).line;
+    const char *qualifiers = qualifiers_phrase(arena, result);
+    text_printf(text,
+                "<article class=\"%s%s\"><h3><span class=\"badge\">%s</span> %s%s</h3> <p "
+                "class=\"faint\"><a href=\"#f%zu-%zu\">line %zu</a>%s%s</p>\n%s",
+                result_word(result), details.length ? "" : " brief", result_word(result),
+                html_clipped(arena, obligation_name(arena, result->directive), WIDEST_NAME),
+                xml_escaped(arena, sweep_phrase(arena, unit)), section, line, line,
+                *qualifiers ? "; " : "", xml_escaped(arena, qualifiers), text_string(&pictures));
+    const bool is_folded = pictures.length && is_finished_output(result);
+    if (is_folded)
+        text_printf(text, "<details><summary>As text, with %s</summary>",
+                    result->judgements[0].table ? "the observations and the measures"
+                                                : "the start and the calls");
     add_preformatted(text, &details);
-    text_add(text, result->judgements[0].table ? "</details></article>\n" : "</article>\n");
+    text_add(text, is_folded ? "</details></article>\n" : "</article>\n");
 }
 
 static void note_card(Section *section, const Report *report, const Unit *unit,
                       const Result *result) {
     const DirectiveKind kind = result->directive->kind;
     const bool is_fine = result->verdict == VERDICT_HOLDS,
-               is_told_elsewhere = unit->swept.count ? kind != DIRECTIVE_SHOW
-                                                     : !directive_is_output(result->directive) &&
-                                                           report->options.quiet;
+               is_told_elsewhere =
+                   unit->swept.count
+                       ? kind != DIRECTIVE_SHOW && kind != DIRECTIVE_RUN
+                       : !directive_is_output(result->directive) && report->options.quiet;
     if (is_fine && is_told_elsewhere) return;
     section->cards.count++;
     if (!has_room(&section->cards, is_fine, MOST_CARDS)) return;
@@ -139,6 +137,8 @@ static void note_card(Section *section, const Report *report, const Unit *unit,
 
 static void note_samples(Section *section, const Unit *unit, const Result *result) {
     const Directive *directive = result->directive;
+    if (unit->swept.count && !directive_is_output(directive))
+        verdicts_add(section->verdicts, unit, result);
     if (!unit->swept.count || directive->kind != DIRECTIVE_PRINT) return;
     size_t at = 0;
     while (at < section->prints.count && section->prints.items[at] != directive->span.begin) at++;
@@ -147,13 +147,6 @@ static void note_samples(Section *section, const Unit *unit, const Result *resul
     if (at == section->plots.count)
         PUSH(section->arena, section->plots, plot_new(section->arena, directive));
     plot_add_samples(section->plots.items[at], unit, result);
-}
-
-static void note_mark(const Section *section, const Result *result) {
-    Marks *mark = &section->marks[span_start(result->directive->span).line];
-    const bool is_output = is_finished_output(result);
-    ++*(is_output ? &mark->outputs : &mark->verdicts[result->verdict]);
-    if (is_output || !mark->output_word) mark->output_word = directive_word(result->directive);
 }
 
 static void add_plots(Text *text, const Section *section) {
@@ -166,72 +159,27 @@ static void add_plots(Text *text, const Section *section) {
                     section->prints.count - MOST_PLOTS);
 }
 
-static void add_badge(Text *text, const char *word, size_t count) {
-    if (count)
-        text_printf(text, "<span class=\"badge %s\">%s%s</span>", word, word,
-                    count > 1 ? string_format(text->arena, " ×%zu", count) : "");
-}
-
-static void add_marks(Text *text, const Marks *marks) {
-    static const Verdict worst_first[] = {VERDICT_ERROR, VERDICT_FAILS, VERDICT_UNDECIDED,
-                                          VERDICT_HOLDS};
-    add_badge(text, marks->output_word, marks->outputs);
-    for (size_t i = 0; i < COUNT_OF(worst_first); i++)
-        add_badge(text, verdict_name(worst_first[i]), marks->verdicts[worst_first[i]]);
-}
-
-// A long file is cut to its first lines and those with verdicts.
-static void add_source(Text *text, const Section *section) {
-    Arena *arena = section->arena;
-    const Source *source = section->source;
-    const Marks *marks = section->marks;
-    size_t shown = 0, cut = 0;
-    text_add(text, "<div class=\"scroll\"><table class=\"source\">\n");
-    for (size_t line = 1;
-         line <= source->line_starts.count && source->line_starts.items[line - 1] < source->length;
-         line++) {
-        const bool is_shown = shown < (size_t)(marks[line].output_word ? 2 : 1) * MOST_LINES;
-        ++*(is_shown ? &shown : &cut);
-        if (!is_shown) continue;
-        const uint32_t start = source->line_starts.items[line - 1];
-        Text code = {.arena = arena};
-        for (const char *at = source->text + start,
-                        *end = source->text + span_line((Span){source, start, start}).end;
-             at < end && code.length < 4 * (size_t)WIDEST_LINE; at++)
-            text_append(&code,
-                        *at == '\t' ? "    "
-                        : *at       ? at
-                                    : "\\x00",
-                        *at == '\t' || !*at ? 4 : 1);
-        text_printf(text, "<tr id=\"f%zu-%zu\"%s><td>%zu</td><td>", section->number, line,
-                    marks[line].output_word ? " class=\"marked\"" : "", line);
-        add_marks(text, &marks[line]);
-        text_printf(text, "</td><td>%s</td></tr>\n",
-                    html_clipped(arena, text_string(&code), WIDEST_LINE));
-    }
-    text_add(text, "</table></div>\n");
-    if (cut) text_printf(text, "<p>… and %zu more lines.</p>\n", cut);
-}
-
 static void add_section(Text *text, const Section *section, const char *title) {
     text_printf(text, "<section id=\"f%zu\"><h2>%s</h2>\n%s", section->number, title,
                 text_string(&section->diagnostics));
     if (section->diagnostic_count > MOST_DIAGNOSTICS)
         text_printf(text, "<p>… and %zu more errors and warnings.</p>\n",
                     section->diagnostic_count - MOST_DIAGNOSTICS);
+    add_verdict_grid(text, section->verdicts);
     add_plots(text, section);
     add_pieces(text, &section->cards, MOST_CARDS);
     if (section->cards.count > MOST_CARDS)
         text_printf(text, "<p>… and %zu more results.</p>\n", section->cards.count - MOST_CARDS);
-    if (section->source) add_source(text, section);
+    if (section->listing) add_listing(text, section->listing);
     text_add(text, "</section>\n");
 }
 
 static Section *open_section(const Unit *unit, size_t number) {
     Arena *arena = arena_new();
     Section *section = NEW(arena, Section);
-    *section = (Section){arena, unit->path, unit->source, number, .diagnostics.arena = arena};
-    if (unit->source) section->marks = NEW_ARRAY(arena, Marks, unit->source->line_starts.count + 1);
+    *section = (Section){arena, unit->path, number, .diagnostics.arena = arena,
+                         .verdicts = verdicts_new(arena)};
+    if (unit->source) section->listing = listing_new(arena, unit->source, number);
     return section;
 }
 
@@ -266,7 +214,7 @@ static void add_run(Report *report, const Unit *unit) {
     for (size_t r = 0; r < unit->results.count; r++) {
         note_card(section, report, unit, &unit->results.items[r]);
         note_samples(section, unit, &unit->results.items[r]);
-        note_mark(section, &unit->results.items[r]);
+        listing_mark(section->listing, &unit->results.items[r]);
     }
     if (unit->is_last_run) close_section(report);
 }

@@ -1,74 +1,5 @@
 // `--format json`. docs/cli.md describes the fields; those that have been released never change.
-#include <string.h>
-
-#include "cli/report/report.h"
-
-typedef struct {
-    Arena *arena;
-    const Report *report;
-    const Module *module;
-    const Directive *directive;
-} Writer;
-
-json_t *json_text(const char *text) {
-    json_t *string = json_string(text);
-    if (string) return string;
-    Text mended = {.arena = arena_new()};
-    for (size_t at = 0, length = strlen(text); at < length;) {
-        uint32_t character = 0;
-        const size_t size = utf8_decode(text + at, length - at, &character);
-        text_add_code_point(&mended, size ? character : 0xfffd);
-        at += size ? size : 1;
-    }
-    string = json_string(text_string(&mended));
-    arena_free(mended.arena);
-    return string;
-}
-
-// A line end is always a whole piece of layout, since strings have theirs escaped.
-static int print_indented(const char *bytes, size_t length, void *depth) {
-    fwrite(bytes, 1, length, stdout);
-    if (length == 1 && *bytes == '\n') printf("%*s", (int)*(const size_t *)depth, "");
-    return 0;
-}
-
-void print_and_release(json_t *value, size_t depth) {
-    json_dump_callback(value, print_indented, &depth,
-                       JSON_INDENT(1) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(6));
-    json_decref(value);
-}
-
-static void put(json_t *object, const char *key, json_t *value) {
-    json_object_set_new(object, key, value);
-}
-
-static json_t *json_count(size_t count) {
-    return json_integer((json_int_t)count);
-}
-
-static json_t *json_exact(const Writer *writer, Rat value) {
-    return json_string(rat_string(writer->arena, value));
-}
-
-static json_t *json_decimal(const Writer *writer, Rat value) {
-    enum { DIGITS = 15 };
-    return json_string(decimal_string(writer->arena, value, DIGITS));
-}
-
-static json_t *json_state(const Writer *writer, State state) {
-    json_t *object = json_object();
-    for (size_t i = 0; i < state.count; i++)
-        put(object, state.items[i].cell->name,
-            json_string(setting_value(writer->arena, writer->module, state.items[i])));
-    return object;
-}
-
-// A place that is not in any file has line and column 0.
-static json_t *json_place(const char *path, Span span) {
-    const Position position = span.source ? span_start(span) : (Position){0, 0};
-    return json_pack("{so so so}", "path", json_text(span.source ? span.source->path : path),
-                     "line", json_count(position.line), "column", json_count(position.column));
-}
+#include "cli/report/json.h"
 
 static json_t *json_diagnostics(const Unit *unit) {
     json_t *list = json_array();
@@ -76,10 +7,10 @@ static json_t *json_diagnostics(const Unit *unit) {
         const Diagnostic *diagnostic = unit->diagnostics.list.items[i];
         json_t *object = json_pack("{ss}", "severity", severity_name(diagnostic->severity)),
                *notes = json_array();
-        json_object_update_new(object, json_place(unit->path, diagnostic->span));
+        json_object_update_new(object, json_stretch(unit->path, diagnostic->span));
         put(object, "message", json_text(diagnostic->message));
         for (size_t n = 0; n < diagnostic->notes.count; n++) {
-            json_t *note = json_place(unit->path, diagnostic->notes.items[n].span);
+            json_t *note = json_stretch(unit->path, diagnostic->notes.items[n].span);
             put(note, "message", json_text(diagnostic->notes.items[n].message));
             json_array_append_new(notes, note);
         }
@@ -108,67 +39,6 @@ static json_t *json_hyper(const Writer *writer, const Table *table) {
                                         json_state(writer, inner->visible), "hidden", hidden));
     }
     return inners;
-}
-
-static json_t *json_cases(const Writer *writer, const Counterexample *example) {
-    json_t *cases = json_array();
-    for (size_t k = 0; k < example->cases.count; k++) {
-        const Case *which = &example->cases.items[k];
-        json_t *object = json_object(), *prizes = json_array();
-        if (example->cases_by_start)
-            put(object, "initial", json_state(writer, example->starts.items[which->start].state));
-        put(object, "final", json_state(writer, which->final));
-        for (size_t g = 0; g < example->guess_count; g++)
-            json_array_append_new(
-                prizes,
-                json_exact(writer, rat_of_int(example->prizes[g * example->cases.count + k])));
-        put(object, "prizes", prizes);
-        if (example->story != STORY_FUNCTIONAL)
-            put(object, "belief", json_exact(writer, which->belief));
-        if (example->story == STORY_PAIR)
-            put(object, "likelihood", json_exact(writer, example->likelihoods[k]));
-        json_array_append_new(cases, object);
-    }
-    return cases;
-}
-
-static json_t *json_counterexample(const Writer *writer, const Counterexample *example) {
-    static const char *const stories[] = {"functional", "pair", "gain", "distance"};
-    json_t *prior = json_array(), *events = json_array();
-    for (size_t i = 0; i < example->starts.count; i++)
-        json_array_append_new(
-            prior, json_pack("{so so}", "probability",
-                             json_exact(writer, example->starts.items[i].probability), "state",
-                             json_state(writer, example->starts.items[i].state)));
-    for (size_t i = 0; i < example->events.count; i++) {
-        json_t *event = json_place(writer->module->source->path, example->events.items[i].span);
-        put(event, "sees", json_text(example->events.items[i].text));
-        put(event, "calls",
-            json_text(call_phrase(writer->arena, writer->module, writer->directive,
-                                  example->events.items[i].call)));
-        put(event, "culprit", json_boolean(i == example->culprit));
-        json_array_append_new(events, event);
-    }
-    const Rat spec = example->reversed ? example->leakier : example->safer,
-              impl = example->reversed ? example->safer : example->leakier;
-    json_t *object =
-        json_pack("{ss sb sb so so so so so so so}", "kind", stories[example->story], "reversed",
-                  example->reversed, "replayed", example->replayed, "prior", prior, "cases",
-                  json_cases(writer, example), "observations", events, "specification",
-                  json_exact(writer, spec), "implementation", json_exact(writer, impl),
-                  "specification_decimal", json_decimal(writer, spec), "implementation_decimal",
-                  json_decimal(writer, impl));
-    if (example->is_bound || example->origin == ORIGIN_UNROLLED) put(object, "bounds", json_true());
-    if (example->story == STORY_DISTANCE)
-        put(object, "top_prize", json_exact(writer, rat_of_int(example->top_prize)));
-    return object;
-}
-
-static json_t *json_strings(StringVector strings) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < strings.count; i++)
-        json_array_append_new(list, json_text(strings.items[i]));
-    return list;
 }
 
 static json_t *json_certificate(const Writer *writer, const Simulator *simulator) {
@@ -311,14 +181,18 @@ static json_t *json_stats(const Writer *writer, const Judgement *judgement) {
 
 static json_t *json_judgement(const Writer *writer, const Result *result, size_t number) {
     const Judgement *judgement = &result->judgements[number];
-    json_t *object =
-        json_pack("{so}", "observer", json_text(result_observer(result, number)->name));
+    json_t *object = json_pack("{so}", "observer",
+                               result->directive->observers.count
+                                   ? json_text(result_observer(result, number)->name)
+                                   : json_null());
     if (!directive_is_output(result->directive) || judgement->verdict != VERDICT_HOLDS)
         put(object, "verdict", json_verdict(judgement->verdict));
     if (judgement->verdict == VERDICT_UNDECIDED)
         put(object, "reason",
             json_text(undecided_reason(writer->arena, writer->report, judgement)));
     if (judgement->value.text) put_figure(writer, object, judgement->value);
+    if (judgement->journal && judgement->journal->has_start)
+        put(object, "run", json_run(writer, judgement->journal));
     if (judgement->table) put(object, "hyper", json_hyper(writer, judgement->table));
     if (judgement->measures.count)
         put(object, "measures", json_measures(writer, result->directive, judgement));
@@ -363,7 +237,7 @@ static json_t *json_result(const Writer *writer, const Result *result) {
                       json_count(directive->split.count), "observers_left_out",
                       json_count(directive->observers_left_out), "probes",
                       directive->splits_probes));
-    for (size_t i = 0; i < directive->observers.count; i++)
+    for (size_t i = 0; directive->kind != DIRECTIVE_LOCAL && i < result->observer_count; i++)
         json_array_append_new(judgements, json_judgement(writer, result, i));
     put(object, "views", judgements);
     Text reasons = {.arena = writer->arena};

@@ -10,7 +10,7 @@ enum {
     MOST_ROWS = 200,
     LEFT = 62,
     RIGHT = 386,
-    TOP = 12,
+    TOP = 28,
     BOTTOM = 216,
     TICKS = 4,
     WIDEST_NAME = 80
@@ -34,7 +34,7 @@ struct Plot {
     StringSet series;
     VECTOR(Sample) samples;
     Scale across, up;
-    bool is_logarithmic;
+    bool is_logarithmic, has_infinity;
 };
 
 Plot *plot_new(Arena *arena, const Directive *print) {
@@ -57,7 +57,9 @@ void plot_add_samples(Plot *plot, const Unit *run, const Result *result) {
              (Sample){string_set_keep(plot->arena, &plot->series, name), run->swept.items[0],
                       string_copy(plot->arena, figure_string(run->arena, figure)),
                       rat_approximate(run->swept.items->value),
-                      figure.is_finite_number ? rat_approximate(figure.near) : NAN});
+                      figure.is_finite_number ? rat_approximate(figure.near)
+                      : *figure.text == '-'   ? -INFINITY
+                                              : INFINITY});
     }
 }
 
@@ -81,14 +83,17 @@ static bool fit_scales(Plot *plot) {
     bool is_whole = true;
     for (const Sample *sample = plot->samples.items;
          sample < plot->samples.items + plot->samples.count; sample++) {
-        if (isnan(sample->y) || sample->series >= MOST_SERIES) continue;
+        if (sample->series >= MOST_SERIES) continue;
         is_whole &= rat_is_integer(sample->at.value);
         x[0] = fmin(x[0], sample->x);
         x[1] = fmax(x[1], sample->x);
+        plot->has_infinity |= isinf(sample->y) != 0;
+        if (isinf(sample->y)) continue;
         y[0] = fmin(y[0], sample->y);
         y[1] = fmax(y[1], sample->y);
     }
     if (x[0] > x[1]) return false;
+    if (y[0] > y[1]) y[0] = y[1] = 0;
     plot->is_logarithmic = y[0] > 0 && y[1] > 1000 * y[0];
     plot->across = scale_over(x[0], x[1], is_whole);
     plot->up =
@@ -125,7 +130,7 @@ static void add_axes(const Plot *plot) {
                 xml_escaped(plot->arena, plot->samples.items[0].at.name));
 }
 
-// A value that is no finite number breaks the line.
+// An infinite value breaks the line, and is marked beyond the end of the scale.
 static void add_series(const Plot *plot, size_t series) {
     Text path = {.arena = plot->arena};
     bool is_drawing = false;
@@ -134,8 +139,15 @@ static void add_series(const Plot *plot, size_t series) {
          sample < plot->samples.items + plot->samples.count; sample++) {
         if (sample->series != series) continue;
         const bool was_drawing = is_drawing;
-        is_drawing = !isnan(sample->y);
-        if (!is_drawing) continue;
+        is_drawing = !isinf(sample->y);
+        if (!is_drawing) {
+            text_printf(
+                plot->text,
+                "<text class=\"infinite\" x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%s</text>",
+                placed(plot->across, sample->x, LEFT, RIGHT), sample->y > 0 ? TOP - 12 : BOTTOM + 5,
+                sample->y > 0 ? "∞" : "−∞");
+            continue;
+        }
         const double x = placed(plot->across, sample->x, LEFT, RIGHT),
                      y = placed(plot->up, plot->is_logarithmic ? log10(sample->y) : sample->y,
                                 BOTTOM, TOP);
@@ -169,9 +181,10 @@ void add_sweep_plot(Text *text, Plot *plot) {
     if (!plot->samples.count) return;
     plot->text = text;
     const bool can_draw = plot->samples.items[0].at.is_number && fit_scales(plot);
-    text_printf(text, "<figure><figcaption><b>%s</b> against %s%s.", plot->name,
+    text_printf(text, "<figure><figcaption><b>%s</b> against %s%s.%s", plot->name,
                 xml_escaped(plot->arena, plot->samples.items[0].at.name),
-                plot->is_logarithmic ? ", on a logarithmic scale" : "");
+                plot->is_logarithmic ? ", on a logarithmic scale" : "",
+                plot->has_infinity ? " ∞ marks an infinite value." : "");
     for (size_t s = 0; can_draw && plot->series.slices.count > 1 && s < plot->series.slices.count &&
                        s < MOST_SERIES;
          s++)

@@ -1,7 +1,7 @@
 // A set of probes that breaks a claim, told wire by wire.
 #include "cli/report/wording.h"
 
-enum { WIDEST_STATEMENT = 60 };
+enum { WIDEST_STATEMENT = 60, WIDEST_WIRE = 30 };
 
 static const char *cell_names(Arena *arena, CellVector cells) {
     StringVector names = {0};
@@ -23,6 +23,11 @@ static void add_need(Text *text, const Probing *probing) {
         text_printf(text, "  '%s' allows %zu share%s of each input: one for each probe%s.\n",
                     measure_name(kind), probing->allowed, plural(probing->allowed),
                     kind == MEASURE_SNI ? " that is not on an output" : "");
+}
+
+const char *wire_name(Arena *arena, const Probe *probe) {
+    if (probe->output) return string_format(arena, "the output %s", probe->output);
+    return probe->read ? probe->read : span_excerpt(arena, probe->span, WIDEST_WIRE);
 }
 
 void add_probes(Text *text, const Module *module, const Directive *directive,

@@ -15,17 +15,18 @@ static void add_undecided(const Teller *teller, const Report *report) {
     const Result *result = teller->result;
     const Judgement *judgement =
         &result->judgements[first_observer_with(result, VERDICT_UNDECIDED)];
-    text_printf(teller->text, "  For %s: %s.\n",
-                observers_with(teller->arena, result, VERDICT_UNDECIDED, 0),
-                undecided_reason(teller->arena, report, judgement));
+    if (!teller->directive->observers.count && teller->directive->kind == DIRECTIVE_RUN)
+        text_printf(teller->text, "  Stopped: %s.\n",
+                    undecided_reason(teller->arena, report, judgement));
+    else
+        text_printf(teller->text, "  For %s: %s.\n",
+                    observers_with(teller->arena, result, VERDICT_UNDECIDED, 0),
+                    undecided_reason(teller->arena, report, judgement));
     add_setbacks(teller->text, report, teller->module, teller->directive, judgement);
 }
 
 static const char *watcher_names(const Teller *teller, const Cell *cell) {
-    Text names = {.arena = teller->arena};
-    for (size_t i = 0; i < cell->watchers.count; i++)
-        text_join(&names, ", ", teller->module->agents.items[cell->watchers.agents[i]]);
-    return cell->watchers.everyone ? "everyone" : names.length ? text_string(&names) : "no one";
+    return watchers_phrase(teller->arena, teller->module, cell->watchers);
 }
 
 static void add_cells(const Teller *teller, const char *verb, CellVector cells) {
@@ -149,6 +150,15 @@ static void add_negation_failure(const Teller *teller) {
                                         : "");
 }
 
+static void add_public_coin(const Teller *teller, PublicCoin coin) {
+    text_add(teller->text, "  Branches are public, so everyone sees how this coin falls:\n");
+    add_place(teller->text, teller->module, teller->directive, coin.span, coin.call);
+    text_add(
+        teller->text,
+        "  To keep it private, choose a value in place of a branch, as in 'x := E (+ 1/2) F';\n"
+        "  or put the branch in atomic brackets, as in '<< if … fi >>'.\n");
+}
+
 static void add_failure(const Teller *teller) {
     const Result *result = teller->result;
     const size_t first = first_observer_with(result, VERDICT_FAILS);
@@ -158,6 +168,8 @@ static void add_failure(const Teller *teller) {
         add_measures(teller, result_observer(result, first)->name, &result->judgements[first]);
     else
         add_relation_failure(teller, result_observer(result, first), &result->judgements[first]);
+    if (result->judgements[first].public_coin.span.source)
+        add_public_coin(teller, result->judgements[first].public_coin);
     const char *others = observers_with(teller->arena, result, VERDICT_FAILS, first + 1);
     if (*others) text_printf(teller->text, "  It also fails for %s.\n", others);
     const char *open = observers_with(teller->arena, result, VERDICT_UNDECIDED, 0);

@@ -13,7 +13,7 @@ void print_listing(const Unit *unit, const Result *result);
 void print_summary(const Report *report);
 // With its source line and notes, as on standard error.
 void add_diagnostic(Text *text, const Unit *unit, const Diagnostic *diagnostic, bool colour);
-// What `show`, `print`, --explain and --stats add under a result.
+// What `show`, `print`, `run`, --explain and --stats add under a result.
 void add_output(Text *text, const Report *report, const Module *module, const Result *result);
 
 // `add` may keep nothing that lives in the unit, and `finish` prints whatever is still to be
@@ -32,7 +32,7 @@ extern const ReportFormat json_format, sarif_format, junit_format, csv_format, h
 // junit.c, for HTML too: safe in an element or an attribute. Line ends stay.
 const char *xml_escaped(Arena *arena, const char *string);
 
-// json.c, for SARIF too. Bytes that are not UTF-8 become U+FFFD.
+// json_values.c, for SARIF too. Bytes that are not UTF-8 become U+FFFD.
 json_t *json_text(const char *text);
 // Prints the value as it stands at that depth in a document, and releases it.
 void print_and_release(json_t *value, size_t depth);

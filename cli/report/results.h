@@ -63,7 +63,7 @@ typedef struct {
     size_t columns, error_columns; // of the terminals that the two streams are; 0 for none
 } Report;
 
-// A show or a print that came to an end: it has an output in place of a verdict.
+// A show, a print or a run that came to an end: it has an output in place of a verdict.
 bool is_finished_output(const Result *result);
 void tally_unit(Tally *tally, const Unit *unit);
 // With the diagnostics that belong to no file.

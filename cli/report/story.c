@@ -10,7 +10,8 @@ enum {
     WIDEST_EVENT = 44,
     CASES_SHOWN = 12,
     GUESSES_SHOWN = 8,
-    STARTS_SHOWN = 4
+    STARTS_SHOWN = 4,
+    NEGLIGIBLE = 1000
 };
 
 typedef struct {
@@ -102,13 +103,41 @@ static void add_prior(const Narrator *narrator) {
         add_starts(narrator);
 }
 
-static void add_difference(const Narrator *narrator) {
+// The settings of `own` that `other` does not share. Both are over the same cells.
+static State differing_settings(Arena *arena, State own, State other) {
+    State differing = {0};
+    for (size_t i = 0; i < own.count; i++)
+        if (!rat_equal(own.items[i].value, other.items[i].value))
+            PUSH(arena, differing, own.items[i]);
+    return differing;
+}
+
+// One end says it all only if the specification has no other.
+static bool is_told_by_runs(const Counterexample *example) {
+    return example->runs[0] && !example->runs[0]->tosses && example->cases_by_start;
+}
+
+static void add_ends(const Narrator *narrator) {
     const Counterexample *example = narrator->example;
-    const State initial = part_of(example, 0, true);
-    text_add(narrator->text, "  The two programs compute different results, whatever they leak.\n");
-    add_prior(narrator);
-    if (initial.count)
-        text_printf(narrator->text, "  Start from %s.\n", settings(narrator, initial));
+    const State spec = example->runs[0]->end, impl = example->runs[1]->end;
+    const char *names[] = {narrator->safer, narrator->leakier};
+    const char *verb = is_told_by_runs(example) ? "ends" : "can end";
+    const char *first = names[example->reversed];
+    if (!is_told_by_runs(example))
+        first = string_format(narrator->arena, "For example, %s", first);
+    else if (!strncmp(first, "the ", strlen("the ")))
+        first = string_format(narrator->arena, "T%s", first + 1);
+    text_printf(narrator->text, "  %s %s with %s, %s with %s.\n", first, verb,
+                settings(narrator, differing_settings(narrator->arena, spec, impl)),
+                names[!example->reversed],
+                settings(narrator, differing_settings(narrator->arena, impl, spec)));
+    if (!example->runs[1]->entries.count) return;
+    text_printf(narrator->text, "  This run of %s gets there:\n", names[!example->reversed]);
+    add_entries(narrator->text, narrator->module, narrator->directive, example->runs[1]);
+}
+
+static void add_chances(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
     text_printf(narrator->text,
                 "  The run ends with %s\n    with probability %s%s in %s,\n    but %s%s in %s.\n",
                 settings(narrator, example->cases.items[0].final),
@@ -116,6 +145,17 @@ static void add_difference(const Narrator *narrator) {
                 figure(narrator, example->safer), narrator->safer,
                 example->is_bound && !rat_is_zero(example->leakier) ? "at least " : "",
                 figure(narrator, example->leakier), narrator->leakier);
+}
+
+static void add_difference(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const State initial = part_of(example, 0, true);
+    text_add(narrator->text, "  The two programs compute different results, whatever they leak.\n");
+    add_prior(narrator);
+    if (initial.count)
+        text_printf(narrator->text, "  Start from %s.\n", settings(narrator, initial));
+    if (!is_told_by_runs(example)) add_chances(narrator);
+    if (example->runs[0]) add_ends(narrator);
 }
 
 static const char *event_place(const Narrator *narrator, const Event *event) {
@@ -234,6 +274,43 @@ static void add_shared(const Narrator *narrator, const char *opening) {
     if (*shared) text_printf(narrator->text, "    %s %s.\n", opening, shared);
 }
 
+// Algebra finds one view among very many, and a guess that waits for just that one gains next to
+// nothing. What shows the leak is how far that view moves her belief.
+static bool rests_on_one_rare_view(Arena *arena, const Counterexample *example) {
+    const Rat negligible = {INT_ONE, int_of(NEGLIGIBLE)};
+    return example->story == STORY_PAIR && example->is_bound &&
+           rat_compare(rat_sub(arena, example->leakier, example->safer), negligible) < 0;
+}
+
+static void add_rare_view(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    const size_t favoured = example->favoured;
+    if (rat_is_zero(example->likelihoods[!favoured]))
+        text_printf(narrator->text,
+                    "  That cannot happen in (%zu), so she is then certain of (%zu).\n",
+                    2 - favoured, favoured + 1);
+    add_belief(narrator, "From even odds, her");
+    add_culprit(narrator);
+    text_printf(
+        narrator->text,
+        "  This very view has probability %s in (1) and %s in (2); others may tell her as much.\n",
+        figure(narrator, example->likelihoods[0]), figure(narrator, example->likelihoods[1]));
+}
+
+static void add_odds(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    text_printf(narrator->text, "  That has probability %s in (1) and %s in (2).\n",
+                figure(narrator, example->likelihoods[0]),
+                figure(narrator, example->likelihoods[1]));
+    add_belief(narrator, "From even odds, her");
+    add_culprit(narrator);
+    text_printf(narrator->text,
+                "  Guessing which run it was, she is right with probability %s%s against %s,\n  "
+                "and %s against %s.\n",
+                example->is_bound ? "at least " : "", figure(narrator, example->leakier),
+                narrator->leakier, figure(narrator, example->safer), narrator->safer);
+}
+
 static void add_pair(const Narrator *narrator) {
     const Counterexample *example = narrator->example;
     const bool never = rat_equal(example->safer, (Rat){INT_ONE, int_of(2)});
@@ -245,16 +322,7 @@ static void add_pair(const Narrator *narrator) {
         text_printf(narrator->text, "    (%zu) %s\n", k + 1, describe_runs(narrator, k, true));
     add_shared(narrator, "Each");
     add_events(narrator);
-    text_printf(narrator->text, "  That has probability %s in (1) and %s in (2).\n",
-                figure(narrator, example->likelihoods[0]),
-                figure(narrator, example->likelihoods[1]));
-    add_belief(narrator, "From even odds, her");
-    add_culprit(narrator);
-    text_printf(narrator->text,
-                "  Guessing which run it was, she is right with probability %s%s against %s,\n  "
-                "and %s against %s.\n",
-                example->is_bound ? "at least " : "", figure(narrator, example->leakier),
-                narrator->leakier, figure(narrator, example->safer), narrator->safer);
+    (rests_on_one_rare_view(narrator->arena, example) ? add_rare_view : add_odds)(narrator);
 }
 
 static void add_prizes(const Narrator *narrator) {

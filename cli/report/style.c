@@ -27,15 +27,17 @@ static const char *const RULES[] = {
     ".prose{white-space:pre-wrap}",
     "summary{cursor:pointer;color:var(--faint)}",
     ".holds{--mark:var(--holds)}",
-    ".fails,.error{--mark:var(--fails)}",
+    ".fails,.error,.leak{--mark:var(--fails)}",
     ".undecided,.warning{--mark:var(--undecided)}",
-    ".show,.print{--mark:var(--accent)}",
+    ".show,.print,.run{--mark:var(--accent)}",
     ".badge{color:var(--mark);border:1px solid;border-radius:1em;padding:0 .55em;"
         "font:600 12px/1.5 system-ui,sans-serif;white-space:nowrap;text-decoration:none;"
         "display:inline-block}",
     "h1 span{color:var(--mark)}",
     "article{margin:.8rem 0;padding:.7rem .9rem;background:var(--panel);"
         "border-left:4px solid var(--mark);border-radius:6px}",
+    ".brief{margin:0;padding:.15rem .9rem;background:none;border-radius:0}",
+    ".brief>*{display:inline;font-size:14px;font-weight:400}",
     ".pictures{display:grid;"
         "grid-template-columns:repeat(auto-fit,minmax(min(100%,19rem),1fr));gap:.8rem;"
         "margin:.7rem 0}",
@@ -68,7 +70,7 @@ static const char *const RULES[] = {
     "table{border-collapse:collapse}",
     ".heat,.values{font-size:13px;white-space:nowrap}",
     ".values td{padding:0 1rem 0 0}",
-    ".heat th{font-weight:500;padding:.2rem .6rem}",
+    ".heat th{font-weight:500;vertical-align:bottom;padding:.2rem .6rem}",
     ".heat th[scope=row]{text-align:right}",
     ".heat td{padding:.3rem .6rem;min-width:3.2rem;text-align:center;"
         "border:2px solid var(--paper);background:rgba(var(--tint),var(--heat,0))}",
@@ -77,6 +79,19 @@ static const char *const RULES[] = {
     ".source td:last-child{width:100%}",
     ".source td:first-child{text-align:right;color:var(--faint)}",
     ".source .marked{background:var(--panel)}",
+    ".source .leaking{background:rgba(248,81,73,.16)}",
+    ".comment{color:var(--faint);font-style:italic}",
+    ".word{color:var(--s3)}",
+    ".number{color:var(--accent)}",
+    ".string{color:var(--s4)}",
+    ".verdicts{font-size:13px;white-space:nowrap}",
+    ".verdicts th{font-weight:500;padding:.15rem .5rem}",
+    ".verdicts th[scope=row]{text-align:right}",
+    ".verdicts td{min-width:1.9rem;text-align:center;font-weight:700;color:var(--mark);"
+        "background:var(--panel);border:2px solid var(--paper)}",
+    ".verdicts .fails,.verdicts .error{background:rgba(248,81,73,.16)}",
+    ".heat small{display:block;margin:auto;max-width:11rem;white-space:normal;color:var(--faint)}",
+    ".infinite{fill:currentColor!important;font-weight:700}",
     ":target{outline:2px solid var(--accent)}",
 };
 // clang-format on

@@ -88,6 +88,10 @@ void add_output(Text *text, const Report *report, const Module *module, const Re
     for (size_t i = 0; i < result->observer_count; i++) {
         const Judgement *judgement = &result->judgements[i];
         const char *name = result_observer(result, i)->name;
+        if (judgement->journal && judgement->journal->has_start) {
+            if (result->directive->observers.count) text_printf(text, "  As %s sees it:\n", name);
+            add_journal(text, module, result->directive, judgement->journal);
+        }
         if (judgement->verdict != VERDICT_HOLDS) continue;
         if (judgement->table) {
             text_printf(text, "  %s:\n", name);

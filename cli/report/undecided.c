@@ -2,7 +2,7 @@
 #include "cli/report/wording.h"
 #include <string.h>
 
-enum { WIDEST_EASY_CELL = 8 };
+enum { WIDEST_EASY_CELL = 8, WIDEST_LISTED_CELL = 32, WIDEST_PRODUCT_ON_DIAGRAMS = 24 };
 
 static const Setback *latest_refusal(const Judgement *judgement) {
     for (size_t i = judgement->setbacks.count; i-- > 0;)
@@ -85,30 +85,68 @@ static void add_setback(Text *text, const Module *module, const Directive *direc
     add_place(text, module, directive, setback->place, NULL);
 }
 
+// Listing takes time that is exponential in a word's width, and so does a product on diagrams.
+static bool could_finish(const Judgement *judgement, const Setback *setback) {
+    const char *name =
+        setback->awaits_faults && setback->worker ? setback->worker : engine_name(setback->engine);
+    if (setback->message) return false;
+    if (!strcmp(name, "explicit")) return judgement->widest_cell <= WIDEST_LISTED_CELL;
+    return strcmp(name, "symbolic") != 0 || !judgement->outlook.multiplies_words ||
+           judgement->widest_cell <= WIDEST_PRODUCT_ON_DIAGRAMS;
+}
+
+static const char *higher_limit(Stop stop) {
+    if (stop == STOP_TIME) return "a higher --timeout";
+    if (stop == STOP_MEMORY) return "a higher --max-memory";
+    return stop == STOP_REFUSED
+               ? "more memory for the process, as 'ulimit -v' or its container allows it"
+               : NULL;
+}
+
 static void add_advice(Text *text, const Directive *directive, const Judgement *judgement) {
-    bool blames_solver = false, ran_long_programs = false;
+    bool blames_solver = false, ran_long_programs = false, has_method = !judgement->setbacks.count;
     for (size_t i = 0; i < judgement->setbacks.count; i++) {
-        blames_solver |= is_in_solver(&judgement->setbacks.items[i]);
-        ran_long_programs |=
-            !judgement->setbacks.items[i].message && judgement->setbacks.items[i].size >= 100;
+        const Setback *setback = &judgement->setbacks.items[i];
+        blames_solver |= is_in_solver(setback);
+        has_method |= could_finish(judgement, setback);
+        ran_long_programs |= could_finish(judgement, setback) && setback->size >= 100;
     }
     Text advice = {.arena = text->arena};
-    if (judgement->stop == STOP_TIME || judgement->stop == STOP_MEMORY)
-        text_add(&advice,
-                 judgement->stop == STOP_TIME ? "a higher --timeout" : "a higher --max-memory");
-    if (judgement->stop == STOP_REFUSED)
-        text_add(&advice, "more memory for the process, as 'ulimit -v' or its container allows it");
+    if (higher_limit(judgement->stop) && has_method)
+        text_add(&advice, higher_limit(judgement->stop));
+    else if (higher_limit(judgement->stop))
+        text_printf(text,
+                    "  No engine that was tried has a method for this on words of %zu bits, so "
+                    "higher limits are unlikely to help.\n",
+                    judgement->widest_cell);
     if (blames_solver)
         text_join(&advice, "; or ",
                   "fewer secrets or observations, or a specification that shows nothing random");
-    else if (judgement->widest_cell > WIDEST_EASY_CELL)
+    else if (judgement->widest_cell > WIDEST_EASY_CELL && judgement->setbacks.count)
         text_join(&advice, "; or ",
-                  "a small modulus or narrow words, at which states can be listed and most leaks "
-                  "still show");
+                  string_format(
+                      text->arena, "%s, at which states can be listed and most leaks still show",
+                      judgement->outlook.has_wide_modulus ? "a small modulus" : "narrower types"));
     if (ran_long_programs && !blames_solver && directive->kind == DIRECTIVE_RELATION)
         text_join(&advice, "; or ",
                   "a contract ('refines') on each part, so that it is proved once");
     if (advice.length) text_printf(text, "  Try %s.\n", text_string(&advice));
+}
+
+static void add_search(Text *text, const Module *module, const Directive *directive,
+                       const Probing *probing) {
+    const Probe *first = &probing->stopped.first;
+    text_printf(text,
+                "  It was searching the sets of probes on %zu wires; -j spreads them over threads, "
+                "and --split over machines.\n",
+                probing->wires);
+    if (!probing->stopped.size) return;
+    text_printf(text,
+                "  Among the sets of %zu, it had come to those that start with wire %zu of the %zu "
+                "that matter, %s%s\n",
+                probing->stopped.size, probing->stopped.reached, probing->stopped.starts,
+                wire_name(text->arena, first), first->output ? "." : ":");
+    if (!first->output) add_place(text, module, directive, first->span, first->call);
 }
 
 void add_setbacks(Text *text, const Report *report, const Module *module,
@@ -120,10 +158,8 @@ void add_setbacks(Text *text, const Report *report, const Module *module,
         (!judgement->stop && judgement->halt.kind != HALT_UNSUPPORTED))
         return;
     if (judgement->probings.count && !judgement->setbacks.count)
-        text_printf(
-            text,
-            "  It was searching the sets of probes on %zu wires; -j spreads them over threads.\n",
-            judgement->probings.items[judgement->probings.count - 1]->wires);
+        add_search(text, module, directive,
+                   judgement->probings.items[judgement->probings.count - 1]);
     for (size_t i = 0; i < judgement->setbacks.count; i++)
         if (judgement->stop || &judgement->setbacks.items[i] != latest_refusal(judgement))
             add_setback(text, module, directive, &judgement->setbacks.items[i], &marked);

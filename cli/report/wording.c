@@ -13,7 +13,7 @@ const char *verdict_name(Verdict verdict) {
 }
 
 const char *directive_word(const Directive *directive) {
-    static const char *const words[] = {"assert", "assert", "check", "show", "print"};
+    static const char *const words[] = {"assert", "assert", "check", "show", "print", "run"};
     return words[directive->kind];
 }
 
@@ -119,6 +119,9 @@ static const char *prior_phrase(const Directive *directive) {
 
 const char *scope_phrase(Arena *arena, const Directive *directive) {
     if (directive->kind == DIRECTIVE_LOCAL) return "";
+    if (!directive->observers.count)
+        return string_format(arena, "from %s%s", prior_phrase(directive),
+                             directive->assuming ? " that meets the assumption" : "");
     const ObserverVector observers = directive->observers;
     Text names = {.arena = arena};
     for (size_t i = 0; i < observers.count && i < OBSERVERS_LISTED; i++)
@@ -164,7 +167,10 @@ static const char *negation_phrase(Arena *arena, const Result *result) {
 }
 
 const char *basis_phrase(Arena *arena, const Result *result) {
-    if (result->verdict != VERDICT_HOLDS) return "";
+    if (result->judgements && result->judgements[0].journal)
+        return string_format(arena, "--seed %llu",
+                             (unsigned long long)result->judgements[0].journal->seed);
+    if (result->verdict != VERDICT_HOLDS || !result->judgements) return "";
     if (result->directive->negated) return negation_phrase(arena, result);
     const Judgement *farthest = &result->judgements[0];
     Text text = {.arena = arena};

@@ -7,7 +7,7 @@
 // wording.c
 const char *verdict_name(Verdict verdict);
 const char *directive_word(const Directive *directive); // "assert", "check"...
-// What a result's line begins with: its verdict, or "show" or "print" for a finished output.
+// What a result's line begins with: its verdict, or its directive's word for a finished output.
 const char *result_word(const Result *result);
 // The label if there is one, or else the claim as written.
 const char *obligation_name(Arena *arena, const Directive *directive);
@@ -21,7 +21,8 @@ const char *part_phrase(Arena *arena, const Directive *directive);
 const char *sweep_phrase(Arena *arena, const Unit *unit);
 // "for A, B; every prior", and what else qualifies a result; "" for `assert local`.
 const char *scope_phrase(Arena *arena, const Directive *directive);
-// What a result that holds rests on: why a negation holds, the wires, a distance. May be "".
+// What a result that holds rests on: why a negation holds, the wires, a distance, a seed. May be
+// "".
 const char *basis_phrase(Arena *arena, const Result *result);
 // The part, the scope, the inferences and the basis together, as a heading has them. May be "".
 const char *qualifiers_phrase(Arena *arena, const Result *result);
@@ -65,6 +66,20 @@ void add_setbacks(Text *text, const Report *report, const Module *module,
 // probe_story.c: the probes that break a claim, and the shares that they need.
 void add_probes(Text *text, const Module *module, const Directive *directive,
                 const Probing *probing);
+// The variable or the expression that a probe is on.
+const char *wire_name(Arena *arena, const Probe *probe);
+
+// runs.c
+// "A, B", "everyone" or "no one"
+const char *watchers_phrase(Arena *arena, const Module *module, Watchers watchers);
+// "x = 3, at random", "reveals 5"
+const char *entry_phrase(Arena *arena, const Module *module, const JournalEntry *entry);
+// The entries alone, as a table.
+void add_entries(Text *text, const Module *module, const Directive *directive,
+                 const Journal *journal);
+// With its start and its end.
+void add_journal(Text *text, const Module *module, const Directive *directive,
+                 const Journal *journal);
 
 // reasons.c: indented lines that say why a result failed or is undecided; nothing if it holds.
 void add_reasons(Text *text, const Report *report, const Module *module, const Result *result);

@@ -19,11 +19,11 @@ _spc() {
     --strict=) choices=all ;;
     --attack) mapfile -t COMPREPLY < <(compgen -d -- "$word") ;;
     --deps) mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.d' -- "$word") ;;
-    -D | -j | --only | --shard | --split | --sweep | --timeout | --max-memory) ;;
+    -D | -j | --only | --seed | --shard | --split | --sweep | --timeout | --max-memory) ;;
     *)
         if [[ $word == -* ]]; then
             choices='-D -j --attack --color --deps --emit --engine --explain --format --help --list
-                --max-memory --only --quiet --shard --split --stats --strict --sweep --timeout --trace --version'
+                --max-memory --only --quiet --seed --shard --split --stats --strict --sweep --timeout --trace --version'
         else
             mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.sp' -- "$word")
         fi

@@ -8,6 +8,7 @@ syntax iskeyword @,48-57,_,',192-255
 syntax keyword spDeclaration agent const def hid proc type var vis
 syntax keyword spImport import
 syntax keyword spDirective assert check print show
+syntax match spDirective "^\s*\zsrun\>\ze\s*[^ :[,]"
 syntax keyword spClause alone assuming by given local refines within
 syntax keyword spStatement reveal skip trusted
 syntax keyword spConditional if then elif else fi where

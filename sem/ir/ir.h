@@ -223,9 +223,10 @@ typedef struct {
 
 typedef struct Stmt {
     StmtKind kind : 8;
-    bool births;         // the targets come into being here; a cell dies after its last read
-    bool is_bookkeeping; // added by lowering, so it has no wires
-    uint32_t wire;       // of an observation that is a probe: the wire's number, from 1
+    bool births : 1;         // the targets come into being here; a cell dies after its last read
+    bool is_bookkeeping : 1; // added by lowering, so it has no wires
+    bool is_prelude : 1;     // it draws a hidden share, which the next assignment deals out
+    uint32_t wire;           // of an observation that is a probe: the wire's number, from 1
     Span span;
     const Call *call;
     size_t count;

@@ -12,7 +12,8 @@ bool measure_lists_cells(const Measure *measure) {
 }
 
 bool directive_is_output(const Directive *directive) {
-    return directive->kind == DIRECTIVE_SHOW || directive->kind == DIRECTIVE_PRINT;
+    return directive->kind == DIRECTIVE_SHOW || directive->kind == DIRECTIVE_PRINT ||
+           directive->kind == DIRECTIVE_RUN;
 }
 
 bool directive_hides_any(const Directive *directive, CellVector cells) {

@@ -52,6 +52,7 @@ typedef enum {
     DIRECTIVE_CHECK,
     DIRECTIVE_SHOW,
     DIRECTIVE_PRINT,
+    DIRECTIVE_RUN,
 } DirectiveKind;
 
 typedef enum { RELATION_REFINES, RELATION_EQUAL, RELATION_STRICT, RELATION_FUNCTIONAL } Relation;
@@ -92,7 +93,7 @@ typedef struct {
     bool is_step; // one of several, which share the label
 
     Relation relation;
-    const Program *spec; // also the one program of `local` and `show`
+    const Program *spec; // also the one program of `local`, `show` and `run`
     const Program *impl;
     Span spec_span, impl_span;
     const Expr *formula; // of check and print
@@ -104,7 +105,7 @@ typedef struct {
 
     VECTOR(const TableReading *) readings; // of the tables that it depends on
 
-    ObserverVector observers;
+    ObserverVector observers;  // none for `local`, and for a `run` that shows everything
     Split split;               // set only if other parts have some of its observers or its probes
     size_t observers_left_out; // to those parts
     bool splits_probes;
@@ -120,7 +121,7 @@ typedef struct {
     size_t global_count, declaration_count;
 } Directive;
 
-// A `show` or a `print`, which has a value where the others have a verdict.
+// A `show`, a `print` or a `run`, which has a value where the others have a verdict.
 bool directive_is_output(const Directive *directive);
 // Whether one of the cells is a secret from one of its observers.
 bool directive_hides_any(const Directive *directive, CellVector cells);

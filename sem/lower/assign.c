@@ -130,7 +130,7 @@ void lower_shares(Lowering *lowering, const Node *node) {
     for (size_t i = 0; i < count; i++) {
         const Expr *cell =
             expr_cell(arena, node->span, new_local(lowering, name, domain, (Watchers){0}));
-        emit_birth(lowering, node->span, cell, values[i]);
+        emit_birth(lowering, node->span, cell, values[i])->is_prelude = true;
         values[i] = cell;
     }
     if (count > 1)

@@ -99,9 +99,8 @@ static const Expr *make_local(Lowering *lowering, const Expansion *expansion, co
     const Expr *target = expr_cell(lowering->arena, child(expansion->declarator, 0)->span,
                                    new_local(lowering, name, expansion->domain, watchers));
     if (!require_fit(lowering, target, value)) return NULL;
-    emit_birth(lowering, span, target, value);
-    if (initial)
-        check_locality(lowering, lowering->block->items[lowering->block->count - 1], "assignment");
+    const Stmt *birth = emit_birth(lowering, span, target, value);
+    if (initial) check_locality(lowering, birth, "assignment");
     return target;
 }
 

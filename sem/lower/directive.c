@@ -56,8 +56,9 @@ static void lower_clauses(Lowering *lowering, Directive *directive, const Node *
     }
     number_prior(lowering, directive);
     directive->alone = find_clause(clauses, NODE_ALONE) != NULL;
-    if (directive->kind != DIRECTIVE_LOCAL)
-        directive->observers = lower_observers(lowering, find_clause(clauses, NODE_OBSERVERS));
+    const Node *observers = find_clause(clauses, NODE_OBSERVERS);
+    if (directive->kind != DIRECTIVE_LOCAL && (observers || directive->kind != DIRECTIVE_RUN))
+        directive->observers = lower_observers(lowering, observers);
 }
 
 static const char *claim_text(Lowering *lowering, const char *prefix, Span span) {
@@ -75,7 +76,8 @@ static Relation relation_of(const Node *node) {
 }
 
 static const char *prober_conflict(const Directive *directive, const Observer *observer) {
-    bool has_condition = false, has_other = directive->kind == DIRECTIVE_SHOW;
+    bool has_condition = false,
+         has_other = directive->kind == DIRECTIVE_SHOW || directive->kind == DIRECTIVE_RUN;
     for (size_t i = 0; i < directive->measures.count; i++)
         *(measure_family(directive->measures.items[i]) == FAMILY_GADGET ? &has_condition
                                                                         : &has_other) = true;
@@ -155,6 +157,7 @@ static DirectiveKind directive_kind(const Node *node) {
     case NODE_CHECK: return DIRECTIVE_CHECK;
     case NODE_SHOW: return DIRECTIVE_SHOW;
     case NODE_PRINT: return DIRECTIVE_PRINT;
+    case NODE_RUN: return DIRECTIVE_RUN;
     default: return child(node, 1)->kind == NODE_LOCAL ? DIRECTIVE_LOCAL : DIRECTIVE_RELATION;
     }
 }
@@ -177,7 +180,7 @@ void lower_directive(Lowering *lowering, const Node *node) {
     }
     if (directive->kind == DIRECTIVE_LOCAL) {
         directive->spec = lower_subject(lowering, child(subject, 0), SPACE_LOCAL);
-    } else if (directive->kind == DIRECTIVE_SHOW) {
+    } else if (directive->kind == DIRECTIVE_SHOW || directive->kind == DIRECTIVE_RUN) {
         directive->spec = lower_subject(lowering, subject, SPACE_LOCAL);
         if (child_count(node) > 3) directive->shown = lower_shown(lowering, child(node, 3));
     } else {

@@ -160,7 +160,10 @@ static const Expr *lower_use(Lowering *lowering, const Node *node) {
     if (!binding)
         report_unknown_name(lowering, name, "declared");
     else if (binding->kind == BINDING_PROC)
-        lower_error(lowering, node->span, "'%s' is a proc, not a value", name->text);
+        lower_error(lowering, node->span, "'%s' is a proc, not a value%s", name->text,
+                    lowering->in_formula
+                        ? "; compare programs with 'assert S [= I', or measure one as in 'bayes(P)'"
+                        : "");
     else if (binding->kind == BINDING_TYPE)
         lower_error(lowering, node->span,
                     "'%s' is a type, not a value; 'uniform(%s)' draws from it", name->text,

@@ -280,7 +280,7 @@ void return_arena(Lowering *lowering, Arena *arena);
 void lower_statement(Lowering *lowering, const Node *node);
 Block lower_to_block(Lowering *lowering, const Node *node);
 Stmt *emit(Lowering *lowering, Stmt *stmt);
-void emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value);
+Stmt *emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value);
 
 // Warns if `node`, which would show something, is written inside atomic brackets.
 void check_not_in_brackets(Lowering *lowering, const Node *node, const char *what);

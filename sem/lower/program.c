@@ -85,7 +85,8 @@ const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace spa
     program->span = node->span;
     lowering->program = program;
     lowering->space = space;
-    lowering->wants_contracts = space == SPACE_LOCAL && kind != DIRECTIVE_LOCAL;
+    lowering->wants_contracts =
+        space == SPACE_LOCAL && kind != DIRECTIVE_LOCAL && kind != DIRECTIVE_RUN;
     lowering->checks_locality = space == SPACE_LOCAL && lowering->has_local_claims &&
                                 (kind == DIRECTIVE_LOCAL || kind == DIRECTIVE_RELATION);
     program->outline = lower_to_block(lowering, node);

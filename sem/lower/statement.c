@@ -19,8 +19,10 @@ Stmt *emit(Lowering *lowering, Stmt *stmt) {
     return stmt;
 }
 
-void emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value) {
-    emit(lowering, stmt_new(lowering->arena, STMT_DRAW, span, &target, &value, 1))->births = true;
+Stmt *emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value) {
+    Stmt *birth = emit(lowering, stmt_new(lowering->arena, STMT_DRAW, span, &target, &value, 1));
+    birth->births = true;
+    return birth;
 }
 
 Block lower_to_block(Lowering *lowering, const Node *node) {

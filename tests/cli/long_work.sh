@@ -148,7 +148,7 @@ test_an_undecided_report_blames_the_operation() {
     checks 3 'hid x, y: 0..2**32-1; check bayes({ reveal x * y > 2**62 }) < 1;' --timeout 0.5
     prints 'The symbolic engine'
     prints 'reveal x * y > 2**62'
-    prints 'narrow words'
+    prints 'narrower types'
 }
 
 test_a_signal_that_comes_twice_at_once_keeps_the_report() {
@@ -174,4 +174,19 @@ test_memory_that_the_system_refuses_is_not_blamed_on_the_limit() {
     json '[.files[0].results[].verdict]' '["undecided","holds"]'
     prints 'the system refused to give more'
     omits '4096 MiB'
+}
+
+test_advice_is_only_what_could_help() {
+    local word='type W = 0..2**64-1; hid x, y: W;'
+    checks 3 "$word assert { reveal x * y div 2**64 } [= { reveal x * y div 2**65 + y * x div 2**66 };" --timeout 0.3
+    prints 'higher limits are unlikely to help'
+    prints 'narrower types'
+    omits 'higher --timeout'
+    omits 'modulus'
+}
+
+test_a_search_of_probes_says_how_far_it_got() {
+    checks 3 'import std.masking; hid a[12], b[12], c[12]: bool; check sni(Isw(GF2, c, a, b)) for probes(11);' --timeout 0.3
+    grep -qE 'Among the sets of [0-9]+, it had come to those that start with wire [0-9]+ of the [0-9]+' "$OUT" || fail 'no progress'
+    prints 'higher --timeout'
 }

@@ -45,3 +45,38 @@ check skip [= { reveal h };|'assert S [= I'
 assert skip [= reveal h;|'{ reveal h }'
 END
 }
+
+test_slips_of_newcomers() {
+    while IFS='|' read -r item advice; do
+        checks 2 "agent A, B; vis{A} a: bool; hid x[4]: bool; hid n: 0..7; proc S { skip } proc I { skip }
+$item
+assert S = I;"
+        complains "$advice"
+    done << 'END'
+proc P { A -> B: a } run P;|assign it to a 'vis{B}' variable
+proc P { A → B: a } run P;|assign it to a 'vis{B}' variable
+proc P { reveal a to B } run P;|assign it to a 'vis{B}' variable
+proc P { send(A, B, a) } run P;|assign it to a 'vis{B}' variable
+assert S <= I;|'assert S [= I'
+check S <= I;|'assert S [= I'
+print bayse(S);|did you mean 'bayes'
+print entropy(S);|'shannon(P)'
+print entropy({ reveal a });|'shannon(P)'
+assert S [= I given a = 1;|'assuming a = 1'
+#define N 3|'const N = 3;'
+run { n := pow(n, 2) };|'x**n'
+run { a := ~a };|'not a'
+run { reveal x[0:2] };|'x[0..1]'
+run { hid k := a };|'hid k: 0..255 := a'
+run { S ⊓ I };|no demonic choice
+proc P { run S } run P;|outside any proc
+run S for probes(1);|probes
+END
+}
+
+test_a_diagnostic_has_an_end() {
+    checks 2 'hid h: bool; check nowhere;' --format json
+    json '.files[0].diagnostics[0] | [.line, .column, .end_line, .end_column]' '[1,20,1,27]'
+    exits 2 spc --format sarif p.sp
+    json '.runs[0].results[0].locations[0].physicalLocation.region | [.endLine, .endColumn]' '[1,27]'
+}

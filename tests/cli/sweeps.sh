@@ -38,6 +38,12 @@ N=3..1|no values
 N=1..|expected an expression
 N=1..2; check true|with commas
 N=1..10001|more than 10000 runs
+N=0..1:1e-9|more than 10000 runs
+N=1..5:0|a step above 0
+N=5..1:1|LOW <= HIGH
+N=3:1|LOW..HIGH:STEP
+N=true..5:1|are numbers
+N=1,,2|expected
 END
     exits 0 spc --sweep N=1..10000 --list p.sp
 }
@@ -72,7 +78,7 @@ test_html_has_its_pictures_and_loads_nothing() {
     html 'count(//a[not(starts-with(@href, "#"))])' 0
     html 'contains(//h3, "<img src=x> & ")' true
     html 'contains(//tr[@id="f1-1"], "<script>")' true
-    html '//tr[@id="f1-2"]//span' fails
+    html '//tr[@id="f1-2"]//span[@class="badge fails"]' fails
     html 'count(//svg[starts-with(@aria-label, "Sequence chart")])' 2
     html 'count(//*[contains(@class, "culprit")])' 2
     html 'count(//circle[@class="belief"])' 3
@@ -109,4 +115,42 @@ test_batches_make_one_report() {
     exits 1 spc --format sarif d
     json '[.runs[0].results[] | select(.level == "error")] | length' 1
     same "$(for k in 1 2 3 4 5; do spc --list --shard $k/5 d; done | sort)" "$(spc --list d)"
+}
+
+test_sweeps_take_lists_and_steps() {
+    echo 'const P = 0; check P >= 0;' > p.sp
+    while IFS='|' read -r sweep values; do
+        exits 0 spc --sweep "P=$sweep" --format json p.sp
+        json '[.files[].sweep.P] | join(" ")' "$values"
+    done << 'END'
+0.1,0.2|1/10 1/5
+7|7
+0.1..0.9:0.2|1/10 3/10 1/2 7/10 9/10
+0..10:4|0 4 8
+1..2, max(4, 5), 10..30:2*5|1 2 5 10 20 30
+END
+}
+
+test_the_page_of_a_sweep() {
+    checks 1 'const P = 1; hid x: bool; proc Ask { reveal x (+ P) not x } // <i>
+        print epsilon(Ask); check bayes(Ask) <= 3/4; show Ask;' --format html --sweep P=0.5..1:0.25
+    prints '<td class="holds" title="holds">✓</td><td class="holds" title="holds">✓</td><td class="fails"'
+    prints '>∞</text>'
+    prints '<span class="word">reveal</span>'
+    prints '<span class="comment">// &lt;i&gt;</span>'
+    prints '<small>line 1: shows false</small>'
+}
+
+test_the_page_marks_the_leak() {
+    checks 1 'hid a, b: bool; assert skip = skip;
+        proc P { hid r: bool;
+          hid t: bool := (a xor b) xor r }
+        assert skip [= P for probes(1);
+        assert skip [= { reveal a };' --format html
+    prints '<article class="holds brief">'
+    prints '<tr id="f1-3" class="leaking">'
+    prints '<tr id="f1-5" class="leaking">'
+    omits '<tr id="f1-2" class="leaking">'
+    prints '>a: '
+    prints '>outsider</text>'
 }

@@ -4,7 +4,7 @@
 
 #include "backend/algebraic/search/comparison.h"
 #include "backend/evaluate/concrete.h"
-#include "backend/evaluate/spots.h"
+#include "backend/evaluate/sample.h"
 
 typedef struct {
     Rat *values; // by variable
@@ -39,6 +39,8 @@ Replayer *replayer_new(Inputs *inputs, const Transcript *transcript);
 // Runs from the point, with the coins that it gives by their definitions. The program may have no
 // prior and no odd draws.
 ReplayResult replay_at(Replayer *replayer, Point point);
+// The coins of that run, in `arena`.
+Script script_at(Arena *arena, Replayer *replayer, Point point);
 // Runs from the point's inputs, and makes each choice as the spots say. The point gets the inputs
 // that the prior has assigned and the coins that the substitutions make of those choices, and is
 // entered.

@@ -18,6 +18,7 @@ struct Replayer {
     bool *is_reached;
     size_t next_toss, next_seen;
     bool is_permitted, is_lost;
+    Script script;
 };
 
 static Rat initial_at_point(Player *player, const Cell *cell) {
@@ -47,11 +48,13 @@ static Int choose(Player *player, const Step *step, const Expr *expr, Int size,
         !step->in_prior && step->kind != STEP_EVALUATE && (outcomes || !int_is_one(size));
     Variable *coin = is_tossed ? tossed_coin(replayer, step, expr) : NULL;
     replayer->is_lost |= is_tossed && (!coin || !int_equal(coin->size, outcomes ? INT_ZERO : size));
-    if (!replayer->spots)
-        return coin && !replayer->is_lost
-                   ? int_sub(algebra->scratch, variable_value(algebra, coin).num,
-                             int_of(coin->is_unit))
-                   : INT_ZERO;
+    if (!replayer->spots) {
+        if (!coin || replayer->is_lost) return INT_ZERO;
+        const Cue cue = {step->stmt, int_sub(algebra->scratch, variable_value(algebra, coin).num,
+                                             int_of(coin->is_unit))};
+        PUSH(algebra->scratch, replayer->script, cue);
+        return cue.coin;
+    }
     const Int chosen =
         fill_position(algebra->arena, size, replayer->spots->fill, &replayer->spots->seed);
     if (coin)
@@ -106,6 +109,7 @@ static bool run(Replayer *replayer, Point point, Spots *spots) {
     replayer->next_toss = replayer->next_seen = 0;
     replayer->is_permitted = true;
     replayer->is_lost = false;
+    replayer->script = (Script){0};
     point_enter(algebra, point);
     for (size_t i = 0; i < frame->kept.count; i++)
         initial_at_point(&replayer->player, frame->kept.items[i].cell);
@@ -135,6 +139,16 @@ static ReplayResult compare(const Replayer *replayer) {
 ReplayResult replay_at(Replayer *replayer, Point point) {
     assert(!replayer->inputs->frame->given && !replayer->transcript->has_odd_draws);
     return run(replayer, point, NULL) ? compare(replayer) : REPLAY_NO_RUN;
+}
+
+Script script_at(Arena *arena, Replayer *replayer, Point point) {
+    replay_at(replayer, point);
+    Script script = {0};
+    for (size_t i = 0; i < replayer->script.count; i++)
+        PUSH(
+            arena, script,
+            (Cue){replayer->script.items[i].stmt, int_keep(arena, replayer->script.items[i].coin)});
+    return script;
 }
 
 // A scaled coin was defined as the new one times what is never 0.

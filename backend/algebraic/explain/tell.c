@@ -66,6 +66,9 @@ const Counterexample *tell_impossible_end(Comparison *comparison, Point point, O
     const Rat probability = {INT_ONE, int_keep(halt->arena, ways)};
     example.safer = likelier == OWNER_SPEC ? probability : RAT_ZERO;
     example.leakier = likelier == OWNER_SPEC ? RAT_ZERO : probability;
+    example.script = script_at(
+        halt->arena, replayer_new(comparison->inputs, comparison->sides[OWNER_IMPL].transcript),
+        point);
     return counterexample_keep(halt, example);
 }
 
