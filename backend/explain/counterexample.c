@@ -82,25 +82,13 @@ static CellVector module_cells(Arena *arena, CellVector cells) {
     return copies;
 }
 
-static bool sees_all(size_t agent, CellVector cells) {
-    for (size_t i = 0; i < cells.count; i++)
-        if (!observer_sees(&(Observer){.count = 1, .agents = &agent}, cells.items[i])) return false;
-    return true;
-}
-
-static const Cell *first_private(CellVector cells) {
-    for (size_t i = 0; i < cells.count; i++)
-        if (!cells.items[i]->watchers.everyone) return cells.items[i];
-    return NULL;
-}
-
 size_t performer_of(CellVector reads, CellVector shows) {
     const Cell *private = first_private(reads) ? first_private(reads) : first_private(shows);
     size_t performer = NO_AGENT;
     for (size_t i = 0; private && i < private->watchers.count; i++) {
         const size_t agent = private->watchers.agents[i];
-        if (!sees_all(agent, reads)) continue;
-        if (sees_all(agent, shows)) return agent;
+        if (!agent_sees_all(agent, reads)) continue;
+        if (agent_sees_all(agent, shows)) return agent;
         if (performer == NO_AGENT) performer = agent;
     }
     return performer;

@@ -35,3 +35,16 @@ CellVector cells_read_by(Arena *arena, const Stmt *stmt) {
     stmt_visit_own_reads(stmt, cell_set_add, &set);
     return set.cells;
 }
+
+bool agent_sees_all(size_t agent, CellVector cells) {
+    const Observer observer = {NULL, 1, &agent};
+    for (size_t i = 0; i < cells.count; i++)
+        if (!observer_sees(&observer, cells.items[i])) return false;
+    return true;
+}
+
+const Cell *first_private(CellVector cells) {
+    for (size_t i = 0; i < cells.count; i++)
+        if (!cells.items[i]->watchers.everyone) return cells.items[i];
+    return NULL;
+}

@@ -19,6 +19,10 @@ void cell_set_add_all(CellSet *set, CellVector cells);
 // A CellVisitor whose context is a size_t: the most bits that any cell so far needs.
 void widen_to_cell(void *context, const Cell *cell);
 
+bool agent_sees_all(size_t agent, CellVector cells);
+// The first that not everyone sees; or NULL.
+const Cell *first_private(CellVector cells);
+
 // The cells that the statement's own expressions read.
 CellVector cells_read_by(Arena *arena, const Stmt *stmt);
 

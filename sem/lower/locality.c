@@ -3,6 +3,7 @@
 // She must see all that it reads, and what it tosses; then she sends the results. A write at a
 // variable index is more than a message: those who see the array get one element changed without
 // learning which. So they must all see the index, unless she sees the array and can send all of it.
+#include "sem/ir/cells.h"
 #include "sem/lower/lower.h"
 
 typedef struct {
@@ -36,25 +37,13 @@ static CellVector cells_tossed(Lowering *lowering, const Stmt *stmt) {
     return collector.cells;
 }
 
-static const Cell *first_private(CellVector cells) {
-    for (size_t i = 0; i < cells.count; i++)
-        if (!cells.items[i]->watchers.everyone) return cells.items[i];
-    return NULL;
-}
-
-static bool sees_all(size_t agent, CellVector cells) {
-    const Observer observer = {NULL, 1, &agent};
-    for (size_t i = 0; i < cells.count; i++)
-        if (!observer_sees(&observer, cells.items[i])) return false;
-    return true;
-}
-
 static bool someone_can(const Violation *violation) {
     const Cell *private = first_private(violation->reads);
     if (!private) private = first_private(violation->tossed);
     for (size_t i = 0; private && i < private->watchers.count; i++) {
         const size_t agent = private->watchers.agents[i];
-        if (sees_all(agent, violation->reads) && sees_all(agent, violation->tossed)) return true;
+        if (agent_sees_all(agent, violation->reads) && agent_sees_all(agent, violation->tossed))
+            return true;
     }
     return !private;
 }
@@ -62,7 +51,7 @@ static bool someone_can(const Violation *violation) {
 static bool watchers_see(const Cell *element, CellVector cells) {
     if (element->watchers.everyone) return !first_private(cells);
     for (size_t i = 0; i < element->watchers.count; i++)
-        if (!sees_all(element->watchers.agents[i], cells)) return false;
+        if (!agent_sees_all(element->watchers.agents[i], cells)) return false;
     return true;
 }
 
