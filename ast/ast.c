@@ -66,6 +66,10 @@ size_t argument_count(const Node *node) {
     return node->kind == NODE_CALL ? child_count(child(node, 1)) : 0;
 }
 
+const Node *declared_performer(const Node *variables) {
+    return child_count(variables) > 4 ? child(variables, 4) : NULL;
+}
+
 bool is_observer_call(const Node *node) {
     const char *name = node->kind == NODE_CALL ? child(node, 0)->text : "";
     return !strcmp(name, "coalitions") || !strcmp(name, "probes") || !strcmp(name, "glitches");

@@ -58,13 +58,14 @@
     X(ADDITIVE, "additive-share") /* [target], value */                                            \
     X(REQUIRE, "require")         /* label?, condition */                                          \
     X(REVEAL, "reveal")           /* value... */                                                   \
+    X(PERFORMED, "performed")     /* an assignment or a reveal, agent */                           \
     X(IF, "if")                   /* guard, block, guard, block..., and last any else block */     \
     X(FOR, "for")                 /* binder, block */                                              \
     X(WHILE, "while")             /* guard, block */                                               \
     X(TRUSTED, "trusted")         /* block */                                                      \
     X(BLOCK, "block")             /* statement... */                                               \
     X(ATOMIC, "atomic")           /* block */                                                      \
-    X(VARIABLES, "variables")     /* vis or hid, [declarator], type, value? */                     \
+    X(VARIABLES, "variables")     /* vis or hid, [declarator], type, value?, any agent */          \
     X(VIS, "vis")                 /* watcher...: none means everyone */                            \
     X(HID, "hid")                                                                                  \
     X(DECLARATOR, "declarator")     /* name, then a size or a binder for each dimension */         \
@@ -140,6 +141,8 @@ const Node *callee_name(const Node *node);
 size_t argument_count(const Node *node);
 // `coalitions`, `probes` or `glitches`.
 bool is_observer_call(const Node *node);
+// Who is said to perform a declaration of variables; or NULL.
+const Node *declared_performer(const Node *variables);
 
 // advice.c: what to write for a word of other languages, such as `return`; or NULL.
 const char *foreign_word_advice(const char *word);

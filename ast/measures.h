@@ -45,6 +45,7 @@ typedef struct {
     bool is_reserved;  // otherwise a file's own def or proc may take the name over
     bool is_logarithm; // its value need not be rational
     bool reads_text;   // it is about how the program is written, so no contract may stand in
+    bool takes_cheats;
 } MeasureTraits;
 
 const MeasureTraits *measure_traits(MeasureKind kind);

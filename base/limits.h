@@ -25,6 +25,8 @@ enum {
     LIMIT_PRIME_BITS = 8192,
     LIMIT_ITERATIONS = 1000000,
     LIMIT_OBSERVERS = 100000,
+    LIMIT_PERFORMERS = 65535, // the agents that `by` can name
+    LIMIT_TURNS = 5000,       // of a cheat, in one run
     LIMIT_PROBES = 32,
     LIMIT_SWEEP_RUNS = 10000,
     LIMIT_IMPORT_DEPTH = 200,

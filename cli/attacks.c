@@ -29,7 +29,10 @@ static Failure failure_in(const Result *result) {
             failure.inputs = judgement->probings.items[p]->inputs;
             failure.needs = judgement->probings.items[p]->needs;
         }
-        if (failure.example || (failure.probed && failure.needs.count)) return failure;
+        if (judgement->exploit && judgement->exploit->automaton)
+            failure.exploit = judgement->exploit;
+        if (failure.example || failure.exploit || (failure.probed && failure.needs.count))
+            return failure;
     }
     return (Failure){0};
 }

@@ -10,7 +10,9 @@ static void warn_about_contract(Unit *unit, const Observer *observer,
         advise(diagnostics, broken->span,
                "the contract of '%s' is false at this call, for %s: %s; the body is used instead",
                broken->call->name, observer->name,
-               broken->differs_in_effect ? "the body has another effect" : "the body leaks more");
+               broken->failing == FAILING_IN_EFFECT     ? "the body has another effect"
+               : broken->failing == FAILING_BY_CHEATING ? "the body has an attack"
+                                                        : "the body leaks more");
     if (broken->leak.source) diagnostic_note(diagnostics, warning, broken->leak, "it leaks here");
     note_calls(diagnostics, warning, unit->module, broken->call->caller);
 }

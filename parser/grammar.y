@@ -98,6 +98,9 @@ declaration:
 | "'type'" NAME '=' domain                      { $$ = NODE(TYPE, $2, $4); }
 | watchers declarators ':' domain               { $$ = NODE(VARIABLES, $1, $2, $4, NULL); }
 | watchers declarators ':' domain "':='" expression { $$ = NODE(VARIABLES, $1, $2, $4, $6); }
+| watchers declarators ':' domain "':='" expression "'by'" target {
+    $$ = NODE(VARIABLES, $1, $2, $4, $6, $8);
+  }
 ;
 
 watchers:
@@ -234,18 +237,23 @@ statements:
 statement:
   programs
 | declaration
-| targets "':='" expressions                    { $$ = NODE(ASSIGN, $1, $3); }
-| '(' shares ')' "':='" expression              { $$ = NODE(SHARE, $2, $5); }
-| '(' summands ')' "':='" expression            { $$ = NODE(ADDITIVE, $2, $5); }
-| "'xor'" '(' targets ')' "':='" expression     { $$ = NODE(SHARE, $3, $6); }
-| call "':='" expression                        { $$ = build_summed(parser, $1, $3, @$); }
+| step
+| step "'by'" target                            { $$ = NODE(PERFORMED, $1, $3); }
 | "'assert'" label value                        { $$ = NODE(REQUIRE, $2, $3); }
-| "'reveal'" expressions                        { $$ = AS(REVEAL, $2); }
 | arms "'fi'"                                   { $$ = AS(IF, $1); }
 | arms "'else'" sequence "'fi'"                 { $$ = APPEND($1, $3); }
 | "'for'" binder "'do'" sequence "'od'"         { $$ = NODE(FOR, $2, $4); }
 | "'while'" expression "'do'" sequence "'od'"   { $$ = NODE(WHILE, $2, $4); }
 | "'trusted'" block                             { $$ = NODE(TRUSTED, $2); }
+;
+
+step:
+  targets "':='" expressions                    { $$ = NODE(ASSIGN, $1, $3); }
+| '(' shares ')' "':='" expression              { $$ = NODE(SHARE, $2, $5); }
+| '(' summands ')' "':='" expression            { $$ = NODE(ADDITIVE, $2, $5); }
+| "'xor'" '(' targets ')' "':='" expression     { $$ = NODE(SHARE, $3, $6); }
+| call "':='" expression                        { $$ = build_summed(parser, $1, $3, @$); }
+| "'reveal'" expressions                        { $$ = AS(REVEAL, $2); }
 ;
 
 arms:

@@ -201,6 +201,7 @@ static void replay_leftover(const Question *question, unsigned tactic, Starts st
 
 // The other measures need every state listed, with masks or without.
 static const char *refusal(const Question *question) {
+    if (is_a_game(question)) return NO_GAMES;
     const bool is_weighed =
         question->kind == QUESTION_MEASURE &&
         (question->measure->kind == MEASURE_BAYES || question->measure->kind == MEASURE_SHANNON ||

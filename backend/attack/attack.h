@@ -2,15 +2,17 @@
 #ifndef SPC_BACKEND_ATTACK_ATTACK_H
 #define SPC_BACKEND_ATTACK_ATTACK_H
 
-#include "backend/explain/counterexample.h"
+#include "backend/explain/exploit.h"
 
-// What is known of a failure. A refinement has an example; a condition on a gadget has shares.
+// What is known of a failure. A refinement has an example; a condition on a gadget has shares; a
+// claim about a cheat has an exploit, with its automaton.
 typedef struct {
     const Directive *directive;
     const Observer *observer;
     const Counterexample *example;
     const Program *probed;    // the implementation or the gadget with the probes shown; or NULL
     CellVector inputs, needs; // of a gadget
+    const Exploit *exploit;
 } Failure;
 
 // The file stands alone: it repeats the declarations, with -D values and data in place, and ends in

@@ -11,17 +11,7 @@ typedef struct Named {
     const struct Named *outer;
 } Named;
 
-typedef struct {
-    Arena *arena;
-    const Module *module;
-    const char *prefix;
-    Text text;
-    size_t temporaries;
-    int indent;
-    bool has_lookups;
-} Printer;
-
-static const char *cell_name(const Printer *printer, const Cell *cell) {
+const char *cell_name(const Printer *printer, const Cell *cell) {
     if (cell_space(cell) == SPACE_GLOBAL) return cell->name;
     Text name = {.arena = printer->arena};
     text_add(&name, printer->prefix);
@@ -119,7 +109,7 @@ static const char *expr_text(Printer *printer, const Named *names, const Expr *e
     }
 }
 
-PRINTF_LIKE(2, 3) static void add_line(Printer *printer, const char *format, ...) {
+void add_line(Printer *printer, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     text_repeat(&printer->text, "  ", (size_t)printer->indent);
@@ -200,10 +190,15 @@ static void add_draw(Printer *printer, const Stmt *stmt) {
 
 static void add_block(Printer *printer, Block block);
 
+static void add_sight(Printer *printer, const Stmt *stmt, const char *value) {
+    if (printer->filling) printer->filling->add_sight(printer, stmt, value);
+}
+
 static void add_branch(Printer *printer, const Stmt *stmt) {
     const char *arm =
         add_temporary(printer, string_format(printer->arena, "0..%zu", (size_t)stmt->arm_count - 1),
                       expr_text(printer, NULL, stmt->values[0]));
+    add_sight(printer, stmt, arm);
     for (size_t i = 0; i < stmt->arm_count; i++) {
         add_line(printer, "%s %s = %zu then", i ? "elif" : "if", arm, i);
         add_block(printer, stmt->arms[i].block);
@@ -219,20 +214,27 @@ static void add_observation(Printer *printer, const Stmt *stmt) {
 }
 
 static void add_statement(Printer *printer, const Stmt *stmt) {
+    if (printer->filling && printer->filling->replace(printer, stmt)) return;
     switch (stmt->kind) {
-    case STMT_DRAW: add_draw(printer, stmt); break;
+    case STMT_DRAW:
+        add_draw(printer, stmt);
+        add_sight(printer, stmt, NULL);
+        break;
     case STMT_OBSERVE: add_observation(printer, stmt); break;
     case STMT_EVALUATE: break;
     case STMT_BRANCH: add_branch(printer, stmt); break;
     case STMT_LOOP:
         add_line(printer, "while %s do", expr_text(printer, NULL, stmt->values[0]));
+        add_sight(printer, stmt, "true");
         add_block(printer, stmt->arms[0].block);
         add_line(printer, "od;");
+        add_sight(printer, stmt, "false");
         break;
     case STMT_ATOMIC:
         add_line(printer, "<<");
         add_block(printer, stmt->arms[0].block);
         add_line(printer, ">>;");
+        add_sight(printer, stmt, NULL);
         break;
     case STMT_CALL: UNREACHABLE("only an outline has calls");
     }
@@ -246,16 +248,30 @@ static void add_block(Printer *printer, Block block) {
     printer->indent--;
 }
 
-const char *program_source(Text *declarations, const Module *module, const Program *program,
-                           const char *prefix) {
-    Arena *arena = declarations->arena;
-    Printer printer = {arena, module, prefix, .text = {.arena = arena}};
-    add_block(&printer, program->block);
-    // Arrays are written out, and only a name takes an index.
-    if (printer.has_lookups)
+const char *expr_source(Printer *printer, const Expr *expr, const Expr *bound, const char *name) {
+    return expr_text(printer, bound ? &(Named){bound->variable, name, NULL} : NULL, expr);
+}
+
+const char *block_source(Printer *printer, Block block) {
+    printer->text = (Text){.arena = printer->arena};
+    add_block(printer, block);
+    return text_string(&printer->text);
+}
+
+// Arrays are written out, and only a name takes an index.
+void add_lookup(const Printer *printer, Text *declarations) {
+    const char *prefix = printer->prefix;
+    if (printer->has_lookups)
         text_printf(declarations, "\ndef %sat(%sarray, %si) = %sarray[%si];\n", prefix, prefix,
                     prefix, prefix, prefix);
-    return text_string(&printer.text);
+}
+
+const char *program_source(Text *declarations, const Module *module, const Program *program,
+                           const char *prefix) {
+    Printer printer = {declarations->arena, module, prefix};
+    const char *source = block_source(&printer, program->block);
+    add_lookup(&printer, declarations);
+    return source;
 }
 
 const char *constant_source(Arena *arena, const Module *module, const Expr *constant) {

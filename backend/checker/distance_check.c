@@ -2,9 +2,8 @@
 #include "backend/checker/distance_check.h"
 #include "base/budget.h"
 
-// Adds the share of `from` to the entries that `to` has too.
-static void add_overlap(Arena *arena, const Hyper *hyper, const Fraction *from, const Fraction *to,
-                        Rat share, Rat *faked) {
+void add_overlap(Arena *arena, const Hyper *hyper, const Fraction *from, const Fraction *to,
+                 Rat share, Rat *faked) {
     budget_tick(from->count + to->count);
     for (size_t i = 0, k = 0; k < to->count; k++) {
         while (i < from->count &&

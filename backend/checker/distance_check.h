@@ -13,4 +13,8 @@
 bool distance_is_certified(StartSet *starts, const Hyper *spec, const Hyper *impl, Transfers matrix,
                            const Gain *gain, Rat *value, Rat *prior);
 
+// Adds the share of `from` to `faked`, which has a number for each entry of `to`.
+void add_overlap(Arena *arena, const Hyper *hyper, const Fraction *from, const Fraction *to,
+                 Rat share, Rat *faked);
+
 #endif

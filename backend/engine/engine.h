@@ -8,6 +8,7 @@
 
 #include "backend/checker/checker.h"
 #include "backend/explain/counterexample.h"
+#include "backend/explain/exploit.h"
 #include "backend/explain/table.h"
 #include "backend/measure/real.h"
 #include "base/budget.h"
@@ -39,14 +40,24 @@ typedef struct Question {
     const Measure *measure;
     Int spare;         // see Subject
     size_t table_size; // see tabulate
-    bool wants_example, wants_simulator;
+    bool wants_example, wants_simulator, wants_strategy;
     bool only_if_it_holds;  // a failure need not be told from an open question
     bool is_faultless;      // faults have been ruled out
     struct CachePins *pins; // on runs that are shared between obligations
 } Question;
 
+// Whether a cheat has something to decide. In a search for faults her picks may as well be coins.
+static inline bool is_a_game(const Question *question) {
+    return question->kind != QUESTION_FAULTS &&
+           (footprint_of(question->arena, question->programs[0])->bulk.has_picks ||
+            footprint_of(question->arena, question->programs[1])->bulk.has_picks);
+}
+
+#define NO_GAMES "a cheat's strategies need every state listed"
+
 // What is seen cannot change these answers, and keeping it would only split the state.
 static inline bool needs_no_observations(const Question *question) {
+    if (is_a_game(question)) return false;
     if (question->kind == QUESTION_MEASURE) return measure_family(question->measure) == FAMILY_MEAN;
     return question->kind == QUESTION_RELATION && question->relation == RELATION_FUNCTIONAL;
 }
@@ -75,6 +86,7 @@ typedef struct {
     bool equal;                               // a `[<` failed because the programs are equal
     bool differs_in_effect, fails_conversely; // of another failure, even without an example
     const Counterexample *example;
+    const Exploit *exploit; // in its place, in a game
     const Simulator *simulator;
     Real value;
     DistanceBasis basis; // of `within`: what `value` is

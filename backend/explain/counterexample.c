@@ -82,7 +82,9 @@ static CellVector module_cells(Arena *arena, CellVector cells) {
     return copies;
 }
 
-size_t performer_of(CellVector reads, CellVector shows) {
+size_t performer_of(Arena *scratch, const Stmt *stmt, CellVector shows) {
+    if (stmt->by) return stmt->by - 1U;
+    const CellVector reads = cells_read_by(scratch, stmt);
     const Cell *private = first_private(reads) ? first_private(reads) : first_private(shows);
     size_t performer = NO_AGENT;
     for (size_t i = 0; private && i < private->watchers.count; i++) {
@@ -103,8 +105,7 @@ Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief
     const Stmt *stmt = step->stmt;
     Event event = {step->in_prior ? (Span){0} : stmt->span, stmt->call, NULL,
                    rat_keep(halt->arena, belief)};
-    event.performer =
-        step->in_prior ? NO_AGENT : performer_of(cells_read_by(halt->arena, stmt), step->seen);
+    event.performer = step->in_prior ? NO_AGENT : performer_of(halt->arena, stmt, step->seen);
     event.is_test = step->kind == STEP_LOOP;
     event.is_round = event.is_test && !rat_is_zero(values[0]);
     event.shows = module_cells(halt->arena, step->seen);

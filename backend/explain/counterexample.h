@@ -87,9 +87,9 @@ size_t starts_add(Arena *arena, Starts *starts, State state);
 CellVector initial_cells(Arena *arena, const Frame *frame, CellVector *holders);
 
 static const size_t NO_AGENT = SIZE_MAX;
-// An agent who could carry out a step that reads these cells, and best one who sees what it
+// The agent who is said to carry out the step; or one who could, and best one who sees what it
 // assigns. NO_AGENT if there is none, or if anyone could.
-size_t performer_of(CellVector reads, CellVector shows);
+size_t performer_of(Arena *scratch, const Stmt *stmt, CellVector shows);
 // "the 'then' branch runs", "the loop ends"
 const char *arm_taken(const Stmt *stmt, Rat value);
 // `values` are as in a Trace.

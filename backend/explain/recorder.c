@@ -27,10 +27,10 @@ static JournalEntry *add_entry(Recorder *recorder, EntryKind kind, const Stmt *s
         (number >= journal->cut_at && number < journal->cut_at + journal->left_out))
         return NULL;
     const Cell receiver = {.watchers = watchers}, *receivers = &receiver;
-    const size_t performer = source->kind == STMT_ATOMIC || recorder->is_unseen
-                                 ? NO_AGENT
-                                 : performer_of(cells_read_by(recorder->scratch, source),
-                                                (CellVector){&receivers, 1, 1});
+    const size_t performer =
+        source->kind == STMT_ATOMIC || recorder->is_unseen
+            ? NO_AGENT
+            : performer_of(recorder->scratch, source, (CellVector){&receivers, 1, 1});
     PUSH(recorder->arena, journal->entries,
          (JournalEntry){kind, recorder->step->span, recorder->step->call, watchers, performer});
     return &journal->entries.items[journal->entries.count - 1];

@@ -142,6 +142,10 @@ static void apply_to_fraction(const Application *application, const Hyper *hyper
         const uint64_t tag = *record_at(records, next);
         Hyper *into = application->exits[exit_for(application, tag)].hyper;
         Fraction piece = fraction_from_records(machine->scratch, records, &next, scale);
+        if (machine->listener)
+            machine->listener(machine->context, exit_for(application, tag),
+                              tag_tuple(machine->scratch, mover_tags(application->mover), tag),
+                              &piece);
         if (!into || contradicts_witness(application, tag)) continue;
         piece.history = fraction->history;
         if (extend_history(application, into, &piece, tag)) hyper_add(into, &piece);

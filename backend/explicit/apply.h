@@ -4,6 +4,9 @@
 
 #include "backend/explicit/execute.h"
 
+// Takes what one observation makes of a fraction, in place of an exit's hyper.
+typedef void Listener(void *context, size_t exit, const Rat *values, const Fraction *piece);
+
 typedef struct {
     Halt *halt;
     const Frame *frame;
@@ -20,6 +23,8 @@ typedef struct {
     bool shows_tails;
     Rat *rounds; // the mean number of rounds so far, in `arena`; or NULL
     Arena *arena;
+    Listener *listener; // or NULL
+    void *context;
 } Machine;
 
 // One way on from a step: the cells that die on it, and where its fractions go (NULL: nowhere).
@@ -32,7 +37,12 @@ typedef struct {
 void apply_step(Machine *machine, const Step *step, const Hyper *hyper, const Exit *exits,
                 size_t exit_count);
 
-// execute.c. These consume the hyper.
+// execute.c. Fills in a machine that has its options, and returns the hyper from which a run
+// starts.
+Hyper *machine_start(Machine *machine, const Plan *plan);
+// Stops the work if the frame's initial states are sure not to fit in memory.
+void reserve_for_initial_states(Arena *arena, const Frame *frame);
+// These consume the hyper.
 Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper);
 Hyper *summed(Hyper *hyper); // as if nothing had been seen
 // One test and one round of a loop: adds what leaves it to `done`, and returns what stays.

@@ -105,7 +105,7 @@ Hyper *run_steps(Machine *machine, Steps steps, Hyper *hyper) {
 }
 
 // Every initial state is in the final hyper, so some runs are known in advance not to fit.
-static void reserve_for_initial_states(Arena *arena, const Frame *frame) {
+void reserve_for_initial_states(Arena *arena, const Frame *frame) {
     Int bytes = int_of(2 * sizeof(uint64_t));
     for (size_t i = 0; i < frame->kept.count && !frame->assuming && !frame->given; i++) {
         if (!kept_initial(&frame->kept.items[i])) continue;
@@ -114,7 +114,13 @@ static void reserve_for_initial_states(Arena *arena, const Frame *frame) {
     }
 }
 
-static Hyper *nothing_born(Machine *machine) {
+Hyper *machine_start(Machine *machine, const Plan *plan) {
+    machine->arena = arena_new();
+    machine->scratch = arena_new();
+    machine->plan = plan;
+    machine->frame = plan->frame;
+    machine->layout = layout_for_plan(machine->arena, plan);
+    machine->records.words = machine->layout.words;
     Hyper *hyper = hyper_new(machine->layout.words);
     uint64_t *record = records_extend(&machine->records, 1);
     for (size_t i = 0; i <= hyper->words; i++) record[i] = 0;
@@ -123,15 +129,8 @@ static Hyper *nothing_born(Machine *machine) {
     return hyper;
 }
 
-// `machine` has the options of the run, and gets the rest here.
 static Hyper *run_plan(Machine machine, const Plan *plan) {
-    machine.arena = arena_new();
-    machine.scratch = arena_new();
-    machine.plan = plan;
-    machine.frame = plan->frame;
-    machine.layout = layout_for_plan(machine.arena, plan);
-    machine.records.words = machine.layout.words;
-    Hyper *hyper = run_steps(&machine, plan->steps, nothing_born(&machine));
+    Hyper *hyper = run_steps(&machine, plan->steps, machine_start(&machine, plan));
     if (machine.endless) halt_on_endless_loop(machine.halt, machine.endless, machine.stuck);
     const size_t final_words = layout_for_frame(machine.arena, plan->frame).words;
     if (final_words != hyper->words) {

@@ -1,6 +1,7 @@
 // Runs the programs to their hyper-distributions, and hands those to the solver or to a measure.
 #include "backend/explicit/explicit.h"
 
+#include "backend/explicit/game/entry.h"
 #include "backend/explicit/prospect.h"
 #include "backend/measure/measure.h"
 #include "base/budget.h"
@@ -176,6 +177,10 @@ static void measure(const Question *question, Answer *answer) {
 
 static void answer_explicitly(const Question *asked, unsigned tactic, Answer *answer) {
     (void)tactic;
+    if (is_a_game(asked)) {
+        answer_game(asked, answer);
+        return;
+    }
     Frame frame = *asked->frame;
     frame.is_blind |= needs_no_observations(asked);
     Question question = *asked;

@@ -47,11 +47,12 @@ const size_t *starts_of(StartSet *starts, const Hyper *hyper) {
 }
 
 size_t start_number(StartSet *starts, const uint64_t *key) {
-    const char *bytes = masked(starts, key, NEW_ARRAY(starts->arena, uint64_t, starts->words));
+    if (!starts->room) starts->room = NEW_ARRAY(starts->arena, uint64_t, starts->words);
+    const char *bytes = masked(starts, key, starts->room);
     const size_t length = starts->words * sizeof(uint64_t);
-    return string_set_has(&starts->keys, bytes, length)
-               ? string_set_add(starts->arena, &starts->keys, bytes, length)
-               : SIZE_MAX;
+    if (has_key(starts, starts->latest, starts->room)) return starts->latest;
+    if (!string_set_has(&starts->keys, bytes, length)) return SIZE_MAX;
+    return starts->latest = string_set_add(starts->arena, &starts->keys, bytes, length);
 }
 
 const uint64_t *start_key(const StartSet *starts, size_t number) {

@@ -14,6 +14,8 @@ typedef struct {
     const uint64_t *mask; // the bits of a key that say how its run started; may be all 0
     StringSet keys;
     RatVector priors;
+    uint64_t *room; // these two are for start_number
+    size_t latest;
 } StartSet;
 
 // The start of each entry of the hyper, fraction by fraction. The first hyper that meets a start

@@ -4,6 +4,7 @@
 #include "backend/judge/job.h"
 #include "backend/judge/shape.h"
 #include "base/limits.h"
+#include "sem/ir/cheat.h"
 #include "sem/ir/outline.h"
 
 // A contract is only a short cut: the body serves if the proof is hard.
@@ -24,6 +25,7 @@ typedef struct {
 struct Contracts {
     Job *job;
     Shaper shaper;
+    Observer watcher; // the observer, if she did not cheat
     VECTOR(Shape) shapes;
     size_t hard_shapes, letdowns;
     bool *weaker;
@@ -36,17 +38,20 @@ static Limits short_limits(const Job *job) {
 
 Contracts *contracts_new(Job *job) {
     Contracts *contracts = NEW(job->arena, Contracts);
-    *contracts = (Contracts){job, {job->claim.observer, {job->arena, arena_new()}}};
+    *contracts =
+        (Contracts){job, {job->claim.observer, {job->arena, arena_new()}}, *job->claim.observer};
+    contracts->watcher.cheats = NULL;
     return contracts;
 }
 
-// A fault in a shape may be out of reach at the real call, so it only leaves the claim open.
-static Judgement prove_for_shape(Contracts *contracts, const Directive *directive,
+// A fault in a shape may be out of reach at the real call, so it only leaves the claim open. Inside
+// `trusted` or atomic brackets a cheat has made all her picks, and only watches.
+static Judgement prove_for_shape(Contracts *contracts, const Stmt *call, const Directive *directive,
                                  bool wants_example) {
     Job *job = contracts->job;
-    const Claim claim = {job->claim.module, directive, job->claim.observer, CALLS_OPEN,
-                         .letdowns =
-                             job->claim.letdowns ? job->claim.letdowns : &contracts->letdowns};
+    const Claim claim = {
+        job->claim.module, directive, call->is_trusted ? &contracts->watcher : job->claim.observer,
+        CALLS_OPEN, .letdowns = job->claim.letdowns ? job->claim.letdowns : &contracts->letdowns};
     const Judgement part = prove_part(job, claim, (Wants){wants_example}, short_limits(job));
     for (size_t i = 0; i < part.broken_contracts.count; i++)
         PUSH(job->halt->arena, job->judgement->broken_contracts, part.broken_contracts.items[i]);
@@ -59,8 +64,7 @@ static void note_broken(const Job *job, const Stmt *call, const Judgement *judge
     const Span leak =
         example && example->events.count ? example->events.items[example->culprit].span : (Span){0};
     PUSH(job->halt->arena, job->judgement->broken_contracts,
-         (BrokenContract){call->routine->contract, call->call,
-                          judgement->failing == FAILING_IN_EFFECT, leak});
+         (BrokenContract){call->routine->contract, call->call, judgement->failing, leak});
 }
 
 static bool is_hopeless(const Job *job) {
@@ -78,12 +82,13 @@ static Standing prove_shape(Contracts *contracts, const Stmt *call) {
     size_t *letdowns = job->claim.letdowns;
     if (contracts->hard_shapes >= MOST_HARD_SHAPES || is_hopeless(job)) return STANDING_NONE;
     Directive directive = shape_claim(arena_for_calls(job), call);
-    Judgement part = prove_for_shape(contracts, &directive, false);
+    Judgement part = prove_for_shape(contracts, call, &directive, false);
     if (part.verdict == VERDICT_HOLDS) return STANDING_EQUAL;
     const bool is_users = !directive.span.source->is_library;
     directive.relation = RELATION_REFINES;
     if (part.stop != STOP_WORK && !stop_is_for_memory(part.stop))
-        part = prove_for_shape(contracts, &directive, is_users && is_worth_placing(job, call));
+        part =
+            prove_for_shape(contracts, call, &directive, is_users && is_worth_placing(job, call));
     const bool is_hard = part.stop == STOP_WORK || stop_is_for_memory(part.stop);
     contracts->hard_shapes += is_hard;
     if (letdowns && part.verdict != VERDICT_HOLDS)
@@ -161,12 +166,30 @@ const Program *with_bodies(Job *job, const Program *program) {
     return whole;
 }
 
+const Program *as_played(Job *job, const Program *program) {
+    const Claim *claim = &job->claim;
+    program = with_bodies(job, program);
+    if (!claim->observer->cheats) return program;
+    Arena *arena = arena_for_calls(job);
+    Doubt doubt = {0};
+    const Program played =
+        program_as_played(arena, claim->module, claim->directive, claim->observer, program, &doubt);
+    if (doubt.message) halt_with(job->halt, HALT_ERROR, doubt.span, "%s", doubt.message);
+    return arena_copy(arena, &played, 1, sizeof played);
+}
+
+// The search for faults takes her picks for coins, so it would pass a loop that she can keep going.
+static bool may_be_kept_going(Job *job, const Program *program) {
+    const Bulk *bulk = &footprint_of(job->arena, program)->bulk;
+    return bulk->has_picks && bulk->has_loops;
+}
+
 // Two programs that have become the same text are equal, once faults are ruled out. Unrolling could
 // not show that of a loop with endless beliefs, so one that is compared with itself goes this way
 // too.
 static void judge_programs(Job *job) {
-    const Program *spec = with_bodies(job, job->claim.directive->spec),
-                  *impl = with_bodies(job, job->claim.directive->impl);
+    const Program *spec = as_played(job, job->claim.directive->spec),
+                  *impl = as_played(job, job->claim.directive->impl);
     job->claim = claim_about(job->arena, job->claim, spec, impl, job->claim.calls);
     const Claim *claim = &job->claim;
     const Directive *directive = claim->directive;
@@ -175,7 +198,7 @@ static void judge_programs(Job *job) {
         (claim->calls == CALLS_OPEN && spec->meaning && spec->meaning == impl->meaning &&
          !job->wants.simulator && !footprint_of(job->arena, spec)->bulk.is_safe);
     if (may_be_alike && directive->relation != RELATION_STRICT && !directive->by &&
-        programs_are_alike(claim->observer, spec, impl)) {
+        !may_be_kept_going(job, spec) && programs_are_alike(claim->observer, spec, impl)) {
         const Frame frame =
             frame_for_cells(job->arena, directive, claim->observer, spec, (CellVector){0});
         rule_out_faults(job, &frame, spec);
@@ -223,6 +246,7 @@ static void find_detail(Job *job) {
     if (is_decided(&part) && part.verdict != judgement->verdict)
         halt_with(job->halt, HALT_INTERNAL, (Span){0}, "a contract changed the verdict");
     if (part.example) judgement->example = part.example;
+    if (part.exploit) judgement->exploit = part.exploit;
     if (part.simulator) judgement->simulator = part.simulator;
 }
 

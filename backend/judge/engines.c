@@ -41,6 +41,7 @@ Question question_for(const Job *job, QuestionKind kind, const Frame *frame, con
                       {first, second},
                       .spare = INT_ONE,
                       .table_size = job->wants.table_size,
+                      .wants_strategy = job->wants.attack,
                       .is_faultless = job->claim.is_faultless,
                       .pins = job->pins};
 }

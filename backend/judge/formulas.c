@@ -5,6 +5,8 @@
 #include "backend/passes/localise.h"
 #include "backend/probing/probing.h"
 
+enum { WORK_FOR_EXPLOIT = 1 << 30 };
+
 // These are about the initial state, so the program's effect is taken away.
 static Question channel_question(Job *job, const Measure *measure) {
     const Program *program = without_effect(job->arena, measure->program, NULL);
@@ -44,23 +46,39 @@ static Real privacy_value(Job *job, const Measure *measure, size_t position) {
     return answer.value;
 }
 
-Real measure_value(Job *job, const Measure *measure) {
+static Question measure_question(Job *job, const Measure *measure) {
     assert(measure_family(measure) == FAMILY_UNCERTAINTY || measure_family(measure) == FAMILY_MEAN);
     Measure own = *measure;
     own.has_secret |= measure->kind == MEASURE_ROUNDS;
-    const Subject subject = measure_subject(job->arena, job->claim.module, job->claim.directive,
-                                            job->claim.observer, &own);
-    Question question = question_for(job, QUESTION_MEASURE, &subject.frame, measure->program, NULL);
+    Subject *subject = NEW(job->arena, Subject);
+    *subject = measure_subject(job->arena, job->claim.module, job->claim.directive,
+                               job->claim.observer, &own);
+    Question question =
+        question_for(job, QUESTION_MEASURE, &subject->frame, measure->program, NULL);
     question.measure = measure;
-    question.spare = subject.spare;
+    question.spare = subject->spare;
+    return question;
+}
+
+Real measure_value(Job *job, const Measure *measure) {
+    const Question question = measure_question(job, measure);
     return ask(job, &question).value;
+}
+
+// `contracts` may be NULL.
+static Measure as_measured(Job *job, Contracts *contracts, const Measure *written) {
+    Measure measure = *written;
+    if (measure_traits(measure.kind)->reads_text) return measure;
+    const Program **programs[] = {&measure.program, &measure.second};
+    for (size_t i = 0; i <= (measure.kind == MEASURE_DISTANCE); i++)
+        *programs[i] = as_played(job, contracts ? with_contracts(contracts, *programs[i], NULL)
+                                                : *programs[i]);
+    return measure;
 }
 
 static Real value_in_formula(Job *job, Contracts *contracts, size_t position) {
     const Measure *written = job->claim.directive->measures.items[position];
-    Measure measure = *written;
-    if (!measure_traits(measure.kind)->reads_text)
-        measure.program = with_contracts(contracts, measure.program, NULL);
+    const Measure measure = as_measured(job, contracts, written);
     switch (measure_family(&measure)) {
     case FAMILY_UNCERTAINTY:
     case FAMILY_MEAN: return measure_value(job, &measure);
@@ -69,9 +87,7 @@ static Real value_in_formula(Job *job, Contracts *contracts, size_t position) {
         return ask(job, &question).value;
     }
     case FAMILY_PRIVACY: return privacy_value(job, &measure, position);
-    case FAMILY_DISTANCE:
-        measure.second = with_contracts(contracts, measure.second, NULL);
-        return distance_value(job, &measure);
+    case FAMILY_DISTANCE: return distance_value(job, &measure);
     case FAMILY_GADGET: break;
     }
     return real_of(rat_of(gadget_condition_holds(job, written)));
@@ -105,6 +121,24 @@ static void find_neighbours(void *context) {
         question.wants_example = true;
         const Neighbours *neighbours = ask_for(job, &question, ALL_ROUNDS, NULL).neighbours;
         if (neighbours) PUSH(job->halt->arena, job->judgement->neighbours, neighbours);
+    }
+}
+
+// Her best play for the first measure in which she has a pick.
+static void find_exploit(void *context) {
+    Job *job = context;
+    const Directive *directive = job->claim.directive;
+    const Instance *instance = job->judgement->instance;
+    for (size_t i = instance ? instance->first_measure : 0;
+         i < (instance ? instance->measure_end : directive->measures.count) &&
+         !job->judgement->exploit;
+         i++) {
+        const Measure measure = as_measured(job, NULL, directive->measures.items[i]);
+        Question question = (measure.second ? distance_question : measure_question)(job, &measure);
+        question.measure = arena_copy(arena_for_calls(job), &measure, 1, sizeof measure);
+        question.wants_example = true;
+        if (is_a_game(&question))
+            job->judgement->exploit = ask_for(job, &question, ALL_ROUNDS, NULL).exploit;
     }
 }
 
@@ -144,6 +178,8 @@ void judge_formula(Job *job) {
     if (job->judgement->verdict != VERDICT_FAILS) return;
     try_extra(job, 0, find_instance, &(FalseCheck){job, values});
     try_extra(job, 0, find_neighbours, job);
+    if (job->claim.observer->cheats && job->wants.example)
+        try_extra(job, WORK_FOR_EXPLOIT, find_exploit, job);
     for (size_t i = 0; job->wants.example && i < directive->measures.count; i++) {
         const Measure *measure = directive->measures.items[i];
         if (measure_family(measure) != FAMILY_MEAN && measure_family(measure) != FAMILY_GADGET)

@@ -78,11 +78,14 @@ Contracts *contracts_new(Job *job);
 const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker);
 // The program, unfolded if it is folded.
 const Program *with_bodies(Job *job, const Program *program);
+// The same, as the observer plays it if she cheats.
+const Program *as_played(Job *job, const Program *program);
 // Judges a relation, with contracts where they help.
 void judge_with_contracts(Job *job);
 
 // relation.c
 void judge_relation(Job *job);
+Question distance_question(Job *job, const Measure *measure);
 // The value lives in the job's arena.
 Real distance_value(Job *job, const Measure *measure);
 

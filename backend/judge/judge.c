@@ -69,7 +69,7 @@ static void look_for_a_secret(Job *job) {
     enum { WORK = 1 << 18 };
     Directive check = *job->claim.directive;
     if (!job->wants.emptiness || job->judgement->verdict != VERDICT_HOLDS || !check.assuming ||
-        check.relation == RELATION_FUNCTIONAL)
+        check.relation == RELATION_FUNCTIONAL || job->claim.observer->cheats)
         return;
     const Measure *guess = first_guess(job);
     if (!guess) return;

@@ -107,7 +107,14 @@ typedef struct {
     bool has_wide_modulus, multiplies_words;
 } Outlook;
 
-typedef enum { FAILING_UNKNOWN, FAILING_IN_EFFECT, FAILING_BY_LEAK, FAILING_CONVERSELY } Failing;
+typedef enum {
+    FAILING_UNKNOWN,
+    FAILING_IN_EFFECT,
+    FAILING_BY_LEAK,
+    FAILING_CONVERSELY,
+    FAILING_BY_CHEATING,
+    FAILING_BY_CHEATING_CONVERSELY,
+} Failing;
 
 // How often a proc's contract stood in for its body.
 typedef struct {
@@ -119,8 +126,8 @@ typedef struct {
 typedef struct {
     Span span;
     const Call *call;
-    bool differs_in_effect; // otherwise the body leaks more
-    Span leak;              // where, if that is known
+    Failing failing;
+    Span leak; // where, if that is known
 } BrokenContract;
 
 // A branch that shows the observer a coin; no place if there is none.
@@ -165,6 +172,7 @@ typedef struct {
     size_t widest_cell;            // of that question, in bits
     Outlook outlook;               // if an example is wanted
     const Counterexample *example; // of a failed relation, if one was found in time
+    const Exploit *exploit;        // the same for a cheat; or her best play, for a failed check
     bool equal;                    // a `[<` failed because the programs are equal
     bool holds_alone;
     bool starts_without_secrets; // the prior leaves her nothing to learn

@@ -74,6 +74,14 @@ static void confirm_example(Exchange *exchange) {
         try_extra(job, 0, replay_leftover, exchange);
 }
 
+static Failing failing_of(const Exchange *exchange) {
+    const Answer *answer = &exchange->answer;
+    if (is_a_game(&exchange->question))
+        return answer->fails_conversely ? FAILING_BY_CHEATING_CONVERSELY : FAILING_BY_CHEATING;
+    if (answer->differs_in_effect) return FAILING_IN_EFFECT;
+    return answer->fails_conversely ? FAILING_CONVERSELY : FAILING_BY_LEAK;
+}
+
 // Makes the answer the job's verdict.
 static void conclude(Exchange exchange) {
     Job *job = exchange.job;
@@ -87,10 +95,9 @@ static void conclude(Exchange exchange) {
     if (answer->basis)
         judgement->distance = rat_keep(job->halt->arena, answer->value.bits.constant);
     if (!answer->holds && !answer->equal && exchange.question.kind == QUESTION_RELATION)
-        judgement->failing = answer->differs_in_effect  ? FAILING_IN_EFFECT
-                             : answer->fails_conversely ? FAILING_CONVERSELY
-                                                        : FAILING_BY_LEAK;
+        judgement->failing = failing_of(&exchange);
     judgement->example = answer->example;
+    judgement->exploit = answer->exploit;
     judgement->simulator = answer->simulator;
     if (!judgement->example) return;
     confirm_example(&exchange);
@@ -186,14 +193,19 @@ static Exchange put_distance(Job *job, Question question) {
     return shortcut;
 }
 
-Real distance_value(Job *job, const Measure *measure) {
+Question distance_question(Job *job, const Measure *measure) {
     const Claim claim =
         claim_about(job->arena, job->claim, measure->program, measure->second, CALLS_KEPT);
     Question question = comparison(job, &claim, QUESTION_MEASURE, scope_of(claim.directive));
     question.relation = RELATION_REFINES;
     question.measure = measure;
     question.wants_simulator = false;
-    return put_distance(job, question).answer.value;
+    question.wants_example = false;
+    return question;
+}
+
+Real distance_value(Job *job, const Measure *measure) {
+    return put_distance(job, distance_question(job, measure)).answer.value;
 }
 
 void judge_relation(Job *job) {
@@ -210,6 +222,7 @@ void judge_relation(Job *job) {
         return;
     }
     const bool may_differ_alone = !directive->given && directive->relation != RELATION_FUNCTIONAL &&
+                                  !job->claim.observer->cheats &&
                                   overwrites_a_secret(job, question.frame);
     if (directive->alone && may_differ_alone) {
         conclude(put_alone(job, question));

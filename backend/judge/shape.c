@@ -22,18 +22,23 @@ static void encode_shaped_cell(Encoder *encoder, const Cell *cell) {
     if (number < known) return;
     encode_number(encoder, observer_sees(code->observer, cell));
     encode_domain(encoder, cell->domain);
+    if (encoder->tells_performers) encode_watchers(encoder, cell->watchers);
 }
 
 static size_t number_inner_call(Encoder *encoder, const Stmt *call) {
     return shape_of(((ShapeCode *)encoder)->shaper, call);
 }
 
-// The actuals come first, so the code says which cells are from outside, and the part of each.
+// The actuals come first, so the code says which cells are from outside, and the part of each. For
+// a cheat it also has all that decides her picks.
 static size_t find_shape(Shaper *shaper, const Stmt *call) {
     Arena *scratch = arena_new();
-    ShapeCode code = {
-        {{.arena = scratch}, encode_shaped_cell, number_inner_call}, shaper->observer, shaper};
+    const bool cheats = shaper->observer->cheats != NULL;
+    ShapeCode code = {{{.arena = scratch}, encode_shaped_cell, number_inner_call, cheats},
+                      shaper->observer,
+                      shaper};
     encode_number(&code.encoder, 2 * call->count + call_has_contract(call));
+    encode_number(&code.encoder, cheats && call->is_trusted);
     for (size_t i = 0; i < call->count; i++) encode_expr(&code.encoder, call->values[i]);
     encode_block(&code.encoder, call_arm(scratch, call, ARM_BODY));
     encode_block(&code.encoder, call_arm(scratch, call, ARM_CONTRACT));

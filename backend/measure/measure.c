@@ -29,6 +29,7 @@ typedef struct {
     const Measure *measure;
     const Hyper *hyper;
     Int spare;
+    size_t views; // see measure_at_best
     Evaluator evaluator;
     Tags tags;
     Records records;
@@ -76,27 +77,45 @@ static int order_descending(const void *left, const void *right) {
     return int_compare(*(const Int *)right, *(const Int *)left);
 }
 
+// Most beliefs are even, and need no sorting.
+static void sort_descending(Profile profile) {
+    size_t sorted = 1;
+    while (sorted < profile.count &&
+           int_compare(profile.weights[sorted - 1], profile.weights[sorted]) >= 0)
+        sorted++;
+    if (sorted < profile.count)
+        sort_items(profile.weights, profile.count, sizeof(Int), order_descending);
+}
+
+// With more views to come, she is right at most about as many of the likeliest values.
 static Rat bayes(Meter *meter, Profile profile) {
     Int best = INT_ZERO;
+    if (meter->views > 1 && meter->views < profile.count) sort_descending(profile);
     for (size_t i = 0; i < profile.count; i++)
-        if (int_compare(profile.weights[i], best) > 0) best = profile.weights[i];
+        if (meter->views > 1 && i < meter->views)
+            best = int_add(meter->scratch, best, profile.weights[i]);
+        else if (int_compare(profile.weights[i], best) > 0)
+            best = profile.weights[i];
     return rat_mul(meter->scratch, profile.scale, rat_make(meter->scratch, best, meter->spare));
 }
 
 // The k-th likeliest value stands for `spare` secrets, guessed after the k × spare before them.
+// With more views to come, as many values may share each place.
 static Rat guessing(Meter *meter, Profile profile) {
     Arena *arena = meter->scratch;
-    sort_items(profile.weights, profile.count, sizeof(Int), order_descending);
+    sort_descending(profile);
     Int twice = INT_ZERO;
     for (size_t k = 0; k < profile.count; k++) {
-        const Int twice_rank =
-            int_add(arena, int_mul(arena, int_of_size(2 * k + 1), meter->spare), INT_ONE);
+        const Int twice_rank = int_add(
+            arena, int_mul(arena, int_of_size(2 * (k / meter->views) + 1), meter->spare), INT_ONE);
         twice = int_add(arena, twice, int_mul(arena, twice_rank, profile.weights[k]));
     }
     return rat_mul(arena, profile.scale, rat_make(arena, twice, int_of(2)));
 }
 
+// Views to come tell her at most the logarithm of their number, and at most all that there is.
 static void add_entropy(Meter *meter, Profile profile, LogSum *entropy) {
+    if (profile.count <= meter->views) return;
     Arena *arena = meter->arena;
     Int total = INT_ZERO;
     for (size_t i = 0; i < profile.count; i++) {
@@ -106,7 +125,10 @@ static void add_entropy(Meter *meter, Profile profile, LogSum *entropy) {
             logsum_add_log(arena, entropy,
                            rat_negate(arena, rat_times(arena, profile.scale, weight)), weight);
     }
-    logsum_add_log(arena, entropy, rat_times(arena, profile.scale, total), total);
+    const Rat mass = rat_times(arena, profile.scale, total);
+    logsum_add_log(arena, entropy, mass, total);
+    if (meter->views > 1)
+        logsum_add_log(arena, entropy, rat_negate(arena, mass), int_of_size(meter->views));
 }
 
 static Rat expectation(Meter *meter, const Fraction *fraction) {
@@ -155,7 +177,7 @@ static Rat guesswork(Meter *meter) {
     RatVector ranks = {0};
     for (size_t f = 0; f < meter->hyper->fractions.count; f++) {
         const Profile profile = profile_of(meter, &meter->hyper->fractions.items[f], arena);
-        sort_items(profile.weights, profile.count, sizeof(Int), order_descending);
+        sort_descending(profile);
         while (ranks.count < profile.count) PUSH(arena, ranks, RAT_ZERO);
         for (size_t k = 0; k < profile.count; k++)
             ranks.items[k] =
@@ -190,12 +212,19 @@ static LogSum add_up(Meter *meter) {
 
 LogSum measure_hyper(Arena *arena, Halt *halt, const Subject *subject, const Measure *measure,
                      const Hyper *hyper) {
+    return measure_at_best(arena, halt, subject, measure, hyper, 1);
+}
+
+LogSum measure_at_best(Arena *arena, Halt *halt, const Subject *subject, const Measure *measure,
+                       const Hyper *hyper, size_t views) {
+    assert(views == 1 || (views && measure_traits(measure->kind)->arguments == TAKES_SECRETS));
     const Layout layout = layout_for_frame(arena, &subject->frame);
     Meter meter = {arena,
                    arena_new(),
                    measure,
                    hyper,
                    subject->spare,
+                   views,
                    .tags = {.arena = arena, .length = measure->secret.count},
                    .records.words = 1};
     const Stmt *stmt = stmt_new(arena, STMT_EVALUATE, measure->span, NULL, measure->secret.items,

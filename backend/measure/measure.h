@@ -20,6 +20,11 @@ Subject measure_subject(Arena *arena, const Module *module, const Directive *dir
 LogSum measure_hyper(Arena *arena, Halt *halt, const Subject *subject, const Measure *measure,
                      const Hyper *hyper);
 
+// For `bayes`, `shannon` and `guessing`: a value that she cannot better if she goes on to see one
+// of `views` things, whatever they are.
+LogSum measure_at_best(Arena *arena, Halt *halt, const Subject *subject, const Measure *measure,
+                       const Hyper *hyper, size_t views);
+
 // ε from the worst ratio of likelihoods, or δ from the worst excess.
 Real privacy_loss(Arena *arena, MeasureKind kind, Rat worst, bool is_infinite);
 

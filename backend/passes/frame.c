@@ -62,6 +62,23 @@ static const Cell *copy_of(Arena *arena, const Cell *cell, size_t number) {
     return copy;
 }
 
+// A cheat's own variables are no part of a state. What is assumed of them can still tell her about
+// the others, so those are part of the initial one.
+static CellVector without_her_own(const CellSet *cells, const Directive *directive,
+                                  const Observer *observer, PriorScope scope) {
+    if (!observer->cheats) return cells->cells;
+    CellSet assumed = {.arena = cells->arena};
+    if (directive->assuming && scope != SCOPE_ONE_PRIOR)
+        expr_visit_reads(directive->assuming, add_global, &assumed);
+    CellVector others = {0};
+    for (size_t i = 0; i < cells->cells.count; i++) {
+        const Cell *cell = cells->cells.items[i];
+        if (!is_cheats_own(observer, cell) || cell_set_has(&assumed, cell))
+            PUSH(cells->arena, others, cell);
+    }
+    return others;
+}
+
 Frame frame_for_relation(Arena *arena, const Module *module, const Directive *directive,
                          const Observer *observer, PriorScope scope) {
     CellSet cells = globals_touched(arena, directive, directive->spec);
@@ -69,8 +86,9 @@ Frame frame_for_relation(Arena *arena, const Module *module, const Directive *di
     for (size_t i = 0; scope == SCOPE_ALONE && i < directive->global_count; i++)
         if (!observer_sees(observer, module->globals.items[i]))
             cell_set_add(&cells, module->globals.items[i]);
-    Frame frame = frame_over(arena, directive, observer, cells.cells,
-                             (const Program *[]){directive->spec, directive->impl});
+    Frame frame =
+        frame_over(arena, directive, observer, without_her_own(&cells, directive, observer, scope),
+                   (const Program *[]){directive->spec, directive->impl});
     frame.every_prior = scope != SCOPE_ONE_PRIOR;
     if (!frame.every_prior) return frame;
     const CellSet by_spec = overwritten_by(arena, directive, directive->spec);

@@ -23,6 +23,7 @@ typedef struct {
     bool every_prior;     // the final state includes the initial one
     bool is_made_up;      // the prior is not the directive's, so runs are not shared
     bool is_blind;        // nothing that the program shows is kept
+    bool keeps_order;     // a cheat's picks, and all that she sees, may not be put off
     size_t prior_meaning; // as in the directive
     const Cell *start;    // which of a list of initial states the run began in; or NULL
 } Frame;

@@ -128,9 +128,10 @@ static void postpone(Planner *planner, const Cell *cell, Waiting waiting) {
 
 static Step *plan_draw(Planner *planner, const Stmt *stmt) {
     Step *step = new_step(planner, STEP_DRAW, stmt);
-    step->seen = informative_targets(planner, stmt);
-    if (stmt->count != 1 || stmt->targets[0]->kind != EXPR_CELL || stmt->values[0]->stateful ||
-        !stmt_is_safe(stmt)) {
+    if (!stmt->is_pick) step->seen = informative_targets(planner, stmt);
+    const bool keeps_its_time = planner->frame->keeps_order && (stmt->is_pick || step->seen.count);
+    if (keeps_its_time || stmt->count != 1 || stmt->targets[0]->kind != EXPR_CELL ||
+        stmt->values[0]->stateful || !stmt_is_safe(stmt)) {
         add_step(planner, step);
         return step;
     }
@@ -195,6 +196,7 @@ static void plan_atomic(Planner *planner, const Stmt *stmt) {
     Stmt *observe =
         stmt_new(planner->arena, STMT_OBSERVE, stmt->span, NULL, values.items, values.count);
     observe->call = stmt->call;
+    observe->source = planner->in_prior ? NULL : stmt;
     Step *step = new_step(planner, STEP_OBSERVE, observe);
     step->seen = visible;
     add_step(planner, step);

@@ -9,6 +9,7 @@ typedef struct {
     VECTOR(Terms) variables; // the columns of M
     RatVector costs, bounds;
     bool is_signed; // M may have any sign, and b and c zeros; there must still be an optimum
+    bool is_sparse; // it may be very large, but few variables meet in a constraint
 } LinearProgram;
 
 // The basic variables and the tight constraints: as many of one as of the other.
@@ -29,6 +30,8 @@ Rat *basis_primal(Arena *arena, const LinearProgram *program, const Basis *basis
 Rat *basis_dual(Arena *arena, const LinearProgram *program, const Basis *basis);
 // Both, for the basis that GLPK guesses.
 Optimum guess_optimum(Arena *arena, const LinearProgram *program);
+// sparse.c: the x with rows × x = right, for a square matrix; NULL if that is singular.
+const Rat *solve_sparsely(Arena *arena, const Terms *rows, size_t size, const Rat *right);
 // Exact, and slow on all but small programs.
 Optimum exact_simplex(Arena *arena, const LinearProgram *program);
 

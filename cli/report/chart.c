@@ -2,8 +2,6 @@
 // itself, to those who see it.
 #include "cli/report/chart.h"
 
-#include <stdlib.h>
-
 enum {
     MOST_LANES = 6,
     WIDTH = 400,
@@ -57,9 +55,7 @@ static int lane_x(const Canvas *canvas, size_t position) {
 }
 
 static bool watches(const Observer *observer, size_t lane) {
-    return observer && (lane == OUTSIDER ||
-                        (observer->count && bsearch(&lane, observer->agents, observer->count,
-                                                    sizeof lane, order_sizes)));
+    return observer && (lane == OUTSIDER || observer_has_agent(observer, lane));
 }
 
 static const char *lane_name(const Chart *chart, size_t lane) {
@@ -110,7 +106,8 @@ static void add_message(const Canvas *canvas, const Message *message, int y) {
         const char *style, *mark;
     } roles[] = {[ROLE_PLAIN] = {"message", ""},
                  [ROLE_LEAK] = {"culprit", "  ◀ the leak"},
-                 [ROLE_IMPOSSIBLE] = {"culprit never", "  ✕ never happens"}};
+                 [ROLE_IMPOSSIBLE] = {"culprit never", "  ✕ never happens"},
+                 [ROLE_LIE] = {"culprit", "  ◀ the lie"}};
     size_t from = 0;
     while (from + 1 < canvas->lanes.count && canvas->lanes.items[from] != message->sender) from++;
     const int x = lane_x(canvas, from);

@@ -4,7 +4,7 @@
 
 #include "cli/report/pictures.h"
 
-typedef enum { ROLE_PLAIN, ROLE_LEAK, ROLE_IMPOSSIBLE } Role;
+typedef enum { ROLE_PLAIN, ROLE_LEAK, ROLE_IMPOSSIBLE, ROLE_LIE } Role;
 
 typedef struct {
     size_t sender;    // or NO_AGENT

@@ -83,6 +83,44 @@ static void add_lonely_observers(Clauses *clauses, const Result *result) {
                                           list_phrase(clauses->arena, names, NAMES_LISTED)));
 }
 
+StringVector freedom_names(Arena *arena, const Freedom *freedom) {
+    enum { WIDEST_GUARD = 30 };
+    const StringVector cells = compact_names(arena, freedom->cells);
+    StringSet met = {0};
+    StringVector names = {0};
+    for (size_t i = 0; i < cells.count + freedom->guards.count; i++) {
+        const char *name =
+            i < cells.count
+                ? cells.items[i]
+                : string_format(
+                      arena, "'%s'",
+                      span_excerpt(arena, freedom->guards.items[i - cells.count], WIDEST_GUARD));
+        if (string_set_add(arena, &met, name, strlen(name)) == names.count)
+            PUSH(arena, names, name);
+    }
+    return names;
+}
+
+// "B picks willing in the specification, and tag in the implementation"
+static void add_freedoms(Clauses *clauses, const Directive *directive, const Observer *cheat) {
+    Arena *arena = clauses->arena;
+    StringSet parts = {0};
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < directive->freedoms.count; i++) {
+        const Freedom *freedom = &directive->freedoms.items[i];
+        if (freedom->observer != cheat->name) continue;
+        const StringVector names = freedom_names(arena, freedom);
+        const char *part = string_format(
+            arena, "%s in the %s",
+            names.count ? list_phrase(arena, names, NAMES_LISTED) : "nothing", freedom->role);
+        const size_t known = parts.slices.count;
+        if (string_set_add(arena, &parts, part, strlen(part)) == known)
+            text_join(&text, ", and ", part);
+    }
+    if (text.length)
+        add_clause(clauses, string_format(arena, "%s picks %s", cheat->cheats, text_string(&text)));
+}
+
 const char *inference_phrase(Arena *arena, const Result *result) {
     const Directive *directive = result->directive;
     Clauses clauses = {.arena = arena};
@@ -97,6 +135,8 @@ const char *inference_phrase(Arena *arena, const Result *result) {
         add_sharings(&clauses, directive->measures.items[i], true);
     }
     add_lonely_observers(&clauses, result);
+    for (size_t i = 0; i < directive->observers.count && directive->freedoms.count; i++)
+        add_freedoms(&clauses, directive, &directive->observers.items[i]);
     for (size_t i = 0; i < directive->readings.count; i++)
         add_reading(&clauses, directive->readings.items[i]);
     Text text = {.arena = arena};

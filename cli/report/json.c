@@ -179,6 +179,16 @@ static json_t *json_stats(const Writer *writer, const Judgement *judgement) {
     return stats;
 }
 
+static void put_freedoms(const Writer *writer, json_t *object, const Observer *observer) {
+    for (size_t i = 0; i < writer->directive->freedoms.count; i++) {
+        const Freedom *freedom = &writer->directive->freedoms.items[i];
+        if (freedom->observer == observer->name)
+            append(object, "picks",
+                   json_pack("{ss so}", "in", freedom->role, "names",
+                             json_strings(freedom_names(writer->arena, freedom))));
+    }
+}
+
 static json_t *json_judgement(const Writer *writer, const Result *result, size_t number) {
     const Judgement *judgement = &result->judgements[number];
     json_t *object = json_pack("{so}", "observer",
@@ -198,6 +208,8 @@ static json_t *json_judgement(const Writer *writer, const Result *result, size_t
         put(object, "measures", json_measures(writer, result->directive, judgement));
     if (judgement->example)
         put(object, "counterexample", json_counterexample(writer, judgement->example));
+    if (judgement->exploit) put(object, "exploit", json_exploit(writer, judgement->exploit));
+    put_freedoms(writer, object, result_observer(result, number));
     if (judgement->holds_alone) put(object, "holds_alone", json_true());
     if (judgement->simulator)
         put(object, "certificate", json_certificate(writer, judgement->simulator));

@@ -24,5 +24,6 @@ json_t *json_stretch(const char *path, Span span);
 // json_stories.c
 json_t *json_run(const Writer *writer, const Journal *journal);
 json_t *json_counterexample(const Writer *writer, const Counterexample *example);
+json_t *json_exploit(const Writer *writer, const Exploit *exploit);
 
 #endif

@@ -1,4 +1,4 @@
-// Runs and counterexamples as JSON.
+// Runs, counterexamples and exploits as JSON.
 #include "cli/report/json.h"
 
 static json_t *json_step(const Writer *writer, const JournalEntry *entry) {
@@ -60,14 +60,18 @@ static json_t *json_cases(const Writer *writer, const Counterexample *example) {
     return cases;
 }
 
+static json_t *json_prior(const Writer *writer, Starts starts) {
+    json_t *prior = json_array();
+    for (size_t i = 0; i < starts.count; i++)
+        json_array_append_new(prior, json_pack("{so so}", "probability",
+                                               json_exact(writer, starts.items[i].probability),
+                                               "state", json_state(writer, starts.items[i].state)));
+    return prior;
+}
+
 json_t *json_counterexample(const Writer *writer, const Counterexample *example) {
     static const char *const stories[] = {"functional", "pair", "gain", "distance"};
-    json_t *prior = json_array(), *events = json_array();
-    for (size_t i = 0; i < example->starts.count; i++)
-        json_array_append_new(
-            prior, json_pack("{so so}", "probability",
-                             json_exact(writer, example->starts.items[i].probability), "state",
-                             json_state(writer, example->starts.items[i].state)));
+    json_t *prior = json_prior(writer, example->starts), *events = json_array();
     for (size_t i = 0; i < example->events.count; i++) {
         json_t *event = json_place(writer->module->source->path, example->events.items[i].span);
         put(event, "sees", json_text(example->events.items[i].text));
@@ -93,5 +97,48 @@ json_t *json_counterexample(const Writer *writer, const Counterexample *example)
     }
     if (example->story == STORY_DISTANCE)
         put(object, "top_prize", json_exact(writer, rat_of_int(example->top_prize)));
+    return object;
+}
+
+static json_t *json_deed(const Writer *writer, const Deed *deed) {
+    static const char *const kinds[] = {[DEED_SEES] = "sees",
+                                        [DEED_SENDS] = "sends",
+                                        [DEED_ANSWERS] = "answers",
+                                        [DEED_DECIDES] = "decides"};
+    const Event *event = &deed->event;
+    json_t *object = json_place(writer->module->source->path, event->span);
+    put(object, "kind", json_string(kinds[deed->kind]));
+    put(object, "text", json_text(event->text));
+    put(object, "calls",
+        json_text(call_phrase(writer->arena, writer->module, writer->directive, event->call)));
+    if (deed->honest) put(object, "in_place_of", json_text(deed->honest));
+    if (deed->kind != DEED_SEES) put(object, "lie", json_boolean(deed->is_lie));
+    return object;
+}
+
+json_t *json_exploit(const Writer *writer, const Exploit *exploit) {
+    json_t *deeds = json_array(), *bet = json_array(), *slips = json_array();
+    for (size_t i = 0; i < exploit->deeds.count; i++)
+        json_array_append_new(deeds, json_deed(writer, &exploit->deeds.items[i]));
+    json_t *object = json_pack("{so}", "run", deeds);
+    for (size_t i = 0; i < exploit->endings.count; i++) {
+        const Ending *ending = &exploit->endings.items[i];
+        json_array_append_new(bet,
+                              json_pack("{so so so}", "initial", json_state(writer, ending->start),
+                                        "final", json_state(writer, ending->final), "prize",
+                                        json_exact(writer, ending->prize)));
+    }
+    if (exploit->abort.cell) json_array_append_new(slips, json_string("no-abort"));
+    if (exploit->dealt.span.source) json_array_append_new(slips, json_string("dealt-late"));
+    json_t *duel = json_pack("{sb so so so so so}", "reversed", exploit->reversed, "prior",
+                             json_prior(writer, exploit->starts), "bet", bet, "wins",
+                             json_exact(writer, exploit->real), "wins_if_simulated",
+                             json_exact(writer, exploit->ideal), "slips", slips);
+    if (exploit->measure)
+        put(object, "measure",
+            json_text(span_excerpt(writer->arena, exploit->measure->span, INT32_MAX)));
+    else
+        json_object_update(object, duel);
+    json_decref(duel);
     return object;
 }

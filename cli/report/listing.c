@@ -9,7 +9,7 @@ enum { MOST_LINES = 1500, WIDEST_LINE = 400 };
 typedef struct {
     size_t verdicts[VERDICT_KINDS], outputs; // the last are the finished ones
     const char *output_word;                 // NULL if no directive starts here
-    bool leaks;
+    const char *blame;                       // "leak" or "lie"; or NULL
 } Marks;
 
 struct Listing {
@@ -24,20 +24,24 @@ Listing *listing_new(Arena *arena, const Source *source, size_t number) {
         1, sizeof(Listing));
 }
 
-static void mark_leak(const Listing *listing, Span span, const Call *call) {
+static void blame(const Listing *listing, Span span, const Call *call, const char *word) {
     const Span place = user_place(span, call);
-    if (place.source == listing->source) listing->marks[span_start(place).line].leaks = true;
+    if (place.source == listing->source) listing->marks[span_start(place).line].blame = word;
 }
 
 static void mark_leaks(const Listing *listing, const Judgement *judgement) {
     const Counterexample *example = judgement->example;
     if (example && example->events.count)
-        mark_leak(listing, example->events.items[example->culprit].span,
-                  example->events.items[example->culprit].call);
+        blame(listing, example->events.items[example->culprit].span,
+              example->events.items[example->culprit].call, "leak");
+    for (size_t i = 0; judgement->exploit && i < judgement->exploit->deeds.count; i++) {
+        const Event *event = &judgement->exploit->deeds.items[i].event;
+        if (is_marked(judgement->exploit, i)) blame(listing, event->span, event->call, "lie");
+    }
     for (size_t p = 0; p < judgement->probings.count; p++)
         for (size_t i = 0; i < judgement->probings.items[p]->probes.count; i++) {
             const Probe *probe = &judgement->probings.items[p]->probes.items[i];
-            if (!probe->output) mark_leak(listing, probe->span, probe->call);
+            if (!probe->output) blame(listing, probe->span, probe->call, "leak");
         }
 }
 
@@ -60,7 +64,7 @@ static void add_badge(Text *text, const char *word, size_t count) {
 static void add_marks(Text *text, const Marks *marks) {
     static const Verdict worst_first[] = {VERDICT_ERROR, VERDICT_FAILS, VERDICT_UNDECIDED,
                                           VERDICT_HOLDS};
-    add_badge(text, "leak", marks->leaks);
+    add_badge(text, marks->blame, marks->blame != NULL);
     add_badge(text, marks->output_word, marks->outputs);
     for (size_t i = 0; i < COUNT_OF(worst_first); i++)
         add_badge(text, verdict_name(worst_first[i]), marks->verdicts[worst_first[i]]);
@@ -104,12 +108,12 @@ void add_listing(Text *text, const Listing *listing) {
          line++) {
         const Marks *marks = &listing->marks[line];
         const bool is_shown =
-            shown < (size_t)(marks->output_word || marks->leaks ? 2 : 1) * MOST_LINES;
+            shown < (size_t)(marks->output_word || marks->blame ? 2 : 1) * MOST_LINES;
         ++*(is_shown ? &shown : &cut);
         if (!is_shown) continue;
         const uint32_t start = source->line_starts.items[line - 1];
         text_printf(text, "<tr id=\"f%zu-%zu\"%s><td>%zu</td><td>", listing->number, line,
-                    marks->leaks         ? " class=\"leaking\""
+                    marks->blame         ? " class=\"leaking\""
                     : marks->output_word ? " class=\"marked\""
                                          : "",
                     line);

@@ -1,4 +1,4 @@
-// What a sequence chart shows: the observations of a leak, or the steps of a run.
+// What a sequence chart shows: the observations of a leak, the steps of a run, or a cheat's deeds.
 #include "cli/report/chart.h"
 
 enum { MOST_OBSERVATIONS = 12, MOST_STEPS = 30, WIDEST_STATE = 200 };
@@ -78,6 +78,28 @@ static void add_steps(Text *text, Chart chart, const Journal *journal, const cha
                             *final ? ". " : ""));
 }
 
+// A long run is drawn up to a little after its first lie.
+static void add_deeds(Text *text, Chart chart, const Exploit *exploit) {
+    Arena *arena = text->arena;
+    size_t lie = 0;
+    while (lie < exploit->deeds.count && !is_marked(exploit, lie)) lie++;
+    const size_t first = lie < MOST_STEPS || lie == exploit->deeds.count ? 0 : lie - MOST_STEPS / 2;
+    chart.total = exploit->deeds.count;
+    for (size_t i = first; i < chart.total && i < first + MOST_STEPS; i++) {
+        const Deed *deed = &exploit->deeds.items[i];
+        const Event *event = &deed->event;
+        const char *label = deed->is_lie
+                                ? string_format(arena, "%s, not %s", event->text, deed->honest)
+                                : event->text;
+        PUSH(arena, chart.messages,
+             (Message){event->performer, event->shows, label, event->span, event->call,
+                       is_marked(exploit, i) ? ROLE_LIE : ROLE_PLAIN});
+    }
+    if (chart.messages.count)
+        add_chart(text, &chart, "One run of the attack",
+                  "It has what the cheats see, and what they pick.");
+}
+
 void add_sequence_charts(Text *text, const Module *module, const Result *result, size_t observer) {
     const Judgement *judgement = &result->judgements[observer];
     const Counterexample *example = judgement->example;
@@ -93,6 +115,7 @@ void add_sequence_charts(Text *text, const Module *module, const Result *result,
          which++)
         if (example->story == STORY_PAIR || which == example->favoured)
             add_leak(&charts, chart, judgement, which);
+    if (judgement->exploit) add_deeds(&charts, chart, judgement->exploit);
     chart.observer = NULL;
     if (example && example->runs[1])
         add_steps(&charts, chart, example->runs[1], "A run that goes wrong");

@@ -41,7 +41,8 @@ static void add_violations(const Teller *teller) {
     const Directive *directive = teller->directive;
     for (size_t i = 0; i < directive->violations.count; i++) {
         const Violation *violation = &directive->violations.items[i];
-        text_printf(teller->text, "  No one agent can carry out this %s:\n", violation->what);
+        text_printf(teller->text, "  %s carry out this %s:\n",
+                    performer_phrase(teller->arena, violation, "No"), violation->what);
         add_place(teller->text, teller->module, directive, violation->span, violation->call);
         add_cells(teller, "reads", violation->reads);
         add_cells(teller, "draws at random into", violation->tossed);
@@ -75,13 +76,14 @@ static void add_neighbours(const Teller *teller, const Neighbours *neighbours) {
                 readable(teller->arena, neighbours->likelihoods[1]));
 }
 
-static void add_measures(const Teller *teller, const char *observer, const Judgement *judgement) {
+static void add_measures(const Teller *teller, const Observer *observer,
+                         const Judgement *judgement) {
     const Directive *directive = teller->directive;
     const Instance *instance = judgement->instance;
     const size_t first = instance ? instance->first_measure : 0,
                  end = instance && judgement->measures.count ? instance->measure_end
                                                              : judgement->measures.count;
-    text_printf(teller->text, "  The condition is false for %s%s%s%s\n", observer,
+    text_printf(teller->text, "  The condition is false for %s%s%s%s\n", observer->name,
                 instance ? ", at " : "", instance ? instance->label : "", end > first ? ":" : ".");
     for (size_t i = first; i < end && i < first + MEASURES_LISTED; i++) {
         const Measure *measure = directive->measures.items[i];
@@ -95,6 +97,8 @@ static void add_measures(const Teller *teller, const char *observer, const Judge
         add_neighbours(teller, judgement->neighbours.items[i]);
     for (size_t i = 0; i < judgement->probings.count; i++)
         add_probes(teller->text, teller->module, directive, judgement->probings.items[i]);
+    if (judgement->exploit)
+        add_exploit(teller->text, teller->module, directive, observer, judgement->exploit);
 }
 
 static void add_relation_failure(const Teller *teller, const Observer *observer,
@@ -119,6 +123,8 @@ static void add_relation_failure(const Teller *teller, const Observer *observer,
             figure_string(teller->arena, judgement->measures.items[0]));
     else if (judgement->example)
         add_story(teller->text, teller->module, directive, observer, judgement->example);
+    else if (judgement->exploit)
+        add_exploit(teller->text, teller->module, directive, observer, judgement->exploit);
     else if (!judgement->basis)
         text_printf(teller->text,
                     "  It fails for %s, but no example was found within the limits.\n",
@@ -165,7 +171,7 @@ static void add_failure(const Teller *teller) {
     if (teller->directive->kind == DIRECTIVE_LOCAL)
         add_violations(teller);
     else if (teller->directive->kind == DIRECTIVE_CHECK)
-        add_measures(teller, result_observer(result, first)->name, &result->judgements[first]);
+        add_measures(teller, result_observer(result, first), &result->judgements[first]);
     else
         add_relation_failure(teller, result_observer(result, first), &result->judgements[first]);
     if (result->judgements[first].public_coin.span.source)

@@ -27,7 +27,7 @@ static const char *const RULES[] = {
     ".prose{white-space:pre-wrap}",
     "summary{cursor:pointer;color:var(--faint)}",
     ".holds{--mark:var(--holds)}",
-    ".fails,.error,.leak{--mark:var(--fails)}",
+    ".fails,.error,.leak,.lie{--mark:var(--fails)}",
     ".undecided,.warning{--mark:var(--undecided)}",
     ".show,.print,.run{--mark:var(--accent)}",
     ".badge{color:var(--mark);border:1px solid;border-radius:1em;padding:0 .55em;"

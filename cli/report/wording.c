@@ -148,12 +148,18 @@ const char *distance_phrase(Arena *arena, const Judgement *judgement) {
                          bounds[judgement->basis][1]);
 }
 
+const char *performer_phrase(Arena *arena, const Violation *violation, const char *no) {
+    return violation->performer ? string_format(arena, "%s cannot", violation->performer)
+                                : string_format(arena, "%s one agent can", no);
+}
+
 static const char *negation_phrase(Arena *arena, const Result *result) {
     const size_t first = first_observer_with(result, VERDICT_FAILS);
     const Judgement *judgement = &result->judgements[first];
     const char *observer = result_observer(result, first)->name;
     if (result->directive->kind == DIRECTIVE_LOCAL)
-        return string_format(arena, "no one agent can carry out the %s at line %zu",
+        return string_format(arena, "%s carry out the %s at line %zu",
+                             performer_phrase(arena, result->directive->violations.items, "no"),
                              result->directive->violations.items[0].what,
                              span_start(user_place(result->directive->violations.items[0].span,
                                                    result->directive->violations.items[0].call))
@@ -162,6 +168,10 @@ static const char *negation_phrase(Arena *arena, const Result *result) {
         return string_format(arena, "for %s %s", observer, distance_phrase(arena, judgement));
     if (judgement->failing == FAILING_IN_EFFECT) return "the effects differ";
     if (judgement->equal) return string_format(arena, "for %s the programs are equal", observer);
+    if (judgement->failing == FAILING_BY_CHEATING ||
+        judgement->failing == FAILING_BY_CHEATING_CONVERSELY)
+        return string_format(arena, "%s has an attack on the %s side", observer,
+                             judgement->failing == FAILING_BY_CHEATING ? "right" : "left");
     return string_format(arena, "%s learns more from the %s side", observer,
                          judgement->failing == FAILING_CONVERSELY ? "left" : "right");
 }

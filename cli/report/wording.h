@@ -38,12 +38,16 @@ void add_place(Text *text, const Module *module, const Directive *directive, Spa
 const char *list_phrase(Arena *arena, StringVector names, size_t most);
 // "A, B and outsider": the observers whose judgements have this verdict, from `first` on.
 const char *observers_with(Arena *arena, const Result *result, Verdict verdict, size_t first);
+// "A cannot", or "no one agent can" with this first word.
+const char *performer_phrase(Arena *arena, const Violation *violation, const char *no);
 const char *engine_names(Arena *arena, unsigned engines);
 const char *route_names(Arena *arena, unsigned routes);
 
 // inferences.c
 // What spc took the directive to mean, where its text does not say. May be "".
 const char *inference_phrase(Arena *arena, const Result *result);
+// What a cheat may pick: variables, and the guards that she decides.
+StringVector freedom_names(Arena *arena, const Freedom *freedom);
 // The inputs that its means are taken over, as compact_names has them.
 StringVector averaged_names(Arena *arena, const Directive *directive);
 
@@ -88,6 +92,14 @@ const char *undecided_reason(Arena *arena, const Report *report, const Judgement
 // story.c
 void add_story(Text *text, const Module *module, const Directive *directive,
                const Observer *observer, const Counterexample *example);
+
+// exploit_story.c
+void add_exploit(Text *text, const Module *module, const Directive *directive,
+                 const Observer *cheat, const Exploit *exploit);
+// "sends x = 1, in place of 0"
+const char *deed_phrase(Arena *arena, const Deed *deed);
+// Whether a report points at this deed: a lie, or the last pick if none is known to be one.
+bool is_marked(const Exploit *exploit, size_t deed);
 
 // "starts with x = 1": what sets one case of an example apart from the others.
 const char *case_phrase(Arena *arena, const Module *module, const Counterexample *example,

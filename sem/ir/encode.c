@@ -93,11 +93,20 @@ void encode_expr(Encoder *encoder, const Expr *expr) {
     }
 }
 
+static size_t performer_code(const Stmt *stmt) {
+    const bool flags[] = {stmt->is_bookkeeping, stmt->is_prelude, stmt->continues,
+                          stmt->is_unset,       stmt->is_trusted, stmt->opens_trust};
+    size_t code = stmt->by;
+    for (size_t i = 0; i < COUNT_OF(flags); i++) code = 2 * code + flags[i];
+    return code;
+}
+
 void encode_block(Encoder *encoder, Block block) {
     encode_number(encoder, block.count);
     for (size_t i = 0; i < block.count; i++) {
         const Stmt *stmt = block.items[i];
-        encode_number(encoder, 2 * (size_t)stmt->kind + stmt->births);
+        encode_number(encoder, 4 * (size_t)stmt->kind + 2 * (size_t)stmt->is_pick + stmt->births);
+        if (encoder->tells_performers) encode_number(encoder, performer_code(stmt));
         if (stmt->kind == STMT_CALL) encode_number(encoder, encoder->number_call(encoder, stmt));
         encode_number(encoder, stmt->count);
         for (size_t v = 0; v < stmt->count; v++) {

@@ -12,6 +12,7 @@ typedef struct Encoder {
     void (*encode_cell)(struct Encoder *encoder, const Cell *cell);
     // For an outline: calls with one number must do the same with their actuals.
     size_t (*number_call)(struct Encoder *encoder, const Stmt *call);
+    bool tells_performers;      // it also writes what decides who performs each statement
     VECTOR(const void *) bound; // the variables in scope
     struct {
         VECTOR(const Expr *const *) items;

@@ -45,6 +45,7 @@ static void add_bulk(Bulk *whole, Bulk part) {
     if (part.widest_cell > whole->widest_cell) whole->widest_cell = part.widest_cell;
     whole->is_safe &= part.is_safe;
     whole->has_contracts |= part.has_contracts;
+    whole->has_loops |= part.has_loops;
     whole->has_calls = true;
 }
 
@@ -75,6 +76,8 @@ static void survey(Surveyor *surveyor, Block block, bool is_sure) {
             continue;
         }
         bulk->statements++;
+        bulk->has_loops |= stmt->kind == STMT_LOOP;
+        bulk->has_picks |= stmt->is_pick;
         bulk->is_safe = bulk->is_safe && stmt->kind != STMT_LOOP && stmt_is_safe(stmt);
         surveyor->is_sure = is_sure;
         stmt_visit_own_reads(stmt, note_read, surveyor);

@@ -1,4 +1,4 @@
-// Definite assignment. What an arm assigns is noted on a trail and undone after it; a global that
+// Definite assignment. What an arm assigns is noted on a trail and undone after it; a cell that
 // every arm of a branch assigns is assigned after the branch.
 #include "sem/ir/initial_reads.h"
 
@@ -6,26 +6,44 @@
 
 typedef struct {
     Arena *scratch;
+    const Observer *cheat; // the walk is about her own cells; without one, about the globals
     CellSet read;
-    VECTOR(bool) is_assigned; // by position among the globals
+    PointerSet met;           // her cells, which are few and far between
+    VECTOR(bool) is_assigned; // by position among those, or among the globals
     CellVector trail;
 } Walk;
 
-static bool *assigned(Walk *walk, const Cell *global) {
-    const size_t position = global->id / SPACE_COUNT;
+static bool is_followed(const Walk *walk, const Cell *cell) {
+    return walk->cheat ? is_cheats_own(walk->cheat, cell) : cell_space(cell) == SPACE_GLOBAL;
+}
+
+static bool *assigned(Walk *walk, const Cell *cell) {
+    const size_t position =
+        walk->cheat ? pointer_set_add(walk->scratch, &walk->met, cell) : cell->id / SPACE_COUNT;
     while (walk->is_assigned.count <= position) PUSH(walk->scratch, walk->is_assigned, false);
     return &walk->is_assigned.items[position];
 }
 
 static void note_read(void *context, const Cell *cell) {
     Walk *walk = context;
-    if (cell_space(cell) == SPACE_GLOBAL && !*assigned(walk, cell)) cell_set_add(&walk->read, cell);
+    if (is_followed(walk, cell) && !*assigned(walk, cell)) cell_set_add(&walk->read, cell);
 }
 
 static void note_assigned(Walk *walk, const Cell *cell) {
-    if (cell_space(cell) != SPACE_GLOBAL || *assigned(walk, cell)) return;
+    if (!is_followed(walk, cell) || *assigned(walk, cell)) return;
     *assigned(walk, cell) = true;
     PUSH(walk->scratch, walk->trail, cell);
+}
+
+// A step shows her each outer cell that it may have assigned, so one that it may also have left
+// alone needs a value.
+static void note_shown(Walk *walk, const Stmt *stmt) {
+    if (stmt->kind != STMT_DRAW && stmt->kind != STMT_ATOMIC) return;
+    CellSet written = {.arena = walk->scratch};
+    stmt_visit_writes(stmt, cell_set_add, &written);
+    for (size_t i = 0; i < written.cells.count; i++)
+        if (stmt->kind == STMT_DRAW || outlives_brackets(written.cells.items[i], stmt))
+            note_read(walk, written.cells.items[i]);
 }
 
 static void walk_block(Walk *walk, Block block);
@@ -60,13 +78,20 @@ static void walk_block(Walk *walk, Block block) {
         for (size_t i = 0; stmt->targets && i < stmt->count; i++)
             if (stmt->targets[i]->kind == EXPR_CELL) note_assigned(walk, stmt->targets[i]->cell);
         walk_arms(walk, stmt);
+        if (walk->cheat) note_shown(walk, stmt);
     }
 }
 
 CellSet initial_reads(Arena *arena, Block block, ExprVector after) {
-    Walk walk = {arena_new(), {.arena = arena}, .trail = {0}};
+    Walk walk = {arena_new(), .read.arena = arena};
     walk_block(&walk, block);
     for (size_t i = 0; i < after.count; i++) expr_visit_reads(after.items[i], note_read, &walk);
     arena_free(walk.scratch);
     return walk.read;
+}
+
+CellVector cells_asked_for(Arena *arena, Block block, const Observer *cheat) {
+    Walk walk = {arena, cheat, .read.arena = arena};
+    walk_block(&walk, block);
+    return walk.read.cells;
 }

@@ -8,4 +8,7 @@
 // before it has assigned them. The set lives in `arena`.
 CellSet initial_reads(Arena *arena, Block block, ExprVector after);
 
+// The same for a cheat's own cells, local ones too, in a block that she does not perform.
+CellVector cells_asked_for(Arena *arena, Block block, const Observer *cheat);
+
 #endif

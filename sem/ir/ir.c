@@ -21,6 +21,18 @@ bool is_secret_from(const Observer *observer, const Cell *cell) {
     return !int_is_one(cell->domain->size) && !observer_sees(observer, cell);
 }
 
+bool observer_has_agent(const Observer *observer, size_t agent) {
+    return observer->count &&
+           bsearch(&agent, observer->agents, observer->count, sizeof agent, order_sizes);
+}
+
+bool is_cheats_own(const Observer *observer, const Cell *cell) {
+    bool is_own = observer->cheats && cell->watchers.count;
+    for (size_t i = 0; is_own && i < cell->watchers.count; i++)
+        is_own = observer_has_agent(observer, cell->watchers.agents[i]);
+    return is_own;
+}
+
 void expr_visit_reads(const Expr *expr, CellVisitor *visit, void *context) {
     if (!expr->stateful) return;
     if (expr->kind == EXPR_CELL) visit(context, expr->cell);

@@ -41,6 +41,8 @@ typedef struct {
     bool is_prober;       // then she is the outsider, with more:
     size_t probes;        // how many wires of the implementation she also sees
     bool glitches;        // a probe shows every variable that its wire reads
+    const char *cheats;   // if they may leave the protocol, their names alone; otherwise NULL
+    size_t population;    // of a cheat: how many agents there are in all
 } Observer;
 
 extern const Observer the_outsider;
@@ -48,6 +50,9 @@ extern const Observer the_outsider;
 bool observer_sees(const Observer *observer, const Cell *cell);
 // She does not see it, and its type has more than one value.
 bool is_secret_from(const Observer *observer, const Cell *cell);
+// She cheats, and no one else sees the cell.
+bool is_cheats_own(const Observer *observer, const Cell *cell);
+bool observer_has_agent(const Observer *observer, size_t agent);
 
 // The comments list the operands.
 typedef enum {
@@ -226,7 +231,15 @@ typedef struct Stmt {
     bool births : 1;         // the targets come into being here; a cell dies after its last read
     bool is_bookkeeping : 1; // added by lowering, so it has no wires
     bool is_prelude : 1;     // it draws a hidden share, which the next assignment deals out
-    uint32_t wire;           // of an observation that is a probe: the wire's number, from 1
+    bool continues : 1;      // it is a further element of the declaration before it
+    bool is_unset : 1;       // it is a declaration without a value
+    // These two are set only for a directive that has cheats.
+    bool is_trusted : 1;  // it stands inside `trusted` or atomic brackets
+    bool opens_trust : 1; // it does nothing; the trusted statements after it are one block
+    bool is_pick : 1;     // a cheat picks its one target; the value is uniform on the type
+    bool is_choice : 1;   // it is the source of a pick of no variable, but of an arm or an element
+    unsigned by : 16;     // the agent who is said to perform it, from 1; or 0
+    uint32_t wire;        // of an observation that is a probe: the wire's number, from 1
     Span span;
     const Call *call;
     size_t count;
@@ -235,17 +248,23 @@ typedef struct Stmt {
     Arm *arms;
     union {
         const char *message;           // of an assertion
+        const struct Stmt *source;     // of a statement that a pass has put in another's place
         const struct Routine *routine; // of a call, whose own link in the chain is `call`
     };
     uint32_t arm_count;
     uint32_t first_inner_id; // of an atomic block or a call: locals from this id on are born inside
 } Stmt;
 
+// Whether the cell was there before an atomic block.
+static inline bool outlives_brackets(const Cell *cell, const Stmt *atomic) {
+    return cell_space(cell) == SPACE_GLOBAL || cell->id < atomic->first_inner_id;
+}
+
 // How much code there is, with the body of each call. The counts stop short of overflow.
 typedef struct {
     size_t statements, widest_cell, coin_bits; // the last of the uniform draws
     bool is_safe;                              // see block_is_safe
-    bool has_calls, has_contracts;
+    bool has_calls, has_contracts, has_loops, has_picks;
 } Bulk;
 
 // What one walk over a program finds.

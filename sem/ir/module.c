@@ -16,6 +16,12 @@ bool directive_is_output(const Directive *directive) {
            directive->kind == DIRECTIVE_RUN;
 }
 
+bool directive_has_cheats(const Directive *directive) {
+    for (size_t i = 0; i < directive->observers.count; i++)
+        if (directive->observers.items[i].cheats) return true;
+    return false;
+}
+
 bool directive_hides_any(const Directive *directive, CellVector cells) {
     for (size_t o = 0; o < directive->observers.count; o++)
         for (size_t i = 0; i < cells.count; i++)

@@ -43,6 +43,7 @@ typedef struct {
     const char *what; // "guard", "reveal"...
     CellVector reads;
     CellVector tossed;       // the targets, if the assignment is random
+    const char *performer;   // who is said to carry it out; or NULL
     const Cell *unaddressed; // an element whose watchers cannot see the index that picks it
 } Violation;
 
@@ -74,6 +75,14 @@ typedef struct {
     StringVector words;    // the names of the columns that hold words
 } TableReading;
 
+// What one cheat may pick in one of a directive's programs.
+typedef struct {
+    const char *observer; // her name
+    const char *role;     // "specification", "implementation" or "program"
+    CellVector cells;     // that she is asked for, or sets
+    VECTOR(Span) guards;  // of the branches and loops that she decides
+} Freedom;
+
 // The `number`-th of `count` parts, from 0, into which `--split` cuts some work. Zeroed, it is all.
 typedef struct {
     size_t number, count;
@@ -104,6 +113,7 @@ typedef struct {
     size_t violation_count;
 
     VECTOR(const TableReading *) readings; // of the tables that it depends on
+    VECTOR(Freedom) freedoms;
 
     ObserverVector observers;  // none for `local`, and for a `run` that shows everything
     Split split;               // set only if other parts have some of its observers or its probes
@@ -123,6 +133,7 @@ typedef struct {
 
 // A `show`, a `print` or a `run`, which has a value where the others have a verdict.
 bool directive_is_output(const Directive *directive);
+bool directive_has_cheats(const Directive *directive);
 // Whether one of the cells is a secret from one of its observers.
 bool directive_hides_any(const Directive *directive, CellVector cells);
 

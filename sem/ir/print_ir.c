@@ -1,5 +1,5 @@
 // `--emit ir`.
-#include "sem/ir/module.h"
+#include "sem/ir/cheat.h"
 #include "sem/ir/outline.h"
 
 typedef struct {
@@ -75,15 +75,20 @@ static const char *stmt_name(StmtKind kind) {
 
 static void print_stmt(const Printer *printer, const Stmt *stmt, int indent) {
     Text *text = printer->text;
+    if (is_her_step(stmt) || stmt->opens_trust) return;
     for (size_t i = 0; stmt->births && i < stmt->count; i++) {
         text_printf(text, "%*sbirth ", indent, "");
         print_cell_declaration(printer, stmt->targets[i]->cell);
         text_add(text, "\n");
     }
-    text_printf(text, "%*s%s", indent, "", stmt_name(stmt->kind));
+    text_printf(text, "%*s%s", indent, "",
+                !stmt->is_pick ? stmt_name(stmt->kind)
+                : stmt->source ? "pick"
+                               : "ask");
     if (stmt->targets) print_exprs(printer, stmt->targets, stmt->count);
-    if (stmt->targets) text_add(text, " :=");
-    print_exprs(printer, stmt->values, stmt->count);
+    if (stmt->targets && !stmt->is_pick) text_add(text, " :=");
+    if (!stmt->is_pick) print_exprs(printer, stmt->values, stmt->count);
+    if (stmt->by) text_printf(text, " by %s", printer->module->agents.items[stmt->by - 1U]);
     text_printf(text, "  ; line %zu\n", span_start(stmt->span).line);
     for (size_t i = 0; i < stmt->arm_count; i++) {
         if (stmt->kind == STMT_BRANCH) text_printf(text, "%*sarm %zu\n", indent, "", i);
@@ -103,6 +108,18 @@ static void print_program(const Printer *printer, const char *role, const Progra
     print_block(printer, whole.block, 4);
 }
 
+static void print_as_played(const Printer *printer, const Directive *directive, const char *role,
+                            const Program *program) {
+    Arena *arena = printer->text->arena;
+    for (size_t i = 0; program && i < directive->observers.count; i++) {
+        const Observer *cheat = &directive->observers.items[i];
+        if (!cheat->cheats) continue;
+        const Program played =
+            program_as_played(arena, printer->module, directive, cheat, program, &(Doubt){0});
+        print_program(printer, string_format(arena, "%s for %s", role, cheat->name), &played);
+    }
+}
+
 static void print_line(const Printer *printer, const char *role, const Expr *const *exprs,
                        size_t count) {
     text_printf(printer->text, "  %s", role);
@@ -119,13 +136,17 @@ static void print_directive(const Printer *printer, const Directive *directive) 
     if (directive->assuming) print_line(printer, "assuming", &directive->assuming, 1);
     print_program(printer, "given", directive->given);
     print_program(printer, directive->impl ? "specification" : "program", directive->spec);
+    print_as_played(printer, directive, "specification", directive->spec);
     print_program(printer, "implementation", directive->impl);
+    print_as_played(printer, directive, "implementation", directive->impl);
     for (size_t i = 0; i < directive->measures.count; i++) {
         const Measure *measure = directive->measures.items[i];
         print_line(printer,
                    string_format(text->arena, "measure%zu %s", i, measure_name(measure->kind)),
                    measure->secret.items, measure->secret.count);
         print_block(printer, measure->program->block, 4);
+        print_as_played(printer, directive, "program", measure->program);
+        print_as_played(printer, directive, "second program", measure->second);
     }
     if (directive->formula) print_line(printer, "formula", &directive->formula, 1);
 }

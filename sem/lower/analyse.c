@@ -64,7 +64,7 @@ static void warn_of_empty_proofs(Lowering *lowering, NodeVector items) {
     for (size_t i = 0; i < module->directives.count; i++) {
         const Directive *directive = module->directives.items[i];
         if (directive->kind == DIRECTIVE_RELATION && directive->relation != RELATION_FUNCTIONAL &&
-            !has_a_secret(module, directive))
+            !has_a_secret(module, directive) && !directive_has_cheats(directive))
             diagnose(lowering->diagnostics, SEVERITY_WARNING, directive->span,
                      "nothing is hidden from any observer here, so this says nothing about leaks");
     }

@@ -51,6 +51,7 @@ typedef struct {
     const Domain *domain;
     const Expr *start;         // of every element, if that is a coin or a literal; otherwise NULL
     size_t *indices, *lengths; // of the element at hand and of its rows, by dimension from 1
+    size_t first_birth;        // where the declaration begins in its block
 } Expansion;
 
 // Most cells have one watcher, and share the list of her.
@@ -99,8 +100,13 @@ static const Expr *make_local(Lowering *lowering, const Expansion *expansion, co
     const Expr *target = expr_cell(lowering->arena, child(expansion->declarator, 0)->span,
                                    new_local(lowering, name, expansion->domain, watchers));
     if (!require_fit(lowering, target, value)) return NULL;
-    const Stmt *birth = emit_birth(lowering, span, target, value);
+    const Node *performer = declared_performer(expansion->declaration);
+    lowering->performer = performer ? lower_performer(lowering, performer) : 0;
+    Stmt *birth = emit_birth(lowering, span, target, value);
+    birth->is_unset = !initial;
+    birth->continues = lowering->block->count > expansion->first_birth + 1;
     if (initial) check_locality(lowering, birth, "assignment");
+    lowering->performer = 0;
     return target;
 }
 
@@ -234,6 +240,7 @@ static const Expr *common_start(Lowering *lowering, const Node *declaration, con
 static void lower_declarators(Lowering *lowering, const Node *declaration, const Node *list,
                               const Domain *domain) {
     const Expr **made = NEW_ARRAY(lowering->arena, const Expr *, child_count(list));
+    const size_t first_birth = lowering->program ? lowering->block->count : 0;
     for (size_t i = 0; i < child_count(list); i++) {
         const size_t rank = child_count(child(list, i));
         const Expansion expansion = {declaration,
@@ -241,7 +248,8 @@ static void lower_declarators(Lowering *lowering, const Node *declaration, const
                                      domain,
                                      common_start(lowering, declaration, domain),
                                      NEW_ARRAY(lowering->arena, size_t, rank),
-                                     NEW_ARRAY(lowering->arena, size_t, rank)};
+                                     NEW_ARRAY(lowering->arena, size_t, rank),
+                                     first_birth};
         made[i] = expand(lowering, &expansion, child(child(list, i), 0)->text, 1, 1);
     }
     for (size_t i = 0; i < child_count(list); i++) {

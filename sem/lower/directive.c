@@ -95,11 +95,12 @@ static const char *prober_conflict(const Directive *directive, const Observer *o
                      : NULL;
 }
 
-static void add_directive(Lowering *lowering, Directive *directive) {
+static void add_directive(Lowering *lowering, Directive *directive, bool follows_a_step) {
     for (size_t i = 0; i < directive->observers.count; i++) {
         const char *conflict = prober_conflict(directive, &directive->observers.items[i]);
         if (conflict) lower_error(lowering, directive->span, "%s", conflict);
     }
+    if (directive_has_cheats(directive)) survey_cheats(lowering, directive, follows_a_step);
     PUSH(lowering->arena, lowering->module->directives, directive);
 }
 
@@ -131,7 +132,7 @@ static void lower_chain(Lowering *lowering, const Directive *common, const Node 
         if ((step->by || step->within) && step->relation != RELATION_REFINES)
             lower_error(lowering, relation->span, "'%s' goes only with '[='",
                         step->by ? "by" : "within");
-        add_directive(lowering, step);
+        add_directive(lowering, step, reversed ? at + 2 < child_count(chain) : at > 1);
         PUSH(lowering->arena, lowering->claims,
              (Claim){step, reversed ? right : left, reversed ? left : right});
     }
@@ -186,5 +187,5 @@ void lower_directive(Lowering *lowering, const Node *node) {
     } else {
         lower_formula(lowering, directive, subject);
     }
-    add_directive(lowering, directive);
+    add_directive(lowering, directive, false);
 }

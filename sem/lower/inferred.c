@@ -37,6 +37,12 @@ static void trace_through_prior(Arena *arena, const Program *prior, CellSet *cel
         if (cell_set_has(&sources, inputs.items[i])) cell_set_add(cells, inputs.items[i]);
 }
 
+static bool is_always_picked(const Directive *directive, const Cell *cell) {
+    for (size_t i = 0; i < directive->observers.count; i++)
+        if (!is_cheats_own(&directive->observers.items[i], cell)) return false;
+    return true;
+}
+
 static void infer_averaged(Lowering *lowering, Measure *mean) {
     Arena *scratch = arena_new();
     const Program *prior = lowering->directive->given;
@@ -47,7 +53,8 @@ static void infer_averaged(Lowering *lowering, Measure *mean) {
         if (!is_fixed[read.items[i]->id / SPACE_COUNT]) cell_set_add(&varied, read.items[i]);
     if (prior) trace_through_prior(scratch, prior, &varied);
     for (size_t i = 0; i < varied.cells.count; i++)
-        if (!int_is_one(varied.cells.items[i]->domain->size))
+        if (!int_is_one(varied.cells.items[i]->domain->size) &&
+            !is_always_picked(lowering->directive, varied.cells.items[i]))
             PUSH(lowering->arena, mean->averaged, varied.cells.items[i]);
     arena_free(scratch);
 }

@@ -116,9 +116,12 @@ typedef struct {
     Arena *block_arena; // in which it grows
     CellSpace space;
     bool checks_locality, wants_contracts, in_contract;
-    Span brackets;        // the innermost atomic block; or no place
-    size_t guards;        // how many run-time conditions the current statement is under
-    size_t unknown_names; // reported so far
+    bool has_cheats, is_trusted; // the second is kept only if the directive has cheats
+    unsigned performer;          // of the statement at hand, as in a Stmt
+    Span trust;                  // the innermost trusted block; or no place
+    Span brackets;               // the innermost atomic block; or no place
+    size_t guards;               // how many run-time conditions the current statement is under
+    size_t unknown_names;        // reported so far
     size_t clock;
     VECTOR(CellHistory) histories[SPACE_COUNT]; // by position in the space
 } Lowering;
@@ -285,6 +288,9 @@ Stmt *emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *
 // Warns if `node`, which would show something, is written inside atomic brackets.
 void check_not_in_brackets(Lowering *lowering, const Node *node, const char *what);
 
+// The agent after `by`, as in a Stmt; 0 after an error.
+unsigned lower_performer(Lowering *lowering, const Node *node);
+
 // assertion.c: `assert G` inside a program.
 void lower_assertion(Lowering *lowering, const Node *node);
 
@@ -327,6 +333,9 @@ void infer_sharings(Lowering *lowering, Measure *condition);
 
 // sides.c: warns of refinements that seem to have their specification on the right.
 void check_sides(Lowering *lowering);
+
+// cheats.c: checks a directive that has cheats, and lists what they pick.
+void survey_cheats(Lowering *lowering, Directive *directive, bool follows_a_step);
 
 // directive.c
 void lower_directive(Lowering *lowering, const Node *node);

@@ -138,9 +138,31 @@ static bool add_generated(Lowering *lowering, const Terms *terms, const Node *bo
     return lowering->diagnostics->reports == reports;
 }
 
+static void add_cheats(Lowering *lowering, const Node *call, ObserverVector *observers) {
+    const size_t first = observers->count;
+    if (!argument_count(call))
+        lower_error(lowering, call->span, "say who cheats, as in 'cheating(A)'");
+    for (size_t i = 0; i < argument_count(call); i++)
+        add_named(lowering, child(child(call, 1), i), observers);
+    for (size_t i = first; i < observers->count; i++) {
+        Observer *observer = &observers->items[i];
+        if (!observer->count || observer->cheats) {
+            lower_error(lowering, call->span,
+                        "'cheating' takes agents, sets of them and 'coalitions', and not '%s'",
+                        observer->name);
+            return;
+        }
+        observer->cheats = observer->name;
+        observer->name = string_format(lowering->arena, "cheating(%s)", observer->cheats);
+        observer->population = lowering->module->agents.count;
+    }
+}
+
 static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers) {
     SizeVector agents = {0};
-    if (is_observer_call(node)) {
+    if (is_cheating_call(&lowering->scope, node)) {
+        add_cheats(lowering, node, observers);
+    } else if (is_observer_call(node)) {
         (strcmp(child(node, 0)->text, "coalitions") != 0 ? add_prober : add_coalitions)(
             lowering, node, observers);
     } else if (node->kind == NODE_GENERATOR) {

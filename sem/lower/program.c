@@ -51,8 +51,9 @@ static bool has_prober(const Directive *directive) {
 static bool may_stay_folded(const Lowering *lowering, const Program *program) {
     const Directive *directive = lowering->directive;
     return lowering->space == SPACE_LOCAL &&
-           (directive->kind == DIRECTIVE_LOCAL || (directive->kind == DIRECTIVE_RELATION &&
-                                                   program->abridgement && !has_prober(directive)));
+           (directive->kind == DIRECTIVE_LOCAL ||
+            (directive->kind == DIRECTIVE_RELATION && program->abridgement &&
+             !has_prober(directive) && !directive_has_cheats(directive)));
 }
 
 // A body has been charged for only once if it has a contract.
@@ -89,6 +90,7 @@ const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace spa
         space == SPACE_LOCAL && kind != DIRECTIVE_LOCAL && kind != DIRECTIVE_RUN;
     lowering->checks_locality = space == SPACE_LOCAL && lowering->has_local_claims &&
                                 (kind == DIRECTIVE_LOCAL || kind == DIRECTIVE_RELATION);
+    lowering->has_cheats = space == SPACE_LOCAL && directive_has_cheats(lowering->directive);
     program->outline = lower_to_block(lowering, node);
     lowering->program = NULL;
     lowering->checks_locality = false;

@@ -1,4 +1,5 @@
 // Sequences and control flow.
+#include "base/limits.h"
 #include "sem/lower/lower.h"
 
 Arena *borrow_arena(Lowering *lowering) {
@@ -15,6 +16,8 @@ void return_arena(Lowering *lowering, Arena *arena) {
 Stmt *emit(Lowering *lowering, Stmt *stmt) {
     lower_charge(lowering, stmt->span, 1);
     stmt->call = lowering->call;
+    stmt->is_trusted = lowering->is_trusted;
+    stmt->by = (uint16_t)lowering->performer;
     PUSH(lowering->block_arena, *lowering->block, stmt);
     return stmt;
 }
@@ -144,30 +147,71 @@ static void lower_while(Lowering *lowering, const Node *node) {
 
 static void lower_atomic(Lowering *lowering, const Node *node) {
     const size_t first_inner_id = cell_id(lowering->space, lowering->program->local_count);
-    const bool checked = lowering->checks_locality;
+    const bool checked = lowering->checks_locality, was_trusted = lowering->is_trusted;
     lowering->checks_locality = false;
+    lowering->is_trusted = lowering->has_cheats;
     ArmVector arms = {0};
     const Span outer = lowering->brackets;
     if (!span_contains(node->span, lowering->program->span)) lowering->brackets = node->span;
     PUSH(lowering->arena, arms, (Arm){"", lower_to_block(lowering, child(node, 0))});
     lowering->brackets = outer;
     lowering->checks_locality = checked;
+    lowering->is_trusted = was_trusted;
     Stmt *atomic = emit_compound(lowering, STMT_ATOMIC, node->span, NULL, arms);
     atomic->first_inner_id = (uint32_t)first_inner_id;
     check_locality(lowering, atomic, "atomic block");
 }
 
+static void mark_trust(Lowering *lowering, Span span) {
+    const Expr *nothing = arm_number(lowering, span, 0);
+    Stmt *mark = emit(lowering, stmt_new(lowering->arena, STMT_EVALUATE, span, NULL, &nothing, 1));
+    mark->is_bookkeeping = mark->opens_trust = true;
+}
+
 static void lower_trusted(Lowering *lowering, const Node *node) {
-    const bool checked = lowering->checks_locality;
+    const bool checked = lowering->checks_locality, was_trusted = lowering->is_trusted;
+    const Span outer = lowering->trust;
+    if (lowering->has_cheats && !was_trusted) mark_trust(lowering, node->span);
     lowering->checks_locality = false;
+    lowering->is_trusted = lowering->has_cheats;
+    lowering->trust = node->span;
     lower_statement(lowering, child(node, 0));
     lowering->checks_locality = checked;
+    lowering->is_trusted = was_trusted;
+    lowering->trust = outer;
+}
+
+static bool is_written_in(Span block, const Node *node) {
+    return block.source && span_contains(block, node->span);
+}
+
+unsigned lower_performer(Lowering *lowering, const Node *node) {
+    const Expr *agent = lower_agent(lowering, node);
+    if (!agent) return 0;
+    if (is_written_in(lowering->trust, node) || is_written_in(lowering->brackets, node))
+        advise(lowering->diagnostics, node->span,
+               "no agent performs a step inside 'trusted' or atomic brackets, so this 'by' lets "
+               "no one cheat; move the step out");
+    if (!agent->rank && rat_below(agent->value, LIMIT_PERFORMERS))
+        return (unsigned)int_small(agent->value.num) + 1;
+    if (agent->rank)
+        lower_error(lowering, node->span, "'by' takes one agent, not an array of them");
+    else
+        lower_error(lowering, node->span, "'by' takes one of the first %d agents",
+                    LIMIT_PERFORMERS);
+    return 0;
+}
+
+static void lower_performed(Lowering *lowering, const Node *node) {
+    lowering->performer = lower_performer(lowering, child(node, 1));
+    lower_statement(lowering, child(node, 0));
+    lowering->performer = 0;
 }
 
 // A proc that shows something may well be called there, to hide just that. And brackets that are a
 // whole side of a claim are what the claim is about.
 void check_not_in_brackets(Lowering *lowering, const Node *node, const char *what) {
-    if (lowering->brackets.source && span_contains(lowering->brackets, node->span))
+    if (is_written_in(lowering->brackets, node))
         advise(lowering->diagnostics, node->span,
                "%s inside atomic brackets shows nothing to anyone; move it after the '>>'", what);
 }
@@ -223,6 +267,7 @@ void lower_statement(Lowering *lowering, const Node *node) {
     case NODE_SHARE: lower_shares(lowering, node); break;
     case NODE_REQUIRE: lower_assertion(lowering, node); break;
     case NODE_REVEAL: lower_reveal(lowering, node); break;
+    case NODE_PERFORMED: lower_performed(lowering, node); break;
     case NODE_IF: lower_if(lowering, node); break;
     case NODE_CHOICE:
     case NODE_BIASED: lower_program_choice(lowering, node); break;

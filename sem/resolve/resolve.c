@@ -68,6 +68,8 @@ static void resolve_under_binder(const Resolver *resolver, const Node *node, con
 static void resolve_agents(const Resolver *resolver, const Node *node) {
     if (node->kind == NODE_NAME && strcmp(node->text, "outsider") != 0)
         resolve_name(resolver, node, "an agent");
+    else if (is_cheating_call(resolver->names->scope, node))
+        resolve_agents(resolver, child(node, 1));
     else if (is_observer_call(node))
         resolve(resolver, child(node, 1));
     else if (node->kind == NODE_INDEX || node->kind == NODE_CALL)
@@ -88,6 +90,8 @@ static void resolve_declarator(const Resolver *resolver, const Node *declarator,
     }
     if (variables) resolve_agents(resolver, child(variables, 0));
     if (variables) resolve(resolver, child(variables, 3));
+    if (variables && declared_performer(variables))
+        resolve_agents(resolver, declared_performer(variables));
     scope_leave(resolver->names->scope, outer);
 }
 
@@ -122,6 +126,10 @@ static void resolve(const Resolver *resolver, const Node *node) {
     case NODE_NAMED:
     case NODE_MEASURE: resolve_children(resolver, node, 1); break;
     case NODE_BY: resolve_children(resolver, child(node, 0), 1); break;
+    case NODE_PERFORMED:
+        resolve(resolver, child(node, 0));
+        resolve_agents(resolver, child(node, 1));
+        break;
     case NODE_OBSERVERS: resolve_agents(resolver, node); break;
     case NODE_GENERATOR:
     case NODE_COMPREHENSION: resolve_under_binder(resolver, node, child(node, 1), resolve); break;
@@ -138,6 +146,12 @@ static void resolve(const Resolver *resolver, const Node *node) {
         break;
     default: resolve_children(resolver, node, 0);
     }
+}
+
+bool is_cheating_call(Scope *scope, const Node *node) {
+    if (node->kind != NODE_CALL || strcmp(child(node, 0)->text, "cheating") != 0) return false;
+    const Binding *own = scope_find(scope, "cheating");
+    return !own || !own->routine || own->routine->kind != NODE_DEF;
 }
 
 bool resolve_item(const Names *names, const Node *item) {

@@ -21,4 +21,7 @@ Diagnostic *declare_once(const Names *names, Binding binding);
 // hints.c: reports that the name is not `what`, as in "a proc", with a guess at what was meant.
 Diagnostic *diagnose_unknown_name(const Names *names, const Node *name, const char *what);
 
+// Whether an observer is `cheating(…)`. A file's own def of that name comes first.
+bool is_cheating_call(Scope *scope, const Node *node);
+
 #endif

@@ -1,0 +1,193 @@
+// Attacks that a person can follow. One is found directly; any other comes from the prices of a
+// linear program, and is trimmed by trial. The checker gives the odds of each.
+#include "backend/explicit/game/match.h"
+#include "base/budget.h"
+
+enum { WORK_FOR_TRIMMING = 1 << 24 };
+
+typedef struct {
+    const Match *match;
+    StringSet possible; // the keys of the specification's leaves
+    Rat *chances;       // by node: of an impossible ending, at her best
+} Hunt;
+
+static bool is_possible(const Hunt *hunt, const Fraction *belief, size_t entry) {
+    const Hyper *hyper = hunt->match->duel.game->beliefs;
+    return string_set_has(&hunt->possible, (const char *)entry_key(hyper, belief, entry),
+                          hyper->words * sizeof(uint64_t));
+}
+
+static void list_possible(Hunt *hunt) {
+    const Duel *duel = &hunt->match->duel;
+    const Hyper *hyper = duel->game->beliefs;
+    const bool *is_reached = game_reach(hunt->match->arena, duel->game, duel->spec);
+    for (size_t number = 0; number <= duel->spec; number++) {
+        const Fraction *belief = &duel->game->nodes.items[number].belief;
+        budget_tick(belief->count);
+        for (size_t k = 0; is_reached[number] && k < belief->count; k++)
+            string_set_add(hunt->match->arena, &hunt->possible,
+                           (const char *)entry_key(hyper, belief, k),
+                           hyper->words * sizeof(uint64_t));
+    }
+}
+
+static Rat chance_at(const Hunt *hunt, const GameNode *node) {
+    Arena *arena = hunt->match->arena;
+    Rat chance = RAT_ZERO;
+    budget_tick(node->belief.count + node->edges.count);
+    for (size_t k = 0; k < node->belief.count; k++)
+        if (!is_possible(hunt, &node->belief, k))
+            chance =
+                rat_add(arena, chance,
+                        rat_times(arena, node->belief.scale,
+                                  entry_weight(hunt->match->duel.game->beliefs, &node->belief, k)));
+    for (size_t i = 0; i < node->edges.count; i++) {
+        const Rat part = rat_mul(arena, node->edges.items[i].probability,
+                                 hunt->chances[node->edges.items[i].node]);
+        chance = node->kind == GAME_CHOICE ? rat_max(chance, part) : rat_add(arena, chance, part);
+    }
+    return chance;
+}
+
+static Branch branch_for(const Hunt *hunt, size_t number) {
+    Arena *arena = hunt->match->arena;
+    const GameNode *node = &hunt->match->duel.game->nodes.items[number];
+    Branch branch = {0};
+    budget_tick(node->belief.count + node->edges.count);
+    if (rat_is_zero(hunt->chances[number])) return branch;
+    if (node->kind == GAME_LEAF)
+        branch.prizes = rat_zeros(arena, node->belief.count);
+    else
+        branch.children = NEW_ARRAY(arena, Branch, node->edges.count);
+    for (size_t k = 0; k < node->belief.count; k++)
+        branch.prizes[k] = rat_of(!is_possible(hunt, &node->belief, k));
+    for (size_t i = 0; i < node->edges.count; i++) {
+        const size_t child = node->edges.items[i].node;
+        if (node->kind == GAME_CHOICE && !rat_equal(hunt->chances[child], hunt->chances[number]))
+            continue;
+        branch.children[i] = branch_for(hunt, child);
+        if (node->kind == GAME_CHOICE) break;
+    }
+    return branch;
+}
+
+Attack impossible_attack(const Match *match) {
+    const Duel *duel = &match->pooled;
+    Hunt hunt = {match, .chances = rat_zeros(match->arena, duel->impl + 1)};
+    list_possible(&hunt);
+    for (size_t number = 0; number <= duel->impl; number++)
+        hunt.chances[number] = chance_at(&hunt, &duel->game->nodes.items[number]);
+    Branch *root = NEW(match->arena, Branch);
+    *root = branch_for(&hunt, duel->impl);
+    return (Attack){duel, root, attack_odds(match->arena, duel, root), true};
+}
+
+typedef struct {
+    const Match *match;
+    Attack *attack;
+    Arena *scratch;
+    Rat tolerance;
+    uint64_t deadline;
+} Trimmer;
+
+static bool is_empty(const Branch *branch) {
+    return !branch->children && !branch->prizes;
+}
+
+// Takes out what has no prize. Returns whether anything is left.
+static bool drop_idle(const Game *game, size_t number, Branch *branch) {
+    const GameNode *node = &game->nodes.items[number];
+    bool wins = false;
+    for (size_t k = 0; branch->prizes && k < node->belief.count; k++)
+        wins |= !rat_is_zero(branch->prizes[k]);
+    for (size_t i = 0; branch->children && i < node->edges.count; i++)
+        wins |= drop_idle(game, node->edges.items[i].node, &branch->children[i]);
+    if (!wins) *branch = (Branch){0};
+    return wins;
+}
+
+// Puts `trial` in the branch's place, and keeps it if the attack is no worse. If it may lose, it
+// need only stay good enough.
+static bool try_branch(Trimmer *trimmer, Branch *branch, Branch trial, bool may_lose) {
+    Arena *arena = trimmer->match->arena;
+    if (budget_work_done() > trimmer->deadline) return false;
+    const Branch before = *branch;
+    Attack attack = *trimmer->attack;
+    *branch = trial;
+    const Odds odds = attack_odds(trimmer->scratch, attack.duel, attack.root);
+    attack.odds = (Odds){rat_keep(arena, odds.real), rat_keep(arena, odds.ideal)};
+    arena_reset(trimmer->scratch);
+    const Rat advantage = advantage_of(arena, &attack);
+    const bool is_kept = may_lose
+                             ? rat_compare(advantage, trimmer->tolerance) > 0
+                             : rat_compare(advantage, advantage_of(arena, trimmer->attack)) >= 0;
+    if (is_kept)
+        *trimmer->attack = attack;
+    else
+        *branch = before;
+    return is_kept;
+}
+
+// One pick for certain, with prizes of 1 in place of all those that are at least half the highest.
+static Branch purified(const Trimmer *trimmer, size_t number, const Branch *branch, Rat level) {
+    Arena *arena = trimmer->match->arena;
+    const Duel *duel = trimmer->attack->duel;
+    const GameNode *node = &duel->game->nodes.items[number];
+    Branch pure = {0};
+    if (branch->prizes) pure.prizes = rat_zeros(arena, node->belief.count);
+    Rat top = RAT_ZERO;
+    for (size_t k = 0; branch->prizes && k < node->belief.count; k++)
+        top = rat_max(top, branch->prizes[k]);
+    for (size_t k = 0; branch->prizes && k < node->belief.count; k++)
+        pure.prizes[k] = rat_of(rat_compare(branch->prizes[k], rat_mul(arena, top, level)) >= 0);
+    if (branch->children) pure.children = NEW_ARRAY(arena, Branch, node->edges.count);
+    size_t heaviest = 0;
+    for (size_t i = 0; branch->children && node->kind == GAME_CHOICE && i < node->edges.count;
+         i++) {
+        const Rat winnings =
+            attack_winnings(arena, duel, node->edges.items[i].node, &branch->children[i], SIZE_MAX);
+        if (rat_compare(winnings, top) > 0) heaviest = i;
+        top = rat_max(top, winnings);
+    }
+    for (size_t i = 0; branch->children && i < node->edges.count; i++)
+        if (node->kind == GAME_CHANCE || i == heaviest)
+            pure.children[i] =
+                purified(trimmer, node->edges.items[i].node, &branch->children[i], level);
+    return pure;
+}
+
+static void trim_prizes(Trimmer *trimmer, const Fraction *belief, Branch *branch) {
+    for (size_t k = 0; k < belief->count && budget_work_done() < trimmer->deadline; k++) {
+        if (rat_is_zero(branch->prizes[k])) continue;
+        Rat *fewer = arena_copy(trimmer->match->arena, branch->prizes, belief->count, sizeof(Rat));
+        fewer[k] = RAT_ZERO;
+        try_branch(trimmer, branch, (Branch){.prizes = fewer}, false);
+    }
+}
+
+static void trim_below(Trimmer *trimmer, size_t number, Branch *branch) {
+    const GameNode *node = &trimmer->attack->duel->game->nodes.items[number];
+    if (branch->prizes) trim_prizes(trimmer, &node->belief, branch);
+    for (size_t i = 0; branch->children && i < node->edges.count; i++) {
+        Branch *child = &branch->children[i];
+        if (!is_empty(child) && !try_branch(trimmer, child, (Branch){0}, false))
+            trim_below(trimmer, node->edges.items[i].node, child);
+    }
+}
+
+void simplify_attack(const Match *match, Attack *attack, Rat tolerance) {
+    const Duel *duel = attack->duel;
+    Trimmer trimmer = {match, attack, arena_new(), tolerance,
+                       budget_work_done() + WORK_FOR_TRIMMING};
+    drop_idle(duel->game, duel->impl, attack->root);
+    const Rat levels[] = {RAT_ONE, {INT_ONE, int_of(2)}};
+    bool is_pure = duel->starts->priors.count > 1;
+    for (size_t i = 0; i < 2 * COUNT_OF(levels) && !is_pure; i++)
+        is_pure =
+            try_branch(&trimmer, attack->root,
+                       purified(&trimmer, duel->impl, attack->root, levels[i % COUNT_OF(levels)]),
+                       i >= COUNT_OF(levels));
+    trim_below(&trimmer, duel->impl, attack->root);
+    drop_idle(duel->game, duel->impl, attack->root);
+    arena_free(trimmer.scratch);
+}
