@@ -155,6 +155,8 @@ static void optimise(const LinearProgram *program, glp_prob *lp) {
     settings.out_frq = MILLISECONDS_BETWEEN_LINES;
     settings.it_lim = ITERATIONS_PER_SLICE;
     settings.tol_bnd = settings.tol_dj = 1e-10;
+    // On a simulator's flows, keeping the weights of steepest edges costs far more than it saves.
+    if (program->is_sparse) settings.pricing = GLP_PT_STD;
     const size_t unknowns = program->bounds.count + program->variables.count;
     for (size_t done = 0; done <= ITERATIONS_PER_UNKNOWN * unknowns; done += ITERATIONS_PER_SLICE) {
         if (glp_simplex(lp, &settings) != GLP_EITLIM) break;

@@ -14,6 +14,8 @@ static const struct {
     {"unique", route_unique},
     {"basis", route_basis},
     {"simplex", route_simplex},
+    {"impossible", NULL},
+    {"supports", NULL},
 };
 
 const char *route_name(RefinementRoute route) {

@@ -18,6 +18,8 @@ typedef enum {
     ROUTE_UNIQUE,
     ROUTE_BASIS,
     ROUTE_SIMPLEX,
+    ROUTE_IMPOSSIBLE, // these two are attacks in a game
+    ROUTE_SUPPORTS,
     ROUTE_COUNT,
 } RefinementRoute;
 

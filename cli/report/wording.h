@@ -96,8 +96,6 @@ void add_story(Text *text, const Module *module, const Directive *directive,
 // exploit_story.c
 void add_exploit(Text *text, const Module *module, const Directive *directive,
                  const Observer *cheat, const Exploit *exploit);
-// "sends x = 1, in place of 0"
-const char *deed_phrase(Arena *arena, const Deed *deed);
 // Whether a report points at this deed: a lie, or the last pick if none is known to be one.
 bool is_marked(const Exploit *exploit, size_t deed);
 

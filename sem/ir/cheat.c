@@ -109,9 +109,14 @@ static const Expr *add_choice(Caster *caster, Block *into, const Stmt *place, co
     return target;
 }
 
+static int order_cells(const void *left, const void *right) {
+    return order_sizes(&(*(const Cell *const *)left)->id, &(*(const Cell *const *)right)->id);
+}
+
 static void add_questions(const Caster *caster, Block *into, const Stmt *place, Block honest) {
     arena_reset(caster->scratch);
     const CellVector cells = cells_asked_for(caster->scratch, honest, caster->cheat);
+    sort_items(cells.items, cells.count, sizeof(Cell *), order_cells);
     for (size_t i = 0; i < cells.count; i++)
         add_pick(caster, into, place, cells.items[i], NULL)->is_bookkeeping =
             place->kind == STMT_EVALUATE && !place->opens_trust;

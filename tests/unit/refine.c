@@ -132,7 +132,7 @@ START_TEST(every_route_agrees_with_the_simplex) {
         reached[fast.last][fast.certificate.refines]++;
         region_free(region_enter(outer));
     }
-    for (RefinementRoute route = ROUTE_EQUAL; route < ROUTE_COUNT; route++) {
+    for (RefinementRoute route = ROUTE_EQUAL; route <= ROUTE_SIMPLEX; route++) {
         const bool proves = route == ROUTE_EQUAL || route == ROUTE_DISJOINT || route >= ROUTE_LINE;
         const bool refutes = route != ROUTE_EQUAL && route != ROUTE_DISJOINT;
         ck_assert_msg(!proves || reached[route][true] >= 3, "%s proved %zu", route_name(route),

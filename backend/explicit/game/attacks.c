@@ -1,5 +1,5 @@
-// Attacks that a person can follow. One is found directly; any other comes from the prices of a
-// linear program, and is trimmed by trial. The checker gives the odds of each.
+// Attacks that a person can follow. Two kinds are found directly, and any other comes from the
+// prices of a linear program. A large one is trimmed by trial. The checker gives the odds of each.
 #include "backend/explicit/game/match.h"
 #include "base/budget.h"
 
@@ -79,7 +79,30 @@ Attack impossible_attack(const Match *match) {
         hunt.chances[number] = chance_at(&hunt, &duel->game->nodes.items[number]);
     Branch *root = NEW(match->arena, Branch);
     *root = branch_for(&hunt, duel->impl);
-    return (Attack){duel, root, attack_odds(match->arena, duel, root), true};
+    return (Attack){duel, root, attack_odds(match->arena, duel, root), ATTACK_ON_IMPOSSIBLE};
+}
+
+static Branch branch_on_supports(const Match *match, size_t number, Rat weight) {
+    Arena *arena = match->arena;
+    const GameNode *node = &match->duel.game->nodes.items[number];
+    Branch branch = {0};
+    budget_tick(node->belief.count + node->edges.count);
+    if (node->kind == GAME_LEAF)
+        branch.prizes = rat_zeros(arena, node->belief.count);
+    else
+        branch.children = NEW_ARRAY(arena, Branch, node->edges.count);
+    if (node->kind == GAME_CHOICE) weight = rat_div(arena, weight, rat_of_size(node->edges.count));
+    for (size_t k = 0; k < node->belief.count; k++) branch.prizes[k] = weight;
+    for (size_t i = 0; i < node->edges.count; i++)
+        branch.children[i] = branch_on_supports(match, node->edges.items[i].node, weight);
+    return branch;
+}
+
+Attack support_attack(const Match *match) {
+    Branch *root = NEW(match->arena, Branch);
+    *root = branch_on_supports(match, match->pooled.impl, RAT_ONE);
+    return (Attack){&match->pooled, root, attack_odds(match->arena, &match->pooled, root),
+                    ATTACK_ON_SUPPORTS};
 }
 
 typedef struct {
@@ -87,7 +110,7 @@ typedef struct {
     Attack *attack;
     Arena *scratch;
     Rat tolerance;
-    uint64_t deadline;
+    uint64_t deadline, seed;
 } Trimmer;
 
 static bool is_empty(const Branch *branch) {
@@ -128,32 +151,49 @@ static bool try_branch(Trimmer *trimmer, Branch *branch, Branch trial, bool may_
     return is_kept;
 }
 
-// One pick for certain, with prizes of 1 in place of all those that are at least half the highest.
-static Branch purified(const Trimmer *trimmer, size_t number, const Branch *branch, Rat level) {
+// One of the picks that have prizes, at random.
+static size_t some_pick(Trimmer *trimmer, const GameNode *choice, const Branch *branch) {
+    size_t chosen = 0, seen = 0;
+    for (size_t i = 0; i < choice->edges.count; i++)
+        if (!is_empty(&branch->children[i]) && !random_below(&trimmer->seed, ++seen)) chosen = i;
+    return chosen;
+}
+
+// The attack with one pick at each choice, and prizes of 1 for those that reach a share of the
+// highest at their leaf.
+static Branch purified(Trimmer *trimmer, size_t number, const Branch *branch, Rat share) {
     Arena *arena = trimmer->match->arena;
-    const Duel *duel = trimmer->attack->duel;
-    const GameNode *node = &duel->game->nodes.items[number];
+    const GameNode *node = &trimmer->attack->duel->game->nodes.items[number];
     Branch pure = {0};
-    if (branch->prizes) pure.prizes = rat_zeros(arena, node->belief.count);
-    Rat top = RAT_ZERO;
-    for (size_t k = 0; branch->prizes && k < node->belief.count; k++)
-        top = rat_max(top, branch->prizes[k]);
-    for (size_t k = 0; branch->prizes && k < node->belief.count; k++)
-        pure.prizes[k] = rat_of(rat_compare(branch->prizes[k], rat_mul(arena, top, level)) >= 0);
-    if (branch->children) pure.children = NEW_ARRAY(arena, Branch, node->edges.count);
-    size_t heaviest = 0;
-    for (size_t i = 0; branch->children && node->kind == GAME_CHOICE && i < node->edges.count;
-         i++) {
-        const Rat winnings =
-            attack_winnings(arena, duel, node->edges.items[i].node, &branch->children[i], SIZE_MAX);
-        if (rat_compare(winnings, top) > 0) heaviest = i;
-        top = rat_max(top, winnings);
+    budget_tick(node->belief.count + node->edges.count);
+    if (branch->prizes) {
+        Rat top = RAT_ZERO;
+        pure.prizes = rat_zeros(arena, node->belief.count);
+        for (size_t k = 0; k < node->belief.count; k++) top = rat_max(top, branch->prizes[k]);
+        for (size_t k = 0; k < node->belief.count; k++)
+            pure.prizes[k] =
+                rat_of(rat_compare(branch->prizes[k], rat_mul(arena, top, share)) >= 0);
     }
-    for (size_t i = 0; branch->children && i < node->edges.count; i++)
-        if (node->kind == GAME_CHANCE || i == heaviest)
+    if (!branch->children) return pure;
+    pure.children = NEW_ARRAY(arena, Branch, node->edges.count);
+    const size_t pick = node->kind == GAME_CHOICE ? some_pick(trimmer, node, branch) : SIZE_MAX;
+    for (size_t i = 0; i < node->edges.count; i++)
+        if (pick == SIZE_MAX || pick == i)
             pure.children[i] =
-                purified(trimmer, node->edges.items[i].node, &branch->children[i], level);
+                purified(trimmer, node->edges.items[i].node, &branch->children[i], share);
     return pure;
+}
+
+// The first that is good enough takes the mixture's place, and after that any that is no worse.
+static void purify(Trimmer *trimmer) {
+    enum { TRIES = 32 };
+    const Branch mixed = *trimmer->attack->root;
+    const Rat shares[] = {{INT_ONE, int_of(2)}, RAT_ONE};
+    bool is_pure = false;
+    for (size_t i = 0; i < TRIES && budget_work_done() < trimmer->deadline; i++)
+        is_pure |= try_branch(trimmer, trimmer->attack->root,
+                              purified(trimmer, trimmer->attack->duel->impl, &mixed, shares[i % 2]),
+                              !is_pure);
 }
 
 static void trim_prizes(Trimmer *trimmer, const Fraction *belief, Branch *branch) {
@@ -180,13 +220,7 @@ void simplify_attack(const Match *match, Attack *attack, Rat tolerance) {
     Trimmer trimmer = {match, attack, arena_new(), tolerance,
                        budget_work_done() + WORK_FOR_TRIMMING};
     drop_idle(duel->game, duel->impl, attack->root);
-    const Rat levels[] = {RAT_ONE, {INT_ONE, int_of(2)}};
-    bool is_pure = duel->starts->priors.count > 1;
-    for (size_t i = 0; i < 2 * COUNT_OF(levels) && !is_pure; i++)
-        is_pure =
-            try_branch(&trimmer, attack->root,
-                       purified(&trimmer, duel->impl, attack->root, levels[i % COUNT_OF(levels)]),
-                       i >= COUNT_OF(levels));
+    if (duel->starts->priors.count == 1) purify(&trimmer);
     trim_below(&trimmer, duel->impl, attack->root);
     drop_idle(duel->game, duel->impl, attack->root);
     arena_free(trimmer.scratch);

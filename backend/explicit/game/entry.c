@@ -1,6 +1,7 @@
 // Relations and distances for a cheat. Both programs are unfolded into one game, and the cheapest
 // way that settles the question is taken: the same node, an ending that the specification never
-// has, a perfect simulator, or the whole linear program. Each is confirmed by the checker.
+// has, a perfect simulator, a bet on supports, or the whole linear program. The checker confirms
+// each.
 #include "backend/explicit/game/entry.h"
 
 #include "backend/explicit/game/match.h"
@@ -95,25 +96,48 @@ static Finding decide_refinement(const Match *match, Answer *answer) {
     }
     const Attack impossible = impossible_attack(match);
     if (rat_sign(advantage_of(match->arena, &impossible)) > 0) {
-        answer->routes |= 1U << ROUTE_FUNCTIONAL;
+        answer->routes |= 1U << ROUTE_IMPOSSIBLE;
         return (Finding){advantage_of(match->arena, &impossible), impossible};
     }
     Branch *perfect = perfect_simulator(match->arena, &match->pooled, &answer->routes);
     if (perfect || question->only_if_it_holds)
         return (Finding){perfect ? RAT_ZERO : RAT_ONE, {.root = perfect}};
-    return solve(match, &match->pooled, answer);
+    const Attack support = support_attack(match);
+    if (rat_sign(advantage_of(match->arena, &support)) <= 0)
+        return solve(match, &match->pooled, answer);
+    answer->routes |= 1U << ROUTE_SUPPORTS;
+    return (Finding){advantage_of(match->arena, &support), support};
 }
 
-// The plainest attack that is good enough.
+typedef struct {
+    const Match *match;
+    Rat tolerance;
+    Attack *attack;
+    Answer *answer;
+} Improvement;
+
+static void try_blind_optimum(void *context) {
+    const Improvement *improvement = context;
+    const Match *match = improvement->match;
+    const Attack blind = solve(match, &match->pooled, improvement->answer).attack;
+    if (rat_compare(advantage_of(match->arena, &blind), improvement->tolerance) > 0)
+        *improvement->attack = blind;
+}
+
+// The plainest attack that is good enough: at best one that does not depend on the start.
 static const Exploit *explain(const Match *match, Attack attack, Rat tolerance, Answer *answer) {
-    Arena *arena = match->arena;
+    enum { WORK_FOR_A_BETTER_ATTACK = 1 << 24 };
     if (attack.duel == &match->duel) {
-        Attack blind = impossible_attack(match);
-        if (rat_compare(advantage_of(arena, &blind), tolerance) <= 0)
-            blind = solve(match, &match->pooled, answer).attack;
-        if (rat_compare(advantage_of(arena, &blind), tolerance) > 0) attack = blind;
+        const Attack impossible = impossible_attack(match);
+        if (rat_compare(advantage_of(match->arena, &impossible), tolerance) > 0)
+            attack = impossible;
     }
-    if (!attack.is_impossible) simplify_attack(match, &attack, tolerance);
+    if (attack.duel == &match->duel || attack.kind == ATTACK_ON_SUPPORTS) {
+        const Stop stop = budget_run((Bounds){.work = WORK_FOR_A_BETTER_ATTACK}, try_blind_optimum,
+                                     &(Improvement){match, tolerance, &attack, answer});
+        if (stop && stop != STOP_WORK && !stop_is_for_memory(stop)) budget_stop(stop);
+    }
+    if (attack.kind != ATTACK_ON_IMPOSSIBLE) simplify_attack(match, &attack, tolerance);
     return tell_exploit(match, &attack);
 }
 

@@ -18,12 +18,14 @@ typedef struct {
     Duel duel, pooled;
 } Match;
 
+typedef enum { ATTACK_OPTIMAL, ATTACK_ON_IMPOSSIBLE, ATTACK_ON_SUPPORTS } AttackKind;
+
 // Prizes, for one of a match's duels.
 typedef struct {
     const Duel *duel;
     Branch *root;
     Odds odds;
-    bool is_impossible; // the specification never ends in a way that wins
+    AttackKind kind;
 } Attack;
 
 static inline Rat advantage_of(Arena *arena, const Attack *attack) {
@@ -32,6 +34,8 @@ static inline Rat advantage_of(Arena *arena, const Attack *attack) {
 
 // attacks.c: the best bet on endings that the specification never has.
 Attack impossible_attack(const Match *match);
+// She picks at random, and bets on all that she then holds possible.
+Attack support_attack(const Match *match);
 // Makes it smaller, as far as a little work allows. Its advantage stays above `tolerance`.
 void simplify_attack(const Match *match, Attack *attack, Rat tolerance);
 

@@ -54,6 +54,7 @@ static Advice likeliest(Advices advices) {
     return best;
 }
 
+// Of equals it takes the last, since the first is mostly a run of zeros.
 static Arrival best_arrival(const Guide *guide, Arena *arena, Memory memory, Arrivals arrivals) {
     Arrival best = arrivals.items[0];
     Rat most = RAT_ZERO;
@@ -61,7 +62,7 @@ static Arrival best_arrival(const Guide *guide, Arena *arena, Memory memory, Arr
         const Arrival arrival = arrivals.items[i];
         const Rat worth = rat_mul(arena, arrival.probability,
                                   guide->worth(guide, arena, memory, arrival.position));
-        if (rat_compare(worth, most) <= 0) continue;
+        if (rat_compare(worth, most) < 0) continue;
         best = arrival;
         most = worth;
     }
