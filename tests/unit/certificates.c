@@ -1,6 +1,7 @@
-// The checkers of refinement matrices, gain functions and distances, against forgeries. Each breaks
-// one clause and meets all the others.
+// The checkers of refinement matrices, gain functions, distances and games, against forgeries. Each
+// breaks one clause and meets all the others.
 #include "backend/checker/distance_check.h"
+#include "backend/checker/game_check.h"
 #include "tests/unit/suites.h"
 
 enum { STATES = 2 };
@@ -108,4 +109,103 @@ START_TEST(distances) {
 }
 END_TEST
 
-SUITE(certificates, matrices, gains, distances)
+static size_t fork_of(Game *game, GameNodeKind kind, size_t first, size_t second) {
+    const Rat probability = kind == GAME_CHANCE ? halves(1) : RAT_ONE;
+    return game_inner(game, kind,
+                      (GameEdges){(GameEdge[]){{first, probability}, {second, probability}}, 2, 2});
+}
+
+// The nodes of `small_game`. The games end in state 0, in state 1, or in either.
+enum { ZERO, ONE, EITHER, TO_ZERO, TO_ONE, TOSS, PICK, TO_PICK, TO_EITHER };
+
+static Game small_game(void) {
+    Game game = game_new(1);
+    const Hyper *leaves = HYPER({8, 0}, {0, 8}, {4, 4});
+    for (size_t i = 0; i < leaves->fractions.count; i++)
+        game_leaf(&game, &leaves->fractions.items[i]);
+    fork_of(&game, GAME_CHANCE, ZERO, ZERO);
+    fork_of(&game, GAME_CHANCE, ONE, ONE);
+    fork_of(&game, GAME_CHANCE, ZERO, ONE);
+    fork_of(&game, GAME_CHOICE, TO_ZERO, TO_ONE);
+    fork_of(&game, GAME_CHANCE, PICK, PICK);
+    ck_assert_uint_eq(fork_of(&game, GAME_CHANCE, EITHER, EITHER), TO_EITHER);
+    return game;
+}
+
+// With one start. Returns the distance, or -1.
+static Rat certified_game(size_t spec, size_t impl, Branch root) {
+    const Game game = small_game();
+    StartSet starts = {arena_new(), 1, &(uint64_t){0}};
+    starts_of(&starts, HYPER({4, 4}));
+    Rat value;
+    return causal_distance_is_certified(arena_new(), &(Duel){&game, spec, impl, &starts}, &root,
+                                        &value)
+               ? value
+               : rat_of(-1);
+}
+
+#define FLOWS(...) .flows = {(Flow[]){__VA_ARGS__}, COUNT_OF(((Flow[]){__VA_ARGS__})), 0}
+#define CHILDREN(...) .children = ((Branch[]){__VA_ARGS__})
+#define PRIZES(...) .prizes = ((Rat[]){__VA_ARGS__})
+
+static Flow shows(size_t from, size_t edge, int in_halves) {
+    return (Flow){from, true, edge, halves(in_halves)};
+}
+
+static Flow picks(size_t edge, int in_halves) {
+    return (Flow){PICK, false, edge, halves(in_halves)};
+}
+
+START_TEST(causal_simulators) {
+    const Branch blank = {.prizes = NULL};
+    const Branch tossed = {FLOWS(picks(0, 1), picks(1, 1), shows(ZERO, 0, 1), shows(ONE, 1, 1)),
+                           CHILDREN(blank, blank)};
+    ck_assert(rat_is_zero(certified_game(TO_PICK, TOSS, tossed)));
+    ck_assert(is_refused(certified_game(
+        TO_PICK, TOSS, (Branch){FLOWS(picks(0, 1), shows(ZERO, 0, 1)), CHILDREN(blank, blank)})));
+    // Each of these would let a toss stand for a state that is certain.
+    ck_assert(is_refused(
+        certified_game(TOSS, TO_ZERO, (Branch){FLOWS(shows(ZERO, 0, 2)), CHILDREN(blank)})));
+    ck_assert(is_refused(
+        certified_game(TOSS, TO_ZERO, (Branch){FLOWS(shows(NO_FRACTION, 0, 2)), CHILDREN(blank)})));
+    ck_assert(is_refused(certified_game(
+        TOSS, TO_ZERO, (Branch){FLOWS(shows(ZERO, NO_FRACTION, 1)), CHILDREN(blank)})));
+    // And this would have her pick both ways at once.
+    ck_assert(is_refused(certified_game(
+        TO_PICK, TOSS,
+        (Branch){FLOWS(picks(1, -1), picks(0, 1), picks(1, 2), shows(ZERO, 0, 1), shows(ONE, 1, 1)),
+                 CHILDREN(blank, blank)})));
+}
+END_TEST
+
+// She picks the state, where the specification tosses it.
+static Branch against_a_pick(Branch at_zero, Branch at_one) {
+    const Flow passes[] = {shows(ZERO, 0, 1), shows(ONE, 0, 1)};
+    Arena *arena = arena_new();
+    const Branch ends[] = {at_zero, at_one};
+    Branch *options = NEW_ARRAY(arena, Branch, 2), *choice = NEW(arena, Branch);
+    const Branch passing = {{arena_copy(arena, passes, 2, sizeof(Flow)), 2, 0}};
+    for (size_t i = 0; i < 2; i++)
+        options[i] =
+            (Branch){passing.flows, .children = arena_copy(arena, &ends[i], 1, sizeof(Branch))};
+    choice->children = options;
+    return (Branch){passing.flows, .children = choice};
+}
+
+START_TEST(strategies_and_bets) {
+    const Branch blank = {.prizes = NULL}, wins = {PRIZES(RAT_ONE)};
+    ck_assert(rat_equal(certified_game(TOSS, TO_PICK, against_a_pick(wins, blank)), halves(1)));
+    ck_assert(rat_equal(certified_game(TOSS, TO_PICK, against_a_pick(wins, wins)), halves(1)));
+    ck_assert(is_refused(certified_game(TOSS, TO_PICK, against_a_pick(blank, blank))));
+    ck_assert(is_refused(certified_game(TO_EITHER, TOSS, (Branch){CHILDREN(wins, wins)})));
+    // A penalty is no prize.
+    const Game game = small_game();
+    StartSet starts = {arena_new(), 1, &(uint64_t){0}};
+    starts_of(&starts, HYPER({4, 4}));
+    const Odds odds = attack_odds(arena_new(), &(Duel){&game, TO_ZERO, TO_EITHER, &starts},
+                                  &(Branch){CHILDREN({PRIZES(rat_of(-1), RAT_ONE)})});
+    ck_assert(rat_equal(odds.real, halves(1)) && rat_is_zero(odds.ideal));
+}
+END_TEST
+
+SUITE(certificates, matrices, gains, distances, causal_simulators, strategies_and_bets)
