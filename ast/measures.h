@@ -57,4 +57,9 @@ static inline const char *measure_name(MeasureKind kind) {
     return measure_traits(kind)->name;
 }
 
+// A cheat wants it low. She wants the others high.
+static inline bool measure_is_lowered_by_cheats(MeasureKind kind) {
+    return kind == MEASURE_SHANNON || kind == MEASURE_GUESSING;
+}
+
 #endif

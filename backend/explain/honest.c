@@ -129,7 +129,7 @@ static void follow_block(Follower *follower, Block block) {
         const Stmt *stmt = block.items[i];
         budget_tick(8);
         if (is_her_step(stmt)) {
-            follow_draw(follower, stmt->source, true);
+            if (stmt->source->targets) follow_draw(follower, stmt->source, true);
         } else if (stmt->is_pick) {
             follow_pick(follower, stmt);
         } else if (stmt->arm_count) {

@@ -145,8 +145,32 @@ static void refuse_endless_bodies(const Job *job, const Program *program) {
                   "the bodies are needed in place of their contracts, and are too large to unroll");
 }
 
+// One question fills a cheat's variable and its snapshots, which a shape takes to be unrelated.
+static bool has_her_snapshot(const Job *job, Block outline, PointerSet *routines) {
+    budget_tick(outline.count);
+    for (size_t s = 0; s < outline.count; s++) {
+        const Stmt *stmt = outline.items[s];
+        const size_t known = routines->pointers.count;
+        bool has_one = false;
+        for (size_t i = 0;
+             stmt->births && stmt->is_bookkeeping && !stmt->is_trusted && i < stmt->count; i++)
+            has_one |= is_cheats_own(job->claim.observer, stmt->targets[i]->cell);
+        for (size_t arm = 0; arm < stmt->arm_count; arm++)
+            has_one |= has_her_snapshot(job, stmt->arms[arm].block, routines);
+        if (stmt->kind == STMT_CALL &&
+            pointer_set_add(job->arena, routines, stmt->routine) == known)
+            has_one = has_her_snapshot(job, stmt->routine->arms[ARM_BODY], routines) ||
+                      has_her_snapshot(job, stmt->routine->arms[ARM_CONTRACT], routines);
+        if (has_one) return true;
+    }
+    return false;
+}
+
 const Program *with_contracts(Contracts *contracts, const Program *program, bool *weaker) {
-    if (!program || !program->abridgement) return program;
+    const Job *job = contracts->job;
+    if (!program || !program->abridgement ||
+        (job->claim.observer->cheats && has_her_snapshot(job, program->outline, &(PointerSet){0})))
+        return program;
     contracts->weaker = weaker;
     if (takes_abridgement(contracts, program->abridgement)) return &program->abridgement->program;
     refuse_endless_bodies(contracts->job, program);

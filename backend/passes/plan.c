@@ -318,6 +318,8 @@ Plan plan_program(Arena *arena, const Frame *frame, const Program *program) {
     planner.unseen = frame->is_blind;
     plan_block(&planner, program->block);
     for (size_t i = 0; i < put_off.count; i++) release_before_write(&planner, put_off.items[i]);
+    for (size_t i = 0; i < frame->kept.count; i++)
+        release_before_write(&planner, frame->kept.items[i].cell);
     arena_free(scratch);
     plan_liveness(arena, &plan);
     return plan;

@@ -1,4 +1,5 @@
-// Which pairs of nodes, one from each side of a duel, a simulator has any use for.
+// Which pairs of nodes, one from each side of a duel, a simulator has any use for. Private to
+// refine/.
 #ifndef SPC_BACKEND_REFINE_PAIRS_H
 #define SPC_BACKEND_REFINE_PAIRS_H
 

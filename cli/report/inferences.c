@@ -101,24 +101,53 @@ StringVector freedom_names(Arena *arena, const Freedom *freedom) {
     return names;
 }
 
-// "B picks willing in the specification, and tag in the implementation"
-static void add_freedoms(Clauses *clauses, const Directive *directive, const Observer *cheat) {
-    Arena *arena = clauses->arena;
-    StringSet parts = {0};
-    Text text = {.arena = arena};
+// "tag in the implementation"; NULL if no program has that role.
+static const char *picks_in(Arena *arena, const Directive *directive, const Observer *cheat,
+                            const char *role) {
+    Freedom all = {NULL};
+    CellSet cells = {.arena = arena};
     for (size_t i = 0; i < directive->freedoms.count; i++) {
         const Freedom *freedom = &directive->freedoms.items[i];
-        if (freedom->observer != cheat->name) continue;
-        const StringVector names = freedom_names(arena, freedom);
-        const char *part = string_format(
-            arena, "%s in the %s",
-            names.count ? list_phrase(arena, names, NAMES_LISTED) : "nothing", freedom->role);
-        const size_t known = parts.slices.count;
-        if (string_set_add(arena, &parts, part, strlen(part)) == known)
-            text_join(&text, ", and ", part);
+        if (freedom->observer != cheat->name || strcmp(freedom->role, role) != 0) continue;
+        all.role = role;
+        all.reveals |= freedom->reveals && !strcmp(role, "implementation");
+        cell_set_add_all(&cells, freedom->cells);
+        for (size_t k = 0; k < freedom->guards.count; k++)
+            PUSH(arena, all.guards, freedom->guards.items[k]);
+    }
+    all.cells = cells.cells;
+    const StringVector names = freedom_names(arena, &all);
+    return all.role
+               ? string_format(
+                     arena, "%s in the %s%s",
+                     names.count ? list_phrase(arena, names, NAMES_LISTED) : "nothing", role,
+                     all.reveals ? ", where what she reveals is in no variable and goes unchecked"
+                                 : "")
+               : NULL;
+}
+
+// "B picks willing in the specification, and tag in the implementation"
+static void add_freedoms(Clauses *clauses, const Directive *directive, const Observer *cheat) {
+    static const char *const roles[] = {"program", "specification", "implementation"};
+    Text text = {.arena = clauses->arena};
+    for (size_t i = 0; i < COUNT_OF(roles); i++) {
+        const char *part = picks_in(clauses->arena, directive, cheat, roles[i]);
+        if (part) text_join(&text, ", and ", part);
     }
     if (text.length)
-        add_clause(clauses, string_format(arena, "%s picks %s", cheat->cheats, text_string(&text)));
+        add_clause(clauses,
+                   string_format(clauses->arena, "%s picks %s", cheat->cheats, text_string(&text)));
+}
+
+static void add_aims(Clauses *clauses, const Directive *directive) {
+    for (size_t i = 0; i < directive->measures.count && directive->freedoms.count; i++) {
+        const MeasureKind kind = directive->measures.items[i]->kind;
+        if (kind != MEASURE_DISTANCE)
+            add_clause(clauses,
+                       string_format(clauses->arena, "%s is the %s that a cheat can make it",
+                                     measure_name(kind),
+                                     measure_is_lowered_by_cheats(kind) ? "least" : "most"));
+    }
 }
 
 const char *inference_phrase(Arena *arena, const Result *result) {
@@ -135,6 +164,7 @@ const char *inference_phrase(Arena *arena, const Result *result) {
         add_sharings(&clauses, directive->measures.items[i], true);
     }
     add_lonely_observers(&clauses, result);
+    add_aims(&clauses, directive);
     for (size_t i = 0; i < directive->observers.count && directive->freedoms.count; i++)
         add_freedoms(&clauses, directive, &directive->observers.items[i]);
     for (size_t i = 0; i < directive->readings.count; i++)

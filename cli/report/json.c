@@ -184,8 +184,8 @@ static void put_freedoms(const Writer *writer, json_t *object, const Observer *o
         const Freedom *freedom = &writer->directive->freedoms.items[i];
         if (freedom->observer == observer->name)
             append(object, "picks",
-                   json_pack("{ss so}", "in", freedom->role, "names",
-                             json_strings(freedom_names(writer->arena, freedom))));
+                   json_pack("{ss sb so}", "in", freedom->role, "reveals", freedom->reveals,
+                             "names", json_strings(freedom_names(writer->arena, freedom))));
     }
 }
 

@@ -16,7 +16,7 @@ syntax keyword spRepeat for while do od in
 syntax keyword spWordOperator and div implies mod not or xor
 syntax keyword spType bool
 syntax keyword spConstant true false outsider
-syntax keyword spFunction abs all any bitand bitor coalitions len max min product sum uniform
+syntax keyword spFunction abs all any bitand bitor cheating coalitions len max min product sum uniform
 syntax keyword spFunction circuit columns normalise gfinverse gfmul glitches inverse isprime ln log2 probes table
 syntax keyword spFunction bayes expect gain guessing guesswork prob shannon
 syntax keyword spFunction capacity delta distance epsilon ni pini rounds sni

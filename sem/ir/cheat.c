@@ -2,6 +2,7 @@
 #include "sem/ir/cheat.h"
 
 #include "base/budget.h"
+#include "sem/ir/encode.h"
 #include "sem/ir/initial_reads.h"
 #include "sem/ir/interval.h"
 #include "sem/ir/performer.h"
@@ -14,6 +15,8 @@ typedef struct {
     const Observer *cheat;
     size_t local_count;
     Doubt *doubt;
+    PointerSet snapshots; // of her own cells, taken where those hold nothing
+    CellVector originals; // of each
 } Caster;
 
 static Block slice(Block block, size_t first, size_t end) {
@@ -113,13 +116,39 @@ static int order_cells(const void *left, const void *right) {
     return order_sizes(&(*(const Cell *const *)left)->id, &(*(const Cell *const *)right)->id);
 }
 
+static const Cell *original_of(const Caster *caster, const Cell *cell) {
+    const size_t number = pointer_set_find(&caster->snapshots, cell);
+    return number < caster->originals.count ? caster->originals.items[number] : cell;
+}
+
+// A parameter reads what its argument read, so one answer serves a variable and its snapshots.
 static void add_questions(const Caster *caster, Block *into, const Stmt *place, Block honest) {
     arena_reset(caster->scratch);
-    const CellVector cells = cells_asked_for(caster->scratch, honest, caster->cheat);
-    sort_items(cells.items, cells.count, sizeof(Cell *), order_cells);
-    for (size_t i = 0; i < cells.count; i++)
-        add_pick(caster, into, place, cells.items[i], NULL)->is_bookkeeping =
+    const CellVector read = cells_asked_for(caster->scratch, honest, caster->cheat);
+    CellSet asked = {.arena = caster->scratch};
+    for (size_t i = 0; i < read.count; i++)
+        cell_set_add(&asked, original_of(caster, read.items[i]));
+    sort_items(asked.cells.items, asked.cells.count, sizeof(Cell *), order_cells);
+    for (size_t i = 0; i < asked.cells.count; i++)
+        add_pick(caster, into, place, asked.cells.items[i], NULL)->is_bookkeeping =
             place->kind == STMT_EVALUATE && !place->opens_trust;
+    for (size_t i = 0; i < read.count; i++) {
+        const Cell *original = original_of(caster, read.items[i]);
+        if (original != read.items[i])
+            add_draw(caster, into, place, expr_cell(caster->arena, place->span, read.items[i]),
+                     expr_cell(caster->arena, place->span, original))
+                ->is_bookkeeping = true;
+    }
+}
+
+static void add_snapshots(Caster *caster, Block *into, const Stmt *draw) {
+    for (size_t i = 0; i < draw->count; i++) {
+        if (!is_cheats_own(caster->cheat, draw->targets[i]->cell)) continue;
+        PUSH(caster->arena, caster->originals, original_of(caster, draw->values[i]->cell));
+        pointer_set_add(caster->arena, &caster->snapshots, draw->targets[i]->cell);
+        assert(caster->snapshots.pointers.count == caster->originals.count);
+    }
+    PUSH(caster->arena, *into, draw);
 }
 
 static void add_honest(const Caster *caster, Block *into, const Stmt *place, Block honest) {
@@ -127,27 +156,45 @@ static void add_honest(const Caster *caster, Block *into, const Stmt *place, Blo
     for (size_t i = 0; i < honest.count; i++) PUSH(caster->arena, *into, honest.items[i]);
 }
 
-static bool reads_her_own(const Caster *caster, const Expr *expr) {
+// The indices that she has picked in one step. Targets that share an index share her pick of it.
+typedef struct {
+    const Stmt *step;
+    bool is_for_no_one; // the array at hand is the trusted party's
+    StringSet codes;
+    ExprVector picks;
+} Indices;
+
+// She sends an index that those who get the element cannot work out.
+static bool sends_index(const Caster *caster, const Indices *indices, const Expr *index) {
     CellSet reads = {.arena = caster->arena};
-    expr_visit_reads(expr, cell_set_add, &reads);
+    expr_visit_reads(index, cell_set_add, &reads);
     for (size_t i = 0; i < reads.cells.count; i++)
         if (is_cheats_own(caster->cheat, reads.cells.items[i])) return true;
-    return false;
+    return indices->is_for_no_one && first_private(reads.cells);
 }
 
-// Where an index depends on her own variables, she picks the element too.
-static const Expr *picked_element(Caster *caster, Block *into, const Stmt *step,
+static const Expr *picked_element(Caster *caster, Block *into, Indices *indices,
                                   const Expr *target) {
+    Arena *arena = caster->arena;
     if (target->kind != EXPR_INDEX) return target;
-    const Expr *array = picked_element(caster, into, step, target->operands[0]),
+    const Expr *array = picked_element(caster, into, indices, target->operands[0]),
                *index = target->operands[1], *row = array;
     size_t depth = 0;
     for (; row->kind == EXPR_INDEX; depth++) row = row->operands[0];
     for (; depth; depth--) row = row->operands[0];
-    if (reads_her_own(caster, index))
-        index = add_choice(caster, into, step, index,
-                           domain_naturals(caster->arena, SORT_NUMBER, int_of_size(row->count)));
-    return expr_new(caster->arena, EXPR_INDEX, target->span, OPERANDS(array, index));
+    if (sends_index(caster, indices, index)) {
+        Encoder code = {.bytes.arena = arena};
+        encode_number(&code, row->count);
+        encode_expr(&code, index);
+        const size_t number =
+            string_set_add(arena, &indices->codes, code.bytes.bytes, code.bytes.length);
+        if (number == indices->picks.count)
+            PUSH(arena, indices->picks,
+                 add_choice(caster, into, indices->step, index,
+                            domain_naturals(arena, SORT_NUMBER, int_of_size(row->count))));
+        index = indices->picks.items[number];
+    }
+    return expr_new(arena, EXPR_INDEX, target->span, OPERANDS(array, index));
 }
 
 static CellVector sent_among(const Caster *caster, const Expr *target) {
@@ -166,6 +213,7 @@ static void add_her_draw(Caster *caster, Block *into, const Stmt *step) {
     const bool sends_whole_arrays = needs_of(caster->scratch, step).unaddressed != NULL;
     ExprVector elements = {0}, values = {0};
     CellSet picked = {.arena = arena};
+    Indices indices = {step};
     for (size_t i = 0; i < step->count; i++) {
         const Expr *target = step->targets[i];
         const CellVector sent = sent_among(caster, target);
@@ -175,14 +223,16 @@ static void add_her_draw(Caster *caster, Block *into, const Stmt *step) {
             cell_set_add_all(&picked, sent);
             continue;
         }
-        PUSH(arena, elements, picked_element(caster, into, step, target));
+        indices.is_for_no_one = !sent.items[0]->watchers.everyone && !sent.items[0]->watchers.count;
+        PUSH(arena, elements, picked_element(caster, into, &indices, target));
         PUSH(arena, values, add_choice(caster, into, step, step->values[i], target_domain(target)));
     }
     add_her_step(caster, into, step);
-    if (elements.count)
+    const size_t together = indices.picks.count ? 1 : elements.count; // her picks may meet
+    for (size_t i = 0; i < elements.count; i += together)
         PUSH(arena, *into,
-             placed(stmt_new(arena, STMT_DRAW, step->span, elements.items, values.items,
-                             elements.count),
+             placed(stmt_new(arena, STMT_DRAW, step->span, elements.items + i, values.items + i,
+                             together),
                     step));
     for (size_t i = 0; i < picked.cells.count; i++)
         add_pick(caster, into, step, picked.cells.items[i], step);
@@ -194,6 +244,8 @@ static void add_simple(Caster *caster, Block *into, const Stmt *step, Block hone
         add_honest(caster, into, step, honest);
     else if (step->kind == STMT_DRAW)
         add_her_draw(caster, into, step);
+    else
+        add_her_step(caster, into, step);
 }
 
 // The draws of the shares, and last their assignment.
@@ -276,7 +328,7 @@ static void add_guards(Caster *caster, Block *into, const Stmt *stmt, ExprVector
     for (size_t i = first; i < end + (end == guards.count); i++)
         arms[i - first] = cast_arm(caster, stmt, i);
     if (end == guards.count) return;
-    arms[end - first].label = "no branch runs so far";
+    arms[end - first].label = "no branch has run yet";
     add_guards(caster, &arms[end - first].block, stmt, guards, hers, end);
 }
 
@@ -296,11 +348,17 @@ static void add_if(Caster *caster, Block *into, const Stmt *stmt) {
 
 static void add_program_choice(Caster *caster, Block *into, const Stmt *stmt) {
     const Expr *selector = stmt->values[0];
-    if (decides(caster, stmt, selector))
-        selector = add_choice(caster, into, stmt, selector,
-                              domain_naturals(caster->arena, SORT_NUMBER, int_of(stmt->arm_count)));
-    else
+    if (decides(caster, stmt, selector)) {
+        Arena *arena = caster->arena;
+        const Run numbers = {RAT_ONE, rat_of(stmt->arm_count), INT_ZERO};
+        const Expr *alternative =
+            add_choice(caster, into, stmt, selector, domain_new(arena, SORT_NUMBER, &numbers, 1));
+        selector =
+            expr_new(arena, EXPR_SUBTRACT, stmt->span,
+                     OPERANDS(alternative, expr_constant(arena, stmt->span, SORT_NUMBER, RAT_ONE)));
+    } else {
         ask_for_reads(caster, into, stmt, (ExprVector){&selector, 1, 1});
+    }
     Arm *arms = add_compound(caster, into, stmt, selector, stmt->arm_count)->arms;
     for (size_t i = 0; i < stmt->arm_count; i++) arms[i] = cast_arm(caster, stmt, i);
 }
@@ -335,8 +393,8 @@ static size_t statement_end(Block block, size_t first) {
 
 static void add_draws(Caster *caster, Block *into, Block parts) {
     const Stmt *first = parts.items[0];
-    if (first->is_bookkeeping) // a snapshot, which holds nothing if its original does not
-        PUSH(caster->arena, *into, first);
+    if (first->is_bookkeeping)
+        add_snapshots(caster, into, first);
     else if (first->is_prelude)
         add_shares(caster, into, parts);
     else if (first->births)

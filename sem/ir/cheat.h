@@ -1,4 +1,4 @@
-// A program as a cheat plays it: docs/cheating.md has the rules, and this is their one home.
+// A program as a cheat plays it: docs/language.md has the rules, and this is their one home.
 //
 // In the result, all that she may choose is a *pick* of one cell, and every other statement is
 // honest. Her own cells are picked afresh before each honest step that reads them, so their values

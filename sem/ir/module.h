@@ -81,6 +81,7 @@ typedef struct {
     const char *role;     // "specification", "implementation" or "program"
     CellVector cells;     // that she is asked for, or sets
     VECTOR(Span) guards;  // of the branches and loops that she decides
+    bool reveals;         // she performs a `reveal`, whose value nothing depends on
 } Freedom;
 
 // The `number`-th of `count` parts, from 0, into which `--split` cuts some work. Zeroed, it is all.

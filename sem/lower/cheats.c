@@ -75,7 +75,8 @@ static void note_new_value(void *context, const Cell *cell) {
 
 // She is as good as asked for what she should have sent. Of the other targets, none is sent.
 static void survey_her_step(Survey *survey, const Stmt *step) {
-    for (size_t i = 0; i < step->count; i++) {
+    survey->freedom.reveals |= !step->targets;
+    for (size_t i = 0; step->targets && i < step->count; i++) {
         const Expr *target = step->targets[i];
         CellSet read = {.arena = survey->arena};
         if (target->kind == EXPR_CELL && !is_cheats_own(survey->cheat, target->cell))
@@ -173,6 +174,24 @@ static void survey_cheat(Lowering *lowering, Directive *directive, const Observe
     }
 }
 
+// `prob(P, G) >= 9/10` reads as a promise that G is likely, but says only that she can make it so.
+static void check_lower_bounds(Lowering *lowering, const Directive *directive,
+                               const Expr *formula) {
+    for (size_t i = 0; formula->kind == EXPR_AND && i < formula->count; i++)
+        check_lower_bounds(lowering, directive, formula->operands[i]);
+    const bool is_above = formula->kind == EXPR_AT_LEAST || formula->kind == EXPR_GREATER;
+    if (!is_above && formula->kind != EXPR_AT_MOST && formula->kind != EXPR_LESS) return;
+    const Expr *larger = formula->operands[!is_above];
+    if (larger->kind != EXPR_MEASURE || formula->operands[is_above]->kind != EXPR_CONSTANT) return;
+    const Measure *measure = directive->measures.items[larger->measure];
+    if (measure_family(measure) == FAMILY_MEAN)
+        advise(
+            lowering->diagnostics, formula->span,
+            "for a cheat '%s' is the most that she can make it, so this says only what she can do; "
+            "to say what holds whatever she does, bound the opposite from above",
+            measure_name(measure->kind));
+}
+
 // After an error the programs may lack the calls that were broken.
 void survey_cheats(Lowering *lowering, Directive *directive, bool follows_a_step) {
     const char *form = unfit_form(lowering, directive);
@@ -182,6 +201,8 @@ void survey_cheats(Lowering *lowering, Directive *directive, bool follows_a_step
             "%s has no meaning for a cheat; 'cheating' goes with '[=', '[<', '=', 'within', "
             "'distance', 'prob', 'expect', 'bayes', 'gain', 'shannon' and 'guessing'",
             form);
+    if (directive->kind == DIRECTIVE_CHECK && directive->formula)
+        check_lower_bounds(lowering, directive, directive->formula);
     for (size_t i = 0; i < directive->observers.count && !lowering->diagnostics->reports; i++)
         if (directive->observers.items[i].cheats)
             survey_cheat(lowering, directive, &directive->observers.items[i],

@@ -104,13 +104,14 @@ static void compare_with_watcher(Generator *generator, Census *census) {
                *prior = random_prior(generator);
     const Module *module = compile_or_fail(string_format(
         generator->arena,
-        "%s agent Eve; vis{Eve} idle: bool; proc S { %s; %s } proc I { %s; %s }\n"
+        "%s agent Eve; vis{Eve} idle: bool; proc S { %s; %s } proc I { %s; %s; %s }\n"
         "proc Asked(proc P) { hid unused: bool := idle; trusted { P } }\n"
         "print distance(S, I) for Eve %s; print distance(Asked(S), Asked(I)) for cheating(Eve) "
         "%s;\n"
         "print bayes(I) for Eve %s; print bayes(Asked(I)) for cheating(Eve) %s;\n"
         "assert S [< I for Eve %s; assert Asked(S) [< Asked(I) for cheating(Eve) %s;",
-        declarations, spec, core, core, impl, prior, prior, prior, prior, prior, prior));
+        declarations, spec, core, core, impl, random_pick(generator, "skip|skip|v := v|v := false"),
+        prior, prior, prior, prior, prior, prior));
     if (judge_with(ENGINE_EXPLICIT, module, 0, 0).verdict != VERDICT_HOLDS) return;
     const Rat distance = value_of(module, 0);
     ck_assert_msg(rat_equal(distance, value_of(module, 1)) &&

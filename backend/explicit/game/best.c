@@ -240,7 +240,7 @@ void measure_best_play(const Question *question, Answer *answer) {
                      arena,
                      arena_new(),
                      layout_for_frame(arena, question->frame).words,
-                     rat_of(kind == MEASURE_SHANNON || kind == MEASURE_GUESSING ? -1 : 1)};
+                     rat_of(measure_is_lowered_by_cheats(kind) ? -1 : 1)};
     const LogSum *value = times(arena, search.sign, score_at(&search, OPENING));
     if (measure_traits(kind)->arguments == TAKES_SECRETS) meet_faults(question);
     const LogSum reached = measure_hyper(arena, question->halt, &search.subject, question->measure,

@@ -44,7 +44,8 @@ static Match match_for(const Question *question) {
     Match match = {question, arena, .layout = layout_for_frame(arena, frame)};
     if (frame->every_prior) match.initials = initial_cells(arena, frame, &match.holders);
     for (size_t i = 0; i < frame->kept.count; i++)
-        if (frame->kept.items[i].assigned || !frame->every_prior)
+        if ((frame->kept.items[i].assigned || !frame->every_prior) &&
+            !is_cheats_own(frame->observer, frame->kept.items[i].cell))
             PUSH(arena, match.finals, frame->kept.items[i].cell);
     Game *game = NEW(arena, Game);
     *game = game_new(match.layout.words);

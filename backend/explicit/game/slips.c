@@ -1,10 +1,9 @@
 // Two common faults of a specification, recognised in the games. They only add advice to a failure.
 //
-// It leaves her no way to abort if she can force one value on a variable, and no other, in the
-// implementation alone. It deals too late if every last belief of the implementation is one that it
-// could have, so that only the order can be wrong, and it shows her something after a pick.
+// It leaves her no way to abort if there is just one value that she can force on some variable in
+// the implementation alone. It may deal too late if it has every last belief of the implementation,
+// and shows her something after a pick, where the implementation does so before one.
 #include "backend/explicit/game/match.h"
-#include "backend/refine/pairs.h"
 #include "base/budget.h"
 
 enum { MOST_VALUES = 64, NAMES_LISTED = 3 };
@@ -46,16 +45,22 @@ static bool varies(const Match *match, const Cell *cell, uint64_t position) {
     return false;
 }
 
+// The narrowest such variable is most like a flag. If the specification lets her set a flag either
+// way, she has her abort.
 static void find_abort(const Match *match, Exploit *exploit) {
     for (size_t i = 0; i < match->finals.count; i++) {
         const Cell *cell = match->finals.items[i], *found = exploit->abort.cell;
-        if (!int_below(cell->domain->size, MOST_VALUES + 1) ||
+        if (!int_below(cell->domain->size, MOST_VALUES + 1)) continue;
+        const uint64_t ideal = forcible(match, cell, match->duel.spec),
+                       gained = forcible(match, cell, match->duel.impl) & ~ideal;
+        if (cell->domain->sort == SORT_BOOL && __builtin_popcountll(ideal) == 2) {
+            exploit->abort.cell = NULL;
+            return;
+        }
+        if (__builtin_popcountll(gained) != 1 ||
             (found && int_compare(found->domain->size, cell->domain->size) <= 0))
             continue;
-        const uint64_t real = forcible(match, cell, match->duel.impl);
-        if (__builtin_popcountll(real) != 1 || real & forcible(match, cell, match->duel.spec))
-            continue;
-        const int position = __builtin_ctzll(real);
+        const int position = __builtin_ctzll(gained);
         if (varies(match, cell, (uint64_t)position))
             exploit->abort = (Setting){
                 cell, domain_value(match->question->halt->arena, cell->domain, int_of(position))};
@@ -66,16 +71,10 @@ static bool has_every_belief(const Match *match) {
     const Duel *duel = &match->duel;
     const bool *in_spec = game_reach(match->arena, duel->game, duel->spec),
                *in_impl = game_reach(match->arena, duel->game, duel->impl);
-    Pairs pairs = {match->arena, duel, true};
     for (size_t i = 0; i < duel->game->leaves.count; i++) {
-        const size_t real = duel->game->leaves.items[i];
-        bool is_matched = real > duel->impl || !in_impl[real];
-        for (size_t k = 0; k < duel->game->leaves.count && !is_matched; k++) {
-            const size_t ideal = duel->game->leaves.items[k];
-            is_matched =
-                ideal <= duel->spec && in_spec[ideal] && pair_is_useful(&pairs, ideal, real);
-        }
-        if (!is_matched) return false;
+        const size_t leaf = duel->game->leaves.items[i];
+        if (leaf <= duel->impl && in_impl[leaf] && (leaf > duel->spec || !in_spec[leaf]))
+            return false;
     }
     return true;
 }
@@ -109,13 +108,13 @@ static void find_order(Arena *arena, Steps steps, Exploit *exploit, CellVector *
     for (size_t i = 0; i < steps.count && !exploit->dealt.span.source; i++) {
         const Step *step = steps.items[i];
         const Stmt *stmt = step->stmt;
-        if (stmt->is_pick && !asked->count) exploit->asked = (Mention){stmt->span, stmt->call};
+        if (stmt->is_pick && !asked->count) exploit->asked = (Mention){stmt->span};
         if (stmt->is_pick) PUSH(arena, *asked, stmt->targets[0]->cell);
         const bool shows = step->kind == STEP_OBSERVE || step->seen.count ||
                            (step->routes && !step->unseen && stmt->values[0]->random);
         if (asked->count && shows)
-            exploit->dealt = (Mention){stmt->span, stmt->call,
-                                       step->seen.count ? names_of(arena, step->seen) : NULL};
+            exploit->dealt =
+                (Mention){stmt->span, step->seen.count ? names_of(arena, step->seen) : NULL};
         for (size_t arm = 0; step->routes && arm < stmt->arm_count; arm++)
             find_order(arena, step->routes[arm].steps, exploit, asked);
     }

@@ -2,6 +2,8 @@
 // do equally well it takes those with the fewest lies.
 #include "backend/explicit/game/guide.h"
 
+#include <string.h>
+
 #include "base/budget.h"
 
 enum { WIDEST_EXPRESSION = 40 };
@@ -12,6 +14,17 @@ void add_sights(Arena *arena, Happenings *happenings, History history) {
         PUSH(arena, *happenings, (Happening){0});
     for (const Trace *trace = history.last; trace; trace = trace->previous)
         happenings->items[first + trace->depth] = (Happening){trace->step, trace->values};
+}
+
+Event describe_sight(Halt *halt, Happening sight) {
+    const Step *step = sight.step;
+    Event event = describe_event(halt, step, sight.values, RAT_ZERO);
+    if (step->routes)
+        event.text = string_format(halt->arena, "that %s", event.text);
+    else if (!step->seen.count)
+        event.text = string_format(halt->arena, "the value%s%s", plural(step->stmt->count),
+                                   strchr(event.text, ' '));
+    return event;
 }
 
 static const Due *dues_on(const Board *board, Arena *arena, Happenings run) {
@@ -125,10 +138,8 @@ void tell_best_run(const Guide *guide, Memory memory, Exploit *exploit) {
     for (size_t i = 0; i < run.count; i++) {
         const Happening happening = run.items[i];
         PUSH(halt->arena, exploit->deeds,
-             happening.step->stmt->is_pick
-                 ? describe_pick(board, happening, dues[i])
-                 : (Deed){DEED_SEES,
-                          describe_event(halt, happening.step, happening.values, RAT_ZERO)});
+             happening.step->stmt->is_pick ? describe_pick(board, happening, dues[i])
+                                           : (Deed){DEED_SEES, describe_sight(halt, happening)});
     }
     if (guide->bet) exploit->endings = guide->bet(guide, halt->arena, memory, position);
     arena_free(arena);
