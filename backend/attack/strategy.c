@@ -52,6 +52,7 @@ static void sort_into_groups(Strategy *strategy, const Automaton *automaton) {
 
 static const char *value_of(const Writer *writer, const Transition *transition) {
     const Stmt *stmt = transition->stmt;
+    assert(stmt || transition->cell);
     const Sort sort =
         transition->cell ? transition->cell->domain->sort : stmt->values[transition->slot]->sort;
     return value_string(writer->arena, &writer->module->symbols, sort, transition->value);
@@ -86,7 +87,7 @@ static void add_sight(Printer *printer, const Stmt *stmt, const char *value) {
     const Groups groups = *groups_of(strategy, stmt);
     for (size_t i = 0; i < groups.count; i++) {
         const Transition *first = groups.items[i].transitions.items[0];
-        const Expr *revealed = first->cell || value ? NULL : stmt->values[first->slot];
+        const Expr *revealed = first->cell || value || !stmt ? NULL : stmt->values[first->slot];
         const char *def = def_for(strategy, &groups.items[i]),
                    *seen = revealed ? expr_source(printer, revealed, NULL, NULL)
                            : value  ? value

@@ -39,11 +39,12 @@ typedef struct {
 
 // Both are 0 if the prizes are no attack.
 Odds attack_odds(Arena *arena, const Duel *duel, const Branch *root);
-// For each start, the least weight that the strategy must bring to the branch to pay its prizes.
-Rat *attack_stakes(Arena *arena, const Duel *duel, size_t node, const Branch *branch);
+// `number` is the branch's node. For each start, the least weight that the strategy must bring to
+// the branch to pay its prizes.
+Rat *attack_stakes(Arena *outer, const Duel *duel, size_t number, const Branch *branch);
 // The expected prize from the branch on, if she followed all its picks at once. With a `start`
 // other than SIZE_MAX, only that one's prizes count.
-Rat attack_winnings(Arena *arena, const Duel *duel, size_t node, const Branch *branch,
+Rat attack_winnings(Arena *arena, const Duel *duel, size_t number, const Branch *branch,
                     size_t start);
 
 // Whether the bounds meet. `*value` gets the simulator's.

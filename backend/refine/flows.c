@@ -154,7 +154,7 @@ static Rat **ratios_at(const Formulation *formulation, Arena *arena, const Fract
 static size_t *classify(const Formulation *formulation, Arena *arena, const Fraction *belief,
                         Rat *const *ratios, size_t ratio_count, Rat *masses) {
     StringSet codes = {0};
-    SizeVector firsts = {0};
+    size_t *firsts = NEW_ARRAY(arena, size_t, belief->count), known = 0;
     size_t *classes = NEW_ARRAY(arena, size_t, belief->count);
     Encoder encoder = {.bytes.arena = arena};
     for (size_t k = 0; k < belief->count; k++) {
@@ -167,8 +167,8 @@ static size_t *classify(const Formulation *formulation, Arena *arena, const Frac
         }
         const size_t class =
             string_set_copy(arena, &codes, encoder.bytes.bytes, encoder.bytes.length);
-        if (class == firsts.count) PUSH(arena, firsts, k);
-        const size_t first = classes[k] = firsts.items[class];
+        if (class == known) firsts[known++] = k;
+        const size_t first = classes[k] = firsts[class];
         if (first != k) masses[first] = rat_add(formulation->arena, masses[first], masses[k]);
     }
     return classes;

@@ -315,6 +315,7 @@ static void add_guards(Caster *caster, Block *into, const Stmt *stmt, ExprVector
                        const bool *hers, size_t first) {
     Arena *arena = caster->arena;
     size_t end = first + 1;
+    assert(first < guards.count);
     while (end < guards.count && !hers[end]) end++;
     if (hers[first]) guards.items[first] = add_decision(caster, into, stmt, guards.items[first]);
     const Expr *selector = expr_constant(arena, stmt->span, SORT_NUMBER, rat_of_size(end - first));

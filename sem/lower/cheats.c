@@ -45,6 +45,7 @@ typedef struct {
     CellSet picked;
     PointerSet cells; // numbers her variables
     Questions asked;
+    bool is_repeating; // a loop's body
 } Survey;
 
 static const Stmt **question_for(Survey *survey, const Cell *cell) {
@@ -55,9 +56,10 @@ static const Stmt **question_for(Survey *survey, const Cell *cell) {
 
 static void note_question(Survey *survey, const Stmt *stmt, const Cell *cell) {
     Lowering *lowering = survey->lowering;
+    if (!survey->warns) return;
     const Stmt **latest = question_for(survey, cell), *earlier = *latest;
     *latest = stmt;
-    if (!earlier || !survey->warns) return;
+    if (!earlier) return;
     survey->warns = false;
     Diagnostic *warning =
         advise(lowering->diagnostics, user_place(stmt->span, stmt->call),
@@ -70,7 +72,7 @@ static void note_question(Survey *survey, const Stmt *stmt, const Cell *cell) {
 
 static void note_new_value(void *context, const Cell *cell) {
     Survey *survey = context;
-    if (is_cheats_own(survey->cheat, cell)) *question_for(survey, cell) = NULL;
+    if (survey->warns && is_cheats_own(survey->cheat, cell)) *question_for(survey, cell) = NULL;
 }
 
 // She is as good as asked for what she should have sent. Of the other targets, none is sent.
@@ -109,7 +111,11 @@ static void survey_arms(Survey *survey, const Stmt *stmt) {
             (Questions){arena_copy(survey->arena, before.items, before.count, sizeof(Stmt *)),
                         before.count, before.count};
         survey_block(survey, stmt->arms[arm].block);
-        if (stmt->kind == STMT_LOOP && survey->warns) survey_block(survey, stmt->arms[arm].block);
+        if (stmt->kind == STMT_LOOP && survey->warns && !survey->is_repeating) {
+            survey->is_repeating = true;
+            survey_block(survey, stmt->arms[arm].block);
+            survey->is_repeating = false;
+        }
         for (size_t i = 0; i < survey->asked.count; i++) {
             if (i == after.count) PUSH(survey->arena, after, NULL);
             if (!after.items[i]) after.items[i] = survey->asked.items[i];
@@ -119,7 +125,6 @@ static void survey_arms(Survey *survey, const Stmt *stmt) {
 }
 
 static void survey_block(Survey *survey, Block block) {
-    lower_charge(survey->lowering, survey->lowering->directive->span, survey->asked.count / 64);
     for (size_t i = 0; i < block.count; i++) {
         const Stmt *stmt = block.items[i];
         budget_tick(1);

@@ -142,7 +142,9 @@ static Weights assigned(const Action *action, const Weights *weights, unsigned y
         for (unsigned value = 0; value < 2; value++)
             after.of[(state & ~action->target) | value * action->target] +=
                 weights->of[state] *
-                (action->kind == SEND ? 3 * (value == y) : thirds(action, state, y, value)) / 3;
+                (action->kind == SEND ? (int64_t)3 * (value == y)
+                                      : thirds(action, state, y, value)) /
+                3;
     return after;
 }
 

@@ -49,19 +49,20 @@ static Rat chance_at(const Hunt *hunt, const GameNode *node) {
     return chance;
 }
 
+static Branch room_for(Arena *arena, const GameNode *node) {
+    budget_tick(node->belief.count + node->edges.count);
+    if (node->kind == GAME_LEAF) return (Branch){.prizes = rat_zeros(arena, node->belief.count)};
+    return (Branch){.children = NEW_ARRAY(arena, Branch, node->edges.count)};
+}
+
 static Branch branch_for(const Hunt *hunt, size_t number) {
     Arena *arena = hunt->match->arena;
     const GameNode *node = &hunt->match->duel.game->nodes.items[number];
-    Branch branch = {0};
-    budget_tick(node->belief.count + node->edges.count);
-    if (rat_is_zero(hunt->chances[number])) return branch;
-    if (node->kind == GAME_LEAF)
-        branch.prizes = rat_zeros(arena, node->belief.count);
-    else
-        branch.children = NEW_ARRAY(arena, Branch, node->edges.count);
-    for (size_t k = 0; k < node->belief.count; k++)
+    if (rat_is_zero(hunt->chances[number])) return (Branch){0};
+    const Branch branch = room_for(arena, node);
+    for (size_t k = 0; branch.prizes && k < node->belief.count; k++)
         branch.prizes[k] = rat_of(!is_possible(hunt, &node->belief, k));
-    for (size_t i = 0; i < node->edges.count; i++) {
+    for (size_t i = 0; branch.children && i < node->edges.count; i++) {
         const size_t child = node->edges.items[i].node;
         if (node->kind == GAME_CHOICE && !rat_equal(hunt->chances[child], hunt->chances[number]))
             continue;
@@ -85,15 +86,10 @@ Attack impossible_attack(const Match *match) {
 static Branch branch_on_supports(const Match *match, size_t number, Rat weight) {
     Arena *arena = match->arena;
     const GameNode *node = &match->duel.game->nodes.items[number];
-    Branch branch = {0};
-    budget_tick(node->belief.count + node->edges.count);
-    if (node->kind == GAME_LEAF)
-        branch.prizes = rat_zeros(arena, node->belief.count);
-    else
-        branch.children = NEW_ARRAY(arena, Branch, node->edges.count);
+    const Branch branch = room_for(arena, node);
     if (node->kind == GAME_CHOICE) weight = rat_div(arena, weight, rat_of_size(node->edges.count));
-    for (size_t k = 0; k < node->belief.count; k++) branch.prizes[k] = weight;
-    for (size_t i = 0; i < node->edges.count; i++)
+    for (size_t k = 0; branch.prizes && k < node->belief.count; k++) branch.prizes[k] = weight;
+    for (size_t i = 0; branch.children && i < node->edges.count; i++)
         branch.children[i] = branch_on_supports(match, node->edges.items[i].node, weight);
     return branch;
 }

@@ -9,11 +9,11 @@
 enum { WIDEST_EXPRESSION = 40 };
 
 void add_sights(Arena *arena, Happenings *happenings, History history) {
-    const size_t first = happenings->count;
+    const size_t count = history.last ? history.last->depth + 1 : 0;
+    Happening *sights = NEW_ARRAY(arena, Happening, count);
     for (const Trace *trace = history.last; trace; trace = trace->previous)
-        PUSH(arena, *happenings, (Happening){0});
-    for (const Trace *trace = history.last; trace; trace = trace->previous)
-        happenings->items[first + trace->depth] = (Happening){trace->step, trace->values};
+        sights[trace->depth] = (Happening){trace->step, trace->values};
+    for (size_t i = 0; i < count; i++) PUSH(arena, *happenings, sights[i]);
 }
 
 Event describe_sight(Halt *halt, Happening sight) {
