@@ -62,7 +62,7 @@ static void read_attack(const Formulation *formulation, const Rat *dual, size_t 
     for (size_t i = 0; i < node->edges.count; i++)
         read_attack(formulation, dual, node->edges.items[i].node, &site->children[i],
                     &branch->children[i],
-                    node->kind == GAME_CHOICE
+                    node->kind == GAME_CHOICE && !formulation->pairs.is_perfect
                         ? weights_for_pick(formulation, arena, dual, site, i, totals, weights)
                         : weights,
                     rat_mul(arena, reach, node->edges.items[i].probability));
@@ -83,7 +83,7 @@ static bool is_certified(const Formulation *formulation, Optimum optimum, Rat *v
     return causal_distance_is_certified(formulation->keep, duel, formulation->root, value);
 }
 
-Branch *perfect_simulator(Arena *arena, const Duel *duel, unsigned *routes) {
+Branch *perfect_simulator(Arena *arena, const Duel *duel, bool *is_perfect, unsigned *routes) {
     Arena *work = arena_new();
     Formulation formulation = {work, arena, duel, {work, duel, true}};
     Basis basis;
@@ -95,9 +95,14 @@ Branch *perfect_simulator(Arena *arena, const Duel *duel, unsigned *routes) {
             primal = basis_primal(work, &formulation.program, &basis);
     }
     if (primal) read_simulator(&formulation, primal);
+    *is_perfect = primal && rat_is_zero(causal_error(arena, duel, formulation.root));
+    const Rat *dual =
+        primal && !*is_perfect ? basis_dual(work, &formulation.program, &basis) : NULL;
+    if (dual)
+        read_attack(&formulation, dual, duel->impl, &formulation.site, formulation.root, &RAT_ONE,
+                    RAT_ONE);
     arena_free(work);
-    return primal && rat_is_zero(causal_error(arena, duel, formulation.root)) ? formulation.root
-                                                                              : NULL;
+    return *is_perfect || dual ? formulation.root : NULL;
 }
 
 Branch *causal_distance(Arena *arena, Halt *halt, const Duel *duel, Rat *value, unsigned *routes) {

@@ -8,8 +8,10 @@
 #include "backend/checker/game_check.h"
 #include "backend/passes/halt.h"
 
-// A simulator who never errs; NULL if none was found, which proves nothing.
-Branch *perfect_simulator(Arena *arena, const Duel *duel, unsigned *routes);
+// The best simulator among those who never end where the real run cannot. If she is not perfect,
+// the prizes show that none of those is, and no checker has seen them. NULL if there is nothing to
+// show.
+Branch *perfect_simulator(Arena *arena, const Duel *duel, bool *is_perfect, unsigned *routes);
 
 // Both sides of the distance, which goes into `*value`.
 Branch *causal_distance(Arena *arena, Halt *halt, const Duel *duel, Rat *value, unsigned *routes);

@@ -288,5 +288,4 @@ void formulate_flows(Formulation *formulation) {
              (Share){edges.items[i].node, lone(arena, source, edges.items[i].probability)});
     set_objective(formulation, formulate_below(formulation, duel->impl, &formulation->site,
                                                formulation->root, first));
-    budget_note((Span){0}, formulation->program.variables.count);
 }

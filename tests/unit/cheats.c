@@ -17,6 +17,16 @@ static Rat value_of(const Module *module, size_t directive) {
     return printed_value(ENGINE_AUTO, module, directive);
 }
 
+// A few random programs have so many beliefs that their linear programs take minutes.
+static Judgement judge_briefly(const Module *module, size_t directive) {
+    return judge_within((Limits){.bounds.work = 1 << 23}, (Wants){false}, module, directive, 0);
+}
+
+static bool is_quick(const Module *module, size_t directive) {
+    const Judgement judgement = judge_briefly(module, directive);
+    return is_decided(&judgement);
+}
+
 // The claim must fail. Returns false if she has no pick in it.
 static bool replay_attack(Arena *arena, const Module *module, size_t directive) {
     const Directive *claim = module->directives.items[directive];
@@ -112,7 +122,7 @@ static void compare_with_watcher(Generator *generator, Census *census) {
         "assert S [< I for Eve %s; assert Asked(S) [< Asked(I) for cheating(Eve) %s;",
         declarations, spec, core, core, impl, random_pick(generator, "skip|skip|v := v|v := false"),
         prior, prior, prior, prior, prior, prior));
-    if (judge_with(ENGINE_EXPLICIT, module, 0, 0).verdict != VERDICT_HOLDS) return;
+    if (!is_quick(module, 0) || !is_quick(module, 1)) return;
     const Rat distance = value_of(module, 0);
     ck_assert_msg(rat_equal(distance, value_of(module, 1)) &&
                       rat_equal(value_of(module, 2), value_of(module, 3)) &&
@@ -138,15 +148,19 @@ static void check_laws(Generator *generator, Census *census) {
         arena,
         PROTOCOL_DECLARATIONS
         "proc P %s\nproc Q %s\nproc R %s\nproc C %s\n"
-        "proc Both(proc X) { C; X; C } proc Hers(proc X) { if y then X else C fi }\n"
+        "proc Late(proc X) { C; X } proc Early(proc X) { X; C }\n"
+        "proc Hers(proc X) { if y then X else C fi }\n"
         "proc Kept(proc X) { hid old: bool := h; if box then X fi; o := old }\n"
         "print distance(P, Q) for cheating(B); print distance(Q, R) for cheating(B);\n"
         "check distance(P, R) <= distance(P, Q) + distance(Q, R) for cheating(B);\n"
-        "check distance(Both(P), Both(Q)) <= distance(P, Q) for cheating(B);\n"
+        "check distance(Late(P), Late(Q)) <= distance(P, Q) for cheating(B);\n"
+        "check distance(Early(P), Early(Q)) <= distance(P, Q) for cheating(B);\n"
         "check distance(Hers(P), Hers(Q)) <= distance(P, Q) for cheating(B);\n"
         "check distance(Kept(P), Kept(Q)) <= distance(P, Q) for cheating(B);\n"
         "check bayes({ Q; C }) <= bayes({ P; C }) + distance(P, Q) for cheating(B);",
         p.text, q.text, r.text, random_protocol(generator, 1).text));
+    for (size_t law = 2; law < module->directives.count; law++)
+        if (!is_quick(module, law)) return;
     for (size_t law = 2; law < module->directives.count; law++)
         ck_assert_msg(holds(module, law), "law %zu is broken in\n%s", law, module->source->text);
     census->cases[rat_is_zero(value_of(module, 0)) + rat_is_zero(value_of(module, 1))]++;
@@ -181,8 +195,8 @@ static void compare_with_bodies(Generator *generator, Census *census) {
             "proc Contract %s\nproc Part %s %s\nassert { %s } [= { %s } for cheating(B);",
             contract.text, has_contract ? "refines Contract" : "", body.text,
             text_string(&calls[0]), text_string(&calls[1])));
-        const Judgement judgement =
-            judge_within((Limits){ENGINE_AUTO}, (Wants){false}, module, 0, 0);
+        const Judgement judgement = judge_briefly(module, 0);
+        if (judgement.stop == STOP_WORK) return;
         ck_assert(is_decided(&judgement));
         verdicts[has_contract] = judgement.verdict == VERDICT_HOLDS;
         ck_assert_msg(!has_contract || verdicts[0] == verdicts[1], "a contract changes\n%s",

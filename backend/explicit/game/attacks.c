@@ -83,22 +83,33 @@ Attack impossible_attack(const Match *match) {
     return (Attack){duel, root, attack_odds(match->arena, duel, root), ATTACK_ON_IMPOSSIBLE};
 }
 
-static Branch branch_on_supports(const Match *match, size_t number, Rat weight) {
+// `prices` may be NULL, and the bonus is then shared out among her picks.
+static Branch branch_on_supports(const Match *match, size_t number, const Branch *prices,
+                                 Rat bonus) {
     Arena *arena = match->arena;
     const GameNode *node = &match->duel.game->nodes.items[number];
     const Branch branch = room_for(arena, node);
-    if (node->kind == GAME_CHOICE) weight = rat_div(arena, weight, rat_of_size(node->edges.count));
-    for (size_t k = 0; branch.prizes && k < node->belief.count; k++) branch.prizes[k] = weight;
+    if (node->kind == GAME_CHOICE && !prices)
+        bonus = rat_div(arena, bonus, rat_of_size(node->edges.count));
+    for (size_t k = 0; branch.prizes && k < node->belief.count; k++)
+        branch.prizes[k] = prices ? rat_add(arena, bonus, prices->prizes[k]) : bonus;
     for (size_t i = 0; branch.children && i < node->edges.count; i++)
-        branch.children[i] = branch_on_supports(match, node->edges.items[i].node, weight);
+        branch.children[i] = branch_on_supports(match, node->edges.items[i].node,
+                                                prices ? &prices->children[i] : NULL, bonus);
     return branch;
 }
 
-Attack support_attack(const Match *match) {
-    Branch *root = NEW(match->arena, Branch);
-    *root = branch_on_supports(match, match->pooled.impl, RAT_ONE);
-    return (Attack){&match->pooled, root, attack_odds(match->arena, &match->pooled, root),
-                    ATTACK_ON_SUPPORTS};
+// A simulator who strays from the supports loses the bonus, so one that is large enough keeps her
+// there.
+Attack support_attack(const Match *match, const Branch *prices) {
+    enum { MOST_BONUS = 1 << 24, GROWTH = 16 };
+    Attack attack = {&match->pooled, NEW(match->arena, Branch), .kind = ATTACK_ON_SUPPORTS};
+    for (int64_t bonus = 1; bonus <= (prices ? MOST_BONUS : 1); bonus *= GROWTH) {
+        *attack.root = branch_on_supports(match, match->pooled.impl, prices, rat_of(bonus));
+        attack.odds = attack_odds(match->arena, &match->pooled, attack.root);
+        if (rat_compare(attack.odds.real, attack.odds.ideal) > 0) break;
+    }
+    return attack;
 }
 
 typedef struct {

@@ -100,10 +100,11 @@ static Finding decide_refinement(const Match *match, Answer *answer) {
         answer->routes |= 1U << ROUTE_IMPOSSIBLE;
         return (Finding){advantage_of(match->arena, &impossible), impossible};
     }
-    Branch *perfect = perfect_simulator(match->arena, &match->pooled, &answer->routes);
-    if (perfect || question->only_if_it_holds)
-        return (Finding){perfect ? RAT_ZERO : RAT_ONE, {.root = perfect}};
-    const Attack support = support_attack(match);
+    bool is_perfect = false;
+    Branch *best = perfect_simulator(match->arena, &match->pooled, &is_perfect, &answer->routes);
+    if (is_perfect || question->only_if_it_holds)
+        return (Finding){is_perfect ? RAT_ZERO : RAT_ONE, {.root = best}};
+    const Attack support = support_attack(match, best);
     if (rat_sign(advantage_of(match->arena, &support)) <= 0)
         return solve(match, &match->pooled, answer);
     answer->routes |= 1U << ROUTE_SUPPORTS;

@@ -34,8 +34,9 @@ static inline Rat advantage_of(Arena *arena, const Attack *attack) {
 
 // attacks.c: the best bet on endings that the specification never has.
 Attack impossible_attack(const Match *match);
-// She picks at random, and bets on all that she then holds possible.
-Attack support_attack(const Match *match);
+// She picks at random, and bets on all that she then holds possible. Any `prices`, from
+// perfect_simulator, are added to that bet.
+Attack support_attack(const Match *match, const Branch *prices);
 // Makes it smaller, as far as a little work allows. Its advantage stays above `tolerance`.
 void simplify_attack(const Match *match, Attack *attack, Rat tolerance);
 

@@ -104,15 +104,15 @@ static const char *names_of(Arena *arena, CellVector cells) {
 }
 
 // The first picks of the specification, and the first thing that it shows her after them.
-static void find_order(Arena *arena, Steps steps, Exploit *exploit, CellVector *asked) {
+static void find_order(Arena *arena, Steps steps, Exploit *exploit, CellSet *asked) {
     for (size_t i = 0; i < steps.count && !exploit->dealt.span.source; i++) {
         const Step *step = steps.items[i];
         const Stmt *stmt = step->stmt;
-        if (stmt->is_pick && !asked->count) exploit->asked = (Mention){stmt->span};
-        if (stmt->is_pick) PUSH(arena, *asked, stmt->targets[0]->cell);
+        if (stmt->is_pick && !asked->cells.count) exploit->asked = (Mention){stmt->span};
+        if (stmt->is_pick) cell_set_add(asked, stmt->targets[0]->cell);
         const bool shows = step->kind == STEP_OBSERVE || step->seen.count ||
                            (step->routes && !step->unseen && stmt->values[0]->random);
-        if (asked->count && shows)
+        if (asked->cells.count && shows)
             exploit->dealt =
                 (Mention){stmt->span, step->seen.count ? names_of(arena, step->seen) : NULL};
         for (size_t arm = 0; step->routes && arm < stmt->arm_count; arm++)
@@ -126,7 +126,7 @@ void find_slips(const Match *match, Exploit *exploit) {
     if (exploit->is_impossible || !comes_second(match, match->duel.spec, GAME_CHANCE) ||
         !comes_second(match, match->duel.impl, GAME_CHOICE) || !has_every_belief(match))
         return;
-    CellVector asked = {0};
+    CellSet asked = {.arena = arena};
     find_order(arena, match->spec->board->machine.plan->steps, exploit, &asked);
-    exploit->asked.what = names_of(arena, asked);
+    exploit->asked.what = names_of(arena, asked.cells);
 }
