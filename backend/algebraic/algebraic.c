@@ -3,6 +3,7 @@
 #include "backend/algebraic/algebraic.h"
 
 #include "backend/algebraic/explain/explain.h"
+#include "backend/algebraic/game/entry.h"
 
 static_assert((int)RULE_COUNT <= (int)MOST_RULES, "an answer has a counter for each rule");
 
@@ -182,6 +183,8 @@ static const Tactic *tactic_that_compares(unsigned tactic) {
 static void answer_algebraically(const Question *question, unsigned tactic, Answer *answer) {
     if (question->kind == QUESTION_FAULTS)
         look_for_faults(question, answer);
+    else if (is_a_game(question) || (is_for_checks(tactic) && question->kind != QUESTION_RELATION))
+        answer_by_checks(question, is_for_checks(tactic) ? tactic : TACTIC_FOLLOW_CHECKS, answer);
     else if (question->kind == QUESTION_RELATION)
         compare(question, tactic_that_compares(tactic), answer);
     else if (tactic != TACTIC_BLIND || !has_payoff(question) || !measure_constant(question, answer))
@@ -201,13 +204,15 @@ static void replay_leftover(const Question *question, unsigned tactic, Starts st
 
 // The other measures need every state listed, with masks or without.
 static const char *refusal(const Question *question) {
-    if (is_a_game(question)) return NO_GAMES;
+    if (is_a_game(question) && question->kind != QUESTION_RELATION && !has_distance(question) &&
+        !has_payoff(question))
+        return "a cheat's best play for this measure needs every state listed";
     const bool is_weighed =
         question->kind == QUESTION_MEASURE &&
         (question->measure->kind == MEASURE_BAYES || question->measure->kind == MEASURE_SHANNON ||
          question->measure->kind == MEASURE_CAPACITY);
     if (question->kind == QUESTION_RELATION || question->kind == QUESTION_FAULTS ||
-        question->kind == QUESTION_WITHIN || has_payoff(question) || is_weighed)
+        has_distance(question) || has_payoff(question) || is_weighed)
         return NULL;
     return "it lists no states";
 }

@@ -29,6 +29,28 @@ static inline MeasureKind shown_measure(size_t i) {
     return (const MeasureKind[]){MEASURE_BAYES, MEASURE_SHANNON, MEASURE_GUESSING}[i];
 }
 
+// A comparison of a measure with a constant, and its truth below, at and above that.
+typedef struct {
+    Rat value;
+    bool truths[3];
+} Threshold;
+
+typedef VECTOR(Threshold) Thresholds;
+
+// Whether no comparison tells any two values from `low` to `high` apart. With none, they must meet.
+static inline bool bounds_suffice(Thresholds thresholds, Rat low, Rat high) {
+    for (size_t i = 0; i < thresholds.count; i++) {
+        const Threshold *threshold = &thresholds.items[i];
+        const int first = rat_compare(low, threshold->value),
+                  last = rat_compare(high, threshold->value);
+        const bool truth = threshold->truths[(first >= 0) + (first > 0)];
+        if (truth != threshold->truths[(last >= 0) + (last > 0)] ||
+            (first < 0 && last > 0 && truth != threshold->truths[1]))
+            return false;
+    }
+    return thresholds.count || rat_equal(low, high);
+}
+
 typedef struct Question {
     QuestionKind kind;
     Arena *arena;
@@ -38,6 +60,7 @@ typedef struct Question {
     Relation relation;
     Rat tolerance;
     const Measure *measure;
+    Thresholds thresholds; // all that is done with the measure, if a bound may stand for it
     Int spare;         // see Subject
     size_t table_size; // see tabulate
     bool wants_example, wants_simulator, wants_strategy;
@@ -52,8 +75,6 @@ static inline bool is_a_game(const Question *question) {
            (footprint_of(question->arena, question->programs[0])->bulk.has_picks ||
             footprint_of(question->arena, question->programs[1])->bulk.has_picks);
 }
-
-#define NO_GAMES "a cheat's strategies need every state listed"
 
 // What is seen cannot change these answers, and keeping it would only split the state.
 static inline bool needs_no_observations(const Question *question) {
@@ -76,7 +97,17 @@ typedef enum {
     BASIS_UPPER_BOUND,
     BASIS_LOWER_BOUND,
     BASIS_CONTRACTS, // an upper bound, found with contracts that their bodies only refine
+    BASIS_LUCK,      // an upper bound, by the chances that tests pass by luck
+    BASIS_ATTACK,    // a lower bound, by one strategy
 } DistanceBasis;
+
+// What a bound has been charged for one test.
+typedef struct {
+    Span span, user_span; // they differ for a test in the library
+    Rat chance;
+} Luck;
+
+typedef VECTOR(Luck) Lucks;
 
 enum { MOST_RULES = 64 };
 
@@ -89,7 +120,8 @@ typedef struct {
     const Exploit *exploit; // in its place, in a game
     const Simulator *simulator;
     Real value;
-    DistanceBasis basis; // of `within`: what `value` is
+    DistanceBasis basis; // of `within`, or of a measure that has only a bound: what `value` is
+    Lucks lucks;
     size_t horizon;      // how many rounds of a loop were unrolled to settle it; 0 if none were
     const Neighbours *neighbours;
     bool has_no_neighbours; // of `epsilon` and `delta`, among the states of the frame's cells

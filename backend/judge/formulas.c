@@ -76,18 +76,35 @@ static Measure as_measured(Job *job, Contracts *contracts, const Measure *writte
     return measure;
 }
 
-static Real value_in_formula(Job *job, Contracts *contracts, size_t position) {
+// For a measure that a cheat's strategy, or a bound, may settle.
+static Question question_in_formula(Job *job, const Measure *measure, size_t position) {
+    Question question = (measure->second ? distance_question : measure_question)(job, measure);
+    question.thresholds = thresholds_of(job->arena, job->claim.directive, position);
+    return question;
+}
+
+// `*side` becomes 1 if the value is only an upper bound, and -1 if it is a lower one.
+static Real bounded_value(Job *job, const Measure *measure, size_t position, int *side) {
+    const Question question = question_in_formula(job, measure, position);
+    const Answer answer = measure->second ? ask_distance(job, question) : ask(job, &question);
+    *side = (answer.basis == BASIS_LUCK) - (answer.basis == BASIS_ATTACK);
+    for (size_t i = 0; i < answer.lucks.count; i++)
+        PUSH(job->halt->arena, job->judgement->lucks, answer.lucks.items[i]);
+    return answer.value;
+}
+
+static Real value_in_formula(Job *job, Contracts *contracts, size_t position, int *side) {
     const Measure *written = job->claim.directive->measures.items[position];
     const Measure measure = as_measured(job, contracts, written);
     switch (measure_family(&measure)) {
-    case FAMILY_UNCERTAINTY:
-    case FAMILY_MEAN: return measure_value(job, &measure);
+    case FAMILY_UNCERTAINTY: return measure_value(job, &measure);
+    case FAMILY_MEAN:
+    case FAMILY_DISTANCE: return bounded_value(job, &measure, position, side);
     case FAMILY_CAPACITY: {
         const Question question = channel_question(job, &measure);
         return ask(job, &question).value;
     }
     case FAMILY_PRIVACY: return privacy_value(job, &measure, position);
-    case FAMILY_DISTANCE: return distance_value(job, &measure);
     case FAMILY_GADGET: break;
     }
     return real_of(rat_of(gadget_condition_holds(job, written)));
@@ -134,7 +151,7 @@ static void find_exploit(void *context) {
          !job->judgement->exploit;
          i++) {
         const Measure measure = as_measured(job, NULL, directive->measures.items[i]);
-        Question question = (measure.second ? distance_question : measure_question)(job, &measure);
+        Question question = question_in_formula(job, &measure, i);
         question.measure = arena_copy(arena_for_calls(job), &measure, 1, sizeof measure);
         question.wants_example = true;
         if (is_a_game(&question))
@@ -155,9 +172,10 @@ void judge_formula(Job *job) {
     const Directive *directive = job->claim.directive;
     Arena *arena = job->halt->arena;
     Real *values = NEW_ARRAY(job->arena, Real, directive->measures.count);
+    int *sides = NEW_ARRAY(job->arena, int, directive->measures.count);
     Contracts *contracts = contracts_new(job);
     for (size_t i = 0; i < directive->measures.count; i++)
-        values[i] = value_in_formula(job, contracts, i);
+        values[i] = value_in_formula(job, contracts, i, &sides[i]);
     const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
     if (directive->kind == DIRECTIVE_PRINT) {
         job->judgement->value = real_figure(arena, &result);
@@ -171,6 +189,7 @@ void judge_formula(Job *job) {
     decide(job, directive->kind == DIRECTIVE_PRINT || rat_is_one(result.bits.constant));
     for (size_t i = 0; directive->kind == DIRECTIVE_CHECK && i < directive->measures.count; i++) {
         add_figure(job, &values[i]);
+        job->judgement->measures.items[i].side = sides[i];
         if (measure_family(directive->measures.items[i]) == FAMILY_GADGET)
             job->judgement->measures.items[i] =
                 (Figure){gadget_truth(directive, &values[i]), .exact = true};

@@ -86,8 +86,7 @@ void judge_with_contracts(Job *job);
 // relation.c
 void judge_relation(Job *job);
 Question distance_question(Job *job, const Measure *measure);
-// The value lives in the job's arena.
-Real distance_value(Job *job, const Measure *measure);
+Answer ask_distance(Job *job, Question question);
 
 // runs.c
 void judge_run(Job *job);
@@ -100,6 +99,9 @@ void note_outlook(Job *job);
 // public_coins.c: notes a branch on a coin in a program that has leaked too much. With `events`, it
 // must be one of them.
 void note_public_coin(Job *job, const Program *program, const Events *events);
+
+// thresholds.c: the comparisons of a check's measure with constants; none if it is used otherwise.
+Thresholds thresholds_of(Arena *arena, const Directive *directive, size_t measure);
 
 // formulas.c. The value lives in the job's arena.
 Real measure_value(Job *job, const Measure *measure);

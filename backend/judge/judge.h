@@ -186,6 +186,7 @@ typedef struct {
     SizeVector without_neighbours; // the positions of those for which she has none, ascending
     DistanceBasis basis;           // of `within`: what `distance` is
     Rat distance;
+    Lucks lucks;    // that it, or a bound on a measure, has been charged
     size_t horizon; // see Answer
     Figure value;   // of a print
     const Table *table;

@@ -92,6 +92,7 @@ static void conclude(Exchange exchange) {
     judgement->equal = answer->equal;
     judgement->horizon = answer->horizon;
     judgement->basis = answer->basis;
+    judgement->lucks = answer->lucks;
     if (answer->basis)
         judgement->distance = rat_keep(job->halt->arena, answer->value.bits.constant);
     if (!answer->holds && !answer->equal && exchange.question.kind == QUESTION_RELATION)
@@ -204,8 +205,8 @@ Question distance_question(Job *job, const Measure *measure) {
     return question;
 }
 
-Real distance_value(Job *job, const Measure *measure) {
-    return put_distance(job, distance_question(job, measure)).answer.value;
+Answer ask_distance(Job *job, Question question) {
+    return put_distance(job, question).answer;
 }
 
 void judge_relation(Job *job) {

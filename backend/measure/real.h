@@ -29,6 +29,7 @@ typedef struct {
     bool exact;
     bool is_finite_number; // and then `near` is it, or within 10**-30 of it
     Rat near;
+    int side; // 1 if the true value may be below all this, and -1 if it may be above
 } Figure;
 
 // All of the figure is in `arena`.

@@ -143,7 +143,9 @@ const char *distance_phrase(Arena *arena, const Judgement *judgement) {
         [BASIS_EXACT] = {"", ""},
         [BASIS_UPPER_BOUND] = {"at most ", ", by the least likelihood of each observation"},
         [BASIS_LOWER_BOUND] = {"at least ", ", by two initial states"},
-        [BASIS_CONTRACTS] = {"at most ", ", by contracts that may leak more than their bodies"}};
+        [BASIS_CONTRACTS] = {"at most ", ", by contracts that may leak more than their bodies"},
+        [BASIS_LUCK] = {"at most ", ""},
+        [BASIS_ATTACK] = {"at least ", ", by one attack"}};
     return string_format(arena, "the distance is %s%s%s", bounds[judgement->basis][0], value,
                          bounds[judgement->basis][1]);
 }

@@ -22,7 +22,9 @@ Checker *checker_new(const Rules *run, const Transcript *spec, const Transcript 
            spec->plan.frame == impl->plan.frame);
     Algebra *algebra = run->algebra;
     Checker *checker = NEW(algebra->arena, Checker);
-    *checker = (Checker){{algebra, RULES_EXPANDING | RULES_SCALING, run->largest_factor, run->uses},
+    const unsigned families =
+        run->families & RULES_UNNAMING ? run->families : RULES_EXPANDING | RULES_SCALING;
+    *checker = (Checker){{algebra, families, run->largest_factor, run->uses},
                          {spec, impl},
                          NEW_ARRAY(algebra->arena, bool, spec->finals.count)};
     if (!PROVIDED("the substitutions are valid", substitutions_are_valid(algebra))) return NULL;
@@ -55,6 +57,8 @@ static bool difference_is_zero(Rules rules, FinalStep step, Poly spec, Poly impl
         return PROVIDED("the digits cancel", !poly_open_digits(&rules, difference).count);
     case CLOSE_BY_CASES:
         return PROVIDED("each case is 0", poly_vanishes_by_cases(&rules, difference));
+    case CLOSE_BY_TESTS:
+        return PROVIDED("each outcome is 0", poly_vanishes_by_tests(&rules, difference));
     case CLOSE_BY_INTERPOLATION:
         rules.families |= RULES_SHIFTING | RULES_FIELDS;
         return PROVIDED("the moves cancel", !poly_without_moves(&rules, difference).count);
@@ -81,7 +85,7 @@ bool check_final(Checker *checker, size_t kept, FinalStep step) {
 }
 
 bool check_simulator(Checker *checker, Owner simulated, Derivation *derivation) {
-    assert(is_one_program(simulated));
+    assert(is_one_program(simulated) && !checker->rules.algebra->pick_count);
     checker->is_simulated[simulated] =
         derivation_is_valid(&checker->rules, derivation, checker->transcripts[!simulated]->view,
                             checker->transcripts[simulated]->view, simulated);

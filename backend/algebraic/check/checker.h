@@ -14,7 +14,13 @@
 typedef struct {
     const Ring *ring;
     bool spreads; // they go there by the rule `spread`
-    enum { CLOSE_PLAINLY, CLOSE_BY_DIGITS, CLOSE_BY_INTERPOLATION, CLOSE_BY_CASES } closing;
+    enum {
+        CLOSE_PLAINLY,
+        CLOSE_BY_DIGITS,
+        CLOSE_BY_INTERPOLATION,
+        CLOSE_BY_CASES,
+        CLOSE_BY_TESTS
+    } closing;
 } FinalStep;
 
 typedef struct {
@@ -47,6 +53,13 @@ typedef struct {
     const bool *opens_given, *opens_goals;
 } Derivation;
 
+// A part of a game in which the specification shows nothing new. The goals are some of the
+// implementation's view, and then some answers to the specification's picks.
+typedef struct {
+    PolyVector given, goals;
+    size_t first_sight, sights, first_answer;
+} Stage;
+
 // What has been accepted so far. It lives in the algebra's arena.
 typedef struct {
     Rules rules; // its own
@@ -54,11 +67,14 @@ typedef struct {
     bool *finals_agree;      // by kept cell
     bool is_simulated[2];    // that program's view, from the other's
     const Poly *residues[2]; // see check_residues; or NULL
+    const Poly *answers;     // see check_answers
+    VECTOR(Stage) stages;
+    size_t stages_done;
 } Checker;
 
 // checker.c. The transcripts must be settled. Returns NULL unless their substitutions are valid,
-// and each holds only coins of its own and shared ones. Of `run` it takes just the algebra, the
-// counters and the size above which a factor has a name.
+// and each holds only coins of its own and shared ones. Of `run` it takes the algebra, the
+// counters and the way in which factors get names.
 Checker *checker_new(const Rules *run, const Transcript *spec, const Transcript *impl);
 // Each of these returns whether it has accepted the step.
 bool check_final(Checker *checker, size_t kept, FinalStep step);
@@ -69,6 +85,16 @@ bool check_residues(Checker *checker, Owner owner, PolyVector residues, Derivati
                     Derivation *back);
 // RELATION_STRICT needs a counterexample to the converse as well.
 bool checker_has_proved(const Checker *checker, Relation relation);
+
+// stages.c, for a game whose implementation was run first. Its simulator takes these steps in place
+// of check_simulator, and check_final comes after the first.
+// The first sight of a settled transcript that depends on a later pick; or SIZE_MAX.
+size_t first_untimely_sight(const Algebra *algebra, const Transcript *transcript);
+// One value for each of the specification's picks, which last as long as the checker. They go into
+// its transcript, and the stages are laid out.
+bool check_answers(Checker *checker, const Poly *answers);
+// For the next stage.
+bool check_stage(Checker *checker, Derivation *derivation);
 
 // substitutions.c: each is a bijection of its owner's coins, and each definition is its inverse.
 bool substitutions_are_valid(Algebra *algebra);

@@ -25,6 +25,8 @@ const Counterexample *tell_leak(Comparison *comparison, const Side *side, const 
 
 // recipe.c: the lines of the implementation's simulator, in the halt's arena.
 StringVector describe_recipe(const Comparison *comparison, const Simulation *simulation);
+// The same for a game, whose simulations are its stages.
+StringVector describe_stages(const Comparison *comparison);
 
 // spot.c. These return the number of points, and halt as rejected if a run differs at one.
 // Compares the programs with their transcripts, and with all that the checker has accepted. If
@@ -34,6 +36,11 @@ size_t spot_check(Comparison *comparison, const Leftover *leftovers, Starts star
 // The payoff has this value at the end of each run.
 size_t spot_check_payoff(Inputs *inputs, const Transcript *transcript, const Expr *payoff,
                          Rat value, uint64_t started);
+// The parts of a spot check.
+Point next_point(Inputs *inputs, Spots *spots, Starts starts);
+// The point has been entered, and is not afterwards.
+bool simulators_run(const Comparison *comparison, Point point);
+void require_agreement(const Algebra *algebra, bool is_so, const char *what);
 
 // trials.c: halts on a fault that it meets, or as unsupported if no run is permitted and ends. For
 // a program that `is_safe`, one such run is enough.

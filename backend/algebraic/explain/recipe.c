@@ -8,7 +8,7 @@
 #include "backend/algebraic/explain/explain.h"
 #include "backend/algebraic/explain/spell.h"
 
-enum { MOST_LINES = 40, MOST_TERMS = 16, DEEPEST = 200, WIDEST_CODE = 48 };
+enum { MOST_LINES = 40, MOST_TERMS = 16, MOST_CONJUNCTS = 8, DEEPEST = 200, WIDEST_CODE = 48 };
 
 static const char *const LEFT_OUT = "…";
 
@@ -21,7 +21,8 @@ typedef struct {
     StringVector names; // by variable; NULL until a line has brought it in
     SizeVector sources; // by variable: the first fact that is just that variable, from 1; or 0
     const char **facts; // by fact, as `names`
-    size_t coins, steps, depth;
+    const char **givens; // the same for the specification's view, through all stages
+    size_t coins, steps, errors, depth, most_lines;
     bool has_partial_operation, has_symbols;
     StringVector lines;
 } Recipe;
@@ -97,7 +98,9 @@ static const char *operand_name(Recipe *recipe, Poly poly, size_t before) {
 
 static bool is_total(Algebra *algebra, const Variable *atom) {
     const PolyVector operands = atom->operands;
-    if (operands.count < 2 || atom->op == EXPR_MAP || expr_is_comparison(atom->op)) return true;
+    if (operands.count < 2 || atom->op == EXPR_MAP || atom->op == EXPR_AND ||
+        expr_is_comparison(atom->op))
+        return true;
     Interval ranges[3], result;
     for (size_t i = 0; i < operands.count; i++)
         if (!poly_bounds(algebra, operands.items[i], &ranges[i])) return false;
@@ -129,7 +132,49 @@ static const char *toss(Recipe *recipe, const Variable *coin) {
     return name;
 }
 
+static const char *place_text(const Recipe *recipe, const Stmt *stmt) {
+    const Module *module = recipe->speller.algebra->halt->module;
+    Text text = {.arena = recipe->arena};
+    text_add(&text, line_name(recipe->arena, module->source, stmt->span));
+    for (const Call *call = stmt->call; call; call = call->caller)
+        if (call->round)
+            text_printf(&text, ", %s", call_label(recipe->arena, &module->symbols, call));
+    return text_string(&text);
+}
+
+static const char *pick_text(Recipe *recipe, const Toss *pick) {
+    const Stmt *stmt = pick->step->stmt, *step = stmt->source->source;
+    const char *name = cell_name(recipe, pick->coin->cell);
+    return string_format(recipe->arena, step && step->is_choice ? "'%s' at %s" : "%s at %s", name,
+                         place_text(recipe, stmt));
+}
+
+static const char *take_error(Recipe *recipe, const Variable *pick) {
+    const char *name = new_name(recipe, 'e', &recipe->errors);
+    const Transcript *impl = recipe->comparison->sides[OWNER_IMPL].transcript;
+    add_line(recipe, string_format(recipe->arena, "take %s from the cheat: her error in %s", name,
+                                   pick_text(recipe, &impl->picks.items[pick->last_pick - 1])));
+    return name;
+}
+
+// A long conjunction mostly says that none of many errors was made.
+static const char *conjunction_text(Recipe *recipe, const Variable *atom, size_t before) {
+    Text text = {.arena = recipe->arena};
+    for (size_t i = 0; i < atom->operands.count && i < MOST_CONJUNCTS; i++) {
+        const Variable *test = poly_as_variable(recipe->speller.algebra, atom->operands.items[i]);
+        text_join(&text, " and ",
+                  is_atom(test, EXPR_EQUAL) && !test->is_secret && !test->has_coins
+                      ? string_format(recipe->arena, "%s = 0",
+                                      operand_name(recipe, test->operands.items[0], before))
+                      : operand_name(recipe, atom->operands.items[i], before));
+    }
+    if (atom->operands.count > MOST_CONJUNCTS)
+        text_printf(&text, " and %s (%zu more)", LEFT_OUT, atom->operands.count - MOST_CONJUNCTS);
+    return text_string(&text);
+}
+
 static const char *introduce_variable(Recipe *recipe, const Variable *variable, size_t before) {
+    if (is_pick(variable)) return take_error(recipe, variable);
     if (variable->kind == VARIABLE_INPUT && !variable->is_secret)
         return cell_name(recipe, variable->cell);
     if (variable->kind == VARIABLE_COIN && variable->owner == OWNER_IMPL)
@@ -138,6 +183,8 @@ static const char *introduce_variable(Recipe *recipe, const Variable *variable, 
         variable->id < recipe->sources.count ? recipe->sources.items[variable->id] : 0;
     if (source && source <= before) return fact_name(recipe, source - 1);
     assert(variable->kind == VARIABLE_ATOM); // the checker has seen to that
+    if (variable->op == EXPR_AND)
+        return name_value(&recipe->speller, conjunction_text(recipe, variable, before));
     StringVector operands = {0};
     for (size_t i = 0; i < variable->operands.count; i++)
         PUSH(recipe->arena, operands, operand_name(recipe, variable->operands.items[i], before));
@@ -145,7 +192,7 @@ static const char *introduce_variable(Recipe *recipe, const Variable *variable, 
 }
 
 static bool is_full(const Recipe *recipe) {
-    return recipe->lines.count >= MOST_LINES || recipe->depth >= DEEPEST;
+    return recipe->lines.count >= recipe->most_lines || recipe->depth >= DEEPEST;
 }
 
 static const char *variable_name(Recipe *recipe, const Variable *variable, size_t before) {
@@ -183,7 +230,6 @@ static const char *deduction_text(Recipe *recipe, size_t fact) {
 
 static const char *sight_text(Recipe *recipe, const Seen *seen) {
     Arena *arena = recipe->arena;
-    const Module *module = recipe->speller.algebra->halt->module;
     const Stmt *stmt = seen->step->stmt;
     if (!stmt->span.source) return seen->cell ? cell_name(recipe, seen->cell) : "a value";
     const bool is_shown = seen->step->kind == STEP_OBSERVE && !seen->cell;
@@ -195,9 +241,7 @@ static const char *sight_text(Recipe *recipe, const Seen *seen) {
     Text text = {.arena = arena};
     if (seen->step->kind == STEP_BRANCH) text_add(&text, "the arm, counted from 0, of ");
     text_printf(&text, "%s at %s", seen->cell ? cell_name(recipe, seen->cell) : code,
-                line_name(arena, module->source, stmt->span));
-    for (const Call *call = stmt->call; call; call = call->caller)
-        if (call->round) text_printf(&text, ", %s", call_label(arena, &module->symbols, call));
+                place_text(recipe, stmt));
     return text_string(&text);
 }
 
@@ -219,7 +263,8 @@ static const char *given_text(Recipe *recipe, size_t fact) {
 static const char *introduce_fact(Recipe *recipe, size_t fact) {
     if (fact >= recipe->given.count)
         return name_value(&recipe->speller, deduction_text(recipe, fact));
-    const char *name = new_name(recipe, 's', &recipe->steps);
+    if (recipe->givens[fact]) return recipe->givens[fact];
+    const char *name = recipe->givens[fact] = new_name(recipe, 's', &recipe->steps);
     add_line(recipe, string_format(recipe->arena, "take %s from the specification: %s", name,
                                    given_text(recipe, fact)));
     return name;
@@ -233,7 +278,13 @@ static const char *fact_name(Recipe *recipe, size_t fact) {
     return recipe->facts[fact];
 }
 
-static void find_sources(Recipe *recipe, size_t facts) {
+static void follow(Recipe *recipe, const Simulation *simulation) {
+    const Derivation *derivation = recipe->derivation = &simulation->derivation;
+    recipe->given = values_opened(&recipe->comparison->checker->rules, simulation->given,
+                                  derivation->opens_given);
+    const size_t facts = recipe->given.count + derivation->deductions.count;
+    recipe->facts = NEW_ARRAY(recipe->arena, const char *, facts);
+    recipe->sources.count = 0;
     for (size_t fact = facts; fact-- > 0;) {
         const Variable *variable =
             poly_as_variable(recipe->speller.algebra, fact_value(recipe, fact));
@@ -243,18 +294,47 @@ static void find_sources(Recipe *recipe, size_t facts) {
     }
 }
 
-static void add_observations(Recipe *recipe) {
+// The first goals of the derivation are so many of the view, from `first` on.
+static void add_observations(Recipe *recipe, size_t first, size_t count) {
     const Transcript *impl = recipe->comparison->sides[1].transcript;
-    size_t done = 0;
-    for (; done < impl->seen.count && !is_full(recipe); done++) {
+    const size_t end = first + count < impl->seen.count ? first + count : impl->seen.count;
+    size_t done = first;
+    for (; done < end && !is_full(recipe); done++) {
         const Seen *seen = &impl->seen.items[done];
-        const char *value = deduction_text(recipe, recipe->derivation->conclusions.items[done]);
+        const char *value =
+            deduction_text(recipe, recipe->derivation->conclusions.items[done - first]);
         add_line(recipe, string_format(recipe->arena, "show %s%s as %s", sight_text(recipe, seen),
                                        seen->is_guarded ? ", if that is reached," : "", value));
     }
-    if (done < impl->seen.count)
-        add_line(recipe, string_format(recipe->arena, "%s and %zu more observations", LEFT_OUT,
-                                       impl->seen.count - done));
+    if (done < end)
+        add_line(recipe,
+                 string_format(recipe->arena, "%s and %zu more observations", LEFT_OUT, end - done));
+}
+
+// What was left out of the observations may get its line here.
+static void make_room(Recipe *recipe) {
+    if (recipe->lines.count > 3 * MOST_LINES) return;
+    recipe->most_lines = recipe->lines.count + MOST_LINES;
+    for (size_t id = 0; id < recipe->names.count; id++)
+        if (recipe->names.items[id] == LEFT_OUT) recipe->names.items[id] = NULL;
+}
+
+static void add_answers(Recipe *recipe, const Stage *stage) {
+    const Transcript *spec = recipe->comparison->sides[0].transcript;
+    size_t left_out = 0;
+    for (size_t goal = stage->sights; goal < stage->goals.count; goal++) {
+        if (!stage->goals.items[goal].count) continue;
+        left_out += is_full(recipe);
+        if (left_out) continue;
+        const char *value = deduction_text(recipe, recipe->derivation->conclusions.items[goal]);
+        add_line(recipe,
+                 string_format(
+                     recipe->arena, "pick %s of the specification with the error %s",
+                     pick_text(recipe, &spec->picks.items[stage->first_answer + goal - stage->sights]),
+                     value));
+    }
+    if (left_out)
+        add_line(recipe, string_format(recipe->arena, "%s and %zu more picks", LEFT_OUT, left_out));
 }
 
 // What the reader must know to run the lines.
@@ -273,24 +353,48 @@ static void add_conventions(Recipe *recipe) {
         add_line(recipe, "do nothing: she can work out all that the implementation shows her");
 }
 
-StringVector describe_recipe(const Comparison *comparison, const Simulation *simulation) {
+static Recipe recipe_for(const Comparison *comparison) {
     Algebra *algebra = comparison->algebra;
-    const Derivation *derivation = &simulation->derivation;
-    const PolyVector given =
-        values_opened(&comparison->checker->rules, simulation->given, derivation->opens_given);
-    const size_t facts = given.count + derivation->deductions.count;
     Recipe recipe = {{algebra, name_value, NULL},
                      algebra->arena,
                      comparison,
-                     given,
-                     derivation,
-                     .facts = NEW_ARRAY(algebra->arena, const char *, facts)};
+                     .givens = NEW_ARRAY(algebra->arena, const char *,
+                                         comparison->sides[0].transcript->view.count),
+                     .most_lines = MOST_LINES};
     recipe.speller.counter = new_name(&recipe, 'i', &(size_t){0});
-    find_sources(&recipe, facts);
-    add_observations(&recipe);
-    add_conventions(&recipe);
+    return recipe;
+}
+
+static StringVector finish(Recipe *recipe) {
+    Arena *results = recipe->speller.algebra->halt->arena;
+    add_conventions(recipe);
     StringVector lines = {0};
-    for (size_t i = 0; i < recipe.lines.count; i++)
-        PUSH(algebra->halt->arena, lines, string_copy(algebra->halt->arena, recipe.lines.items[i]));
+    for (size_t i = 0; i < recipe->lines.count; i++)
+        PUSH(results, lines, string_copy(results, recipe->lines.items[i]));
     return lines;
+}
+
+StringVector describe_recipe(const Comparison *comparison, const Simulation *simulation) {
+    Recipe recipe = recipe_for(comparison);
+    follow(&recipe, simulation);
+    add_observations(&recipe, 0, simulation->goals.count);
+    return finish(&recipe);
+}
+
+StringVector describe_stages(const Comparison *comparison) {
+    Recipe recipe = recipe_for(comparison);
+    for (size_t i = 0; i < comparison->checker->stages.count; i++) {
+        const Stage *stage = &comparison->checker->stages.items[i];
+        follow(&recipe, comparison->simulations.items[i]);
+        make_room(&recipe);
+        add_observations(&recipe, stage->first_sight, stage->sights);
+        make_room(&recipe);
+        add_answers(&recipe, stage);
+    }
+    if (comparison->sides[0].transcript->picks.count)
+        add_line(&recipe, "make every other pick of the specification honestly");
+    if (comparison->algebra->pick_count && recipe.lines.count)
+        add_line(&recipe, "an error is what is added to the honest value, by xor for bits and "
+                          "words; a random honest value counts as 0");
+    return finish(&recipe);
 }

@@ -40,6 +40,13 @@ static Variable *tossed_coin(Replayer *replayer, const Step *step, const Expr *e
     return NULL;
 }
 
+static Int position_picked(const Replayer *replayer, const Variable *pick) {
+    Int position = INT_ZERO;
+    domain_position(replayer->algebra->scratch, pick->cell->domain,
+                    replayer->point.values[pick->id], &position);
+    return position;
+}
+
 static Int choose(Player *player, const Step *step, const Expr *expr, Int size,
                   const Outcome *outcomes) {
     Replayer *replayer = (Replayer *)player;
@@ -47,6 +54,7 @@ static Int choose(Player *player, const Step *step, const Expr *expr, Int size,
     const bool is_tossed =
         !step->in_prior && step->kind != STEP_EVALUATE && (outcomes || !int_is_one(size));
     Variable *coin = is_tossed ? tossed_coin(replayer, step, expr) : NULL;
+    if (coin && is_pick(coin)) return position_picked(replayer, coin);
     replayer->is_lost |= is_tossed && (!coin || !int_equal(coin->size, outcomes ? INT_ZERO : size));
     if (!replayer->spots) {
         if (!coin || replayer->is_lost) return INT_ZERO;
@@ -168,7 +176,7 @@ ReplayResult replay_from(Replayer *replayer, Point point, Spots *spots) {
     const Transcript *transcript = replayer->transcript;
     for (size_t i = 0; i < transcript->tosses.count; i++) { // for those that the run does not reach
         const Variable *coin = transcript->tosses.items[i].coin;
-        point.values[coin->id] = rat_of(coin->is_unit);
+        if (!is_pick(coin)) point.values[coin->id] = rat_of(coin->is_unit);
     }
     if (!run(replayer, point, spots)) return REPLAY_NO_RUN;
     point_enter(algebra, point);

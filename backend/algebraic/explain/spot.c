@@ -3,7 +3,7 @@
 // done. It can only take a verdict away.
 #include "backend/algebraic/explain/explain.h"
 
-static void require(const Algebra *algebra, bool is_so, const char *what) {
+void require_agreement(const Algebra *algebra, bool is_so, const char *what) {
     if (!is_so)
         halt_with(algebra->halt, HALT_REJECTED, (Span){0}, "a run of the programs differs from %s",
                   what);
@@ -23,6 +23,12 @@ typedef struct {
     RatVector values;
 } Facts;
 
+static bool are_all_true(const Deduction *deduction, const Facts *facts) {
+    for (size_t i = 0; i < deduction->premises.count; i++)
+        if (rat_is_zero(facts->values.items[deduction->premises.items[i].fact])) return false;
+    return true;
+}
+
 static Rat deduced_value(Algebra *algebra, const Deduction *deduction, const Facts *facts) {
     const Premise *premises = deduction->premises.items;
     assert(facts->values.items || !deduction->premises.count);
@@ -38,6 +44,7 @@ static Rat deduced_value(Algebra *algebra, const Deduction *deduction, const Fac
                                        1, values);
     case INFER_ATOM: {
         const Variable *atom = poly_as_variable(algebra, deduction->value);
+        if (atom->op == EXPR_AND) return rat_of(are_all_true(deduction, facts));
         return operator_value_at(algebra, atom->op, atom->operands.items, atom->operands.count,
                                  values);
     }
@@ -93,8 +100,7 @@ static bool simulator_runs(const Comparison *comparison, const Simulation *simul
     return true;
 }
 
-// The point has been entered, and is not afterwards.
-static bool simulators_run(const Comparison *comparison, Point point) {
+bool simulators_run(const Comparison *comparison, Point point) {
     Algebra *algebra = comparison->algebra;
     const size_t count = comparison->simulations.count;
     const Rat **shown = NEW_ARRAY(algebra->scratch, const Rat *, count),
@@ -169,7 +175,7 @@ static bool leftover_agrees(LeftoverRun *run, const Transcript *transcript) {
     return run->agrees;
 }
 
-static Point next_point(Inputs *inputs, Spots *spots, Starts starts) {
+Point next_point(Inputs *inputs, Spots *spots, Starts starts) {
     const Point point = point_filled(inputs->rules->algebra, spots->fill, FILL_LOW, &spots->seed);
     if (spots->tried % 2) point_from_assumption(inputs, 0, point);
     const State start = starts.count ? starts.items[spots->tried % starts.count].state : (State){0};
@@ -191,19 +197,19 @@ static bool check_at(const SpotCheck *check, Point point, Spots *spots) {
     for (size_t k = 0; k < 2; k++) {
         const ReplayResult result = replay_from(check->replayers[k], point, spots);
         if (result == REPLAY_NO_RUN) return false;
-        require(algebra, result == REPLAY_AGREES, "their polynomials");
+        require_agreement(algebra, result == REPLAY_AGREES, "their polynomials");
         if (check->leftovers[k])
-            require(algebra, leftover_agrees(check->leftovers[k], comparison->sides[k].transcript),
+            require_agreement(algebra, leftover_agrees(check->leftovers[k], comparison->sides[k].transcript),
                     "what algebra has left over");
     }
     for (size_t i = 0; i < comparison->inputs->frame->kept.count; i++)
-        require(
+        require_agreement(
             algebra,
             !comparison->checker->finals_agree[i] ||
                 rat_equal(poly_value(algebra, comparison->sides[0].transcript->finals.items[i]),
                           poly_value(algebra, comparison->sides[1].transcript->finals.items[i])),
             "the final state that algebra has proved");
-    require(algebra, simulators_run(comparison, point), "the simulator that algebra found");
+    require_agreement(algebra, simulators_run(comparison, point), "the simulator that algebra found");
     return true;
 }
 
@@ -235,7 +241,7 @@ size_t spot_check_payoff(Inputs *inputs, const Transcript *transcript, const Exp
         const ReplayResult result =
             replay_from(replayer, next_point(inputs, &spots, (Starts){0}), &spots);
         if (result == REPLAY_NO_RUN) continue;
-        require(algebra,
+        require_agreement(algebra,
                 result == REPLAY_AGREES &&
                     rat_equal(evaluate(replayer_state(replayer), payoff), value),
                 "their polynomials");

@@ -49,6 +49,9 @@ typedef struct Variable {
     bool is_bounded, is_bit;
     bool has_coins, is_secret; // it depends on a coin, or on a hidden input
     const Cell *cell;          // of an input, or the one that a shared coin stands for
+    // A cheat's *pick* is an input that she knows, and picks are numbered from 1 in order of time.
+    // This is the latest that the variable is or depends on; or 0.
+    size_t last_pick;
 
     Owner owner;
     Int size;       // a coin is uniform on 0..size-1; 0 if it is some other source of randomness
@@ -60,6 +63,7 @@ typedef struct Variable {
     // An atom is 0 where its operator faults. ALIAS is a *name* for its operand's value. MAP is a
     // draw, whose first operand is a source of randomness that stands for the outcome.
     // INVERSE of one operand is its *reciprocal* in that operand's field: the inverse, or 1 for 0.
+    // EQUAL compares with 0, and AND has any number of bits: these two are the *tests*.
     ExprKind op;
     PolyVector operands;
     Poly assumed; // the constant that the assumption makes it; no ring if there is none
@@ -108,6 +112,7 @@ typedef struct {
     Arena *arena, *scratch;
     Halt *halt;
     bool has_reciprocals;
+    size_t pick_count;
 
     const Ring *integers, *bits;
     VECTOR(struct RingEntry *) rings;
@@ -176,6 +181,8 @@ void poly_release(Algebra *algebra, Poly poly);
 Poly poly_keep(Algebra *algebra, Poly poly);
 Variable *variable_new(Algebra *algebra, Variable variable);
 Variable *coin_new(Algebra *algebra, Owner owner, Int size, bool is_unit);
+// The next pick, of a value for the cell.
+Variable *pick_new(Algebra *algebra, Owner owner, const Cell *cell);
 // Whether the coin is uniform on the whole ring.
 bool coin_fills(const Variable *coin, const Ring *ring);
 // The same, or on all its units.
@@ -242,6 +249,10 @@ static inline bool is_atom(const Variable *variable, ExprKind op) {
     return variable && variable->kind == VARIABLE_ATOM && variable->op == op;
 }
 
+static inline bool is_pick(const Variable *variable) {
+    return variable->kind == VARIABLE_INPUT && variable->last_pick;
+}
+
 static inline bool is_name_in(const Variable *variable, const Ring *ring) {
     return is_atom(variable, EXPR_ALIAS) && variable->operands.items[0].ring == ring;
 }
@@ -249,6 +260,25 @@ static inline bool is_name_in(const Variable *variable, const Ring *ring) {
 static inline bool is_reciprocal(const Variable *variable) {
     return is_atom(variable, EXPR_INVERSE) && variable->operands.count == 1;
 }
+
+// terms.c
+size_t poly_last_pick(const Algebra *algebra, Poly poly);
+bool poly_is_secret(const Algebra *algebra, Poly poly);
+// A monomial, and the polynomial that multiplies it.
+typedef struct {
+    size_t monomial;
+    Poly coefficient;
+} Collected;
+
+typedef VECTOR(Collected) Collection;
+typedef bool VariableTest(const void *context, const Variable *variable);
+// As a polynomial in the variables that pass the test, whose coefficients have all the others.
+Collection poly_collect(Algebra *algebra, Poly poly, VariableTest *is_main, const void *context);
+// Whether the variable is a term of its own with a unit coefficient, is nowhere else in the
+// polynomial, and is not reduced by its ring. Each value of the rest then has one root at most.
+bool poly_isolates(Algebra *algebra, Poly poly, const Variable *variable);
+// The value that such a variable has where the polynomial is 0.
+Poly poly_root(Algebra *algebra, Poly poly, const Variable *variable);
 
 // bounds.c. These return false if no bounds are known; `integer` is set in any case.
 bool poly_bounds(Algebra *algebra, Poly poly, Interval *range);

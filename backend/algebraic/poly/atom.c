@@ -34,6 +34,8 @@ static Variable *add_atom(Algebra *algebra, ExprKind op, const Poly *operands, s
     for (size_t i = 0; i < count; i++) {
         PUSH(algebra->arena, atom.operands, poly_keep(algebra, operands[i]));
         inherit(algebra, &atom, operands[i], &with_coins);
+        const size_t last_pick = poly_last_pick(algebra, operands[i]);
+        if (last_pick > atom.last_pick) atom.last_pick = last_pick;
     }
     if (atom.depth > DEEPEST_ATOM)
         halt_with(algebra->halt, HALT_UNSUPPORTED, (Span){0},

@@ -78,7 +78,7 @@ bool atom_bounds(Algebra *algebra, const Variable *atom, Interval *range) {
     assert(operands.count);
     if (op == EXPR_ALIAS) return poly_bounds(algebra, operands.items[0], range);
     *range = (Interval){RAT_ZERO, RAT_ONE, op != EXPR_MAP};
-    if (expr_is_comparison(op) || op == EXPR_MAP) return op != EXPR_MAP;
+    if (expr_is_comparison(op) || op == EXPR_AND || op == EXPR_MAP) return op != EXPR_MAP;
     if (is_reciprocal(atom)) {
         *range = (Interval){
             RAT_ONE, rat_of_int(int_sub(algebra->scratch, operands.items[0].ring->size, INT_ONE)),

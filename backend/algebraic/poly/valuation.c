@@ -13,6 +13,9 @@ void variable_set(const Algebra *algebra, Variable *variable, Rat value) {
 }
 
 Rat operator_value(Algebra *algebra, ExprKind op, const Poly *operands, size_t count) {
+    for (size_t i = 0; op == EXPR_AND && i < count; i++)
+        if (rat_is_zero(poly_value(algebra, operands[i]))) return RAT_ZERO;
+    if (op == EXPR_AND) return RAT_ONE;
     Rat values[3] = {RAT_ZERO, RAT_ZERO, RAT_ZERO};
     for (size_t i = 0; i < count && i < COUNT_OF(values); i++)
         values[i] = poly_value(algebra, operands[i]);

@@ -35,6 +35,10 @@ const char *rule_name(Rule rule) {
         [RULE_CANCEL_MASKS] = "cancel-masks",
         [RULE_UNIT_DRAW] = "unit-draw",
         [RULE_SOLVE] = "solve",
+        [RULE_UNNAME] = "unname",
+        [RULE_RESTRICT] = "restrict",
+        [RULE_SPLIT] = "split",
+        [RULE_ZERO_TEST] = "zero-test",
     };
     assert(names[rule]);
     return names[rule];

@@ -45,7 +45,7 @@ static Poly test_equal(const Rules *rules, const Poly operands[2]) {
                             poly_subtract(algebra, poly_convert(rules, operands[0], ring),
                                           poly_convert(rules, operands[1], ring)));
     if (ring->is_bits) return poly_opposite(algebra, difference);
-    difference = poly_without_units(algebra, difference);
+    difference = poly_without_units(algebra, poly_unname(rules, difference));
     if (rules->families & RULES_SCALING && difference.count &&
         PROVIDED("the value is one product", difference.count == 1) &&
         PROVIDED("the ring has no divisors of 0", ring_is_field(ring))) {
@@ -57,6 +57,29 @@ static Poly test_equal(const Rules *rules, const Poly operands[2]) {
     return poly_opaque(
         rules, EXPR_EQUAL,
         (Poly[]){poly_monic(algebra, difference, &scale), poly_zero(algebra->integers)}, 2);
+}
+
+static int order_bits(const void *left, const void *right) {
+    const Entry a = *((const Poly *)left)->entries, b = *((const Poly *)right)->entries;
+    return a.key != b.key ? order_sizes(&a.key, &b.key) : (a.mask > b.mask) - (a.mask < b.mask);
+}
+
+Poly poly_conjoin(const Rules *rules, const Poly *bits, size_t count) {
+    Algebra *algebra = rules->algebra;
+    PolyVector open = {0};
+    for (size_t i = 0; i < count; i++) {
+        const Poly bit = poly_convert(rules, bits[i], algebra->bits);
+        if (!bit.count) return bit;
+        if (!poly_is_constant(bit, &(Int){0})) PUSH(algebra->scratch, open, bit);
+    }
+    if (!open.count) return poly_constant(algebra, algebra->bits, INT_ONE);
+    sort_items(open.items, open.count, sizeof(Poly), order_bits);
+    size_t kept = 1;
+    for (size_t i = 1; i < open.count; i++)
+        if (!poly_equal(open.items[i], open.items[kept - 1])) open.items[kept++] = open.items[i];
+    return kept == 1 ? open.items[0]
+                     : poly_variable(algebra, algebra->bits,
+                                     atom_of(algebra, EXPR_AND, open.items, kept));
 }
 
 // All six come down to `=` and `<`.
@@ -117,6 +140,7 @@ Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t 
     Algebra *algebra = rules->algebra;
     switch (op) {
     case EXPR_ALIAS: return operands[0];
+    case EXPR_AND: return poly_conjoin(rules, operands, count);
     case EXPR_MAP:
         return poly_variable(algebra, algebra->integers, atom_of(algebra, op, operands, count));
     case EXPR_NEGATE:
@@ -144,4 +168,12 @@ Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t 
 
 Poly poly_operate_on(const Rules *rules, ExprKind op, Poly a, Poly b) {
     return poly_operate(rules, op, (Poly[]){a, b}, 2);
+}
+
+Poly poly_of_value(const Rules *rules, Rat value) {
+    Algebra *algebra = rules->algebra;
+    const Poly numerator =
+        poly_constant(algebra, rat_below(value, 2) ? algebra->bits : algebra->integers, value.num);
+    if (rat_is_integer(value)) return numerator;
+    return poly_operate_on(rules, EXPR_DIVIDE, numerator, poly_of_integer(algebra, value.den));
 }

@@ -1,16 +1,30 @@
 // Products, kept small. Multiplied out, a deep circuit has exponentially many terms.
 #include "backend/algebraic/rules/rules.h"
 
-enum { LONGEST_MONOMIAL = 8, MOST_TANGLED_TERMS = 200 };
+enum { LONGEST_MONOMIAL = 8, MOST_TANGLED_TERMS = 200, LARGEST_GUARD = 16 };
 
+// Where tests are followed, what is made of a few of them stays in the open.
 static bool is_large(const Rules *rules, Poly poly) {
     if (rules->largest_factor == SIZE_MAX) return false;
-    if (poly.count > rules->largest_factor || poly_length(poly) > rules->largest_factor)
-        return true;
+    const size_t largest = rules->families & RULES_UNNAMING && poly.ring->is_bits
+                               ? LARGEST_GUARD
+                               : rules->largest_factor;
+    if (poly.count > largest || poly_length(poly) > largest) return true;
     FOR_TERMS(term, poly) {
         if (rules->algebra->monomials.items[term.monomial].count > LONGEST_MONOMIAL) return true;
     }
     return false;
+}
+
+// A long check may be multiplied by its guard, or by its challenge.
+static void require_untangled(const Rules *rules, Poly factor, Poly other) {
+    Algebra *algebra = rules->algebra;
+    if (rules->families & RULES_PROBING || rules->largest_factor == SIZE_MAX ||
+        (rules->families & RULES_UNNAMING && poly_length(other) <= 2))
+        return;
+    if (poly_length(poly_part(algebra, factor, MIXED)) > MOST_TANGLED_TERMS)
+        halt_with(algebra->halt, HALT_TRY_ANOTHER_WAY, (Span){0},
+                  "the masks do not cancel, and the polynomials grow with each product");
 }
 
 // name-factor: u × f + c, for a large monic f without coins ↦ u × name(f) + c
@@ -19,10 +33,6 @@ static bool is_large(const Rules *rules, Poly poly) {
 static Poly as_factor(const Rules *rules, Poly poly) {
     Algebra *algebra = rules->algebra;
     const bool names_coins = rules->families & RULES_PROBING;
-    if (!names_coins && rules->largest_factor != SIZE_MAX &&
-        poly_length(poly_part(algebra, poly, MIXED)) > MOST_TANGLED_TERMS)
-        halt_with(algebra->halt, HALT_TRY_ANOTHER_WAY, (Span){0},
-                  "the masks do not cancel, and the polynomials grow with each product");
     const Poly named = names_coins ? poly : poly_part(algebra, poly, COIN_FREE);
     if (!is_large(rules, named)) return poly;
     Int scale;
@@ -46,6 +56,8 @@ Poly poly_multiply(const Rules *rules, Poly a, Poly b) {
         return poly_square(rules, a);
     a = poly_name_secret(rules, a);
     b = poly_name_secret(rules, b);
+    require_untangled(rules, a, b);
+    require_untangled(rules, b, a);
     j = poly_coefficient(a, 0);
     k = poly_coefficient(b, 0);
     a = poly_subtract(algebra, a, poly_term(algebra, a.ring, 0, j));

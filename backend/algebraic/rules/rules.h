@@ -3,6 +3,7 @@
 // Each stands in its file under a comment "name: pattern ↦ result", with its side conditions marked
 // PROVIDED. All but `mask` and `scale` keep the value at every permitted initial state, whichever
 // of them are switched on; those two replace a coin, and the checker tests each use of them.
+// `restrict` keeps it where its guard is true, and `zero-test` but for a chance that it charges.
 // Results last as the polynomials of algebra.h do.
 #ifndef SPC_BACKEND_ALGEBRAIC_RULES_RULES_H
 #define SPC_BACKEND_ALGEBRAIC_RULES_RULES_H
@@ -21,7 +22,9 @@ typedef enum {
     RULE_FROBENIUS, RULE_NAME_SECRET, RULE_INTERPOLATE,             // fields.c
     RULE_SHARE, RULE_CANCEL_MASKS,                                  // shares.c
     RULE_TABULATE, RULE_SPREAD, RULE_DIGITS, RULE_CASES,            // each in a file of its own
+    RULE_UNNAME, RULE_RESTRICT, RULE_SPLIT,
     RULE_UNIT_DRAW, RULE_SOLVE,                                     // in run/
+    RULE_ZERO_TEST,                                                 // in check/
     RULE_COUNT
 } Rule;
 // clang-format on
@@ -35,6 +38,7 @@ typedef enum {
     RULES_SHIFTING = 4,  // spread, disjoint
     RULES_FIELDS = 8,    // frobenius, name-secret, interpolate
     RULES_PROBING = 16,  // name-coins, share, cancel-masks
+    RULES_UNNAMING = 32, // unname
 } RuleFamily;
 
 typedef struct {
@@ -74,8 +78,12 @@ Poly poly_power(const Rules *rules, Poly base, size_t exponent);
 // The value of one of the language's strict operators, with as few atoms as may be.
 Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
 Poly poly_operate_on(const Rules *rules, ExprKind op, Poly a, Poly b);
-// The same, where no ring's arithmetic will do.
+Poly poly_of_value(const Rules *rules, Rat value);
+// An operator where no ring's arithmetic will do.
 Poly poly_opaque(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
+
+// The conjunction of these bits, as one variable.
+Poly poly_conjoin(const Rules *rules, const Poly *bits, size_t count);
 
 // tabulate.c: returns false unless the operands depend on just a few bits.
 bool poly_tabulate(const Rules *rules, ExprKind op, const Poly *operands, size_t count,
@@ -127,6 +135,30 @@ Poly poly_name_secret(const Rules *rules, Poly word);
 Poly poly_open_digits(const Rules *rules, Poly poly);
 // cases.c: true only if it is 0 in every run. It gives up where there are too many cases.
 bool poly_vanishes_by_cases(const Rules *rules, Poly poly);
+
+// unname.c: the same value in the same ring, with names opened where that lets terms cancel.
+Poly poly_unname(const Rules *rules, Poly poly);
+
+// restrict.c: values that are put in place of variables. It lives in `arena`, and what it returns
+// lasts no longer than that.
+typedef struct Restriction Restriction;
+Restriction *restriction_new(const Rules *rules, Arena *arena);
+// The value is put in as it is.
+void restrict_to(Restriction *restriction, const Variable *variable, Poly value);
+void restrict_to_constant(Restriction *restriction, const Variable *variable, Rat value);
+bool is_restricted(const Restriction *restriction, const Variable *variable);
+// Takes the bit to be 1. Its equations are solved for picks, or with `solves_any` for anything.
+void restrict_by(Restriction *restriction, Poly bit, bool solves_any);
+// Solves `zero` = 0 for its latest pick that allows it, if that is later than `after`.
+bool restrict_by_root(Restriction *restriction, Poly zero, size_t after);
+// The value may come back in another ring.
+Poly restricted(Restriction *restriction, Poly poly);
+
+// split.c
+// The same value, as a sum over the outcomes of the tests that a cheat's picks enter.
+Poly poly_split(const Rules *rules, Poly poly);
+// True only if it is 0 in every run. It gives up where there are too many outcomes.
+bool poly_vanishes_by_tests(const Rules *rules, Poly poly);
 
 // shares.c
 Poly poly_as_share(const Rules *rules, Poly value);

@@ -1,17 +1,6 @@
 // What `assuming` says of the initial state. Leaving any of it out only widens a claim that holds.
 #include "backend/algebraic/run/translator.h"
 
-static bool can_solve_for(Algebra *algebra, Poly zero, const TermCursor *term,
-                          const Variable *input) {
-    variables_under(
-        algebra, poly_subtract(algebra, zero,
-                               poly_term(algebra, zero.ring, term->monomial, term->coefficient)));
-    return PROVIDED("the input is nowhere else in the equation",
-                    input->visited_at != algebra->visit) &&
-           PROVIDED("the ring does not reduce the input", variable_fits(input, zero.ring)) &&
-           ring_is_unit(algebra->scratch, zero.ring, term->coefficient);
-}
-
 // An input that the equation `zero` = 0 gives in terms of others, and that is in no earlier
 // solution.
 static Variable *solvable_input(Algebra *algebra, Poly zero, const CellSet *used) {
@@ -22,7 +11,7 @@ static Variable *solvable_input(Algebra *algebra, Poly zero, const CellSet *used
         Variable *input = monomial_variable(algebra, term.monomial);
         // One that is visible must not come to depend on secrets.
         if (input && input->kind == VARIABLE_INPUT && input->is_secret == has_secret &&
-            !cell_set_has(used, input->cell) && can_solve_for(algebra, zero, &term, input))
+            !cell_set_has(used, input->cell) && poly_isolates(algebra, zero, input))
             return input;
     }
     return NULL;
@@ -32,12 +21,8 @@ static Variable *solvable_input(Algebra *algebra, Poly zero, const CellSet *used
 static void solve(Inputs *inputs, Poly zero, CellSet *used) {
     Algebra *algebra = inputs->rules->algebra;
     const Variable *input = solvable_input(algebra, zero, used);
-    Int inverse;
-    if (!input || !ring_divide(algebra->arena, zero.ring, INT_ONE,
-                               poly_coefficient(zero, input->monomial), &inverse))
-        return;
-    const Poly value = poly_subtract(algebra, poly_variable(algebra, zero.ring, input),
-                                     poly_scale(algebra, inverse, zero));
+    if (!input) return;
+    const Poly value = poly_root(algebra, zero, input);
     inputs->values.items[input->cell->id] =
         fired(inputs->rules, RULE_SOLVE, poly_keep(algebra, value));
     const VariableVector others = variables_under(algebra, value);

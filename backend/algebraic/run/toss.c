@@ -59,9 +59,22 @@ static Stretches domain_stretches(Arena *arena, const Expr *uniform) {
     return stretches;
 }
 
+static Poly translate_pick(Translator *translator, const Expr *expr) {
+    Algebra *algebra = translator->rules->algebra;
+    Variable *pick =
+        pick_new(algebra, translator->order.owner, translator->step->stmt->targets[0]->cell);
+    const Toss toss = {translator->step, translator->round, expr, pick};
+    PUSH(algebra->arena, translator->transcript->tosses, toss);
+    PUSH(algebra->arena, translator->transcript->picks, toss);
+    return poly_variable(algebra, pick->is_bit ? algebra->bits : algebra->integers, pick);
+}
+
 Poly translate_draw(Translator *translator, const Expr *expr) {
     const Rules *rules = translator->rules;
     Algebra *algebra = rules->algebra;
+    if (translator->order.plays && translator->step->stmt->is_pick &&
+        !int_is_one(expr->domain->size))
+        return translate_pick(translator, expr);
     const Stretches stretches =
         (expr->kind == EXPR_UNIFORM ? domain_stretches : draw_stretches)(algebra->scratch, expr);
     if (!stretches.count) return translate_odd_draw(translator, expr);

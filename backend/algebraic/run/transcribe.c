@@ -55,11 +55,11 @@ static void record(Translator *translator, const Cell *cell, size_t position, Po
     value = select_value(translator, translator->path, value, poly_zero(algebra->bits));
     PUSH(algebra->arena, translator->transcript->seen,
          (Seen){translator->step, translator->round, cell, position, poly_keep(algebra, value),
-                !poly_is_constant(translator->path, &(Int){0})});
+                !poly_is_constant(translator->path, &(Int){0}), algebra->pick_count});
 }
 
 static void observe(Translator *translator, const Cell *cell, size_t position, Poly value) {
-    value = value_rewrite(translator->rules, value);
+    value = poly_unname(translator->rules, value_rewrite(translator->rules, value));
     consult(translator, OCCASION_OBSERVATION, &value, 1);
     record(translator, cell, position, value);
 }
@@ -71,8 +71,8 @@ static void offer_own_value(Translator *translator, const Expr *target) {
         !observer_sees(translator->inputs->frame->observer, target->cell))
         return;
     Poly value = read_cell(translator, target->cell);
-    if (consult(translator, OCCASION_OWN_VALUE, &value, 1))
-        record(translator, target->cell, OWN_VALUE, value);
+    if (consult(translator, OCCASION_OWN_VALUE, &value, 1) || translator->order.lists_own_values)
+        record(translator, target->cell, OWN_VALUE, poly_unname(translator->rules, value));
 }
 
 static void run_draw(Translator *translator, const Step *step) {
@@ -202,7 +202,8 @@ Transcript *transcribe(Inputs *inputs, const Program *program, RunOrder order) {
     Algebra *algebra = inputs->rules->algebra;
     const Frame *frame = inputs->frame;
     Transcript *transcript = NEW(algebra->arena, Transcript);
-    *transcript = (Transcript){order.owner, program, plan_program(algebra->arena, frame, program)};
+    *transcript = (Transcript){order.owner, program, plan_program(algebra->arena, frame, program),
+                               .start = algebra->pick_count};
     Arena *cells = arena_new();
     Translator translator = translator_for(inputs, transcript, order, cells);
     run_steps(&translator, transcript->plan.steps);
@@ -211,31 +212,6 @@ Transcript *transcribe(Inputs *inputs, const Program *program, RunOrder order) {
              poly_keep(algebra, read_cell(&translator, frame->kept.items[i].cell)));
     arena_free(cells);
     return transcript;
-}
-
-static Poly rewritten(const Rules *rules, Poly value) {
-    value = poly_keep(rules->algebra, value_rewrite(rules, value));
-    algebra_tidy(rules->algebra);
-    return value;
-}
-
-void transcript_rewrite_finals(const Rules *rules, Transcript *transcript) {
-    for (size_t i = 0; i < transcript->finals.count; i++)
-        transcript->finals.items[i] = rewritten(rules, transcript->finals.items[i]);
-}
-
-void transcript_settle(const Rules *rules, Transcript *transcript) {
-    assert(!transcript->is_settled);
-    transcript->is_settled = true;
-    const Frame *frame = transcript->plan.frame;
-    for (size_t i = 0; i < transcript->seen.count; i++)
-        PUSH(rules->algebra->arena, transcript->view,
-             rewritten(rules, transcript->seen.items[i].value));
-    transcript_rewrite_finals(rules, transcript);
-    for (size_t i = 0; i < frame->kept.count; i++)
-        if (frame->kept.items[i].assigned &&
-            observer_sees(frame->observer, frame->kept.items[i].cell))
-            PUSH(rules->algebra->arena, transcript->view, transcript->finals.items[i]);
 }
 
 Poly value_at_end(Inputs *inputs, Transcript *transcript, RunOrder order, const Expr *expr) {

@@ -26,15 +26,30 @@ typedef struct {
     size_t position;  // OWN_VALUE if the plan does not count it as seen
     Poly value;       // 0 where the step is not run
     bool is_guarded;  // there may be such runs
+    size_t time;      // the number of the last pick before it
 } Seen;
 
-// The coin that settles one random expression, as `choose` in concrete.h has it.
+// The coin or the pick that settles one random expression, as `choose` in concrete.h has it.
 typedef struct {
     const Step *step;
     RoundTag round;
     const Expr *expr;
     Variable *coin;
 } Toss;
+
+// A comparison for equality in the text.
+typedef struct {
+    Span span;
+    const Call *call;
+    Poly passes, path; // bits: its sides are equal; and its statement is run
+} Equation;
+
+// One use of the rule `zero-test`. The two bits differ with probability `amount` at most.
+typedef struct {
+    size_t equation;
+    Rat amount;
+    Poly test, ideal;
+} Charge;
 
 typedef struct {
     Owner owner;
@@ -44,6 +59,10 @@ typedef struct {
     VECTOR(Toss) tosses;
     bool has_odd_draws; // whose probabilities vary, so that no coin of a fixed size settles them
     PolyVector finals;  // for each kept cell
+    size_t start;       // the number of the last pick before the run
+    VECTOR(Toss) picks;
+    VECTOR(Equation) equations; // if the order asks for them
+    VECTOR(Charge) charges;
     bool is_settled;
     PolyVector view; // once it is settled: what is seen, and then the visible final values
 } Transcript;
@@ -65,6 +84,8 @@ typedef struct {
     Owner owner;
     Guide *guide;       // may be NULL
     bool checks_faults; // it halts as unsupported at a statement that it cannot show to be safe
+    bool plays;         // a pick is no coin, and equations are listed
+    bool lists_own_values; // all that she works out counts as seen
 } RunOrder;
 
 // assumption.c. Equations in the frame's assumption are solved for inputs, and its comparisons
@@ -74,11 +95,17 @@ Inputs inputs_new(const Rules *rules, const Frame *frame);
 // transcribe.c
 Poly input_value(Inputs *inputs, const Cell *cell);
 Transcript *transcribe(Inputs *inputs, const Program *program, RunOrder order);
+// The value of an expression over the kept cells, at the end.
+Poly value_at_end(Inputs *inputs, Transcript *transcript, RunOrder order, const Expr *expr);
+
+// transcript.c
 // Takes the coins that have been replaced out of the final values.
 void transcript_rewrite_finals(const Rules *rules, Transcript *transcript);
 // The same, and makes the view. No coin may be replaced afterwards.
 void transcript_settle(const Rules *rules, Transcript *transcript);
-// The value of an expression over the kept cells, at the end.
-Poly value_at_end(Inputs *inputs, Transcript *transcript, RunOrder order, const Expr *expr);
+// An unsettled copy, up to date with the coins, whose values can be changed apart.
+Transcript *transcript_copy(const Rules *rules, const Transcript *transcript);
+// Restricts each value of an unsettled transcript; with NULL, it only brings them up to date.
+void transcript_restrict(const Rules *rules, Transcript *transcript, Restriction *restriction);
 
 #endif

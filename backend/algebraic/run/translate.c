@@ -144,14 +144,6 @@ static Poly translate_strict(Translator *translator, const Expr *expr) {
     return value;
 }
 
-static Poly translate_constant(const Rules *rules, Rat value) {
-    Algebra *algebra = rules->algebra;
-    const Poly numerator =
-        poly_constant(algebra, rat_below(value, 2) ? algebra->bits : algebra->integers, value.num);
-    if (rat_is_integer(value)) return numerator;
-    return poly_operate_on(rules, EXPR_DIVIDE, numerator, poly_of_integer(algebra, value.den));
-}
-
 static Poly translate_let(Translator *translator, const Expr *let) {
     const BoundPoly bound = {let->operands[0]->variable, translate(translator, let->operands[1]),
                              translator->bound};
@@ -176,11 +168,23 @@ static Poly translate_conditional(Translator *translator, const Expr *expr) {
     return select_value(translator, guard, then, translate(translator, expr->operands[2]));
 }
 
+static void list_equation(Translator *translator, const Expr *expr, Poly value) {
+    const Rules *rules = translator->rules;
+    Algebra *algebra = rules->algebra;
+    if (poly_is_constant(value, &(Int){0})) return;
+    value = poly_convert(rules, value, algebra->bits);
+    PUSH(algebra->arena, translator->transcript->equations,
+         (Equation){expr->span, translator->step ? translator->step->stmt->call : NULL,
+                    poly_keep(algebra,
+                              expr->kind == EXPR_EQUAL ? value : poly_opposite(algebra, value)),
+                    poly_keep(algebra, translator->path)});
+}
+
 Poly translate(Translator *translator, const Expr *expr) {
     const Rules *rules = translator->rules;
     budget_tick(4);
     switch (expr->kind) {
-    case EXPR_CONSTANT: return translate_constant(rules, expr->value);
+    case EXPR_CONSTANT: return poly_of_value(rules, expr->value);
     case EXPR_CELL: return read_cell(translator, expr->cell);
     case EXPR_BOUND: return translate_bound(translator, expr);
     case EXPR_INDEX: return translate_index(translator, expr);
@@ -196,5 +200,7 @@ Poly translate(Translator *translator, const Expr *expr) {
     }
     if (expr->random) return translate_draw(translator, expr);
     const Poly value = translate_strict(translator, expr);
+    if (translator->order.plays && (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL))
+        list_equation(translator, expr, value);
     return rules->families & RULES_PROBING ? poly_cancel_masks(rules, value) : value;
 }

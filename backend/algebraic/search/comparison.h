@@ -21,6 +21,9 @@ typedef struct {
     Masker *masker;
     VECTOR(Residue) residues;
     Knowledge tossed;
+    // Only where checks are followed.
+    Transcript *as_run;    // before any equation was replaced
+    const Poly *unaborted; // the final values if every check passes, and she flips no bit
 } Side;
 
 // A derivation that the checker has accepted, with the values that it leads from and to.
@@ -46,6 +49,11 @@ typedef struct {
 // observations. The checker has accepted that, and the final values before `differing`.
 Comparison *compare_programs(const Question *question, const Frame *frame, const Tactic *tactic,
                              size_t *uses);
+// Its parts, for a caller who runs the programs herself after the first.
+Comparison *comparison_new(const Question *question, const Frame *frame, const Tactic *tactic,
+                           size_t *uses);
+void comparison_reduce(Comparison *comparison);
+void prove_finals(Comparison *comparison);
 
 // deduce.c: with the checker's rules. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Owner tosses,
@@ -57,6 +65,8 @@ const Ring *ring_for_finals(Algebra *algebra, const Domain *domain, Poly a, Poly
 bool prove_final(Comparison *comparison, size_t kept);
 // A simulator of that program's view; or NULL, and then `*stuck` is as above.
 const Simulation *find_simulator(Comparison *comparison, Owner simulated, size_t *stuck);
+// The same for the checker's next stage.
+const Simulation *find_stage(Comparison *comparison, size_t *stuck);
 Leftover find_leftover(Comparison *comparison, Owner owner);
 
 #endif

@@ -235,6 +235,21 @@ static void add_multiples(Search *search, Poly rest) {
     }
 }
 
+// A sight behind a guard is the guard times a fact, which may itself have factors that she knows.
+static void add_guarded_facts(Search *search, Poly rest) {
+    Algebra *algebra = search->algebra;
+    const size_t count = search->pivots.count;
+    FOR_TERMS(term, rest) {
+        for (size_t i = 0; i < count; i++) {
+            const Pivot pivot = search->pivots.items[i];
+            const size_t guard = monomial_quotient(algebra, term.monomial, pivot.pivot);
+            if (guard && guard != SIZE_MAX && pivot.value.ring == rest.ring)
+                add_pivot(search, pivot.fact, poly_term(algebra, rest.ring, guard, INT_ONE),
+                          pivot.value);
+        }
+    }
+}
+
 // A word may be a sum of multiples of facts in any field of its size.
 static size_t deduce_in_other_fields(Search *search, Poly goal) {
     Algebra *algebra = search->algebra;
@@ -261,6 +276,10 @@ static size_t deduce(Search *search, Poly goal, size_t depth) {
     Poly rest;
     size_t fact = deduce_plainly(search, goal, &rest);
     if (fact == SIZE_MAX) fact = deduce_in_other_fields(search, goal);
+    if (fact == SIZE_MAX && search->rules->families & RULES_UNNAMING) {
+        add_guarded_facts(search, rest);
+        fact = deduce_plainly(search, goal, &rest);
+    }
     if (fact == SIZE_MAX && depth < DEEPEST_ATOM_TRIED && learn_atoms(search, rest, depth))
         fact = deduce_plainly(search, goal, &rest);
     if (fact != SIZE_MAX) return fact;

@@ -75,7 +75,7 @@ static bool mask_own_value(Masker *masker, Poly value) {
            mask_with(masker, value, is_unfixed_coin, true);
 }
 
-static bool is_unwieldy(const Masker *masker, Poly factor) {
+bool is_unwieldy(const Masker *masker, Poly factor) {
     Algebra *algebra = masker->rules->algebra;
     const size_t coins = poly_length(poly_part(algebra, factor, LONE_COINS));
     return poly_has(algebra, factor, MIXED) || coins > MOST_COINS_IN_A_FACTOR ||
@@ -109,8 +109,21 @@ static bool choose_masks(Guide *guide, Occasion occasion, const Poly *values, si
     return masker->masking == MASKING_EAGER && mask_factors(masker, values, count);
 }
 
+static bool choose_causal_masks(Guide *guide, Occasion occasion, const Poly *values, size_t count) {
+    Masker *masker = (Masker *)guide;
+    if (occasion == OCCASION_OBSERVATION) return mask_sight_causally(masker, values[0]);
+    return occasion == OCCASION_FACTORS && !poly_is_constant(values[0], &(Int){0}) &&
+           !poly_is_constant(values[1], &(Int){0}) && mask_factors_causally(masker, values, count);
+}
+
 Masker *masker_new(const Rules *rules, Owner owner, Masking masking) {
     Masker *masker = NEW(rules->algebra->arena, Masker);
-    *masker = (Masker){{choose_masks}, rules, owner, masking, {rules->algebra, OWNER_NONE}};
+    const Knowledge nothing = {rules->algebra, OWNER_NONE};
+    *masker = (Masker){{masking == MASKING_CAUSAL ? choose_causal_masks : choose_masks},
+                       rules,
+                       owner,
+                       masking,
+                       nothing,
+                       nothing};
     return masker;
 }

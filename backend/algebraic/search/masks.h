@@ -25,10 +25,17 @@ typedef struct {
     Owner owner;
     Masking masking;
     Knowledge knowledge; // the coins that have turned out to be observations
+    Knowledge exposed;   // with MASKING_CAUSAL, also those that any observation depends on
 } Masker;
 
 // It lives in the algebra's arena.
 Masker *masker_new(const Rules *rules, Owner owner, Masking masking);
+
+// causal.c: the guide's advice for MASKING_CAUSAL, on an observation and on factors.
+bool mask_sight_causally(Masker *masker, Poly value);
+bool mask_factors_causally(Masker *masker, const Poly *factors, size_t count);
+// masks.c: whether a factor would be better as a coin.
+bool is_unwieldy(const Masker *masker, Poly factor);
 
 // scale.c: scales such a coin, so that a product in the value, or under one of its atoms, becomes a
 // coin. Returns false if there is none.

@@ -21,7 +21,9 @@ static MaskChoice untossed_coins(Side *side) {
 
 // A coin that she has not seen is the first choice: replacing it leaves the observations alone.
 static Variable *final_mask(Algebra *algebra, const Side *side, Poly value) {
-    Variable *mask = find_mask(algebra, value, unseen_coins(side));
+    const MaskChoice unexposed = {side->owner, is_unknown_coin, &side->masker->exposed};
+    Variable *mask = algebra->pick_count ? find_mask(algebra, value, unexposed) : NULL;
+    if (!mask) mask = find_mask(algebra, value, unseen_coins(side));
     return mask ? mask : find_mask(algebra, value, (MaskChoice){side->owner, is_any_coin, NULL});
 }
 
@@ -30,7 +32,9 @@ static void share_final(const Rules *rules, const Side sides[2], const Cell *cel
     Poly values[2];
     Variable *masks[2];
     for (size_t k = 0; k < 2; k++)
-        values[k] = value_rewrite(rules, sides[k].transcript->finals.items[kept]);
+        values[k] = value_rewrite(rules, sides[k].unaborted
+                                             ? sides[k].unaborted[kept]
+                                             : sides[k].transcript->finals.items[kept]);
     if (!poly_has(algebra, values[0], WITH_COINS) || !poly_has(algebra, values[1], WITH_COINS))
         return;
     const Ring *ring = ring_for_finals(algebra, cell->domain, values[0], values[1]);
@@ -181,35 +185,55 @@ static void reduce_observations(const Rules *rules, Side *side, const Observer *
     }
 }
 
-Comparison *compare_programs(const Question *question, const Frame *frame, const Tactic *tactic,
-                             size_t *uses) {
+Comparison *comparison_new(const Question *question, const Frame *frame, const Tactic *tactic,
+                           size_t *uses) {
     const uint64_t started = budget_work_done();
     Inputs *inputs = inputs_for(question->halt, tactic, frame, question->programs, uses);
     const Rules *rules = inputs->rules;
     Comparison *comparison = NEW(rules->algebra->arena, Comparison);
     *comparison = (Comparison){
         question, rules, rules->algebra, inputs, .differing = SIZE_MAX, .started = started};
+    for (Owner owner = OWNER_SPEC; owner <= OWNER_IMPL; owner++)
+        comparison->sides[owner] = (Side){owner, NULL, masker_new(rules, owner, tactic->masking)};
+    return comparison;
+}
+
+// In a game, a mask that is replaced after the run would seldom keep the order of the picks.
+void comparison_reduce(Comparison *comparison) {
+    const Rules *rules = comparison->rules;
+    const Frame *frame = comparison->inputs->frame;
     Side *sides = comparison->sides;
-    for (size_t k = 0; k < 2; k++) {
-        const Owner owner = k ? OWNER_IMPL : OWNER_SPEC;
-        Masker *masker = masker_new(rules, owner, tactic->masking);
-        const Program *program = question->programs[question->programs[k] ? k : 0];
-        sides[k] =
-            (Side){owner, transcribe(inputs, program, (RunOrder){owner, &masker->guide}), masker};
-    }
     share_finals(rules, sides, frame, false);
     if (rules->families & RULES_SCALING) {
         share_finals(rules, sides, frame, true);
         // Reciprocals cancel most surely before any more coins are scaled.
         for (size_t k = 0; k < 2; k++) transcript_rewrite_finals(rules, sides[k].transcript);
     }
-    for (size_t k = 0; k < 2; k++) reduce_observations(rules, &sides[k], frame->observer);
+    for (size_t k = 0; k < 2 && !rules->algebra->pick_count; k++)
+        reduce_observations(rules, &sides[k], frame->observer);
     for (size_t k = 0; k < 2; k++) transcript_settle(rules, sides[k].transcript);
     comparison->checker = checker_new(rules, sides[0].transcript, sides[1].transcript);
     if (!comparison->checker)
-        halt_with(question->halt, HALT_REJECTED, (Span){0},
+        halt_with(comparison->algebra->halt, HALT_REJECTED, (Span){0},
                   "the checker rejected a substitution of coins");
-    for (size_t i = 0; i < frame->kept.count && comparison->differing == SIZE_MAX; i++)
+}
+
+void prove_finals(Comparison *comparison) {
+    const size_t count = comparison->inputs->frame->kept.count;
+    for (size_t i = 0; i < count && comparison->differing == SIZE_MAX; i++)
         if (!prove_final(comparison, i)) comparison->differing = i;
+}
+
+Comparison *compare_programs(const Question *question, const Frame *frame, const Tactic *tactic,
+                             size_t *uses) {
+    Comparison *comparison = comparison_new(question, frame, tactic, uses);
+    for (size_t k = 0; k < 2; k++) {
+        Side *side = &comparison->sides[k];
+        side->transcript =
+            transcribe(comparison->inputs, question->programs[question->programs[k] ? k : 0],
+                       (RunOrder){side->owner, &side->masker->guide});
+    }
+    comparison_reduce(comparison);
+    prove_finals(comparison);
     return comparison;
 }

@@ -12,11 +12,13 @@ const Ring *ring_for_finals(Algebra *algebra, const Domain *domain, Poly a, Poly
 bool prove_final(Comparison *comparison, size_t kept) {
     Checker *checker = comparison->checker;
     if (check_final(checker, kept, (FinalStep){NULL})) return true;
-    const Ring *ring = ring_for_finals(comparison->algebra,
-                                       comparison->inputs->frame->kept.items[kept].cell->domain,
-                                       comparison->sides[0].transcript->finals.items[kept],
-                                       comparison->sides[1].transcript->finals.items[kept]);
+    const Ring *ring = ring_for_finals(
+        comparison->algebra, comparison->inputs->frame->kept.items[kept].cell->domain,
+        checker->transcripts[0]->finals.items[kept], checker->transcripts[1]->finals.items[kept]);
     const bool spreads = comparison->rules->families & RULES_SHIFTING;
+    if (comparison->rules->families & RULES_UNNAMING &&
+        check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_BY_TESTS}))
+        return true;
     return check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_PLAINLY}) ||
            (!ring_adds_by_xor(ring) &&
             check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_BY_DIGITS})) ||
@@ -81,6 +83,18 @@ const Simulation *find_simulator(Comparison *comparison, Owner simulated, size_t
         return NULL;
     require_accepted(comparison,
                      check_simulator(comparison->checker, simulated, &simulation->derivation));
+    PUSH(comparison->algebra->arena, comparison->simulations, simulation);
+    return simulation;
+}
+
+const Simulation *find_stage(Comparison *comparison, size_t *stuck) {
+    Checker *checker = comparison->checker;
+    const Stage *stage = &checker->stages.items[checker->stages_done];
+    Simulation *simulation = simulation_new(comparison, stage->given, stage->goals, OWNER_IMPL);
+    if (!derive_plainly(comparison, simulation, stuck) &&
+        !derive_from_digits(comparison, simulation))
+        return NULL;
+    require_accepted(comparison, check_stage(checker, &simulation->derivation));
     PUSH(comparison->algebra->arena, comparison->simulations, simulation);
     return simulation;
 }

@@ -4,7 +4,8 @@
 enum { LONG_PROGRAM = 5000, MOST_BITS_LISTED_FIRST = 14, WIDEST_CELL_WEIGHED_AS_IT_IS = 12 };
 enum {
     SCALING = RULES_EXPANDING | RULES_SCALING,
-    FOLLOWING = RULES_EXPANDING | RULES_SHIFTING | RULES_FIELDS
+    FOLLOWING = RULES_EXPANDING | RULES_SHIFTING | RULES_FIELDS,
+    CHECKING = RULES_EXPANDING | RULES_UNNAMING
 };
 
 const Tactic tactics[TACTIC_COUNT] = {
@@ -17,6 +18,8 @@ const Tactic tactics[TACTIC_COUNT] = {
     [TACTIC_SCALE_NOTHING] = {"scale-nothing", 1, SCALING, MASKING_SEEN},
     [TACTIC_FOLLOW_WORDS] = {"follow-words", 1, FOLLOWING, MASKING_SEEN},
     [TACTIC_FOLLOW_MASKED] = {"follow-masked", 1, FOLLOWING, MASKING_EAGER},
+    [TACTIC_FOLLOW_CHECKS] = {"follow-checks", 1, CHECKING, MASKING_CAUSAL},
+    [TACTIC_EXPAND_CHECKS] = {"expand-checks", SIZE_MAX, CHECKING, MASKING_CAUSAL},
 };
 
 bool has_payoff(const Question *question) {
@@ -24,11 +27,37 @@ bool has_payoff(const Question *question) {
            (question->measure->kind == MEASURE_PROB || question->measure->kind == MEASURE_EXPECT);
 }
 
+bool is_for_checks(unsigned tactic) {
+    return tactics[tactic].masking == MASKING_CAUSAL;
+}
+
+bool has_distance(const Question *question) {
+    return question->kind == QUESTION_WITHIN ||
+           (question->kind == QUESTION_MEASURE && question->measure->kind == MEASURE_DISTANCE);
+}
+
+// Listing comes first where it can finish, as it gives the exact value and the best attack.
+static Prospect prospect_for_checks(const Question *question, Dimensions dimensions,
+                                    unsigned tactic) {
+    const bool is_wide = dimensions.widest_cell > WIDEST_CELL_WEIGHED_AS_IT_IS,
+               is_plain_relation = question->kind == QUESTION_RELATION && !is_a_game(question);
+    if (question->kind != QUESTION_RELATION && !has_distance(question) && !has_payoff(question))
+        return PROSPECT_NONE;
+    if (dimensions.widest_cell < 2 && !is_a_game(question)) return PROSPECT_NONE;
+    if (tactic == TACTIC_EXPAND_CHECKS)
+        return is_plain_relation || dimensions.statements > LONG_PROGRAM ? PROSPECT_NONE
+                                                                         : PROSPECT_POOR;
+    if (!is_wide) return PROSPECT_POOR;
+    return is_a_game(question) ? PROSPECT_BEST : PROSPECT_FAIR;
+}
+
 Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
     const bool is_small = dimensions.state_bits + dimensions.coin_bits <= MOST_BITS_LISTED_FIRST,
                is_long = dimensions.statements > LONG_PROGRAM,
                is_wide = dimensions.widest_cell > WIDEST_CELL_WEIGHED_AS_IT_IS,
                is_blind = question->kind == QUESTION_FAULTS || has_payoff(question);
+    if (is_for_checks(tactic)) return prospect_for_checks(question, dimensions, tactic);
+    if (is_a_game(question)) return PROSPECT_NONE;
     if (tactic == TACTIC_BLIND)
         return !is_blind ? PROSPECT_NONE : is_small ? PROSPECT_POOR : PROSPECT_FAIR;
     if (question->kind == QUESTION_FAULTS) return PROSPECT_NONE;

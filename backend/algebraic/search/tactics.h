@@ -11,6 +11,7 @@ typedef enum {
     MASKING_FACTORS, // only factors, to keep products small
     MASKING_SEEN,    // also what the observer sees or works out
     MASKING_EAGER,   // also each operand of what is not linear
+    MASKING_CAUSAL,  // what she sees, and factors; but a coin that she has seen stays as it is
 } Masking;
 
 typedef struct {
@@ -30,12 +31,18 @@ typedef enum {
     TACTIC_SCALE_NOTHING,
     TACTIC_FOLLOW_WORDS,
     TACTIC_FOLLOW_MASKED,
+    TACTIC_FOLLOW_CHECKS,
+    TACTIC_EXPAND_CHECKS,
     TACTIC_COUNT
 } TacticNumber;
 
 extern const Tactic tactics[TACTIC_COUNT];
 
 Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsigned tactic);
+// It keeps the order of a game, and may charge for luck.
+bool is_for_checks(unsigned tactic);
+// `within` or `distance`.
+bool has_distance(const Question *question);
 // `prob` or `expect`.
 bool has_payoff(const Question *question);
 // Another tactic can do better only if this one made atoms of factors, left coins in products,

@@ -32,8 +32,6 @@ typedef struct Guide {
 void tell_best_run(const Guide *guide, Memory memory, Exploit *exploit);
 // What she sees on the way to an arrival, in order.
 void add_sights(Arena *arena, Happenings *happenings, History history);
-// Its text can follow "she sees".
-Event describe_sight(Halt *halt, Happening sight);
 
 // automaton.c: with a first state for each memory. NULL if it would be too long to read.
 const Automaton *automaton_for(const Guide *guide, const Memory *memories, size_t count);

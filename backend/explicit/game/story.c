@@ -2,11 +2,7 @@
 // do equally well it takes those with the fewest lies.
 #include "backend/explicit/game/guide.h"
 
-#include <string.h>
-
 #include "base/budget.h"
-
-enum { WIDEST_EXPRESSION = 40 };
 
 void add_sights(Arena *arena, Happenings *happenings, History history) {
     const size_t count = history.last ? history.last->depth + 1 : 0;
@@ -14,17 +10,6 @@ void add_sights(Arena *arena, Happenings *happenings, History history) {
     for (const Trace *trace = history.last; trace; trace = trace->previous)
         sights[trace->depth] = (Happening){trace->step, trace->values};
     for (size_t i = 0; i < count; i++) PUSH(arena, *happenings, sights[i]);
-}
-
-Event describe_sight(Halt *halt, Happening sight) {
-    const Step *step = sight.step;
-    Event event = describe_event(halt, step, sight.values, RAT_ZERO);
-    if (step->routes)
-        event.text = string_format(halt->arena, "that %s", event.text);
-    else if (!step->seen.count)
-        event.text = string_format(halt->arena, "the value%s%s", plural(step->stmt->count),
-                                   strchr(event.text, ' '));
-    return event;
 }
 
 static const Due *dues_on(const Board *board, Arena *arena, Happenings run) {
@@ -82,40 +67,6 @@ static Arrival best_arrival(const Guide *guide, Arena *arena, Memory memory, Arr
     return best;
 }
 
-static size_t sender_of(const Board *board, const Stmt *pick) {
-    const Observer *cheat = board->machine.frame->observer;
-    const Stmt *step = pick->source;
-    if (step && step->by) return step->by - 1U;
-    const Cell *asked = pick->targets[0]->cell;
-    const CellVector reads = step ? cells_read_by(board->arena, step) : (CellVector){&asked, 1, 1};
-    for (size_t i = 0; i < cheat->count; i++)
-        if (agent_sees_all(cheat->agents[i], reads)) return cheat->agents[i];
-    return cheat->agents[0];
-}
-
-static Deed describe_pick(const Board *board, Happening pick, Due due) {
-    const Halt *halt = board->machine.halt;
-    Arena *arena = halt->arena;
-    const Stmt *stmt = pick.step->stmt;
-    const Cell *cell = stmt->targets[0]->cell;
-    const bool is_choice = stmt->source && stmt->source->is_choice;
-    Deed deed = {!stmt->source ? DEED_ANSWERS
-                 : is_choice   ? DEED_DECIDES
-                               : DEED_SENDS,
-                 {stmt->span, stmt->call,
-                  string_format(arena, is_choice ? "that '%s' is %s" : "%s = %s", cell->name,
-                                setting_value(arena, halt->module, (Setting){cell, *pick.values})),
-                  RAT_ZERO, .performer = sender_of(board, stmt)},
-                 .is_lie = due.is_known && !rat_equal(due.value, *pick.values)};
-    PUSH(arena, deed.event.shows, arena_copy(arena, cell, 1, sizeof *cell));
-    if (deed.is_lie)
-        deed.honest = setting_value(arena, halt->module, (Setting){cell, due.value});
-    else if (!due.is_known && due.expr && !is_choice)
-        deed.honest =
-            string_format(arena, "'%s'", span_excerpt(arena, due.expr->span, WIDEST_EXPRESSION));
-    return deed;
-}
-
 void tell_best_run(const Guide *guide, Memory memory, Exploit *exploit) {
     Board *board = guide->board;
     Halt *halt = board->machine.halt;
@@ -138,7 +89,7 @@ void tell_best_run(const Guide *guide, Memory memory, Exploit *exploit) {
     for (size_t i = 0; i < run.count; i++) {
         const Happening happening = run.items[i];
         PUSH(halt->arena, exploit->deeds,
-             happening.step->stmt->is_pick ? describe_pick(board, happening, dues[i])
+             happening.step->stmt->is_pick ? describe_pick(halt, board->machine.frame->observer, happening.step->stmt, *happening.values, dues[i])
                                            : (Deed){DEED_SEES, describe_sight(halt, happening)});
     }
     if (guide->bet) exploit->endings = guide->bet(guide, halt->arena, memory, position);

@@ -1,0 +1,201 @@
+// Finds what the simulator picks in the specification. Its picks are unknowns, and the final values
+// of the two programs give equations for them: one for each monomial in what she does not know.
+// Numbers are found first, in the run where nothing aborts, and then bits. What is left is honest.
+#include "backend/algebraic/game/game.h"
+
+enum { SEED = 2012 };
+
+typedef struct {
+    const Rules *rules;
+    Algebra *algebra;
+    const Frame *frame;
+    const Transcript *spec;
+    Restriction *solved;
+} Solver;
+
+static bool has_unknown(const Solver *solver, Poly poly) {
+    return poly_last_pick(solver->algebra, poly) > solver->spec->start;
+}
+
+static bool is_hidden(const void *context, const Variable *variable) {
+    (void)context;
+    return variable->is_secret || (variable->kind == VARIABLE_COIN && variable->owner != OWNER_IMPL);
+}
+
+static bool is_hidden_or_wide(const void *context, const Variable *variable) {
+    return is_hidden(context, variable) || !variable->is_bit;
+}
+
+// A coefficient that is not 0, and has no unknown, may be made up for by what the specification
+// shows her.
+static bool solve_equation(const Solver *solver, Poly zero, VariableTest *is_main) {
+    zero = poly_unname(solver->rules, restricted(solver->solved, zero));
+    if (!has_unknown(solver, zero)) return false;
+    const Collection terms = poly_collect(solver->algebra, zero, is_main, NULL);
+    bool is_any = false, is_uneven = false;
+    for (size_t i = 0; i < terms.count; i++)
+        is_uneven |= !has_unknown(solver, terms.items[i].coefficient);
+    if (is_uneven && restrict_by_root(solver->solved, zero, solver->spec->start)) return true;
+    for (size_t i = terms.count; i-- > 0;)
+        is_any |= restrict_by_root(solver->solved, terms.items[i].coefficient, solver->spec->start);
+    return is_any;
+}
+
+static void solve_all(const Solver *solver, PolyVector equations, VariableTest *is_main) {
+    for (bool progress = true; progress;) {
+        progress = false;
+        for (size_t i = 0; i < equations.count; i++) {
+            progress |= solve_equation(solver, equations.items[i], is_main);
+            algebra_tidy(solver->algebra);
+        }
+    }
+}
+
+static void add_equation(const Solver *solver, PolyVector *equations, size_t kept, Poly spec,
+                         Poly impl) {
+    const Rules *rules = solver->rules;
+    Algebra *algebra = solver->algebra;
+    spec = value_rewrite(rules, spec);
+    impl = value_rewrite(rules, impl);
+    if (!has_unknown(solver, spec)) return;
+    const Ring *ring =
+        ring_for_finals(algebra, solver->frame->kept.items[kept].cell->domain, spec, impl);
+    PUSH(algebra->arena, *equations,
+         poly_keep(algebra, poly_subtract(algebra, poly_convert(rules, spec, ring),
+                                          poly_convert(rules, impl, ring))));
+}
+
+// The values of some variables in two honest runs.
+typedef struct {
+    VariableVector variables;
+    Rat *values[2];
+} Fingerprints;
+
+static Fingerprints fingerprints_of(Algebra *algebra, PolyVector equations) {
+    Fingerprints prints = {{0}};
+    algebra->visit++;
+    for (size_t i = 0; i < equations.count; i++)
+        gather_variables(algebra, equations.items[i], false, &prints.variables);
+    uint64_t seed = SEED;
+    for (size_t run = 0; run < 2; run++) {
+        prints.values[run] = rat_zeros(algebra->scratch, prints.variables.count);
+        valuation_begin(algebra);
+        for (size_t i = 0; i < prints.variables.count; i++) { // operands come before their atoms
+            Variable *variable = prints.variables.items[i];
+            if (variable->kind != VARIABLE_ATOM)
+                variable_set(algebra, variable,
+                             fill_value(algebra, variable,
+                                        is_pick(variable) ? FILL_LOW : FILL_RANDOM, &seed));
+            prints.values[run][i] = variable_value(algebra, variable);
+        }
+    }
+    return prints;
+}
+
+// Whether the first is `*scale` times the second in both runs.
+static bool are_proportional(Algebra *algebra, const Ring *ring, const Fingerprints *prints,
+                             const size_t pair[2], Int *scale) {
+    Arena *arena = algebra->arena;
+    Int values[2][2];
+    for (size_t run = 0; run < 2; run++)
+        for (size_t k = 0; k < 2; k++)
+            values[run][k] = ring_reduce(arena, ring, prints->values[run][pair[k]].num);
+    return !int_is_zero(values[0][0]) &&
+           ring_divide(arena, ring, values[0][0], values[0][1], scale) &&
+           int_equal(ring_multiply(arena, ring, *scale, values[1][1]), values[1][0]);
+}
+
+static bool names_an_unknown(const Solver *solver, const Variable *name) {
+    if (!is_atom(name, EXPR_ALIAS) || name->last_pick <= solver->spec->start) return false;
+    FOR_TERMS(term, name->operands.items[0]) {
+        const Variable *alone = monomial_variable(solver->algebra, term.monomial);
+        if (alone && is_pick(alone) && alone->last_pick > solver->spec->start) return true;
+    }
+    return false;
+}
+
+// An input that goes into a long computation is deep inside names. The implementation will have a
+// name for the same thing, which shows by its value when she is honest.
+static PolyVector equations_of_names(const Solver *solver, PolyVector equations) {
+    Algebra *algebra = solver->algebra;
+    const Fingerprints prints = fingerprints_of(algebra, equations);
+    PolyVector found = {0};
+    for (size_t i = 0; i < prints.variables.count; i++) {
+        const Variable *name = prints.variables.items[i];
+        if (!names_an_unknown(solver, name)) continue;
+        const Poly value = name->operands.items[0];
+        for (size_t k = 0; k < prints.variables.count; k++) {
+            const Variable *other = prints.variables.items[k];
+            Int scale;
+            budget_tick(1);
+            if (!is_name_in(other, value.ring) || other->last_pick > solver->spec->start ||
+                !are_proportional(algebra, value.ring, &prints, (size_t[]){i, k}, &scale))
+                continue;
+            PUSH(algebra->arena, found,
+                 poly_keep(algebra, poly_subtract(algebra, value,
+                                                  poly_scale(algebra, scale,
+                                                             other->operands.items[0]))));
+            break;
+        }
+    }
+    return found;
+}
+
+static void be_honest(const Solver *solver, const Variable *pick) {
+    if (!is_restricted(solver->solved, pick))
+        restrict_to_constant(solver->solved, pick, pick->range.low);
+}
+
+static void find_numbers(const Solver *solver, const Side sides[2]) {
+    PolyVector equations = {0};
+    for (size_t i = 0; i < solver->frame->kept.count; i++)
+        add_equation(solver, &equations, i, sides[0].unaborted[i], sides[1].unaborted[i]);
+    solve_all(solver, equations_of_names(solver, equations), is_hidden);
+    solve_all(solver, equations, is_hidden);
+    for (size_t i = 0; i < solver->spec->picks.count; i++)
+        if (!solver->spec->picks.items[i].coin->is_bit)
+            be_honest(solver, solver->spec->picks.items[i].coin);
+}
+
+// Where any of several bits would abort, the last does: by then the simulator knows most.
+static void find_bits(const Solver *solver, const Side sides[2]) {
+    PolyVector equations = {0};
+    for (int is_flag = 1; is_flag >= 0; is_flag--)
+        for (size_t i = 0; i < solver->frame->kept.count; i++) {
+            const Poly spec = solver->spec->finals.items[i];
+            if (int_below(solver->frame->kept.items[i].cell->domain->size, 3) == is_flag &&
+                has_unknown(solver, spec))
+                add_equation(solver, &equations, i, spec,
+                             poly_split(solver->rules, sides[1].transcript->finals.items[i]));
+        }
+    for (size_t i = 0; i < solver->spec->picks.count; i++) {
+        const Variable *pick = solver->spec->picks.items[i].coin;
+        if (is_restricted(solver->solved, pick)) continue;
+        solve_all(solver, equations, is_hidden_or_wide);
+        be_honest(solver, pick);
+    }
+}
+
+const Poly *find_answers(const Comparison *comparison) {
+    const Rules *rules = comparison->rules;
+    Algebra *algebra = comparison->algebra;
+    const Transcript *spec = comparison->sides[OWNER_SPEC].transcript;
+    Poly *answers = NEW_ARRAY(algebra->arena, Poly, spec->picks.count);
+    if (!spec->picks.count) return answers;
+    Arena *arena = arena_new();
+    const Solver solver = {rules, algebra, comparison->inputs->frame, spec,
+                           restriction_new(rules, arena)};
+    find_numbers(&solver, comparison->sides);
+    find_bits(&solver, comparison->sides);
+    for (size_t i = 0; i < spec->picks.count; i++) {
+        const Variable *pick = spec->picks.items[i].coin;
+        Poly answer = poly_unname(
+            rules, restricted(solver.solved, poly_variable(algebra, algebra->integers, pick)));
+        if (pick->is_bit && !answer.ring->is_bits)
+            answer = poly_operate_on(rules, EXPR_EQUAL, answer, poly_of_integer(algebra, INT_ONE));
+        answers[i] = poly_keep(algebra, answer);
+        algebra_tidy(algebra);
+    }
+    arena_free(arena);
+    return answers;
+}

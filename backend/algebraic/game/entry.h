@@ -1,0 +1,10 @@
+// Algebra for what has checks in it: claims about a cheat, and chances that a test passes by luck.
+#ifndef SPC_BACKEND_ALGEBRAIC_GAME_ENTRY_H
+#define SPC_BACKEND_ALGEBRAIC_GAME_ENTRY_H
+
+#include "backend/engine/engine.h"
+
+// For a relation in a game, a distance, `prob` or `expect`. The tactic must be one for checks.
+void answer_by_checks(const Question *question, unsigned tactic, Answer *answer);
+
+#endif

@@ -1,0 +1,163 @@
+// The course of a search for a strategy: the program is run once more on polynomials, and each
+// strategy that she can carry out is tried on the claim, or on the measure.
+#include "backend/algebraic/game/hunt.h"
+
+enum { SEED = 2012 };
+
+typedef struct {
+    const Attempt *attempt;
+    bool reversed;
+    Thresholds thresholds;
+    Interval range; // of a measure's payoff
+    Estimate *estimate;
+    Target target;
+    Bets *bets; // or NULL, for a measure
+} Hunt;
+
+static int order_cells(const void *left, const void *right) {
+    return order_sizes(&(*(const Cell *const *)left)->id, &(*(const Cell *const *)right)->id);
+}
+
+// Those that a run has read, and those that the assumption does.
+static CellVector initial_globals(Inputs *inputs) {
+    Algebra *algebra = inputs->rules->algebra;
+    CellSet globals = {.arena = algebra->arena};
+    if (inputs->frame->assuming) expr_visit_reads(inputs->frame->assuming, cell_set_add, &globals);
+    for (size_t id = 0; id < algebra->variables.count; id++) {
+        const Variable *input = algebra->variables.items[id];
+        if (input->kind == VARIABLE_INPUT && !is_pick(input)) cell_set_add(&globals, input->cell);
+    }
+    for (size_t i = 0; i < globals.cells.count; i++) input_value(inputs, globals.cells.items[i]);
+    sort_items(globals.cells.items, globals.cells.count, sizeof(Cell *), order_cells);
+    return globals.cells;
+}
+
+// The copies of initial values would be statements that the program does not have.
+static const Frame *frame_for_hunt(const Frame *original) {
+    Arena *arena = arena_new();
+    Frame frame = *original;
+    frame.every_prior = false;
+    frame.kept.items = arena_copy(arena, frame.kept.items, frame.kept.count, sizeof(Kept));
+    for (size_t i = 0; i < frame.kept.count; i++) frame.kept.items[i].copy = NULL;
+    return frame_in_order(arena, &frame);
+}
+
+static Target target_for(const Attempt *attempt, const Program *program) {
+    const Question *question = attempt->question;
+    Inputs *inputs = inputs_for(question->halt, attempt->tactic, frame_for_hunt(question->frame),
+                                question->programs, attempt->answer->rule_uses);
+    const Rules *rules = inputs->rules;
+    Algebra *algebra = rules->algebra;
+    Target target = {attempt, rules, algebra, inputs,
+                     question->wants_strategy ? question->halt->arena : algebra->arena};
+    target.program = program_with_errors(target.arena, algebra, inputs->frame->observer, program);
+    const RunOrder order = {OWNER_IMPL, &masker_new(rules, OWNER_IMPL, MASKING_CAUSAL)->guide,
+                            .plays = true, .lists_own_values = true};
+    target.transcript = transcript_copy(rules, transcribe(inputs, target.program, order));
+    idealise(rules, target.transcript, RAT_ONE);
+    return target;
+}
+
+// Single runs show whether the strategy may be worth a bound. Returns the one that pays most.
+static Trial best_trial(const Hunt *hunt, const Program *played, Rat *most) {
+    static const Fill fills[] = {FILL_RANDOM, FILL_LOW};
+    const Target *target = &hunt->target;
+    Algebra *algebra = target->algebra;
+    Arena *arena = arena_new();
+    const Plan plan = plan_program(arena, target->inputs->frame, played);
+    Trial best = {{0}};
+    *most = hunt->range.low;
+    for (size_t i = 0; i < 2 * COUNT_OF(fills); i++) {
+        const Point point = point_filled(algebra, i % 2 ? FILL_LOW : FILL_ONE, FILL_LOW, NULL);
+        point_from_assumption(target->inputs, 0, point);
+        Opening opening;
+        if (!opening_at(target, point, &opening)) continue;
+        const Trial trial = {opening.state, fills[i / 2], SEED};
+        Evaluator *end = run_trial(arena, target, &plan, trial);
+        const Rat paid = end ? evaluate(end, hunt->attempt->question->measure->secret.items[0]) : *most;
+        if (rat_compare(paid, *most) <= 0) continue;
+        *most = rat_keep(algebra->arena, paid);
+        best = trial;
+    }
+    arena_free(arena);
+    return best;
+}
+
+static bool try_play(const Hunt *hunt, Playbook *playbook) {
+    const Question *question = hunt->attempt->question;
+    Arena *results = question->halt->arena;
+    Estimate *mean = hunt->estimate;
+    const Program *played = playbook_program(playbook);
+    Rat most;
+    const Trial trial = best_trial(hunt, played, &most);
+    if (rat_equal(most, hunt->range.low)) return false;
+    const Rat low = bound_mean(hunt->attempt, played, hunt->range, mean->high).low;
+    const int gain = rat_compare(low, mean->low);
+    if (gain < 0 || (!gain && (mean->has_strategy || rat_equal(low, hunt->range.low)))) return false;
+    mean->low = low;
+    mean->has_strategy = true;
+    const Exploit exploit = {
+        .measure = question->measure,
+        .deeds = question->wants_example ? tell_trial(&hunt->target, played, trial) : (Deeds){0},
+        .real = low,
+        .is_bound = true,
+        .ruse = question->wants_strategy
+                    ? arena_copy(results, &(Ruse){played, .wins = {low}}, 1, sizeof(Ruse))
+                    : NULL};
+    if (question->wants_example) mean->exploit = arena_copy(results, &exploit, 1, sizeof exploit);
+    return bounds_suffice(hunt->thresholds, mean->low, mean->high);
+}
+
+static bool try_strategy(void *context, const Poly *errors) {
+    Hunt *hunt = context;
+    Arena *arena = arena_new();
+    Playbook *playbook = playbook_new(arena, &hunt->target, errors);
+    const bool is_enough =
+        playbook && (hunt->bets ? try_bets(hunt->bets, playbook) : try_play(hunt, playbook));
+    arena_free(arena);
+    return is_enough;
+}
+
+static void hunt_for_attack(void *context) {
+    Hunt *hunt = context;
+    const Program *const *programs = hunt->attempt->question->programs;
+    Target *target = &hunt->target;
+    *target = target_for(hunt->attempt, programs[!hunt->reversed]);
+    Transcript *spec = transcribe_game(target->inputs, programs[hunt->reversed],
+                                       masker_new(target->rules, OWNER_SPEC, MASKING_CAUSAL));
+    transcript_settle(target->rules, spec);
+    if (!substitutions_are_valid(target->algebra))
+        halt_with(target->algebra->halt, HALT_REJECTED, (Span){0},
+                  "the checker rejected a substitution of coins");
+    target->globals = initial_globals(target->inputs);
+    hunt->bets = bets_new(target, spec, programs[hunt->reversed], hunt->thresholds, hunt->estimate);
+    visit_strategies(target, try_strategy, hunt);
+}
+
+static void hunt_for_play(void *context) {
+    Hunt *hunt = context;
+    hunt->target = target_for(hunt->attempt, hunt->attempt->question->programs[0]);
+    hunt->target.globals = initial_globals(hunt->target.inputs);
+    visit_strategies(&hunt->target, try_strategy, hunt);
+}
+
+// A strategy has one pick for each statement, so no loop may run it twice.
+static bool has_loops(const Question *question, size_t side) {
+    return footprint_of(question->arena, question->programs[side])->bulk.has_loops;
+}
+
+// A bet is on states of her own choice, which a prior of the claim's may not have.
+void find_attack(const Attempt *attempt, bool reversed, Thresholds thresholds, Estimate *distance) {
+    const Question *question = attempt->question;
+    if (PROVIDED("the claim is about every prior", !question->frame->given) &&
+        !has_loops(question, !reversed))
+        try_apart(question->halt, hunt_for_attack,
+                  &(Hunt){attempt, reversed, thresholds, .estimate = distance});
+}
+
+void find_play(const Attempt *attempt, Interval range, Estimate *mean) {
+    const Question *question = attempt->question;
+    if (!has_loops(question, 0))
+        try_apart(question->halt, hunt_for_play,
+                  &(Hunt){attempt, false, question->thresholds, range, mean});
+}

@@ -1,0 +1,170 @@
+// The search for the steps of `zero-test`. A key that an earlier check has used is still hidden only
+// where that check has passed, so the guards that are tried are: none, the path, and the path with
+// every earlier check. Any guard is sound.
+#include "backend/algebraic/game/game.h"
+
+const Frame *frame_in_order(Arena *arena, const Frame *frame) {
+    Frame *ordered = arena_copy(arena, frame, 1, sizeof *frame);
+    ordered->keeps_order = true;
+    return ordered;
+}
+
+Transcript *transcribe_game(Inputs *inputs, const Program *program, Masker *masker) {
+    Algebra *algebra = inputs->rules->algebra;
+    assert(inputs->frame->keeps_order);
+    return transcribe(
+        inputs, program_with_errors(algebra->arena, algebra, inputs->frame->observer, program),
+        (RunOrder){masker->owner, &masker->guide, .plays = true});
+}
+
+void restrict_to_honest(Restriction *restriction, const Transcript *transcript, bool only_bits) {
+    for (size_t i = 0; i < transcript->picks.count; i++) {
+        const Variable *pick = transcript->picks.items[i].coin;
+        if (pick->is_bit || !only_bits) restrict_to_constant(restriction, pick, pick->range.low);
+    }
+}
+
+// By equation: whether she meets it by being honest.
+static bool *honest_equations(const Rules *rules, const Transcript *transcript) {
+    Algebra *algebra = rules->algebra;
+    Arena *arena = arena_new();
+    Restriction *honest = restriction_new(rules, arena);
+    restrict_to_honest(honest, transcript, false);
+    bool *is_check = NEW_ARRAY(algebra->arena, bool, transcript->equations.count);
+    for (size_t i = 0; i < transcript->equations.count; i++) {
+        const Poly passes = transcript->equations.items[i].passes;
+        Int value;
+        is_check[i] = poly_last_pick(algebra, passes) &&
+                      poly_is_constant(restricted(honest, passes), &value) && int_is_one(value);
+        algebra_tidy(algebra);
+    }
+    arena_free(arena);
+    return is_check;
+}
+
+PolyVector checks_of(const Rules *rules, const Transcript *transcript) {
+    bool *is_check = honest_equations(rules, transcript);
+    for (size_t i = 0; i < transcript->charges.count; i++)
+        is_check[transcript->charges.items[i].equation] = true;
+    PolyVector checks = {0};
+    for (size_t i = 0; i < transcript->equations.count; i++)
+        if (is_check[i] && poly_last_pick(rules->algebra, transcript->equations.items[i].passes))
+            PUSH(rules->algebra->arena, checks, transcript->equations.items[i].passes);
+    return checks;
+}
+
+// NULL unless the equation is a test that has coins.
+static const Variable *random_test(const Algebra *algebra, const Equation *equation) {
+    const Variable *test = poly_as_variable(algebra, equation->passes);
+    return is_atom(test, EXPR_EQUAL) && test->has_coins ? test : NULL;
+}
+
+// The simulator can run any other test on coins of her own.
+static bool matters(Algebra *algebra, const Transcript *transcript, const Variable *test) {
+    VariableVector found = {0};
+    algebra->visit++;
+    for (size_t i = 0; i < transcript->finals.count; i++)
+        gather_variables(algebra, transcript->finals.items[i], true, &found);
+    for (size_t i = 0; i < transcript->seen.count && test->visited_at != algebra->visit; i++)
+        if (poly_is_secret(algebra, transcript->seen.items[i].value))
+            gather_variables(algebra, transcript->seen.items[i].value, true, &found);
+    return test->visited_at == algebra->visit;
+}
+
+// Those in another arm of a branch say nothing here.
+static Poly earlier_checks(const Rules *rules, const Transcript *transcript, const bool *is_check,
+                           size_t number) {
+    Algebra *algebra = rules->algebra;
+    const Poly path = transcript->equations.items[number].path;
+    PolyVector bits = {0};
+    PUSH(algebra->scratch, bits, path);
+    for (size_t i = 0; i < number; i++) {
+        const Equation *earlier = &transcript->equations.items[i];
+        if (is_check[i] && earlier->passes.count &&
+            poly_multiply(rules, path, earlier->path).count)
+            PUSH(algebra->scratch, bits, earlier->passes);
+    }
+    return poly_keep(algebra, poly_conjoin(rules, bits.items, bits.count));
+}
+
+// The first guard that leaves no coin; or else the one under which most comes apart.
+static ZeroTest best_step(const Rules *rules, const Transcript *transcript, const bool *is_check,
+                          size_t number, Rat most, Ideal *best) {
+    Algebra *algebra = rules->algebra;
+    const Poly guards[] = {poly_keep(algebra, poly_constant(algebra, algebra->bits, INT_ONE)),
+                           transcript->equations.items[number].path,
+                           earlier_checks(rules, transcript, is_check, number)};
+    ZeroTest step = {number, guards[0], most};
+    *best = weigh_zero_test(rules, transcript, step);
+    for (size_t i = 1; i < COUNT_OF(guards); i++) {
+        if (rat_sign(best->charge) > 0 && !poly_has(algebra, best->passes, WITH_COINS)) break;
+        if (poly_equal(guards[i], guards[i - 1])) continue;
+        const Ideal ideal = weigh_zero_test(rules, transcript, (ZeroTest){number, guards[i], most});
+        const bool is_cut_short = best->is_cut_short || ideal.is_cut_short;
+        if (rat_compare(ideal.charge, best->charge) > 0 ||
+            (rat_sign(ideal.charge) > 0 && !poly_has(algebra, ideal.passes, WITH_COINS))) {
+            *best = ideal;
+            step.guard = guards[i];
+        }
+        best->is_cut_short = is_cut_short;
+    }
+    return step;
+}
+
+void idealise(const Rules *rules, Transcript *transcript, Rat most) {
+    Algebra *algebra = rules->algebra;
+    if (rat_sign(most) <= 0) return;
+    bool *is_check = honest_equations(rules, transcript);
+    for (size_t i = 0; i < transcript->equations.count; i++) {
+        const Variable *test = random_test(algebra, &transcript->equations.items[i]);
+        if (!test || !matters(algebra, transcript, test)) continue;
+        Ideal ideal;
+        const ZeroTest step = best_step(rules, transcript, is_check, i, most, &ideal);
+        if (rat_is_zero(ideal.charge)) continue;
+        apply_zero_test(rules, transcript, step);
+        is_check[i] |= test->last_pick > 0;
+        most = rat_sub(algebra->arena, most, ideal.charge);
+    }
+}
+
+static const char *what_stops(const Rules *rules, const Transcript *transcript, size_t number,
+                              Rat most) {
+    const Variable *test = random_test(rules->algebra, &transcript->equations.items[number]);
+    Transcript *open = transcript_copy(rules, transcript);
+    Ideal ideal;
+    best_step(rules, open, honest_equations(rules, open), number, RAT_ONE, &ideal);
+    if (rat_sign(ideal.charge) > 0)
+        return rat_is_zero(most)
+                   ? "this test may pass by luck, which only a claim 'within' allows for"
+                   : "its bound on the chance that this test passes by luck is too high";
+    const Ring *ring = test->operands.items[0].ring;
+    if (ring->kind != RING_INTEGERS && !ring_is_field(ring))
+        return "it bounds the chance that a test passes by luck only in a field, and this one is "
+               "not in a field";
+    return test->last_pick ? "it found no coin in this test that stays hidden until her last pick "
+                             "in it"
+                           : "it found no bound on the chance that this test passes by luck";
+}
+
+Obstacle stubborn_check(const Rules *rules, const Transcript *transcript, Poly value, Rat most) {
+    Algebra *algebra = rules->algebra;
+    const Transcript *current = transcript_copy(rules, transcript);
+    coins_under(algebra, value);
+    for (size_t i = 0; i < current->equations.count; i++) {
+        const Equation *equation = &current->equations.items[i];
+        const Variable *test = random_test(algebra, equation);
+        if (test && test->visited_at == algebra->visit)
+            return (Obstacle){equation->span, what_stops(rules, current, i, most)};
+    }
+    return (Obstacle){.reason = NULL};
+}
+
+void add_lucks(Arena *arena, Lucks *lucks, const Transcript *transcript) {
+    for (size_t i = 0; i < transcript->charges.count; i++) {
+        const Charge *charge = &transcript->charges.items[i];
+        const Equation *equation = &transcript->equations.items[charge->equation];
+        PUSH(arena, *lucks,
+             (Luck){equation->span, user_place(equation->span, equation->call),
+                    rat_keep(arena, charge->amount)});
+    }
+}

@@ -1,0 +1,178 @@
+// The strategies that are tried. Each starts from one error of 1 or -1. Either she leaves it at
+// that, or she solves each check for her last pick in it. Others steer a random output to 0.
+#include "backend/algebraic/game/hunt.h"
+
+enum { MOST_SEEDS = 24, MOST_RESTARTS = 3, MOST_OUTPUTS_STEERED = 4 };
+
+typedef struct {
+    const Variable *pick;
+    Poly value;
+} Lie;
+
+typedef struct {
+    const Target *target;
+    StrategyVisitor *visit;
+    void *context;
+    PolyVector checks;
+    Restriction *honest;
+    // Of the strategy at hand.
+    Arena *arena;
+    VECTOR(Lie) lies;
+    Restriction *solved;
+    bool must_restart;
+} Liar;
+
+// With no error but those that have been settled.
+static Poly as_settled(const Liar *liar, Poly value) {
+    return poly_unname(liar->target->rules,
+                       restricted(liar->honest, restricted(liar->solved, value)));
+}
+
+// a × e + f = 0, where f grows with the lies so far: they are scaled by a, and e is -f.
+static bool scale_lies(Liar *liar, Poly zero) {
+    const Target *target = liar->target;
+    Algebra *algebra = target->algebra;
+    const Variable *last = target->transcript->picks.items[poly_last_pick(algebra, zero) - 1].coin;
+    const Ring *ring = zero.ring;
+    const Poly slope = poly_convert(
+        target->rules, as_settled(liar, poly_quotient(algebra, zero, last->monomial)), ring);
+    if (!slope.count) return false;
+    for (size_t i = 0; i < liar->lies.count; i++)
+        liar->lies.items[i].value = poly_keep(
+            algebra, poly_multiply(target->rules, slope,
+                                   poly_convert(target->rules, liar->lies.items[i].value, ring)));
+    const Poly rest = poly_convert(target->rules, as_settled(liar, zero), ring);
+    PUSH(liar->arena, liar->lies,
+         (Lie){last, poly_keep(algebra, poly_subtract(algebra, poly_zero(ring), rest))});
+    liar->must_restart = true;
+    return false;
+}
+
+static bool meet(Liar *liar, Poly zero) {
+    zero = poly_unname(liar->target->rules, restricted(liar->solved, zero));
+    if (restrict_by_root(liar->solved, zero, 0) || !as_settled(liar, zero).count) return true;
+    return poly_last_pick(liar->target->algebra, zero) && scale_lies(liar, zero);
+}
+
+static bool pass(Liar *liar, Poly check) {
+    check = restricted(liar->solved, check);
+    const Variable *test = poly_as_variable(liar->target->algebra, check);
+    if (is_atom(test, EXPR_EQUAL)) return meet(liar, test->operands.items[0]);
+    if (!is_atom(test, EXPR_AND)) return as_settled(liar, check).count > 0;
+    for (size_t i = 0; i < test->operands.count; i++)
+        if (!pass(liar, test->operands.items[i])) return false;
+    return true;
+}
+
+static void begin(Liar *liar) {
+    liar->solved = restriction_new(liar->target->rules, liar->arena);
+    liar->must_restart = false;
+    for (size_t i = 0; i < liar->lies.count; i++)
+        restrict_to(liar->solved, liar->lies.items[i].pick, liar->lies.items[i].value);
+}
+
+static bool pass_checks(Liar *liar) {
+    for (size_t restarts = 0; restarts <= MOST_RESTARTS; restarts++) {
+        size_t passed = 0;
+        while (passed < liar->checks.count && pass(liar, liar->checks.items[passed])) passed++;
+        if (!liar->must_restart) return passed == liar->checks.count;
+        begin(liar);
+    }
+    return false;
+}
+
+static bool offer(Liar *liar) {
+    const Target *target = liar->target;
+    const Transcript *transcript = target->transcript;
+    Poly *errors = NEW_ARRAY(liar->arena, Poly, transcript->picks.count);
+    for (size_t i = 0; i < transcript->picks.count; i++) {
+        errors[i] = as_settled(liar, poly_variable(target->algebra, target->algebra->integers,
+                                                   transcript->picks.items[i].coin));
+        errors[i].entries =
+            arena_copy(liar->arena, errors[i].entries, errors[i].count, sizeof(Entry));
+    }
+    return liar->visit(liar->context, errors);
+}
+
+static void forget_lies(Liar *liar) {
+    algebra_tidy(liar->target->algebra);
+    arena_reset(liar->arena);
+    liar->lies.count = liar->lies.capacity = 0;
+    liar->lies.items = NULL;
+}
+
+static bool try_seed(Liar *liar, const Variable *seed, Fill fill, bool passes_checks) {
+    const Target *target = liar->target;
+    if (fill == FILL_HIGH && int_below(seed->cell->domain->size, 3)) return false;
+    forget_lies(liar);
+    const Rat value = fill_value(target->algebra, seed, fill, &(uint64_t){0});
+    PUSH(liar->arena, liar->lies,
+         (Lie){seed, poly_keep(target->algebra, poly_of_value(target->rules, value))});
+    begin(liar);
+    return (!passes_checks || pass_checks(liar)) && offer(liar);
+}
+
+static bool try_steering(Liar *liar) {
+    const Target *target = liar->target;
+    const PolyVector finals = target->transcript->finals;
+    for (size_t i = 0, tried = 0; i < finals.count && tried < MOST_OUTPUTS_STEERED; i++) {
+        if (!poly_has(target->algebra, finals.items[i], WITH_COINS)) continue;
+        tried++;
+        forget_lies(liar);
+        begin(liar);
+        if (pass_checks(liar) && restrict_by_root(liar->solved, finals.items[i], 0) && offer(liar))
+            return true;
+    }
+    return false;
+}
+
+// The errors that the end, or a secret that she sees, depends on. Of many, the first and the last.
+static VariableVector seeds_of(const Target *target, const Restriction *excluded) {
+    Algebra *algebra = target->algebra;
+    const Transcript *transcript = target->transcript;
+    VariableVector under = {0}, all = {0}, seeds = {0};
+    algebra->visit++;
+    for (size_t i = 0; i < transcript->finals.count; i++)
+        gather_variables(algebra, transcript->finals.items[i], false, &under);
+    for (size_t i = 0; i < transcript->seen.count; i++)
+        if (poly_is_secret(algebra, transcript->seen.items[i].value))
+            gather_variables(algebra, transcript->seen.items[i].value, false, &under);
+    for (size_t i = 0; i < transcript->picks.count; i++) {
+        Variable *pick = transcript->picks.items[i].coin;
+        if (pick->visited_at == algebra->visit && !(excluded && is_restricted(excluded, pick)))
+            PUSH(algebra->scratch, all, pick);
+    }
+    for (size_t i = 0; i < all.count; i++)
+        if (i < MOST_SEEDS / 2 || i + MOST_SEEDS / 2 >= all.count)
+            PUSH(algebra->arena, seeds, all.items[i]);
+    return seeds;
+}
+
+// An error that the checks determine cannot be the start of a strategy that passes them.
+static bool try_seeds(Liar *liar, Fill fill) {
+    const Target *target = liar->target;
+    Arena *arena = arena_new();
+    Restriction *passed = restriction_new(target->rules, arena);
+    for (size_t i = 0; i < liar->checks.count; i++)
+        restrict_by(passed, liar->checks.items[i], false);
+    const VariableVector seeds[] = {seeds_of(target, NULL), seeds_of(target, passed)};
+    arena_free(arena);
+    for (size_t passes = 1 + (liar->checks.count > 0); passes-- > 0;)
+        for (size_t i = 0; i < seeds[passes].count; i++)
+            if (try_seed(liar, seeds[passes].items[i], fill, passes)) return true;
+    return false;
+}
+
+void visit_strategies(const Target *target, StrategyVisitor *visit, void *context) {
+    Liar liar = {target,
+                 visit,
+                 context,
+                 checks_of(target->rules, target->transcript),
+                 restriction_new(target->rules, target->algebra->arena),
+                 arena_new()};
+    restrict_to_honest(liar.honest, target->transcript, false);
+    begin(&liar);
+    if (!offer(&liar) && !try_seeds(&liar, FILL_ONE) && !try_steering(&liar))
+        try_seeds(&liar, FILL_HIGH);
+    arena_free(liar.arena);
+}
