@@ -7,6 +7,7 @@
 
 #include "base/budget.h"
 #include "base/hash.h"
+#include "base/text.h"
 
 static_assert(GMP_LIMB_BITS == 64, "spc needs a 64-bit machine");
 static_assert(sizeof(long) == sizeof(int64_t),
@@ -217,4 +218,15 @@ const char *int_string(Arena *arena, Int a) {
     IntView view;
     mpz_srcptr value = int_view(a, &view);
     return mpz_get_str(arena_alloc(arena, mpz_sizeinbase(value, 10) + 2, 1), 10, value);
+}
+
+const char *int_brief(Arena *arena, Int a) {
+    enum { MOST_PLAIN_BITS = 16 };
+    const size_t bits = int_bits(a);
+    if (bits <= MOST_PLAIN_BITS || int_sign(a) < 0) return int_string(arena, a);
+    if (int_is_power_of_two(a)) return string_format(arena, "2**%zu", bits - 1);
+    const Int gap = int_sub(arena, int_power_of_two(arena, bits), a);
+    return int_bits(gap) < bits / 4
+               ? string_format(arena, "2**%zu - %s", bits, int_string(arena, gap))
+               : int_string(arena, a);
 }

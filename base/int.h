@@ -127,5 +127,7 @@ size_t int_bits(Int a);
 bool int_bit(Int a, size_t position);
 bool int_is_power_of_two(Int a);
 const char *int_string(Arena *arena, Int a);
+// The same, but "2**61 - 1" for a large number at or just below a power of two.
+const char *int_brief(Arena *arena, Int a);
 
 #endif

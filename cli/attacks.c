@@ -29,7 +29,7 @@ static Failure failure_in(const Result *result) {
             failure.inputs = judgement->probings.items[p]->inputs;
             failure.needs = judgement->probings.items[p]->needs;
         }
-        if (judgement->exploit && judgement->exploit->automaton)
+        if (judgement->exploit && (judgement->exploit->automaton || judgement->exploit->ruse))
             failure.exploit = judgement->exploit;
         if (failure.example || failure.exploit || (failure.probed && failure.needs.count))
             return failure;

@@ -183,8 +183,9 @@ static const Tactic *tactic_that_compares(unsigned tactic) {
 static void answer_algebraically(const Question *question, unsigned tactic, Answer *answer) {
     if (question->kind == QUESTION_FAULTS)
         look_for_faults(question, answer);
-    else if (is_a_game(question) || (is_for_checks(tactic) && question->kind != QUESTION_RELATION))
-        answer_by_checks(question, is_for_checks(tactic) ? tactic : TACTIC_FOLLOW_CHECKS, answer);
+    else if (is_a_game(question) ||
+             (tactic == TACTIC_FOLLOW_CHECKS && question->kind != QUESTION_RELATION))
+        answer_by_checks(question, answer);
     else if (question->kind == QUESTION_RELATION)
         compare(question, tactic_that_compares(tactic), answer);
     else if (tactic != TACTIC_BLIND || !has_payoff(question) || !measure_constant(question, answer))

@@ -219,7 +219,7 @@ const char *attack_source(Arena *arena, const Module *module, const Failure *fai
     const Directive *directive = failure->directive;
     const Counterexample *example = failure->example;
     Writer writer = writer_for(arena, module, failure);
-    if (failure->exploit) return exploit_source(&writer);
+    if (failure->exploit) return (failure->exploit->ruse ? ruse_source : exploit_source)(&writer);
     const char *observer = observer_name(&writer);
     if (!example)
         add_dependences(&writer, observer);

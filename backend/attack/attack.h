@@ -5,7 +5,7 @@
 #include "backend/explain/exploit.h"
 
 // What is known of a failure. A refinement has an example; a condition on a gadget has shares; a
-// claim about a cheat has an exploit, with its automaton.
+// claim about a cheat has an exploit, with its automaton or its ruse.
 typedef struct {
     const Directive *directive;
     const Observer *observer;

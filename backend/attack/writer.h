@@ -25,7 +25,9 @@ void add_equations(const Writer *writer, Text *condition, State state);
 // `meaning` tells the reader what the file shows.
 const char *finish_file(const Writer *writer, const char *meaning);
 
-// strategy.c: the file for an exploit.
+// strategy.c: the file for an exploit that has an automaton.
 const char *exploit_source(Writer *writer);
+// ruse.c: the same, for one that has a ruse.
+const char *ruse_source(Writer *writer);
 
 #endif

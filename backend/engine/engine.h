@@ -61,8 +61,8 @@ typedef struct Question {
     Rat tolerance;
     const Measure *measure;
     Thresholds thresholds; // all that is done with the measure, if a bound may stand for it
-    Int spare;         // see Subject
-    size_t table_size; // see tabulate
+    Int spare;             // see Subject
+    size_t table_size;     // see tabulate
     bool wants_example, wants_simulator, wants_strategy;
     bool only_if_it_holds;  // a failure need not be told from an open question
     bool is_faultless;      // faults have been ruled out
@@ -122,7 +122,7 @@ typedef struct {
     Real value;
     DistanceBasis basis; // of `within`, or of a measure that has only a bound: what `value` is
     Lucks lucks;
-    size_t horizon;      // how many rounds of a loop were unrolled to settle it; 0 if none were
+    size_t horizon; // how many rounds of a loop were unrolled to settle it; 0 if none were
     const Neighbours *neighbours;
     bool has_no_neighbours; // of `epsilon` and `delta`, among the states of the frame's cells
     const Table *table;

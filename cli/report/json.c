@@ -58,7 +58,8 @@ static json_t *json_certificate(const Writer *writer, const Simulator *simulator
 static void put_figure(const Writer *writer, json_t *object, Figure figure) {
     put(object, "value", json_string(figure.text));
     if (figure.is_finite_number) put(object, "decimal", json_decimal(writer, figure.near));
-    if (!figure.exact) put(object, "exact", json_false());
+    if (!figure.exact || figure.side) put(object, "exact", json_false());
+    if (figure.side) put(object, "bound", json_string(figure.side > 0 ? "upper" : "lower"));
     if (figure.closed_form) put(object, "closed_form", json_string(figure.closed_form));
 }
 
@@ -140,17 +141,25 @@ static void append(json_t *object, const char *key, json_t *item) {
     json_array_append_new(json_object_get(object, key), item);
 }
 
+static json_t *json_luck(const Writer *writer, const Luck *luck) {
+    const char *path = writer->module->source->path;
+    json_t *object = json_place(path, luck->span);
+    put(object, "chance", json_exact(writer, luck->chance));
+    if (luck->user_span.source != luck->span.source)
+        put(object, "called_at", json_place(path, luck->user_span));
+    return object;
+}
+
 static void put_findings(const Writer *writer, json_t *object, const Judgement *judgement) {
-    static const char *const bases[] = {[BASIS_EXACT] = "exact",
-                                        [BASIS_UPPER_BOUND] = "upper",
-                                        [BASIS_LOWER_BOUND] = "lower",
-                                        [BASIS_CONTRACTS] = "upper",
-                                        [BASIS_LUCK] = "upper",
-                                        [BASIS_ATTACK] = "lower"};
+    static const char *const bases[] = {
+        [BASIS_EXACT] = "exact",     [BASIS_UPPER_BOUND] = "upper", [BASIS_LOWER_BOUND] = "lower",
+        [BASIS_CONTRACTS] = "upper", [BASIS_LUCK] = "upper",        [BASIS_ATTACK] = "lower"};
     for (size_t i = 0; i < judgement->probings.count; i++)
         append(object, "probing", json_probing(writer, judgement->probings.items[i]));
     for (size_t i = 0; i < judgement->neighbours.count; i++)
         append(object, "neighbours", json_neighbours(writer, judgement->neighbours.items[i]));
+    for (size_t i = 0; i < judgement->lucks.count; i++)
+        append(object, "charges", json_luck(writer, &judgement->lucks.items[i]));
     if (judgement->instance) put(object, "instance", json_text(judgement->instance->label));
     if (judgement->basis)
         put(object, "distance",

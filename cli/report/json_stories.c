@@ -134,6 +134,8 @@ json_t *json_exploit(const Writer *writer, const Exploit *exploit) {
                              json_prior(writer, exploit->starts), "bet", bet, "wins",
                              json_exact(writer, exploit->real), "wins_if_simulated",
                              json_exact(writer, exploit->ideal), "slips", slips);
+    if (exploit->tell) put(duel, "wager", json_text(exploit->tell));
+    if (exploit->is_bound) put(object, "optimal", json_false());
     if (exploit->measure)
         put(object, "measure",
             json_text(span_excerpt(writer->arena, exploit->measure->span, INT32_MAX)));

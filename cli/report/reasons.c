@@ -87,10 +87,14 @@ static void add_measures(const Teller *teller, const Observer *observer,
                 instance ? ", at " : "", instance ? instance->label : "", end > first ? ":" : ".");
     for (size_t i = first; i < end && i < first + MEASURES_LISTED; i++) {
         const Measure *measure = directive->measures.items[i];
-        const char *value = figure_string(teller->arena, judgement->measures.items[i]);
-        text_printf(teller->text, "    %s = %s\n",
-                    span_excerpt(teller->arena, measure->span, WIDEST_MEASURE), value);
+        const Figure figure = judgement->measures.items[i];
+        text_printf(teller->text, "    %s %s %s\n",
+                    span_excerpt(teller->arena, measure->span, WIDEST_MEASURE),
+                    figure.side ? "is" : "=", bound_string(teller->arena, figure));
     }
+    if (judgement->lucks.count)
+        text_printf(teller->text, "    where %s\n",
+                    lucks_phrase(teller->arena, directive, judgement->lucks));
     if (end > first + MEASURES_LISTED)
         text_printf(teller->text, "    and %zu more\n", end - first - MEASURES_LISTED);
     for (size_t i = 0; i < judgement->neighbours.count && i < NEIGHBOURS_LISTED; i++)

@@ -163,8 +163,9 @@ void add_setbacks(Text *text, const Report *report, const Module *module,
     for (size_t i = 0; i < judgement->setbacks.count; i++)
         if (judgement->stop || &judgement->setbacks.items[i] != latest_refusal(judgement))
             add_setback(text, module, directive, &judgement->setbacks.items[i], &marked);
-    if (judgement->stop && judgement->setbacks.count == 1 && directive_has_cheats(directive))
-        text_add(text, "  Where a cheat has a pick, only the explicit engine can follow her.\n");
+    if (judgement->stop && judgement->setbacks.count == 1 && directive_has_cheats(directive) &&
+        !report->options.engine)
+        text_add(text, "  For this measure, only the explicit engine can follow a cheat.\n");
     if (judgement->stop || !report->options.engine || judgement->widest_cell > WIDEST_EASY_CELL)
         add_advice(text, directive, judgement);
 }

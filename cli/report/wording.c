@@ -138,7 +138,8 @@ const char *scope_phrase(Arena *arena, const Directive *directive) {
 }
 
 const char *distance_phrase(Arena *arena, const Judgement *judgement) {
-    const char *value = readable(arena, judgement->distance);
+    const char *value =
+        (judgement->basis >= BASIS_LUCK ? chance_string : readable)(arena, judgement->distance);
     static const char *const bounds[][2] = {
         [BASIS_EXACT] = {"", ""},
         [BASIS_UPPER_BOUND] = {"at most ", ", by the least likelihood of each observation"},
@@ -197,7 +198,13 @@ const char *basis_phrase(Arena *arena, const Result *result) {
         if (judgement->horizon && !text.length)
             text_printf(&text, "settled by the first %zu rounds or so", judgement->horizon);
     }
-    return farthest->basis ? distance_phrase(arena, farthest) : text_string(&text);
+    if (farthest->basis) text = (Text){.arena = arena};
+    const char *const parts[] = {
+        farthest->basis ? distance_phrase(arena, farthest) : bounds_phrase(arena, result),
+        farthest->basis ? lucks_phrase(arena, result->directive, farthest->lucks) : ""};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (*parts[i]) text_join(&text, "; ", parts[i]);
+    return text_string(&text);
 }
 
 const char *part_phrase(Arena *arena, const Directive *directive) {

@@ -60,6 +60,15 @@ const char *readable(Arena *arena, Rat value);
 const char *readable_briefly(Arena *arena, Rat value);
 const char *figure_string(Arena *arena, Figure figure);
 
+// lucks.c
+// As `readable`, but "2/(2**61 - 1)" where it can.
+const char *chance_string(Arena *arena, Rat chance);
+// As figure_string, after "at most" or "at least" if it is a bound.
+const char *bound_string(Arena *arena, Figure figure);
+// These are empty if there is nothing to say. The second is for a check that holds.
+const char *lucks_phrase(Arena *arena, const Directive *directive, Lucks lucks);
+const char *bounds_phrase(Arena *arena, const Result *result);
+
 // wrap.c: the text folded to a terminal's width, with code cut to a window around its caret.
 const char *wrapped(Arena *arena, const char *text, size_t columns);
 

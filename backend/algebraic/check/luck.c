@@ -27,8 +27,9 @@ static bool find_exposures(Scale *scale, const Transcript *transcript) {
     for (size_t id = 0; id < scale->coin_bound; id++) scale->shown_after[id] = NEVER;
     for (size_t i = transcript->seen.count; i-- > 0;) {
         const Seen *seen = &transcript->seen.items[i];
-        const Poly value = poly_unname(
-            scale->rules, restricted(scale->known, value_rewrite(scale->rules, seen->value)));
+        const Poly value = poly_unname_anew(
+            scale->rules, restricted(scale->known, value_rewrite(scale->rules, seen->value)),
+            seen->value);
         if (!PROVIDED("no sight depends on a later pick",
                       poly_last_pick(algebra, value) <= seen->time))
             return false;
@@ -72,7 +73,8 @@ static VariableVector largest_of(VariableVector coins) {
     for (size_t i = 0; i < coins.count; i++)
         if (int_compare(coins.items[i]->size, size) > 0) size = coins.items[i]->size;
     for (size_t i = 0; i < coins.count; i++)
-        if (PROVIDED("the coins of one charge have one size", int_equal(coins.items[i]->size, size)))
+        if (PROVIDED("the coins of one charge have one size",
+                     int_equal(coins.items[i]->size, size)))
             coins.items[kept++] = coins.items[i];
     coins.count = kept;
     return coins;

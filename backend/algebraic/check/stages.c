@@ -76,15 +76,14 @@ static void cut_into_stages(Checker *checker) {
     const Transcript *spec = checker->transcripts[OWNER_SPEC],
                      *impl = checker->transcripts[OWNER_IMPL];
     for (size_t given = 0, answered = 0, shown = 0, ready = 0; true;) {
-        while (given < spec->view.count &&
-               PROVIDED("the specification has shown it by then",
-                        time_of(spec, given) <= spec->start + answered))
+        while (given < spec->view.count && PROVIDED("the specification has shown it by then",
+                                                    time_of(spec, given) <= spec->start + answered))
             given++;
         const bool is_last = answered == spec->picks.count;
         const size_t end =
             given < spec->view.count ? time_of(spec, given) - spec->start : spec->picks.count;
-        Stage stage = {{spec->view.items, given, given}, .first_sight = shown,
-                       .first_answer = answered};
+        Stage stage = {
+            {spec->view.items, given, given}, .first_sight = shown, .first_answer = answered};
         for (size_t i = answered; i < end; i++)
             ready = later(ready, poly_last_pick(algebra, checker->answers[i]));
         for (; shown < impl->view.count &&
@@ -105,8 +104,7 @@ bool check_answers(Checker *checker, const Poly *answers) {
     const Transcript *spec = checker->transcripts[OWNER_SPEC],
                      *impl = checker->transcripts[OWNER_IMPL];
     assert(!checker->stages.count && !impl->start && spec->start == impl->picks.count);
-    if (!PROVIDED("the specification is causal",
-                  first_untimely_sight(algebra, spec) == SIZE_MAX) ||
+    if (!PROVIDED("the specification is causal", first_untimely_sight(algebra, spec) == SIZE_MAX) ||
         !PROVIDED("the implementation is causal", first_untimely_sight(algebra, impl) == SIZE_MAX))
         return false;
     for (size_t i = 0; i < spec->picks.count; i++)
@@ -126,9 +124,9 @@ bool check_answers(Checker *checker, const Poly *answers) {
 bool check_stage(Checker *checker, Derivation *derivation) {
     assert(checker->stages_done < checker->stages.count);
     const Stage *stage = &checker->stages.items[checker->stages_done];
-    if (!PROVIDED("the stage's goals follow", derivation_is_valid(&checker->rules, derivation,
-                                                                  stage->given, stage->goals,
-                                                                  OWNER_IMPL)))
+    if (!PROVIDED("the stage's goals follow",
+                  derivation_is_valid(&checker->rules, derivation, stage->given, stage->goals,
+                                      OWNER_IMPL)))
         return false;
     checker->is_simulated[OWNER_IMPL] = ++checker->stages_done == checker->stages.count;
     return true;

@@ -8,7 +8,14 @@
 #include "backend/algebraic/explain/explain.h"
 #include "backend/algebraic/explain/spell.h"
 
-enum { MOST_LINES = 40, MOST_TERMS = 16, MOST_CONJUNCTS = 8, DEEPEST = 200, WIDEST_CODE = 48 };
+enum {
+    MOST_LINES = 40,
+    MOST_TERMS = 16,
+    MOST_CONJUNCTS = 8,
+    MOST_COINS_IN_A_LINE = 3,
+    DEEPEST = 200,
+    WIDEST_CODE = 48
+};
 
 static const char *const LEFT_OUT = "…";
 
@@ -18,9 +25,9 @@ typedef struct {
     const Comparison *comparison;
     PolyVector given;
     const Derivation *derivation;
-    StringVector names; // by variable; NULL until a line has brought it in
-    SizeVector sources; // by variable: the first fact that is just that variable, from 1; or 0
-    const char **facts; // by fact, as `names`
+    StringVector names;  // by variable; NULL until a line has brought it in
+    SizeVector sources;  // by variable: the first fact that is just that variable, from 1; or 0
+    const char **facts;  // by fact, as `names`
     const char **givens; // the same for the specification's view, through all stages
     size_t coins, steps, errors, depth, most_lines;
     bool has_partial_operation, has_symbols;
@@ -195,9 +202,14 @@ static bool is_full(const Recipe *recipe) {
     return recipe->lines.count >= recipe->most_lines || recipe->depth >= DEEPEST;
 }
 
-static const char *variable_name(Recipe *recipe, const Variable *variable, size_t before) {
+// Valid until the next call.
+static const char **name_of(Recipe *recipe, const Variable *variable) {
     while (recipe->names.count <= variable->id) PUSH(recipe->arena, recipe->names, NULL);
-    if (recipe->names.items[variable->id]) return recipe->names.items[variable->id];
+    return &recipe->names.items[variable->id];
+}
+
+static const char *variable_name(Recipe *recipe, const Variable *variable, size_t before) {
+    if (*name_of(recipe, variable)) return *name_of(recipe, variable);
     recipe->depth++;
     const char *name = is_full(recipe) ? LEFT_OUT : introduce_variable(recipe, variable, before);
     recipe->depth--;
@@ -294,21 +306,49 @@ static void follow(Recipe *recipe, const Simulation *simulation) {
     }
 }
 
+// In a game most messages are dealt shares, so several that are new coins go in one line.
+static size_t add_fresh_coins(Recipe *recipe, size_t first, size_t end) {
+    const Transcript *impl = recipe->comparison->checker->transcripts[OWNER_IMPL];
+    Algebra *algebra = recipe->speller.algebra;
+    Text list = {.arena = recipe->arena};
+    const Variable *model = poly_as_variable(algebra, impl->view.items[first]);
+    size_t done = first;
+    for (; algebra->pick_count && done < end && done < first + MOST_COINS_IN_A_LINE; done++) {
+        const Variable *coin = poly_as_variable(algebra, impl->view.items[done]);
+        if (!coin || coin->kind != VARIABLE_COIN || coin->owner != OWNER_IMPL || coin->is_unit ||
+            int_is_zero(coin->size) || !int_equal(coin->size, model->size) ||
+            *name_of(recipe, coin))
+            break;
+        *name_of(recipe, coin) = new_name(recipe, 't', &recipe->coins);
+        text_join(&list, "; ",
+                  string_format(recipe->arena, "%s for %s", *name_of(recipe, coin),
+                                sight_text(recipe, &impl->seen.items[done])));
+    }
+    if (done > first)
+        add_line(recipe,
+                 string_format(recipe->arena, "toss and show, below %s: %s",
+                               spell_number(recipe->arena, model->size), text_string(&list)));
+    return done - first;
+}
+
 // The first goals of the derivation are so many of the view, from `first` on.
 static void add_observations(Recipe *recipe, size_t first, size_t count) {
     const Transcript *impl = recipe->comparison->sides[1].transcript;
     const size_t end = first + count < impl->seen.count ? first + count : impl->seen.count;
     size_t done = first;
-    for (; done < end && !is_full(recipe); done++) {
+    while (done < end && !is_full(recipe)) {
+        const size_t coins = add_fresh_coins(recipe, done, end);
+        done += coins;
+        if (coins) continue;
         const Seen *seen = &impl->seen.items[done];
         const char *value =
-            deduction_text(recipe, recipe->derivation->conclusions.items[done - first]);
+            deduction_text(recipe, recipe->derivation->conclusions.items[done++ - first]);
         add_line(recipe, string_format(recipe->arena, "show %s%s as %s", sight_text(recipe, seen),
                                        seen->is_guarded ? ", if that is reached," : "", value));
     }
     if (done < end)
-        add_line(recipe,
-                 string_format(recipe->arena, "%s and %zu more observations", LEFT_OUT, end - done));
+        add_line(recipe, string_format(recipe->arena, "%s and %zu more observations", LEFT_OUT,
+                                       end - done));
 }
 
 // What was left out of the observations may get its line here.
@@ -327,11 +367,12 @@ static void add_answers(Recipe *recipe, const Stage *stage) {
         left_out += is_full(recipe);
         if (left_out) continue;
         const char *value = deduction_text(recipe, recipe->derivation->conclusions.items[goal]);
-        add_line(recipe,
-                 string_format(
-                     recipe->arena, "pick %s of the specification with the error %s",
-                     pick_text(recipe, &spec->picks.items[stage->first_answer + goal - stage->sights]),
-                     value));
+        add_line(
+            recipe,
+            string_format(
+                recipe->arena, "pick %s of the specification with the error %s",
+                pick_text(recipe, &spec->picks.items[stage->first_answer + goal - stage->sights]),
+                value));
     }
     if (left_out)
         add_line(recipe, string_format(recipe->arena, "%s and %zu more picks", LEFT_OUT, left_out));

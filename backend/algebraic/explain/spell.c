@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_PLAIN_BITS = 16, WIDEST_NUMBER = 320 };
+enum { WIDEST_NUMBER = 320 };
 
 // For a place beside any operator. A call has its brackets already.
 static const char *bracketed(Arena *arena, const char *text) {
@@ -17,14 +17,7 @@ static const char *bracketed(Arena *arena, const char *text) {
 }
 
 const char *spell_number(Arena *arena, Int number) {
-    const size_t bits = int_bits(number);
-    if (bits > MOST_PLAIN_BITS && int_sign(number) > 0) {
-        if (int_is_power_of_two(number)) return string_format(arena, "2**%zu", bits - 1);
-        const Int gap = int_sub(arena, int_power_of_two(arena, bits), number);
-        if (int_bits(gap) < bits / 4)
-            return string_format(arena, "2**%zu - %s", bits, int_string(arena, gap));
-    }
-    return string_clip(arena, int_string(arena, number), WIDEST_NUMBER);
+    return string_clip(arena, int_brief(arena, number), WIDEST_NUMBER);
 }
 
 // A power binds tighter than any operator that it will stand beside.

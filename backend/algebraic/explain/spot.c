@@ -199,8 +199,9 @@ static bool check_at(const SpotCheck *check, Point point, Spots *spots) {
         if (result == REPLAY_NO_RUN) return false;
         require_agreement(algebra, result == REPLAY_AGREES, "their polynomials");
         if (check->leftovers[k])
-            require_agreement(algebra, leftover_agrees(check->leftovers[k], comparison->sides[k].transcript),
-                    "what algebra has left over");
+            require_agreement(algebra,
+                              leftover_agrees(check->leftovers[k], comparison->sides[k].transcript),
+                              "what algebra has left over");
     }
     for (size_t i = 0; i < comparison->inputs->frame->kept.count; i++)
         require_agreement(
@@ -209,7 +210,8 @@ static bool check_at(const SpotCheck *check, Point point, Spots *spots) {
                 rat_equal(poly_value(algebra, comparison->sides[0].transcript->finals.items[i]),
                           poly_value(algebra, comparison->sides[1].transcript->finals.items[i])),
             "the final state that algebra has proved");
-    require_agreement(algebra, simulators_run(comparison, point), "the simulator that algebra found");
+    require_agreement(algebra, simulators_run(comparison, point),
+                      "the simulator that algebra found");
     return true;
 }
 
@@ -242,9 +244,9 @@ size_t spot_check_payoff(Inputs *inputs, const Transcript *transcript, const Exp
             replay_from(replayer, next_point(inputs, &spots, (Starts){0}), &spots);
         if (result == REPLAY_NO_RUN) continue;
         require_agreement(algebra,
-                result == REPLAY_AGREES &&
-                    rat_equal(evaluate(replayer_state(replayer), payoff), value),
-                "their polynomials");
+                          result == REPLAY_AGREES &&
+                              rat_equal(evaluate(replayer_state(replayer), payoff), value),
+                          "their polynomials");
         spots.confirmed++;
         algebra_tidy(algebra);
     }

@@ -19,7 +19,8 @@ static bool has_unknown(const Solver *solver, Poly poly) {
 
 static bool is_hidden(const void *context, const Variable *variable) {
     (void)context;
-    return variable->is_secret || (variable->kind == VARIABLE_COIN && variable->owner != OWNER_IMPL);
+    return variable->is_secret ||
+           (variable->kind == VARIABLE_COIN && variable->owner != OWNER_IMPL);
 }
 
 static bool is_hidden_or_wide(const void *context, const Variable *variable) {
@@ -132,9 +133,9 @@ static PolyVector equations_of_names(const Solver *solver, PolyVector equations)
                 !are_proportional(algebra, value.ring, &prints, (size_t[]){i, k}, &scale))
                 continue;
             PUSH(algebra->arena, found,
-                 poly_keep(algebra, poly_subtract(algebra, value,
-                                                  poly_scale(algebra, scale,
-                                                             other->operands.items[0]))));
+                 poly_keep(algebra,
+                           poly_subtract(algebra, value,
+                                         poly_scale(algebra, scale, other->operands.items[0]))));
             break;
         }
     }

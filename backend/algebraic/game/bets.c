@@ -46,16 +46,17 @@ static Estimate chance_from(const Bets *bets, State start, const Program *progra
         PUSH(arena, settings,
              assignment_of(arena, at->cell,
                            expr_constant(arena, (Span){0}, at->cell->domain->sort, at->value)));
-    const Estimate chance = bound_payoff(bets->target->attempt, NULL,
-                                         program_after(arena, settings, program), bet, (Interval){RAT_ZERO, RAT_ONE, true});
+    const Estimate chance =
+        bound_payoff(bets->target->attempt, NULL, program_after(arena, settings, program), bet,
+                     (Interval){RAT_ZERO, RAT_ONE, true});
     arena_free(arena);
     return chance;
 }
 
 static const Expr *comparison(Arena *arena, const Expr *expr, Rat value, bool is_equal) {
-    return expr_new(arena, is_equal ? EXPR_EQUAL : EXPR_UNEQUAL, (Span){0},
-                    OPERANDS(expr, expr_constant(arena, (Span){0}, expr->sort,
-                                                 rat_keep(arena, value))));
+    return expr_new(
+        arena, is_equal ? EXPR_EQUAL : EXPR_UNEQUAL, (Span){0},
+        OPERANDS(expr, expr_constant(arena, (Span){0}, expr->sort, rat_keep(arena, value))));
 }
 
 static const Expr *conjunction(Arena *arena, Clauses clauses) {
@@ -71,8 +72,7 @@ static const Expr *conjunction(Arena *arena, Clauses clauses) {
 
 static Rat ideal_chance(const Bets *bets, State start, Clauses clauses) {
     Arena *arena = arena_new();
-    const Rat high =
-        chance_from(bets, start, bets->spec_program, conjunction(arena, clauses)).high;
+    const Rat high = chance_from(bets, start, bets->spec_program, conjunction(arena, clauses)).high;
     arena_free(arena);
     return high;
 }
@@ -105,16 +105,16 @@ static Exploit *record(const Bets *bets, Ruse ruse, Rat ideal, Trial trial) {
     if (!question->wants_example) return NULL;
     Exploit *exploit = NEW(results, Exploit);
     ruse.starts = starts_keep(results, ruse.starts);
-    *exploit = (Exploit){bets->spec_program != question->programs[0],
-                         .starts = ruse.starts.count > 1 ? ruse.starts : (Starts){0},
-                         .deeds = tell_trial(bets->target, ruse.program, trial),
-                         .is_impossible = rat_is_zero(ideal),
-                         .real = real,
-                         .ideal = ideal,
-                         .is_bound = true,
-                         .ruse = question->wants_strategy
-                                     ? arena_copy(results, &ruse, 1, sizeof ruse)
-                                     : NULL};
+    *exploit = (Exploit){
+        bets->spec_program != question->programs[0],
+        .starts = ruse.starts.count > 1 ? ruse.starts : (Starts){0},
+        .deeds = tell_trial(bets->target, ruse.program, trial),
+        .is_impossible = rat_is_zero(ideal),
+        .real = real,
+        .ideal = ideal,
+        .is_bound = true,
+        .other = question->wants_strategy ? bets->spec_program : NULL,
+        .ruse = question->wants_strategy ? arena_copy(results, &ruse, 1, sizeof ruse) : NULL};
     bets->distance->exploit = exploit;
     return exploit;
 }
@@ -144,6 +144,16 @@ static void note_abort(const Bets *bets, Playbook *playbook, Clauses clauses, Ex
     }
 }
 
+static const char *ending_text(const Halt *halt, Clauses clauses) {
+    Text text = {.arena = halt->arena};
+    for (const Clause *at = clauses.items; at < clauses.items + clauses.count; at++)
+        text_join(&text, " and ",
+                  string_format(halt->arena, "%s %s %s", at->setting.cell->name,
+                                at->is_equal ? "=" : "!=",
+                                setting_value(halt->arena, halt->module, at->setting)));
+    return string_format(halt->arena, "the run ends with %s", text_string(&text));
+}
+
 static void bet_on_ending(const Bets *bets, Playbook *playbook, const Program *played, Trial trial,
                           const Evaluator *end, Clauses clauses) {
     const Target *target = bets->target;
@@ -165,11 +175,13 @@ static void bet_on_ending(const Bets *bets, Playbook *playbook, const Program *p
     PUSH(results, exploit->endings,
          (Ending){state_keep(results, without_her_own(target, trial.start)),
                   state_keep(results, final), RAT_ONE});
+    if (!exploit->is_impossible) exploit->tell = ending_text(target->algebra->halt, clauses);
     note_abort(bets, playbook, clauses, exploit);
 }
 
 // The final values on which two runs agree.
-static Clauses steady_values(const Target *target, const Evaluator *first, const Evaluator *second) {
+static Clauses steady_values(const Target *target, const Evaluator *first,
+                             const Evaluator *second) {
     const Frame *frame = target->inputs->frame;
     Clauses steady = {0};
     for (const Kept *kept = frame->kept.items; kept && kept < frame->kept.items + frame->kept.count;
@@ -239,10 +251,9 @@ static bool spec_is_alike(const Bets *bets, Pair *pair, size_t kept) {
         pair->is_told_apart =
             !poly_equal(restricted(states[0], view.items[i]), restricted(states[1], view.items[i]));
     return PROVIDED("the specification shows the same from both states", !pair->is_told_apart) &&
-           (kept == SIZE_MAX ||
-            PROVIDED("the specification ends alike from both states",
-                     poly_equal(restricted(states[0], finals.items[kept]),
-                                restricted(states[1], finals.items[kept]))));
+           (kept == SIZE_MAX || PROVIDED("the specification ends alike from both states",
+                                         poly_equal(restricted(states[0], finals.items[kept]),
+                                                    restricted(states[1], finals.items[kept]))));
 }
 
 // The first pair that the value tells apart, and the specification does not; or NULL.
@@ -268,11 +279,11 @@ static void bet_on_pair(const Bets *bets, Playbook *playbook, const Pair *pair, 
     const Halt *halt = target->algebra->halt;
     const Rat half = {INT_ONE, int_of(2)};
     Start starts[2];
-    Ruse ruse = {playbook_program(playbook), comparison(target->arena, expr, first, true),
-                 {starts, 2, 2}};
-    const char *tell =
-        string_format(target->algebra->arena, "%s = %s", text,
-                      value_string(target->algebra->arena, &halt->module->symbols, expr->sort, first));
+    Ruse ruse = {
+        playbook_program(playbook), comparison(target->arena, expr, first, true), {starts, 2, 2}};
+    const char *tell = string_format(
+        target->algebra->arena, "it was the first just if %s = %s", text,
+        value_string(target->algebra->arena, &halt->module->symbols, expr->sort, first));
     for (size_t k = 0; k < 2; k++) {
         starts[k] = (Start){pair->openings[k].state, half};
         ruse.wins[k] = chance_from(bets, starts[k].state, ruse.program,
@@ -336,8 +347,8 @@ static void add_pairs(Bets *bets, Point base) {
             Pair pair = {.is_told_apart = false};
             bool is_permitted = true;
             for (size_t k = 0; k < 2; k++) {
-                const Point point = {arena_copy(algebra->arena, base.values, base.count, sizeof(Rat)),
-                                     base.count};
+                const Point point = {
+                    arena_copy(algebra->arena, base.values, base.count, sizeof(Rat)), base.count};
                 point.values[id] = domain_value(algebra->arena, domain, k ? others[i] : INT_ONE);
                 is_permitted &= opening_at(target, point, &pair.openings[k]);
             }

@@ -1,11 +1,15 @@
-// The course of each answer: a proof gives an upper bound, and if that is not enough, strategies are
-// tried for a lower one.
+// The course of each answer: a proof gives an upper bound, and if that is not enough, strategies
+// are tried for a lower one.
 #include "backend/algebraic/game/entry.h"
 
 #include "backend/algebraic/game/game.h"
 
-Obstacle try_apart(Halt *halt, void (*work)(void *), void *context) {
-    const Stop stop = budget_run((Bounds){0}, work, context);
+Obstacle try_apart(Halt *halt, uint64_t ticks, void (*work)(void *), void *context) {
+    const Stop stop = budget_run((Bounds){.work = ticks}, work, context);
+    if (ticks && (stop == STOP_WORK || stop_is_for_memory(stop))) {
+        budget_tick(0); // it may have been an outer bound that was passed
+        return (Obstacle){.reason = "its polynomials grew too large"};
+    }
     if (stop == STOP_GAVE_UP &&
         (halt->kind == HALT_UNSUPPORTED || halt->kind == HALT_TRY_ANOTHER_WAY))
         return (Obstacle){halt->span, halt->message};
@@ -18,10 +22,8 @@ _Noreturn static void give_up(const Attempt *attempt, Obstacle obstacle) {
               obstacle.reason ? obstacle.reason : "its bounds on the value do not settle this");
 }
 
-// Only the first tactic does: the second would come to the same strategies.
 static bool looks_for_attacks(const Attempt *attempt) {
-    return is_a_game(attempt->question) && !attempt->question->only_if_it_holds &&
-           attempt->tactic == &tactics[TACTIC_FOLLOW_CHECKS];
+    return is_a_game(attempt->question) && !attempt->question->only_if_it_holds;
 }
 
 // What the proof must stay within, if anything is compared with the distance.
@@ -83,8 +85,7 @@ static void measure_distance(const Attempt *attempt) {
     const Question *question = attempt->question;
     const bool is_within = question->kind == QUESTION_WITHIN;
     Threshold tolerance = {question->tolerance, {true, true, false}};
-    const Thresholds thresholds =
-        is_within ? (Thresholds){&tolerance, 1, 1} : question->thresholds;
+    const Thresholds thresholds = is_within ? (Thresholds){&tolerance, 1, 1} : question->thresholds;
     assert(question->relation == RELATION_REFINES);
     const Estimate distance = settle_distance(attempt, false, thresholds);
     report(attempt, &distance, thresholds, RAT_ZERO);
@@ -98,20 +99,18 @@ static void measure_mean(const Attempt *attempt) {
     if (!expr_bounds(question->halt->arena, NULL, question->measure->secret.items[0], &range))
         give_up(attempt, (Obstacle){question->measure->span, "it found no bounds on the payoff"});
     Estimate mean = bound_mean(attempt, question->programs[0], range, range.low);
-    if (looks_for_attacks(attempt) && (!bounds_suffice(question->thresholds, mean.low, mean.high) ||
-                                       question->wants_example))
+    if (looks_for_attacks(attempt) &&
+        (!bounds_suffice(question->thresholds, mean.low, mean.high) || question->wants_example))
         find_play(attempt, range, &mean);
-    if (!bounds_suffice(question->thresholds, mean.low, mean.high))
-        give_up(attempt, mean.obstacle);
+    if (!bounds_suffice(question->thresholds, mean.low, mean.high)) give_up(attempt, mean.obstacle);
     if (rat_compare(mean.low, mean.high) > 0)
         halt_with(question->halt, HALT_REJECTED, (Span){0},
                   "a strategy does better than a proof allows");
     report(attempt, &mean, question->thresholds, range.low);
 }
 
-void answer_by_checks(const Question *question, unsigned tactic, Answer *answer) {
-    assert(is_for_checks(tactic));
-    const Attempt attempt = {question, &tactics[tactic], answer};
+void answer_by_checks(const Question *question, Answer *answer) {
+    const Attempt attempt = {question, &tactics[TACTIC_FOLLOW_CHECKS], answer};
     if (question->kind == QUESTION_RELATION)
         compare(&attempt);
     else if (has_distance(question))

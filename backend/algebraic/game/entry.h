@@ -4,7 +4,7 @@
 
 #include "backend/engine/engine.h"
 
-// For a relation in a game, a distance, `prob` or `expect`. The tactic must be one for checks.
-void answer_by_checks(const Question *question, unsigned tactic, Answer *answer);
+// For a relation in a game, a distance, `prob` or `expect`.
+void answer_by_checks(const Question *question, Answer *answer);
 
 #endif

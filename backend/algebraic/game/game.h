@@ -20,20 +20,22 @@ typedef struct {
 typedef struct {
     Span span;
     const char *reason;
+    bool is_luck; // a test passes by luck more often than is allowed
 } Obstacle;
 
 // All of it is in the halt's arena.
 typedef struct {
     Rat low, high;
     Lucks lucks;
-    Obstacle obstacle; // if nothing is known
+    Obstacle obstacle;          // if nothing is known
     const Simulator *simulator; // these two if they are wanted
     const Exploit *exploit;
     bool has_strategy; // which gives the low bound
 } Estimate;
 
-// entry.c: runs work in memory of its own. If algebra gives up on it, this says why.
-Obstacle try_apart(Halt *halt, void (*work)(void *), void *context);
+// entry.c: runs work in memory of its own, and for so many ticks unless that is 0. If algebra gives
+// up on it, this says why.
+Obstacle try_apart(Halt *halt, uint64_t ticks, void (*work)(void *), void *context);
 
 // idealise.c
 // The frame, for a program in which the order of events counts.

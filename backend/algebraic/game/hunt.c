@@ -74,7 +74,8 @@ static Trial best_trial(const Hunt *hunt, const Program *played, Rat *most) {
         if (!opening_at(target, point, &opening)) continue;
         const Trial trial = {opening.state, fills[i / 2], SEED};
         Evaluator *end = run_trial(arena, target, &plan, trial);
-        const Rat paid = end ? evaluate(end, hunt->attempt->question->measure->secret.items[0]) : *most;
+        const Rat paid =
+            end ? evaluate(end, hunt->attempt->question->measure->secret.items[0]) : *most;
         if (rat_compare(paid, *most) <= 0) continue;
         *most = rat_keep(algebra->arena, paid);
         best = trial;
@@ -93,7 +94,8 @@ static bool try_play(const Hunt *hunt, Playbook *playbook) {
     if (rat_equal(most, hunt->range.low)) return false;
     const Rat low = bound_mean(hunt->attempt, played, hunt->range, mean->high).low;
     const int gain = rat_compare(low, mean->low);
-    if (gain < 0 || (!gain && (mean->has_strategy || rat_equal(low, hunt->range.low)))) return false;
+    if (gain < 0 || (!gain && (mean->has_strategy || rat_equal(low, hunt->range.low))))
+        return false;
     mean->low = low;
     mean->has_strategy = true;
     const Exploit exploit = {
@@ -151,13 +153,13 @@ void find_attack(const Attempt *attempt, bool reversed, Thresholds thresholds, E
     const Question *question = attempt->question;
     if (PROVIDED("the claim is about every prior", !question->frame->given) &&
         !has_loops(question, !reversed))
-        try_apart(question->halt, hunt_for_attack,
+        try_apart(question->halt, 0, hunt_for_attack,
                   &(Hunt){attempt, reversed, thresholds, .estimate = distance});
 }
 
 void find_play(const Attempt *attempt, Interval range, Estimate *mean) {
     const Question *question = attempt->question;
     if (!has_loops(question, 0))
-        try_apart(question->halt, hunt_for_play,
+        try_apart(question->halt, 0, hunt_for_play,
                   &(Hunt){attempt, false, question->thresholds, range, mean});
 }

@@ -1,5 +1,6 @@
-// The search for a cheat's strategy. Nothing here is trusted but that a strategy reads only what she
-// has seen: it becomes a program without picks, whose chances are then bounded like any other's.
+// The search for a cheat's strategy. Nothing here is trusted but that a strategy reads only what
+// she has seen: it becomes a program without picks, whose chances are then bounded like any
+// other's.
 #ifndef SPC_BACKEND_ALGEBRAIC_GAME_HUNT_H
 #define SPC_BACKEND_ALGEBRAIC_GAME_HUNT_H
 

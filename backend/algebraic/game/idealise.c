@@ -1,6 +1,6 @@
-// The search for the steps of `zero-test`. A key that an earlier check has used is still hidden only
-// where that check has passed, so the guards that are tried are: none, the path, and the path with
-// every earlier check. Any guard is sound.
+// The search for the steps of `zero-test`. A key that an earlier check has used is still hidden
+// only where that check has passed, so the guards that are tried are: none, the path, and the path
+// with every earlier check. Any guard is sound.
 #include "backend/algebraic/game/game.h"
 
 const Frame *frame_in_order(Arena *arena, const Frame *frame) {
@@ -53,10 +53,20 @@ PolyVector checks_of(const Rules *rules, const Transcript *transcript) {
     return checks;
 }
 
-// NULL unless the equation is a test that has coins.
+static bool has_bare_coin(const Algebra *algebra, Poly poly) {
+    FOR_TERMS(term, poly) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        for (size_t i = 0; i < monomial.count; i++)
+            if (monomial.factors[i].variable->kind == VARIABLE_COIN) return true;
+    }
+    return false;
+}
+
+// NULL unless the equation is a test that has coins outside its atoms.
 static const Variable *random_test(const Algebra *algebra, const Equation *equation) {
     const Variable *test = poly_as_variable(algebra, equation->passes);
-    return is_atom(test, EXPR_EQUAL) && test->has_coins ? test : NULL;
+    return is_atom(test, EXPR_EQUAL) && has_bare_coin(algebra, test->operands.items[0]) ? test
+                                                                                        : NULL;
 }
 
 // The simulator can run any other test on coins of her own.
@@ -80,8 +90,7 @@ static Poly earlier_checks(const Rules *rules, const Transcript *transcript, con
     PUSH(algebra->scratch, bits, path);
     for (size_t i = 0; i < number; i++) {
         const Equation *earlier = &transcript->equations.items[i];
-        if (is_check[i] && earlier->passes.count &&
-            poly_multiply(rules, path, earlier->path).count)
+        if (is_check[i] && earlier->passes.count && poly_multiply(rules, path, earlier->path).count)
             PUSH(algebra->scratch, bits, earlier->passes);
     }
     return poly_keep(algebra, poly_conjoin(rules, bits.items, bits.count));
@@ -127,23 +136,28 @@ void idealise(const Rules *rules, Transcript *transcript, Rat most) {
     }
 }
 
-static const char *what_stops(const Rules *rules, const Transcript *transcript, size_t number,
-                              Rat most) {
-    const Variable *test = random_test(rules->algebra, &transcript->equations.items[number]);
-    Transcript *open = transcript_copy(rules, transcript);
-    Ideal ideal;
-    best_step(rules, open, honest_equations(rules, open), number, RAT_ONE, &ideal);
-    if (rat_sign(ideal.charge) > 0)
-        return rat_is_zero(most)
-                   ? "this test may pass by luck, which only a claim 'within' allows for"
-                   : "its bound on the chance that this test passes by luck is too high";
+static Obstacle obstacle_at(const Rules *rules, const Transcript *transcript, size_t number,
+                            Rat most) {
+    const Equation *equation = &transcript->equations.items[number];
+    const Variable *test = random_test(rules->algebra, equation);
     const Ring *ring = test->operands.items[0].ring;
+    if (rat_is_zero(most))
+        return (Obstacle){equation->span,
+                          "this test depends on a coin. If it may pass by luck, the "
+                          "claim needs 'within'"};
+    Ideal ideal;
+    best_step(rules, transcript, honest_equations(rules, transcript), number, RAT_ONE, &ideal);
+    if (rat_sign(ideal.charge) > 0)
+        return (Obstacle){equation->span,
+                          "its bound on the chance that this test passes by luck is too high",
+                          true};
     if (ring->kind != RING_INTEGERS && !ring_is_field(ring))
-        return "it bounds the chance that a test passes by luck only in a field, and this one is "
-               "not in a field";
-    return test->last_pick ? "it found no coin in this test that stays hidden until her last pick "
-                             "in it"
-                           : "it found no bound on the chance that this test passes by luck";
+        return (Obstacle){equation->span, "it bounds the chance that such a test passes by luck "
+                                          "only modulo a prime, or in GF(2**k)"};
+    return (Obstacle){equation->span,
+                      test->last_pick
+                          ? "it found no coin in this test that stays hidden until her last pick"
+                          : "it found no bound on the chance that this test passes by luck"};
 }
 
 Obstacle stubborn_check(const Rules *rules, const Transcript *transcript, Poly value, Rat most) {
@@ -151,10 +165,8 @@ Obstacle stubborn_check(const Rules *rules, const Transcript *transcript, Poly v
     const Transcript *current = transcript_copy(rules, transcript);
     coins_under(algebra, value);
     for (size_t i = 0; i < current->equations.count; i++) {
-        const Equation *equation = &current->equations.items[i];
-        const Variable *test = random_test(algebra, equation);
-        if (test && test->visited_at == algebra->visit)
-            return (Obstacle){equation->span, what_stops(rules, current, i, most)};
+        const Variable *test = random_test(algebra, &current->equations.items[i]);
+        if (test && test->visited_at == algebra->visit) return obstacle_at(rules, current, i, most);
     }
     return (Obstacle){.reason = NULL};
 }

@@ -32,8 +32,8 @@ typedef struct {
 // It keeps just what the payoff reads. What is seen matters only to a cheat who has a pick.
 static const Frame *frame_for(Arena *arena, const Weighing *weighing) {
     Frame *frame = NEW(arena, Frame);
-    *frame = weighing->frame ? *weighing->frame
-                             : (Frame){weighing->attempt->question->frame->observer};
+    *frame =
+        weighing->frame ? *weighing->frame : (Frame){weighing->attempt->question->frame->observer};
     frame->keeps_order = true;
     frame->every_prior = false;
     frame->is_blind = !footprint_of(arena, weighing->program)->bulk.has_picks;
@@ -52,8 +52,8 @@ static bool find_constant(const Rules *rules, Poly payoff, Int *value) {
         *value = int_of(bit);
         if (PROVIDED("the payoff is the constant",
                      poly_vanishes_by_tests(
-                         rules,
-                         poly_subtract(algebra, payoff, poly_constant(algebra, payoff.ring, *value)))))
+                         rules, poly_subtract(algebra, payoff,
+                                              poly_constant(algebra, payoff.ring, *value)))))
             return true;
     }
     return false;
@@ -75,14 +75,12 @@ static void add_one_run(Weighing *weighing, const Rules *rules, Poly payoff) {
         runs = int_mul(algebra->scratch, runs, coins.items[i]->size);
         restrict_to_constant(lowest, coins.items[i], coins.items[i]->range.low);
     }
-    if (int_is_zero(runs) ||
-        !PROVIDED("the run pays the same from every state",
-                  poly_is_constant(restricted(lowest, payoff), &value)))
+    if (int_is_zero(runs) || !PROVIDED("the run pays the same from every state",
+                                       poly_is_constant(restricted(lowest, payoff), &value)))
         return;
     weighing->estimate.low =
-        rat_max(weighing->estimate.low,
-                part_way(algebra->halt->arena, weighing->range.low, rat_of_int(value),
-                         (Rat){INT_ONE, runs}));
+        rat_max(weighing->estimate.low, part_way(algebra->halt->arena, weighing->range.low,
+                                                 rat_of_int(value), (Rat){INT_ONE, runs}));
 }
 
 static void add_constant(Weighing *weighing, const Transcript *ideal, Rat value) {
@@ -131,7 +129,7 @@ static void weigh(void *context) {
 Estimate bound_payoff(const Attempt *attempt, const Frame *frame, const Program *program,
                       const Expr *payoff, Interval range) {
     Weighing weighing = {attempt, frame, program, payoff, range, {range.low, range.high}};
-    const Obstacle obstacle = try_apart(attempt->question->halt, weigh, &weighing);
+    const Obstacle obstacle = try_apart(attempt->question->halt, 0, weigh, &weighing);
     if (obstacle.reason) weighing.estimate.obstacle = obstacle;
     return weighing.estimate;
 }

@@ -33,8 +33,8 @@ struct Playbook {
     VECTOR(Sight) sights;
     VECTOR(Echelon *) echelons;
     size_t local_count;
-    PointerSet places;      // statements after which she takes notes, and her picks
-    VECTOR(Block) added;    // for each: those notes, or what replaces the pick
+    PointerSet places;   // statements after which she takes notes, and her picks
+    VECTOR(Block) added; // for each: those notes, or what replaces the pick
 };
 
 static Poly kept(const Playbook *playbook, Poly poly) {
@@ -43,7 +43,7 @@ static Poly kept(const Playbook *playbook, Poly poly) {
 }
 
 Poly playbook_value(Playbook *playbook, Poly value) {
-    return poly_unname(playbook->target->rules, restricted(playbook->strategy, value));
+    return poly_unname_anew(playbook->target->rules, restricted(playbook->strategy, value), value);
 }
 
 static Block *added_at(Playbook *playbook, const Stmt *stmt) {
@@ -68,7 +68,8 @@ static void add_seen(Playbook *playbook, const Seen *seen) {
     const Stmt *stmt = seen->step->stmt;
     const bool is_observation = seen->step->kind == STEP_OBSERVE;
     if (seen->cell) {
-        add_cell(playbook, is_observation ? stmt->source : stmt, seen->cell, seen->time, seen->value);
+        add_cell(playbook, is_observation ? stmt->source : stmt, seen->cell, seen->time,
+                 seen->value);
         return;
     }
     const Expr *expr = stmt->values[seen->position];
@@ -345,7 +346,8 @@ static Block with_strategy(Playbook *playbook, Block block) {
     for (size_t s = 0; s < block.count; s++) {
         const Stmt *stmt = block.items[s];
         const size_t place = pointer_set_find(&playbook->places, stmt);
-        const Block added = place < playbook->added.count ? playbook->added.items[place] : (Block){0};
+        const Block added =
+            place < playbook->added.count ? playbook->added.items[place] : (Block){0};
         if (stmt->is_pick && !added.count) {
             PUSH(arena, played, birth_of(arena, stmt->targets[0]->cell, NULL));
         } else if (stmt->kind == STMT_BRANCH) {
@@ -373,7 +375,7 @@ const Program *playbook_program(Playbook *playbook) {
                  birth_of(arena, sight->note,
                           sight->after ? NULL : expr_at(arena, sight->expr, (Span){0})));
     }
-    return program_after(arena, notes,
-                         &(Program){program->span, with_strategy(playbook, program->block),
-                                    playbook->local_count});
+    return program_after(
+        arena, notes,
+        &(Program){program->span, with_strategy(playbook, program->block), playbook->local_count});
 }

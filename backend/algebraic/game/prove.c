@@ -63,9 +63,10 @@ static Obstacle at_final(const Comparison *comparison, Rat most) {
     const size_t kept = comparison->differing;
     return at_value(
         comparison, comparison->checker->transcripts[OWNER_IMPL]->finals.items[kept], most,
-        (Obstacle){.reason = string_format(comparison->algebra->halt->arena,
-                                           "it could not tell whether %s ends alike in both programs",
-                                           comparison->inputs->frame->kept.items[kept].cell->name)});
+        (Obstacle){.reason =
+                       string_format(comparison->algebra->halt->arena,
+                                     "it could not tell whether %s ends alike in both programs",
+                                     comparison->inputs->frame->kept.items[kept].cell->name)});
 }
 
 static Obstacle at_goal(const Comparison *comparison, size_t goal, Rat most) {
@@ -73,7 +74,8 @@ static Obstacle at_goal(const Comparison *comparison, size_t goal, Rat most) {
     const Stage *stage = &checker->stages.items[checker->stages_done];
     const Obstacle otherwise =
         goal < stage->sights
-            ? (Obstacle){place_of_sight(checker->transcripts[OWNER_IMPL], stage->first_sight + goal),
+            ? (Obstacle){place_of_sight(checker->transcripts[OWNER_IMPL],
+                                        stage->first_sight + goal),
                          "it could not simulate this message from what the specification has shown "
                          "by then"}
             : (Obstacle){checker->transcripts[OWNER_SPEC]
@@ -125,9 +127,25 @@ static void try_proof(void *context) {
             results, &(Simulator){.recipe = describe_stages(comparison)}, 1, sizeof(Simulator));
 }
 
-Estimate prove_game(const Attempt *attempt, bool reversed, Rat most) {
+static Estimate prove_within(const Attempt *attempt, bool reversed, Rat most, uint64_t ticks) {
     Proof proof = {attempt, reversed, most, {RAT_ZERO, RAT_ONE}};
-    const Obstacle obstacle = try_apart(attempt->question->halt, try_proof, &proof);
-    if (obstacle.reason) proof.estimate.obstacle = obstacle;
+    const Obstacle obstacle = try_apart(attempt->question->halt, ticks, try_proof, &proof);
+    if (obstacle.reason) proof.estimate = (Estimate){RAT_ZERO, RAT_ONE, .obstacle = obstacle};
     return proof.estimate;
+}
+
+// Names can hide what a short computation would show, so that is tried without them.
+Estimate prove_game(const Attempt *attempt, bool reversed, Rat most) {
+    enum { WORK_WITHOUT_NAMES = 1 << 21 };
+    const size_t names = attempt->answer->rule_uses[RULE_NAME_FACTOR];
+    const Estimate named = prove_within(attempt, reversed, most, 0);
+    if (!named.obstacle.reason || named.obstacle.is_luck ||
+        attempt->answer->rule_uses[RULE_NAME_FACTOR] == names)
+        return named;
+    Tactic expanding = *attempt->tactic;
+    expanding.largest_factor = SIZE_MAX;
+    const Estimate expanded =
+        prove_within(&(Attempt){attempt->question, &expanding, attempt->answer}, reversed, most,
+                     WORK_WITHOUT_NAMES);
+    return expanded.obstacle.reason ? named : expanded;
 }

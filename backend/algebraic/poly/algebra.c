@@ -57,10 +57,9 @@ Variable *coin_new(Algebra *algebra, Owner owner, Int size, bool is_unit) {
 }
 
 Variable *pick_new(Algebra *algebra, Owner owner, const Cell *cell) {
-    return variable_new(algebra,
-                        (Variable){VARIABLE_INPUT, .range = domain_interval(cell->domain),
-                                   .is_bounded = true, .cell = cell,
-                                   .last_pick = ++algebra->pick_count, .owner = owner});
+    return variable_new(algebra, (Variable){VARIABLE_INPUT, .range = domain_interval(cell->domain),
+                                            .is_bounded = true, .cell = cell,
+                                            .last_pick = ++algebra->pick_count, .owner = owner});
 }
 
 bool coin_fills(const Variable *coin, const Ring *ring) {

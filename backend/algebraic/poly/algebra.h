@@ -128,6 +128,9 @@ typedef struct {
     StringSet tables; // the functions that have been interpolated, and their coefficients
     VECTOR(const Int *) coefficients;
 
+    PointerSet tests; // that have been split on, and two restrictions for where each passes
+    VECTOR(struct Restriction *) passes;
+
     VECTOR(Substitution) substitutions;
     VECTOR(void *) garbage;
     uint64_t visit, valuation;

@@ -71,6 +71,8 @@ static Poly in_field_of_masks(const Rules *rules, Poly poly) {
 
 Poly value_rewrite(const Rules *rules, Poly poly) {
     Algebra *algebra = rules->algebra;
+    Variable *alone = rules->families & RULES_UNNAMING ? poly_as_variable(algebra, poly) : NULL;
+    if (alone && alone->is_stale) return current_value(rules, alone);
     poly = in_field_of_masks(rules, poly);
     const Poly stale = stale_part(algebra, poly);
     if (!stale.count) return poly;

@@ -2,7 +2,7 @@
 // a table over a few bits. The rest become atoms.
 #include "backend/algebraic/rules/rules.h"
 
-enum { HIGHEST_POWER = 256 };
+enum { HIGHEST_POWER = 256, HIGHEST_POWER_OF_A_VARIABLE = 1 << 20 };
 
 // assumed: a test that the assumption settles ↦ its value
 // An operand that is a constant or a variable is the same in every ring.
@@ -100,10 +100,12 @@ static Poly operate_modulo(const Rules *rules, ExprKind op, const Poly *operands
     const bool has_modulus =
         op == EXPR_POWER || (poly_is_constant(operands[count - 1], &modulus) &&
                              PROVIDED("the modulus is above 1", int_compare(modulus, INT_ONE) > 0));
+    const bool is_one_term =
+        rules->families & RULES_UNNAMING && poly_as_variable(algebra, operands[0]);
     const bool has_exponent =
         op == EXPR_MOD ||
         (PROVIDED("the exponent is a constant", poly_is_constant(operands[1], &exponent)) &&
-         int_below(exponent, HIGHEST_POWER));
+         int_below(exponent, is_one_term ? HIGHEST_POWER_OF_A_VARIABLE : HIGHEST_POWER));
     if (!has_modulus || !has_exponent || !poly_is_integer(algebra, operands[0]))
         return poly_opaque(rules, op, operands, count);
     const Ring *ring =

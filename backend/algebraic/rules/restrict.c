@@ -80,9 +80,9 @@ static Poly value_of(Restriction *restriction, const Variable *variable) {
     const Binding known = *binding_of(restriction, variable);
     if (known.is_final) return known.definition;
     if (known.as_of == restriction->definitions) return known.value;
-    const Poly value = kept(restriction, known.definition.ring
-                                             ? restricted(restriction, known.definition)
-                                             : rebuilt(restriction, variable));
+    const Poly value =
+        kept(restriction, known.definition.ring ? restricted(restriction, known.definition)
+                                                : rebuilt(restriction, variable));
     Binding *binding = binding_of(restriction, variable);
     binding->value = value;
     binding->as_of = restriction->definitions;

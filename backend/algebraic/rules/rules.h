@@ -100,7 +100,7 @@ void replace_coin(const Rules *rules, Poly value, Variable *mask, Variable *fres
 void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh);
 // The same value in the same ring, in terms of coins that have not been replaced.
 Poly poly_rewrite(const Rules *rules, Poly poly);
-// The same, but a word may come back in another field of its size.
+// The same, but a word may come back in another field of its size, and a lone variable in any ring.
 Poly value_rewrite(const Rules *rules, Poly poly);
 
 // reciprocal.c, in a field
@@ -138,6 +138,8 @@ bool poly_vanishes_by_cases(const Rules *rules, Poly poly);
 
 // unname.c: the same value in the same ring, with names opened where that lets terms cancel.
 Poly poly_unname(const Rules *rules, Poly poly);
+// The same, unless it is still the one that was opened `before`.
+Poly poly_unname_anew(const Rules *rules, Poly poly, Poly before);
 
 // restrict.c: values that are put in place of variables. It lives in `arena`, and what it returns
 // lasts no longer than that.

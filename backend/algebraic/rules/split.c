@@ -58,48 +58,95 @@ static const Variable *next_test(Splitter *splitter, Poly poly) {
     return splitter->first;
 }
 
-static Poly in_case(const Splitter *splitter, Poly poly, const Variable *test, bool passes) {
+// One check guards many values, so its equations are solved once.
+static Restriction *where_passed(const Splitter *splitter, const Variable *test) {
     Algebra *algebra = splitter->rules->algebra;
-    Restriction *restriction = restriction_new(splitter->rules, algebra->scratch);
+    const size_t at =
+        2 * pointer_set_add(algebra->arena, &algebra->tests, test) + splitter->takes_any;
+    while (algebra->passes.count <= at) PUSH(algebra->arena, algebra->passes, NULL);
+    if (algebra->passes.items[at]) return algebra->passes.items[at];
+    const Rules *rules = arena_copy(algebra->arena, splitter->rules, 1, sizeof *rules);
+    Restriction *restriction = restriction_new(rules, algebra->arena);
+    restrict_by(restriction, poly_variable(algebra, algebra->bits, test), splitter->takes_any);
+    return algebra->passes.items[at] = restriction;
+}
+
+// A value, where some tests have failed.
+typedef struct {
+    Poly value;
+    PolyVector failed;
+} Case;
+
+// A test that passes changes those that have failed, and may contradict one: then this returns
+// false.
+static bool enter_case(const Splitter *splitter, Case *current, const Variable *test, bool passes) {
+    const Rules *rules = splitter->rules;
+    Algebra *algebra = rules->algebra;
+    if (passes && !current->failed.count) {
+        current->value = restricted(where_passed(splitter, test), current->value);
+        return true;
+    }
+    Restriction *restriction = restriction_new(rules, algebra->scratch);
     const Poly bit = poly_variable(algebra, algebra->bits, test);
-    restrict_by(restriction, passes ? bit : poly_opposite(algebra, bit), splitter->takes_any);
-    return restricted(restriction, poly);
+    PolyVector failed = {0};
+    if (passes) restrict_by(restriction, bit, splitter->takes_any);
+    for (size_t i = 0; i < current->failed.count + !passes; i++) {
+        const Poly now = poly_convert(
+            rules,
+            restricted(restriction, i < current->failed.count ? current->failed.items[i] : bit),
+            algebra->bits);
+        if (!poly_opposite(algebra, now).count) return false;
+        if (!now.count) continue;
+        PUSH(algebra->scratch, failed, now);
+        restrict_by(restriction, poly_opposite(algebra, now), splitter->takes_any);
+    }
+    *current = (Case){restricted(restriction, current->value), failed};
+    return true;
 }
 
 // split: p ↦ t × (p where t passes) + (1 - t) × (p where t fails)
-static Poly split(Splitter *splitter, Poly poly) {
+static Poly split(Splitter *splitter, Case whole) {
     const Rules *rules = splitter->rules;
     Algebra *algebra = rules->algebra;
-    const Variable *test = next_test(splitter, poly);
-    if (!test) return poly_unname(rules, poly);
-    Poly cases[2];
+    const Variable *test = next_test(splitter, whole.value);
+    if (!test) return poly_unname(rules, whole.value);
+    Poly values[2] = {{0}, {0}};
+    for (size_t passes = 0; passes < 2; passes++) {
+        Case part = whole;
+        if (enter_case(splitter, &part, test, passes)) values[passes] = split(splitter, part);
+    }
+    if (!values[0].ring || !values[1].ring)
+        return values[0].ring ? values[0] : values[1].ring ? values[1] : whole.value;
+    if (poly_equal(values[0], values[1])) return values[0];
+    const Ring *ring =
+        poly_as_variable(algebra, whole.value) ? common_ring(algebra, values, 2) : whole.value.ring;
     for (size_t passes = 0; passes < 2; passes++)
-        cases[passes] = split(splitter, in_case(splitter, poly, test, passes));
-    if (poly_equal(cases[0], cases[1])) return cases[0];
-    const Ring *ring = poly_as_variable(algebra, poly) ? common_ring(algebra, cases, 2) : poly.ring;
-    for (size_t passes = 0; passes < 2; passes++)
-        cases[passes] = poly_convert(rules, cases[passes], ring);
-    return poly_add(algebra, cases[0], INT_ONE,
+        values[passes] = poly_convert(rules, values[passes], ring);
+    return poly_add(algebra, values[0], INT_ONE,
                     poly_expand(algebra, poly_variable(algebra, ring, test),
-                                poly_subtract(algebra, cases[1], cases[0])));
+                                poly_subtract(algebra, values[1], values[0])));
 }
 
 Poly poly_split(const Rules *rules, Poly poly) {
-    return split(&(Splitter){rules, .splits_left = SIZE_MAX}, poly);
+    return split(&(Splitter){rules, .splits_left = SIZE_MAX}, (Case){poly});
 }
 
-static bool vanishes(Splitter *splitter, Poly poly) {
-    poly = poly_unname(splitter->rules, poly);
-    if (!poly.count) return true;
-    const Variable *test = next_test(splitter, poly);
-    if (!test) return poly_vanishes_by_cases(splitter->rules, poly);
-    return PROVIDED("it is 0 where the test passes",
-                    vanishes(splitter, in_case(splitter, poly, test, true))) &&
-           PROVIDED("it is 0 where the test fails",
-                    vanishes(splitter, in_case(splitter, poly, test, false)));
+static bool vanishes(Splitter *splitter, Case whole);
+
+static bool vanishes_where(Splitter *splitter, Case part, const Variable *test, bool passes) {
+    return !enter_case(splitter, &part, test, passes) || vanishes(splitter, part);
+}
+
+static bool vanishes(Splitter *splitter, Case whole) {
+    whole.value = poly_unname(splitter->rules, whole.value);
+    if (!whole.value.count) return true;
+    const Variable *test = next_test(splitter, whole.value);
+    if (!test) return poly_vanishes_by_cases(splitter->rules, whole.value);
+    return PROVIDED("it is 0 where the test passes", vanishes_where(splitter, whole, test, true)) &&
+           PROVIDED("it is 0 where the test fails", vanishes_where(splitter, whole, test, false));
 }
 
 bool poly_vanishes_by_tests(const Rules *rules, Poly poly) {
-    return vanishes(&(Splitter){rules, false, false, SIZE_MAX}, poly) ||
-           vanishes(&(Splitter){rules, true, true, SIZE_MAX}, poly);
+    return vanishes(&(Splitter){rules, false, false, SIZE_MAX}, (Case){poly}) ||
+           vanishes(&(Splitter){rules, true, true, SIZE_MAX}, (Case){poly});
 }

@@ -86,3 +86,7 @@ Poly poly_unname(const Rules *rules, Poly poly) {
     const Poly opened = poly_sum(algebra, poly.ring, terms, parts.count);
     return poly_equal(opened, poly) ? poly : fired(rules, RULE_UNNAME, opened);
 }
+
+Poly poly_unname_anew(const Rules *rules, Poly poly, Poly before) {
+    return poly_equal(poly, before) ? before : poly_unname(rules, poly);
+}

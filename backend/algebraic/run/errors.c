@@ -3,10 +3,10 @@
 // what she sees, and cannot fault. Where her step is not like that, the shadow is just a constant.
 #include "backend/algebraic/run/errors.h"
 
+#include "backend/passes/plan.h"
 #include "base/budget.h"
 #include "sem/ir/cheat.h"
 #include "sem/ir/clone.h"
-#include "backend/passes/plan.h"
 
 typedef struct {
     Cloner cloner; // from her own cells to their shadows
@@ -81,7 +81,8 @@ static void add_honest_step(Shader *shader, Block *into, const Stmt *step) {
                                            : lowest(arena, step->span, cell));
     }
     if (!targets.count) return;
-    Stmt *honest = stmt_new(arena, STMT_DRAW, step->span, targets.items, values.items, values.count);
+    Stmt *honest =
+        stmt_new(arena, STMT_DRAW, step->span, targets.items, values.items, values.count);
     honest->call = step->call;
     honest->is_bookkeeping = true;
     PUSH(arena, *into, honest);
@@ -120,6 +121,8 @@ static void add_error(Shader *shader, Block *into, const Stmt *pick) {
     sent->births = pick->births;
     sent->is_bookkeeping = false;
     sent->source = pick;
+    if (is_cheats_own(shader->cheat, cell)) // she goes on as if it had been her value
+        add_draw(shader, into, pick, shadow_of(shader, cell), expr_cell(arena, pick->span, cell));
 }
 
 // An honest step shows her what it assigns to her own cells. Clearings and snapshots do not.

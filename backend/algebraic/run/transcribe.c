@@ -59,9 +59,10 @@ static void record(Translator *translator, const Cell *cell, size_t position, Po
 }
 
 static void observe(Translator *translator, const Cell *cell, size_t position, Poly value) {
-    value = poly_unname(translator->rules, value_rewrite(translator->rules, value));
+    const Poly opened = value =
+        poly_unname(translator->rules, value_rewrite(translator->rules, value));
     consult(translator, OCCASION_OBSERVATION, &value, 1);
-    record(translator, cell, position, value);
+    record(translator, cell, position, poly_unname_anew(translator->rules, value, opened));
 }
 
 // She sees what is in her own cells. The plan leaves it out if she can work it out, but once it has

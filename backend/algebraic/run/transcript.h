@@ -82,9 +82,9 @@ typedef struct Guide {
 
 typedef struct {
     Owner owner;
-    Guide *guide;       // may be NULL
-    bool checks_faults; // it halts as unsupported at a statement that it cannot show to be safe
-    bool plays;         // a pick is no coin, and equations are listed
+    Guide *guide;          // may be NULL
+    bool checks_faults;    // it halts as unsupported at a statement that it cannot show to be safe
+    bool plays;            // a pick is no coin, and equations are listed
     bool lists_own_values; // all that she works out counts as seen
 } RunOrder;
 

@@ -174,10 +174,10 @@ static void list_equation(Translator *translator, const Expr *expr, Poly value) 
     if (poly_is_constant(value, &(Int){0})) return;
     value = poly_convert(rules, value, algebra->bits);
     PUSH(algebra->arena, translator->transcript->equations,
-         (Equation){expr->span, translator->step ? translator->step->stmt->call : NULL,
-                    poly_keep(algebra,
-                              expr->kind == EXPR_EQUAL ? value : poly_opposite(algebra, value)),
-                    poly_keep(algebra, translator->path)});
+         (Equation){
+             expr->span, translator->step ? translator->step->stmt->call : NULL,
+             poly_keep(algebra, expr->kind == EXPR_EQUAL ? value : poly_opposite(algebra, value)),
+             poly_keep(algebra, translator->path)});
 }
 
 Poly translate(Translator *translator, const Expr *expr) {

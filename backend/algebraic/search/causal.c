@@ -34,6 +34,50 @@ static Variable *coin_shown(Masker *masker, Poly value) {
                                                                                         : NULL;
 }
 
+static void expose(Masker *masker, Poly value) {
+    const VariableVector coins = coins_under(masker->rules->algebra, value);
+    for (size_t i = 0; i < coins.count; i++)
+        if (coins.items[i]->kind == VARIABLE_COIN && is_unexposed(masker, coins.items[i]))
+            knowledge_add(&masker->exposed, coins.items[i]);
+}
+
+// The variables that she knows, and whose powers multiply a lone coin that she has not met.
+static PointerSet challenges_in(Masker *masker, Poly value) {
+    Algebra *algebra = masker->rules->algebra;
+    PointerSet challenges = {0};
+    FOR_TERMS(term, poly_part(algebra, value, MIXED)) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        for (size_t i = 0; monomial.count == 2 && i < 2; i++) {
+            const Factor pad = monomial.factors[i], challenge = monomial.factors[!i];
+            if (pad.variable->kind == VARIABLE_COIN && pad.exponent == 1 &&
+                is_unexposed(masker, pad.variable) && challenge.variable->has_coins &&
+                knowledge_has(&masker->knowledge, challenge.variable))
+                pointer_set_add(algebra->scratch, &challenges, challenge.variable);
+        }
+    }
+    return challenges;
+}
+
+static bool is_among(const void *set, const Variable *variable) {
+    const PointerSet *variables = set;
+    return pointer_set_find(variables, variable) < variables->pointers.count;
+}
+
+// A random combination of padded values shows only the pads, though none of them masks the sum.
+static void mask_combination(Masker *masker, Poly value) {
+    const Rules *rules = masker->rules;
+    const PointerSet challenges = challenges_in(masker, value);
+    if (!challenges.pointers.count) return;
+    const Collection parts = poly_collect(rules->algebra, value, is_among, &challenges);
+    for (size_t i = 0; i < parts.count; i++) {
+        const Poly part = poly_unname_anew(rules, poly_rewrite(rules, parts.items[i].coefficient),
+                                           parts.items[i].coefficient);
+        const Variable *coin = poly_as_variable(rules->algebra, part);
+        if (!coin) coin = make_coin(rules, part, (MaskChoice){masker->owner, is_unexposed, masker});
+        if (coin) expose(masker, poly_variable(rules->algebra, part.ring, coin));
+    }
+}
+
 bool mask_sight_causally(Masker *masker, Poly value) {
     const Rules *rules = masker->rules;
     Algebra *algebra = rules->algebra;
@@ -42,11 +86,11 @@ bool mask_sight_causally(Masker *masker, Poly value) {
     if (!coin) coin = make_coin(rules, masked, (MaskChoice){masker->owner, is_unexposed, masker});
     if (!coin && !poly_last_pick(algebra, masked))
         coin = make_coin(rules, masked, (MaskChoice){masker->owner, is_unknown, masker});
-    if (coin) knowledge_add(&masker->knowledge, coin);
-    const VariableVector coins = coins_under(algebra, value_rewrite(rules, value));
-    for (size_t i = 0; i < coins.count; i++)
-        if (coins.items[i]->kind == VARIABLE_COIN && is_unexposed(masker, coins.items[i]))
-            knowledge_add(&masker->exposed, coins.items[i]);
+    if (coin)
+        knowledge_add(&masker->knowledge, coin);
+    else
+        mask_combination(masker, value);
+    expose(masker, poly_unname_anew(rules, value_rewrite(rules, value), value));
     return true;
 }
 

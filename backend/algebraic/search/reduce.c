@@ -32,9 +32,9 @@ static void share_final(const Rules *rules, const Side sides[2], const Cell *cel
     Poly values[2];
     Variable *masks[2];
     for (size_t k = 0; k < 2; k++)
-        values[k] = value_rewrite(rules, sides[k].unaborted
-                                             ? sides[k].unaborted[kept]
-                                             : sides[k].transcript->finals.items[kept]);
+        values[k] =
+            value_rewrite(rules, sides[k].unaborted ? sides[k].unaborted[kept]
+                                                    : sides[k].transcript->finals.items[kept]);
     if (!poly_has(algebra, values[0], WITH_COINS) || !poly_has(algebra, values[1], WITH_COINS))
         return;
     const Ring *ring = ring_for_finals(algebra, cell->domain, values[0], values[1]);

@@ -19,16 +19,11 @@ const Tactic tactics[TACTIC_COUNT] = {
     [TACTIC_FOLLOW_WORDS] = {"follow-words", 1, FOLLOWING, MASKING_SEEN},
     [TACTIC_FOLLOW_MASKED] = {"follow-masked", 1, FOLLOWING, MASKING_EAGER},
     [TACTIC_FOLLOW_CHECKS] = {"follow-checks", 1, CHECKING, MASKING_CAUSAL},
-    [TACTIC_EXPAND_CHECKS] = {"expand-checks", SIZE_MAX, CHECKING, MASKING_CAUSAL},
 };
 
 bool has_payoff(const Question *question) {
     return question->kind == QUESTION_MEASURE &&
            (question->measure->kind == MEASURE_PROB || question->measure->kind == MEASURE_EXPECT);
-}
-
-bool is_for_checks(unsigned tactic) {
-    return tactics[tactic].masking == MASKING_CAUSAL;
 }
 
 bool has_distance(const Question *question) {
@@ -37,18 +32,13 @@ bool has_distance(const Question *question) {
 }
 
 // Listing comes first where it can finish, as it gives the exact value and the best attack.
-static Prospect prospect_for_checks(const Question *question, Dimensions dimensions,
-                                    unsigned tactic) {
-    const bool is_wide = dimensions.widest_cell > WIDEST_CELL_WEIGHED_AS_IT_IS,
-               is_plain_relation = question->kind == QUESTION_RELATION && !is_a_game(question);
-    if (question->kind != QUESTION_RELATION && !has_distance(question) && !has_payoff(question))
+static Prospect prospect_for_checks(const Question *question, Dimensions dimensions) {
+    const bool is_game = is_a_game(question);
+    if ((question->kind != QUESTION_RELATION && !has_distance(question) && !has_payoff(question)) ||
+        (dimensions.widest_cell < 2 && !is_game))
         return PROSPECT_NONE;
-    if (dimensions.widest_cell < 2 && !is_a_game(question)) return PROSPECT_NONE;
-    if (tactic == TACTIC_EXPAND_CHECKS)
-        return is_plain_relation || dimensions.statements > LONG_PROGRAM ? PROSPECT_NONE
-                                                                         : PROSPECT_POOR;
-    if (!is_wide) return PROSPECT_POOR;
-    return is_a_game(question) ? PROSPECT_BEST : PROSPECT_FAIR;
+    if (dimensions.widest_cell <= WIDEST_CELL_WEIGHED_AS_IT_IS) return PROSPECT_POOR;
+    return is_game ? PROSPECT_BEST : PROSPECT_FAIR;
 }
 
 Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
@@ -56,7 +46,7 @@ Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsign
                is_long = dimensions.statements > LONG_PROGRAM,
                is_wide = dimensions.widest_cell > WIDEST_CELL_WEIGHED_AS_IT_IS,
                is_blind = question->kind == QUESTION_FAULTS || has_payoff(question);
-    if (is_for_checks(tactic)) return prospect_for_checks(question, dimensions, tactic);
+    if (tactic == TACTIC_FOLLOW_CHECKS) return prospect_for_checks(question, dimensions);
     if (is_a_game(question)) return PROSPECT_NONE;
     if (tactic == TACTIC_BLIND)
         return !is_blind ? PROSPECT_NONE : is_small ? PROSPECT_POOR : PROSPECT_FAIR;

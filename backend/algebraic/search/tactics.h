@@ -31,16 +31,13 @@ typedef enum {
     TACTIC_SCALE_NOTHING,
     TACTIC_FOLLOW_WORDS,
     TACTIC_FOLLOW_MASKED,
-    TACTIC_FOLLOW_CHECKS,
-    TACTIC_EXPAND_CHECKS,
+    TACTIC_FOLLOW_CHECKS, // it alone keeps the order of a game, and charges for luck
     TACTIC_COUNT
 } TacticNumber;
 
 extern const Tactic tactics[TACTIC_COUNT];
 
 Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsigned tactic);
-// It keeps the order of a game, and may charge for luck.
-bool is_for_checks(unsigned tactic);
 // `within` or `distance`.
 bool has_distance(const Question *question);
 // `prob` or `expect`.

@@ -136,7 +136,7 @@ size_t board_option_count(const Board *board, size_t position) {
     for (const Place *place = place_of(board, position); is_pick(place); place = place->next) {
         count = capped_product(count, picked_cell(place)->domain->size);
         if (count > MOST_OPTIONS)
-            halt_with(board->machine.halt, HALT_UNDECIDED, place->step->stmt->span,
+            halt_with(board->machine.halt, HALT_UNSUPPORTED, place->step->stmt->span,
                       "a cheat has more than %d ways to pick here, and each must be tried; use "
                       "smaller types, or a small modulus",
                       MOST_OPTIONS);
@@ -258,7 +258,7 @@ void board_enter(Board *board, size_t position) {
                       "a cheat has picks in this loop, and she or chance can keep it going for any "
                       "number of rounds; give it a bound");
     if (place && board->path.count > LIMIT_TURNS)
-        halt_with(board->machine.halt, HALT_UNDECIDED, place->step->stmt->span,
+        halt_with(board->machine.halt, HALT_UNSUPPORTED, place->step->stmt->span,
                   "a cheat has more than %d turns in one run", LIMIT_TURNS);
     PUSH(board->arena, board->path, hash);
 }

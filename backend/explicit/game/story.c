@@ -89,8 +89,10 @@ void tell_best_run(const Guide *guide, Memory memory, Exploit *exploit) {
     for (size_t i = 0; i < run.count; i++) {
         const Happening happening = run.items[i];
         PUSH(halt->arena, exploit->deeds,
-             happening.step->stmt->is_pick ? describe_pick(halt, board->machine.frame->observer, happening.step->stmt, *happening.values, dues[i])
-                                           : (Deed){DEED_SEES, describe_sight(halt, happening)});
+             happening.step->stmt->is_pick
+                 ? describe_pick(halt, board->machine.frame->observer, happening.step->stmt,
+                                 *happening.values, dues[i])
+                 : (Deed){DEED_SEES, describe_sight(halt, happening)});
     }
     if (guide->bet) exploit->endings = guide->bet(guide, halt->arena, memory, position);
     arena_free(arena);
