@@ -44,7 +44,7 @@ static void answer_symbolically(const Question *question, unsigned tactic, Answe
 }
 
 static const char *refusal(const Question *question) {
-    if (is_a_game(question)) return "it cannot follow a cheat's strategies";
+    if (is_a_game(question)) return "its diagrams have no place for a cheat's strategies";
     if (question->kind == QUESTION_SHOW) return "'show' needs every state listed";
     if (question->kind == QUESTION_ALONE) return "'alone' needs every state listed";
     if (question->kind != QUESTION_MEASURE) return NULL;

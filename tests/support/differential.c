@@ -7,9 +7,12 @@ static void assert_agrees(const Judgement *judgement, const Judgement *listed, c
                           const char *text) {
     ck_assert_msg(judgement->verdict == listed->verdict, "%d, not %d, by %s in\n%s",
                   (int)judgement->verdict, (int)listed->verdict, tactic, text);
-    for (size_t i = 0; i < judgement->measures.count; i++)
-        ck_assert_msg(!strcmp(judgement->measures.items[i].text, listed->measures.items[i].text),
-                      "%s by %s in\n%s", judgement->measures.items[i].text, tactic, text);
+    for (size_t i = 0; i < judgement->measures.count; i++) {
+        const Figure own = judgement->measures.items[i], exact = listed->measures.items[i];
+        ck_assert_msg(own.side ? own.side * rat_compare(own.near, exact.near) >= 0
+                               : !strcmp(own.text, exact.text),
+                      "%s by %s in\n%s", own.text, tactic, text);
+    }
 }
 
 static void compare_for(const Module *module, size_t observer, Census *census) {

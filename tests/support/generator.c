@@ -177,3 +177,14 @@ const char *random_condition(Generator *generator) {
 const char *random_prior(Generator *generator) {
     return generate(generator, 'G', 3);
 }
+
+const char *random_filling(Generator *generator, const char *pattern) {
+    Text text = {.arena = generator->arena};
+    for (bool is_choice = false;; is_choice = !is_choice) {
+        const size_t length = strcspn(pattern, "`");
+        const char *piece = string_format(generator->arena, "%.*s", (int)length, pattern);
+        text_add(&text, is_choice ? random_pick(generator, piece) : piece);
+        if (!pattern[length]) return text_string(&text);
+        pattern += length + 1;
+    }
+}

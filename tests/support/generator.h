@@ -16,6 +16,8 @@ typedef struct {
 size_t random_choice(Generator *generator, size_t count);
 // One of the alternatives, which '|' separates.
 const char *random_pick(Generator *generator, const char *alternatives);
+// The pattern, with one of the alternatives in place of each `a|b`.
+const char *random_filling(Generator *generator, const char *pattern);
 // One of a few sets of declarations, all with the same names.
 const char *random_declarations(Generator *generator);
 // A block.

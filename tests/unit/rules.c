@@ -156,19 +156,24 @@ static const RuleTest rule_tests[] = {
     {RULE_SOLVE,
      &tactics[TACTIC_EXPAND_SMALL],
      {"+o := x + y @ (x + `1|3` * y) mod 8 = 1", "+o := x * a @ a = b",
-      "-o := x + y @ (x + x * x * y) mod 8 = 0", "-o := w @ w mod 4 = 1"}},
+      "-o := x + y @ (x + x * x * y) mod 8 = 0", "-o := w @ w mod 4 = 1",
+      "-o := x + y @ (2 * x + 4 * y * y) mod 8 = 0"}},
+    {RULE_UNNAME,
+     &tactics[TACTIC_FOLLOW_CHECKS],
+     {"+reveal (r * (x + y) - r * x) mod `7|8`",
+      "+o := (r * ((x + y) * (w + 1)) - r * x * w) mod 7 = 0", "-reveal r * x mod 7",
+      "?reveal (r * ((x + y) mod 5) + r * x) mod 7"}},
+    {RULE_RESTRICT,
+     &tactics[TACTIC_FOLLOW_CHECKS],
+     {"+o := big if big = w else 0 ~ o := w if big = w else 0",
+      "?o := big if big = w else 0 ~ o := w if big != w else 0",
+      "?o := big if big = w or big = 3 else 0 ~ o := w if big = w or big = 3 else 0",
+      "-o := big if big * big = w * w else 0 ~ o := w if big * big = w * w else 0"}},
+    {RULE_SPLIT,
+     &tactics[TACTIC_FOLLOW_CHECKS],
+     {"+o := (big = 3) * big ~ o := (big = 3) * 3", "+o := (big = 3) * big ~ o := 3",
+      "+o := (big = 3) * big ~ o := 0", "-o := (big < 3) * big ~ o := big"}},
 };
-
-static const char *filled_in(Generator *generator, const char *pattern) {
-    Text text = {.arena = generator->arena};
-    for (bool is_choice = false;; is_choice = !is_choice) {
-        const size_t length = strcspn(pattern, "`");
-        const char *piece = string_format(generator->arena, "%.*s", (int)length, pattern);
-        text_add(&text, is_choice ? random_pick(generator, piece) : piece);
-        if (!pattern[length]) return text_string(&text);
-        pattern += length + 1;
-    }
-}
 
 static const char *claim_for(Arena *arena, const char *program) {
     const char *assumption = strchr(program, '@'), *second = strchr(program, '~');
@@ -222,7 +227,7 @@ static void run_trial(void *context) {
 }
 
 static void try_case(Generator *generator, const RuleTest *test, const char *pattern) {
-    const char *program = filled_in(generator, pattern + 1), *name = rule_name(test->rule);
+    const char *program = random_filling(generator, pattern + 1), *name = rule_name(test->rule);
     Trial trial = {question_of(claim_for(generator->arena, program)), test->tactic,
                    random_choice(generator, SIZE_MAX)};
     const Halt *halt = trial.question->halt;
@@ -245,9 +250,11 @@ static void try_every_case(Generator *generator, Census *census) {
 START_TEST(both_sides_of_each_rule) {
     const Census census = run_rounds(4, try_every_case);
     static_assert(RULE_COUNT <= COUNT_OF(census.cases) / 2, "a census counts each rule twice");
-    for (size_t rule = 0; rule < RULE_COUNT; rule++)
-        ck_assert_msg(census.cases[2 * rule] && census.cases[2 * rule + 1], "%s lacks a case",
-                      rule_name((Rule)rule));
+    for (size_t rule = 0; rule < RULE_COUNT;
+         rule++) // one keeps no value, and has a suite of its own
+        ck_assert_msg(rule == RULE_ZERO_TEST ||
+                          (census.cases[2 * rule] && census.cases[2 * rule + 1]),
+                      "%s lacks a case", rule_name((Rule)rule));
 }
 END_TEST
 

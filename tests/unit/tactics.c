@@ -10,14 +10,18 @@ static const char *const PARTS =
     "const BOX = [gfinverse(v, 0x11b) xor 0x63 for v in 0..255];"
     "def box(v) = gfinverse(v, 0x11b) xor 0x63;"
     // A small factor must be multiplied out, or a large one, or a deep circuit must not be.
-    "proc Small(side) { z[0] := (x * w + y * w) mod Q if side else (x + y) * w mod Q }"
-    "proc Large(side) { z[1] := sum(m[i] * w for i in 0..19) mod Q if side else sum(m) * w mod Q }"
+    "proc Small(side) { z[0] := ((x * w + y * w) mod Q if side else (x + y) * w mod Q) div 3 }"
+    "proc Large(side) { z[1] := (sum(m[i] * w for i in 0..19) mod Q if side else sum(m) * w mod Q) "
+    "div 3 }"
     "proc Deep(side) { hid t: Z := x; for i in 0..11 do t := (t + m[i]) * (t + y) mod Q od; z[2] "
     ":= t }"
     // Unless each factor is named, the masks give too many terms.
     "proc Tangle(side) { hid r[15]: Z; hid f: Z := sum(m[i] for i in 0..14) mod Q;"
     "  hid g: Z := sum(r[i] * (f + m[i]) for i in 0..14) mod Q;"
     "  z[3] := ((g + x) * w - g * w) mod Q if side else x * w mod Q }"
+    "hid bit[19]: bool; proc Knot(side) { hid r[15]: bool; hid f: bool := xor(bit[0..14]);"
+    "  hid g: bool := xor(r[i] and (f xor bit[i]) for i in 0..14); hid h: bool := xor(bit[15..17]);"
+    "  bit[18] := ((g xor f) and h) xor (g and h) if side else f and h }"
     // An operand must become a coin, or must not.
     "proc Operand(side) { hid r: Z; if side then reveal (x + r) mod Q div 3 fi }"
     "proc Opened(side) { hid r, s: Z; z[4] := ((x + r) * (y + s) - r * y - s * x - r * s) mod Q"
@@ -30,17 +34,20 @@ static const char *const PARTS =
     "proc Added(side) { hid r: U; if side then reveal (e + r) mod (Q - 1) fi }"
     // A shifted word must stay whole, or a word must be followed through S-boxes.
     "proc Shifted(side) { reveal ((p xor q) div 16) xor 5 if side else (p xor q) div 16 }"
-    "proc Cipher(side) { c := box(box(a) xor b) if side else BOX[BOX[a] xor b] }";
+    "proc Cipher(side) { c := box(box(a) xor b) if side else BOX[BOX[a] xor b] }"
+    // What a test guards must be read where that test passes.
+    "proc Guarded(side) { z[0] := (x if side else y) * (x = y) }";
 
 static const char *const needs[TACTIC_COUNT] = {
     [TACTIC_EXPAND_SMALL] = "Small(s); Deep(s); Opened(s); Shifted(s)",
-    [TACTIC_EXPAND_NOTHING] = "Tangle(s); Deep(s); Added(s); Shifted(s)",
+    [TACTIC_EXPAND_NOTHING] = "Tangle(s); Knot(s); Deep(s); Added(s); Shifted(s)",
     [TACTIC_EXPAND_ALL] = "Large(s)",
     [TACTIC_EXPAND_MASKED] = "Small(s); Operand(s)",
     [TACTIC_SCALE_SMALL] = "Small(s); Scaled(s)",
     [TACTIC_SCALE_NOTHING] = "Members(s)",
     [TACTIC_FOLLOW_WORDS] = "Cipher(s); Opened(s)",
     [TACTIC_FOLLOW_MASKED] = "Cipher(s); Operand(s)",
+    [TACTIC_FOLLOW_CHECKS] = "Guarded(s)",
 };
 
 START_TEST(each_proves_what_no_other_does) {
