@@ -21,7 +21,9 @@ typedef struct {
 
 typedef struct {
     Opening openings[2];
-    bool is_told_apart; // by the specification, as far as is known
+    // As far as is known: whether the specification's view differs, and how much of it does not.
+    bool is_told_apart;
+    size_t alike;
 } Pair;
 
 struct Bets {
@@ -231,11 +233,12 @@ static void bet_from(const Bets *bets, Playbook *playbook, const Program *played
     arena_free(arena);
 }
 
-// Whether the specification shows the same from both states, for any picks and coins, and ends with
-// the same in that kept cell unless it is SIZE_MAX.
+// Whether the specification shows the same from both states, for any picks and coins. For a kept
+// cell, that it ends with the same there, and shows the same until the last pick that counts.
 static bool spec_is_alike(const Bets *bets, Pair *pair, size_t kept) {
     const Target *target = bets->target;
     Algebra *algebra = target->algebra;
+    const Transcript *spec = bets->spec;
     Restriction *states[2];
     for (size_t k = 0; k < 2; k++) {
         const Point point = pair->openings[k].point;
@@ -246,14 +249,19 @@ static bool spec_is_alike(const Bets *bets, Pair *pair, size_t kept) {
                 restrict_to_constant(states[k], input, point.values[id]);
         }
     }
-    const PolyVector view = bets->spec->view, finals = bets->spec->finals;
-    for (size_t i = 0; i < view.count && !pair->is_told_apart; i++)
-        pair->is_told_apart =
-            !poly_equal(restricted(states[0], view.items[i]), restricted(states[1], view.items[i]));
-    return PROVIDED("the specification shows the same from both states", !pair->is_told_apart) &&
-           (kept == SIZE_MAX || PROVIDED("the specification ends alike from both states",
-                                         poly_equal(restricted(states[0], finals.items[kept]),
-                                                    restricted(states[1], finals.items[kept]))));
+    while (pair->alike < spec->view.count &&
+           poly_equal(restricted(states[0], spec->view.items[pair->alike]),
+                      restricted(states[1], spec->view.items[pair->alike])))
+        pair->alike++;
+    pair->is_told_apart = pair->alike < spec->view.count;
+    if (kept == SIZE_MAX)
+        return PROVIDED("the specification shows the same from both states", !pair->is_told_apart);
+    const Poly final = restricted(states[0], spec->finals.items[kept]);
+    return PROVIDED("the specification ends alike from both states",
+                    poly_equal(final, restricted(states[1], spec->finals.items[kept]))) &&
+           PROVIDED("its picks are made before it tells them apart",
+                    pair->alike >= spec->seen.count ||
+                        poly_last_pick(algebra, final) <= spec->seen.items[pair->alike].time);
 }
 
 // The first pair that the value tells apart, and the specification does not; or NULL.
@@ -261,7 +269,7 @@ static const Pair *pair_for(const Bets *bets, Poly value, size_t kept, Rat *firs
     Algebra *algebra = bets->target->algebra;
     for (Pair *pair = bets->pairs.items; pair && pair < bets->pairs.items + bets->pairs.count;
          pair++) {
-        if (pair->is_told_apart) continue;
+        if (pair->is_told_apart && kept == SIZE_MAX) continue;
         Rat values[2];
         for (size_t k = 0; k < 2; k++) {
             point_enter(algebra, pair->openings[k].point);
@@ -369,7 +377,7 @@ Bets *bets_new(const Target *target, const Transcript *spec, const Program *spec
         point_from_assumption(target->inputs, 0, point);
         Outset start = {.has_honest = false};
         if (opening_at(target, point, &start.opening)) PUSH(algebra->arena, bets->starts, start);
-        if (fills[i] != FILL_LOW) add_pairs(bets, point);
+        add_pairs(bets, point);
     }
     return bets;
 }

@@ -1,8 +1,11 @@
-// The strategies that are tried. Each starts from one error of 1 or -1. Either she leaves it at
-// that, or she solves each check for her last pick in it. Others steer a random output to 0.
+// The strategies that are tried. Each starts from one error: 1, -1, or a secret that she has seen.
+// Either she leaves it at that, or she solves each check for her last pick in it. Others steer a
+// random output to 0.
 #include "backend/algebraic/game/hunt.h"
 
 enum { MOST_SEEDS = 24, MOST_RESTARTS = 3, MOST_OUTPUTS_STEERED = 4 };
+
+typedef enum { SEED_ONE, SEED_SECRET, SEED_MINUS_ONE } SeedKind;
 
 typedef struct {
     const Variable *pick;
@@ -101,15 +104,33 @@ static void forget_lies(Liar *liar) {
     liar->lies.items = NULL;
 }
 
-static bool try_seed(Liar *liar, const Variable *seed, Fill fill, bool passes_checks) {
-    const Target *target = liar->target;
-    if (fill == FILL_HIGH && int_below(seed->cell->domain->size, 3)) return false;
+static bool try_lie(Liar *liar, const Variable *seed, Poly value, bool passes_checks) {
+    value = poly_keep(liar->target->algebra, value);
     forget_lies(liar);
-    const Rat value = fill_value(target->algebra, seed, fill, &(uint64_t){0});
-    PUSH(liar->arena, liar->lies,
-         (Lie){seed, poly_keep(target->algebra, poly_of_value(target->rules, value))});
+    PUSH(liar->arena, liar->lies, (Lie){seed, value});
     begin(liar);
     return (!passes_checks || pass_checks(liar)) && offer(liar);
+}
+
+// The last secret that she has seen in the clear before that pick; no ring if there is none.
+static Poly secret_before(const Target *target, const Variable *pick) {
+    const Transcript *transcript = target->transcript;
+    for (size_t i = transcript->seen.count; i-- > 0;) {
+        const Seen *seen = &transcript->seen.items[i];
+        if (seen->time < pick->last_pick && poly_is_secret(target->algebra, seen->value) &&
+            !poly_has(target->algebra, seen->value, WITH_COINS) &&
+            !poly_last_pick(target->algebra, seen->value))
+            return seen->value;
+    }
+    return (Poly){0};
+}
+
+// No ring if that kind of error is not for this pick.
+static Poly first_error(const Target *target, const Variable *pick, SeedKind kind) {
+    if (kind == SEED_SECRET) return secret_before(target, pick);
+    if (kind == SEED_MINUS_ONE && int_below(pick->cell->domain->size, 3)) return (Poly){0};
+    return poly_of_value(target->rules, fill_value(target->algebra, pick,
+                                                   kind == SEED_ONE ? FILL_ONE : FILL_HIGH, NULL));
 }
 
 static bool try_steering(Liar *liar) {
@@ -149,7 +170,7 @@ static VariableVector seeds_of(const Target *target, const Restriction *excluded
 }
 
 // An error that the checks determine cannot be the start of a strategy that passes them.
-static bool try_seeds(Liar *liar, Fill fill) {
+static bool try_seeds(Liar *liar, SeedKind kind) {
     const Target *target = liar->target;
     Arena *arena = arena_new();
     Restriction *passed = restriction_new(target->rules, arena);
@@ -158,8 +179,10 @@ static bool try_seeds(Liar *liar, Fill fill) {
     const VariableVector seeds[] = {seeds_of(target, NULL), seeds_of(target, passed)};
     arena_free(arena);
     for (size_t passes = 1 + (liar->checks.count > 0); passes-- > 0;)
-        for (size_t i = 0; i < seeds[passes].count; i++)
-            if (try_seed(liar, seeds[passes].items[i], fill, passes)) return true;
+        for (size_t i = 0; i < seeds[passes].count; i++) {
+            const Poly error = first_error(target, seeds[passes].items[i], kind);
+            if (error.ring && try_lie(liar, seeds[passes].items[i], error, passes)) return true;
+        }
     return false;
 }
 
@@ -172,7 +195,8 @@ void visit_strategies(const Target *target, StrategyVisitor *visit, void *contex
                  arena_new()};
     restrict_to_honest(liar.honest, target->transcript, false);
     begin(&liar);
-    if (!offer(&liar) && !try_seeds(&liar, FILL_ONE) && !try_steering(&liar))
-        try_seeds(&liar, FILL_HIGH);
+    if (!offer(&liar) && !try_seeds(&liar, SEED_ONE) && !try_steering(&liar) &&
+        !try_seeds(&liar, SEED_SECRET))
+        try_seeds(&liar, SEED_MINUS_ONE);
     arena_free(liar.arena);
 }

@@ -59,29 +59,6 @@ static Poly test_equal(const Rules *rules, const Poly operands[2]) {
         (Poly[]){poly_monic(algebra, difference, &scale), poly_zero(algebra->integers)}, 2);
 }
 
-static int order_bits(const void *left, const void *right) {
-    const Entry a = *((const Poly *)left)->entries, b = *((const Poly *)right)->entries;
-    return a.key != b.key ? order_sizes(&a.key, &b.key) : (a.mask > b.mask) - (a.mask < b.mask);
-}
-
-Poly poly_conjoin(const Rules *rules, const Poly *bits, size_t count) {
-    Algebra *algebra = rules->algebra;
-    PolyVector open = {0};
-    for (size_t i = 0; i < count; i++) {
-        const Poly bit = poly_convert(rules, bits[i], algebra->bits);
-        if (!bit.count) return bit;
-        if (!poly_is_constant(bit, &(Int){0})) PUSH(algebra->scratch, open, bit);
-    }
-    if (!open.count) return poly_constant(algebra, algebra->bits, INT_ONE);
-    sort_items(open.items, open.count, sizeof(Poly), order_bits);
-    size_t kept = 1;
-    for (size_t i = 1; i < open.count; i++)
-        if (!poly_equal(open.items[i], open.items[kept - 1])) open.items[kept++] = open.items[i];
-    return kept == 1 ? open.items[0]
-                     : poly_variable(algebra, algebra->bits,
-                                     atom_of(algebra, EXPR_AND, open.items, kept));
-}
-
 // All six come down to `=` and `<`.
 static Poly compare(const Rules *rules, ExprKind op, const Poly operands[2]) {
     const bool swapped = op == EXPR_GREATER || op == EXPR_AT_MOST;

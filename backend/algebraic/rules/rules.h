@@ -82,7 +82,7 @@ Poly poly_of_value(const Rules *rules, Rat value);
 // An operator where no ring's arithmetic will do.
 Poly poly_opaque(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
 
-// The conjunction of these bits, as one variable.
+// conjoin.c: the conjunction of these bits, as one variable.
 Poly poly_conjoin(const Rules *rules, const Poly *bits, size_t count);
 
 // tabulate.c: returns false unless the operands depend on just a few bits.
