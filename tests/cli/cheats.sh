@@ -94,10 +94,10 @@ test_what_stays_undecided_for_a_cheat() {
     checks 3 "$PARTIES print prob({ for i in 0..5000 do a := a xor y od }, a) for cheating(B);"
     prints 'more than 5000 turns'
     checks 0 "$PARTIES print prob({ for i in 1..4999 do a := a xor y od }, a) for cheating(B);"
-    for engine in symbolic algebraic; do
-        checks 3 "$PARTIES assert { a := y } [= { a := not y } for cheating(B);" --engine $engine
-        prints "a cheat's strategies need every state listed"
-    done
+    checks 3 "$PARTIES assert { a := y } [= { a := not y } for cheating(B);" --engine symbolic
+    prints "no place for a cheat's strategies"
+    checks 3 "$PARTIES print bayes({ a := y }) for cheating(B);" --engine algebraic
+    prints "a cheat's best play for this measure needs every state listed"
 }
 
 test_a_cheat_with_no_pick_is_decided_at_any_size() {

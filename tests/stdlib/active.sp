@@ -81,7 +81,18 @@ proc Spoil(var triple, key, error) {
   AuthDeal(triple[1], key, v);
   AuthDeal(triple[2], key, u * v + error)
 }
-proc Tested(is_blind) {
+// As Sacrifice, with the challenge 1.
+proc Compare(keys, triple, spare) {
+  vis{P[i]} masked[k in 0..1][h in 0..1][i in 0..2]: F := (triple[k][h][i] - spare[k][h][i]) mod Q;
+  vis opened[2], gap[1]: F := 0;
+  AuthOpen(P, Q, ok, opened, keys, masked);
+  vis{P[i]} rest[1][h in 0..1][i in 0..2]: F :=
+    (triple[2][h][i] - spare[2][h][i] - opened[1] * spare[0][h][i] - opened[0] * spare[1][h][i]) mod Q;
+  AuthShift(Q, rest[0], keys, -opened[0] * opened[1]);
+  AuthOpen(P, Q, ok, gap, keys, rest);
+  ok := ok and gap[0] = 0
+}
+proc Tested(has_challenge) {
   hid key: F := 0;
   vis{P[i]} keys[i in 0..2], triple[2][3][2][i in 0..2]: F := 0;
   hid error[2]: F := 0 by P[0];
@@ -89,13 +100,14 @@ proc Tested(is_blind) {
   for k in 0..1 do Spoil(triple[k], key, error[k]) od;
   trusted { is_wrong := error[0] != 0 };
   ok := true;
-  Sacrifice(P, Q, ok, keys, triple[0], triple[1]);
-  if is_blind then ok := true fi
+  if has_challenge then Sacrifice(P, Q, ok, keys, triple[0], triple[1])
+  else Compare(keys, triple[0], triple[1])
+  fi
 }
 
-check prob(Tested(false), ok and is_wrong) <= 5/Q for cheating(P[0], {P[0], P[1]});
-check "the result of the test is dropped": prob(Tested(true), ok and is_wrong) = 1 for cheating(P[0]);
-assert "honest triples pass": { ok := true; is_wrong := false } [= Tested(false) for P[0], outsider;
+check prob(Tested(true), ok and is_wrong) <= 5/Q for cheating(P[0], {P[0], P[1]});
+check "she spoils both triples alike": prob(Tested(false), ok and is_wrong) = 1 for cheating(P[0]);
+assert "honest triples pass": { ok := true; is_wrong := false } [= Tested(true) for P[0], outsider;
 
 agent R[5];
 
@@ -140,6 +152,6 @@ assert "the pad is used twice":
 assert local Announce(P, F, heard, bid);
 assert local CommonCoin(P, Q, coin);
 assert local Product(false);
-assert local Tested(false);
+assert local Tested(true);
 assert local Robust;
 assert local MacSend(S, E, T, Q, is_genuine, got, message);

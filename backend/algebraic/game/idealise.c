@@ -1,6 +1,6 @@
-// The search for the steps of `zero-test`. A key that an earlier check has used is still hidden
-// only where that check has passed, so the guards that are tried are: none, the path, and the path
-// with every earlier check. Any guard is sound.
+// The search for the steps of `zero-test`. A key that an earlier check has used is still hidden only
+// where that check has passed, so the guards that are tried are: none, the path, and the path with
+// the earlier checks. Any guard is sound.
 #include "backend/algebraic/game/game.h"
 
 const Frame *frame_in_order(Arena *arena, const Frame *frame) {
@@ -24,31 +24,32 @@ void restrict_to_honest(Restriction *restriction, const Transcript *transcript, 
     }
 }
 
-// By equation: whether she meets it by being honest.
-static bool *honest_equations(const Rules *rules, const Transcript *transcript) {
+static CheckKind *kinds_of(const Rules *rules, const Transcript *transcript) {
     Algebra *algebra = rules->algebra;
     Arena *arena = arena_new();
     Restriction *honest = restriction_new(rules, arena);
     restrict_to_honest(honest, transcript, false);
-    bool *is_check = NEW_ARRAY(algebra->arena, bool, transcript->equations.count);
+    CheckKind *kinds = NEW_ARRAY(algebra->arena, CheckKind, transcript->equations.count);
     for (size_t i = 0; i < transcript->equations.count; i++) {
         const Poly passes = transcript->equations.items[i].passes;
         Int value;
-        is_check[i] = poly_last_pick(algebra, passes) &&
-                      poly_is_constant(restricted(honest, passes), &value) && int_is_one(value);
+        if (poly_last_pick(algebra, passes) &&
+            poly_is_constant(restricted(honest, passes), &value) && int_is_one(value))
+            kinds[i] = CHECK_MET_HONESTLY;
         algebra_tidy(algebra);
     }
+    for (size_t i = 0; i < transcript->charges.count; i++)
+        if (poly_last_pick(algebra, transcript->charges.items[i].ideal))
+            kinds[transcript->charges.items[i].equation] = CHECK_CHARGED;
     arena_free(arena);
-    return is_check;
+    return kinds;
 }
 
-PolyVector checks_of(const Rules *rules, const Transcript *transcript) {
-    bool *is_check = honest_equations(rules, transcript);
-    for (size_t i = 0; i < transcript->charges.count; i++)
-        is_check[transcript->charges.items[i].equation] = true;
+PolyVector checks_of(const Rules *rules, const Transcript *transcript, CheckKind least) {
+    const CheckKind *kinds = kinds_of(rules, transcript);
     PolyVector checks = {0};
     for (size_t i = 0; i < transcript->equations.count; i++)
-        if (is_check[i] && poly_last_pick(rules->algebra, transcript->equations.items[i].passes))
+        if (kinds[i] >= least)
             PUSH(rules->algebra->arena, checks, transcript->equations.items[i].passes);
     return checks;
 }
@@ -82,27 +83,27 @@ static bool matters(Algebra *algebra, const Transcript *transcript, const Variab
 }
 
 // Those in another arm of a branch say nothing here.
-static Poly earlier_checks(const Rules *rules, const Transcript *transcript, const bool *is_check,
-                           size_t number) {
+static Poly earlier_checks(const Rules *rules, const Transcript *transcript, const CheckKind *kinds,
+                           size_t number, CheckKind least) {
     Algebra *algebra = rules->algebra;
     const Poly path = transcript->equations.items[number].path;
     PolyVector bits = {0};
     PUSH(algebra->scratch, bits, path);
     for (size_t i = 0; i < number; i++) {
         const Equation *earlier = &transcript->equations.items[i];
-        if (is_check[i] && earlier->passes.count && poly_multiply(rules, path, earlier->path).count)
+        if (kinds[i] >= least && earlier->passes.count && poly_multiply(rules, path, earlier->path).count)
             PUSH(algebra->scratch, bits, earlier->passes);
     }
     return poly_keep(algebra, poly_conjoin(rules, bits.items, bits.count));
 }
 
 // The first guard that leaves no coin; or else the one under which most comes apart.
-static ZeroTest best_step(const Rules *rules, const Transcript *transcript, const bool *is_check,
+static ZeroTest best_step(const Rules *rules, const Transcript *transcript, const CheckKind *kinds,
                           size_t number, Rat most, Ideal *best) {
     Algebra *algebra = rules->algebra;
     const Poly guards[] = {poly_keep(algebra, poly_constant(algebra, algebra->bits, INT_ONE)),
                            transcript->equations.items[number].path,
-                           earlier_checks(rules, transcript, is_check, number)};
+                           earlier_checks(rules, transcript, kinds, number, CHECK_CHARGED), earlier_checks(rules, transcript, kinds, number, CHECK_MET_HONESTLY)};
     ZeroTest step = {number, guards[0], most};
     *best = weigh_zero_test(rules, transcript, step);
     for (size_t i = 1; i < COUNT_OF(guards); i++) {
@@ -123,15 +124,15 @@ static ZeroTest best_step(const Rules *rules, const Transcript *transcript, cons
 void idealise(const Rules *rules, Transcript *transcript, Rat most) {
     Algebra *algebra = rules->algebra;
     if (rat_sign(most) <= 0) return;
-    bool *is_check = honest_equations(rules, transcript);
+    CheckKind *kinds = kinds_of(rules, transcript);
     for (size_t i = 0; i < transcript->equations.count; i++) {
         const Variable *test = random_test(algebra, &transcript->equations.items[i]);
         if (!test || !matters(algebra, transcript, test)) continue;
         Ideal ideal;
-        const ZeroTest step = best_step(rules, transcript, is_check, i, most, &ideal);
+        const ZeroTest step = best_step(rules, transcript, kinds, i, most, &ideal);
         if (rat_is_zero(ideal.charge)) continue;
         apply_zero_test(rules, transcript, step);
-        is_check[i] |= test->last_pick > 0;
+        if (poly_last_pick(algebra, ideal.passes)) kinds[i] = CHECK_CHARGED;
         most = rat_sub(algebra->arena, most, ideal.charge);
     }
 }
@@ -146,7 +147,7 @@ static Obstacle obstacle_at(const Rules *rules, const Transcript *transcript, si
                           "this test depends on a coin. If it may pass by luck, the "
                           "claim needs 'within'"};
     Ideal ideal;
-    best_step(rules, transcript, honest_equations(rules, transcript), number, RAT_ONE, &ideal);
+    best_step(rules, transcript, kinds_of(rules, transcript), number, RAT_ONE, &ideal);
     if (rat_sign(ideal.charge) > 0)
         return (Obstacle){equation->span,
                           "its bound on the chance that this test passes by luck is too high",

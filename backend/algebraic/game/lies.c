@@ -74,14 +74,14 @@ static void begin(Liar *liar) {
         restrict_to(liar->solved, liar->lies.items[i].pick, liar->lies.items[i].value);
 }
 
-static bool pass_checks(Liar *liar) {
+// One that she cannot pass may be no check at all, so she goes on.
+static void pass_checks(Liar *liar) {
     for (size_t restarts = 0; restarts <= MOST_RESTARTS; restarts++) {
-        size_t passed = 0;
-        while (passed < liar->checks.count && pass(liar, liar->checks.items[passed])) passed++;
-        if (!liar->must_restart) return passed == liar->checks.count;
+        for (size_t i = 0; i < liar->checks.count && !liar->must_restart; i++)
+            pass(liar, liar->checks.items[i]);
+        if (!liar->must_restart) return;
         begin(liar);
     }
-    return false;
 }
 
 static bool offer(Liar *liar) {
@@ -104,12 +104,13 @@ static void forget_lies(Liar *liar) {
     liar->lies.items = NULL;
 }
 
-static bool try_lie(Liar *liar, const Variable *seed, Poly value, bool passes_checks) {
+static bool try_lie(Liar *liar, const Variable *seed, Poly value) {
     value = poly_keep(liar->target->algebra, value);
     forget_lies(liar);
     PUSH(liar->arena, liar->lies, (Lie){seed, value});
     begin(liar);
-    return (!passes_checks || pass_checks(liar)) && offer(liar);
+    pass_checks(liar);
+    return offer(liar);
 }
 
 // The last secret that she has seen in the clear before that pick; no ring if there is none.
@@ -141,8 +142,8 @@ static bool try_steering(Liar *liar) {
         tried++;
         forget_lies(liar);
         begin(liar);
-        if (pass_checks(liar) && restrict_by_root(liar->solved, finals.items[i], 0) && offer(liar))
-            return true;
+        pass_checks(liar);
+        if (restrict_by_root(liar->solved, finals.items[i], 0) && offer(liar)) return true;
     }
     return false;
 }
@@ -160,7 +161,7 @@ static VariableVector seeds_of(const Target *target, const Restriction *excluded
             gather_variables(algebra, transcript->seen.items[i].value, false, &under);
     for (size_t i = 0; i < transcript->picks.count; i++) {
         Variable *pick = transcript->picks.items[i].coin;
-        if (pick->visited_at == algebra->visit && !(excluded && is_restricted(excluded, pick)))
+        if (pick->visited_at == algebra->visit && !is_restricted(excluded, pick))
             PUSH(algebra->scratch, all, pick);
     }
     for (size_t i = 0; i < all.count; i++)
@@ -169,34 +170,37 @@ static VariableVector seeds_of(const Target *target, const Restriction *excluded
     return seeds;
 }
 
-// An error that the checks determine cannot be the start of a strategy that passes them.
-static bool try_seeds(Liar *liar, SeedKind kind) {
-    const Target *target = liar->target;
-    Arena *arena = arena_new();
-    Restriction *passed = restriction_new(target->rules, arena);
-    for (size_t i = 0; i < liar->checks.count; i++)
-        restrict_by(passed, liar->checks.items[i], false);
-    const VariableVector seeds[] = {seeds_of(target, NULL), seeds_of(target, passed)};
-    arena_free(arena);
-    for (size_t passes = 1 + (liar->checks.count > 0); passes-- > 0;)
-        for (size_t i = 0; i < seeds[passes].count; i++) {
-            const Poly error = first_error(target, seeds[passes].items[i], kind);
-            if (error.ring && try_lie(liar, seeds[passes].items[i], error, passes)) return true;
-        }
-    return false;
+// An error that a charged check determines cannot be the start of a strategy that passes it.
+static VariableVector seeds_that_may_pass(const Target *target) {
+    const PolyVector checks = checks_of(target->rules, target->transcript, CHECK_CHARGED);
+    Restriction *passed = restriction_new(target->rules, target->algebra->scratch);
+    for (size_t i = 0; i < checks.count; i++) restrict_by(passed, checks.items[i], false);
+    return seeds_of(target, passed);
+}
+
+static bool try_seeds(Liar *liar, VariableVector seeds, SeedKind kind) {
+    for (size_t i = 0; i < seeds.count; i++) {
+        const Poly error = first_error(liar->target, seeds.items[i], kind);
+        if (error.ring && try_lie(liar, seeds.items[i], error)) return true;
+    }
+    return kind == SEED_ONE && try_steering(liar);
 }
 
 void visit_strategies(const Target *target, StrategyVisitor *visit, void *context) {
-    Liar liar = {target,
-                 visit,
-                 context,
-                 checks_of(target->rules, target->transcript),
-                 restriction_new(target->rules, target->algebra->arena),
-                 arena_new()};
+    Arena *arena = target->algebra->arena;
+    const PolyVector checks = checks_of(target->rules, target->transcript, CHECK_MET_HONESTLY);
+    const VariableVector passing = seeds_that_may_pass(target),
+                         any = seeds_of(target, restriction_new(target->rules, arena));
+    Liar liar = {target, visit, context, .honest = restriction_new(target->rules, arena),
+                 .arena = arena_new()};
     restrict_to_honest(liar.honest, target->transcript, false);
     begin(&liar);
-    if (!offer(&liar) && !try_seeds(&liar, SEED_ONE) && !try_steering(&liar) &&
-        !try_seeds(&liar, SEED_SECRET))
-        try_seeds(&liar, SEED_MINUS_ONE);
+    bool is_done = offer(&liar);
+    for (SeedKind kind = SEED_ONE; kind <= SEED_MINUS_ONE && !is_done; kind++) {
+        liar.checks = checks;
+        is_done = checks.count && try_seeds(&liar, passing, kind);
+        liar.checks.count = 0;
+        is_done = is_done || try_seeds(&liar, any, kind);
+    }
     arena_free(liar.arena);
 }

@@ -8,7 +8,7 @@ static const Poly *unaborted_finals(const Rules *rules, const Transcript *transc
     Arena *arena = arena_new();
     Restriction *unaborted = restriction_new(rules, arena);
     restrict_to_honest(unaborted, transcript, true);
-    const PolyVector checks = checks_of(rules, transcript);
+    const PolyVector checks = checks_of(rules, transcript, CHECK_MET_HONESTLY);
     for (size_t i = 0; i < checks.count; i++) restrict_by(unaborted, checks.items[i], false);
     Poly *finals = NEW_ARRAY(algebra->arena, Poly, transcript->finals.count);
     for (size_t i = 0; i < transcript->finals.count; i++) {
