@@ -5,7 +5,7 @@
 #include "backend/passes/localise.h"
 #include "backend/probing/probing.h"
 
-enum { WORK_FOR_EXPLOIT = 1 << 30 };
+enum { WORK_FOR_EXPLOIT = 1 << 30, WORK_FOR_EXACT_VALUE = 1 << 24 };
 
 // These are about the initial state, so the program's effect is taken away.
 static Question channel_question(Job *job, const Measure *measure) {
@@ -83,11 +83,34 @@ static Question question_in_formula(Job *job, const Measure *measure, size_t pos
     return question;
 }
 
-// `*side` becomes 1 if the value is only an upper bound, and -1 if it is a lower one.
+typedef struct {
+    Job *job;
+    Question question;
+    Answer answer;
+} Inquiry;
+
+static void inquire(void *context) {
+    Inquiry *inquiry = context;
+    inquiry->answer = inquiry->question.programs[1] ? ask_distance(inquiry->job, inquiry->question)
+                                                    : ask(inquiry->job, &inquiry->question);
+}
+
+static int side_of(const Answer *answer) {
+    return (answer->basis == BASIS_LUCK) - (answer->basis == BASIS_ATTACK);
+}
+
+// A report should have the value itself, if an engine can find that soon. `*side` becomes 1 if the
+// value is only an upper bound, and -1 if it is a lower one.
 static Real bounded_value(Job *job, const Measure *measure, size_t position, int *side) {
-    const Question question = question_in_formula(job, measure, position);
-    const Answer answer = measure->second ? ask_distance(job, question) : ask(job, &question);
-    *side = (answer.basis == BASIS_LUCK) - (answer.basis == BASIS_ATTACK);
+    Inquiry inquiry = {job, question_in_formula(job, measure, position)};
+    inquire(&inquiry);
+    inquiry.question.thresholds = (Thresholds){0};
+    if (side_of(&inquiry.answer) && job->wants.example && !is_a_game(&inquiry.question)) {
+        try_extra(job, WORK_FOR_EXACT_VALUE, inquire, &inquiry);
+        job->judgement->setbacks.count = 0;
+    }
+    const Answer answer = inquiry.answer;
+    *side = side_of(&answer);
     for (size_t i = 0; i < answer.lucks.count; i++)
         PUSH(job->halt->arena, job->judgement->lucks, answer.lucks.items[i]);
     return answer.value;

@@ -45,8 +45,8 @@ Transcript *transcribe_game(Inputs *inputs, const Program *program, Masker *mask
 // Applies `zero-test` to the equations that the end or a secret depends on, in order, while their
 // charges add up to `most` at most.
 void idealise(const Rules *rules, Transcript *transcript, Rat most);
-// How sure it is that an equation is there to catch her. One that she meets by being honest may also
-// just ask whether she has lied.
+// How sure it is that an equation is there to catch her. One that she meets by being honest may
+// also just ask whether she has lied.
 typedef enum { CHECK_NONE, CHECK_MET_HONESTLY, CHECK_CHARGED } CheckKind;
 // The bits that say whether they pass, in order.
 PolyVector checks_of(const Rules *rules, const Transcript *transcript, CheckKind least);

@@ -42,6 +42,23 @@ static const Frame *frame_for_hunt(const Frame *original) {
     return frame_in_order(arena, &frame);
 }
 
+// A measure has no one initial state, so she forgets what her own variables begin with.
+static const Program *with_her_own_set(Arena *arena, const Observer *cheat,
+                                       const Program *program) {
+    const CellVector globals = footprint_of(arena, program)->touched;
+    Block settings = {0};
+    for (size_t i = 0; i < globals.count; i++) {
+        const Domain *domain = globals.items[i]->domain;
+        if (!is_cheats_own(cheat, globals.items[i])) continue;
+        const Rat value =
+            domain_value(arena, domain, fill_position(arena, domain->size, FILL_ONE, NULL));
+        PUSH(arena, settings,
+             assignment_of(arena, globals.items[i],
+                           expr_constant(arena, (Span){0}, domain->sort, value)));
+    }
+    return program_after(arena, settings, program);
+}
+
 static Target target_for(const Attempt *attempt, const Program *program) {
     const Question *question = attempt->question;
     Inputs *inputs = inputs_for(question->halt, attempt->tactic, frame_for_hunt(question->frame),
@@ -51,6 +68,8 @@ static Target target_for(const Attempt *attempt, const Program *program) {
     Target target = {attempt, rules, algebra, inputs,
                      question->wants_strategy ? question->halt->arena : algebra->arena};
     target.program = program_with_errors(target.arena, algebra, inputs->frame->observer, program);
+    if (has_payoff(question))
+        target.program = with_her_own_set(target.arena, inputs->frame->observer, target.program);
     const RunOrder order = {OWNER_IMPL, &masker_new(rules, OWNER_IMPL, MASKING_CAUSAL)->guide,
                             .plays = true, .lists_own_values = true};
     target.transcript = transcript_copy(rules, transcribe(inputs, target.program, order));

@@ -1,6 +1,6 @@
-// The search for the steps of `zero-test`. A key that an earlier check has used is still hidden only
-// where that check has passed, so the guards that are tried are: none, the path, and the path with
-// the earlier checks. Any guard is sound.
+// The search for the steps of `zero-test`. A key that an earlier check has used is still hidden
+// only where that check has passed, so the guards that are tried are: none, the path, and the path
+// with the earlier checks. Any guard is sound.
 #include "backend/algebraic/game/game.h"
 
 const Frame *frame_in_order(Arena *arena, const Frame *frame) {
@@ -91,7 +91,8 @@ static Poly earlier_checks(const Rules *rules, const Transcript *transcript, con
     PUSH(algebra->scratch, bits, path);
     for (size_t i = 0; i < number; i++) {
         const Equation *earlier = &transcript->equations.items[i];
-        if (kinds[i] >= least && earlier->passes.count && poly_multiply(rules, path, earlier->path).count)
+        if (kinds[i] >= least && earlier->passes.count &&
+            poly_multiply(rules, path, earlier->path).count)
             PUSH(algebra->scratch, bits, earlier->passes);
     }
     return poly_keep(algebra, poly_conjoin(rules, bits.items, bits.count));
@@ -103,7 +104,8 @@ static ZeroTest best_step(const Rules *rules, const Transcript *transcript, cons
     Algebra *algebra = rules->algebra;
     const Poly guards[] = {poly_keep(algebra, poly_constant(algebra, algebra->bits, INT_ONE)),
                            transcript->equations.items[number].path,
-                           earlier_checks(rules, transcript, kinds, number, CHECK_CHARGED), earlier_checks(rules, transcript, kinds, number, CHECK_MET_HONESTLY)};
+                           earlier_checks(rules, transcript, kinds, number, CHECK_CHARGED),
+                           earlier_checks(rules, transcript, kinds, number, CHECK_MET_HONESTLY)};
     ZeroTest step = {number, guards[0], most};
     *best = weigh_zero_test(rules, transcript, step);
     for (size_t i = 1; i < COUNT_OF(guards); i++) {

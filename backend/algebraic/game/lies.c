@@ -183,12 +183,19 @@ static bool try_seeds(Liar *liar, VariableVector seeds, SeedKind kind) {
         const Poly error = first_error(liar->target, seeds.items[i], kind);
         if (error.ring && try_lie(liar, seeds.items[i], error)) return true;
     }
-    return kind == SEED_ONE && try_steering(liar);
+    if (kind != SEED_ONE) return false;
+    forget_lies(liar);
+    begin(liar);
+    pass_checks(liar);
+    return (liar->checks.count && offer(liar)) || try_steering(liar);
 }
 
+// She tries to pass the checks, none, and every equation of the text.
 void visit_strategies(const Target *target, StrategyVisitor *visit, void *context) {
     Arena *arena = target->algebra->arena;
-    const PolyVector checks = checks_of(target->rules, target->transcript, CHECK_MET_HONESTLY);
+    const PolyVector checks[] = {checks_of(target->rules, target->transcript, CHECK_MET_HONESTLY),
+                                 {0},
+                                 checks_of(target->rules, target->transcript, CHECK_NONE)};
     const VariableVector passing = seeds_that_may_pass(target),
                          any = seeds_of(target, restriction_new(target->rules, arena));
     Liar liar = {target, visit, context, .honest = restriction_new(target->rules, arena),
@@ -196,11 +203,11 @@ void visit_strategies(const Target *target, StrategyVisitor *visit, void *contex
     restrict_to_honest(liar.honest, target->transcript, false);
     begin(&liar);
     bool is_done = offer(&liar);
-    for (SeedKind kind = SEED_ONE; kind <= SEED_MINUS_ONE && !is_done; kind++) {
-        liar.checks = checks;
-        is_done = checks.count && try_seeds(&liar, passing, kind);
-        liar.checks.count = 0;
-        is_done = is_done || try_seeds(&liar, any, kind);
-    }
+    for (SeedKind kind = SEED_ONE; kind <= SEED_MINUS_ONE; kind++)
+        for (size_t i = 0; i < COUNT_OF(checks) && !is_done; i++) {
+            liar.checks = checks[i];
+            is_done = (!i || checks[i].count != checks[0].count) &&
+                      try_seeds(&liar, checks[i].count ? passing : any, kind);
+        }
     arena_free(liar.arena);
 }

@@ -1,0 +1,159 @@
+// Claims that algebra would misjudge without one side condition of `zero-test`, of a stage or of a
+// bet, which `make mutants` shows. Most have a twin that it does decide.
+#include <string.h>
+
+#include "tests/support/algebra.h"
+#include "tests/unit/suites.h"
+
+static const char *const GLOBALS =
+    "const Q = 2**61 - 1; type F = 0..Q-1; agent A, B; hid x, z: F; hid h: bool; vis{A} got: F;"
+    "vis{A} ok: bool; vis{B} y: F; vis{B} flag: bool;\n";
+
+// A claim that starts with '+' must hold, and one with '-' fail. One with '!' is false and one with
+// '?' true, but algebra may leave those undecided.
+static void judge_all(const char *const *claims) {
+    for (; *claims; claims++) {
+        const char kind = **claims;
+        const Module *module =
+            compile_or_fail(string_format(arena_new(), "%s %s;", GLOBALS, *claims + 1));
+        const Limits limits = {ENGINE_ALGEBRAIC, tactics[TACTIC_FOLLOW_CHECKS].name};
+        const Verdict verdict = judge_within(limits, (Wants){false}, module, 0, 0).verdict,
+                      truth = strchr("+?", kind) ? VERDICT_HOLDS : VERDICT_FAILS;
+        ck_assert_msg(verdict == truth || (strchr("!?", kind) && verdict == VERDICT_UNDECIDED),
+                      "verdict %d on %s", (int)verdict, *claims);
+    }
+}
+
+#define JUDGE_ALL(...) judge_all((const char *[]){__VA_ARGS__, NULL})
+
+// She wins if the test passes though her pick `e` is not 0.
+#define FORGERY(steps, test, bound)                                                                \
+    "check prob({ " steps "; trusted { ok := e != 0 and " test " } }, ok) <= " bound               \
+    " for cheating(B)"
+
+START_TEST(a_coin_must_stay_hidden_until_her_last_pick) {
+    JUDGE_ALL(
+        "+" FORGERY("hid k: F; hid e, t: F := y", "t = k * e mod Q", "1/Q"),
+        "+" FORGERY("hid k: F; hid e, t: F := y; reveal k", "t = k * e mod Q", "1/Q"),
+        // The challenge is known early.
+        "-" FORGERY("hid k: F; hid e: F := y; reveal k; hid t: F := y", "t = k * e mod Q", "1/2"),
+        // Pads hide the key, or cancel.
+        "+" FORGERY("hid k, p, q: F; reveal (k + p) mod Q, (2 * k + q) mod Q; hid e, t: F := y",
+                    "t = k * e mod Q", "1/Q"),
+        "-" FORGERY("hid k, p: F; reveal (k + p) mod Q, (2 * k + p) mod Q; hid e, t: F := y",
+                    "t = k * e mod Q", "1/2"),
+        // An earlier check gives the key away, unless the run stops when that fails.
+        "+check prob({ hid k: F; hid d: F := y; vis gap: F := k * d mod Q; ok := false;"
+        "  if gap = 0 then hid e, t: F := y; trusted { ok := e != 0 and t = k * e mod Q } fi }, ok)"
+        "  <= 2/Q for cheating(B)",
+        "!" FORGERY("hid k: F; hid d: F := y; vis gap: F := k * d mod Q; hid e, t: F := y",
+                    "t = k * e mod Q", "1/2"),
+        // Her share of the check is not committed to.
+        "+" FORGERY("hid k: F; hid e, t: F := y; reveal k * e mod Q", "t = k * e mod Q", "1/Q"),
+        "-" FORGERY("hid k: F; hid e: F := y; reveal k * e mod Q; hid t: F := y", "t = k * e mod Q",
+                    "1/2"));
+}
+END_TEST
+
+START_TEST(the_charge_is_the_degree_over_the_size) {
+    JUDGE_ALL(
+        "+" FORGERY("hid k: F; hid e: F := y", "e * k * (k + 1) * (k + 2) mod Q = 0", "3/Q"),
+        "!" FORGERY("hid k: F; hid e: F := y", "e * k * (k + 1) * (k + 2) mod Q = 0", "2/Q"),
+        "!" FORGERY("hid k: F; hid b: bool; hid e: F := y", "e * k * b mod Q = 0", "1/4"),
+        "+" FORGERY("hid k: 1..1000; hid e, t: F := y", "t = k * e", "1/1000"),
+        "!" FORGERY("hid k: 1..1000; hid e, t: F := y", "t = k * e", "1/1001"),
+        "+check prob({ hid k: F; ok := k * (x - z) mod Q = 0 and x != z }, ok) <= 1/Q",
+        "+assert { ok := x = z } [= { hid k: F; ok := k * (x - z) mod Q = 0 } within 1/Q for A",
+        "!assert { ok := x = z } [= { hid k: F; ok := k * (x - z) mod Q = 0 } for A",
+        "+check expect({ hid k: F; ok := k = x }, 3 - 4 * ok) >= 3 - 4/Q",
+        "!check expect({ hid k: F; ok := k = x }, 3 - 4 * ok) >= 3 - 3/Q");
+}
+END_TEST
+
+START_TEST(only_uniform_coins_of_a_field_fall_apart) {
+    JUDGE_ALL(
+        "+" FORGERY("hid k: 0..2**64-1; hid e: 0..2**64-1 := y", "e = k", "2**-64"),
+        "!" FORGERY("hid k: 0..2**64-1; hid e: 0..2**64-1 := y", "k * e mod 2**64 = 0", "1/4"),
+        "!" FORGERY("hid k: 0..3*Q-1; hid e: 0..3*Q-1 := y", "k * e mod (3 * Q) = 0", "1/4"),
+        "+" FORGERY("hid k: 0..2**8-1; hid e, t: 0..255 := flag", "t = gfmul(k, e, 0x11b)",
+                    "1/256"),
+        // The coin is wider than the field, is in an atom, or has odds that vary.
+        "!" FORGERY("hid k: 0..2**64-1; hid e: F := y", "k * e mod 7 = 0", "1/8"),
+        "!" FORGERY("hid k: F; hid e: F := y", "(k - 2 * (k div 2)) * e mod Q = 0", "1/4"),
+        "!" FORGERY("hid k: F; hid e: F := y", "(k + k * e) mod Q = 0", "1/2"),
+        "!" FORGERY("hid k: F := 0 (+ (1 + h) / 3) 1; hid e: F := y", "k * e mod Q = 0", "1/4"));
+}
+END_TEST
+
+START_TEST(a_simulator_keeps_the_order_of_picks) {
+    JUDGE_ALL(
+        // She may hear a secret before she picks, or only after.
+        "+assert { reveal x; got := y } [= { reveal x; got := y } for cheating(B)",
+        "+assert { reveal x; got := y } [= { got := y; reveal x } for cheating(B)",
+        "-assert { got := y; reveal x } [= { reveal x; got := y } for cheating(B)",
+        // The specification shows a coin only once it has her pick.
+        "!assert { hid e: F := y; trusted { got :in uniform(F); reveal (got - e) mod Q } }"
+        "  [= { hid k: F; reveal k; hid e: F := y; trusted { got := (k + e) mod Q } } for "
+        "cheating(B)",
+        "!assert { hid e: F := y; trusted { got :in uniform(F) } }"
+        "  [= { hid k: F; reveal k; hid e: F := y; trusted { got := (k + e) mod Q } } for "
+        "cheating(B)",
+        "+assert { hid e: F := y; trusted { got :in uniform(F) } }"
+        "  [= { hid k: F; hid e: F := y; trusted { got := (k + e) mod Q } } for cheating(B)",
+        // Her pick there is narrower, or must depend on a secret.
+        "!assert { hid e: 0..9 := flag; got := e } [= { got := y } for cheating(B)",
+        "+assert { got := y } [= { hid e: 0..9 := flag; got := e } for cheating(B)",
+        "!assert { got := y } [= { hid e: F := y; trusted { got := (e + x) mod Q } } for "
+        "cheating(B)");
+}
+END_TEST
+
+START_TEST(her_honest_value_is_one_that_she_knows) {
+    JUDGE_ALL(
+        "+assert { got := y } [= { vis e: F := uniform(F) by B; got := e } for cheating(B)",
+        "-check prob({ hid k: F; vis{A} t: F := 0; t := k; hid e: F := y; ok := e = 1 }, ok) < 1"
+        "  for cheating(B)",
+        "!assert { trusted { got := 0 } } [= { vis e: F := uniform(F) by B; got := e } within 1/2 "
+        "for cheating(B)");
+}
+END_TEST
+
+#define SPOILT "{ hid e: F := y; trusted { ok := e * x mod Q = 0; reveal ok } }"
+
+START_TEST(a_bet_must_beat_every_simulator) {
+    JUDGE_ALL("-assert { ok := flag; trusted { reveal ok } } [= " SPOILT " for cheating(B)",
+              "+assert " SPOILT " [= " SPOILT " for cheating(B)",
+              // True claims that algebra cannot prove, so that it looks for an attack.
+              "?assert { reveal x; got := y } [= { reveal x; hid e: F := y; got := e div 2 } for "
+              "cheating(B)",
+              "?assert { hid e: F := y; trusted { got := (e div 2 + x) mod Q } }"
+              "  [= { hid e: F := y; trusted { got := (e div 4 + x) mod Q } } for cheating(B)",
+              "?assert { reveal x; hid e: F := y; got := (e div 2 + e div 3) } "
+              "  [= { reveal x; hid e: F := y; got := e mod 2 } for cheating(B)",
+              "?assert { hid e: F := y; trusted { got := e div 2 * (x = 7) } }"
+              "  [= { hid e: F := y; got := e div 4 } for cheating(B) given { x := 7 }",
+              "?assert { hid e: F := y; trusted { got := e div 2 * (x > 6) } }"
+              "  [= { hid e: F := y; got := e div 4 } for cheating(B) assuming x > 6");
+}
+END_TEST
+
+START_TEST(a_bound_stands_only_where_it_settles_the_formula) {
+    JUDGE_ALL("+check prob({ hid k: F; ok := k = x }, ok) < 1/2",
+              "+check 2/Q > prob({ hid k: F; ok := k = x }, ok)",
+              "-check prob({ hid k: F; ok := k = x }, ok) >= 2/Q",
+              "+check prob({ hid k: F; ok := k = 0 }, ok) = 1/Q",
+              "!check prob({ hid k: F; ok := k * k mod Q = x }, ok) = 2/Q",
+              "!def odd(p) = p < 1/2 and p * Q = 2; check odd(prob({ hid k: F; ok := k * k mod Q = "
+              "x }, ok))",
+              // A global is a coin only under the uniform prior.
+              "+check prob({ hid e: F := y; trusted { ok := e = x } }, ok) = 1/Q for cheating(B)",
+              "!check prob({ hid e: F := y; trusted { ok := e = x } }, ok) <= 1/4 for cheating(B)"
+              "  assuming x < 2",
+              "!check prob({ hid e: F := y; trusted { ok := x = 0 } }, ok) >= 1/2 for cheating(B)");
+}
+END_TEST
+
+SUITE(luck, a_coin_must_stay_hidden_until_her_last_pick, the_charge_is_the_degree_over_the_size,
+      only_uniform_coins_of_a_field_fall_apart, a_simulator_keeps_the_order_of_picks,
+      her_honest_value_is_one_that_she_knows, a_bet_must_beat_every_simulator,
+      a_bound_stands_only_where_it_settles_the_formula)
