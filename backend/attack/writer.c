@@ -1,6 +1,7 @@
 // The parts that every attack file has: its heading, the user's declarations, and the prior.
 #include "backend/attack/writer.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "backend/attack/unparse.h"
@@ -40,6 +41,18 @@ static const char *declaration_text(const Writer *writer, Declaration declaratio
                          bare ? ")" : "");
 }
 
+static bool is_in_a_name(char c) {
+    return isalnum((unsigned char)c) || c == '_' || c == '\'';
+}
+
+static bool mentions(const char *text, const char *name) {
+    for (const char *at = text; (at = strstr(at, name)); at++)
+        if ((at == text || !is_in_a_name(at[-1]) || at[-1] == '\'') &&
+            !is_in_a_name(at[strlen(name)]))
+            return true;
+    return false;
+}
+
 // Goes backwards, leaving out procs that nothing later mentions: they would only cause warnings.
 static void add_declarations(Text *file, const Writer *writer) {
     Arena *arena = writer->arena;
@@ -50,7 +63,7 @@ static void add_declarations(Text *file, const Writer *writer) {
         const Declaration declaration = writer->module->declarations.items[i];
         const char *name =
             declaration.node->kind == NODE_PROC ? child(declaration.node, 0)->text : NULL;
-        if (name && !strchr(name, '\'') && !strstr(text_string(&later), name)) continue;
+        if (name && !strchr(name, '\'') && !mentions(text_string(&later), name)) continue;
         PUSH(arena, kept, declaration_text(writer, declaration));
         if (name) text_add(&later, kept.items[kept.count - 1]);
     }

@@ -89,7 +89,7 @@ test_what_stays_undecided_for_a_cheat() {
     prints 'can keep it going'
     checks 3 "$PARTIES print prob({ vis more: bool; while more do a := y; trusted { more := uniform(bool) } od }, a) for cheating(B);"
     prints 'can keep it going'
-    checks 3 'agent B; hid x: 0..2**25; vis{B} y: 0..2**25; print prob({ x := y }, x = 1) for cheating(B);'
+    checks 3 'agent B; hid x: 0..2**25; vis{B} y: 0..2**25; print bayes({ x := y }, x) for cheating(B);'
     prints 'more than 16777216 ways to pick'
     checks 3 "$PARTIES print prob({ for i in 0..5000 do a := a xor y od }, a) for cheating(B);"
     prints 'more than 5000 turns'
@@ -204,4 +204,48 @@ test_contracts_are_proved_for_a_cheat() {
     json '.files[0].results[0].views[0].stats.contracts[0].proc' Transfer
     advises "the contract of 'P' is false at this call, for cheating(B): the body has an attack" \
         "$PARTIES proc P refines { a := false } { a := y and not y } check prob(P, a) = 1 for cheating(B);"
+}
+
+test_a_bound_names_the_line_of_each_charge() {
+    cp "$ROOT/tests/bench/spdz.sp" "$ROOT/tests/bench/spdz-opening.sp" .
+    exits 0 spc spdz.sp
+    prints 'the distance is at most 4/(2**61 - 1); luck is charged 4/(2**61 - 1) for 2 tests at line 30'
+    exits 0 spc -D 'Q=2**61-1' -D K=2 --format json spdz-opening.sp
+    same "$(jq -c '[.. | objects | select(has("charges"))][0] | [.measures[0].bound, .measures[0].exact, .charges[0].line, .charges[0].chance]' "$OUT")" \
+        '["upper",false,22,"2/2305843009213693951"]'
+    exits 3 spc -D 'Q=2**61-1' -D K=2 -D BOUND=1/Q --only simulation spdz-opening.sp
+    prints 'passes by luck is too high'
+    prints '22 |   accepted :='
+}
+
+test_what_algebra_cannot_bound_is_named() {
+    cp "$ROOT/tests/bench/spdz-opening.sp" "$ROOT/tests/cases/holds/cheat-beaver.sp" .
+    exits 3 spc -D 'Q=2**64' -D 'BOUND=3/4' --only simulation spdz-opening.sp
+    prints 'only modulo a prime, or in GF(2**k)'
+    prints '22 |   accepted :='
+    prints 'a small modulus'
+    exits 3 spc -D 'Q=2**64' --only Dealt cheat-beaver.sp
+    prints 'only from a pick that comes later'
+}
+
+test_attacks_at_real_size_replay() {
+    local bench=$ROOT/tests/bench prime='Q=2**61-1'
+    exits 1 spc --attack out -D 'Q=2**128' "$ROOT/tests/cases/fails/cheat-selective.sp"
+    prints 'She then bets that it was the first just if'
+    exits 1 spc --attack out -D "$prime" -D BUG=1 "$bench"/{authenticate,robust-opening,spdz-opening,spdz}.sp
+    exits 1 spc --attack out/late -D "$prime" -D BUG=2 -D K=2 "$bench/spdz-opening.sp"
+    prints 'the distance is at least 1 - about 4.337e-19, by one attack'
+    sed 's/^ *not / /; s/: not /: /' "$ROOT/tests/stdlib/active.sp" > library.sp
+    exits 1 spc --attack out/library library.sp
+    same "$(find out -name '*.sp' | wc -l)" 14
+    exits 0 spc --strict out
+    sed -i 's/^\(  vis attack_arrived_0_v[0-9]*: .* :=\) 1;/\1 0;/' out/authenticate-*.sp
+    exits 1 spc out/authenticate-*.sp
+}
+
+test_a_simulator_picks_in_the_specification() {
+    exits 0 spc --explain --only cheats "$ROOT/tests/bench/spdz.sp"
+    prints 'take e1 from the cheat: her error in shift at line 44, j = 0'
+    prints 'pick input[0] at line 14 of the specification with the error e1'
+    prints 'pick willing[1] at line 18 of the specification with the error 1 xor (s'
 }

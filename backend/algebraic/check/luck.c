@@ -56,7 +56,7 @@ static VariableVector late_coins(const Scale *scale, Poly zero) {
         Variable *coin = under.items[i];
         if (coin->kind != VARIABLE_COIN) continue;
         assert(coin->id < scale->coin_bound && !coin->definition.ring);
-        if (PROVIDED("the coin is uniform", int_sign(coin->size) > 0) &&
+        if (int_sign(coin->size) > 0 &&
             PROVIDED("the ring keeps the coin's values apart", variable_fits(coin, zero.ring)) &&
             PROVIDED("the coin is in no atom", coin->visited_at != algebra->visit) &&
             PROVIDED("she sees nothing of the coin before her last pick",
@@ -214,7 +214,8 @@ void apply_zero_test(const Rules *rules, Transcript *transcript, ZeroTest step) 
     Restriction *replacement = restriction_new(rules, arena);
     restrict_to(replacement, test, fired(rules, RULE_ZERO_TEST, guarded));
     transcript_restrict(rules, transcript, replacement);
-    PUSH(algebra->arena, transcript->charges, (Charge){step.equation, ideal.charge, old, guarded});
+    PUSH(algebra->arena, transcript->charges,
+         (Charge){step.equation, ideal.charge, old, guarded, ideal.is_cut_short});
     arena_free(arena);
 }
 

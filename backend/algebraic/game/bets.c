@@ -21,9 +21,8 @@ typedef struct {
 
 typedef struct {
     Opening openings[2];
-    // As far as is known: whether the specification's view differs, and how much of it does not.
-    bool is_told_apart;
-    size_t alike;
+    bool is_compared;
+    size_t alike; // see alike_in_view
 } Pair;
 
 struct Bets {
@@ -233,13 +232,9 @@ static void bet_from(const Bets *bets, Playbook *playbook, const Program *played
     arena_free(arena);
 }
 
-// Whether the specification shows the same from both states, for any picks and coins. For a kept
-// cell, that it ends with the same there, and shows the same until the last pick that counts.
-static bool spec_is_alike(const Bets *bets, Pair *pair, size_t kept) {
-    const Target *target = bets->target;
+// The specification, from each state of the pair.
+static void enter_pair(const Target *target, const Pair *pair, Restriction *states[2]) {
     Algebra *algebra = target->algebra;
-    const Transcript *spec = bets->spec;
-    Restriction *states[2];
     for (size_t k = 0; k < 2; k++) {
         const Point point = pair->openings[k].point;
         states[k] = restriction_new(target->rules, algebra->scratch);
@@ -249,19 +244,36 @@ static bool spec_is_alike(const Bets *bets, Pair *pair, size_t kept) {
                 restrict_to_constant(states[k], input, point.values[id]);
         }
     }
-    while (pair->alike < spec->view.count &&
-           poly_equal(restricted(states[0], spec->view.items[pair->alike]),
-                      restricted(states[1], spec->view.items[pair->alike])))
+}
+
+// How much of the specification's view is the same from both states, for any picks and coins.
+static size_t alike_in_view(const Bets *bets, Pair *pair) {
+    const PolyVector view = bets->spec->view;
+    if (pair->is_compared) return pair->alike;
+    Restriction *states[2];
+    enter_pair(bets->target, pair, states);
+    while (pair->alike < view.count && poly_equal(restricted(states[0], view.items[pair->alike]),
+                                                  restricted(states[1], view.items[pair->alike])))
         pair->alike++;
-    pair->is_told_apart = pair->alike < spec->view.count;
+    pair->is_compared = true;
+    return pair->alike;
+}
+
+// Whether a simulator leaves her view, or else that kept cell, the same from both states.
+static bool spec_is_alike(const Bets *bets, Pair *pair, size_t kept) {
+    const Transcript *spec = bets->spec;
+    const size_t alike = alike_in_view(bets, pair);
     if (kept == SIZE_MAX)
-        return PROVIDED("the specification shows the same from both states", !pair->is_told_apart);
+        return PROVIDED("the specification shows the same from both states",
+                        alike == spec->view.count);
+    Restriction *states[2];
+    enter_pair(bets->target, pair, states);
     const Poly final = restricted(states[0], spec->finals.items[kept]);
     return PROVIDED("the specification ends alike from both states",
                     poly_equal(final, restricted(states[1], spec->finals.items[kept]))) &&
            PROVIDED("its picks are made before it tells them apart",
-                    pair->alike >= spec->seen.count ||
-                        poly_last_pick(algebra, final) <= spec->seen.items[pair->alike].time);
+                    alike >= spec->seen.count || poly_last_pick(bets->target->algebra, final) <=
+                                                     spec->seen.items[alike].time);
 }
 
 // The first pair that the value tells apart, and the specification does not; or NULL.
@@ -269,7 +281,6 @@ static const Pair *pair_for(const Bets *bets, Poly value, size_t kept, Rat *firs
     Algebra *algebra = bets->target->algebra;
     for (Pair *pair = bets->pairs.items; pair && pair < bets->pairs.items + bets->pairs.count;
          pair++) {
-        if (pair->is_told_apart && kept == SIZE_MAX) continue;
         Rat values[2];
         for (size_t k = 0; k < 2; k++) {
             point_enter(algebra, pair->openings[k].point);
@@ -352,7 +363,7 @@ static void add_pairs(Bets *bets, Point base) {
         const Int others[] = {INT_ZERO, int_sub(algebra->arena, domain->size, INT_ONE), int_of(2)};
         varied++;
         for (size_t i = 0; i < COUNT_OF(others) && !int_below(domain->size, i + 2); i++) {
-            Pair pair = {.is_told_apart = false};
+            Pair pair = {.is_compared = false};
             bool is_permitted = true;
             for (size_t k = 0; k < 2; k++) {
                 const Point point = {

@@ -139,6 +139,9 @@ void idealise(const Rules *rules, Transcript *transcript, Rat most) {
     }
 }
 
+static const char *const TOO_LIKELY =
+    "its bound on the chance that this test passes by luck is too high";
+
 static Obstacle obstacle_at(const Rules *rules, const Transcript *transcript, size_t number,
                             Rat most) {
     const Equation *equation = &transcript->equations.items[number];
@@ -150,10 +153,7 @@ static Obstacle obstacle_at(const Rules *rules, const Transcript *transcript, si
                           "claim needs 'within'"};
     Ideal ideal;
     best_step(rules, transcript, kinds_of(rules, transcript), number, RAT_ONE, &ideal);
-    if (rat_sign(ideal.charge) > 0)
-        return (Obstacle){equation->span,
-                          "its bound on the chance that this test passes by luck is too high",
-                          true};
+    if (rat_sign(ideal.charge) > 0) return (Obstacle){equation->span, TOO_LIKELY, true};
     if (ring->kind != RING_INTEGERS && !ring_is_field(ring))
         return (Obstacle){equation->span, "it bounds the chance that such a test passes by luck "
                                           "only modulo a prime, or in GF(2**k)"};
@@ -165,6 +165,11 @@ static Obstacle obstacle_at(const Rules *rules, const Transcript *transcript, si
 
 Obstacle stubborn_check(const Rules *rules, const Transcript *transcript, Poly value, Rat most) {
     Algebra *algebra = rules->algebra;
+    for (size_t i = 0; i < transcript->charges.count; i++)
+        if (transcript->charges.items[i].is_cut_short)
+            return (Obstacle){
+                transcript->equations.items[transcript->charges.items[i].equation].span, TOO_LIKELY,
+                true};
     const Transcript *current = transcript_copy(rules, transcript);
     coins_under(algebra, value);
     for (size_t i = 0; i < current->equations.count; i++) {

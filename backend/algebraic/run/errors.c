@@ -61,9 +61,7 @@ static const Cell *shadow_if_her_own(Cloner *cloner, const Cell *cell) {
 static bool can_work_out(const Shader *shader, const Stmt *step, size_t position) {
     const Stmt alone = {STMT_DRAW, .count = 1, .targets = step->targets + position,
                         .values = step->values + position};
-    return PROVIDED("her honest value is not random", !alone.values[0]->random) &&
-           PROVIDED("she sees all that her honest value reads",
-                    reads_only_visible(&alone, shader->cheat)) &&
+    return !alone.values[0]->random && reads_only_visible(&alone, shader->cheat) &&
            stmt_is_safe(&alone);
 }
 

@@ -49,6 +49,7 @@ typedef struct {
     size_t equation;
     Rat amount;
     Poly test, ideal;
+    bool is_cut_short; // more would have come apart at a higher charge
 } Charge;
 
 typedef struct {
