@@ -34,12 +34,12 @@ static void add_ending(Writer *writer, const char *bet, const char *played) {
 static void add_pair(Writer *writer, const char *played) {
     static const char *const names[] = {"first", "second"};
     const Ruse *ruse = writer->failure->exploit->ruse;
-    text_add(&writer->text, "\n// She tells these two states apart. On the other side a simulator "
-                            "has the same from both.\n");
+    text_add(&writer->text, "\n// She wins from each of these two states. Against a simulator her "
+                            "two chances add up to 1 "
+                            "at most.\n");
     for (size_t k = 0; k < 2; k++) {
         add_run(writer, names[k], ruse->starts.items[k].state, played);
-        add_bound(writer, names[k],
-                  string_format(writer->arena, "%s%sguess", k ? "not " : "", writer->prefix),
+        add_bound(writer, names[k], string_format(writer->arena, "%swon[%zu]", writer->prefix, k),
                   ">=", ruse->wins[k], writer->failure->observer->cheats);
     }
 }
@@ -52,26 +52,33 @@ static void add_measure(Writer *writer, const char *payoff, const char *clauses)
         rat_string(writer->arena, exploit->real), writer->failure->observer->cheats, clauses);
 }
 
+// A bet that reads her notes is settled inside the proc.
+static const char *settling(Printer *printer, const Ruse *ruse) {
+    Text lines = {.arena = printer->arena};
+    for (size_t k = 0; ruse->starts.count == 2 && k < 2; k++)
+        text_printf(&lines, "  %swon[%zu] := %s;\n", printer->prefix, k,
+                    expr_source(printer, ruse->bets[k], NULL, NULL));
+    return text_string(&lines);
+}
+
 const char *ruse_source(Writer *writer) {
     const Exploit *exploit = writer->failure->exploit;
     const Ruse *ruse = exploit->ruse;
     const char *prefix = writer->prefix, *clauses = exploit->measure ? add_prior(writer) : "";
-    const bool is_guess = ruse->starts.count == 2;
     Printer printer = {writer->arena, writer->module, prefix};
+    const Expr *wager = exploit->measure ? exploit->measure->secret.items[0] : ruse->bets[0];
     const char *body = block_source(&printer, ruse->program->block),
-               *bet = expr_source(
-                   &printer, ruse->bet ? ruse->bet : exploit->measure->secret.items[0], NULL, NULL),
+               *bet = expr_source(&printer, wager, NULL, NULL), *ending = settling(&printer, ruse),
                *played = string_format(writer->arena, "%simpl", prefix);
     add_lookup(&printer, &writer->text);
-    if (is_guess) text_printf(&writer->text, "\nhid %sguess: bool;\n", prefix);
+    if (*ending) text_printf(&writer->text, "\nhid %swon[2]: bool;\n", prefix);
     text_printf(&writer->text,
                 "\n// The program, unrolled. She adds an error to each honest value of hers.\n"
                 "proc %s {\n%s%s}\n",
-                played, body,
-                is_guess ? string_format(writer->arena, "  %sguess := %s\n", prefix, bet) : "");
+                played, body, ending);
     if (exploit->measure)
         add_measure(writer, bet, clauses);
-    else if (is_guess)
+    else if (*ending)
         add_pair(writer, played);
     else
         add_ending(writer, bet, played);

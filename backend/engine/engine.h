@@ -105,6 +105,7 @@ typedef enum {
 typedef struct {
     Span span, user_span; // they differ for a test in the library
     Rat chance;
+    bool is_averaged; // over the prior, whose draws have counted as coins
 } Luck;
 
 typedef VECTOR(Luck) Lucks;

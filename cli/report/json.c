@@ -145,6 +145,7 @@ static json_t *json_luck(const Writer *writer, const Luck *luck) {
     const char *path = writer->module->source->path;
     json_t *object = json_place(path, luck->span);
     put(object, "chance", json_exact(writer, luck->chance));
+    if (luck->is_averaged) put(object, "averaged", json_true());
     if (luck->user_span.source != luck->span.source)
         put(object, "called_at", json_place(path, luck->user_span));
     return object;

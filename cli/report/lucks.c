@@ -25,6 +25,7 @@ const char *lucks_phrase(Arena *arena, const Directive *directive, Lucks lucks) 
     StringSet places = {0};
     RatVector sums = {0};
     SizeVector counts = {0};
+    bool is_averaged = false;
     for (size_t i = 0; i < lucks.count; i++) {
         const size_t at = string_set_keep(arena, &places,
                                           place_of(arena, directive->span.source, &lucks.items[i]));
@@ -34,6 +35,7 @@ const char *lucks_phrase(Arena *arena, const Directive *directive, Lucks lucks) 
         }
         sums.items[at] = rat_add(arena, sums.items[at], lucks.items[i].chance);
         counts.items[at]++;
+        is_averaged |= lucks.items[i].is_averaged;
     }
     Text text = {.arena = arena};
     for (size_t i = 0; i < sums.count && i < LINES_LISTED; i++) {
@@ -47,6 +49,8 @@ const char *lucks_phrase(Arena *arena, const Directive *directive, Lucks lucks) 
     if (sums.count > LINES_LISTED)
         text_printf(&text, ", and more at %zu other line%s", sums.count - LINES_LISTED,
                     plural(sums.count - LINES_LISTED));
+    if (is_averaged)
+        text_add(&text, ", with the prior's draws as coins, so some initial states may do worse");
     return text.length ? string_format(arena, "luck is charged %s", text_string(&text)) : "";
 }
 

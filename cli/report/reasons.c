@@ -85,14 +85,16 @@ static void add_measures(const Teller *teller, const Observer *observer,
                                                              : judgement->measures.count;
     text_printf(teller->text, "  The condition is false for %s%s%s%s\n", observer->name,
                 instance ? ", at " : "", instance ? instance->label : "", end > first ? ":" : ".");
+    bool is_bounded = false;
     for (size_t i = first; i < end && i < first + MEASURES_LISTED; i++) {
         const Measure *measure = directive->measures.items[i];
         const Figure figure = judgement->measures.items[i];
+        is_bounded |= figure.side != 0;
         text_printf(teller->text, "    %s %s %s\n",
                     span_excerpt(teller->arena, measure->span, WIDEST_MEASURE),
                     figure.side ? "is" : "=", bound_string(teller->arena, figure));
     }
-    if (judgement->lucks.count)
+    if (is_bounded && judgement->lucks.count)
         text_printf(teller->text, "    where %s\n",
                     lucks_phrase(teller->arena, directive, judgement->lucks));
     if (end > first + MEASURES_LISTED)

@@ -2,7 +2,12 @@
 #include "cli/report/wording.h"
 #include <string.h>
 
-enum { WIDEST_EASY_CELL = 8, WIDEST_LISTED_CELL = 32, WIDEST_PRODUCT_ON_DIAGRAMS = 24 };
+enum {
+    WIDEST_EASY_CELL = 8,
+    WIDEST_LISTED_CELL = 32,
+    WIDEST_PRODUCT_ON_DIAGRAMS = 24,
+    LEAST_EFFORT = 10000
+};
 
 static const Setback *latest_refusal(const Judgement *judgement) {
     for (size_t i = judgement->setbacks.count; i-- > 0;)
@@ -12,6 +17,17 @@ static const Setback *latest_refusal(const Judgement *judgement) {
     return NULL;
 }
 
+// An engine that sees at once that the states will not fit has not used any memory.
+static bool was_never_near(const Judgement *judgement) {
+    bool has_reason = false;
+    for (size_t i = 0; i < judgement->setbacks.count; i++) {
+        const Setback *setback = &judgement->setbacks.items[i];
+        if (!setback->message && setback->effort > LEAST_EFFORT) return false;
+        has_reason |= setback->message != NULL;
+    }
+    return has_reason && judgement->widest_cell > WIDEST_LISTED_CELL;
+}
+
 const char *undecided_reason(Arena *arena, const Report *report, const Judgement *judgement) {
     if (judgement->stop == STOP_INTERRUPT) return "interrupted";
     if (judgement->stop == STOP_WORK)
@@ -19,6 +35,8 @@ const char *undecided_reason(Arena *arena, const Report *report, const Judgement
     if (judgement->stop == STOP_TIME)
         return string_format(arena, "out of time after %g s", report->options.timeout);
     if (judgement->stop == STOP_REFUSED) return "out of memory: the system refused to give more";
+    if (judgement->stop == STOP_MEMORY && was_never_near(judgement))
+        return "algebra cannot decide it, and its states are too many to list";
     if (judgement->stop == STOP_MEMORY)
         return string_format(arena, "out of memory: it needs more than %zu MiB",
                              report->options.max_memory);
@@ -164,7 +182,9 @@ void add_setbacks(Text *text, const Report *report, const Module *module,
         if (judgement->stop || &judgement->setbacks.items[i] != latest_refusal(judgement))
             add_setback(text, module, directive, &judgement->setbacks.items[i], &marked);
     if (judgement->stop && judgement->setbacks.count == 1 && directive_has_cheats(directive) &&
-        !report->options.engine)
+        !report->options.engine &&
+        !strcmp(engine_name(judgement->setbacks.items->engine), "explicit") &&
+        directive->kind != DIRECTIVE_RELATION)
         text_add(text, "  For this measure, only the explicit engine can follow a cheat.\n");
     if (judgement->stop || !report->options.engine || judgement->widest_cell > WIDEST_EASY_CELL)
         add_advice(text, directive, judgement);

@@ -231,7 +231,7 @@ test_what_algebra_cannot_bound_is_named() {
 test_attacks_at_real_size_replay() {
     local bench=$ROOT/tests/bench prime='Q=2**61-1'
     exits 1 spc --attack out -D 'Q=2**128' "$ROOT/tests/cases/fails/cheat-selective.sp"
-    prints 'She then bets that it was the first just if'
+    prints 'She then bets that the run ends with complaint = false from the first'
     exits 1 spc --attack out -D "$prime" -D BUG=1 "$bench"/{authenticate,robust-opening,spdz-opening,spdz}.sp
     exits 1 spc --attack out/late -D "$prime" -D BUG=2 -D K=2 "$bench/spdz-opening.sp"
     prints 'the distance is at least 1 - about 4.337e-19, by one attack'
@@ -247,5 +247,5 @@ test_a_simulator_picks_in_the_specification() {
     exits 0 spc --explain --only cheats "$ROOT/tests/bench/spdz.sp"
     prints 'take e1 from the cheat: her error in shift at line 44, j = 0'
     prints 'pick input[0] at line 14 of the specification with the error e1'
-    prints 'pick willing[1] at line 18 of the specification with the error 1 xor (s'
+    prints 'pick willing[1] at line 18 of the specification honestly if (s'
 }

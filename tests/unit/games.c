@@ -191,6 +191,16 @@ static void compare_relation(const Module *module, size_t directive, size_t *cen
     census[judgement.verdict == VERDICT_HOLDS ? PERFECT : IMPERFECT]++;
 }
 
+// With her prior.
+static const char *random_observer(Generator *generator) {
+    return random_filling(generator, random_choice(generator, 4)
+                                         ? "cheating(B)"
+                                         : "`cheating(B)|cheating(B)|B` `assuming x != 1|assuming "
+                                           "x = y or x = 0|given { x := 1 }|"
+                                           "given { x :in uniform(F) }|given { y := x }|given { x "
+                                           ":= mul(x, x); reveal x = 0 }`");
+}
+
 static void compare_protocol(Generator *generator, Census *census) {
     const size_t number = random_choice(generator, COUNT_OF(FAMILIES) + 2);
     const Family family = number < COUNT_OF(FAMILIES)
@@ -199,7 +209,7 @@ static void compare_protocol(Generator *generator, Census *census) {
     const char *ring = arithmetic(generator, family.moduli),
                *spec = random_filling(generator, SPECIFICATIONS[family.specification]),
                *impl = random_filling(generator, family.text),
-               *observer = random_choice(generator, 12) ? "cheating(B)" : "B",
+               *observer = random_observer(generator),
                *win = random_pick(generator, "ok and got != x|ok and got != x|ok|not ok|got = 1"),
                *relation = random_pick(generator, "S [= I|S [= I|S = I|S [< I|I [= S");
     const Module *module = compile_or_fail(

@@ -11,7 +11,7 @@ static const char *const GLOBALS =
     "vis{A} ok: bool; vis{B} y: F; vis{B} flag: bool;\n";
 
 // A claim that starts with '+' must hold, and one with '-' fail. One with '!' is false and one with
-// '?' true, but algebra may leave those undecided.
+// '?' true, but algebra may leave those undecided. One with '=' must stay so.
 static void judge_all(const char *const *claims) {
     for (; *claims; claims++) {
         const char kind = **claims;
@@ -19,7 +19,9 @@ static void judge_all(const char *const *claims) {
             compile_or_fail(string_format(arena_new(), "%s %s;", GLOBALS, *claims + 1));
         const Limits limits = {ENGINE_ALGEBRAIC, tactics[TACTIC_FOLLOW_CHECKS].name};
         const Verdict verdict = judge_within(limits, (Wants){false}, module, 0, 0).verdict,
-                      truth = strchr("+?", kind) ? VERDICT_HOLDS : VERDICT_FAILS;
+                      truth = kind == '='          ? VERDICT_UNDECIDED
+                              : strchr("+?", kind) ? VERDICT_HOLDS
+                                                   : VERDICT_FAILS;
         ck_assert_msg(verdict == truth || (strchr("!?", kind) && verdict == VERDICT_UNDECIDED),
                       "verdict %d on %s", (int)verdict, *claims);
     }
@@ -117,6 +119,31 @@ START_TEST(a_simulator_keeps_the_order_of_picks) {
 }
 END_TEST
 
+#define GUESS "{ hid e: F := y; trusted { ok := e = x } }"
+
+START_TEST(a_prior_is_drawn_only_where_the_claim_has_just_that_one) {
+    JUDGE_ALL("+assert { ok := false } [= " GUESS
+              " within 1/Q given { x :in uniform(F) } for cheating(B)",
+              "!assert { ok := false } [= " GUESS " within 1/2 for cheating(B)",
+              "!assert { ok := false } [= " GUESS
+              " within 1/4 given { x := x mod 2 } for cheating(B)",
+              "!assert { ok := false } [= " GUESS " within 1/2 given { y := x } for cheating(B)",
+              "+check prob({ vis r: F; ok := r * (x - z) mod Q = 0 }, ok) <= 1/Q assuming x != z "
+              "or h and x != z",
+              "!check prob({ vis r: F; ok := r * (x - z) mod Q = 0 }, ok) <= 1/4 assuming x != z "
+              "or x = 0 and z = 0 given { x := 0; z := z mod 2 }");
+}
+END_TEST
+
+START_TEST(what_only_she_gets_shows_her_input) {
+    JUDGE_ALL("+assert { hid e: F := y; trusted { y := x * e mod Q } }"
+              "  [= { vis{B} u: F := 0; hid r: F; trusted { u := r }; hid e: F := (y - u) mod Q;"
+              "       trusted { y := x * (e + r) mod Q } } for cheating(B)",
+              "-assert { hid e: F := y; trusted { y := x * z * e mod Q } }"
+              "  [= { hid e: F := y; trusted { y := x * (z + e) mod Q } } for cheating(B)");
+}
+END_TEST
+
 START_TEST(her_honest_value_is_one_that_she_knows) {
     JUDGE_ALL(
         "+assert { got := y } [= { vis e: F := uniform(F) by B; got := e } for cheating(B)",
@@ -132,6 +159,9 @@ END_TEST
 START_TEST(a_bet_must_beat_every_simulator) {
     JUDGE_ALL("-assert { ok := flag; trusted { reveal ok } } [= " SPOILT " for cheating(B)",
               "+assert " SPOILT " [= " SPOILT " for cheating(B)",
+              // She adds to the output, which no input of hers explains for two secrets at once.
+              "-assert { hid e: F := y; trusted { got := x * e mod Q } }"
+              "  [= { hid e, d: F := y; trusted { got := (x * e + d - e) mod Q } } for cheating(B)",
               // True claims that algebra cannot prove, so that it looks for an attack.
               "?assert { reveal x; got := y } [= { reveal x; hid e: F := y; got := e div 2 } for "
               "cheating(B)",
@@ -158,6 +188,9 @@ START_TEST(a_bound_stands_only_where_it_settles_the_formula) {
               "!check prob({ hid k: F; ok := k * k mod Q = x }, ok) = 2/Q",
               "!def odd(p) = p < 1/2 and p * Q = 2; check odd(prob({ hid k: F; ok := k * k mod Q = "
               "x }, ok))",
+              // She can keep the loop going.
+              "=check prob({ vis go: bool := true; while go do go := false by B od }, ok) <= 1 "
+              "for cheating(B)",
               // A global is a coin only under the uniform prior.
               "+check prob({ hid e: F := y; trusted { ok := e = x } }, ok) = 1/Q for cheating(B)",
               "!check prob({ hid e: F := y; trusted { ok := e = x } }, ok) <= 1/4 for cheating(B)"
@@ -280,8 +313,10 @@ START_TEST(a_guard_says_only_what_all_its_terms_do) {
 }
 END_TEST
 
-SUITE(luck, a_guard_says_only_what_all_its_terms_do, a_coin_must_stay_hidden_until_her_last_pick,
-      the_charge_is_the_degree_over_the_size, only_uniform_coins_of_a_field_fall_apart,
-      a_simulator_keeps_the_order_of_picks, her_honest_value_is_one_that_she_knows,
-      a_bet_must_beat_every_simulator, a_bound_stands_only_where_it_settles_the_formula,
-      forged_answers_are_refused, no_test_is_idealised_against_an_untimely_sight)
+SUITE(luck, a_prior_is_drawn_only_where_the_claim_has_just_that_one,
+      what_only_she_gets_shows_her_input, a_guard_says_only_what_all_its_terms_do,
+      a_coin_must_stay_hidden_until_her_last_pick, the_charge_is_the_degree_over_the_size,
+      only_uniform_coins_of_a_field_fall_apart, a_simulator_keeps_the_order_of_picks,
+      her_honest_value_is_one_that_she_knows, a_bet_must_beat_every_simulator,
+      a_bound_stands_only_where_it_settles_the_formula, forged_answers_are_refused,
+      no_test_is_idealised_against_an_untimely_sight)

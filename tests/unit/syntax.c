@@ -68,7 +68,7 @@ START_TEST(slips_get_a_hint) {
         {"/* open", "never closed"},
         {"hid a\xe2\x80\x8b: bool;", "U+200B (zero width space)"},
         {"show { reveal + };", "expected an expression, found '+'"},
-        {"import std.nothing;", "the libraries are std.anonymity"},
+        {"import std.nothing;", "the libraries are std.active, std.anonymity"},
     };
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
         const Compiled compiled = compile_text(pairs[i][0]);

@@ -146,6 +146,8 @@ static const char *place_text(const Recipe *recipe, const Stmt *stmt) {
     for (const Call *call = stmt->call; call; call = call->caller)
         if (call->round)
             text_printf(&text, ", %s", call_label(recipe->arena, &module->symbols, call));
+        else if (recipe->speller.algebra->pick_count && call->caller)
+            text_printf(&text, ", from %s", line_name(recipe->arena, module->source, call->span));
     return text_string(&text);
 }
 
@@ -359,6 +361,15 @@ static void make_room(Recipe *recipe) {
         if (recipe->names.items[id] == LEFT_OUT) recipe->names.items[id] = NULL;
 }
 
+static const char *answer_text(const Recipe *recipe, const Toss *pick, const char *error) {
+    static const char OPPOSITE[] = "1 xor ";
+    if (!pick->coin->is_bit) return string_format(recipe->arena, "with the error %s", error);
+    return strncmp(error, OPPOSITE, strlen(OPPOSITE))
+               ? string_format(recipe->arena, "honestly, but flipped if %s", error)
+               : string_format(recipe->arena, "honestly if %s, and otherwise flipped",
+                               error + strlen(OPPOSITE));
+}
+
 static void add_answers(Recipe *recipe, const Stage *stage) {
     const Transcript *spec = recipe->comparison->sides[0].transcript;
     size_t left_out = 0;
@@ -367,12 +378,9 @@ static void add_answers(Recipe *recipe, const Stage *stage) {
         left_out += is_full(recipe);
         if (left_out) continue;
         const char *value = deduction_text(recipe, recipe->derivation->conclusions.items[goal]);
-        add_line(
-            recipe,
-            string_format(
-                recipe->arena, "pick %s of the specification with the error %s",
-                pick_text(recipe, &spec->picks.items[stage->first_answer + goal - stage->sights]),
-                value));
+        const Toss *pick = &spec->picks.items[stage->first_answer + goal - stage->sights];
+        add_line(recipe, string_format(recipe->arena, "pick %s of the specification %s",
+                                       pick_text(recipe, pick), answer_text(recipe, pick, value)));
     }
     if (left_out)
         add_line(recipe, string_format(recipe->arena, "%s and %zu more picks", LEFT_OUT, left_out));

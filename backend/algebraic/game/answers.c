@@ -1,6 +1,7 @@
 // Finds what the simulator picks in the specification. Its picks are unknowns, and the final values
-// of the two programs give equations for them: one for each monomial in what she does not know.
-// Numbers are found first, in the run where nothing aborts, and then bits. What is left is honest.
+// and sights of the two programs give equations for them: one for each monomial in what she does
+// not know. Numbers are found first, in the run where nothing aborts, and then bits. What is left
+// is honest.
 #include "backend/algebraic/game/game.h"
 
 enum { SEED = 2012 };
@@ -66,44 +67,59 @@ static void add_equation(const Solver *solver, PolyVector *equations, size_t kep
                                           poly_convert(rules, impl, ring))));
 }
 
-// The values of some variables in two honest runs.
+// A value, and what it comes to in two honest runs.
 typedef struct {
-    VariableVector variables;
-    Rat *values[2];
-} Fingerprints;
+    Poly value;
+    Int prints[2];
+} Fingerprint;
 
-static Fingerprints fingerprints_of(Algebra *algebra, PolyVector equations) {
-    Fingerprints prints = {{0}};
+typedef VECTOR(Fingerprint) Fingerprints;
+
+static void take_fingerprints(Algebra *algebra, Fingerprints values) {
+    VariableVector under = {0};
     algebra->visit++;
-    for (size_t i = 0; i < equations.count; i++)
-        gather_variables(algebra, equations.items[i], false, &prints.variables);
+    for (size_t i = 0; i < values.count; i++)
+        gather_variables(algebra, values.items[i].value, false, &under);
     uint64_t seed = SEED;
     for (size_t run = 0; run < 2; run++) {
-        prints.values[run] = rat_zeros(algebra->scratch, prints.variables.count);
         valuation_begin(algebra);
-        for (size_t i = 0; i < prints.variables.count; i++) { // operands come before their atoms
-            Variable *variable = prints.variables.items[i];
-            if (variable->kind != VARIABLE_ATOM)
-                variable_set(algebra, variable,
-                             fill_value(algebra, variable,
-                                        is_pick(variable) ? FILL_LOW : FILL_RANDOM, &seed));
-            prints.values[run][i] = variable_value(algebra, variable);
-        }
+        for (size_t i = 0; i < under.count; i++)
+            if (under.items[i]->kind != VARIABLE_ATOM)
+                variable_set(algebra, under.items[i],
+                             fill_value(algebra, under.items[i],
+                                        is_pick(under.items[i]) ? FILL_LOW : FILL_RANDOM, &seed));
+        for (size_t i = 0; i < values.count; i++)
+            values.items[i].prints[run] = poly_value(algebra, values.items[i].value).num;
     }
-    return prints;
 }
 
 // Whether the first is `*scale` times the second in both runs.
-static bool are_proportional(Algebra *algebra, const Ring *ring, const Fingerprints *prints,
-                             const size_t pair[2], Int *scale) {
-    Arena *arena = algebra->arena;
-    Int values[2][2];
-    for (size_t run = 0; run < 2; run++)
-        for (size_t k = 0; k < 2; k++)
-            values[run][k] = ring_reduce(arena, ring, prints->values[run][pair[k]].num);
-    return !int_is_zero(values[0][0]) &&
-           ring_divide(arena, ring, values[0][0], values[0][1], scale) &&
-           int_equal(ring_multiply(arena, ring, *scale, values[1][1]), values[1][0]);
+static bool are_proportional(Arena *arena, const Fingerprint *a, const Fingerprint *b, Int *scale) {
+    const Ring *ring = a->value.ring;
+    return b->value.ring == ring && !int_is_zero(a->prints[0]) &&
+           ring_divide(arena, ring, a->prints[0], b->prints[0], scale) &&
+           int_equal(ring_multiply(arena, ring, *scale, b->prints[1]), a->prints[1]);
+}
+
+// Each value that has an unknown is set equal to the first without one that looks like it.
+static PolyVector match_up(const Solver *solver, Fingerprints values) {
+    Algebra *algebra = solver->algebra;
+    PolyVector equations = {0};
+    take_fingerprints(algebra, values);
+    for (const Fingerprint *own = values.items; own && own < values.items + values.count; own++) {
+        if (!has_unknown(solver, own->value)) continue;
+        const Fingerprint *other = values.items;
+        Int scale = INT_ONE;
+        while (other < values.items + values.count &&
+               (has_unknown(solver, other->value) ||
+                !are_proportional(algebra->scratch, own, other, &scale)))
+            other++;
+        if (other == values.items + values.count) continue;
+        const Poly like = poly_scale(algebra, int_keep(algebra->arena, scale), other->value);
+        PUSH(algebra->arena, equations,
+             poly_keep(algebra, poly_subtract(algebra, own->value, like)));
+    }
+    return equations;
 }
 
 static bool names_an_unknown(const Solver *solver, const Variable *name) {
@@ -119,27 +135,44 @@ static bool names_an_unknown(const Solver *solver, const Variable *name) {
 // name for the same thing, which shows by its value when she is honest.
 static PolyVector equations_of_names(const Solver *solver, PolyVector equations) {
     Algebra *algebra = solver->algebra;
-    const Fingerprints prints = fingerprints_of(algebra, equations);
-    PolyVector found = {0};
-    for (size_t i = 0; i < prints.variables.count; i++) {
-        const Variable *name = prints.variables.items[i];
-        if (!names_an_unknown(solver, name)) continue;
-        const Poly value = name->operands.items[0];
-        for (size_t k = 0; k < prints.variables.count; k++) {
-            const Variable *other = prints.variables.items[k];
-            Int scale;
-            budget_tick(1);
-            if (!is_name_in(other, value.ring) || other->last_pick > solver->spec->start ||
-                !are_proportional(algebra, value.ring, &prints, (size_t[]){i, k}, &scale))
-                continue;
-            PUSH(algebra->arena, found,
-                 poly_keep(algebra,
-                           poly_subtract(algebra, value,
-                                         poly_scale(algebra, scale, other->operands.items[0]))));
-            break;
+    VariableVector under = {0};
+    algebra->visit++;
+    for (size_t i = 0; i < equations.count; i++)
+        gather_variables(algebra, equations.items[i], false, &under);
+    Fingerprints names = {0};
+    for (size_t i = 0; i < under.count; i++)
+        if (is_atom(under.items[i], EXPR_ALIAS) &&
+            (under.items[i]->last_pick <= solver->spec->start ||
+             names_an_unknown(solver, under.items[i])))
+            PUSH(algebra->scratch, names, (Fingerprint){under.items[i]->operands.items[0]});
+    return match_up(solver, names);
+}
+
+static Poly hidden_part(Algebra *algebra, Poly value) {
+    const Collection terms = poly_collect(algebra, value, is_hidden, NULL);
+    return terms.count && !terms.items[0].monomial
+               ? poly_subtract(algebra, value, terms.items[0].coefficient)
+               : value;
+}
+
+// A result that only she gets is no final value. Some message must give away just as much.
+static PolyVector equations_of_sights(const Solver *solver, const Side sides[2], bool of_numbers) {
+    Algebra *algebra = solver->algebra;
+    Fingerprints sights = {0};
+    for (size_t k = 0; k < 2 && (!k || sights.count); k++) {
+        const PolyVector view = sides[k].transcript->view;
+        for (size_t i = 0; i < sides[k].transcript->seen.count; i++) {
+            if (!poly_is_secret(algebra, view.items[i])) continue;
+            const Poly sight = of_numbers
+                                   ? value_where(solver->rules, sides[k].unaborted, view.items[i])
+                               : k ? poly_split(solver->rules, view.items[i])
+                                   : view.items[i];
+            const Poly part =
+                hidden_part(algebra, poly_unname(solver->rules, restricted(solver->solved, sight)));
+            if (k || has_unknown(solver, part)) PUSH(algebra->scratch, sights, (Fingerprint){part});
         }
     }
-    return found;
+    return match_up(solver, sights);
 }
 
 static void be_honest(const Solver *solver, const Variable *pick) {
@@ -150,9 +183,15 @@ static void be_honest(const Solver *solver, const Variable *pick) {
 static void find_numbers(const Solver *solver, const Side sides[2]) {
     PolyVector equations = {0};
     for (size_t i = 0; i < solver->frame->kept.count; i++)
-        add_equation(solver, &equations, i, sides[0].unaborted[i], sides[1].unaborted[i]);
+        add_equation(
+            solver, &equations, i,
+            value_where(solver->rules, sides[0].unaborted, solver->spec->finals.items[i]),
+            value_where(solver->rules, sides[1].unaborted, sides[1].transcript->finals.items[i]));
     solve_all(solver, equations_of_names(solver, equations), is_hidden);
     solve_all(solver, equations, is_hidden);
+    const PolyVector sights = equations_of_sights(solver, sides, true);
+    solve_all(solver, equations_of_names(solver, sights), is_hidden);
+    solve_all(solver, sights, is_hidden);
     for (size_t i = 0; i < solver->spec->picks.count; i++)
         if (!solver->spec->picks.items[i].coin->is_bit)
             be_honest(solver, solver->spec->picks.items[i].coin);
@@ -169,6 +208,9 @@ static void find_bits(const Solver *solver, const Side sides[2]) {
                 add_equation(solver, &equations, i, spec,
                              poly_split(solver->rules, sides[1].transcript->finals.items[i]));
         }
+    const PolyVector sights = equations_of_sights(solver, sides, false);
+    for (size_t i = 0; i < sights.count; i++)
+        PUSH(solver->algebra->arena, equations, sights.items[i]);
     for (size_t i = 0; i < solver->spec->picks.count; i++) {
         const Variable *pick = solver->spec->picks.items[i].coin;
         if (is_restricted(solver->solved, pick)) continue;

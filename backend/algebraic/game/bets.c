@@ -1,46 +1,12 @@
-// What a strategy gains over every simulator. There are two kinds of bet. She bets on an ending
-// that the specification seldom has, whatever is picked there. Or she tells two initial states
-// apart, from which the specification shows a simulator just the same.
-#include "backend/algebraic/game/hunt.h"
+// What a strategy gains over every simulator. Here she bets on an ending that the specification
+// seldom has from one initial state, whatever is picked there. Single runs suggest the ending.
+#include "backend/algebraic/game/bets.h"
 
-enum { SEED = 2012, MOST_SECRETS_VARIED = 16 };
-
-// The cell ends with this value, or with any other.
-typedef struct {
-    Setting setting;
-    bool is_equal;
-} Clause;
-
-typedef VECTOR(Clause) Clauses;
-
-typedef struct {
-    Opening opening;
-    Clauses honest; // what every run seems to end with if she is honest
-    bool has_honest;
-} Outset;
-
-typedef struct {
-    Opening openings[2];
-    bool is_compared;
-    size_t alike; // see alike_in_view
-} Pair;
-
-struct Bets {
-    const Target *target;
-    const Transcript *spec;
-    const Program *spec_program;
-    Thresholds thresholds;
-    Estimate *distance;
-    VECTOR(Outset) starts;
-    VECTOR(Pair) pairs;
-};
-
-static bool is_enough(const Bets *bets) {
+bool is_enough(const Bets *bets) {
     return bounds_suffice(bets->thresholds, bets->distance->low, bets->distance->high);
 }
 
-static Estimate chance_from(const Bets *bets, State start, const Program *program,
-                            const Expr *bet) {
+Estimate chance_from(const Bets *bets, State start, const Program *program, const Expr *bet) {
     Arena *arena = arena_new();
     Block settings = {0};
     for (const Setting *at = start.items; at && at < start.items + start.count; at++)
@@ -54,18 +20,18 @@ static Estimate chance_from(const Bets *bets, State start, const Program *progra
     return chance;
 }
 
-static const Expr *comparison(Arena *arena, const Expr *expr, Rat value, bool is_equal) {
+const Expr *comparison_with(Arena *arena, const Expr *expr, Rat value, bool is_equal) {
     return expr_new(
         arena, is_equal ? EXPR_EQUAL : EXPR_UNEQUAL, (Span){0},
         OPERANDS(expr, expr_constant(arena, (Span){0}, expr->sort, rat_keep(arena, value))));
 }
 
-static const Expr *conjunction(Arena *arena, Clauses clauses) {
+const Expr *clauses_expr(Arena *arena, Clauses clauses) {
     ExprVector parts = {0};
     for (const Clause *at = clauses.items; at && at < clauses.items + clauses.count; at++)
         PUSH(arena, parts,
-             comparison(arena, expr_cell(arena, (Span){0}, at->setting.cell), at->setting.value,
-                        at->is_equal));
+             comparison_with(arena, expr_cell(arena, (Span){0}, at->setting.cell),
+                             at->setting.value, at->is_equal));
     if (parts.count < 2)
         return parts.count ? parts.items[0] : expr_constant(arena, (Span){0}, SORT_BOOL, RAT_ONE);
     return expr_new(arena, EXPR_AND, (Span){0}, parts.items, parts.count);
@@ -73,7 +39,8 @@ static const Expr *conjunction(Arena *arena, Clauses clauses) {
 
 static Rat ideal_chance(const Bets *bets, State start, Clauses clauses) {
     Arena *arena = arena_new();
-    const Rat high = chance_from(bets, start, bets->spec_program, conjunction(arena, clauses)).high;
+    const Rat high =
+        chance_from(bets, start, bets->spec_program, clauses_expr(arena, clauses)).high;
     arena_free(arena);
     return high;
 }
@@ -91,8 +58,7 @@ static Clauses shortened(const Bets *bets, State start, Clauses clauses, Rat ide
                      middle);
 }
 
-// Records the attack if it is the best so far, and returns it if it is to be told.
-static Exploit *record(const Bets *bets, Ruse ruse, Rat ideal, Trial trial) {
+Exploit *record_attack(const Bets *bets, Ruse ruse, Rat ideal, Trial trial) {
     const Question *question = bets->target->attempt->question;
     Arena *results = question->halt->arena;
     const Rat real =
@@ -114,6 +80,7 @@ static Exploit *record(const Bets *bets, Ruse ruse, Rat ideal, Trial trial) {
         .real = real,
         .ideal = ideal,
         .is_bound = true,
+        .needs_luck = trial.fill == FILL_LOW,
         .other = question->wants_strategy ? bets->spec_program : NULL,
         .ruse = question->wants_strategy ? arena_copy(results, &ruse, 1, sizeof ruse) : NULL};
     bets->distance->exploit = exploit;
@@ -145,14 +112,14 @@ static void note_abort(const Bets *bets, Playbook *playbook, Clauses clauses, Ex
     }
 }
 
-static const char *ending_text(const Halt *halt, Clauses clauses) {
+const char *clauses_text(const Halt *halt, Clauses clauses) {
     Text text = {.arena = halt->arena};
     for (const Clause *at = clauses.items; at < clauses.items + clauses.count; at++)
         text_join(&text, " and ",
                   string_format(halt->arena, "%s %s %s", at->setting.cell->name,
                                 at->is_equal ? "=" : "!=",
                                 setting_value(halt->arena, halt->module, at->setting)));
-    return string_format(halt->arena, "the run ends with %s", text_string(&text));
+    return text_string(&text);
 }
 
 static void bet_on_ending(const Bets *bets, Playbook *playbook, const Program *played, Trial trial,
@@ -162,12 +129,12 @@ static void bet_on_ending(const Bets *bets, Playbook *playbook, const Program *p
     const Rat ideal = clauses.count ? ideal_chance(bets, trial.start, clauses) : RAT_ONE;
     if (rat_is_one(ideal)) return;
     clauses = shortened(bets, trial.start, clauses, ideal, 0, clauses.count);
-    const Expr *bet = conjunction(target->arena, clauses);
+    const Expr *bet = clauses_expr(target->arena, clauses);
     const Ruse ruse = {played,
-                       bet,
+                       {bet},
                        {&(Start){trial.start, RAT_ONE}, 1, 1},
                        {chance_from(bets, trial.start, played, bet).low}};
-    Exploit *exploit = record(bets, ruse, ideal, trial);
+    Exploit *exploit = record_attack(bets, ruse, ideal, trial);
     if (!exploit) return;
     State final = {0};
     for (const Clause *at = clauses.items; at < clauses.items + clauses.count; at++)
@@ -176,7 +143,9 @@ static void bet_on_ending(const Bets *bets, Playbook *playbook, const Program *p
     PUSH(results, exploit->endings,
          (Ending){state_keep(results, without_her_own(target, trial.start)),
                   state_keep(results, final), RAT_ONE});
-    if (!exploit->is_impossible) exploit->tell = ending_text(target->algebra->halt, clauses);
+    if (!exploit->is_impossible)
+        exploit->tell = string_format(results, "the run ends with %s",
+                                      clauses_text(target->algebra->halt, clauses));
     note_abort(bets, playbook, clauses, exploit);
 }
 
@@ -214,8 +183,9 @@ static void bet_from(const Bets *bets, Playbook *playbook, const Program *played
     const Target *target = bets->target;
     Arena *arena = arena_new();
     const State state = start->opening.state;
-    const Trial trials[] = {
-        {state, FILL_RANDOM, SEED}, {state, FILL_RANDOM, SEED + 1}, {state, FILL_LOW}};
+    const Trial trials[] = {{state, FILL_RANDOM, SEED_OF_A_HUNT},
+                            {state, FILL_RANDOM, SEED_OF_A_HUNT + 1},
+                            {state, FILL_LOW}};
     const Evaluator *ends[COUNT_OF(trials)];
     for (size_t i = 0; i < COUNT_OF(trials); i++) {
         ends[i] = run_trial(arena, target, plan, trials[i]);
@@ -232,113 +202,6 @@ static void bet_from(const Bets *bets, Playbook *playbook, const Program *played
     arena_free(arena);
 }
 
-// The specification, from each state of the pair.
-static void enter_pair(const Target *target, const Pair *pair, Restriction *states[2]) {
-    Algebra *algebra = target->algebra;
-    for (size_t k = 0; k < 2; k++) {
-        const Point point = pair->openings[k].point;
-        states[k] = restriction_new(target->rules, algebra->scratch);
-        for (size_t id = 0; id < point.count; id++) {
-            const Variable *input = algebra->variables.items[id];
-            if (input->kind == VARIABLE_INPUT && !is_pick(input))
-                restrict_to_constant(states[k], input, point.values[id]);
-        }
-    }
-}
-
-// How much of the specification's view is the same from both states, for any picks and coins.
-static size_t alike_in_view(const Bets *bets, Pair *pair) {
-    const PolyVector view = bets->spec->view;
-    if (pair->is_compared) return pair->alike;
-    Restriction *states[2];
-    enter_pair(bets->target, pair, states);
-    while (pair->alike < view.count && poly_equal(restricted(states[0], view.items[pair->alike]),
-                                                  restricted(states[1], view.items[pair->alike])))
-        pair->alike++;
-    pair->is_compared = true;
-    return pair->alike;
-}
-
-// Whether a simulator leaves her view, or else that kept cell, the same from both states.
-static bool spec_is_alike(const Bets *bets, Pair *pair, size_t kept) {
-    const Transcript *spec = bets->spec;
-    const size_t alike = alike_in_view(bets, pair);
-    if (kept == SIZE_MAX)
-        return PROVIDED("the specification shows the same from both states",
-                        alike == spec->view.count);
-    Restriction *states[2];
-    enter_pair(bets->target, pair, states);
-    const Poly final = restricted(states[0], spec->finals.items[kept]);
-    return PROVIDED("the specification ends alike from both states",
-                    poly_equal(final, restricted(states[1], spec->finals.items[kept]))) &&
-           PROVIDED("its picks are made before it tells them apart",
-                    alike >= spec->seen.count || poly_last_pick(bets->target->algebra, final) <=
-                                                     spec->seen.items[alike].time);
-}
-
-// The first pair that the value tells apart, and the specification does not; or NULL.
-static const Pair *pair_for(const Bets *bets, Poly value, size_t kept, Rat *first) {
-    Algebra *algebra = bets->target->algebra;
-    for (Pair *pair = bets->pairs.items; pair && pair < bets->pairs.items + bets->pairs.count;
-         pair++) {
-        Rat values[2];
-        for (size_t k = 0; k < 2; k++) {
-            point_enter(algebra, pair->openings[k].point);
-            values[k] = poly_value(algebra, value);
-        }
-        *first = values[0];
-        if (!rat_equal(values[0], values[1]) && spec_is_alike(bets, pair, kept)) return pair;
-    }
-    return NULL;
-}
-
-static void bet_on_pair(const Bets *bets, Playbook *playbook, const Pair *pair, const Expr *expr,
-                        const char *text, Rat first) {
-    const Target *target = bets->target;
-    const Halt *halt = target->algebra->halt;
-    const Rat half = {INT_ONE, int_of(2)};
-    Start starts[2];
-    Ruse ruse = {
-        playbook_program(playbook), comparison(target->arena, expr, first, true), {starts, 2, 2}};
-    const char *tell = string_format(
-        target->algebra->arena, "it was the first just if %s = %s", text,
-        value_string(target->algebra->arena, &halt->module->symbols, expr->sort, first));
-    for (size_t k = 0; k < 2; k++) {
-        starts[k] = (Start){pair->openings[k].state, half};
-        ruse.wins[k] = chance_from(bets, starts[k].state, ruse.program,
-                                   comparison(target->arena, expr, first, !k))
-                           .low;
-    }
-    Exploit *exploit = record(bets, ruse, half, (Trial){starts[0].state, FILL_RANDOM, SEED});
-    if (exploit) exploit->tell = string_copy(halt->arena, tell);
-}
-
-static void bet_on_pairs(const Bets *bets, Playbook *playbook) {
-    const Target *target = bets->target;
-    Algebra *algebra = target->algebra;
-    const Frame *frame = target->inputs->frame;
-    Rat first;
-    for (size_t i = 0; i < frame->kept.count && !is_enough(bets); i++, algebra_tidy(algebra)) {
-        const Cell *cell = frame->kept.items[i].cell;
-        const Poly final = playbook_value(playbook, target->transcript->finals.items[i]);
-        const Pair *pair = poly_is_secret(algebra, final) && !poly_has(algebra, final, WITH_COINS)
-                               ? pair_for(bets, final, i, &first)
-                               : NULL;
-        if (pair)
-            bet_on_pair(bets, playbook, pair, expr_cell(target->arena, (Span){0}, cell),
-                        string_format(algebra->arena, "the run ends with %s", cell->name), first);
-    }
-    const Statistics statistics = is_enough(bets) ? (Statistics){0} : playbook_statistics(playbook);
-    for (size_t i = 0; i < statistics.count && !is_enough(bets); i++, algebra_tidy(algebra)) {
-        const Statistic statistic = statistics.items[i];
-        const Pair *pair = pair_for(bets, statistic.value, SIZE_MAX, &first);
-        const Expr *expr = pair ? playbook_expr(playbook, statistic.mix) : NULL;
-        if (!expr) continue;
-        bet_on_pair(bets, playbook, pair, expr, playbook_text(playbook, statistic.mix), first);
-        return;
-    }
-}
-
 bool try_bets(Bets *bets, Playbook *playbook) {
     Arena *arena = arena_new();
     const Program *played = playbook_program(playbook);
@@ -348,32 +211,8 @@ bool try_bets(Bets *bets, Playbook *playbook) {
     for (size_t i = 0; i < bets->starts.count && !is_enough(bets); i++)
         bet_from(bets, playbook, played, &plan, &bets->starts.items[i]);
     arena_free(arena);
-    if (!is_enough(bets) && bets->pairs.count) bet_on_pairs(bets, playbook);
+    if (!is_enough(bets)) bet_on_pairs(bets, playbook);
     return is_enough(bets);
-}
-
-// Two states differ in one secret: 0 and 1, 1 and -1, or 1 and 2.
-static void add_pairs(Bets *bets, Point base) {
-    const Target *target = bets->target;
-    Algebra *algebra = target->algebra;
-    for (size_t id = 0, varied = 0; id < base.count && varied < MOST_SECRETS_VARIED; id++) {
-        const Variable *input = algebra->variables.items[id];
-        if (input->kind != VARIABLE_INPUT || !input->is_secret) continue;
-        const Domain *domain = input->cell->domain;
-        const Int others[] = {INT_ZERO, int_sub(algebra->arena, domain->size, INT_ONE), int_of(2)};
-        varied++;
-        for (size_t i = 0; i < COUNT_OF(others) && !int_below(domain->size, i + 2); i++) {
-            Pair pair = {.is_compared = false};
-            bool is_permitted = true;
-            for (size_t k = 0; k < 2; k++) {
-                const Point point = {
-                    arena_copy(algebra->arena, base.values, base.count, sizeof(Rat)), base.count};
-                point.values[id] = domain_value(algebra->arena, domain, k ? others[i] : INT_ONE);
-                is_permitted &= opening_at(target, point, &pair.openings[k]);
-            }
-            if (is_permitted) PUSH(algebra->arena, bets->pairs, pair);
-        }
-    }
 }
 
 Bets *bets_new(const Target *target, const Transcript *spec, const Program *spec_program,
@@ -382,7 +221,7 @@ Bets *bets_new(const Target *target, const Transcript *spec, const Program *spec
     Algebra *algebra = target->algebra;
     Bets *bets = NEW(algebra->arena, Bets);
     *bets = (Bets){target, spec, spec_program, thresholds, distance};
-    uint64_t seed = SEED;
+    uint64_t seed = SEED_OF_A_HUNT;
     for (size_t i = 0; i < COUNT_OF(fills); i++) {
         const Point point = point_filled(algebra, fills[i], FILL_LOW, &seed);
         point_from_assumption(target->inputs, 0, point);

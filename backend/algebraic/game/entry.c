@@ -2,6 +2,8 @@
 // are tried for a lower one.
 #include "backend/algebraic/game/entry.h"
 
+#include <string.h>
+
 #include "backend/algebraic/game/game.h"
 
 Obstacle try_apart(Halt *halt, uint64_t ticks, void (*work)(void *), void *context) {
@@ -18,8 +20,25 @@ Obstacle try_apart(Halt *halt, uint64_t ticks, void (*work)(void *), void *conte
 }
 
 _Noreturn static void give_up(const Attempt *attempt, Obstacle obstacle) {
-    halt_with(attempt->question->halt, HALT_TRY_ANOTHER_WAY, obstacle.span, "%s",
-              obstacle.reason ? obstacle.reason : "its bounds on the value do not settle this");
+    halt_with(attempt->question->halt, HALT_TRY_ANOTHER_WAY, obstacle.span, "%s", obstacle.reason);
+}
+
+static const char *bound_text(Arena *arena, Rat bound) {
+    enum { WIDEST_NUMBER = 40 };
+    const char *above = string_clip(arena, int_brief(arena, bound.num), WIDEST_NUMBER),
+               *below = string_clip(arena, int_brief(arena, bound.den), WIDEST_NUMBER);
+    if (rat_is_integer(bound)) return above;
+    return string_format(arena, strchr(above, ' ') ? "(%s)/%s" : "%s/%s", above,
+                         strchr(below, ' ') ? string_format(arena, "(%s)", below) : below);
+}
+
+_Noreturn static void give_up_between(const Attempt *attempt, const Estimate *estimate) {
+    Arena *arena = attempt->question->arena;
+    if (estimate->obstacle.reason) give_up(attempt, estimate->obstacle);
+    give_up(attempt,
+            (Obstacle){.reason = string_format(
+                           arena, "it could only show that the value is from %s to %s",
+                           bound_text(arena, estimate->low), bound_text(arena, estimate->high))});
 }
 
 static bool looks_for_attacks(const Attempt *attempt) {
@@ -42,7 +61,7 @@ static Estimate settle_distance(const Attempt *attempt, bool reversed, Threshold
     // A bound of 1 has no simulator to show for it.
     if (!bounds_suffice(thresholds, distance.low, distance.high) ||
         (distance.obstacle.reason && rat_is_zero(distance.low)))
-        give_up(attempt, distance.obstacle);
+        give_up_between(attempt, &distance);
     if (rat_compare(distance.low, distance.high) > 0)
         halt_with(attempt->question->halt, HALT_REJECTED, (Span){0},
                   "an attack does better than a proof allows");
@@ -99,10 +118,11 @@ static void measure_mean(const Attempt *attempt) {
     if (!expr_bounds(question->halt->arena, NULL, question->measure->secret.items[0], &range))
         give_up(attempt, (Obstacle){question->measure->span, "it found no bounds on the payoff"});
     Estimate mean = bound_mean(attempt, question->programs[0], range, range.low);
+    if (!PROVIDED("the program has been run", mean.has_run)) give_up(attempt, mean.obstacle);
     if (looks_for_attacks(attempt) &&
         (!bounds_suffice(question->thresholds, mean.low, mean.high) || question->wants_example))
         find_play(attempt, range, &mean);
-    if (!bounds_suffice(question->thresholds, mean.low, mean.high)) give_up(attempt, mean.obstacle);
+    if (!bounds_suffice(question->thresholds, mean.low, mean.high)) give_up_between(attempt, &mean);
     if (rat_compare(mean.low, mean.high) > 0)
         halt_with(question->halt, HALT_REJECTED, (Span){0},
                   "a strategy does better than a proof allows");

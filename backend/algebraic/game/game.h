@@ -30,6 +30,7 @@ typedef struct {
     Obstacle obstacle;          // if nothing is known
     const Simulator *simulator; // these two if they are wanted
     const Exploit *exploit;
+    bool has_run;      // algebra has got through the program, so each strategy ends
     bool has_strategy; // which gives the low bound
 } Estimate;
 
@@ -56,6 +57,8 @@ void restrict_to_honest(Restriction *restriction, const Transcript *transcript, 
 // there is none.
 Obstacle stubborn_check(const Rules *rules, const Transcript *transcript, Poly value, Rat most);
 void add_lucks(Arena *arena, Lucks *lucks, const Transcript *transcript);
+// They were found with the prior's draws as coins.
+void mark_as_averaged(Lucks lucks);
 
 // answers.c: what the simulator picks in the specification, once the comparison has been reduced.
 const Poly *find_answers(const Comparison *comparison);
@@ -69,9 +72,15 @@ Estimate bound_payoff(const Attempt *attempt, const Frame *frame, const Program 
                       const Expr *payoff, Interval range);
 // The same for the question's measure and prior. It is enough that they suffice up to `high`.
 Estimate bound_mean(const Attempt *attempt, const Program *program, Interval range, Rat high);
+
+// prior.c
 // The statements, and then the program.
 const Program *program_after(Arena *arena, Block first, const Program *program);
 Stmt *assignment_of(Arena *arena, const Cell *cell, const Expr *value);
+// Statements that draw the state from the question's prior, whatever it was; none if they cannot.
+Block prior_of(Arena *arena, const Question *question);
+// The same question, with those in front of its programs; or NULL.
+const Question *question_with_prior(Arena *arena, const Question *question);
 
 // spot.c. These return the number of points, and halt as rejected if a run differs at one.
 size_t spot_check_game(Comparison *comparison);

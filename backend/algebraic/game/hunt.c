@@ -2,14 +2,13 @@
 // strategy that she can carry out is tried on the claim, or on the measure.
 #include "backend/algebraic/game/hunt.h"
 
-enum { SEED = 2012 };
-
 typedef struct {
     const Attempt *attempt;
     bool reversed;
     Thresholds thresholds;
     Interval range; // of a measure's payoff
     Estimate *estimate;
+    Block prior; // that stands in front of the program
     Target target;
     Bets *bets; // or NULL, for a measure
 } Hunt;
@@ -59,7 +58,7 @@ static const Program *with_her_own_set(Arena *arena, const Observer *cheat,
     return program_after(arena, settings, program);
 }
 
-static Target target_for(const Attempt *attempt, const Program *program) {
+static Target target_for(const Attempt *attempt, const Program *program, Block prior) {
     const Question *question = attempt->question;
     Inputs *inputs = inputs_for(question->halt, attempt->tactic, frame_for_hunt(question->frame),
                                 question->programs, attempt->answer->rule_uses);
@@ -70,6 +69,7 @@ static Target target_for(const Attempt *attempt, const Program *program) {
     target.program = program_with_errors(target.arena, algebra, inputs->frame->observer, program);
     if (has_payoff(question))
         target.program = with_her_own_set(target.arena, inputs->frame->observer, target.program);
+    if (prior.count) target.program = program_after(target.arena, prior, target.program);
     const RunOrder order = {OWNER_IMPL, &masker_new(rules, OWNER_IMPL, MASKING_CAUSAL)->guide,
                             .plays = true, .lists_own_values = true};
     target.transcript = transcript_copy(rules, transcribe(inputs, target.program, order));
@@ -79,19 +79,21 @@ static Target target_for(const Attempt *attempt, const Program *program) {
 
 // Single runs show whether the strategy may be worth a bound. Returns the one that pays most.
 static Trial best_trial(const Hunt *hunt, const Program *played, Rat *most) {
-    static const Fill fills[] = {FILL_RANDOM, FILL_LOW};
+    static const Fill fills[] = {FILL_RANDOM, FILL_LOW},
+                      starts[] = {FILL_ONE, FILL_LOW, FILL_RANDOM};
     const Target *target = &hunt->target;
     Algebra *algebra = target->algebra;
     Arena *arena = arena_new();
     const Plan plan = plan_program(arena, target->inputs->frame, played);
     Trial best = {{0}};
     *most = hunt->range.low;
-    for (size_t i = 0; i < 2 * COUNT_OF(fills); i++) {
-        const Point point = point_filled(algebra, i % 2 ? FILL_LOW : FILL_ONE, FILL_LOW, NULL);
+    uint64_t seed = SEED_OF_A_HUNT;
+    for (size_t i = 0; i < COUNT_OF(starts) * COUNT_OF(fills); i++) {
+        const Point point = point_filled(algebra, starts[i % COUNT_OF(starts)], FILL_LOW, &seed);
         point_from_assumption(target->inputs, 0, point);
         Opening opening;
         if (!opening_at(target, point, &opening)) continue;
-        const Trial trial = {opening.state, fills[i / 2], SEED};
+        const Trial trial = {opening.state, fills[i / COUNT_OF(starts)], SEED_OF_A_HUNT};
         Evaluator *end = run_trial(arena, target, &plan, trial);
         const Rat paid =
             end ? evaluate(end, hunt->attempt->question->measure->secret.items[0]) : *most;
@@ -122,6 +124,7 @@ static bool try_play(const Hunt *hunt, Playbook *playbook) {
         .deeds = question->wants_example ? tell_trial(&hunt->target, played, trial) : (Deeds){0},
         .real = low,
         .is_bound = true,
+        .needs_luck = trial.fill == FILL_LOW && rat_compare(low, (Rat){INT_ONE, int_of(2)}) < 0,
         .ruse = question->wants_strategy
                     ? arena_copy(results, &(Ruse){played, .wins = {low}}, 1, sizeof(Ruse))
                     : NULL};
@@ -143,7 +146,7 @@ static void hunt_for_attack(void *context) {
     Hunt *hunt = context;
     const Program *const *programs = hunt->attempt->question->programs;
     Target *target = &hunt->target;
-    *target = target_for(hunt->attempt, programs[!hunt->reversed]);
+    *target = target_for(hunt->attempt, programs[!hunt->reversed], (Block){0});
     Transcript *spec = transcribe_game(target->inputs, programs[hunt->reversed],
                                        masker_new(target->rules, OWNER_SPEC, MASKING_CAUSAL));
     transcript_settle(target->rules, spec);
@@ -157,7 +160,7 @@ static void hunt_for_attack(void *context) {
 
 static void hunt_for_play(void *context) {
     Hunt *hunt = context;
-    hunt->target = target_for(hunt->attempt, hunt->attempt->question->programs[0]);
+    hunt->target = target_for(hunt->attempt, hunt->attempt->question->programs[0], hunt->prior);
     hunt->target.globals = initial_globals(hunt->target.inputs);
     visit_strategies(&hunt->target, try_strategy, hunt);
 }
@@ -176,9 +179,14 @@ void find_attack(const Attempt *attempt, bool reversed, Thresholds thresholds, E
                   &(Hunt){attempt, reversed, thresholds, .estimate = distance});
 }
 
+// A key among the globals falls out of a check only as a coin. An attack file has its own `given`.
 void find_play(const Attempt *attempt, Interval range, Estimate *mean) {
     const Question *question = attempt->question;
-    if (!has_loops(question, 0))
-        try_apart(question->halt, 0, hunt_for_play,
-                  &(Hunt){attempt, false, question->thresholds, range, mean});
+    if (has_loops(question, 0)) return;
+    Hunt hunt = {attempt, false, question->thresholds, range, mean};
+    try_apart(question->halt, 0, hunt_for_play, &hunt);
+    if (bounds_suffice(question->thresholds, mean->low, mean->high) || question->frame->given)
+        return;
+    hunt.prior = prior_of(question->halt->arena, question);
+    if (hunt.prior.count) try_apart(question->halt, 0, hunt_for_play, &hunt);
 }

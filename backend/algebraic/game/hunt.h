@@ -6,6 +6,8 @@
 
 #include "backend/algebraic/game/game.h"
 
+enum { SEED_OF_A_HUNT = 2012 };
+
 // The program under attack, as polynomials.
 typedef struct {
     const Attempt *attempt;

@@ -98,27 +98,52 @@ static Poly earlier_checks(const Rules *rules, const Transcript *transcript, con
     return poly_keep(algebra, poly_conjoin(rules, bits.items, bits.count));
 }
 
+// Where the earlier checks have passed, a coin may come back into what is left of a test.
+static bool leaves_no_coin(const Rules *rules, const Ideal *ideal, Poly checks) {
+    Algebra *algebra = rules->algebra;
+    if (rat_is_zero(ideal->charge) || poly_has(algebra, ideal->passes, WITH_COINS)) return false;
+    Restriction *passed = restriction_new(rules, algebra->scratch);
+    restrict_by(passed, checks, false);
+    return !poly_has(algebra, restricted(passed, ideal->passes), WITH_COINS);
+}
+
+// A coin may be isolated, or late, only where she flips some bit, or none.
+static Poly with_her_bits(const Rules *rules, const Equation *equation, Poly guard, bool flips) {
+    Algebra *algebra = rules->algebra;
+    const Poly zero = random_test(algebra, equation)->operands.items[0];
+    const VariableVector under = variables_under(algebra, poly_part(algebra, zero, MIXED));
+    PolyVector bits = {0};
+    PUSH(algebra->scratch, bits, guard);
+    for (size_t i = 0; i < under.count && (!flips || bits.count < 2); i++) {
+        if (!is_pick(under.items[i]) || !under.items[i]->is_bit) continue;
+        const Poly bit = poly_variable(algebra, algebra->bits, under.items[i]);
+        PUSH(algebra->scratch, bits, flips ? bit : poly_opposite(algebra, bit));
+    }
+    return poly_keep(algebra, poly_conjoin(rules, bits.items, bits.count));
+}
+
 // The first guard that leaves no coin; or else the one under which most comes apart.
 static ZeroTest best_step(const Rules *rules, const Transcript *transcript, const CheckKind *kinds,
                           size_t number, Rat most, Ideal *best) {
     Algebra *algebra = rules->algebra;
-    const Poly guards[] = {poly_keep(algebra, poly_constant(algebra, algebra->bits, INT_ONE)),
-                           transcript->equations.items[number].path,
+    const Equation *equation = &transcript->equations.items[number];
+    const Poly checks = earlier_checks(rules, transcript, kinds, number, CHECK_MET_HONESTLY),
+               guards[] = {poly_keep(algebra, poly_constant(algebra, algebra->bits, INT_ONE)),
+                           equation->path,
                            earlier_checks(rules, transcript, kinds, number, CHECK_CHARGED),
-                           earlier_checks(rules, transcript, kinds, number, CHECK_MET_HONESTLY)};
+                           checks,
+                           with_her_bits(rules, equation, checks, true),
+                           with_her_bits(rules, equation, checks, false)};
     ZeroTest step = {number, guards[0], most};
-    *best = weigh_zero_test(rules, transcript, step);
-    for (size_t i = 1; i < COUNT_OF(guards); i++) {
-        if (rat_sign(best->charge) > 0 && !poly_has(algebra, best->passes, WITH_COINS)) break;
-        if (poly_equal(guards[i], guards[i - 1])) continue;
+    *best = (Ideal){.charge = RAT_ZERO};
+    for (size_t i = 0; i < COUNT_OF(guards); i++) {
+        if (i && poly_equal(guards[i], guards[i - 1])) continue;
         const Ideal ideal = weigh_zero_test(rules, transcript, (ZeroTest){number, guards[i], most});
-        const bool is_cut_short = best->is_cut_short || ideal.is_cut_short;
-        if (rat_compare(ideal.charge, best->charge) > 0 ||
-            (rat_sign(ideal.charge) > 0 && !poly_has(algebra, ideal.passes, WITH_COINS))) {
-            *best = ideal;
-            step.guard = guards[i];
-        }
-        best->is_cut_short = is_cut_short;
+        const bool is_final = leaves_no_coin(rules, &ideal, checks);
+        if (!is_final && rat_compare(ideal.charge, best->charge) <= 0) continue;
+        *best = ideal;
+        step.guard = guards[i];
+        if (is_final) break;
     }
     return step;
 }
@@ -187,4 +212,8 @@ void add_lucks(Arena *arena, Lucks *lucks, const Transcript *transcript) {
              (Luck){equation->span, user_place(equation->span, equation->call),
                     rat_keep(arena, charge->amount)});
     }
+}
+
+void mark_as_averaged(Lucks lucks) {
+    for (size_t i = 0; i < lucks.count; i++) lucks.items[i].is_averaged = true;
 }

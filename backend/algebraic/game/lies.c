@@ -1,11 +1,11 @@
-// The strategies that are tried. Each starts from one error: 1, -1, or a secret that she has seen.
-// Either she leaves it at that, or she solves each check for her last pick in it. Others steer a
-// random output to 0.
+// The strategies that are tried. Each starts from one error: 1, -1, a secret that she has seen, or
+// the difference of two. She may then solve equations for her last pick in each. Others steer a
+// random output to a constant.
 #include "backend/algebraic/game/hunt.h"
 
-enum { MOST_SEEDS = 24, MOST_RESTARTS = 3, MOST_OUTPUTS_STEERED = 4 };
+enum { MOST_SEEDS = 24, MOST_RESTARTS = 3, MOST_OUTPUTS_STEERED = 4, MOST_EQUATIONS_ALONE = 8 };
 
-typedef enum { SEED_ONE, SEED_SECRET, SEED_MINUS_ONE } SeedKind;
+typedef enum { SEED_ONE, SEED_SECRET, SEED_DIFFERENCE, SEED_MINUS_ONE } SeedKind;
 
 typedef struct {
     const Variable *pick;
@@ -113,22 +113,33 @@ static bool try_lie(Liar *liar, const Variable *seed, Poly value) {
     return offer(liar);
 }
 
-// The last secret that she has seen in the clear before that pick; no ring if there is none.
-static Poly secret_before(const Target *target, const Variable *pick) {
+// The last secret that she has seen in the clear before that pick, other than `known`; no ring if
+// there is none.
+static Poly secret_before(const Target *target, const Variable *pick, Poly known) {
     const Transcript *transcript = target->transcript;
     for (size_t i = transcript->seen.count; i-- > 0;) {
         const Seen *seen = &transcript->seen.items[i];
         if (seen->time < pick->last_pick && poly_is_secret(target->algebra, seen->value) &&
             !poly_has(target->algebra, seen->value, WITH_COINS) &&
-            !poly_last_pick(target->algebra, seen->value))
+            !poly_last_pick(target->algebra, seen->value) && !poly_equal(seen->value, known))
             return seen->value;
     }
     return (Poly){0};
 }
 
+static Poly difference_of_secrets(const Target *target, const Variable *pick) {
+    const Poly last = secret_before(target, pick, (Poly){0}),
+               earlier = secret_before(target, pick, last);
+    if (!earlier.ring) return earlier;
+    const Ring *ring = ring_preferred(target->algebra, pick->cell->domain->size);
+    return poly_subtract(target->algebra, poly_convert(target->rules, last, ring),
+                         poly_convert(target->rules, earlier, ring));
+}
+
 // No ring if that kind of error is not for this pick.
 static Poly first_error(const Target *target, const Variable *pick, SeedKind kind) {
-    if (kind == SEED_SECRET) return secret_before(target, pick);
+    if (kind == SEED_SECRET) return secret_before(target, pick, (Poly){0});
+    if (kind == SEED_DIFFERENCE) return difference_of_secrets(target, pick);
     if (kind == SEED_MINUS_ONE && int_below(pick->cell->domain->size, 3)) return (Poly){0};
     return poly_of_value(target->rules, fill_value(target->algebra, pick,
                                                    kind == SEED_ONE ? FILL_ONE : FILL_HIGH, NULL));
@@ -140,10 +151,15 @@ static bool try_steering(Liar *liar) {
     for (size_t i = 0, tried = 0; i < finals.count && tried < MOST_OUTPUTS_STEERED; i++) {
         if (!poly_has(target->algebra, finals.items[i], WITH_COINS)) continue;
         tried++;
-        forget_lies(liar);
-        begin(liar);
-        pass_checks(liar);
-        if (restrict_by_root(liar->solved, finals.items[i], 0) && offer(liar)) return true;
+        for (int goal = 1; goal >= 0; goal--) { // 0 may be what an abort leaves
+            forget_lies(liar);
+            begin(liar);
+            pass_checks(liar);
+            const Poly miss =
+                poly_subtract(target->algebra, finals.items[i],
+                              poly_constant(target->algebra, finals.items[i].ring, int_of(goal)));
+            if (restrict_by_root(liar->solved, miss, 0) && offer(liar)) return true;
+        }
     }
     return false;
 }
@@ -190,7 +206,7 @@ static bool try_seeds(Liar *liar, VariableVector seeds, SeedKind kind) {
     return (liar->checks.count && offer(liar)) || try_steering(liar);
 }
 
-// She tries to pass the checks, none, and every equation of the text.
+// She tries to pass the checks, none, every equation of the text, and each of the last few alone.
 void visit_strategies(const Target *target, StrategyVisitor *visit, void *context) {
     Arena *arena = target->algebra->arena;
     const PolyVector checks[] = {checks_of(target->rules, target->transcript, CHECK_MET_HONESTLY),
@@ -209,5 +225,10 @@ void visit_strategies(const Target *target, StrategyVisitor *visit, void *contex
             is_done = (!i || checks[i].count != checks[0].count) &&
                       try_seeds(&liar, checks[i].count ? passing : any, kind);
         }
+    for (size_t i = 0; checks[2].count > 1 && i < checks[2].count && i < MOST_EQUATIONS_ALONE;
+         i++) {
+        liar.checks = (PolyVector){checks[2].items + checks[2].count - 1 - i, 1, 1};
+        is_done = is_done || try_seeds(&liar, any, SEED_ONE);
+    }
     arena_free(liar.arena);
 }

@@ -3,23 +3,6 @@
 // bound too: it has at least the probability of its coins.
 #include "backend/algebraic/game/game.h"
 
-Stmt *assignment_of(Arena *arena, const Cell *cell, const Expr *value) {
-    const Expr *target = expr_cell(arena, value->span, cell);
-    Stmt *draw = stmt_new(arena, STMT_DRAW, value->span, &target, &value, 1);
-    draw->is_bookkeeping = true;
-    return draw;
-}
-
-const Program *program_after(Arena *arena, Block first, const Program *program) {
-    Program *whole = NEW(arena, Program);
-    *whole = (Program){program->span, .local_count = program->local_count};
-    for (size_t i = 0; i < first.count + program->block.count; i++)
-        PUSH(arena, whole->block,
-             i < first.count ? first.items[i] : program->block.items[i - first.count]);
-    whole->footprint = footprint_of(arena, whole);
-    return whole;
-}
-
 typedef struct {
     const Attempt *attempt;
     const Frame *frame;
@@ -45,15 +28,18 @@ static const Frame *frame_for(Arena *arena, const Weighing *weighing) {
     return frame;
 }
 
-static bool find_constant(const Rules *rules, Poly payoff, Int *value) {
+// `permitted` is the bit that says whether the initial state meets the assumption.
+static bool find_constant(const Rules *rules, Poly payoff, Poly permitted, Int *value) {
     Algebra *algebra = rules->algebra;
     if (poly_is_constant(poly_split(rules, payoff), value)) return true;
     for (int bit = 0; bit < 2; bit++) {
         *value = int_of(bit);
-        if (PROVIDED("the payoff is the constant",
-                     poly_vanishes_by_tests(
-                         rules, poly_subtract(algebra, payoff,
-                                              poly_constant(algebra, payoff.ring, *value)))))
+        const Poly gap =
+            poly_subtract(algebra, payoff, poly_constant(algebra, payoff.ring, *value));
+        if (PROVIDED(
+                "the payoff is the constant",
+                poly_vanishes_by_tests(
+                    rules, poly_multiply(rules, gap, poly_convert(rules, permitted, gap.ring)))))
             return true;
     }
     return false;
@@ -110,12 +96,13 @@ static void weigh(void *context) {
     if (!substitutions_are_valid(algebra))
         halt_with(algebra->halt, HALT_REJECTED, (Span){0},
                   "the checker rejected a substitution of coins");
+    weighing->estimate.has_run = true;
     Transcript *ideal = transcript_copy(rules, as_run);
     ideal->finals = (PolyVector){arena_copy(algebra->arena, &payoff, 1, sizeof payoff), 1, 1};
     idealise(rules, ideal, RAT_ONE);
     if (!as_run->picks.count) add_one_run(weighing, rules, payoff);
     Int value;
-    if (!find_constant(rules, ideal->finals.items[0], &value)) {
+    if (!find_constant(rules, ideal->finals.items[0], assumption_bit(inputs), &value)) {
         weighing->estimate.obstacle = stubborn_check(rules, ideal, ideal->finals.items[0], RAT_ONE);
         return;
     }
@@ -134,37 +121,24 @@ Estimate bound_payoff(const Attempt *attempt, const Frame *frame, const Program 
     return weighing.estimate;
 }
 
-// A key among the globals is a coin, if the prior is the uniform one. That is the second choice,
-// as only what has no coins gets a name.
-static const Program *with_uniform_secrets(Arena *arena, const Question *question,
-                                           const Program *program) {
-    CellSet globals = {.arena = arena};
-    cell_set_add_all(&globals, footprint_of(arena, program)->touched);
-    expr_visit_reads(question->measure->secret.items[0], cell_set_add, &globals);
-    Block draws = {0};
-    for (size_t i = 0; i < globals.cells.count; i++) {
-        const Cell *cell = globals.cells.items[i];
-        if (is_secret_from(question->frame->observer, cell))
-            PUSH(arena, draws,
-                 assignment_of(arena, cell, expr_uniform(arena, (Span){0}, cell->domain)));
-    }
-    return draws.count ? program_after(arena, draws, program) : NULL;
-}
-
 Estimate bound_mean(const Attempt *attempt, const Program *program, Interval range, Rat high) {
     const Question *question = attempt->question;
-    const Frame *frame = question->frame;
     const Expr *payoff = question->measure->secret.items[0];
-    const Estimate anywhere = bound_payoff(attempt, frame, program, payoff, range);
-    if (bounds_suffice(question->thresholds, anywhere.low, rat_max(anywhere.high, high)) ||
-        !PROVIDED("the prior is the uniform one", !frame->given && !frame->assuming))
+    const Estimate anywhere = bound_payoff(attempt, question->frame, program, payoff, range);
+    if (!anywhere.has_run ||
+        bounds_suffice(question->thresholds, anywhere.low, rat_max(anywhere.high, high)))
         return anywhere;
     Arena *arena = arena_new();
-    const Program *averaged = with_uniform_secrets(arena, question, program);
-    Estimate best = averaged ? bound_payoff(attempt, frame, averaged, payoff, range) : anywhere;
+    const Block prior = prior_of(arena, question);
+    Estimate best = prior.count ? bound_payoff(attempt, question->frame,
+                                               program_after(arena, prior, program), payoff, range)
+                                : anywhere;
     arena_free(arena);
     const Rat low = rat_max(best.low, anywhere.low);
-    if (rat_compare(anywhere.high, best.high) <= 0) best = anywhere;
+    if (rat_compare(anywhere.high, best.high) <= 0)
+        best = anywhere;
+    else
+        mark_as_averaged(best.lucks);
     best.low = low;
     return best;
 }

@@ -3,21 +3,12 @@
 // found for each stage.
 #include "backend/algebraic/game/game.h"
 
-static const Poly *unaborted_finals(const Rules *rules, const Transcript *transcript) {
-    Algebra *algebra = rules->algebra;
-    Arena *arena = arena_new();
-    Restriction *unaborted = restriction_new(rules, arena);
-    restrict_to_honest(unaborted, transcript, true);
+static Restriction *where_unaborted(const Rules *rules, const Transcript *transcript) {
+    Restriction *passed = restriction_new(rules, rules->algebra->arena);
+    restrict_to_honest(passed, transcript, true);
     const PolyVector checks = checks_of(rules, transcript, CHECK_MET_HONESTLY);
-    for (size_t i = 0; i < checks.count; i++) restrict_by(unaborted, checks.items[i], false);
-    Poly *finals = NEW_ARRAY(algebra->arena, Poly, transcript->finals.count);
-    for (size_t i = 0; i < transcript->finals.count; i++) {
-        finals[i] = poly_keep(
-            algebra, poly_unname(rules, restricted(unaborted, transcript->finals.items[i])));
-        algebra_tidy(algebra);
-    }
-    arena_free(arena);
-    return finals;
+    for (size_t i = 0; i < checks.count; i++) restrict_by(passed, checks.items[i], false);
+    return passed;
 }
 
 // Returns what the charges add up to.
@@ -31,7 +22,7 @@ static Rat run_both(Comparison *comparison, bool reversed, Rat most) {
                                        comparison->question->programs[k != reversed], side->masker);
         side->transcript = transcript_copy(rules, side->as_run);
         idealise(rules, side->transcript, rat_sub(arena, most, total));
-        side->unaborted = unaborted_finals(rules, side->transcript);
+        side->unaborted = where_unaborted(rules, side->transcript);
         total = rat_add(arena, total, total_charge(arena, side->transcript));
     }
     return total;
@@ -134,18 +125,33 @@ static Estimate prove_within(const Attempt *attempt, bool reversed, Rat most, ui
     return proof.estimate;
 }
 
-// Names can hide what a short computation would show, so that is tried without them.
-Estimate prove_game(const Attempt *attempt, bool reversed, Rat most) {
-    enum { WORK_WITHOUT_NAMES = 1 << 21 };
+// The further tries are brief. Names can hide what a short computation would show, and a mask may
+// multiply.
+static Estimate prove_somehow(const Attempt *attempt, bool reversed, Rat most) {
+    enum { WORK_FOR_A_FURTHER_TRY = 1 << 21 };
     const size_t names = attempt->answer->rule_uses[RULE_NAME_FACTOR];
-    const Estimate named = prove_within(attempt, reversed, most, 0);
-    if (!named.obstacle.reason || named.obstacle.is_luck ||
-        attempt->answer->rule_uses[RULE_NAME_FACTOR] == names)
-        return named;
-    Tactic expanding = *attempt->tactic;
-    expanding.largest_factor = SIZE_MAX;
-    const Estimate expanded =
-        prove_within(&(Attempt){attempt->question, &expanding, attempt->answer}, reversed, most,
-                     WORK_WITHOUT_NAMES);
-    return expanded.obstacle.reason ? named : expanded;
+    const Estimate first = prove_within(attempt, reversed, most, 0);
+    if (!first.obstacle.reason || first.obstacle.is_luck) return first;
+    Tactic others[] = {*attempt->tactic, *attempt->tactic};
+    others[0].largest_factor = SIZE_MAX;
+    others[1].families |= RULES_SCALING;
+    for (size_t i = attempt->answer->rule_uses[RULE_NAME_FACTOR] == names; i < COUNT_OF(others);
+         i++) {
+        const Estimate other =
+            prove_within(&(Attempt){attempt->question, &others[i], attempt->answer}, reversed, most,
+                         WORK_FOR_A_FURTHER_TRY);
+        if (!other.obstacle.reason) return other;
+    }
+    return first;
+}
+
+Estimate prove_game(const Attempt *attempt, bool reversed, Rat most) {
+    const Estimate anywhere = prove_somehow(attempt, reversed, most);
+    const Question *drawn =
+        anywhere.obstacle.reason ? question_with_prior(arena_new(), attempt->question) : NULL;
+    if (!drawn) return anywhere;
+    const Estimate averaged =
+        prove_somehow(&(Attempt){drawn, attempt->tactic, attempt->answer}, reversed, most);
+    mark_as_averaged(averaged.lucks);
+    return averaged.obstacle.reason ? anywhere : averaged;
 }

@@ -1,7 +1,12 @@
 // Products, kept small. Multiplied out, a deep circuit has exponentially many terms.
 #include "backend/algebraic/rules/rules.h"
 
-enum { LONGEST_MONOMIAL = 8, MOST_TANGLED_TERMS = 200, LARGEST_GUARD = 16 };
+enum {
+    LONGEST_MONOMIAL = 8,
+    MOST_TANGLED_TERMS = 200,
+    LARGEST_GUARD = 16,
+    LARGEST_CHECK = 1 << 14
+};
 
 // Where tests are followed, what is made of a few of them stays in the open.
 static bool is_large(const Rules *rules, Poly poly) {
@@ -19,8 +24,10 @@ static bool is_large(const Rules *rules, Poly poly) {
 // A long check may be multiplied by its guard, or by its challenge.
 static void require_untangled(const Rules *rules, Poly factor, Poly other) {
     Algebra *algebra = rules->algebra;
+    const bool is_short =
+        poly_length(other) <= 2 || poly_length(factor) * poly_length(other) <= LARGEST_CHECK;
     if (rules->families & RULES_PROBING || rules->largest_factor == SIZE_MAX ||
-        (rules->families & RULES_UNNAMING && poly_length(other) <= 2))
+        (rules->families & RULES_UNNAMING && is_short))
         return;
     if (poly_length(poly_part(algebra, factor, MIXED)) > MOST_TANGLED_TERMS)
         halt_with(algebra->halt, HALT_TRY_ANOTHER_WAY, (Span){0},
@@ -32,7 +39,10 @@ static void require_untangled(const Rules *rules, Poly factor, Poly other) {
 // `poly` has no constant term, so every share of a value gives the same name as the value itself.
 static Poly as_factor(const Rules *rules, Poly poly) {
     Algebra *algebra = rules->algebra;
-    const bool names_coins = rules->families & RULES_PROBING;
+    const bool names_coins =
+        rules->families & RULES_PROBING ||
+        (rules->families & RULES_UNNAMING && poly.ring->is_bits &&
+         poly_length(poly_part(algebra, poly, MIXED)) > LARGEST_GUARD); // many tests of coins
     const Poly named = names_coins ? poly : poly_part(algebra, poly, COIN_FREE);
     if (!is_large(rules, named)) return poly;
     Int scale;

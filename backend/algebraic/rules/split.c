@@ -12,7 +12,8 @@ typedef struct {
     bool takes_conjunct; // the parts of a conjunction go before the whole
     size_t splits_left;
     const Variable *first;
-    size_t tests; // that were met in the search for the first
+    const Variable *bit; // an input or a coin that stands in an atom, and counts as a test too
+    size_t tests;        // that were met in the search for the first
 } Splitter;
 
 // A test comes before any that it is part of, and a check before what is left of it where an
@@ -22,13 +23,16 @@ static bool goes_before(const Variable *a, const Variable *b) {
     return a->has_coins != b->has_coins ? b->has_coins : a->id < b->id;
 }
 
-static void find_tests(Splitter *splitter, Poly poly, bool are_conjuncts) {
+static void find_tests(Splitter *splitter, Poly poly, bool is_inside, bool are_conjuncts) {
     Algebra *algebra = splitter->rules->algebra;
     FOR_TERMS(term, poly) {
         const Monomial monomial = algebra->monomials.items[term.monomial];
         budget_tick(1);
         for (size_t i = 0; i < monomial.count; i++) {
             Variable *atom = monomial.factors[i].variable;
+            if (is_inside && atom->is_bit && atom->kind != VARIABLE_ATOM && !splitter->bit &&
+                (is_pick(atom) || splitter->takes_any))
+                splitter->bit = atom;
             if (atom->kind != VARIABLE_ATOM || !(atom->last_pick || splitter->takes_any)) continue;
             const bool is_test = atom->op == EXPR_AND || (atom->op == EXPR_EQUAL && !are_conjuncts);
             if (is_test && (!splitter->first || goes_before(atom, splitter->first)))
@@ -37,7 +41,7 @@ static void find_tests(Splitter *splitter, Poly poly, bool are_conjuncts) {
             atom->visited_at = algebra->visit;
             splitter->tests += is_test;
             for (size_t k = 0; k < atom->operands.count; k++)
-                find_tests(splitter, atom->operands.items[k],
+                find_tests(splitter, atom->operands.items[k], true,
                            atom->op == EXPR_AND && !splitter->takes_conjunct);
         }
     }
@@ -46,9 +50,12 @@ static void find_tests(Splitter *splitter, Poly poly, bool are_conjuncts) {
 // NULL if there is none, or no more may be split.
 static const Variable *next_test(Splitter *splitter, Poly poly) {
     splitter->rules->algebra->visit++;
-    splitter->first = NULL;
+    splitter->first = splitter->bit = NULL;
     splitter->tests = 0;
-    find_tests(splitter, poly, false);
+    find_tests(splitter, poly, false, false);
+    if (splitter->bit &&
+        (!splitter->first || splitter->bit->last_pick <= splitter->first->last_pick))
+        splitter->first = splitter->bit;
     const size_t allowed = SPLITS_ALWAYS_ALLOWED + SPLITS_FOR_A_TEST * splitter->tests;
     if (splitter->splits_left == SIZE_MAX)
         splitter->splits_left = allowed < MOST_SPLITS ? allowed : MOST_SPLITS;
@@ -122,9 +129,12 @@ static Poly split(Splitter *splitter, Case whole) {
         poly_as_variable(algebra, whole.value) ? common_ring(algebra, values, 2) : whole.value.ring;
     for (size_t passes = 0; passes < 2; passes++)
         values[passes] = poly_convert(rules, values[passes], ring);
+    const Poly bit = poly_variable(algebra, ring, test),
+               change = poly_subtract(algebra, values[1], values[0]);
+    // Multiplied out, a disjunction would double with each test.
     return poly_add(algebra, values[0], INT_ONE,
-                    poly_expand(algebra, poly_variable(algebra, ring, test),
-                                poly_subtract(algebra, values[1], values[0])));
+                    ring->is_bits ? poly_multiply(rules, bit, change)
+                                  : poly_expand(algebra, bit, change));
 }
 
 Poly poly_split(const Rules *rules, Poly poly) {

@@ -69,3 +69,12 @@ Inputs inputs_new(const Rules *rules, const Frame *frame) {
                &(CellSet){.arena = rules->algebra->arena});
     return inputs;
 }
+
+Poly assumption_bit(Inputs *inputs) {
+    Algebra *algebra = inputs->rules->algebra;
+    const Expr *assumption = inputs->frame->assuming;
+    return assumption
+               ? translate_bit(&(Translator){inputs->rules, inputs, .order.owner = OWNER_NONE},
+                               assumption)
+               : poly_constant(algebra, algebra->bits, INT_ONE);
+}

@@ -92,6 +92,8 @@ typedef struct {
 // assumption.c. Equations in the frame's assumption are solved for inputs, and its comparisons
 // become constants. The rest of it is not used.
 Inputs inputs_new(const Rules *rules, const Frame *frame);
+// A bit that is 1 at each permitted initial state.
+Poly assumption_bit(Inputs *inputs);
 
 // transcribe.c
 Poly input_value(Inputs *inputs, const Cell *cell);

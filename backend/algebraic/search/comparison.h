@@ -22,8 +22,8 @@ typedef struct {
     VECTOR(Residue) residues;
     Knowledge tossed;
     // Only where checks are followed.
-    Transcript *as_run;    // before any equation was replaced
-    const Poly *unaborted; // the final values if every check passes, and she flips no bit
+    Transcript *as_run;     // before any equation was replaced
+    Restriction *unaborted; // to where every check passes, and she flips no bit
 } Side;
 
 // A derivation that the checker has accepted, with the values that it leads from and to.
@@ -54,6 +54,8 @@ Comparison *comparison_new(const Question *question, const Frame *frame, const T
                            size_t *uses);
 void comparison_reduce(Comparison *comparison);
 void prove_finals(Comparison *comparison);
+// The value under the restriction, up to date with the coins.
+Poly value_where(const Rules *rules, Restriction *restriction, Poly value);
 
 // deduce.c: with the checker's rules. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Owner tosses,

@@ -27,14 +27,19 @@ static Variable *final_mask(Algebra *algebra, const Side *side, Poly value) {
     return mask ? mask : find_mask(algebra, value, (MaskChoice){side->owner, is_any_coin, NULL});
 }
 
+Poly value_where(const Rules *rules, Restriction *restriction, Poly value) {
+    return poly_unname(rules, value_rewrite(rules, restricted(restriction, value)));
+}
+
 static void share_final(const Rules *rules, const Side sides[2], const Cell *cell, size_t kept) {
     Algebra *algebra = rules->algebra;
     Poly values[2];
     Variable *masks[2];
-    for (size_t k = 0; k < 2; k++)
-        values[k] =
-            value_rewrite(rules, sides[k].unaborted ? sides[k].unaborted[kept]
-                                                    : sides[k].transcript->finals.items[kept]);
+    for (size_t k = 0; k < 2; k++) {
+        values[k] = sides[k].transcript->finals.items[kept];
+        values[k] = sides[k].unaborted ? value_where(rules, sides[k].unaborted, values[k])
+                                       : value_rewrite(rules, values[k]);
+    }
     if (!poly_has(algebra, values[0], WITH_COINS) || !poly_has(algebra, values[1], WITH_COINS))
         return;
     const Ring *ring = ring_for_finals(algebra, cell->domain, values[0], values[1]);
@@ -209,7 +214,8 @@ void comparison_reduce(Comparison *comparison) {
         // Reciprocals cancel most surely before any more coins are scaled.
         for (size_t k = 0; k < 2; k++) transcript_rewrite_finals(rules, sides[k].transcript);
     }
-    for (size_t k = 0; k < 2 && !rules->algebra->pick_count; k++)
+    for (size_t k = 0; k < 2 && (!rules->algebra->pick_count || rules->families & RULES_SCALING);
+         k++)
         reduce_observations(rules, &sides[k], frame->observer);
     for (size_t k = 0; k < 2; k++) transcript_settle(rules, sides[k].transcript);
     comparison->checker = checker_new(rules, sides[0].transcript, sides[1].transcript);
