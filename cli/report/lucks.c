@@ -23,32 +23,27 @@ static const char *place_of(Arena *arena, const Source *source, const Luck *luck
 
 const char *lucks_phrase(Arena *arena, const Directive *directive, Lucks lucks) {
     StringSet places = {0};
-    RatVector sums = {0};
-    SizeVector counts = {0};
+    Rat *sums = rat_zeros(arena, lucks.count);
+    size_t *counts = NEW_ARRAY(arena, size_t, lucks.count);
     bool is_averaged = false;
     for (size_t i = 0; i < lucks.count; i++) {
         const size_t at = string_set_keep(arena, &places,
                                           place_of(arena, directive->span.source, &lucks.items[i]));
-        if (at == sums.count) {
-            PUSH(arena, sums, RAT_ZERO);
-            PUSH(arena, counts, 0);
-        }
-        sums.items[at] = rat_add(arena, sums.items[at], lucks.items[i].chance);
-        counts.items[at]++;
+        sums[at] = rat_add(arena, sums[at], lucks.items[i].chance);
+        counts[at]++;
         is_averaged |= lucks.items[i].is_averaged;
     }
     Text text = {.arena = arena};
-    for (size_t i = 0; i < sums.count && i < LINES_LISTED; i++) {
+    for (size_t i = 0; i < places.slices.count && i < LINES_LISTED; i++) {
         const Slice place = places.slices.items[i];
-        text_join(&text, ", ", chance_string(arena, sums.items[i]));
+        text_join(&text, ", ", chance_string(arena, sums[i]));
         text_printf(&text, " for %s at %.*s",
-                    counts.items[i] > 1 ? string_format(arena, "%zu tests", counts.items[i])
-                                        : "the test",
+                    counts[i] > 1 ? string_format(arena, "%zu tests", counts[i]) : "the test",
                     (int)place.length, place.bytes);
     }
-    if (sums.count > LINES_LISTED)
-        text_printf(&text, ", and more at %zu other line%s", sums.count - LINES_LISTED,
-                    plural(sums.count - LINES_LISTED));
+    if (places.slices.count > LINES_LISTED)
+        text_printf(&text, ", and more at %zu other line%s", places.slices.count - LINES_LISTED,
+                    plural(places.slices.count - LINES_LISTED));
     if (is_averaged)
         text_add(&text, ", with the prior's draws as coins, so some initial states may do worse");
     return text.length ? string_format(arena, "luck is charged %s", text_string(&text)) : "";

@@ -138,8 +138,9 @@ const char *scope_phrase(Arena *arena, const Directive *directive) {
 }
 
 const char *distance_phrase(Arena *arena, const Judgement *judgement) {
-    const char *value =
-        (judgement->basis >= BASIS_LUCK ? chance_string : readable)(arena, judgement->distance);
+    const char *value = (judgement->basis == BASIS_LUCK || judgement->basis == BASIS_ATTACK
+                             ? chance_string
+                             : readable)(arena, judgement->distance);
     static const char *const bounds[][2] = {
         [BASIS_EXACT] = {"", ""},
         [BASIS_UPPER_BOUND] = {"at most ", ", by the least likelihood of each observation"},

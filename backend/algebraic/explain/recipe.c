@@ -10,6 +10,7 @@
 
 enum {
     MOST_LINES = 40,
+    MOST_LINES_IN_ALL = 120,
     MOST_TERMS = 16,
     MOST_CONJUNCTS = 8,
     MOST_COINS_IN_A_LINE = 3,
@@ -355,7 +356,7 @@ static void add_observations(Recipe *recipe, size_t first, size_t count) {
 
 // What was left out of the observations may get its line here.
 static void make_room(Recipe *recipe) {
-    if (recipe->lines.count > 3 * MOST_LINES) return;
+    if (recipe->lines.count > MOST_LINES_IN_ALL) return;
     recipe->most_lines = recipe->lines.count + MOST_LINES;
     for (size_t id = 0; id < recipe->names.count; id++)
         if (recipe->names.items[id] == LEFT_OUT) recipe->names.items[id] = NULL;

@@ -25,6 +25,31 @@ typedef struct {
 typedef bool StrategyVisitor(void *context, const Poly *errors);
 void visit_strategies(const Target *target, StrategyVisitor *visit, void *context);
 
+// echelon.c
+// A sum of what she sees.
+typedef struct {
+    Poly value;
+    Poly mix; // its monomials number her sights, from 1
+} Statistic;
+
+typedef VECTOR(Statistic) Statistics;
+
+// Sights in echelon form. Start one with its first two fields.
+typedef struct {
+    const Ring *ring;
+    unsigned classes; // of the terms that are eliminated
+    size_t sights;    // that have been added
+    Index pivots;
+    SizeVector leads;
+    Statistics rows;
+} Echelon;
+
+Statistic statistic_in(Arena *arena, Statistic statistic);
+// Takes rows away from the sum. Returns a monomial that is left, or 0.
+size_t echelon_reduce(Algebra *algebra, const Echelon *echelon, Statistic *sum);
+// Returns what is left of the next sight if it has no such term; otherwise that has no ring.
+Statistic echelon_add(Arena *arena, const Rules *rules, Echelon *echelon, Poly sight);
+
 // playbook.c: a strategy in terms of her notes of what she has seen. It lives in `arena`.
 typedef struct Playbook Playbook;
 // NULL unless she can work out each error in time.
@@ -32,14 +57,7 @@ Playbook *playbook_new(Arena *arena, const Target *target, const Poly *errors);
 // A value of the transcript, under the strategy.
 Poly playbook_value(Playbook *playbook, Poly value);
 
-// A sum of what she sees, in which all coins cancel.
-typedef struct {
-    Poly value;
-    Poly mix; // its monomials number her sights
-} Statistic;
-
-typedef VECTOR(Statistic) Statistics;
-// Those that depend on a secret.
+// The sums of what she sees that have a secret and no coin.
 Statistics playbook_statistics(Playbook *playbook);
 // She takes the notes that it needs. NULL if it cannot be written.
 const Expr *playbook_expr(Playbook *playbook, Poly mix);

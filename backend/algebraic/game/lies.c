@@ -89,10 +89,9 @@ static bool offer(Liar *liar) {
     const Transcript *transcript = target->transcript;
     Poly *errors = NEW_ARRAY(liar->arena, Poly, transcript->picks.count);
     for (size_t i = 0; i < transcript->picks.count; i++) {
-        errors[i] = as_settled(liar, poly_variable(target->algebra, target->algebra->integers,
-                                                   transcript->picks.items[i].coin));
-        errors[i].entries =
-            arena_copy(liar->arena, errors[i].entries, errors[i].count, sizeof(Entry));
+        errors[i] = poly_in(
+            liar->arena, as_settled(liar, poly_variable(target->algebra, target->algebra->integers,
+                                                        transcript->picks.items[i].coin)));
     }
     return liar->visit(liar->context, errors);
 }

@@ -16,16 +16,6 @@ typedef struct {
     const Cell *note; // or NULL, if it is not needed
 } Sight;
 
-// Sights in echelon form, in one ring. Only terms of these classes are eliminated.
-typedef struct {
-    const Ring *ring;
-    unsigned classes;
-    size_t sights; // that have been added
-    Index pivots;
-    SizeVector leads;
-    Statistics rows;
-} Echelon;
-
 struct Playbook {
     Arena *arena;
     const Target *target;
@@ -37,11 +27,6 @@ struct Playbook {
     VECTOR(Block) added; // for each: those notes, or what replaces the pick
 };
 
-static Poly kept(const Playbook *playbook, Poly poly) {
-    poly.entries = arena_copy(playbook->arena, poly.entries, poly.count, sizeof(Entry));
-    return poly;
-}
-
 Poly playbook_value(Playbook *playbook, Poly value) {
     return poly_unname_anew(playbook->target->rules, restricted(playbook->strategy, value), value);
 }
@@ -52,12 +37,15 @@ static Block *added_at(Playbook *playbook, const Stmt *stmt) {
     return &playbook->added.items[number];
 }
 
+static bool is_arithmetic(Sort sort) {
+    return sort == SORT_NUMBER || sort == SORT_BOOL;
+}
+
 static void add_cell(Playbook *playbook, const Stmt *after, const Cell *cell, size_t time,
                      Poly value) {
-    const Sort sort = cell->domain->sort;
     if (PROVIDED("she takes notes only of what she sees",
                  observer_sees(playbook->target->inputs->frame->observer, cell)) &&
-        (sort == SORT_NUMBER || sort == SORT_BOOL))
+        is_arithmetic(cell->domain->sort))
         PUSH(playbook->arena, playbook->sights,
              (Sight){after, expr_cell(playbook->arena, after ? after->span : (Span){0}, cell),
                      cell->domain, time, value});
@@ -75,7 +63,7 @@ static void add_seen(Playbook *playbook, const Seen *seen) {
     const Expr *expr = stmt->values[seen->position];
     Arena *arena = playbook->target->arena;
     Interval range;
-    if (is_observation && !expr->random && expr->sort <= SORT_BOOL &&
+    if (is_observation && !expr->random && is_arithmetic(expr->sort) &&
         expr_bounds(arena, NULL, expr, &range) && range.integer)
         PUSH(playbook->arena, playbook->sights,
              (Sight){stmt, expr,
@@ -98,54 +86,9 @@ static const Expr *note_of(Playbook *playbook, size_t number) {
     return expr_cell(arena, (Span){0}, sight->note);
 }
 
-// The last monomial of these classes, or 0.
-static size_t lead_of(Algebra *algebra, Poly value, unsigned classes) {
-    const Poly part = poly_part(algebra, value, classes);
-    size_t lead = 0;
-    if (part.count)
-        FOR_TERMS(term, ((Poly){part.ring, 1, part.entries + part.count - 1})) lead = term.monomial;
-    return lead;
-}
-
-static const Statistic *row_for(const Echelon *echelon, size_t lead) {
-    IndexProbe probe = index_probe(&echelon->pivots, hash_mix(1, lead));
-    for (size_t at = 0; index_next(&probe, &at);)
-        if (echelon->leads.items[at] == lead) return &echelon->rows.items[at];
-    return NULL;
-}
-
-// Returns the monomial that no row takes out, or 0.
-static size_t eliminate(Algebra *algebra, const Echelon *echelon, Statistic *sum) {
-    for (;;) {
-        const size_t lead = lead_of(algebra, sum->value, echelon->classes);
-        const Statistic *row = lead ? row_for(echelon, lead) : NULL;
-        Int factor;
-        if (!row || !ring_divide(algebra->arena, echelon->ring, poly_coefficient(sum->value, lead),
-                                 poly_coefficient(row->value, lead), &factor))
-            return lead;
-        factor = ring_negate(algebra->arena, echelon->ring, factor);
-        *sum = (Statistic){poly_add(algebra, sum->value, factor, row->value),
-                           poly_add(algebra, sum->mix, factor, row->mix)};
-    }
-}
-
-// Returns what is left of the next sight if that is no new row; otherwise it has no ring.
 static Statistic add_row(Playbook *playbook, Echelon *echelon) {
-    Algebra *algebra = playbook->target->algebra;
-    const size_t number = echelon->sights++;
-    const Poly value = playbook_value(playbook, playbook->sights.items[number].value);
-    if (!poly_converts_plainly(algebra, value, echelon->ring)) return (Statistic){{0}};
-    Statistic sum = {poly_convert(playbook->target->rules, value, echelon->ring),
-                     poly_term(algebra, echelon->ring, number + 1, INT_ONE)};
-    const size_t lead = eliminate(algebra, echelon, &sum);
-    if (!lead) return sum;
-    if (!row_for(echelon, lead)) {
-        index_add(playbook->arena, &echelon->pivots, hash_mix(1, lead), echelon->rows.count);
-        PUSH(playbook->arena, echelon->leads, lead);
-        PUSH(playbook->arena, echelon->rows,
-             (Statistic){kept(playbook, sum.value), kept(playbook, sum.mix)});
-    }
-    return (Statistic){{0}};
+    return echelon_add(playbook->arena, playbook->target->rules, echelon,
+                       playbook_value(playbook, playbook->sights.items[echelon->sights].value));
 }
 
 // It has the sights before that pick.
@@ -243,7 +186,7 @@ const char *playbook_text(Playbook *playbook, Poly mix) {
 static const Expr *as_sum(Playbook *playbook, const Echelon *echelon, Poly value) {
     Algebra *algebra = playbook->target->algebra;
     Statistic sum = {value, poly_zero(value.ring)};
-    if (eliminate(algebra, echelon, &sum)) return NULL;
+    if (echelon_reduce(algebra, echelon, &sum)) return NULL;
     return playbook_expr(playbook, poly_subtract(algebra, sum.value, sum.mix));
 }
 
@@ -332,8 +275,7 @@ Statistics playbook_statistics(Playbook *playbook) {
              echelon.sights < playbook->sights.count; algebra_tidy(algebra)) {
             const Statistic sum = add_row(playbook, &echelon);
             if (sum.value.ring && poly_is_secret(algebra, sum.value))
-                PUSH(playbook->arena, found,
-                     (Statistic){kept(playbook, sum.value), kept(playbook, sum.mix)});
+                PUSH(playbook->arena, found, statistic_in(playbook->arena, sum));
         }
     return found;
 }

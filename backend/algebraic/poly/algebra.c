@@ -30,9 +30,13 @@ void poly_release(Algebra *algebra, Poly poly) {
     if (poly.count) PUSH(algebra->arena, algebra->garbage, (void *)poly.entries);
 }
 
-Poly poly_keep(Algebra *algebra, Poly poly) {
-    poly.entries = arena_copy(algebra->arena, poly.entries, poly.count, sizeof(Entry));
+Poly poly_in(Arena *arena, Poly poly) {
+    poly.entries = arena_copy(arena, poly.entries, poly.count, sizeof(Entry));
     return poly;
+}
+
+Poly poly_keep(Algebra *algebra, Poly poly) {
+    return poly_in(algebra->arena, poly);
 }
 
 Variable *variable_new(Algebra *algebra, Variable variable) {

@@ -182,6 +182,8 @@ void algebra_tidy(Algebra *algebra);
 Poly poly_hold(Poly poly);
 void poly_release(Algebra *algebra, Poly poly);
 Poly poly_keep(Algebra *algebra, Poly poly);
+// A copy that lasts as long as that arena, and the algebra.
+Poly poly_in(Arena *arena, Poly poly);
 Variable *variable_new(Algebra *algebra, Variable variable);
 Variable *coin_new(Algebra *algebra, Owner owner, Int size, bool is_unit);
 // The next pick, of a value for the cell.

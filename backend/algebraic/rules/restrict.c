@@ -32,13 +32,8 @@ static Binding *binding_of(Restriction *restriction, const Variable *variable) {
     return &restriction->bindings.items[number];
 }
 
-static Poly kept(const Restriction *restriction, Poly poly) {
-    poly.entries = arena_copy(restriction->arena, poly.entries, poly.count, sizeof(Entry));
-    return poly;
-}
-
 static void define(Restriction *restriction, const Variable *variable, Poly value, bool is_final) {
-    *binding_of(restriction, variable) = (Binding){kept(restriction, value), is_final};
+    *binding_of(restriction, variable) = (Binding){poly_in(restriction->arena, value), is_final};
     restriction->definitions++;
 }
 
@@ -80,9 +75,9 @@ static Poly value_of(Restriction *restriction, const Variable *variable) {
     const Binding known = *binding_of(restriction, variable);
     if (known.is_final) return known.definition;
     if (known.as_of == restriction->definitions) return known.value;
-    const Poly value =
-        kept(restriction, known.definition.ring ? restricted(restriction, known.definition)
-                                                : rebuilt(restriction, variable));
+    const Poly value = poly_in(restriction->arena, known.definition.ring
+                                                       ? restricted(restriction, known.definition)
+                                                       : rebuilt(restriction, variable));
     Binding *binding = binding_of(restriction, variable);
     binding->value = value;
     binding->as_of = restriction->definitions;

@@ -198,8 +198,10 @@ Comparison *comparison_new(const Question *question, const Frame *frame, const T
     Comparison *comparison = NEW(rules->algebra->arena, Comparison);
     *comparison = (Comparison){
         question, rules, rules->algebra, inputs, .differing = SIZE_MAX, .started = started};
-    for (Owner owner = OWNER_SPEC; owner <= OWNER_IMPL; owner++)
-        comparison->sides[owner] = (Side){owner, NULL, masker_new(rules, owner, tactic->masking)};
+    for (size_t k = 0; k < 2; k++) {
+        const Owner owner = k ? OWNER_IMPL : OWNER_SPEC;
+        comparison->sides[k] = (Side){owner, NULL, masker_new(rules, owner, tactic->masking)};
+    }
     return comparison;
 }
 
