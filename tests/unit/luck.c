@@ -11,7 +11,7 @@ static const char *const GLOBALS =
     "vis{A} ok: bool; vis{B} y: F; vis{B} flag: bool;\n";
 
 // A claim that starts with '+' must hold, and one with '-' fail. One with '!' is false and one with
-// '?' true, but algebra may leave those undecided. One with '=' must stay so.
+// '?' true, but algebra may leave those undecided.
 static void judge_all(const char *const *claims) {
     for (; *claims; claims++) {
         const char kind = **claims;
@@ -19,9 +19,7 @@ static void judge_all(const char *const *claims) {
             compile_or_fail(string_format(arena_new(), "%s %s;", GLOBALS, *claims + 1));
         const Limits limits = {ENGINE_ALGEBRAIC, tactics[TACTIC_FOLLOW_CHECKS].name};
         const Verdict verdict = judge_within(limits, (Wants){false}, module, 0, 0).verdict,
-                      truth = kind == '='          ? VERDICT_UNDECIDED
-                              : strchr("+?", kind) ? VERDICT_HOLDS
-                                                   : VERDICT_FAILS;
+                      truth = strchr("+?", kind) ? VERDICT_HOLDS : VERDICT_FAILS;
         ck_assert_msg(verdict == truth || (strchr("!?", kind) && verdict == VERDICT_UNDECIDED),
                       "verdict %d on %s", (int)verdict, *claims);
     }
@@ -188,14 +186,23 @@ START_TEST(a_bound_stands_only_where_it_settles_the_formula) {
               "!check prob({ hid k: F; ok := k * k mod Q = x }, ok) = 2/Q",
               "!def odd(p) = p < 1/2 and p * Q = 2; check odd(prob({ hid k: F; ok := k * k mod Q = "
               "x }, ok))",
-              // She can keep the loop going.
-              "=check prob({ vis go: bool := true; while go do go := false by B od }, ok) <= 1 "
-              "for cheating(B)",
               // A global is a coin only under the uniform prior.
               "+check prob({ hid e: F := y; trusted { ok := e = x } }, ok) = 1/Q for cheating(B)",
               "!check prob({ hid e: F := y; trusted { ok := e = x } }, ok) <= 1/4 for cheating(B)"
               "  assuming x < 2",
               "!check prob({ hid e: F := y; trusted { ok := x = 0 } }, ok) >= 1/2 for cheating(B)");
+}
+END_TEST
+
+// The range of the payoff would settle the check, but she can keep the loop going.
+START_TEST(no_bound_stands_for_a_program_that_was_not_run) {
+    const Module *module =
+        compile_or_fail(string_format(arena_new(),
+                                      "%s check prob({ vis go: bool := true; while go do go := "
+                                      "false by B od; got := 0 }, got = 0)"
+                                      "  <= 1 for cheating(B);",
+                                      GLOBALS));
+    ck_assert_int_eq(judge_with(ENGINE_AUTO, module, 0, 0).verdict, VERDICT_UNDECIDED);
 }
 END_TEST
 
@@ -313,10 +320,10 @@ START_TEST(a_guard_says_only_what_all_its_terms_do) {
 }
 END_TEST
 
-SUITE(luck, a_prior_is_drawn_only_where_the_claim_has_just_that_one,
-      what_only_she_gets_shows_her_input, a_guard_says_only_what_all_its_terms_do,
-      a_coin_must_stay_hidden_until_her_last_pick, the_charge_is_the_degree_over_the_size,
-      only_uniform_coins_of_a_field_fall_apart, a_simulator_keeps_the_order_of_picks,
-      her_honest_value_is_one_that_she_knows, a_bet_must_beat_every_simulator,
-      a_bound_stands_only_where_it_settles_the_formula, forged_answers_are_refused,
-      no_test_is_idealised_against_an_untimely_sight)
+SUITE(luck, no_bound_stands_for_a_program_that_was_not_run,
+      a_prior_is_drawn_only_where_the_claim_has_just_that_one, what_only_she_gets_shows_her_input,
+      a_guard_says_only_what_all_its_terms_do, a_coin_must_stay_hidden_until_her_last_pick,
+      the_charge_is_the_degree_over_the_size, only_uniform_coins_of_a_field_fall_apart,
+      a_simulator_keeps_the_order_of_picks, her_honest_value_is_one_that_she_knows,
+      a_bet_must_beat_every_simulator, a_bound_stands_only_where_it_settles_the_formula,
+      forged_answers_are_refused, no_test_is_idealised_against_an_untimely_sight)
