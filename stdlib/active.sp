@@ -56,13 +56,14 @@ proc AuthInput(agent D, q, var v, key, keys, value) {
   vis{D} hers: 0..q-1 := 0;
   trusted { hers := mask };
   AuthDeal(v, key, mask);
-  vis shift: 0..q-1 := (value - hers) mod q;
+  vis shift: 0..q-1 := (value - hers) mod q by D;
   AuthShift(q, v, keys, shift)
 }
 
 // Opens each of the values, unchecked.
 proc AuthShow(agent P, q, var opened, values) {
-  vis said[k in 0..len(values)-1][i in 0..len(P)-1]: 0..q-1 := values[k][0][i];
+  assert "there must be one agent for each share": len(P) = len(values[0][0]);
+  vis said[k in 0..len(values)-1][i in 0..len(P)-1]: 0..q-1 := values[k][0][i] by P[i];
   for k in 0..len(values)-1 do opened[k] := sum(said[k]) mod q od
 }
 
@@ -129,8 +130,9 @@ proc Sacrifice(agent P, q, var ok, keys, triple, spare) {
 proc RobustOpen(agent P, p, t, var ok, var out, share) {
   require_shamir(p, t, share);
   assert "robust opening takes 2t + 1 shares": len(share) > 2 * t;
+  assert "there must be one agent for each share": len(P) = len(share);
   if ok then
-    vis said[i in 0..len(share)-1]: 0..p-1 := share[i];
+    vis said[i in 0..len(share)-1]: 0..p-1 := share[i] by P[i];
     ok := all(said[i] = shamir_at(p, t, said, i) for i in t+1..len(share)-1);
     out := shamir_secret(p, t, said) if ok else 0
   fi
@@ -140,14 +142,17 @@ proc RobustOpen(agent P, p, t, var ok, var out, share) {
 def one_time_tag(q, key, pad, message) =
   (pad + sum(message[k] * key**(k + 1) for k in 0..len(message)-1)) mod q;
 
-// The message passes through E's hands. R gets it as it was, or zeros and `ok` false.
-proc IdealMacSend(agent E, q, var ok, var got, message) {
+// The message passes through E's hands. R gets it as it was, or zeros, and `genuine` says which.
+proc IdealMacSend(agent E, q, var genuine, var got, message) {
   vis{E} copy[k in 0..len(message)-1]: 0..q-1 := message[k];
   vis{E} willing: bool := true;
-  trusted { ok := willing; for k in 0..len(got)-1 do got[k] := message[k] if ok else 0 od }
+  trusted {
+    genuine := willing;
+    for k in 0..len(got)-1 do got[k] := message[k] if genuine else 0 od
+  }
 }
 
-proc MacSend(agent S, agent E, agent R, q, var ok, var got, message) {
+proc MacSend(agent S, agent E, agent R, q, var genuine, var got, message) {
   require_field(q);
   assert "there must be room for each block": len(got) = len(message);
   vis{S, R} key, pad: 0..q-1;
@@ -155,6 +160,6 @@ proc MacSend(agent S, agent E, agent R, q, var ok, var got, message) {
   vis{E} tag: 0..q-1 := one_time_tag(q, key, pad, message);
   vis{R} arrived[k in 0..len(message)-1]: 0..q-1 := carried[k];
   vis{R} claimed: 0..q-1 := tag;
-  ok := claimed = one_time_tag(q, key, pad, arrived);
-  for k in 0..len(got)-1 do got[k] := arrived[k] if ok else 0 od
+  genuine := claimed = one_time_tag(q, key, pad, arrived);
+  for k in 0..len(got)-1 do got[k] := arrived[k] if genuine else 0 od
 }

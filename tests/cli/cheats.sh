@@ -249,3 +249,11 @@ test_a_simulator_picks_in_the_specification() {
     prints 'pick input[0] at line 14 of the specification with the error e1'
     prints 'pick willing[1] at line 18 of the specification honestly if (s'
 }
+
+test_the_library_opens_only_shares_that_its_agents_hold() {
+    local source='import std.active; agent P[3], R[2]; vis ok: bool; vis out: 0..6;'
+    checks 2 "$source hid s[3]: 0..6; check prob(RobustOpen(P, 7, 1, ok, out, s), ok) < 2 for cheating(P[0]);"
+    complains 'cannot perform this step'
+    checks 2 "$source vis{P[i]} s[i in 0..2]: 0..6; assert local RobustOpen(R, 7, 1, ok, out, s);"
+    complains 'one agent for each share'
+}

@@ -109,6 +109,26 @@ check prob(Tested(true), ok and is_wrong) <= 5/Q for cheating(P[0], {P[0], P[1]}
 check "she spoils both triples alike": prob(Tested(false), ok and is_wrong) = 1 for cheating(P[0]);
 assert "honest triples pass": { ok := true; is_wrong := false } [= Tested(true) for P[0], outsider;
 
+proc IdealSecretProduct {
+  trusted { reveal secret[0] * secret[1] mod Q; ok := true };
+  IdealAbort(P, ok);
+  trusted { out[0] := secret[0] * secret[1] mod Q if ok else 0 }
+}
+proc TestedThenUsed {
+  hid key: F := 0;
+  vis{P[i]} keys[i in 0..2], v[3][2][i in 0..2], triple[2][3][2][i in 0..2]: F := 0;
+  vis result[1]: F := 0;
+  DealKey(Q, key, keys);
+  for k in 0..1 do DealTriple(Q, triple[k], key); AuthDeal(v[k], key, secret[k]) od;
+  ok := true;
+  Sacrifice(P, Q, ok, keys, triple[0], triple[1]);
+  AuthMultiply(P, Q, ok, v[2], keys, triple[0], v[0], v[1]);
+  AuthOpen(P, Q, ok, result, keys, [v[2]]);
+  out[0] := result[0] if ok else 0
+}
+
+assert "the triple stays secret": IdealSecretProduct [= TestedThenUsed within 9/Q for cheating(P[1], {P[0], P[2]});
+
 agent R[5];
 
 proc IdealRobust {
