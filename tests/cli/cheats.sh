@@ -221,7 +221,7 @@ test_a_bound_names_the_line_of_each_charge() {
 test_what_algebra_cannot_bound_is_named() {
     cp "$ROOT/tests/bench/spdz-opening.sp" "$ROOT/tests/cases/holds/cheat-beaver.sp" .
     exits 3 spc -D 'Q=2**64' -D 'BOUND=3/4' --only simulation spdz-opening.sp
-    prints 'only modulo a prime, or in GF(2**k)'
+    prints 'only in GF(2**k), or modulo a prime'
     prints '22 |   accepted :='
     prints 'a small modulus'
     exits 3 spc -D 'Q=2**64' --only Dealt cheat-beaver.sp

@@ -70,7 +70,8 @@ static void add_equation(const Solver *solver, PolyVector *equations, size_t kep
 // A value, and what it comes to in two honest runs.
 typedef struct {
     Poly value;
-    Int prints[2];
+    Int prints[2], ratio;
+    bool has_ratio, has_unknown;
 } Fingerprint;
 
 typedef VECTOR(Fingerprint) Fingerprints;
@@ -93,28 +94,34 @@ static void take_fingerprints(Algebra *algebra, Fingerprints values) {
     }
 }
 
-// Whether the first is `*scale` times the second in both runs.
-static bool are_proportional(Arena *arena, const Fingerprint *a, const Fingerprint *b, Int *scale) {
-    const Ring *ring = a->value.ring;
-    return b->value.ring == ring && !int_is_zero(a->prints[0]) &&
-           ring_divide(arena, ring, a->prints[0], b->prints[0], scale) &&
-           int_equal(ring_multiply(arena, ring, *scale, b->prints[1]), a->prints[1]);
+// The first value without an unknown that is a multiple of this one in both runs; or NULL.
+static const Fingerprint *look_alike(Fingerprints values, const Fingerprint *own) {
+    budget_tick(values.count);
+    for (const Fingerprint *other = values.items; other < values.items + values.count; other++)
+        if (other->has_ratio && !other->has_unknown && other->value.ring == own->value.ring &&
+            int_equal(other->ratio, own->ratio))
+            return other;
+    return NULL;
 }
 
-// Each value that has an unknown is set equal to the first without one that looks like it.
+// Each value that has an unknown is set equal to a multiple of one that looks like it.
 static PolyVector match_up(const Solver *solver, Fingerprints values) {
     Algebra *algebra = solver->algebra;
     PolyVector equations = {0};
+    if (!values.count) return equations;
     take_fingerprints(algebra, values);
-    for (const Fingerprint *own = values.items; own && own < values.items + values.count; own++) {
-        if (!has_unknown(solver, own->value)) continue;
-        const Fingerprint *other = values.items;
-        Int scale = INT_ONE;
-        while (other < values.items + values.count &&
-               (has_unknown(solver, other->value) ||
-                !are_proportional(algebra->scratch, own, other, &scale)))
-            other++;
-        if (other == values.items + values.count) continue;
+    for (Fingerprint *own = values.items; own < values.items + values.count; own++) {
+        own->has_unknown = has_unknown(solver, own->value);
+        own->has_ratio = ring_divide(algebra->scratch, own->value.ring, own->prints[1],
+                                     own->prints[0], &own->ratio);
+    }
+    for (const Fingerprint *own = values.items; own < values.items + values.count; own++) {
+        const Fingerprint *other =
+            own->has_unknown && own->has_ratio ? look_alike(values, own) : NULL;
+        Int scale;
+        if (!other ||
+            !ring_divide(algebra->arena, own->value.ring, own->prints[0], other->prints[0], &scale))
+            continue;
         const Poly like = poly_scale(algebra, int_keep(algebra->arena, scale), other->value);
         PUSH(algebra->arena, equations,
              poly_keep(algebra, poly_subtract(algebra, own->value, like)));
@@ -197,6 +204,14 @@ static void find_numbers(const Solver *solver, const Side sides[2]) {
             be_honest(solver, solver->spec->picks.items[i].coin);
 }
 
+// Splitting may take secrets and coins out. A flag that has none is best left as the program has
+// it.
+static Poly as_she_knows_it(const Solver *solver, Poly value) {
+    const bool is_known = value.ring->is_bits && !poly_is_secret(solver->algebra, value) &&
+                          !poly_has(solver->algebra, value, WITH_COINS);
+    return is_known ? value : poly_split(solver->rules, value);
+}
+
 // Where any of several bits would abort, the last does: by then the simulator knows most.
 static void find_bits(const Solver *solver, const Side sides[2]) {
     PolyVector equations = {0};
@@ -206,7 +221,7 @@ static void find_bits(const Solver *solver, const Side sides[2]) {
             if (int_below(solver->frame->kept.items[i].cell->domain->size, 3) == is_flag &&
                 has_unknown(solver, spec))
                 add_equation(solver, &equations, i, spec,
-                             poly_split(solver->rules, sides[1].transcript->finals.items[i]));
+                             as_she_knows_it(solver, sides[1].transcript->finals.items[i]));
         }
     const PolyVector sights = equations_of_sights(solver, sides, false);
     for (size_t i = 0; i < sights.count; i++)

@@ -2,6 +2,7 @@
 // only where that check has passed, so the guards that are tried are: none, the path, and the path
 // with the earlier checks. Any guard is sound.
 #include "backend/algebraic/game/game.h"
+#include "base/limits.h"
 
 const Frame *frame_in_order(Arena *arena, const Frame *frame) {
     Frame *ordered = arena_copy(arena, frame, 1, sizeof *frame);
@@ -180,8 +181,11 @@ static Obstacle obstacle_at(const Rules *rules, const Transcript *transcript, si
     best_step(rules, transcript, kinds_of(rules, transcript), number, RAT_ONE, &ideal);
     if (rat_sign(ideal.charge) > 0) return (Obstacle){equation->span, TOO_LIKELY, true};
     if (ring->kind != RING_INTEGERS && !ring_is_field(ring))
-        return (Obstacle){equation->span, "it bounds the chance that such a test passes by luck "
-                                          "only modulo a prime, or in GF(2**k)"};
+        return (Obstacle){equation->span,
+                          string_format(rules->algebra->halt->arena,
+                                        "it bounds the chance that such a test passes by luck only "
+                                        "in GF(2**k), or modulo a prime of up to %d bits",
+                                        LIMIT_FIELD_BITS)};
     return (Obstacle){equation->span,
                       test->last_pick
                           ? "it found no coin in this test that stays hidden until her last pick"
