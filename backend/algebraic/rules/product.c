@@ -24,10 +24,9 @@ static bool is_large(const Rules *rules, Poly poly) {
 // A long check may be multiplied by its guard, or by its challenge.
 static void require_untangled(const Rules *rules, Poly factor, Poly other) {
     Algebra *algebra = rules->algebra;
-    const bool is_short =
-        poly_length(other) <= 2 || poly_length(factor) * poly_length(other) <= LARGEST_CHECK;
-    if (rules->families & RULES_PROBING || rules->largest_factor == SIZE_MAX ||
-        (rules->families & RULES_UNNAMING && is_short))
+    if (rules->families & RULES_PROBING || rules->largest_factor == SIZE_MAX) return;
+    if (rules->families & RULES_UNNAMING &&
+        (poly_length(other) <= 2 || poly_length(factor) * poly_length(other) <= LARGEST_CHECK))
         return;
     if (poly_length(poly_part(algebra, factor, MIXED)) > MOST_TANGLED_TERMS)
         halt_with(algebra->halt, HALT_TRY_ANOTHER_WAY, (Span){0},
