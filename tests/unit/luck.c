@@ -184,12 +184,11 @@ START_TEST(a_bound_stands_only_where_it_settles_the_formula) {
               "-check prob({ hid k: F; ok := k = x }, ok) >= 2/Q",
               "+check prob({ hid k: F; ok := k = 0 }, ok) = 1/Q",
               "!check prob({ hid k: F; ok := k * k mod Q = x }, ok) = 2/Q",
-              "!def odd(p) = p < 1/2 and p * Q = 2; check odd(prob({ hid k: F; ok := k * k mod Q = "
-              "x }, ok))",
+              ("!def odd(p) = p < 1/2 and p * Q = 2;"
+               "check odd(prob({ hid k: F; ok := k * k mod Q = x }, ok))"),
               // A global is a coin only under the uniform prior.
               "+check prob({ hid e: F := y; trusted { ok := e = x } }, ok) = 1/Q for cheating(B)",
-              "!check prob({ hid e: F := y; trusted { ok := e = x } }, ok) <= 1/4 for cheating(B)"
-              "  assuming x < 2",
+              ("!check prob(" GUESS ", ok) <= 1/4 for cheating(B) assuming x < 2"),
               "!check prob({ hid e: F := y; trusted { ok := x = 0 } }, ok) >= 1/2 for cheating(B)");
 }
 END_TEST
