@@ -91,7 +91,7 @@ test_what_stays_undecided_for_a_cheat() {
     prints 'can keep it going'
     checks 3 'agent B; hid x: 0..2**25; vis{B} y: 0..2**25; print bayes({ x := y }, x) for cheating(B);'
     prints 'more than 16777216 ways to pick'
-    checks 3 "$PARTIES print prob({ for i in 0..5000 do a := a xor y od }, a) for cheating(B);"
+    checks 3 "$PARTIES print prob({ for i in 0..5000 do a := a xor y od }, a) for cheating(B);" --engine explicit
     prints 'more than 5000 turns'
     checks 0 "$PARTIES print prob({ for i in 1..4999 do a := a xor y od }, a) for cheating(B);"
     checks 3 "$PARTIES assert { a := y } [= { a := not y } for cheating(B);" --engine symbolic

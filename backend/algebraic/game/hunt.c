@@ -165,6 +165,16 @@ static void hunt_for_play(void *context) {
     visit_strategies(&hunt->target, try_strategy, hunt);
 }
 
+// An attack that exists is mostly among the first few, so a long search would only put off the
+// report.
+static uint64_t work_for_a_hunt(const Question *question) {
+    enum { WORK_FOR_ANY_HUNT = 1 << 25, WORK_FOR_A_STATEMENT = 1 << 12 };
+    uint64_t statements = 0;
+    for (size_t k = 0; k < 2; k++)
+        statements += footprint_of(question->arena, question->programs[k])->bulk.statements;
+    return WORK_FOR_ANY_HUNT + WORK_FOR_A_STATEMENT * statements;
+}
+
 // A strategy has one pick for each statement, so no loop may run it twice.
 static bool has_loops(const Question *question, size_t side) {
     return footprint_of(question->arena, question->programs[side])->bulk.has_loops;
@@ -175,7 +185,7 @@ void find_attack(const Attempt *attempt, bool reversed, Thresholds thresholds, E
     const Question *question = attempt->question;
     if (PROVIDED("the claim is about every prior", !question->frame->given) &&
         !has_loops(question, !reversed))
-        try_apart(question->halt, 0, hunt_for_attack,
+        try_apart(question->halt, work_for_a_hunt(question), hunt_for_attack,
                   &(Hunt){attempt, reversed, thresholds, .estimate = distance});
 }
 
@@ -184,9 +194,10 @@ void find_play(const Attempt *attempt, Interval range, Estimate *mean) {
     const Question *question = attempt->question;
     if (has_loops(question, 0)) return;
     Hunt hunt = {attempt, false, question->thresholds, range, mean};
-    try_apart(question->halt, 0, hunt_for_play, &hunt);
+    try_apart(question->halt, work_for_a_hunt(question), hunt_for_play, &hunt);
     if (bounds_suffice(question->thresholds, mean->low, mean->high) || question->frame->given)
         return;
     hunt.prior = prior_of(question->halt->arena, question);
-    if (hunt.prior.count) try_apart(question->halt, 0, hunt_for_play, &hunt);
+    if (hunt.prior.count)
+        try_apart(question->halt, work_for_a_hunt(question), hunt_for_play, &hunt);
 }

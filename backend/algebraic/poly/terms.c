@@ -6,7 +6,7 @@
 size_t poly_last_pick(const Algebra *algebra, Poly poly) {
     size_t last = 0;
     if (!algebra->pick_count) return 0;
-    budget_tick(poly.count);
+    budget_tick(poly_length(poly));
     FOR_TERMS(term, poly) {
         const Monomial monomial = algebra->monomials.items[term.monomial];
         for (size_t i = 0; i < monomial.count; i++)
@@ -17,7 +17,7 @@ size_t poly_last_pick(const Algebra *algebra, Poly poly) {
 }
 
 bool poly_is_secret(const Algebra *algebra, Poly poly) {
-    budget_tick(poly.count);
+    budget_tick(poly_length(poly));
     FOR_TERMS(term, poly) {
         const Monomial monomial = algebra->monomials.items[term.monomial];
         for (size_t i = 0; i < monomial.count; i++)
