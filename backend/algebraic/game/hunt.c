@@ -168,7 +168,7 @@ static void hunt_for_play(void *context) {
 // An attack that exists is mostly among the first few, so a long search would only put off the
 // report.
 static uint64_t work_for_a_hunt(const Question *question) {
-    enum { WORK_FOR_ANY_HUNT = 1 << 25, WORK_FOR_A_STATEMENT = 1 << 12 };
+    enum { WORK_FOR_ANY_HUNT = 1 << 26, WORK_FOR_A_STATEMENT = 1 << 12 };
     uint64_t statements = 0;
     for (size_t k = 0; k < 2; k++)
         statements += footprint_of(question->arena, question->programs[k])->bulk.statements;
