@@ -158,7 +158,7 @@ static const Option table[] = {
     {"--list", NULL, "list the obligations without checking them", FLAG(list)},
     {"--format", "text|json|sarif|junit|csv|html", "how to report (text)", read_format, 0},
     {"--explain", NULL, "print the simulator of each refinement that holds", FLAG(explain)},
-    {"--attack", "DIR", "write a replayable attack for each claim that fails", read_attack, 0},
+    {"--attack", "DIR", "write a replayable attack for each failure that has one", read_attack, 0},
     {"--deps", "TARGET.d", "write a make rule: TARGET depends on every file read",
      read_dependency_file, 0},
     {"--strict", "[=all]", "make three warnings errors, or all of them", read_strictness, 0},

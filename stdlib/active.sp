@@ -1,5 +1,5 @@
 // Building blocks against parties who cheat. P is an array of agents, and P[i] sees element i of a
-// row. A failed check makes the public flag `ok` false, and a proc that has `ok` then does nothing.
+// row. A failed check makes the public flag `ok` false, and then no proc that has `ok` opens more.
 
 import std.sharing;
 
