@@ -119,12 +119,6 @@ static void compare(const Question *question, const Tactic *tactic, Answer *answ
     answer_settle(answer, holds);
 }
 
-static void require_valid_substitutions(Algebra *algebra) {
-    if (!substitutions_are_valid(algebra))
-        halt_with(algebra->halt, HALT_REJECTED, (Span){0},
-                  "the checker rejected a substitution of coins");
-}
-
 static RunOrder blind_run(const Inputs *inputs, bool checks_faults) {
     return (RunOrder){OWNER_SPEC,
                       &masker_new(inputs->rules, OWNER_SPEC, tactics[TACTIC_BLIND].masking)->guide,

@@ -29,8 +29,7 @@ const Program *without_effect(Arena *arena, const Program *program, CellVector *
         const Expr *target = expr_cell(arena, program->span, copy);
         clone_as(&cloner, expr_cell(arena, program->span, global), target);
         const Expr *value = cell_set_has(&unread, global)
-                                ? expr_constant(arena, program->span, global->domain->sort,
-                                                global->domain->runs[0].low)
+                                ? expr_lowest(arena, program->span, global->domain)
                                 : expr_cell(arena, program->span, global);
         Stmt *birth = stmt_new(arena, STMT_DRAW, program->span, &target, &value, 1);
         birth->births = birth->is_bookkeeping = true;

@@ -280,8 +280,7 @@ static const Stmt *wire_arms(Wirer *wirer, const Stmt *stmt) {
     stmt_visit_writes(stmt, cell_set_add, &unwired);
     for (size_t i = 0; i < touched.cells.count; i++)
         if (!*wired(wirer, touched.cells.items[i])) cell_set_add(&unwired, touched.cells.items[i]);
-    Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
-    copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+    Stmt *copy = stmt_copy_with_arms(arena, stmt);
     for (size_t arm = 0; arm < stmt->arm_count; arm++) {
         copy->arms[arm].block = wire_block(wirer, stmt->arms[arm].block);
         for (size_t i = 0; i < unwired.cells.count; i++) unwire(wirer, unwired.cells.items[i]);
@@ -342,8 +341,7 @@ static Block reveal_in(Arena *arena, Block block, const size_t *wires, size_t co
         bool stays = !stmt->wire;
         for (size_t i = 0; i < count; i++) stays |= stmt->wire == wires[i] + 1;
         if (stmt->kind == STMT_BRANCH) {
-            Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
-            copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+            Stmt *copy = stmt_copy_with_arms(arena, stmt);
             for (size_t arm = 0; arm < stmt->arm_count; arm++)
                 copy->arms[arm].block = reveal_in(arena, stmt->arms[arm].block, wires, count);
             stmt = copy;

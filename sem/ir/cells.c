@@ -25,6 +25,14 @@ void cell_set_add_all(CellSet *set, CellVector cells) {
     for (size_t i = 0; i < cells.count; i++) cell_set_add(set, cells.items[i]);
 }
 
+static int order_cells(const void *left, const void *right) {
+    return order_sizes(&(*(const Cell *const *)left)->id, &(*(const Cell *const *)right)->id);
+}
+
+void cells_sort(CellVector cells) {
+    sort_items(cells.items, cells.count, sizeof(Cell *), order_cells);
+}
+
 void widen_to_cell(void *context, const Cell *cell) {
     size_t *widest = context;
     if (domain_width(cell->domain) > *widest) *widest = domain_width(cell->domain);

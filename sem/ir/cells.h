@@ -16,6 +16,8 @@ bool cell_set_has_any(const CellSet *set, CellVector cells);
 // A CellVisitor whose context is the set.
 void cell_set_add(void *set, const Cell *cell);
 void cell_set_add_all(CellSet *set, CellVector cells);
+// In place, by id.
+void cells_sort(CellVector cells);
 // A CellVisitor whose context is a size_t: the most bits that any cell so far needs.
 void widen_to_cell(void *context, const Cell *cell);
 

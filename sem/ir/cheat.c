@@ -79,9 +79,8 @@ static Stmt *add_pick(const Caster *caster, Block *into, const Stmt *place, cons
 
 static Stmt *add_clearing(const Caster *caster, Block *into, const Stmt *place, const Cell *cell) {
     Arena *arena = caster->arena;
-    Stmt *clearing =
-        add_draw(caster, into, place, expr_cell(arena, place->span, cell),
-                 expr_constant(arena, place->span, cell->domain->sort, cell->domain->runs[0].low));
+    Stmt *clearing = add_draw(caster, into, place, expr_cell(arena, place->span, cell),
+                              expr_lowest(arena, place->span, cell->domain));
     clearing->is_bookkeeping = true;
     return clearing;
 }
@@ -112,10 +111,6 @@ static const Expr *add_choice(Caster *caster, Block *into, const Stmt *place, co
     return target;
 }
 
-static int order_cells(const void *left, const void *right) {
-    return order_sizes(&(*(const Cell *const *)left)->id, &(*(const Cell *const *)right)->id);
-}
-
 static const Cell *original_of(const Caster *caster, const Cell *cell) {
     const size_t number = pointer_set_find(&caster->snapshots, cell);
     return number < caster->originals.count ? caster->originals.items[number] : cell;
@@ -128,7 +123,7 @@ static void add_questions(const Caster *caster, Block *into, const Stmt *place, 
     CellSet asked = {.arena = caster->scratch};
     for (size_t i = 0; i < read.count; i++)
         cell_set_add(&asked, original_of(caster, read.items[i]));
-    sort_items(asked.cells.items, asked.cells.count, sizeof(Cell *), order_cells);
+    cells_sort(asked.cells);
     for (size_t i = 0; i < asked.cells.count; i++)
         add_pick(caster, into, place, asked.cells.items[i], NULL)->is_bookkeeping =
             place->kind == STMT_EVALUATE && !place->opens_trust;

@@ -18,6 +18,10 @@ const Expr *expr_constant(Arena *arena, Span span, Sort sort, Rat value) {
     return expr;
 }
 
+const Expr *expr_lowest(Arena *arena, Span span, const Domain *domain) {
+    return expr_constant(arena, span, domain->sort, domain->runs[0].low);
+}
+
 const Expr *expr_cell(Arena *arena, Span span, const Cell *cell) {
     Expr *expr = expr_leaf(arena, EXPR_CELL, cell->domain->sort, span);
     expr->cell = cell;

@@ -67,6 +67,12 @@ Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *target
     return stmt;
 }
 
+Stmt *stmt_copy_with_arms(Arena *arena, const Stmt *stmt) {
+    Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
+    copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+    return copy;
+}
+
 const char *call_label(Arena *arena, const StringSet *symbols, const Call *call) {
     if (!call->round) return call->name;
     return string_format(arena, "%s = %s", call->name,

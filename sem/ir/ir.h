@@ -178,6 +178,7 @@ typedef VECTOR(const Expr *) ExprVector;
 // error only if it is reached.
 Expr *expr_leaf(Arena *arena, ExprKind kind, Sort sort, Span span);
 const Expr *expr_constant(Arena *arena, Span span, Sort sort, Rat value);
+const Expr *expr_lowest(Arena *arena, Span span, const Domain *domain);
 const Expr *expr_cell(Arena *arena, Span span, const Cell *cell);
 const Expr *expr_bound(Arena *arena, Span span, Sort sort);
 const Expr *expr_uniform(Arena *arena, Span span, const Domain *domain);
@@ -296,6 +297,8 @@ const Footprint *footprint_of(Arena *arena, const Program *program);
 // `targets` may be NULL; both arrays are copied.
 Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *targets,
                const Expr *const *values, size_t count);
+// The copy has arms of its own, whose blocks may be replaced.
+Stmt *stmt_copy_with_arms(Arena *arena, const Stmt *stmt);
 
 // Visits each cell that a statement, with all its arms, may read or assign.
 void stmt_visit_reads(const Stmt *stmt, CellVisitor *visit, void *context);

@@ -98,6 +98,8 @@ bool check_stage(Checker *checker, Derivation *derivation);
 
 // substitutions.c: each is a bijection of its owner's coins, and each definition is its inverse.
 bool substitutions_are_valid(Algebra *algebra);
+// Halts as rejected unless they are.
+void require_valid_substitutions(Algebra *algebra);
 
 // derivation.c. Whoever has the given values and the visible inputs, and tosses the coins of
 // `tosses` herself, can work out the goals.

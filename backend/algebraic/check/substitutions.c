@@ -96,3 +96,9 @@ bool substitutions_are_valid(Algebra *algebra) {
         definitions += algebra->variables.items[id]->definition.ring != NULL;
     return PROVIDED("every definition has its step", definitions == algebra->substitutions.count);
 }
+
+void require_valid_substitutions(Algebra *algebra) {
+    if (!substitutions_are_valid(algebra))
+        halt_with(algebra->halt, HALT_REJECTED, (Span){0},
+                  "the checker rejected a substitution of coins");
+}

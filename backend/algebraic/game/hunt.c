@@ -13,10 +13,6 @@ typedef struct {
     Bets *bets; // or NULL, for a measure
 } Hunt;
 
-static int order_cells(const void *left, const void *right) {
-    return order_sizes(&(*(const Cell *const *)left)->id, &(*(const Cell *const *)right)->id);
-}
-
 // Those that a run has read, and those that the assumption does.
 static CellVector initial_globals(Inputs *inputs) {
     Algebra *algebra = inputs->rules->algebra;
@@ -27,7 +23,7 @@ static CellVector initial_globals(Inputs *inputs) {
         if (input->kind == VARIABLE_INPUT && !is_pick(input)) cell_set_add(&globals, input->cell);
     }
     for (size_t i = 0; i < globals.cells.count; i++) input_value(inputs, globals.cells.items[i]);
-    sort_items(globals.cells.items, globals.cells.count, sizeof(Cell *), order_cells);
+    cells_sort(globals.cells);
     return globals.cells;
 }
 
@@ -150,9 +146,7 @@ static void hunt_for_attack(void *context) {
     Transcript *spec = transcribe_game(target->inputs, programs[hunt->reversed],
                                        masker_new(target->rules, OWNER_SPEC, MASKING_CAUSAL));
     transcript_settle(target->rules, spec);
-    if (!substitutions_are_valid(target->algebra))
-        halt_with(target->algebra->halt, HALT_REJECTED, (Span){0},
-                  "the checker rejected a substitution of coins");
+    require_valid_substitutions(target->algebra);
     target->globals = initial_globals(target->inputs);
     hunt->bets = bets_new(target, spec, programs[hunt->reversed], hunt->thresholds, hunt->estimate);
     visit_strategies(target, try_strategy, hunt);

@@ -93,9 +93,7 @@ static void weigh(void *context) {
     const RunOrder order = {OWNER_IMPL, .plays = true};
     transcript_rewrite_finals(rules, as_run);
     Poly payoff = poly_keep(algebra, value_at_end(inputs, as_run, order, weighing->payoff));
-    if (!substitutions_are_valid(algebra))
-        halt_with(algebra->halt, HALT_REJECTED, (Span){0},
-                  "the checker rejected a substitution of coins");
+    require_valid_substitutions(algebra);
     weighing->estimate.has_run = true;
     Transcript *ideal = transcript_copy(rules, as_run);
     ideal->finals = (PolyVector){arena_copy(algebra->arena, &payoff, 1, sizeof payoff), 1, 1};

@@ -227,10 +227,8 @@ static const Expr *error_expr(Playbook *playbook, const Variable *pick, Poly err
 
 // Without a value, it gets the lowest.
 static const Stmt *birth_of(Arena *arena, const Cell *cell, const Expr *value) {
-    const Domain *domain = cell->domain;
-    Stmt *draw = assignment_of(
-        arena, cell,
-        value ? value : expr_constant(arena, (Span){0}, domain->sort, domain->runs[0].low));
+    Stmt *draw =
+        assignment_of(arena, cell, value ? value : expr_lowest(arena, (Span){0}, cell->domain));
     draw->births = true;
     return draw;
 }
@@ -293,8 +291,7 @@ static Block with_strategy(Playbook *playbook, Block block) {
         if (stmt->is_pick && !added.count) {
             PUSH(arena, played, birth_of(arena, stmt->targets[0]->cell, NULL));
         } else if (stmt->kind == STMT_BRANCH) {
-            Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
-            copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+            Stmt *copy = stmt_copy_with_arms(arena, stmt);
             for (size_t arm = 0; arm < stmt->arm_count; arm++)
                 copy->arms[arm].block = with_strategy(playbook, stmt->arms[arm].block);
             PUSH(arena, played, copy);

@@ -24,10 +24,6 @@ static const Cell *cell_like(Shader *shader, const Cell *cell) {
     return arena_copy(shader->cloner.arena, &copy, 1, sizeof copy);
 }
 
-static const Expr *lowest(Arena *arena, Span span, const Cell *cell) {
-    return expr_constant(arena, span, cell->domain->sort, cell->domain->runs[0].low);
-}
-
 static Stmt *add_draw(const Shader *shader, Block *into, const Stmt *place, const Cell *cell,
                       const Expr *value) {
     Arena *arena = shader->cloner.arena;
@@ -47,7 +43,8 @@ static const Cell *shadow_of(Shader *shader, const Cell *cell) {
     const Cell *shadow = cell_like(shader, cell);
     const bool is_input = cell_space(cell) == SPACE_GLOBAL && is_cheats_own(shader->cheat, cell);
     add_draw(shader, &shader->births, &(Stmt){0}, shadow,
-             is_input ? expr_cell(arena, (Span){0}, cell) : lowest(arena, (Span){0}, cell))
+             is_input ? expr_cell(arena, (Span){0}, cell)
+                      : expr_lowest(arena, (Span){0}, cell->domain))
         ->births = true;
     PUSH(scratch, shader->shadows, shadow);
     return shadow;
@@ -76,7 +73,7 @@ static void add_honest_step(Shader *shader, Block *into, const Stmt *step) {
         PUSH(arena, targets, expr_cell(arena, step->span, shadow_of(shader, cell)));
         PUSH(arena, values,
              can_work_out(shader, step, i) ? clone_stmt(&shader->cloner, &reading)->values[0]
-                                           : lowest(arena, step->span, cell));
+                                           : expr_lowest(arena, step->span, cell->domain));
     }
     if (!targets.count) return;
     Stmt *honest =
@@ -144,9 +141,7 @@ static void follow_honest_step(Shader *shader, Block *into, const Stmt *stmt) {
 static Block shade_block(Shader *shader, Block block);
 
 static const Stmt *shade_arms(Shader *shader, const Stmt *stmt) {
-    Arena *arena = shader->cloner.arena;
-    Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
-    copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+    Stmt *copy = stmt_copy_with_arms(shader->cloner.arena, stmt);
     for (size_t arm = 0; arm < stmt->arm_count; arm++)
         copy->arms[arm].block = shade_block(shader, stmt->arms[arm].block);
     return copy;
