@@ -71,14 +71,14 @@ static bool allows_places(const Gadget *gadget, const ProbeSet *set, Places need
     return true;
 }
 
-// The netlist has its shares in the order of declaration, which is array by array.
+// The network has its shares in the order of declaration, which is array by array.
 static bool allows_shares(const Criterion *criterion, const ProbeSet *set, const uint64_t *needs) {
     const Gadget *gadget = (const Gadget *)criterion;
     Account account;
     account.allowed = inner_probes(gadget, set);
     account.count = 0;
-    FOR_MEMBERS(share, needs, criterion->netlist->share_words) {
-        const Cell *cell = criterion->netlist->shares.items[share].cell;
+    FOR_MEMBERS(share, needs, criterion->network->share_words) {
+        const Cell *cell = criterion->network->shares.items[share].cell;
         if (!cell || !charge(gadget, set, &account, place_of(gadget, cell))) return false;
     }
     return true;
@@ -102,11 +102,11 @@ static Judgement suffice(const Gadget *gadget, Arena *arena, Limits limits, cons
 }
 
 static Places places_needed(const Gadget *gadget, Arena *arena, const uint64_t *needs) {
-    const Netlist *netlist = gadget->criterion.netlist;
+    const Network *network = gadget->criterion.network;
     if (!needs || bitset_has(needs, 0)) return gadget->inputs;
     Places places = {0};
-    FOR_MEMBERS(share, needs, netlist->share_words) {
-        PUSH(arena, places, place_of(gadget, netlist->shares.items[share].cell));
+    FOR_MEMBERS(share, needs, network->share_words) {
+        PUSH(arena, places, place_of(gadget, network->shares.items[share].cell));
     }
     return places;
 }
@@ -221,9 +221,9 @@ bool gadget_condition_holds(Job *job, const Measure *measure) {
                      measure->kind,
                      .places = NULL};
     find_places(job, &gadget, measure);
-    gadget.criterion.netlist = try_netlist(job, (NetlistOrder){&wiring, true, false, 0});
+    gadget.criterion.network = try_network(job, (NetworkOrder){&wiring, true, false, 0});
     gadget.criterion.is_additive =
-        gadget.criterion.netlist && !gadget.criterion.netlist->has_spent_coins;
+        gadget.criterion.network && !gadget.criterion.network->has_spent_coins;
     Probing *probing = add_probing(job, &wiring);
     probing->condition = measure;
     ProbeSet set = {0};

@@ -15,15 +15,15 @@ typedef struct {
 
 static bool needs_nothing(const Criterion *criterion, const ProbeSet *set, const uint64_t *needs) {
     (void)set;
-    return bitset_next(needs, criterion->netlist->share_words, 0) == SIZE_MAX;
+    return bitset_next(needs, criterion->network->share_words, 0) == SIZE_MAX;
 }
 
 // The shares of one sharing are numbered in a row.
 static bool needs_few_shares(const Criterion *criterion, const ProbeSet *set,
                              const uint64_t *needs) {
     size_t sharing = 0, count = 0;
-    FOR_MEMBERS(share, needs, criterion->netlist->share_words) {
-        const size_t own = criterion->netlist->shares.items[share].sharing;
+    FOR_MEMBERS(share, needs, criterion->network->share_words) {
+        const size_t own = criterion->network->shares.items[share].sharing;
         count = own == sharing ? count + 1 : 1;
         sharing = own;
         if (!sharing || count > set->count) return false;
@@ -134,14 +134,14 @@ void judge_probes(Job *job) {
     ProbeSet set = {0};
     SetRange range = {1, most, split_of_probes(job)};
     const Criterion quick = {&wiring,
-                             try_netlist(job, (NetlistOrder){&wiring, false, !drops, most}), true,
+                             try_network(job, (NetworkOrder){&wiring, false, !drops, most}), true,
                              needs_few_shares, NULL};
-    if (!quick.netlist || !quick.netlist->sharings || is_left_by_quick_test(job, &quick, &range)) {
+    if (!quick.network || !quick.network->sharings || is_left_by_quick_test(job, &quick, &range)) {
         const Refinement refinement = {
             {&wiring,
-             quick.netlist && quick.netlist->sharings
-                 ? try_netlist(job, (NetlistOrder){&wiring, false, !drops, 0})
-                 : quick.netlist,
+             quick.network && quick.network->sharings
+                 ? try_network(job, (NetworkOrder){&wiring, false, !drops, 0})
+                 : quick.network,
              false, needs_nothing, judge_set},
             without_probes(job),
             drops ? without_effect(job->arena, directive->spec, NULL) : directive->spec};

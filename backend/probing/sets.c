@@ -62,7 +62,7 @@ static void decide_set(Searcher *searcher) {
 }
 
 static size_t wire_of(const Criterion *criterion, size_t tap) {
-    return criterion->netlist ? criterion->netlist->taps.items[tap].wire : tap;
+    return criterion->network ? criterion->network->taps.items[tap].wire : tap;
 }
 
 static const Wire *wire_at(const Search *search, size_t tap) {
@@ -75,7 +75,7 @@ static void examine(Searcher *searcher) {
     searcher->set.count = search->size;
     for (size_t i = 0; i < search->size; i++)
         searcher->set.wires[i] = wire_of(criterion, searcher->taps[i]);
-    for (int by_cases = 0; criterion->netlist && by_cases <= criterion->netlist->has_selectors;
+    for (int by_cases = 0; criterion->network && by_cases <= criterion->network->has_selectors;
          by_cases++) {
         searcher->needs = sieve_needs(searcher->sieve, searcher->taps, search->size, by_cases);
         if (PROVIDED("the set may have what it needs",
@@ -97,8 +97,8 @@ static size_t add_tap(Searcher *searcher, size_t depth, size_t number) {
     const Search *search = searcher->search;
     const size_t words = search->words;
     searcher->taps[depth] = number;
-    if (!search->criterion->netlist) return SIZE_MAX;
-    const Tap *tap = &search->criterion->netlist->taps.items[number];
+    if (!search->criterion->network) return SIZE_MAX;
+    const Tap *tap = &search->criterion->network->taps.items[number];
     const uint64_t *before = level_at(searcher, depth);
     uint64_t *met = level_at(searcher, depth + 1), *twice = met + words, *masks = twice + words;
     size_t best = SIZE_MAX;
@@ -139,7 +139,7 @@ static void grow(Searcher *searcher, size_t depth, size_t number) {
     for (size_t i = users ? 0 : searcher->taps[0]; i < count && !searcher->is_broken; i++) {
         const size_t next = users ? users->items[i] : i;
         if (next <= searcher->taps[0] || searcher->banned[next] ||
-            (must_touch && !bitsets_meet(search->criterion->netlist->taps.items[next].coins,
+            (must_touch && !bitsets_meet(search->criterion->network->taps.items[next].coins,
                                          level_at(searcher, depth), search->words)))
             continue;
         searcher->banned[next] = true;
@@ -155,7 +155,7 @@ static void search_roots(void *context) {
     Search *search = searcher->search;
     searcher->arena = arena_new();
     searcher->sieve =
-        search->criterion->netlist ? sieve_new(searcher->arena, search->criterion->netlist) : NULL;
+        search->criterion->network ? sieve_new(searcher->arena, search->criterion->network) : NULL;
     searcher->banned = NEW_ARRAY(searcher->arena, bool, search->tap_count);
     searcher->levels = NEW_ARRAY(searcher->arena, uint64_t, 3 * (search->size + 1) * search->words);
     for (size_t root = search->next_root++;
@@ -246,16 +246,16 @@ Split split_of_probes(const Job *job) {
 bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, ProbeSet *found) {
     const size_t fewest = range.fewest, most = range.most;
     assert(fewest > 0 && most <= LIMIT_PROBES);
-    const Netlist *netlist = criterion->netlist;
+    const Network *network = criterion->network;
     Search search = {job,
                      criterion,
-                     netlist ? netlist->taps.count : criterion->wiring->wires.count,
-                     netlist ? netlist->coin_words : 0,
+                     network ? network->taps.count : criterion->wiring->wires.count,
+                     network ? network->coin_words : 0,
                      .rounds = {0, ROUNDS_AT_FIRST},
                      range.split};
-    search.users = NEW_ARRAY(job->arena, SizeVector, netlist ? netlist->coin_count : 0);
-    for (size_t i = 0; netlist && i < netlist->taps.count; i++)
-        FOR_MEMBERS(coin, netlist->taps.items[i].coins, search.words) {
+    search.users = NEW_ARRAY(job->arena, SizeVector, network ? network->coin_count : 0);
+    for (size_t i = 0; network && i < network->taps.count; i++)
+        FOR_MEMBERS(coin, network->taps.items[i].coins, search.words) {
             budget_tick(1);
             PUSH(job->arena, search.users[coin], i);
         }

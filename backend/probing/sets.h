@@ -2,7 +2,7 @@
 #ifndef SPC_BACKEND_PROBING_SETS_H
 #define SPC_BACKEND_PROBING_SETS_H
 
-#include "backend/probing/netlist.h"
+#include "backend/probing/network.h"
 #include "backend/probing/probing.h"
 #include "base/limits.h"
 
@@ -14,10 +14,10 @@ typedef struct {
 // What makes a set of probes safe.
 typedef struct Criterion {
     const Wiring *wiring;
-    const Netlist *netlist; // or NULL, and then every set goes to `decide`
+    const Network *network; // or NULL, and then every set goes to `decide`
     // Whether sets without a coin in common are safe together if each of them is.
     bool is_additive;
-    // Whether a set may depend on these shares of the netlist. Threads call it at once.
+    // Whether a set may depend on these shares of the network. Threads call it at once.
     bool (*allows)(const struct Criterion *criterion, const ProbeSet *set, const uint64_t *needs);
     // Whether a set that the sieve has not cleared is safe; `needs` may be NULL. The judgement
     // lives in `arena`. Threads call it at once. If it is NULL, any such set counts as broken.
@@ -40,7 +40,7 @@ bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, Probe
 // The job's claim, for an observer who has no probes.
 Claim without_probes(const Job *job);
 // NULL if algebra cannot run the program, or another engine has been forced.
-const Netlist *try_netlist(Job *job, NetlistOrder order);
+const Network *try_network(Job *job, NetworkOrder order);
 // Halts as undecided unless every wire has a value in every run. The program must have no fault.
 void require_wire_values(Job *job, const Wiring *wiring);
 // Starts the judgement's account of one probed program.

@@ -8,7 +8,7 @@
 // A gate that is a leaf of one bit times a form need not be opened: whoever has the leaf knows
 // whether the gate is 0 or that form. The sieve is then run for each case, and the needs are
 // united.
-#include "backend/probing/netlist.h"
+#include "backend/probing/network.h"
 #include "base/bitset.h"
 #include "base/budget.h"
 #include <string.h>
@@ -21,7 +21,7 @@ typedef struct {
 } Choice;
 
 struct Sieve {
-    const Netlist *netlist;
+    const Network *network;
     Arena *arena, *scratch;
     VECTOR(Form) rows;
     uint64_t *barred, *needs;        // coins that cannot be eliminated now; shares
@@ -29,20 +29,20 @@ struct Sieve {
     size_t depth;
 };
 
-Sieve *sieve_new(Arena *arena, const Netlist *netlist) {
+Sieve *sieve_new(Arena *arena, const Network *network) {
     Sieve *sieve = NEW(arena, Sieve);
-    *sieve = (Sieve){netlist,
+    *sieve = (Sieve){network,
                      arena,
                      arena_new(),
                      {0},
-                     NEW_ARRAY(arena, uint64_t, netlist->coin_words),
-                     NEW_ARRAY(arena, uint64_t, netlist->share_words),
+                     NEW_ARRAY(arena, uint64_t, network->coin_words),
+                     NEW_ARRAY(arena, uint64_t, network->share_words),
                      .depth = 0};
     return sieve;
 }
 
 static const Signal *signal_at(const Sieve *sieve, const Summand *term) {
-    return &sieve->netlist->signals.items[term->signal];
+    return &sieve->network->signals.items[term->signal];
 }
 
 static const Summand *find_term(Form form, size_t signal) {
@@ -134,7 +134,7 @@ static bool drop_row(Sieve *sieve, Form row) {
 
 // Drops empty rows, bars the coins under gates, and returns the newest gate; or NULL.
 static const Summand *survey_rows(Sieve *sieve) {
-    const size_t words = sieve->netlist->coin_words;
+    const size_t words = sieve->network->coin_words;
     const Summand *newest = NULL;
     size_t kept = 0;
     memset(sieve->barred, 0, words * sizeof *sieve->barred);
@@ -155,25 +155,25 @@ static const Summand *survey_rows(Sieve *sieve) {
 
 static void add_rows(Sieve *sieve, SizeVector forms) {
     for (size_t i = 0; i < forms.count; i++)
-        PUSH(sieve->arena, sieve->rows, sieve->netlist->forms.items[forms.items[i]]);
+        PUSH(sieve->arena, sieve->rows, sieve->network->forms.items[forms.items[i]]);
 }
 
 static const Choice *choice_for(Sieve *sieve, const Signal *gate) {
     for (size_t i = 0; i < sieve->depth; i++)
         if (sieve->choices[i].selector == gate->selector) return &sieve->choices[i];
     if (sieve->depth == MOST_CASES_DEEP) return NULL;
-    const Netlist *netlist = sieve->netlist;
-    bitset_unite(sieve->needs, netlist->signals.items[gate->selector - 1].support,
-                 netlist->share_words);
+    const Network *network = sieve->network;
+    bitset_unite(sieve->needs, network->signals.items[gate->selector - 1].support,
+                 network->share_words);
     sieve->choices[sieve->depth] = (Choice){gate->selector, false};
     return &sieve->choices[sieve->depth++];
 }
 
 // Puts in the gate's place what it is in the case at hand. Returns false if it must be opened.
 static bool select_case(Sieve *sieve, size_t signal) {
-    const Signal *gate = &sieve->netlist->signals.items[signal];
+    const Signal *gate = &sieve->network->signals.items[signal];
     if (!gate->selector) return false;
-    const Form selected = sieve->netlist->forms.items[gate->selected - 1];
+    const Form selected = sieve->network->forms.items[gate->selected - 1];
     Form *const end = sieve->rows.items + sieve->rows.count;
     for (const Form *row = sieve->rows.items; row < end; row++)
         if (row->ring != selected.ring && find_term(*row, signal)) return false;
@@ -188,10 +188,10 @@ static bool select_case(Sieve *sieve, size_t signal) {
 }
 
 static void sieve_case(Sieve *sieve, const size_t *taps, size_t count, bool by_cases) {
-    const Netlist *netlist = sieve->netlist;
+    const Network *network = sieve->network;
     arena_reset(sieve->scratch);
     sieve->rows.count = 0;
-    for (size_t i = 0; i < count; i++) add_rows(sieve, netlist->taps.items[taps[i]].forms);
+    for (size_t i = 0; i < count; i++) add_rows(sieve, network->taps.items[taps[i]].forms);
     for (;;) {
         const Summand *newest = survey_rows(sieve);
         bool has_dropped = false;
@@ -207,13 +207,13 @@ static void sieve_case(Sieve *sieve, const size_t *taps, size_t count, bool by_c
         for (size_t k = 0; k < sieve->rows.items[i].count; k++) {
             const Signal *leaf = signal_at(sieve, &sieve->rows.items[i].terms[k]);
             if (leaf->kind == SIGNAL_LEAF)
-                bitset_unite(sieve->needs, leaf->support, netlist->share_words);
+                bitset_unite(sieve->needs, leaf->support, network->share_words);
         }
 }
 
 // The cases are the leaves of a tree of choices, taken depth first.
 const uint64_t *sieve_needs(Sieve *sieve, const size_t *taps, size_t count, bool by_cases) {
-    memset(sieve->needs, 0, sieve->netlist->share_words * sizeof *sieve->needs);
+    memset(sieve->needs, 0, sieve->network->share_words * sizeof *sieve->needs);
     sieve->depth = 0;
     for (;;) {
         sieve_case(sieve, taps, count, by_cases);

@@ -1,6 +1,6 @@
 // Which wires are worth probing, and the coins and masks of each. A probe inside a gadget is never
 // worth more than one that shows all that it does.
-#include "backend/probing/netlist.h"
+#include "backend/probing/network.h"
 #include "base/bitset.h"
 #include "base/budget.h"
 #include <stdlib.h>
@@ -25,18 +25,18 @@ static bool is_dominated(const Wiring *wiring, const SizeVector *shown, size_t w
     return false;
 }
 
-static Tap tap_for(Arena *arena, const Netlist *netlist, size_t wire, SizeVector forms) {
-    uint64_t *coins = NEW_ARRAY(arena, uint64_t, netlist->coin_words),
-             *masks = NEW_ARRAY(arena, uint64_t, netlist->coin_words);
+static Tap tap_for(Arena *arena, const Network *network, size_t wire, SizeVector forms) {
+    uint64_t *coins = NEW_ARRAY(arena, uint64_t, network->coin_words),
+             *masks = NEW_ARRAY(arena, uint64_t, network->coin_words);
     for (SignalKind kind = SIGNAL_GATE;; kind = SIGNAL_COIN) {
         for (size_t f = 0; f < forms.count; f++) {
-            const Form form = netlist->forms.items[forms.items[f]];
-            budget_tick(form.count * netlist->coin_words);
+            const Form form = network->forms.items[forms.items[f]];
+            budget_tick(form.count * network->coin_words);
             for (const Summand *term = form.terms; term < form.terms + form.count; term++) {
-                const Signal *signal = &netlist->signals.items[term->signal];
+                const Signal *signal = &network->signals.items[term->signal];
                 if (signal->kind != kind) continue;
                 if (kind == SIGNAL_GATE) {
-                    bitset_unite(coins, signal->support, netlist->coin_words);
+                    bitset_unite(coins, signal->support, network->coin_words);
                     continue;
                 }
                 if (forms.count == 1 && !bitset_has(coins, signal->number) &&
@@ -49,8 +49,8 @@ static Tap tap_for(Arena *arena, const Netlist *netlist, size_t wire, SizeVector
     }
 }
 
-void netlist_add_taps(Arena *arena, Netlist *netlist, const Wiring *wiring, SizeVector *shown) {
-    SizeVector *showing = NEW_ARRAY(arena, SizeVector, netlist->forms.count);
+void network_add_taps(Arena *arena, Network *network, const Wiring *wiring, SizeVector *shown) {
+    SizeVector *showing = NEW_ARRAY(arena, SizeVector, network->forms.count);
     for (size_t wire = 0; wire < wiring->wires.count; wire++) {
         sort_distinct(&shown[wire]);
         for (size_t i = 0; i < shown[wire].count; i++)
@@ -59,5 +59,5 @@ void netlist_add_taps(Arena *arena, Netlist *netlist, const Wiring *wiring, Size
     for (size_t wire = 0; wire < wiring->wires.count; wire++)
         if (shown[wire].count &&
             !is_dominated(wiring, shown, wire, showing[shown[wire].items[shown[wire].count - 1]]))
-            PUSH(arena, netlist->taps, tap_for(arena, netlist, wire, shown[wire]));
+            PUSH(arena, network->taps, tap_for(arena, network, wire, shown[wire]));
 }

@@ -1,29 +1,29 @@
-// What both kinds of claim do with a wiring: make its netlist, rule out faults on its wires, and
+// What both kinds of claim do with a wiring: make its network, rule out faults on its wires, and
 // put its probes into the judgement.
 #include "backend/probing/sets.h"
 #include "base/budget.h"
 
 typedef struct {
     Job *job;
-    NetlistOrder order;
-    const Netlist *netlist;
+    NetworkOrder order;
+    const Network *network;
 } Preparation;
 
-static void build_netlist(void *context) {
+static void build_network(void *context) {
     Preparation *preparation = context;
-    preparation->netlist =
-        netlist_new(preparation->job->arena, preparation->job->halt, &preparation->order);
+    preparation->network =
+        network_new(preparation->job->arena, preparation->job->halt, &preparation->order);
 }
 
-const Netlist *try_netlist(Job *job, NetlistOrder order) {
+const Network *try_network(Job *job, NetworkOrder order) {
     Preparation preparation = {job, order, NULL};
     const Engine engine = job->limits.engine;
     if (engine != ENGINE_AUTO && engine != algebraic_row()) return NULL;
     budget_note_worker(engine_name(algebraic_row()));
-    const Stop stop = try_extra(job, 0, build_netlist, &preparation);
+    const Stop stop = try_extra(job, 0, build_network, &preparation);
     if (stop && stop != STOP_GAVE_UP) budget_stop(stop);
-    job->judgement->engines |= preparation.netlist ? 1U << algebraic_row() : 0;
-    return preparation.netlist;
+    job->judgement->engines |= preparation.network ? 1U << algebraic_row() : 0;
+    return preparation.network;
 }
 
 typedef struct {

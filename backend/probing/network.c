@@ -1,6 +1,6 @@
 // Runs a program with every wire shown, multiplying nothing out, and copies the polynomials into a
-// netlist: each monomial is a signal, and each polynomial a form.
-#include "backend/probing/netlist.h"
+// network: each monomial is a signal, and each polynomial a form.
+#include "backend/probing/network.h"
 #include "backend/algebraic/search/tactics.h"
 #include "base/bitset.h"
 #include "base/budget.h"
@@ -8,8 +8,8 @@
 typedef struct {
     Arena *arena;
     Algebra *algebra;
-    const NetlistOrder *order;
-    Netlist *netlist;
+    const NetworkOrder *order;
+    Network *network;
     size_t *shares, *coins; // by variable, from 1
     SizeVector signals;     // by monomial, from 1
     Index forms;
@@ -41,8 +41,8 @@ bool effect_is_determined(Halt *halt, const Program *program) {
 }
 
 static size_t new_share(Builder *builder, Share share) {
-    PUSH(builder->arena, builder->netlist->shares, share);
-    return builder->netlist->shares.count;
+    PUSH(builder->arena, builder->network->shares, share);
+    return builder->network->shares.count;
 }
 
 // The first share stands for every secret that is not counted by itself.
@@ -58,7 +58,7 @@ static void spend_coins(Builder *builder, const Transcript *transcript) {
     new_share(builder, (Share){NULL, 0});
     for (size_t i = 0; i < found.count; i++)
         if (found.items[i]->kind == VARIABLE_COIN) builder->shares[found.items[i]->id] = 1;
-    builder->netlist->has_spent_coins = found.count > 0;
+    builder->network->has_spent_coins = found.count > 0;
 }
 
 // A secret plus masks of its own: all but any one of the sum and the masks are uniform.
@@ -74,7 +74,7 @@ static void find_sharing(Builder *builder, const Variable *atom) {
             !ring_is_unit(algebra->scratch, value.ring, term.coefficient))
             return;
     }
-    const Share share = {NULL, ++builder->netlist->sharings};
+    const Share share = {NULL, ++builder->network->sharings};
     builder->shares[atom->id] = new_share(builder, share);
     FOR_TERMS(term, masks)
     builder->shares[monomial_variable(algebra, term.monomial)->id] = new_share(builder, share);
@@ -87,7 +87,7 @@ static int order_inputs(const void *left, const void *right) {
 
 static void number_variables(Builder *builder, const Transcript *transcript) {
     Algebra *algebra = builder->algebra;
-    Netlist *netlist = builder->netlist;
+    Network *network = builder->network;
     spend_coins(builder, transcript);
     VariableVector used = {0};
     const uint64_t visit = ++algebra->visit;
@@ -109,24 +109,24 @@ static void number_variables(Builder *builder, const Transcript *transcript) {
                                          : 1;
     for (size_t i = 0; i < used.count; i++)
         if (used.items[i]->kind == VARIABLE_COIN && !builder->shares[used.items[i]->id])
-            builder->coins[used.items[i]->id] = ++netlist->coin_count;
-    netlist->coin_words = bitset_words(netlist->coin_count);
-    netlist->share_words = bitset_words(netlist->shares.count);
+            builder->coins[used.items[i]->id] = ++network->coin_count;
+    network->coin_words = bitset_words(network->coin_count);
+    network->share_words = bitset_words(network->shares.count);
 }
 
 static size_t form_of(Builder *builder, Poly poly);
 
 // A function of the operands is a gate if they have coins, or else a leaf, or else public.
 static size_t add_function(Builder *builder, Signal signal) {
-    Netlist *netlist = builder->netlist;
-    uint64_t *supports[] = {NEW_ARRAY(builder->arena, uint64_t, netlist->share_words),
-                            NEW_ARRAY(builder->arena, uint64_t, netlist->coin_words)};
+    Network *network = builder->network;
+    uint64_t *supports[] = {NEW_ARRAY(builder->arena, uint64_t, network->share_words),
+                            NEW_ARRAY(builder->arena, uint64_t, network->coin_words)};
     bool is_public = true;
     for (size_t i = 0; i < signal.operands.count; i++) {
-        const Form form = netlist->forms.items[signal.operands.items[i]];
-        budget_tick(form.count * netlist->coin_words);
+        const Form form = network->forms.items[signal.operands.items[i]];
+        budget_tick(form.count * network->coin_words);
         for (size_t k = 0; k < form.count; k++) {
-            const Signal *part = &netlist->signals.items[form.terms[k].signal];
+            const Signal *part = &network->signals.items[form.terms[k].signal];
             const bool has_coins = part->kind != SIGNAL_LEAF;
             is_public = false;
             if (has_coins) signal.kind = SIGNAL_GATE;
@@ -134,20 +134,20 @@ static size_t add_function(Builder *builder, Signal signal) {
                 bitset_add(supports[1], part->number);
             else
                 bitset_unite(supports[has_coins], part->support,
-                             has_coins ? netlist->coin_words : netlist->share_words);
+                             has_coins ? network->coin_words : network->share_words);
         }
     }
     if (is_public) return PUBLIC;
     signal.support = supports[signal.kind == SIGNAL_GATE];
-    PUSH(builder->arena, netlist->signals, signal);
-    return netlist->signals.count;
+    PUSH(builder->arena, network->signals, signal);
+    return network->signals.count;
 }
 
 static size_t add_variable(Builder *builder, const Variable *variable) {
-    Netlist *netlist = builder->netlist;
+    Network *network = builder->network;
     Signal signal = {SIGNAL_LEAF, 2 * variable->id, .support = NULL};
     if (builder->shares[variable->id]) {
-        uint64_t *support = NEW_ARRAY(builder->arena, uint64_t, netlist->share_words);
+        uint64_t *support = NEW_ARRAY(builder->arena, uint64_t, network->share_words);
         bitset_add(support, builder->shares[variable->id] - 1);
         signal.support = support;
     } else if (variable->kind == VARIABLE_COIN) {
@@ -158,25 +158,25 @@ static size_t add_variable(Builder *builder, const Variable *variable) {
             PUSH(builder->arena, signal.operands, form_of(builder, variable->operands.items[i]));
         return add_function(builder, signal);
     }
-    PUSH(builder->arena, netlist->signals, signal);
-    return netlist->signals.count;
+    PUSH(builder->arena, network->signals, signal);
+    return network->signals.count;
 }
 
 static size_t signal_of(Builder *builder, size_t number, const Ring *ring);
 
 static void find_selector(Builder *builder, size_t gate, size_t number, const Ring *ring) {
     Algebra *algebra = builder->algebra;
-    Netlist *netlist = builder->netlist;
+    Network *network = builder->network;
     const Monomial monomial = algebra->monomials.items[number];
     for (size_t i = 0; i < monomial.count; i++) {
         const Variable *factor = monomial.factors[i].variable;
         const size_t leaf = factor->is_bit ? signal_of(builder, factor->monomial, ring) : PUBLIC;
-        if (leaf == PUBLIC || netlist->signals.items[leaf - 1].kind != SIGNAL_LEAF) continue;
+        if (leaf == PUBLIC || network->signals.items[leaf - 1].kind != SIGNAL_LEAF) continue;
         const size_t rest = monomial_quotient(algebra, number, factor->monomial),
                      selected = form_of(builder, poly_term(algebra, ring, rest, INT_ONE));
-        netlist->signals.items[gate - 1].selector = leaf;
-        netlist->signals.items[gate - 1].selected = selected + 1;
-        netlist->has_selectors = true;
+        network->signals.items[gate - 1].selector = leaf;
+        network->signals.items[gate - 1].selected = selected + 1;
+        network->has_selectors = true;
         return;
     }
 }
@@ -194,7 +194,7 @@ static size_t add_product(Builder *builder, size_t number, const Ring *ring) {
                                    factor)));
     }
     const size_t product = add_function(builder, signal);
-    if (product != PUBLIC && builder->netlist->signals.items[product - 1].kind == SIGNAL_GATE)
+    if (product != PUBLIC && builder->network->signals.items[product - 1].kind == SIGNAL_GATE)
         find_selector(builder, product, number, ring);
     return product;
 }
@@ -229,8 +229,8 @@ static Poly without_names(Builder *builder, Poly poly) {
 }
 
 static const Ring *ring_kept(Builder *builder, const Ring *ring) {
-    for (size_t i = builder->netlist->forms.count; i-- > 0;) {
-        const Ring *known = builder->netlist->forms.items[i].ring;
+    for (size_t i = builder->network->forms.count; i-- > 0;) {
+        const Ring *known = builder->network->forms.items[i].ring;
         if (known->kind == ring->kind && int_equal(known->size, ring->size) &&
             int_equal(known->polynomial, ring->polynomial))
             return known;
@@ -250,7 +250,7 @@ static bool same_form(Form a, Form b) {
 }
 
 static size_t form_of(Builder *builder, Poly poly) {
-    Netlist *netlist = builder->netlist;
+    Network *network = builder->network;
     poly = without_names(builder, poly);
     VECTOR(Summand) terms = {0};
     uint64_t hash = 0;
@@ -266,20 +266,20 @@ static size_t form_of(Builder *builder, Poly poly) {
     const Form form = {ring_kept(builder, poly.ring), terms.count, terms.items};
     IndexProbe probe = index_probe(&builder->forms, hash);
     for (size_t at = 0; index_next(&probe, &at);)
-        if (same_form(netlist->forms.items[at], form)) return at;
-    index_add(builder->algebra->arena, &builder->forms, hash, netlist->forms.count);
-    PUSH(builder->arena, netlist->forms, form);
-    return netlist->forms.count - 1;
+        if (same_form(network->forms.items[at], form)) return at;
+    index_add(builder->algebra->arena, &builder->forms, hash, network->forms.count);
+    PUSH(builder->arena, network->forms, form);
+    return network->forms.count - 1;
 }
 
-Netlist *netlist_new(Arena *arena, Halt *halt, const NetlistOrder *order) {
+Network *network_new(Arena *arena, Halt *halt, const NetworkOrder *order) {
     Algebra *algebra = NULL;
     const Transcript *transcript =
         run_named(halt, &order->wiring->program, order->keeps_finals, &algebra);
     Builder builder = {arena,
                        algebra,
                        order,
-                       NEW(arena, Netlist),
+                       NEW(arena, Network),
                        NEW_ARRAY(algebra->arena, size_t, algebra->variables.count),
                        NEW_ARRAY(algebra->arena, size_t, algebra->variables.count),
                        {0},
@@ -290,10 +290,10 @@ Netlist *netlist_new(Arena *arena, Halt *halt, const NetlistOrder *order) {
         const Seen seen = transcript->seen.items[i];
         if (!seen.step->stmt->wire) continue;
         const size_t form = form_of(&builder, seen.value);
-        if (builder.netlist->forms.items[form].count)
+        if (builder.network->forms.items[form].count)
             PUSH(arena, shown[seen.step->stmt->wire - 1], form);
         algebra_tidy(algebra);
     }
-    netlist_add_taps(arena, builder.netlist, order->wiring, shown);
-    return builder.netlist;
+    network_add_taps(arena, builder.network, order->wiring, shown);
+    return builder.network;
 }

@@ -1,9 +1,9 @@
 /*
  * The wires of a program as linear forms, and the sieve that tells what a set of them can depend
- * on. A netlist never changes once it is built, so threads may share it; each needs its own sieve.
+ * on. A network never changes once it is built, so threads may share it; each needs its own sieve.
  */
-#ifndef SPC_BACKEND_PROBING_NETLIST_H
-#define SPC_BACKEND_PROBING_NETLIST_H
+#ifndef SPC_BACKEND_PROBING_NETWORK_H
+#define SPC_BACKEND_PROBING_NETWORK_H
 
 #include "backend/algebraic/poly/ring.h"
 #include "backend/probing/wires.h"
@@ -66,26 +66,26 @@ typedef struct {
     size_t sharings;
     bool has_selectors;
     bool has_spent_coins; // that the outsider or the final state sees; they count as shares
-} Netlist;
+} Network;
 
 typedef struct {
     const Wiring *wiring;
     bool counts_cells;   // each hidden input is a share of its own
     bool keeps_finals;   // the final state may be random
     size_t fewest_masks; // a value split with this many coins or more is a sharing; 0 for none
-} NetlistOrder;
+} NetworkOrder;
 
-// The netlist lives in `arena`. Halts as unsupported where algebra cannot run the program.
-Netlist *netlist_new(Arena *arena, Halt *halt, const NetlistOrder *order);
+// The network lives in `arena`. Halts as unsupported where algebra cannot run the program.
+Network *network_new(Arena *arena, Halt *halt, const NetworkOrder *order);
 // Whether the program's final state is, as a polynomial, a function of its initial state.
 bool effect_is_determined(Halt *halt, const Program *program);
 
 // taps.c: makes the taps, given the forms that each wire shows.
-void netlist_add_taps(Arena *arena, Netlist *netlist, const Wiring *wiring, SizeVector *shown);
+void network_add_taps(Arena *arena, Network *network, const Wiring *wiring, SizeVector *shown);
 
 // sieve.c
 typedef struct Sieve Sieve;
-Sieve *sieve_new(Arena *arena, const Netlist *netlist);
+Sieve *sieve_new(Arena *arena, const Network *network);
 // Shares that suffice to simulate the taps, though fewer may. Valid until the next call. Going
 // `by_cases` takes longer, and often finds fewer.
 const uint64_t *sieve_needs(Sieve *sieve, const size_t *taps, size_t count, bool by_cases);
