@@ -1,8 +1,6 @@
 // Making nodes, and the few questions about them that the parser and lowering both ask.
 #include "ast/ast.h"
 
-#include <string.h>
-
 Node *node_new(Arena *arena, NodeKind kind, Span span) {
     Node *node = NEW(arena, Node);
     node->kind = kind;
@@ -68,9 +66,4 @@ size_t argument_count(const Node *node) {
 
 const Node *declared_performer(const Node *variables) {
     return child_count(variables) > 4 ? child(variables, 4) : NULL;
-}
-
-bool is_observer_call(const Node *node) {
-    const char *name = node->kind == NODE_CALL ? child(node, 0)->text : "";
-    return !strcmp(name, "coalitions") || !strcmp(name, "probes") || !strcmp(name, "glitches");
 }

@@ -36,8 +36,9 @@
     X(FALSE, "false")                                                                              \
     X(BOOL, "bool")                                                                                \
     X(INDEX, "index")     /* array, index */                                                       \
+    X(PORT, "port")       /* owner, a name or a string */ \
     X(CALL, "call")       /* name, [argument] */                                                   \
-    X(NAMED, "named")     /* name, argument */                                                     \
+    X(NAMED, "named")     /* a name or a string, argument */                                                     \
     X(MEASURE, "measure") /* name, program, [argument], second program? */                         \
     X(TABLE, "table")     /* item... */                                                            \
     X(NOT, "not")         /* every operator: operand... */                                         \
@@ -58,6 +59,7 @@
     X(ADDITIVE, "additive-share") /* [target], value */                                            \
     X(REQUIRE, "require")         /* label?, condition */                                          \
     X(REVEAL, "reveal")           /* value... */                                                   \
+    X(CYCLE, "cycle") /* an element of an array of instances, [argument] */ \
     X(PERFORMED, "performed")     /* an assignment or a reveal, agent */                           \
     X(IF, "if")                   /* guard, block, guard, block..., and last any else block */     \
     X(FOR, "for")                 /* binder, block */                                              \
@@ -65,9 +67,10 @@
     X(TRUSTED, "trusted")         /* block */                                                      \
     X(BLOCK, "block")             /* statement... */                                               \
     X(ATOMIC, "atomic")           /* block */                                                      \
-    X(VARIABLES, "variables")     /* vis or hid, [declarator], type, value?, any agent */          \
+    X(VARIABLES, "variables")     /* vis, hid or wire, [declarator], type, value?, any agent */          \
     X(VIS, "vis")                 /* watcher...: none means everyone */                            \
     X(HID, "hid")                                                                                  \
+    X(WIRE, "wire") \
     X(DECLARATOR, "declarator")     /* name, then a size or a binder for each dimension */         \
     X(CONST, "const")               /* name, value */                                              \
     X(TYPE, "type")                 /* name, type */                                               \
@@ -139,8 +142,6 @@ const Node *declared_name(const Node *item, size_t position);
 // A NODE_NAME or a NODE_CALL: the name that it uses, and its arguments.
 const Node *callee_name(const Node *node);
 size_t argument_count(const Node *node);
-// `coalitions`, `probes` or `glitches`.
-bool is_observer_call(const Node *node);
 // Who is said to perform a declaration of variables; or NULL.
 const Node *declared_performer(const Node *variables);
 

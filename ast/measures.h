@@ -21,6 +21,7 @@ typedef enum {
     MEASURE_NI,
     MEASURE_SNI,
     MEASURE_PINI,
+    MEASURE_UNIFORM_SHARES,
 } MeasureKind;
 
 // What a measure is about. That decides which question the judge asks.
@@ -30,7 +31,7 @@ typedef enum {
     FAMILY_CAPACITY,    // what the program can tell of its initial state, at the worst prior
     FAMILY_PRIVACY,     // how well it tells neighbouring initial states apart
     FAMILY_DISTANCE,    // how far one program is from refining another
-    FAMILY_GADGET,      // whether a condition holds under probes
+    FAMILY_GADGET,      // whether a condition holds of its shares
 } MeasureFamily;
 
 // What follows the programs in a call.
@@ -46,6 +47,7 @@ typedef struct {
     bool is_logarithm; // its value need not be rational
     bool reads_text;   // it is about how the program is written, so no contract may stand in
     bool takes_cheats;
+    bool needs_probes;
 } MeasureTraits;
 
 const MeasureTraits *measure_traits(MeasureKind kind);

@@ -113,6 +113,12 @@ int order_sizes(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
+size_t position_among(SizeVector numbers, size_t number) {
+    size_t at = 0;
+    while (at < numbers.count && numbers.items[at] != number) at++;
+    return at;
+}
+
 void sort_distinct(SizeVector *numbers) {
     sort_items(numbers->items, numbers->count, sizeof(size_t), order_sizes);
     size_t kept = 0;

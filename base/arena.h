@@ -55,6 +55,8 @@ typedef VECTOR(const char *) StringVector;
 void sort_items(void *items, size_t count, size_t size, int (*order)(const void *, const void *));
 // The qsort order of size_t items.
 int order_sizes(const void *left, const void *right);
+// The count, if the number is not among them.
+size_t position_among(SizeVector numbers, size_t number);
 // Sorts, and drops repeats.
 void sort_distinct(SizeVector *numbers);
 

@@ -12,6 +12,7 @@ typedef struct {
     size_t depth;         // of brackets
     size_t measure_depth; // inside a measure's parentheses from this depth on; or 0
     size_t bias_depth;    // just inside the outermost `(+ p)`; or 0
+    uint64_t parentheses; // a bit for each open bracket that is one, the innermost lowest
     const Node *callee;   // the last name before a parenthesis in a formula; or NULL
     bool in_formula, after_operand;
     bool asserts_a_measure, asserts_a_program; // these tell slips apart
@@ -26,10 +27,11 @@ struct Parser {
     Token token;    // the last one read
     Token previous; // and the one before it
     Token earlier;  // and the one before that
+    Token ahead;    // the next one, if `has_ahead`
     Reader *reader; // may be NULL
     Context context;
     bool again; // deliver `token` once more
-    bool too_deep;
+    bool has_ahead, too_deep;
 };
 
 // The names of the tokens that could have come next.
@@ -39,7 +41,10 @@ typedef struct {
 } Expected;
 
 Token parser_next_token(Parser *parser);
-// context.c: turns a name into a measure, `within` or `run` where it is one.
+// The token after the current one, as the scanner has it.
+Token parser_peek(Parser *parser);
+// context.c: turns a name into a measure, `within`, `run` or `wire` where it is one, and a reserved
+// word into the name of a port.
 void classify_token(Parser *parser);
 void parser_add_item(Parser *parser, Node *item);
 // slips.c: a whole message for a well-known slip at the current token; or NULL.

@@ -39,11 +39,36 @@ static void note_claimed(Parser *parser) {
          string_set_has(&parser->reader->procs, token.node->text, strlen(token.node->text)));
 }
 
+// No statement begins with two names.
+static bool declares_wires(Parser *parser) {
+    const int previous = parser->previous.code;
+    const bool starts_statement = previous == ';' || previous == '{' || previous == TOKEN_OPEN_BLOCK ||
+                                  previous == TOKEN_OPEN_ATOMIC || previous == TOKEN_THEN ||
+                                  previous == TOKEN_ELSE || previous == TOKEN_DO;
+    return (parser->context.depth ? starts_statement : is_between_items(parser)) &&
+           parser_peek(parser).code == TOKEN_NAME;
+}
+
+// Verilog reserves other words than spc does: `in` is a common name for a port.
+static void classify_word(Parser *parser) {
+    Token *token = &parser->token;
+    const char first = token->span.source->text[token->span.begin];
+    const int previous = parser->previous.code;
+    if (token->node || !token->code || first < 'a' || first > 'z') return;
+    const bool starts_argument =
+        parser->context.parentheses & 1 && (previous == '(' || previous == ',');
+    if (previous != '.' && !(starts_argument && parser_peek(parser).code == ':')) return;
+    token->code = TOKEN_NAME;
+    token->node = node_new(parser->arena, NODE_NAME, token->span);
+    token->node->text = span_text(parser->arena, token->span);
+}
+
 static void classify_name(Parser *parser) {
     Context *context = &parser->context;
     Token *token = &parser->token;
     const char *name = token->node->text;
     if (!strcmp(name, "run") && is_between_items(parser)) token->code = TOKEN_RUN;
+    if (!strcmp(name, "wire") && declares_wires(parser)) token->code = TOKEN_WIRE;
     if (context->directive == TOKEN_ASSERT && !context->depth && context->after_operand &&
         !strcmp(name, "within"))
         token->code = TOKEN_WITHIN;
@@ -66,10 +91,12 @@ static void close_bracket(Context *context) {
     if (context->depth == context->measure_depth) context->measure_depth = 0;
     if (context->depth == context->bias_depth) context->bias_depth = 0;
     context->depth -= context->depth > 0;
+    context->parentheses >>= 1;
 }
 
 void classify_token(Parser *parser) {
     Context *context = &parser->context;
+    classify_word(parser);
     if (parser->token.code == TOKEN_NAME) classify_name(parser);
     note_claimed(parser);
     const int code = parser->token.code;
@@ -78,12 +105,16 @@ void classify_token(Parser *parser) {
     switch (code) {
     case TOKEN_BIAS:
         if (!context->depth++) context->bias_depth = 1;
+        context->parentheses <<= 1;
         break;
     case '(':
     case '[':
     case '{':
     case TOKEN_OPEN_BLOCK:
-    case TOKEN_OPEN_ATOMIC: context->depth++; break;
+    case TOKEN_OPEN_ATOMIC:
+        context->depth++;
+        context->parentheses = context->parentheses << 1 | (code == '(');
+        break;
     case ')':
     case ']':
     case '}':
@@ -101,6 +132,7 @@ void classify_token(Parser *parser) {
     case TOKEN_RUN:
     case TOKEN_VIS:
     case TOKEN_HID:
+    case TOKEN_WIRE:
     case TOKEN_DEF:
     case TOKEN_PROC:
         if (!context->depth)

@@ -44,7 +44,7 @@ static void sp_grammar_error(const Span *span, Parser *parser, const char *messa
 
 %token START_FILE START_VALUE
 %token NAME "a name" NUMBER "a number" STRING "quoted text" MEASURE "a measure"
-%token PAIR_MEASURE "a measure of two programs" WITHIN "'within'" RUN "'run'"
+%token PAIR_MEASURE "a measure of two programs" WITHIN "'within'" RUN "'run'" WIRE "'wire'"
 %token AGENT "'agent'" ALONE "'alone'" AND "'and'" ASSERT "'assert'" ASSUMING "'assuming'"
 %token BOOL "'bool'" BY "'by'" CHECK "'check'" CONST "'const'" DEF "'def'" DIV "'div'" DO "'do'"
 %token ELIF "'elif'" ELSE "'else'" FALSE "'false'" FI "'fi'" FOR "'for'" GIVEN "'given'"
@@ -105,6 +105,7 @@ declaration:
 
 watchers:
   "'hid'"                                       { $$ = LEAF(HID); }
+| WIRE                                          { $$ = LEAF(WIRE); }
 | "'vis'"                                       { $$ = LEAF(VIS); }
 | "'vis'" '{' agents '}'                        { $$ = AS(VIS, $3); }
 ;
@@ -239,6 +240,8 @@ statement:
 | declaration
 | step
 | step "'by'" target                            { $$ = NODE(PERFORMED, $1, $3); }
+| element '(' ')'                               { $$ = NODE(CYCLE, $1, LEAF(LIST)); }
+| element '(' arguments ')'                     { $$ = NODE(CYCLE, $1, $3); }
 | "'assert'" label value                        { $$ = NODE(REQUIRE, $2, $3); }
 | arms "'fi'"                                   { $$ = AS(IF, $1); }
 | arms "'else'" sequence "'fi'"                 { $$ = APPEND($1, $3); }
@@ -278,7 +281,17 @@ targets:
 
 target:
   NAME
-| target '[' domain ']'                         { $$ = NODE(INDEX, $1, $3); }
+| element
+| target '.' port                               { $$ = NODE(PORT, $1, $3); }
+;
+
+element:
+  target '[' domain ']'                         { $$ = NODE(INDEX, $1, $3); }
+;
+
+port:
+  NAME
+| STRING
 ;
 
 programs:
@@ -308,7 +321,7 @@ argument:
   domain
 | generator
 | STRING
-| NAME ':' domain                               { $$ = NODE(NAMED, $1, $3); }
+| port ':' domain                               { $$ = NODE(NAMED, $1, $3); }
 ;
 
 generator:

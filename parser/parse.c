@@ -5,6 +5,12 @@
 #include "parser/build.h"
 #include <string.h>
 
+Token parser_peek(Parser *parser) {
+    if (!parser->has_ahead) parser->ahead = lexer_next(&parser->lexer);
+    parser->has_ahead = true;
+    return parser->ahead;
+}
+
 Token parser_next_token(Parser *parser) {
     if (parser->start) {
         const Token start = {.code = parser->start, .span = parser->token.span};
@@ -14,7 +20,8 @@ Token parser_next_token(Parser *parser) {
     if (!parser->again) {
         parser->earlier = parser->previous;
         parser->previous = parser->token;
-        parser->token = lexer_next(&parser->lexer);
+        parser->token = parser_peek(parser);
+        parser->has_ahead = false;
         classify_token(parser);
     }
     parser->again = false;
@@ -50,6 +57,7 @@ static bool starts_item(const Parser *parser) {
     case TOKEN_CONST:
     case TOKEN_TYPE:
     case TOKEN_VIS:
+    case TOKEN_WIRE:
     case TOKEN_HID: return is_first;
     default: return false;
     }

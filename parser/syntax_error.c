@@ -34,6 +34,7 @@ static const char *describe_expected(Arena *arena, Expected expected) {
     for (size_t i = 0; i < expected.count; i++) {
         const char *name = expected.names[i];
         const bool bracket = !strcmp(name, "'['") || !strcmp(name, "'('");
+        if (!strcmp(name, "'.'") && expected.count > 1) continue;
         if (in_expression ? only_continues(name) || bracket || !strcmp(name, "'='")
                           : !strncmp(name, "'(+", 3) || (after_name && bracket))
             continue;
@@ -52,7 +53,7 @@ static bool starts_statement_or_item(int code) {
         TOKEN_HID,   TOKEN_CONST, TOKEN_TYPE,       TOKEN_AGENT,
         TOKEN_DEF,   TOKEN_PROC,  TOKEN_IMPORT,     TOKEN_ASSERT,
         TOKEN_CHECK, TOKEN_SHOW,  TOKEN_PRINT,      '{',
-        '(',         0,           TOKEN_OPEN_BLOCK, TOKEN_OPEN_ATOMIC,
+        '(',         0,           TOKEN_OPEN_BLOCK, TOKEN_OPEN_ATOMIC, TOKEN_WIRE,
     };
     for (size_t i = 0; i < COUNT_OF(codes); i++)
         if (codes[i] == code) return true;

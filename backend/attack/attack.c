@@ -80,16 +80,18 @@ static const char *clearings(const Writer *writer) {
 static void add_programs(Writer *writer, const char *context) {
     const char *after = string_format(writer->arena, "%s%s", clearings(writer), context);
     const Program *probed = writer->failure->probed;
+    const Directive *directive = writer->directive;
+    const char *spec = program_text(writer, directive->spec, directive->spec_span);
     const char *impl =
         probed
             ? string_format(writer->arena, "\n%s",
                             program_source(&writer->text, writer->module, probed, writer->prefix))
-            : source_text(writer, writer->directive->impl_span);
+            : program_text(writer, directive->impl, directive->impl_span);
     text_printf(&writer->text,
                 "\n// The two programs%s.%s\nproc %sspec { %s%s }\nproc %simpl { %s%s%s }\n",
                 *context ? ", each in that context" : "",
                 probed ? " The second is unrolled, and reveals the probed wires." : "",
-                writer->prefix, source_text(writer, writer->directive->spec_span), after,
+                writer->prefix, spec, after,
                 writer->prefix, impl, probed ? " skip" : "", after);
 }
 
@@ -215,13 +217,27 @@ static void add_dependences(Writer *writer, const char *observer) {
     }
 }
 
+static void add_unevenness(Writer *writer, const char *observer) {
+    const char *prefix = writer->prefix, *sources[2];
+    for (size_t k = 0; k < 2; k++)
+        sources[k] = program_source(&writer->text, writer->module, writer->failure->uneven[k], prefix);
+    text_printf(&writer->text,
+                "\n// The gadget, unrolled. The first share of each input starts as its secret, which "
+                "is dealt out.\nproc %sgadget {\n%s}\n"
+                "\n// The same, but its outputs are then dealt out afresh.\nproc %suniform {\n%s}\n"
+                "\nassert not %suniform ~ %sgadget for %s;\n",
+                prefix, sources[1], prefix, sources[0], prefix, prefix, observer);
+}
+
 const char *attack_source(Arena *arena, const Module *module, const Failure *failure) {
     const Directive *directive = failure->directive;
     const Counterexample *example = failure->example;
     Writer writer = writer_for(arena, module, failure);
     if (failure->exploit) return (failure->exploit->ruse ? ruse_source : exploit_source)(&writer);
     const char *observer = observer_name(&writer);
-    if (!example)
+    if (failure->uneven)
+        add_unevenness(&writer, observer);
+    else if (!example)
         add_dependences(&writer, observer);
     else if (example->origin == ORIGIN_UNROLLED ||
              (!example->replayed && (example->origin != ORIGIN_DIAGRAMS || directive->within)))

@@ -1,6 +1,7 @@
 // Prints every operation in brackets. An assignment at a variable index becomes one for each
 // element that it may reach, and the argument of a def is written out wherever it is used.
 #include "backend/attack/unparse.h"
+#include "sem/ir/outline.h"
 #include <assert.h>
 #include <ctype.h>
 #include <string.h>
@@ -11,14 +12,18 @@ typedef struct Named {
     const struct Named *outer;
 } Named;
 
-const char *cell_name(const Printer *printer, const Cell *cell) {
-    if (cell_space(cell) == SPACE_GLOBAL) return cell->name;
-    Text name = {.arena = printer->arena};
-    text_add(&name, printer->prefix);
+const char *source_name(Arena *arena, const char *prefix, const Cell *cell) {
+    if (cell_space(cell) == SPACE_GLOBAL && cell->role != ROLE_POWER_UP) return cell->name;
+    Text name = {.arena = arena};
+    text_add(&name, prefix);
     for (const char *at = cell->name; *at; at++)
         if (*at != ']') text_append(&name, isalnum((unsigned char)*at) ? at : "_", 1);
-    text_printf(&name, "_v%zu", cell->id / SPACE_COUNT);
+    text_printf(&name, "_%c%zu", cell->role == ROLE_POWER_UP ? 'p' : 'v', cell->id / SPACE_COUNT);
     return text_string(&name);
+}
+
+const char *cell_name(const Printer *printer, const Cell *cell) {
+    return source_name(printer->arena, printer->prefix, cell);
 }
 
 static const char *new_name(Printer *printer) {
@@ -171,13 +176,22 @@ static const char *list_text(Printer *printer, const Expr *const *exprs, size_t 
                          &(Expr){.count = (uint32_t)count, .operands = (const Expr **)exprs}, ", ");
 }
 
+// A caller with a filling shows each sight herself.
+static const char *watchers_text(const Printer *printer, Watchers watchers) {
+    Text names = {.arena = printer->arena};
+    for (size_t i = 0; !printer->filling && i < watchers.count; i++)
+        text_join(&names, ", ", printer->module->agents.items[watchers.agents[i]]);
+    if (!names.length) return watchers.everyone ? "vis" : "hid";
+    return string_format(printer->arena, "vis{%s}", text_string(&names));
+}
+
 static void add_draw(Printer *printer, const Stmt *stmt) {
     bool is_indexed = false;
     for (size_t i = 0; i < stmt->count; i++) {
         is_indexed |= stmt->targets[i]->kind == EXPR_INDEX;
         if (!stmt->births) continue;
         const Cell *cell = stmt->targets[i]->cell;
-        add_line(printer, "%s %s: %s := %s;", cell->watchers.everyone ? "vis" : "hid",
+        add_line(printer, "%s %s: %s := %s;", watchers_text(printer, cell->watchers),
                  cell_name(printer, cell), type_text(printer, cell->domain),
                  expr_text(printer, NULL, stmt->values[i]));
     }
@@ -261,7 +275,8 @@ const char *block_source(Printer *printer, Block block) {
 // Arrays are written out, and only a name takes an index.
 void add_lookup(const Printer *printer, Text *declarations) {
     const char *prefix = printer->prefix;
-    if (printer->has_lookups)
+    const char *head = string_format(printer->arena, "\ndef %sat(", prefix);
+    if (printer->has_lookups && !strstr(text_string(declarations), head))
         text_printf(declarations, "\ndef %sat(%sarray, %si) = %sarray[%si];\n", prefix, prefix,
                     prefix, prefix, prefix);
 }
@@ -269,7 +284,9 @@ void add_lookup(const Printer *printer, Text *declarations) {
 const char *program_source(Text *declarations, const Module *module, const Program *program,
                            const char *prefix) {
     Printer printer = {declarations->arena, module, prefix};
-    const char *source = block_source(&printer, program->block);
+    Program whole = *program;
+    program_unfold(printer.arena, &whole);
+    const char *source = block_source(&printer, whole.block);
     add_lookup(&printer, declarations);
     return source;
 }

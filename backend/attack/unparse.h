@@ -4,12 +4,14 @@
 
 #include "sem/ir/module.h"
 
-// The statements of a proc that means what the program does to the outsider. Locals get names that
+// The statements of a proc that means what the program does, if no one cheats. Locals get names that
 // begin with `prefix`. What they need declared first is added to `declarations`, whose arena they
 // share.
 const char *program_source(Text *declarations, const Module *module, const Program *program,
                            const char *prefix);
 
+// What a file with that prefix calls the cell.
+const char *source_name(Arena *arena, const char *prefix, const Cell *cell);
 const char *constant_source(Arena *arena, const Module *module, const Expr *constant);
 
 // The rest is for a caller who puts lines of her own among the statements.

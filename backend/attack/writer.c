@@ -33,6 +33,12 @@ const char *source_text(const Writer *writer, Span span) {
     }
 }
 
+const char *program_text(Writer *writer, const Program *program, Span span) {
+    if (!writer->directive->names_designs) return source_text(writer, span);
+    return string_format(writer->arena, "\n%s skip",
+                         program_source(&writer->text, writer->module, program, writer->prefix));
+}
+
 static const char *declaration_text(const Writer *writer, Declaration declaration) {
     if (!declaration.override) return source_text(writer, declaration.node->span);
     const bool bare = declaration.override->parenthesised;
@@ -108,7 +114,7 @@ static void add_starts(Writer *writer) {
                   string_format(writer->arena, "%zu @ %s", s,
                                 rat_string(writer->arena, starts.items[s].probability)));
     for (size_t i = 0; i < starts.items[0].state.count; i++)
-        text_printf(&body, "  %s := %s;\n", starts.items[0].state.items[i].cell->name,
+        text_printf(&body, "  %s := %s;\n", source_name(writer->arena, writer->prefix, starts.items[0].state.items[i].cell),
                     initial_value(writer, i));
     text_printf(&writer->text, "proc %sprior {\n  %sstart :in {%s};\n%s}\n", writer->prefix,
                 writer->prefix, text_string(&choices), text_string(&body));
@@ -118,11 +124,13 @@ const char *add_prior(Writer *writer) {
     const Directive *directive = writer->directive;
     const bool has_starts = writer->starts.count > 0;
     Text clauses = {.arena = writer->arena};
-    if (has_starts)
+    if (has_starts) {
         add_starts(writer);
-    else if (directive->given)
+    } else if (directive->given) {
+        const char *prior = program_text(writer, directive->given, directive->given->span);
         text_printf(&writer->text, "\n// The prior of the assertion.\nproc %sprior { %s }\n",
-                    writer->prefix, source_text(writer, directive->given->span));
+                    writer->prefix, prior);
+    }
     if (has_starts || directive->given) text_printf(&clauses, " given %sprior", writer->prefix);
     if (!has_starts && directive->assuming)
         text_printf(&clauses, " %s", source_text(writer, directive->assuming_span));
@@ -131,7 +139,7 @@ const char *add_prior(Writer *writer) {
 
 void add_equations(const Writer *writer, Text *condition, State state) {
     for (size_t i = 0; i < state.count; i++) {
-        text_join(condition, " and ", state.items[i].cell->name);
+        text_join(condition, " and ", source_name(writer->arena, writer->prefix, state.items[i].cell));
         text_printf(condition, " = %s",
                     setting_value(writer->arena, writer->module, state.items[i]));
     }
@@ -150,6 +158,16 @@ Writer writer_for(Arena *arena, const Module *module, const Failure *failure) {
     return writer;
 }
 
+static void add_power_up(Text *file, const Writer *writer) {
+    const char *heading = "\n// What the registers with no 'init' start with.\n";
+    for (size_t i = 0; writer->directive->names_designs && i < writer->directive->global_count; i++) {
+        const Cell *cell = writer->module->globals.items[i];
+        if (cell->role != ROLE_POWER_UP) continue;
+        text_printf(file, "%svis %s: bool;\n", heading, source_name(writer->arena, writer->prefix, cell));
+        heading = "";
+    }
+}
+
 const char *finish_file(const Writer *writer, const char *meaning) {
     const Observer *observer = writer->failure->observer;
     Text file = {.arena = writer->arena};
@@ -161,6 +179,7 @@ const char *finish_file(const Writer *writer, const char *meaning) {
                                                                                : "assertion",
         span_place(writer->arena, writer->directive->span), writer->directive->text, meaning);
     add_declarations(&file, writer);
+    add_power_up(&file, writer);
     text_add(&file, text_string(&writer->text));
     return text_string(&file);
 }

@@ -18,6 +18,8 @@ typedef struct {
 Writer writer_for(Arena *arena, const Module *module, const Failure *failure);
 // As written, but with what each data file held in place of its name.
 const char *source_text(const Writer *writer, Span span);
+// The same for a program of the directive, at that place. One that needs a netlist is unrolled.
+const char *program_text(Writer *writer, const Program *program, Span span);
 // Returns the clauses that select the prior.
 const char *add_prior(Writer *writer);
 // Joins "x = 1" for each setting to the condition.

@@ -57,6 +57,10 @@ static size_t lexicon_drawn(const Stmt *stmt, const Cell *cell) {
     return 0;
 }
 
+const char *net_label(Arena *arena, const Cell *cell) {
+    return cell->cycle ? string_format(arena, "%s@%u", cell->name, cell->cycle) : cell->name;
+}
+
 static const char *describe_values(Halt *halt, const Step *step, const Rat *values) {
     Arena *arena = halt->arena;
     const Stmt *stmt = step->stmt;
@@ -67,7 +71,9 @@ static const char *describe_values(Halt *halt, const Step *step, const Rat *valu
         const char *value =
             shown_value(arena, halt->module, cell ? cell->domain->sort : stmt->values[i]->sort,
                         cell ? lexicon_drawn(stmt, cell) : stmt->values[i]->lexicon, values[i]);
-        text_join(&text, ", ", cell ? string_format(arena, "%s = %s", cell->name, value) : value);
+        if (stmt->wire && stmt->values[i]->kind == EXPR_CELL && stmt->values[i]->cell->cycle)
+            cell = stmt->values[i]->cell;
+        text_join(&text, ", ", cell ? string_format(arena, "%s = %s", net_label(arena, cell), value) : value);
     }
     if (count > VALUES_SHOWN) text_printf(&text, " and %zu more", count - VALUES_SHOWN);
     return step->seen.count ? text_string(&text)

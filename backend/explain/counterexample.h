@@ -36,6 +36,7 @@ typedef enum {
     ORIGIN_DIAGRAMS,
     ORIGIN_ALGEBRA,  // and confirmed by single runs of the programs
     ORIGIN_UNMASKED, // in what was left once the masks had been removed
+    ORIGIN_COUNTED,  // on the bits that the probes show
     ORIGIN_UNROLLED, // with the late rounds of a loop unseen in one program, and shown in the other
 } Origin;
 
@@ -92,6 +93,8 @@ static const size_t NO_AGENT = SIZE_MAX;
 size_t performer_of(Arena *scratch, const Stmt *stmt, CellVector shows);
 // "the 'then' branch runs", "the loop ends"
 const char *arm_taken(const Stmt *stmt, Rat value);
+// A cell's name; for an instance's, with its cycle: "u.sum@3".
+const char *net_label(Arena *arena, const Cell *cell);
 // `values` are as in a Trace.
 Event describe_event(Halt *halt, const Step *step, const Rat *values, Rat belief);
 // A sequence of `count` events in a line, in the halt's arena. Only the first few need be given.

@@ -129,6 +129,8 @@ static void run_stmt(Runner *runner, const Stmt *stmt) {
     case STMT_ATOMIC: run_atomic(runner, stmt); break;
     case STMT_CALL: UNREACHABLE("only an outline has calls");
     }
+    if (runner->order->watch && (stmt->kind == STMT_OBSERVE || stmt->is_cycle))
+        runner->order->watch(runner->order->context, stmt, runner->values.items);
 }
 
 static void run_block(Runner *runner, Block block) {

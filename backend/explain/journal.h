@@ -36,6 +36,9 @@ typedef struct {
     Fill fill;
     Script script;
     size_t most_entries; // a longer run loses its middle
+    // Called with the values of each observation and each cycle of an instance; may be NULL.
+    void (*watch)(void *context, const Stmt *stmt, const Rat *values);
+    void *context;
 } JournalOrder;
 
 // Fills in a zeroed journal, in `arena`. It has no start if no state was found to meet the

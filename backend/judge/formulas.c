@@ -9,7 +9,7 @@ enum { WORK_FOR_EXPLOIT = 1 << 30, WORK_FOR_EXACT_VALUE = 1 << 24 };
 
 // These are about the initial state, so the program's effect is taken away.
 static Question channel_question(Job *job, const Measure *measure) {
-    const Program *program = without_effect(job->arena, measure->program, NULL);
+    const Program *program = without_effect(job->arena, measure->program, NULL, false);
     CellSet cells = globals_touched(job->arena, job->claim.directive, program);
     cell_set_add_all(&cells, footprint_of(job->arena, measure->second)->touched);
     Frame *frame = NEW(job->arena, Frame);
@@ -130,7 +130,7 @@ static Real value_in_formula(Job *job, Contracts *contracts, size_t position, in
     case FAMILY_PRIVACY: return privacy_value(job, &measure, position);
     case FAMILY_GADGET: break;
     }
-    return real_of(rat_of(gadget_condition_holds(job, written)));
+    return real_of(rat_of((measure_traits(measure.kind)->needs_probes ? gadget_condition_holds : shares_are_uniform)(job, written)));
 }
 
 typedef struct {
@@ -233,10 +233,12 @@ void judge_formula(Job *job) {
 void judge_show(Job *job) {
     const Directive *directive = job->claim.directive;
     CellSet cells = {.arena = job->arena};
-    for (size_t i = 0; i < directive->global_count; i++)
-        if (!directive->shown ||
-            observer_sees(job->claim.observer, job->claim.module->globals.items[i]))
-            cell_set_add(&cells, job->claim.module->globals.items[i]);
+    for (size_t i = 0; i < directive->global_count; i++) {
+        const Cell *cell = job->claim.module->globals.items[i];
+        if (cell->role != ROLE_POWER_UP &&
+            (!directive->shown || observer_sees(job->claim.observer, cell)))
+            cell_set_add(&cells, cell);
+    }
     for (size_t i = 0; directive->shown && i < directive->shown->secret.count; i++)
         expr_visit_reads(directive->shown->secret.items[i], cell_set_add, &cells);
     const Frame frame =

@@ -92,6 +92,12 @@ Answer ask_distance(Job *job, Question question);
 void judge_run(Job *job);
 // Adds a run of each program to the judgement's example, if that is of a difference in effect.
 void add_runs(Job *job, const Frame *frame);
+// Adds the runs of a test bench that bear its failure out.
+void add_waves(Job *job);
+
+// power_up.c: if the claim would average over what registers start with, judges it for each of their
+// values instead. Returns false, having done nothing, if there is no need.
+bool judge_each_power_up(Job *job);
 
 // outlook.c: for a job that has ended undecided.
 void note_outlook(Job *job);

@@ -86,6 +86,7 @@ static void look_for_a_secret(Job *job) {
 static void run_job(void *context) {
     Job *job = context;
     job->arena = arena_new();
+    if (judge_each_power_up(job)) return;
     switch (job->claim.directive->kind) {
     case DIRECTIVE_RELATION:
         (job->claim.observer->is_prober ? judge_probes : judge_with_contracts)(job);
@@ -98,6 +99,7 @@ static void run_job(void *context) {
     case DIRECTIVE_PRINT: judge_formula(job); break;
     }
     assert(is_decided(job->judgement));
+    if (job->judgement->verdict == VERDICT_FAILS && job->wants.attack) add_waves(job);
 }
 
 Judgement prove(Arena *arena, Claim claim, Wants wants, Limits limits) {

@@ -3,6 +3,7 @@
 #define SPC_BACKEND_JUDGE_JUDGE_H
 
 #include "backend/engine/engine.h"
+#include "backend/explain/waves.h"
 #include "backend/explicit/cache.h"
 
 // A row of the table of engines, counting from 1; 0 lets the judge choose.
@@ -31,6 +32,7 @@ typedef struct {
     const Observer *observer;
     Calls calls;
     bool is_faultless; // run-time errors have been ruled out
+    bool has_power_up; // an assumption fixes what the registers start with
     size_t *letdowns;  // in the proof of a contract: see contracts.c; otherwise NULL
 } Claim;
 
@@ -143,16 +145,22 @@ typedef struct {
     const char *read;
     const char *output; // the share whose final value it is; or NULL
     bool is_untouched;  // the gadget never assigns that share
+    bool is_transition;
+    const Cycle *cycle;
+    const Net *net;
+    CellVector behind; // the registers and inputs that it shows, where its text does not name them
 } Probe;
 
 // A program under probes, and a smallest set of them that breaks the claim if there is one.
 typedef struct {
     Span span;
+    const Observer *prober;
     size_t wires;
     VECTOR(Probe) probes;
     const Program *program;   // with just those shown, if an attack is wanted; or NULL
     const Measure *condition; // `ni`, `sni` or `pini`; or NULL, and then the rest is empty
     CellVector inputs, needs; // all the hidden shares, and those that the probes depend on
+    const Counterexample *pair; // two values of the shares that they tell apart; or NULL
     size_t allowed;           // of each input; for `pini`, indices beyond the probed outputs'
     // Where a search was stopped: among the sets of that size which start with the `reached`-th of
     // so many wires. The size is 0 if it was not.
@@ -161,6 +169,15 @@ typedef struct {
         Probe first;
     } stopped;
 } Probing;
+
+// A `uniform_shares`. The rest is empty unless that is false, and an example is wanted.
+typedef struct {
+    const Measure *condition;
+    State secrets;    // each is named after its row of shares; any other global is as it starts
+    State shares;     // of the outputs
+    Rat likelihoods[2]; // of those: in a uniform sharing of their values, and in the gadget
+    const Program *programs[2]; // that end in those two ways, if an attack is wanted
+} Uniformity;
 
 // What came of a claim. A `show`, a `print` or a `run` holds when it has its value.
 typedef struct {
@@ -178,6 +195,8 @@ typedef struct {
     bool starts_without_secrets; // the prior leaves her nothing to learn
     Failing failing;             // how a relation fails
     VECTOR(Probing *) probings;
+    VECTOR(Uniformity) uniformities;
+    State power_up; // of the registers with no `init`, if the claim fails for just these values
     VECTOR(ContractUse) contracts;
     VECTOR(BrokenContract) broken_contracts;
     VECTOR(Figure) measures;  // the directive's; the two of `by`; or those under a table
@@ -190,6 +209,7 @@ typedef struct {
     size_t horizon; // see Answer
     Figure value;   // of a print
     const Table *table;
+    const Waves *waves;     // of a test bench that fails, if an attack is wanted
     const Journal *journal; // of a `run`, even one that has halted
     PublicCoin public_coin; // of a leak
     const Simulator *simulator;

@@ -73,6 +73,8 @@ void adopt_part(Job *job, const Judgement *part) {
     note_rejection(job, before.rejection);
     for (size_t i = 0; i < before.probings.count; i++)
         PUSH(job->halt->arena, own->probings, before.probings.items[i]);
+    for (size_t i = 0; i < before.uniformities.count; i++)
+        PUSH(job->halt->arena, own->uniformities, before.uniformities.items[i]);
     for (size_t i = 0; i < before.broken_contracts.count; i++)
         PUSH(job->halt->arena, own->broken_contracts, before.broken_contracts.items[i]);
     if (!is_decided(own)) budget_stop(part->stop ? part->stop : STOP_GAVE_UP);

@@ -101,3 +101,29 @@ void add_runs(Job *job, const Frame *frame) {
               &(Search){job, *example,
                         starts.count ? frame_at_starts(job->arena, frame, starts, false) : *frame});
 }
+
+static void record_waves(void *context) {
+    Job *job = context;
+    Judgement *judgement = job->judgement;
+    const Directive *directive = job->claim.directive;
+    const Counterexample *example = judgement->example;
+    const Program *bench = directive->impl;
+    if (example && (example->story == STORY_FUNCTIONAL
+                        ? !footprint_of(job->arena, bench)->bulk.has_devices
+                        : example->reversed))
+        bench = directive->spec;
+    for (size_t i = judgement->probings.count; i-- > 0;) {
+        const Probing *probing = judgement->probings.items[i];
+        if (probing->program) bench = probing->program;
+        if (probing->program && probing->condition) example = probing->pair;
+    }
+    if (!example || !bench || bench->is_folded || !footprint_of(job->arena, bench)->bulk.has_devices)
+        return;
+    const Frame frame = frame_for_cells(job->arena, directive, job->claim.observer, bench,
+                                        globals_touched(job->arena, directive, bench).cells);
+    judgement->waves = waves_of(job->halt, &frame, bench, example);
+}
+
+void add_waves(Job *job) {
+    if (job->claim.directive->devices.count) try_extra(job, 0, record_waves, job);
+}

@@ -15,12 +15,14 @@ static const Cell *replace(Cloner *cloner, const Cell *cell) {
                : as_local(cloner->arena, cell, (cell->id + cloner->id_shift) / SPACE_COUNT);
 }
 
-const Program *without_effect(Arena *arena, const Program *program, CellVector *copies) {
+const Program *without_effect(Arena *arena, const Program *program, CellVector *copies,
+ bool keeps_old_values) {
     const Footprint *footprint = footprint_of(arena, program);
     const CellVector written = footprint->written;
+    if (!written.count) return program;
     Cloner cloner = {arena, arena_new(), replace, written.count * SPACE_COUNT};
     CellSet unread = {.arena = arena};
-    cell_set_add_all(&unread, footprint->overwritten);
+    if (!keeps_old_values) cell_set_add_all(&unread, footprint->overwritten);
     Program *result = NEW(arena, Program);
     *result = (Program){program->span, .local_count = program->local_count + written.count};
     for (size_t i = 0; i < written.count; i++) {

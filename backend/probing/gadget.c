@@ -84,6 +84,20 @@ static bool allows_shares(const Criterion *criterion, const ProbeSet *set, const
     return true;
 }
 
+static Places places_of(const Gadget *gadget, Arena *arena, CellVector cells) {
+    Places places = {0};
+    for (size_t i = 0; i < cells.count; i++) PUSH(arena, places, place_of(gadget, cells.items[i]));
+    return places;
+}
+
+static bool allows_cells(const Criterion *criterion, const ProbeSet *set, CellVector needs) {
+    const Gadget *gadget = (const Gadget *)criterion;
+    Account account = {inner_probes(gadget, set)};
+    for (size_t i = 0; i < needs.count; i++)
+        if (!charge(gadget, set, &account, place_of(gadget, needs.items[i]))) return false;
+    return true;
+}
+
 // Whether the shares that are given suffice to simulate the probed program.
 static Judgement suffice(const Gadget *gadget, Arena *arena, Limits limits, const Program *probed,
                          Places given) {
@@ -114,7 +128,7 @@ static Places places_needed(const Gadget *gadget, Arena *arena, const uint64_t *
 // Drops from `*left` the shares that the set does not need, until it may have the rest.
 static Judgement narrow_need(const Gadget *gadget, Arena *arena, Limits limits, const ProbeSet *set,
                              Places *left) {
-    const Program *probed = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count);
+    const Program *probed = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count, NULL);
     Judgement whole = {VERDICT_FAILS};
     for (size_t at = left->count; at-- > 0 && !allows_places(gadget, set, *left);) {
         Places others = {0};
@@ -192,17 +206,28 @@ static void add_outputs(Job *job, Arena *arena, Wiring *wiring, const Measure *m
         wiring_add_output(arena, wiring, by_index.items[index], index);
 }
 
+// All that a broken set needs.
+static Places least_need(Job *job, const Gadget *gadget, const ProbeSet *set) {
+    BitJudge bits = bit_judge_new(job->arena, &gadget->criterion);
+    if (set->count && bits.tester && judge_bits(&bits, set) == FINDING_BROKEN)
+        return places_of(gadget, job->arena, bits.needs);
+    Places need = gadget->inputs;
+    part_holds(job, narrow_need(gadget, job->halt->arena, limits_for_part(job, ALL_ROUNDS), set, &need));
+    return need;
+}
+
 static void report_need(Job *job, const Gadget *gadget, Probing *probing, const ProbeSet *set) {
     Arena *arena = job->halt->arena;
-    Places need = gadget->inputs;
-    part_holds(job, narrow_need(gadget, arena, limits_for_part(job, ALL_ROUNDS), set, &need));
+    const Places need = least_need(job, gadget, set);
     note_probes(job, probing, gadget->criterion.wiring, set);
     probing->allowed = inner_probes(gadget, set);
     for (size_t i = 0; i < gadget->inputs.count; i++)
         PUSH(arena, probing->inputs, gadget->inputs.items[i]->cell);
     for (size_t i = 0; i < need.count; i++) PUSH(arena, probing->needs, need.items[i]->cell);
-    if (job->wants.attack)
-        probing->program = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count);
+    if (!job->wants.attack) return;
+    probing->program = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count, NULL);
+    if (probing->program->footprint->bulk.has_devices)
+        probing->pair = explain_bits(job, &gadget->criterion, set, NULL);
 }
 
 bool gadget_condition_holds(Job *job, const Measure *measure) {
@@ -212,26 +237,29 @@ bool gadget_condition_holds(Job *job, const Measure *measure) {
                                         measure->program, (CellVector){0});
     rule_out_faults(job, &frame, measure->program);
     CellVector copies = {0};
-    const Program *program = without_effect(arena, measure->program, &copies);
-    Wiring wiring = wiring_of(arena, job->halt, program, job->claim.observer->glitches);
-    require_wire_values(job, &wiring);
-    add_outputs(job, arena, &wiring, measure, copies);
-    Gadget gadget = {{&wiring, NULL, false, allows_shares, judge_set},
+    const Observer *prober = job->claim.observer;
+    Wiring *wiring =
+        wiring_of(arena, job->halt,
+                  without_effect(arena, measure->program, &copies, prober->transitions), prober);
+    require_wire_values(job, wiring);
+    add_outputs(job, arena, wiring, measure, copies);
+    const Blast *blast = try_blast(job, (BlastOrder){wiring});
+    Gadget gadget = {{wiring, NULL, false, allows_shares, judge_set, blast, allows_cells, .is_plain = blast && !blast->has_spent_coins},
                      without_probes(job),
                      measure->kind,
                      .places = NULL};
     find_places(job, &gadget, measure);
-    gadget.criterion.network = try_network(job, (NetworkOrder){&wiring, true, false, 0});
+    gadget.criterion.network = try_network(job, (NetworkOrder){wiring, true, false, 0}, blast);
     gadget.criterion.is_additive =
         gadget.criterion.network && !gadget.criterion.network->has_spent_coins;
-    Probing *probing = add_probing(job, &wiring);
+    Probing *probing = add_probing(job, wiring);
     probing->condition = measure;
     ProbeSet set = {0};
     const bool holds =
         part_holds(job, suffice(&gadget, job->halt->arena, limits_for_part(job, job->limits.rounds),
-                                wiring_reveal(job->arena, &wiring, NULL, 0), (Places){0})) &&
+                                wiring_reveal(job->arena, wiring, NULL, 0, NULL), (Places){0})) &&
         !find_broken_set(job, &gadget.criterion,
-                         (SetRange){1, job->claim.observer->probes, split_of_probes(job)}, &set);
+                         (SetRange){1, prober->probes, split_of_probes(job)}, &set);
     if (!holds) report_need(job, &gadget, probing, &set);
     return holds;
 }

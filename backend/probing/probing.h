@@ -9,5 +9,7 @@
 void judge_probes(Job *job);
 // gadget.c: `ni`, `sni` or `pini`.
 bool gadget_condition_holds(Job *job, const Measure *measure);
+// uniformity.c: `uniform_shares`, which needs no probes.
+bool shares_are_uniform(Job *job, const Measure *measure);
 
 #endif

@@ -1,4 +1,4 @@
-// `[=` for `probes(t)` and `glitches(t)`. The claim must hold for the outsider; after that a set is
+// `[=` for an observer with probes. The claim must hold for the outsider; after that a set is
 // safe if it needs no secret, and any other is an observer like the rest.
 //
 // Where atomic blocks split every secret with t masks or more, a quicker test comes first: if no k
@@ -18,6 +18,12 @@ static bool needs_nothing(const Criterion *criterion, const ProbeSet *set, const
     return bitset_next(needs, criterion->network->share_words, 0) == SIZE_MAX;
 }
 
+static bool needs_no_cell(const Criterion *criterion, const ProbeSet *set, CellVector needs) {
+    (void)criterion;
+    (void)set;
+    return !needs.count;
+}
+
 // The shares of one sharing are numbered in a row.
 static bool needs_few_shares(const Criterion *criterion, const ProbeSet *set,
                              const uint64_t *needs) {
@@ -33,7 +39,7 @@ static bool needs_few_shares(const Criterion *criterion, const ProbeSet *set,
 
 static Claim claim_for_set(Arena *arena, const Refinement *refinement, const ProbeSet *set) {
     return claim_about(arena, refinement->claim, refinement->spec,
-                       wiring_reveal(arena, refinement->criterion.wiring, set->wires, set->count),
+                       wiring_reveal(arena, refinement->criterion.wiring, set->wires, set->count, NULL),
                        CALLS_KEPT);
 }
 
@@ -70,24 +76,44 @@ static Wants wants_of_failure(const Job *job) {
                    .run_length = job->wants.run_length};
 }
 
+// The engines confirm a leak by running the program. Where the bits have shown it they get only a
+// little time, and none in a test bench, whose glitches show far more than the leak needs.
+static bool explain_by_engines(Job *job, const Refinement *refinement, const ProbeSet *set,
+                               bool is_explained) {
+    enum { LITTLE_WORK = 1 << 19 };
+    if (is_explained && footprint_of(job->arena, job->claim.directive->impl)->bulk.has_devices)
+        return false;
+    Limits limits = limits_for_part(job, ALL_ROUNDS);
+    limits.bounds.work = is_explained ? LITTLE_WORK : 0;
+    const Judgement part =
+        prove_part(job, claim_for_set(job->arena, refinement, set), wants_of_failure(job), limits);
+    if (part.verdict == VERDICT_HOLDS)
+        halt_with(job->halt, HALT_INTERNAL, (Span){0},
+                  "a set of probes did not leak when it was tried again");
+    if (part.verdict != VERDICT_FAILS || (is_explained && !part.example)) return false;
+    adopt_part(job, &part);
+    return true;
+}
+
+static void keep_probed_program(Job *job, Probing *probing, const ProbeSet *set,
+                                const bool *is_kept) {
+    Arena *arena = job->halt->arena;
+    if (job->wants.attack)
+        probing->program = wiring_reveal(
+            arena, wiring_of(arena, job->halt, job->claim.directive->impl, job->claim.observer),
+            set->wires, set->count, is_kept);
+}
+
 static void report_set(Job *job, const Refinement *refinement, Probing *probing,
                        const ProbeSet *set) {
-    Arena *arena = job->halt->arena;
     decide(job, false);
     job->judgement->failing = FAILING_BY_LEAK;
     note_probes(job, probing, refinement->criterion.wiring, set);
     if (!job->wants.example) return;
-    if (job->wants.attack) {
-        const Wiring whole =
-            wiring_of(arena, job->halt, job->claim.directive->impl, job->claim.observer->glitches);
-        probing->program = wiring_reveal(arena, &whole, set->wires, set->count);
-    }
-    const Judgement part = prove_part(job, claim_for_set(job->arena, refinement, set),
-                                      wants_of_failure(job), limits_for_part(job, ALL_ROUNDS));
-    if (part.verdict == VERDICT_HOLDS)
-        halt_with(job->halt, HALT_INTERNAL, (Span){0},
-                  "a set of probes did not leak when it was tried again");
-    if (part.verdict == VERDICT_FAILS) adopt_part(job, &part);
+    const bool *is_kept = NULL;
+    job->judgement->example = explain_bits(job, &refinement->criterion, set, &is_kept);
+    if (explain_by_engines(job, refinement, set, job->judgement->example)) is_kept = NULL;
+    keep_probed_program(job, probing, set, is_kept);
 }
 
 // The verdict stays open until the search is over, whatever stops it.
@@ -119,33 +145,70 @@ static bool is_left_by_quick_test(Job *job, const Criterion *quick, SetRange *ra
     return true;
 }
 
+static void note_if_visible(void *is_seen, const Cell *cell) {
+    *(bool *)is_seen |= cell->watchers.everyone;
+}
+
+// Whether the outsider sees nothing of the block, whatever its state.
+static bool is_silent(Block block, bool is_unseen) {
+    for (size_t s = 0; s < block.count; s++) {
+        const Stmt *stmt = block.items[s];
+        bool is_seen = !is_unseen && stmt->kind != STMT_DRAW && stmt->kind != STMT_EVALUATE &&
+                       stmt->kind != STMT_ATOMIC;
+        for (size_t i = 0; stmt->targets && i < stmt->count; i++)
+            target_visit_cells(stmt->targets[i], note_if_visible, &is_seen);
+        for (size_t arm = 0; arm < stmt->arm_count; arm++)
+            is_seen |= !is_silent(stmt->arms[arm].block, true);
+        if (is_seen) return false;
+    }
+    return true;
+}
+
+// Then a set is broken if it depends on the secrets at all.
+static bool allows_no_leak(const Directive *directive) {
+    return PROVIDED("every prior counts", !directive->given && !directive->assuming) &&
+           PROVIDED("the specification shows nothing", is_silent(directive->spec->block, false));
+}
+
+// The wiring and the blast of the implementation, but no network yet.
+static Refinement prepare_refinement(Job *job, bool drops) {
+    const Directive *directive = job->claim.directive;
+    const Observer *prober = job->claim.observer;
+    CellVector copies = {0};
+    const Program *impl =
+        drops ? without_effect(job->arena, directive->impl, &copies, prober->transitions)
+              : directive->impl;
+    const Wiring *wiring = wiring_of(job->arena, job->halt, impl, prober);
+    require_wire_values(job, wiring);
+    const Blast *blast =
+        try_blast(job, (BlastOrder){wiring, footprint_of(job->arena, impl)->written, copies});
+    return (Refinement){{wiring, NULL, false, needs_nothing, judge_set, blast, needs_no_cell, true,
+                         blast && !blast->has_spent_coins && allows_no_leak(directive)},
+                        without_probes(job),
+                        drops ? without_effect(job->arena, directive->spec, NULL, false)
+                              : directive->spec};
+}
+
 void judge_probes(Job *job) {
     assert(job->claim.observer->is_prober && job->claim.directive->kind == DIRECTIVE_RELATION);
     if (!holds_for_the_outsider(job)) return;
-    const Directive *directive = job->claim.directive;
     const size_t most = job->claim.observer->probes;
     const bool drops = effect_can_be_dropped(job);
-    const Wiring wiring =
-        wiring_of(job->arena, job->halt,
-                  drops ? without_effect(job->arena, directive->impl, NULL) : directive->impl,
-                  job->claim.observer->glitches);
-    require_wire_values(job, &wiring);
-    Probing *probing = add_probing(job, &wiring);
+    Refinement refinement = prepare_refinement(job, drops);
+    Criterion *criterion = &refinement.criterion;
+    const Wiring *wiring = criterion->wiring;
+    Probing *probing = add_probing(job, wiring);
     ProbeSet set = {0};
     SetRange range = {1, most, split_of_probes(job)};
-    const Criterion quick = {&wiring,
-                             try_network(job, (NetworkOrder){&wiring, false, !drops, most}), true,
-                             needs_few_shares, NULL};
-    if (!quick.network || !quick.network->sharings || is_left_by_quick_test(job, &quick, &range)) {
-        const Refinement refinement = {
-            {&wiring,
-             quick.network && quick.network->sharings
-                 ? try_network(job, (NetworkOrder){&wiring, false, !drops, 0})
-                 : quick.network,
-             false, needs_nothing, judge_set},
-            without_probes(job),
-            drops ? without_effect(job->arena, directive->spec, NULL) : directive->spec};
-        if (find_broken_set(job, &refinement.criterion, range, &set)) {
+    const Criterion quick = {
+        wiring, try_network(job, (NetworkOrder){wiring, false, !drops, most}, criterion->blast),
+        true, needs_few_shares, NULL};
+    const bool has_sharings = quick.network && quick.network->sharings;
+    if (!has_sharings || is_left_by_quick_test(job, &quick, &range)) {
+        criterion->network =
+            has_sharings ? try_network(job, (NetworkOrder){wiring, false, !drops, 0}, criterion->blast)
+                         : quick.network;
+        if (find_broken_set(job, criterion, range, &set)) {
             report_set(job, &refinement, probing, &set);
             return;
         }

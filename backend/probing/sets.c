@@ -15,6 +15,8 @@
 
 // Hard sets are put off, so that they do not hide an easy failure.
 enum { ROUNDS_AT_FIRST = 2, FEWEST_SETS_FOR_THREADS = 2000, WORK_BITS_IN_FIRST_ROUND = 20 };
+// An engine runs the whole program for each set. Past this size it waits until the bits have had them all.
+enum { MOST_WIRES_RERUN = 1000 };
 
 typedef struct {
     Job *job;
@@ -22,6 +24,7 @@ typedef struct {
     size_t tap_count, words, size;
     SizeVector *users; // the taps that depend on each coin
     Rounds rounds;
+    bool puts_off_engines;
     Split split;
     Bounds bounds;
     atomic_size_t next_root, broken_root;
@@ -32,6 +35,7 @@ typedef struct {
     Search *search;
     pthread_t thread;
     Sieve *sieve;
+    BitJudge bits;
     Arena *arena;
     bool *banned;
     SizeVector bans;
@@ -62,7 +66,15 @@ static void decide_set(Searcher *searcher) {
 }
 
 static size_t wire_of(const Criterion *criterion, size_t tap) {
-    return criterion->network ? criterion->network->taps.items[tap].wire : tap;
+    return criterion->network ? criterion->network->taps.items[tap].wire
+           : criterion->blast ? criterion->blast->taps.items[tap]
+                              : tap;
+}
+
+static size_t count_taps(const Criterion *criterion) {
+    return criterion->network ? criterion->network->taps.count
+           : criterion->blast ? criterion->blast->taps.count
+                              : criterion->wiring->wires.count;
 }
 
 static const Wire *wire_at(const Search *search, size_t tap) {
@@ -82,10 +94,14 @@ static void examine(Searcher *searcher) {
                      criterion->allows(criterion, &searcher->set, searcher->needs)))
             return;
     }
-    if (criterion->decide)
+    const Finding finding =
+        criterion->blast ? judge_bits(&searcher->bits, &searcher->set) : FINDING_OPEN;
+    if (finding != FINDING_OPEN || !criterion->decide)
+        searcher->is_broken = finding != FINDING_SAFE;
+    else if (!search->puts_off_engines)
         decide_set(searcher);
-    else
-        searcher->is_broken = true;
+    else if (!searcher->open.count)
+        searcher->open = searcher->set;
 }
 
 static uint64_t *level_at(const Searcher *searcher, size_t depth) {
@@ -156,6 +172,7 @@ static void search_roots(void *context) {
     searcher->arena = arena_new();
     searcher->sieve =
         search->criterion->network ? sieve_new(searcher->arena, search->criterion->network) : NULL;
+    searcher->bits = bit_judge_new(searcher->arena, search->criterion);
     searcher->banned = NEW_ARRAY(searcher->arena, bool, search->tap_count);
     searcher->levels = NEW_ARRAY(searcher->arena, uint64_t, 3 * (search->size + 1) * search->words);
     for (size_t root = search->next_root++;
@@ -195,7 +212,7 @@ static void note_stop(const Search *search, size_t root) {
     probing->stopped.size = search->size;
     probing->stopped.reached = root + 1;
     probing->stopped.starts = search->tap_count;
-    probing->stopped.first = probe_on(wire_at(search, root));
+    probing->stopped.first = probe_on(search->job->halt->arena, wire_at(search, root));
 }
 
 static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
@@ -215,8 +232,10 @@ static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
         started++;
     run_searcher(&searchers[0]);
     for (size_t i = 1; i < started; i++) pthread_join(searchers[i].thread, NULL);
-    for (size_t i = 0; i < started; i++)
+    for (size_t i = 0; i < started; i++) {
         if (*searchers[i].rejection) note_rejection(search->job, searchers[i].rejection);
+        credit_methods(search->job, searchers[i].bits.uses);
+    }
     for (size_t i = 0; i < started; i++) {
         if (!open->count) *open = searchers[i].open;
         if (!searchers[i].is_broken || searchers[i].taps[0] != search->broken_root) continue;
@@ -249,9 +268,10 @@ bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, Probe
     const Network *network = criterion->network;
     Search search = {job,
                      criterion,
-                     network ? network->taps.count : criterion->wiring->wires.count,
+                     count_taps(criterion),
                      network ? network->coin_words : 0,
                      .rounds = {0, ROUNDS_AT_FIRST},
+                     .puts_off_engines = criterion->blast && criterion->wiring->total > MOST_WIRES_RERUN,
                      range.split};
     search.users = NEW_ARRAY(job->arena, SizeVector, network ? network->coin_count : 0);
     for (size_t i = 0; network && i < network->taps.count; i++)
@@ -263,6 +283,7 @@ bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, Probe
     if (search_sizes(&search, fewest, most, found, &open)) return true;
     if (!open.count) return false;
     search.rounds = job->limits.rounds;
+    search.puts_off_engines = false;
     if (search_sizes(&search, open.count, most, found, &open)) return true;
     if (!open.count) return false;
     const Judgement why = criterion->decide(criterion, job->halt->arena,

@@ -2,6 +2,8 @@
 #ifndef SPC_BACKEND_PROBING_SETS_H
 #define SPC_BACKEND_PROBING_SETS_H
 
+#include "backend/probing/bits/blast.h"
+#include "backend/probing/bits/tester.h"
 #include "backend/probing/network.h"
 #include "backend/probing/probing.h"
 #include "base/limits.h"
@@ -14,7 +16,7 @@ typedef struct {
 // What makes a set of probes safe.
 typedef struct Criterion {
     const Wiring *wiring;
-    const Network *network; // or NULL, and then every set goes to `decide`
+    const Network *network; // or NULL
     // Whether sets without a coin in common are safe together if each of them is.
     bool is_additive;
     // Whether a set may depend on these shares of the network. Threads call it at once.
@@ -23,6 +25,12 @@ typedef struct Criterion {
     // lives in `arena`. Threads call it at once. If it is NULL, any such set counts as broken.
     Judgement (*decide)(const struct Criterion *criterion, Arena *arena, Limits limits,
                         const ProbeSet *set, const uint64_t *needs);
+    // Between the two, the set is tested on these bits, unless they are NULL. This is as `allows`,
+    // for globals in the order of their declaration.
+    const Blast *blast;
+    bool (*allows_cells)(const struct Criterion *criterion, const ProbeSet *set, CellVector needs);
+    bool allows_no_secret;
+    bool is_plain; // a set that really needs more than that is broken
 } Criterion;
 
 // One part of the sets of `fewest` to `most` probes.
@@ -36,16 +44,40 @@ Split split_of_probes(const Job *job);
 // another part. Stops the job if none is broken and one cannot be decided.
 bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, ProbeSet *found);
 
-// wiring.c
+// bitwise.c: sets of probes, on the bits of a blast.
+typedef enum { FINDING_OPEN, FINDING_SAFE, FINDING_BROKEN } Finding;
+
+// Each thread needs its own.
+typedef struct {
+    const Criterion *criterion;
+    Arena *arena;
+    Tester *tester;
+    Literals literals;
+    CellVector needs; // after a finding: what the set needs, or for a safe one what suffices
+    size_t uses[METHOD_COUNT];
+} BitJudge;
+
+BitJudge bit_judge_new(Arena *arena, const Criterion *criterion);
+Finding judge_bits(BitJudge *judge, const ProbeSet *set);
+void credit_methods(Job *job, const size_t uses[METHOD_COUNT]);
+
+// How the set tells two initial states apart, in the halt's arena; NULL if that is not found. It is
+// for a plain criterion. `*is_kept` says which of the set's values it takes, as wiring_reveal wants.
+const Counterexample *explain_bits(Job *job, const Criterion *criterion, const ProbeSet *set,
+                                   const bool **is_kept);
+
+// preparation.c
 // The job's claim, for an observer who has no probes.
 Claim without_probes(const Job *job);
-// NULL if algebra cannot run the program, or another engine has been forced.
-const Network *try_network(Job *job, NetworkOrder order);
+// These give NULL if they cannot run the program, or another engine than algebra has been forced.
+// Beside a blast of single bits a network is made only if it is cheap, and there are sets to prune.
+const Blast *try_blast(Job *job, BlastOrder order);
+const Network *try_network(Job *job, NetworkOrder order, const Blast *blast);
 // Halts as undecided unless every wire has a value in every run. The program must have no fault.
 void require_wire_values(Job *job, const Wiring *wiring);
 // Starts the judgement's account of one probed program.
 Probing *add_probing(Job *job, const Wiring *wiring);
-Probe probe_on(const Wire *wire);
+Probe probe_on(Arena *arena, const Wire *wire);
 void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set);
 
 #endif

@@ -1,5 +1,6 @@
 // Which wires are worth probing, and the coins and masks of each. A probe inside a gadget is never
 // worth more than one that shows all that it does.
+#include "backend/probing/taps.h"
 #include "backend/probing/network.h"
 #include "base/bitset.h"
 #include "base/budget.h"
@@ -49,15 +50,25 @@ static Tap tap_for(Arena *arena, const Network *network, size_t wire, SizeVector
     }
 }
 
-void network_add_taps(Arena *arena, Network *network, const Wiring *wiring, SizeVector *shown) {
-    SizeVector *showing = NEW_ARRAY(arena, SizeVector, network->forms.count);
+SizeVector wires_worth_probing(Arena *arena, const Wiring *wiring, SizeVector *shown, size_t bound) {
+    Arena *scratch = arena_new();
+    SizeVector *showing = NEW_ARRAY(scratch, SizeVector, bound), worthy = {0};
     for (size_t wire = 0; wire < wiring->wires.count; wire++) {
+        budget_tick(shown[wire].count);
         sort_distinct(&shown[wire]);
         for (size_t i = 0; i < shown[wire].count; i++)
-            PUSH(arena, showing[shown[wire].items[i]], wire);
+            PUSH(scratch, showing[shown[wire].items[i]], wire);
     }
     for (size_t wire = 0; wire < wiring->wires.count; wire++)
         if (shown[wire].count &&
             !is_dominated(wiring, shown, wire, showing[shown[wire].items[shown[wire].count - 1]]))
-            PUSH(arena, network->taps, tap_for(arena, network, wire, shown[wire]));
+            PUSH(arena, worthy, wire);
+    arena_free(scratch);
+    return worthy;
+}
+
+void network_add_taps(Arena *arena, Network *network, const Wiring *wiring, SizeVector *shown) {
+    const SizeVector wires = wires_worth_probing(arena, wiring, shown, network->forms.count);
+    for (size_t i = 0; i < wires.count; i++)
+        PUSH(arena, network->taps, tap_for(arena, network, wires.items[i], shown[wires.items[i]]));
 }

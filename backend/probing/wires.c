@@ -1,7 +1,8 @@
 // Walks each statement's expressions from the leaves up, and puts an observation of every wire
 // before the statement; one of a drawn value comes after it. A variable's value is one wire
 // however often it is read. A wire under a conditional shows whether it was computed, and if so its
-// value. Under glitches only whole expressions are kept, since their parts show less.
+// value. Under glitches only whole expressions are kept, since their parts show less. A test bench
+// has none of these wires, but those of nets.c.
 //
 // Which wires there are, and what each shows, follows from the text and the types alone. Intervals
 // only spare the caller a search for the faults of wires that a run passes over.
@@ -16,6 +17,7 @@ typedef struct {
     Halt *halt;
     Wiring *wiring;
     bool glitches;
+    Nets *nets; // of a test bench; otherwise NULL
     bool is_passed_over;   // a run may skip the part at hand, whose faults are not yet noted
     VECTOR(bool) is_wired; // by cell id: its present value is a wire already
     Block *block;
@@ -29,24 +31,6 @@ static bool *wired(Wirer *wirer, const Cell *cell) {
 
 static void unwire(void *wirer, const Cell *cell) {
     *wired(wirer, cell) = false;
-}
-
-static void show(Arena *arena, Wiring *wiring, size_t number, Block *block,
-                 const Expr *const *values, size_t count) {
-    Wire *wire = &wiring->wires.items[number];
-    Stmt *observe = stmt_new(arena, STMT_OBSERVE, wire->span, NULL, values, count);
-    observe->call = wire->call;
-    observe->wire = (uint32_t)number + 1;
-    PUSH(arena, wire->shows, observe);
-    PUSH(arena, *block, observe);
-}
-
-static void show_cells(Arena *arena, Wiring *wiring, size_t number, Block *block,
-                       CellVector cells) {
-    ExprVector values = {0};
-    for (size_t i = 0; i < cells.count; i++)
-        PUSH(arena, values, expr_cell(arena, wiring->wires.items[number].span, cells.items[i]));
-    if (values.count) show(arena, wiring, number, block, values.items, values.count);
 }
 
 static size_t new_wire(Wirer *wirer, Span span, size_t terms) {
@@ -65,7 +49,7 @@ static void add_wire(Wirer *wirer, const ExprContext *context, const Expr *value
         expr_in_context(arena, context, expr_constant(arena, value->span, SORT_BOOL, RAT_ONE))};
     const size_t number = new_wire(wirer, value->span, terms);
     wirer->wiring->wires.items[number].read = value->kind == EXPR_CELL ? value->cell : NULL;
-    show(arena, wirer->wiring, number, wirer->block, values, 1 + context_is_guarded(context));
+    wire_show(arena, wirer->wiring, number, wirer->block, values, 1 + context_is_guarded(context));
 }
 
 static void add_read(Wirer *wirer, const ExprContext *context, Span span, const Cell *cell) {
@@ -220,12 +204,13 @@ static void walk(Wirer *wirer, const ExprContext *context, const Expr *expr, con
 // Under glitches, returns the wire of the whole expression; otherwise SIZE_MAX.
 static size_t wire_value(Wirer *wirer, const Expr *value, Span span) {
     const size_t before = wirer->wiring->total;
+    if (wirer->nets) return SIZE_MAX;
     walk(wirer, NULL, value, NULL);
     if (!wirer->glitches || (wirer->wiring->total == before && !value->random)) return SIZE_MAX;
     CellSet reads = {.arena = wirer->arena};
-    expr_visit_reads(value, cell_set_add, &reads);
+    cones_add_reads(wirer->wiring->cones, value, &reads);
     const size_t number = new_wire(wirer, span, 0);
-    show_cells(wirer->arena, wirer->wiring, number, wirer->block, reads.cells);
+    wire_show_cells(wirer->arena, wirer->wiring, number, wirer->block, reads.cells);
     return number;
 }
 
@@ -243,6 +228,45 @@ static const Expr *draw_aside(Wirer *wirer, const Expr *target, const Expr *valu
     return aside;
 }
 
+// Cones matter only to a glitch, and to a transition on a test bench's output.
+static void add_draw(Wirer *wirer, const Stmt *draw) {
+    if (wirer->glitches || (wirer->nets && wirer->wiring->prober->transitions))
+        cones_assign(wirer->wiring->cones, wirer->block, draw);
+    else
+        PUSH(wirer->arena, *wirer->block, draw);
+}
+
+// Shows what the target holds now. For a wire under glitches that is its cone.
+static void show_target(Wirer *wirer, size_t number, const Expr *target) {
+    if (target->kind != EXPR_CELL || !wirer->glitches) {
+        wire_show(wirer->arena, wirer->wiring, number, wirer->block, &target, 1);
+        return;
+    }
+    CellSet shown = {.arena = wirer->arena};
+    cones_add_reads(wirer->wiring->cones, target, &shown);
+    wire_show_cells(wirer->arena, wirer->wiring, number, wirer->block, shown.cells);
+}
+
+// Each target has a wire for its old and new values. The draw may change a target's index, so the
+// new value of such an element is shown beforehand.
+static void add_draw_with_transitions(Wirer *wirer, const Stmt *draw) {
+    const size_t first = wirer->wiring->wires.count;
+    for (size_t i = 0; i < draw->count; i++) {
+        const Expr *target = draw->targets[i];
+        const size_t number = new_wire(wirer, target->span, 0);
+        wirer->wiring->total++;
+        wirer->wiring->wires.items[number].is_transition = true;
+        wirer->wiring->wires.items[number].read = target->kind == EXPR_CELL ? target->cell : NULL;
+        if (!target_domain(target)) continue;
+        show_target(wirer, number, target);
+        if (target->kind != EXPR_CELL)
+            wire_show(wirer->arena, wirer->wiring, number, wirer->block, &draw->values[i], 1);
+    }
+    add_draw(wirer, draw);
+    for (size_t i = 0; i < draw->count; i++)
+        if (draw->targets[i]->kind == EXPR_CELL) show_target(wirer, first + i, draw->targets[i]);
+}
+
 static void wire_draw(Wirer *wirer, const Stmt *stmt) {
     Arena *arena = wirer->arena;
     Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
@@ -256,14 +280,14 @@ static void wire_draw(Wirer *wirer, const Stmt *stmt) {
         if (value->random && target->kind != EXPR_CELL && target_domain(target))
             copy->values[i] = draw_aside(wirer, target, value);
     }
-    PUSH(arena, *wirer->block, copy);
+    (wirer->wiring->prober->transitions && !stmt->births ? add_draw_with_transitions : add_draw)(wirer, copy);
     for (size_t i = 0; i < stmt->count; i++) {
         const Expr *target = stmt->targets[i];
         target_visit_cells(target, unwire, wirer);
         if (target->kind == EXPR_CELL) *wired(wirer, target->cell) = true;
         if (!stmt->values[i]->random) continue;
         wirer->wiring->total++;
-        show(arena, wirer->wiring,
+        wire_show(arena, wirer->wiring,
              wirer->glitches ? numbers[i] : new_wire(wirer, stmt->values[i]->span, 0), wirer->block,
              target->kind == EXPR_CELL ? &target : &copy->values[i], 1);
     }
@@ -281,23 +305,32 @@ static const Stmt *wire_arms(Wirer *wirer, const Stmt *stmt) {
     for (size_t i = 0; i < touched.cells.count; i++)
         if (!*wired(wirer, touched.cells.items[i])) cell_set_add(&unwired, touched.cells.items[i]);
     Stmt *copy = stmt_copy_with_arms(arena, stmt);
+    Fork *fork = cones_fork(wirer->wiring->cones, wirer->block, stmt);
     for (size_t arm = 0; arm < stmt->arm_count; arm++) {
         copy->arms[arm].block = wire_block(wirer, stmt->arms[arm].block);
+        cones_end_arm(fork, &copy->arms[arm].block);
         for (size_t i = 0; i < unwired.cells.count; i++) unwire(wirer, unwired.cells.items[i]);
     }
+    cones_join(fork, wirer->block, copy->arms);
     return copy;
 }
 
 static void wire_statement(Wirer *wirer, const Stmt *stmt) {
     wirer->stmt = stmt;
-    const StmtKind kind = stmt->is_bookkeeping ? STMT_ATOMIC : stmt->kind;
-    switch (kind) {
-    case STMT_ATOMIC: stmt_visit_writes(stmt, unwire, wirer); break;
-    case STMT_DRAW: wire_draw(wirer, stmt); return;
+    switch (stmt->kind) {
+    case STMT_ATOMIC:
+        stmt_visit_writes(stmt, unwire, wirer);
+        stmt_visit_writes(stmt, cones_forget, wirer->wiring->cones);
+        break;
+    case STMT_DRAW:
+        if (stmt->is_bookkeeping && !wirer->nets) stmt_visit_writes(stmt, unwire, wirer);
+        (stmt->is_bookkeeping || wirer->nets ? add_draw : wire_draw)(wirer, stmt);
+        return;
     case STMT_OBSERVE:
     case STMT_EVALUATE:
     case STMT_BRANCH:
-        for (size_t i = 0; i < stmt->count; i++)
+        if (stmt->is_cycle) wire_cycle(wirer->nets, wirer->block, stmt);
+        for (size_t i = 0; !stmt->is_bookkeeping && i < stmt->count; i++)
             if (stmt->kind != STMT_EVALUATE || unaliased(stmt->values[i])->kind != EXPR_CELL)
                 wire_value(wirer, stmt->values[i], stmt->values[i]->span);
         if (stmt->arms) stmt = wire_arms(wirer, stmt);
@@ -319,42 +352,12 @@ static Block wire_block(Wirer *wirer, Block block) {
     return wired_block;
 }
 
-Wiring wiring_of(Arena *arena, Halt *halt, const Program *program, bool glitches) {
-    Wiring wiring = {{program->span, .local_count = program->local_count}, .total = 0};
-    Wirer wirer = {arena, halt, &wiring, glitches, .block = NULL};
-    wiring.program.block = wire_block(&wirer, program->block);
+Wiring *wiring_of(Arena *arena, Halt *halt, const Program *program, const Observer *prober) {
+    const bool is_bench = footprint_of(arena, program)->bulk.has_devices;
+    Wiring *wiring = NEW(arena, Wiring);
+    *wiring = (Wiring){{program->span, .local_count = program->local_count}, .prober = prober};
+    wiring->cones = cones_new(arena, &wiring->program, is_bench);
+    Wirer wirer = {arena, halt, wiring, prober->glitches, is_bench ? nets_new(arena, wiring) : NULL};
+    wiring->program.block = wire_block(&wirer, program->block);
     return wiring;
-}
-
-void wiring_add_output(Arena *arena, Wiring *wiring, CellVector cells, size_t share) {
-    PUSH(arena, wiring->wires,
-         (Wire){wiring->program.span, .output = cells.items[0], .share = share});
-    wiring->total += cells.count;
-    show_cells(arena, wiring, wiring->wires.count - 1, &wiring->program.block, cells);
-}
-
-static Block reveal_in(Arena *arena, Block block, const size_t *wires, size_t count) {
-    Block kept = {0};
-    budget_tick(block.count);
-    for (size_t s = 0; s < block.count; s++) {
-        const Stmt *stmt = block.items[s];
-        bool stays = !stmt->wire;
-        for (size_t i = 0; i < count; i++) stays |= stmt->wire == wires[i] + 1;
-        if (stmt->kind == STMT_BRANCH) {
-            Stmt *copy = stmt_copy_with_arms(arena, stmt);
-            for (size_t arm = 0; arm < stmt->arm_count; arm++)
-                copy->arms[arm].block = reveal_in(arena, stmt->arms[arm].block, wires, count);
-            stmt = copy;
-        }
-        if (stays) PUSH(arena, kept, stmt);
-    }
-    return kept;
-}
-
-const Program *wiring_reveal(Arena *arena, const Wiring *wiring, const size_t *wires,
-                             size_t count) {
-    Program *program = arena_copy(arena, &wiring->program, 1, sizeof(Program));
-    program->block = reveal_in(arena, wiring->program.block, wires, count);
-    program->footprint = footprint_of(arena, program);
-    return program;
 }

@@ -1,82 +1,99 @@
-// What both kinds of claim do with a wiring: make its network, rule out faults on its wires, and
-// put its probes into the judgement.
-#include "backend/probing/sets.h"
+// Adding observations to a wiring, and switching them off again.
+#include "backend/probing/wires.h"
 #include "base/budget.h"
 
+void wire_show(Arena *arena, Wiring *wiring, size_t wire, Block *block, const Expr *const *values,
+               size_t count) {
+    if (!count) return;
+    Wire *shower = &wiring->wires.items[wire];
+    Stmt *observe = stmt_new(arena, STMT_OBSERVE, shower->span, NULL, values, count);
+    observe->call = shower->call;
+    observe->wire = (uint32_t)wire + 1;
+    if (!shower->shows.count) shower->shows = (Block){NEW(arena, const Stmt *), 0, 1};
+    PUSH(arena, shower->shows, observe);
+    PUSH(arena, *block, observe);
+}
+
+void wire_show_cells(Arena *arena, Wiring *wiring, size_t wire, Block *block, CellVector cells) {
+    ExprVector values = {0};
+    for (size_t i = 0; i < cells.count; i++)
+        PUSH(arena, values, expr_cell(arena, wiring->wires.items[wire].span, cells.items[i]));
+    wire_show(arena, wiring, wire, block, values.items, values.count);
+}
+
+void wiring_add_output(Arena *arena, Wiring *wiring, CellVector cells, size_t share) {
+    PUSH(arena, wiring->wires,
+         (Wire){wiring->program.span, .output = cells.items[0], .share = share});
+    wiring->total += cells.count;
+    CellSet shown = {.arena = arena};
+    for (size_t i = 0; i < cells.count; i++) {
+        const Cone cone = cone_of(wiring->cones, cells.items[i]);
+        cell_set_add(&shown, cells.items[i]);
+        if (wiring->prober->glitches) cell_set_add_all(&shown, cone.now);
+        cell_set_add_all(&shown, cone.before);
+    }
+    wire_show_cells(arena, wiring, wiring->wires.count - 1, &wiring->program.block, shown.cells);
+}
+
 typedef struct {
-    Job *job;
-    NetworkOrder order;
-    const Network *network;
-} Preparation;
+    Arena *arena;
+    const Wiring *wiring;
+    const size_t *wires;
+    size_t count;
+    const bool *is_kept;
+} Revealer;
 
-static void build_network(void *context) {
-    Preparation *preparation = context;
-    preparation->network =
-        network_new(preparation->job->arena, preparation->job->halt, &preparation->order);
+// Where the observation's values begin among all those of the wires; SIZE_MAX if it is none of them.
+static size_t first_value(const Revealer *revealer, const Stmt *observe) {
+    bool is_chosen = false;
+    for (size_t i = 0; i < revealer->count; i++) is_chosen |= observe->wire == revealer->wires[i] + 1;
+    for (size_t i = 0, first = 0; is_chosen && i < revealer->count; i++) {
+        const Block shows = revealer->wiring->wires.items[revealer->wires[i]].shows;
+        for (size_t s = 0; s < shows.count; first += shows.items[s++]->count)
+            if (shows.items[s] == observe) return first;
+    }
+    return SIZE_MAX;
 }
 
-const Network *try_network(Job *job, NetworkOrder order) {
-    Preparation preparation = {job, order, NULL};
-    const Engine engine = job->limits.engine;
-    if (engine != ENGINE_AUTO && engine != algebraic_row()) return NULL;
-    budget_note_worker(engine_name(algebraic_row()));
-    const Stop stop = try_extra(job, 0, build_network, &preparation);
-    if (stop && stop != STOP_GAVE_UP) budget_stop(stop);
-    job->judgement->engines |= preparation.network ? 1U << algebraic_row() : 0;
-    return preparation.network;
+const Stmt *observation_part(Arena *arena, const Stmt *observe, const bool *is_kept) {
+    Stmt *part = arena_copy(arena, observe, 1, sizeof *observe);
+    part->values = NEW_ARRAY(arena, const Expr *, observe->count);
+    part->count = 0;
+    for (size_t i = 0; i < observe->count; i++)
+        if (is_kept[i]) part->values[part->count++] = observe->values[i];
+    return part->count ? part : NULL;
 }
 
-typedef struct {
-    Job *job;
-    const Program *wired;
-} WireCheck;
-
-static void run_every_wire(void *context) {
-    const WireCheck *check = context;
-    Job *job = check->job;
-    const Frame frame = frame_for_cells(job->arena, job->claim.directive, job->claim.observer,
-                                        check->wired, (CellVector){0});
-    rule_out_faults(job, &frame, check->wired);
+// NULL if nothing of it is.
+static const Stmt *part_shown(const Revealer *revealer, const Stmt *observe) {
+    const size_t first = first_value(revealer, observe);
+    if (first == SIZE_MAX) return NULL;
+    return revealer->is_kept ? observation_part(revealer->arena, observe, revealer->is_kept + first)
+                             : observe;
 }
 
-void require_wire_values(Job *job, const Wiring *wiring) {
-    if (!wiring->may_fault) return;
-    const Stop stop = budget_run((Bounds){0}, run_every_wire, &(WireCheck){job, &wiring->program});
-    if (stop == STOP_GAVE_UP && job->halt->kind == HALT_ERROR)
-        halt_with(job->halt, HALT_UNDECIDED, job->halt->span,
-                  "this is a wire even in runs that pass over it, and there it has no value: %s; "
-                  "guard it with 'E if G else F'",
-                  job->halt->message);
-    if (stop) budget_stop(stop);
+static Block reveal_in(const Revealer *revealer, Block block) {
+    Block kept = {0};
+    budget_tick(block.count);
+    for (size_t s = 0; s < block.count; s++) {
+        const Stmt *stmt = block.items[s];
+        if (stmt->kind == STMT_BRANCH) {
+            Stmt *copy = stmt_copy_with_arms(revealer->arena, stmt);
+            for (size_t arm = 0; arm < stmt->arm_count; arm++)
+                copy->arms[arm].block = reveal_in(revealer, stmt->arms[arm].block);
+            stmt = copy;
+        }
+        if (stmt->wire) stmt = part_shown(revealer, stmt);
+        if (stmt) PUSH(revealer->arena, kept, stmt);
+    }
+    return kept;
 }
 
-Probing *add_probing(Job *job, const Wiring *wiring) {
-    Probing *probing = NEW(job->halt->arena, Probing);
-    probing->span = wiring->program.span;
-    probing->wires = wiring->total;
-    PUSH(job->halt->arena, job->judgement->probings, probing);
-    return probing;
-}
-
-Probe probe_on(const Wire *wire) {
-    return (Probe){wire->span,
-                   wire->statement,
-                   wire->call,
-                   wire->terms,
-                   wire->read ? wire->read->name : NULL,
-                   wire->output ? wire->output->name : NULL,
-                   wire->output && cell_space(wire->output) == SPACE_GLOBAL};
-}
-
-void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set) {
-    for (size_t i = 0; i < set->count; i++)
-        PUSH(job->halt->arena, probing->probes, probe_on(&wiring->wires.items[set->wires[i]]));
-}
-
-Claim without_probes(const Job *job) {
-    Observer *observer = arena_copy(job->arena, job->claim.observer, 1, sizeof *observer);
-    observer->is_prober = false;
-    Claim claim = job->claim;
-    claim.observer = observer;
-    return claim;
+const Program *wiring_reveal(Arena *arena, const Wiring *wiring, const size_t *wires, size_t count,
+                             const bool *is_kept) {
+    Program *program = arena_copy(arena, &wiring->program, 1, sizeof(Program));
+    program->block =
+        reveal_in(&(Revealer){arena, wiring, wires, count, is_kept}, wiring->program.block);
+    program->footprint = footprint_of(arena, program);
+    return program;
 }

@@ -24,13 +24,14 @@ static void add_sharings(Clauses *clauses, const Measure *condition, bool output
     }
     for (size_t first = 0, end = 0; first < chosen.count; first = end) {
         const size_t shares = chosen.items[first]->shares.count;
+        const bool is_additive = chosen.items[first]->is_additive;
         StringVector names = {0};
-        for (; end < chosen.count && chosen.items[end]->shares.count == shares; end++)
+        for (; end < chosen.count && chosen.items[end]->shares.count == shares && chosen.items[end]->is_additive == is_additive; end++)
             PUSH(arena, names, chosen.items[end]->name);
         add_clause(clauses,
-                   string_format(arena, "%s%s %s, of %zu share%s", outputs ? "output" : "input",
+                   string_format(arena, "%s%s %s, of %zu %sshare%s", outputs ? "output" : "input",
                                  plural(names.count), list_phrase(arena, names, NAMES_LISTED),
-                                 shares, plural(shares)));
+                                 shares, condition->kind != MEASURE_UNIFORM_SHARES ? "" : is_additive ? "additive " : "xor ", plural(shares)));
     }
 }
 
@@ -42,12 +43,37 @@ static void add_unshared(Clauses *clauses, const Measure *condition) {
                                           list_phrase(arena, names, NAMES_LISTED)));
 }
 
+// A transition shows what an output held before, so that is an input too.
+static void add_old_outputs(Clauses *clauses, const Directive *directive, const Measure *condition) {
+    bool has_transitions = false;
+    for (size_t i = 0; i < directive->observers.count; i++)
+        has_transitions |= directive->observers.items[i].transitions;
+    if (has_transitions && measure_traits(condition->kind)->needs_probes &&
+        !condition->program->footprint->bulk.has_devices)
+        add_clause(clauses, "what an output held before counts as an input");
+}
+
+// "u is dom, for 2 cycles of clk, with 4 registers that start at any value"
+static void add_device(Clauses *clauses, const Directive *directive, const Device *device) {
+    const Design *design = device->design;
+    Text text = {.arena = clauses->arena};
+    text_printf(&text, "%s is %s, for %zu cycle%s", device->name, design->name, device->cycles,
+                plural(device->cycles));
+    if (design->clock) text_printf(&text, " of %s", design->clock);
+    if (device->unknowns)
+        text_printf(&text, ", with %zu register%s that start%s %s", device->unknowns,
+                    plural(device->unknowns), device->unknowns == 1 ? "s" : "",
+                    directive_is_output(directive) ? "at random" : "at any value");
+    add_clause(clauses, text_string(&text));
+}
+
 StringVector averaged_names(Arena *arena, const Directive *directive) {
     const Cell **by_position = NEW_ARRAY(arena, const Cell *, directive->global_count);
     for (size_t m = 0; m < directive->measures.count; m++) {
         const CellVector averaged = directive->measures.items[m]->averaged;
         for (size_t i = 0; i < averaged.count; i++)
-            by_position[averaged.items[i]->id / SPACE_COUNT] = averaged.items[i];
+            if (averaged.items[i]->role != ROLE_POWER_UP)
+                by_position[averaged.items[i]->id / SPACE_COUNT] = averaged.items[i];
     }
     CellVector cells = {0};
     for (size_t i = 0; i < directive->global_count; i++)
@@ -162,7 +188,10 @@ const char *inference_phrase(Arena *arena, const Result *result) {
         add_unshared(&clauses, directive->measures.items[i]);
         add_sharings(&clauses, directive->measures.items[i], false);
         add_sharings(&clauses, directive->measures.items[i], true);
+        add_old_outputs(&clauses, directive, directive->measures.items[i]);
     }
+    for (size_t i = 0; i < directive->devices.count; i++)
+        add_device(&clauses, directive, directive->devices.items[i]);
     add_lonely_observers(&clauses, result);
     add_aims(&clauses, directive);
     for (size_t i = 0; i < directive->observers.count && directive->freedoms.count; i++)

@@ -84,48 +84,6 @@ static json_t *json_verdict(Verdict verdict) {
     return json_string(verdict_name(verdict == VERDICT_ERROR ? VERDICT_UNDECIDED : verdict));
 }
 
-static json_t *json_sharings(const Measure *condition, bool outputs) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < condition->sharings.count; i++) {
-        const Sharing *sharing = &condition->sharings.items[i];
-        if (outputs ? sharing->is_output : sharing->is_input)
-            json_array_append_new(list, json_pack("{so so}", "array", json_text(sharing->name),
-                                                  "shares", json_count(sharing->shares.count)));
-    }
-    return list;
-}
-
-static json_t *json_cell_names(CellVector cells) {
-    json_t *names = json_array();
-    for (size_t i = 0; i < cells.count; i++)
-        json_array_append_new(names, json_text(cells.items[i]->name));
-    return names;
-}
-
-static json_t *json_probing(const Writer *writer, const Probing *probing) {
-    json_t *probes = json_array();
-    for (size_t i = 0; i < probing->probes.count; i++) {
-        const Probe *probe = &probing->probes.items[i];
-        json_t *object = json_place(writer->module->source->path, probe->span);
-        put(object, probe->output ? "output" : "wire",
-            json_text(probe->output ? probe->output
-                                    : span_excerpt(writer->arena, probe->span, INT32_MAX)));
-        put(object, "calls",
-            json_text(call_phrase(writer->arena, writer->module, writer->directive, probe->call)));
-        if (probe->terms) put(object, "terms", json_count(probe->terms));
-        json_array_append_new(probes, object);
-    }
-    json_t *object = json_pack("{so so so}", "wires", json_count(probing->wires), "probes", probes,
-                               "needs", json_cell_names(probing->needs));
-    if (probing->needs.count) put(object, "allowed", json_count(probing->allowed));
-    if (probing->condition) {
-        put(object, "inputs", json_sharings(probing->condition, false));
-        put(object, "outputs", json_sharings(probing->condition, true));
-        put(object, "secrets", json_cell_names(probing->condition->unshared));
-    }
-    return object;
-}
-
 static json_t *json_neighbours(const Writer *writer, const Neighbours *neighbours) {
     return json_pack("{so s[oo] so s[oo]}", "measure",
                      json_text(span_excerpt(writer->arena, neighbours->measure, INT32_MAX)),
@@ -157,6 +115,9 @@ static void put_findings(const Writer *writer, json_t *object, const Judgement *
         [BASIS_CONTRACTS] = "upper", [BASIS_LUCK] = "upper",        [BASIS_ATTACK] = "lower"};
     for (size_t i = 0; i < judgement->probings.count; i++)
         append(object, "probing", json_probing(writer, judgement->probings.items[i]));
+    for (size_t i = 0; i < judgement->uniformities.count; i++)
+        append(object, "uniformity", json_uniformity(writer, &judgement->uniformities.items[i]));
+    if (judgement->power_up.count) put(object, "power_up", json_state(writer, judgement->power_up));
     for (size_t i = 0; i < judgement->neighbours.count; i++)
         append(object, "neighbours", json_neighbours(writer, judgement->neighbours.items[i]));
     for (size_t i = 0; i < judgement->lucks.count; i++)
@@ -236,6 +197,8 @@ static void put_inferences(const Writer *writer, json_t *object, const Result *r
     put(object, "inferred", json_text(inferred));
     const StringVector averaged = averaged_names(writer->arena, result->directive);
     if (averaged.count) put(object, "averaged_over", json_strings(averaged));
+    for (size_t i = 0; i < result->directive->devices.count; i++)
+        append(object, "instances", json_device(result->directive->devices.items[i]));
     for (size_t i = 0; i < result->directive->readings.count; i++) {
         const TableReading *reading = result->directive->readings.items[i];
         append(object, "tables",
@@ -271,6 +234,7 @@ static json_t *json_result(const Writer *writer, const Result *result) {
     if (*basis) put(object, "basis", json_text(basis));
     put_inferences(writer, object, result);
     if (result->attack_path) put(object, "attack", json_text(result->attack_path));
+    if (result->waves_path) put(object, "waveforms", json_text(result->waves_path));
     return object;
 }
 

@@ -21,6 +21,11 @@ json_t *json_state(const Writer *writer, State state);
 json_t *json_place(const char *path, Span span);
 json_t *json_stretch(const char *path, Span span);
 
+// json_gadgets.c
+json_t *json_probing(const Writer *writer, const Probing *probing);
+json_t *json_uniformity(const Writer *writer, const Uniformity *uniformity);
+json_t *json_device(const Device *device);
+
 // json_stories.c
 json_t *json_run(const Writer *writer, const Journal *journal);
 json_t *json_counterexample(const Writer *writer, const Counterexample *example);

@@ -1,7 +1,7 @@
 // A set of probes that breaks a claim, told wire by wire.
 #include "cli/report/wording.h"
 
-enum { WIDEST_STATEMENT = 60, WIDEST_WIRE = 30 };
+enum { WIDEST_STATEMENT = 60, WIDEST_WIRE = 30, NAMES_LISTED = 12 };
 
 static const char *cell_names(Arena *arena, CellVector cells) {
     StringVector names = {0};
@@ -27,7 +27,56 @@ static void add_need(Text *text, const Probing *probing) {
 
 const char *wire_name(Arena *arena, const Probe *probe) {
     if (probe->output) return string_format(arena, "the output %s", probe->output);
+    if (probe->net)
+        return string_format(arena, "%s.%s", probe->cycle->device->name, probe->net->name);
     return probe->read ? probe->read : span_excerpt(arena, probe->span, WIDEST_WIRE);
+}
+
+StringVector labels_behind(Arena *arena, const Probe *probe) {
+    StringVector labels = {0};
+    for (size_t i = 0; i < probe->behind.count; i++)
+        PUSH(arena, labels, net_label(arena, probe->behind.items[i]));
+    return labels;
+}
+
+static void add_behind(Text *text, const Observer *prober, const Probe *probe) {
+    if (!probe->behind.count || (!prober->glitches && !probe->output)) return;
+    text_printf(text, "    %s shows %s.\n", prober->glitches ? "A glitch there" : "It also",
+                list_phrase(text->arena, labels_behind(text->arena, probe), NAMES_LISTED));
+}
+
+static void add_output_probe(Text *text, const Probing *probing, const Probe *probe) {
+    text_printf(text, "on the output %s%s.\n", probe->output,
+                probing->condition->kind == MEASURE_PINI ? " and any other with its index" : "");
+    if (probe->is_untouched)
+        text_printf(text, "    The gadget never assigns %s, so it leaves as it came.\n",
+                    probe->output);
+}
+
+static void add_net_probe(Text *text, const Observer *prober, const Probe *probe) {
+    const Net *net = probe->net;
+    const size_t cycle = probe->cycle->number;
+    text_printf(text, "on %s in ", wire_name(text->arena, probe));
+    if (prober->transitions && cycle > 1)
+        text_printf(text, "cycles %zu and %zu", cycle - 1, cycle);
+    else
+        text_printf(text, "cycle %zu", cycle);
+    text_printf(text, ": %s%s", net->cell ? "the output of a " : "an input", net->cell ? net->cell : "");
+    if (net->place)
+        text_printf(text, ", at %s.\n", net->place);
+    else
+        text_add(text, ", whose place in the Verilog has been lost in synthesis.\n");
+}
+
+static void add_wire_probe(Text *text, const Module *module, const Probe *probe) {
+    if (probe->is_transition)
+        text_printf(text, "on the old and new values of %s, ", wire_name(text->arena, probe));
+    else if (probe->read)
+        text_printf(text, "on %s ", probe->read);
+    text_printf(text, "at %s",
+                line_name(text->arena, module->source, user_place(probe->span, probe->call)));
+    if (probe->terms) text_printf(text, ", after the first %zu terms", probe->terms);
+    text_add(text, ":\n");
 }
 
 void add_probes(Text *text, const Module *module, const Directive *directive,
@@ -39,25 +88,19 @@ void add_probes(Text *text, const Module *module, const Directive *directive,
                     count > 1 ? ", and no fewer" : "");
     for (size_t i = 0; i < count; i++) {
         const Probe *probe = &probing->probes.items[i];
-        if (probe->output) {
-            text_printf(text, "  Probe %zu, on the output %s%s.\n", i + 1, probe->output,
-                        probing->condition->kind == MEASURE_PINI ? " and any other with its index"
-                                                                 : "");
-            if (probe->is_untouched)
-                text_printf(text, "    The gadget never assigns %s, so it leaves as it came.\n",
-                            probe->output);
-            continue;
-        }
-        text_printf(text, "  Probe %zu, %s%s%sat %s", i + 1, probe->read ? "on " : "",
-                    probe->read ? probe->read : "", probe->read ? " " : "",
-                    line_name(text->arena, module->source, user_place(probe->span, probe->call)));
-        if (probe->terms) text_printf(text, ", after the first %zu terms", probe->terms);
-        text_add(text, ":\n");
-        add_place(text, module, directive, probe->span, probe->call);
+        text_printf(text, "  Probe %zu, ", i + 1);
+        if (probe->output)
+            add_output_probe(text, probing, probe);
+        else if (probe->net)
+            add_net_probe(text, probing->prober, probe);
+        else
+            add_wire_probe(text, module, probe);
+        if (!probe->output) add_place(text, module, directive, probe->span, probe->call);
         if (probe->statement.source && !span_contains(probe->statement, probe->span))
             text_printf(text, "    used at %s: %s\n",
                         line_name(text->arena, module->source, probe->statement),
                         span_excerpt(text->arena, probe->statement, WIDEST_STATEMENT));
+        add_behind(text, probing->prober, probe);
     }
     if (probing->needs.count) add_need(text, probing);
 }

@@ -76,6 +76,20 @@ static void add_neighbours(const Teller *teller, const Neighbours *neighbours) {
                 readable(teller->arena, neighbours->likelihoods[1]));
 }
 
+static void add_unevenness(const Teller *teller, const Uniformity *uniformity) {
+    Arena *arena = teller->arena;
+    if (!uniformity->shares.count) return;
+    if (uniformity->secrets.count)
+        text_printf(teller->text, "  Take %s.\n",
+                    compact_state(arena, teller->module, uniformity->secrets, NULL, true));
+    text_printf(teller->text,
+                "  The outputs end as %s\n    with probability %s, but %s in a uniform sharing of "
+                "the same values.\n",
+                compact_state(arena, teller->module, uniformity->shares, NULL, true),
+                readable(arena, uniformity->likelihoods[1]),
+                readable(arena, uniformity->likelihoods[0]));
+}
+
 static void add_measures(const Teller *teller, const Observer *observer,
                          const Judgement *judgement) {
     const Directive *directive = teller->directive;
@@ -103,6 +117,8 @@ static void add_measures(const Teller *teller, const Observer *observer,
         add_neighbours(teller, judgement->neighbours.items[i]);
     for (size_t i = 0; i < judgement->probings.count; i++)
         add_probes(teller->text, teller->module, directive, judgement->probings.items[i]);
+    for (size_t i = 0; i < judgement->uniformities.count; i++)
+        add_unevenness(teller, &judgement->uniformities.items[i]);
     if (judgement->exploit)
         add_exploit(teller->text, teller->module, directive, observer, judgement->exploit);
 }
@@ -180,6 +196,10 @@ static void add_failure(const Teller *teller) {
         add_measures(teller, result_observer(result, first), &result->judgements[first]);
     else
         add_relation_failure(teller, result_observer(result, first), &result->judgements[first]);
+    if (result->judgements[first].power_up.count)
+        text_printf(teller->text, "  That is where the registers start with %s.\n",
+                    compact_state(teller->arena, teller->module, result->judgements[first].power_up,
+                                  NULL, true));
     if (result->judgements[first].public_coin.span.source)
         add_public_coin(teller, result->judgements[first].public_coin);
     const char *others = observers_with(teller->arena, result, VERDICT_FAILS, first + 1);
@@ -191,6 +211,9 @@ static void add_failure(const Teller *teller) {
     if (result->attack_path)
         text_printf(teller->text, "  Replay the attack: spc %s\n",
                     string_printable(teller->arena, result->attack_path));
+    if (result->waves_path)
+        text_printf(teller->text, "  The waveforms are in %s\n",
+                    string_printable(teller->arena, result->waves_path));
 }
 
 void add_reasons(Text *text, const Report *report, const Module *module, const Result *result) {

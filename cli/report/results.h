@@ -13,7 +13,7 @@ typedef struct {
     size_t observer_count;
     // Set once all the judgements are in.
     Verdict verdict;
-    const char *attack_path; // or NULL
+    const char *attack_path, *waves_path; // or NULL
 } Result;
 
 typedef struct {

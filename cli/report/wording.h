@@ -80,6 +80,8 @@ void add_setbacks(Text *text, const Report *report, const Module *module,
 void add_probes(Text *text, const Module *module, const Directive *directive,
                 const Probing *probing);
 // The variable or the expression that a probe is on.
+// The names of its `behind`.
+StringVector labels_behind(Arena *arena, const Probe *probe);
 const char *wire_name(Arena *arena, const Probe *probe);
 
 // runs.c

@@ -75,7 +75,7 @@ static const Expr **clone_all(Cloner *cloner, const Expr *const *exprs, size_t c
 // A snapshot goes by the name of the cell that it is taken from, which may now be another.
 static void clone_snapshots(Cloner *cloner, const Stmt *draw) {
     for (size_t i = 0; i < draw->count; i++) {
-        if (draw->values[i]->kind != EXPR_CELL) continue;
+        if (draw->values[i]->kind != EXPR_CELL || draw->targets[i]->cell->cycle) continue;
         const Cell *snapshot = draw->targets[i]->cell;
         Cell *copy = arena_copy(cloner->arena, clone_cell(cloner, snapshot), 1, sizeof *copy);
         copy->name = clone_cell(cloner, draw->values[i]->cell)->name;

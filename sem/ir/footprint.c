@@ -46,6 +46,7 @@ static void add_bulk(Bulk *whole, Bulk part) {
     whole->is_safe &= part.is_safe;
     whole->has_contracts |= part.has_contracts;
     whole->has_loops |= part.has_loops;
+    whole->has_devices |= part.has_devices;
     whole->has_calls = true;
 }
 
@@ -78,6 +79,7 @@ static void survey(Surveyor *surveyor, Block block, bool is_sure) {
         bulk->statements++;
         bulk->has_loops |= stmt->kind == STMT_LOOP;
         bulk->has_picks |= stmt->is_pick;
+        bulk->has_devices |= stmt->is_cycle;
         bulk->is_safe = bulk->is_safe && stmt->kind != STMT_LOOP && stmt_is_safe(stmt);
         surveyor->is_sure = is_sure;
         stmt_visit_own_reads(stmt, note_read, surveyor);

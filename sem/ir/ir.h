@@ -5,6 +5,7 @@
 
 #include "base/source.h"
 #include "base/text.h"
+#include "sem/ir/design.h"
 #include "sem/ir/domain.h"
 
 typedef struct {
@@ -16,11 +17,24 @@ typedef struct {
 // Locals are numbered afresh in each program, so cells that can meet in a run differ in space.
 typedef enum { SPACE_GLOBAL, SPACE_LOCAL, SPACE_PRIOR, SPACE_SETUP, SPACE_COUNT } CellSpace;
 
+// What a cell is in hardware. To an engine all are alike.
+typedef enum {
+    ROLE_REGISTER, // any ordinary variable
+    ROLE_WIRE,     // one that is declared with `wire`
+    ROLE_POWER_UP, // a visible global: what a register with no `init` starts with
+    // An instance has new cells in each cycle, which are assigned only at their birth.
+    ROLE_NET,
+    ROLE_INPUT,
+    ROLE_OUTPUT,
+} CellRole;
+
 typedef struct {
     size_t id; // see cell_id; an index for the backend's tables
     const char *name;
     const Domain *domain;
     Watchers watchers;
+    CellRole role;
+    uint32_t cycle; // of an instance, from 1; otherwise 0
 } Cell;
 
 typedef VECTOR(const Cell *) CellVector;
@@ -41,6 +55,7 @@ typedef struct {
     bool is_prober;       // then she is the outsider, with more:
     size_t probes;        // how many wires of the implementation she also sees
     bool glitches;        // a probe shows every variable that its wire reads
+    bool transitions;     // a probe shows what was there before as well
     const char *cheats;   // if they may leave the protocol, their names alone; otherwise NULL
     size_t population;    // of a cheat: how many agents there are in all
 } Observer;
@@ -234,6 +249,7 @@ typedef struct Stmt {
     bool is_prelude : 1;     // it draws a hidden share, which the next assignment deals out
     bool continues : 1;      // it is a further element of the declaration before it
     bool is_unset : 1;       // it is a declaration without a value
+    bool is_cycle : 1;       // it is an EVALUATE that lists the nets of `cycle`
     // These two are set only for a directive that has cheats.
     bool is_trusted : 1;  // it stands inside `trusted` or atomic brackets
     bool opens_trust : 1; // it does nothing; the trusted statements after it are one block
@@ -250,6 +266,7 @@ typedef struct Stmt {
     union {
         const char *message;           // of an assertion
         const struct Stmt *source;     // of a statement that a pass has put in another's place
+        const Cycle *cycle;
         const struct Routine *routine; // of a call, whose own link in the chain is `call`
     };
     uint32_t arm_count;
@@ -265,7 +282,7 @@ static inline bool outlives_brackets(const Cell *cell, const Stmt *atomic) {
 typedef struct {
     size_t statements, widest_cell, coin_bits; // the last of the uniform draws
     bool is_safe;                              // see block_is_safe
-    bool has_calls, has_contracts, has_loops, has_picks;
+    bool has_calls, has_contracts, has_loops, has_picks, has_devices;
 } Bulk;
 
 // What one walk over a program finds.

@@ -16,6 +16,12 @@ bool directive_is_output(const Directive *directive) {
            directive->kind == DIRECTIVE_RUN;
 }
 
+bool directive_has_prober(const Directive *directive) {
+    for (size_t i = 0; i < directive->observers.count; i++)
+        if (directive->observers.items[i].is_prober) return true;
+    return false;
+}
+
 bool directive_has_cheats(const Directive *directive) {
     for (size_t i = 0; i < directive->observers.count; i++)
         if (directive->observers.items[i].cheats) return true;

@@ -12,6 +12,7 @@ typedef struct {
     const char *name;
     CellVector shares;
     bool is_input, is_output; // the gadget reads an initial value in it; it assigns to it
+    bool is_additive;         // for `uniform_shares`: the value is their sum, and not their xor
 } Sharing;
 
 typedef struct {
@@ -24,7 +25,7 @@ typedef struct {
     const Program *second; // the step of epsilon and delta, or the implementation of distance
     const Expr *guess;     // of gain: the bound variable, and what it ranges over
     const Domain *guesses;
-    VECTOR(Sharing) sharings; // of ni, sni and pini: the inputs and outputs, as they are declared
+    VECTOR(Sharing) sharings; // of a condition on a gadget: the inputs and outputs, as they are declared
     CellVector unshared;      // and the hidden globals in no array whose initial values they read
     CellVector averaged;      // of prob, expect and rounds: the inputs that the mean is taken over
 } Measure;
@@ -115,6 +116,8 @@ typedef struct {
 
     VECTOR(const TableReading *) readings; // of the tables that it depends on
     VECTOR(Freedom) freedoms;
+    VECTOR(const Device *) devices; // of all its programs
+    bool names_designs;             // its text means nothing without its netlists
 
     ObserverVector observers;  // none for `local`, and for a `run` that shows everything
     Split split;               // set only if other parts have some of its observers or its probes
@@ -134,6 +137,7 @@ typedef struct {
 
 // A `show`, a `print` or a `run`, which has a value where the others have a verdict.
 bool directive_is_output(const Directive *directive);
+bool directive_has_prober(const Directive *directive);
 bool directive_has_cheats(const Directive *directive);
 // Whether one of the cells is a secret from one of its observers.
 bool directive_hides_any(const Directive *directive, CellVector cells);
@@ -144,7 +148,8 @@ typedef struct {
     const Node *override; // the value that -D gave to a constant
 } Declaration;
 
-// A call of `table`, `columns` or `circuit`, and what it read.
+// A call of `table`, `columns` or `circuit`, and what it read. The width of a port is one too, and a
+// netlist stands as 0: an attack file has its nets as statements.
 typedef struct {
     Span span;
     const Expr *value;

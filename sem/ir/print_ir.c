@@ -76,6 +76,11 @@ static const char *stmt_name(StmtKind kind) {
 static void print_stmt(const Printer *printer, const Stmt *stmt, int indent) {
     Text *text = printer->text;
     if (is_her_step(stmt) || stmt->opens_trust) return;
+    if (stmt->is_cycle) {
+        text_printf(text, "%*scycle %zu of %s\n", indent, "", stmt->cycle->number,
+                    stmt->cycle->device->name);
+        return;
+    }
     for (size_t i = 0; stmt->births && i < stmt->count; i++) {
         text_printf(text, "%*sbirth ", indent, "");
         print_cell_declaration(printer, stmt->targets[i]->cell);

@@ -29,7 +29,7 @@ static bool sign_identity(Signer *signer, const void *identity) {
 
 static void sign_cell(Signer *signer, const Cell *cell) {
     if (!sign_identity(signer, cell)) return;
-    sign_number(signer, cell_space(cell));
+    sign_number(signer, (size_t)SPACE_COUNT * cell->role + cell_space(cell));
     sign_domain(signer, cell->domain);
     encode_watchers(&signer->encoder, cell->watchers);
 }

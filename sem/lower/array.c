@@ -34,6 +34,7 @@ static bool is_out_of_range(const Expr *row) {
 
 // It must be a constant, so it does not read an index that is a variable.
 const Expr *lower_length(Lowering *lowering, const Node *node) {
+    if (node->kind == NODE_PORT) return lower_port_width(lowering, node);
     const Expr *array = lower_operand(lowering, node);
     if (array && array->rank && is_out_of_range(array)) return row_check(lowering, array);
     size_t length = 0;
@@ -108,7 +109,7 @@ static const Expr *lower_slice(Lowering *lowering, const Node *node, const Expr 
 const Expr *lower_index(Lowering *lowering, const Node *node) {
     const Expr *found = peek_reference(lowering, node);
     if (found) return expr_at(lowering->arena, found, node->span);
-    const Expr *table = lower_operand(lowering, child(node, 0));
+    const Expr *table = (child(node, 0)->kind == NODE_PORT ? lower_port_bits : lower_operand)(lowering, child(node, 0));
     if (table && !table->rank) return lower_refuse(lowering, table, "is not an array");
     if (child(node, 1)->kind == NODE_RANGE)
         return lower_slice(lowering, node, as_table(lowering, table));

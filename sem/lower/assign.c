@@ -11,7 +11,8 @@ const Expr *lower_reference(Lowering *lowering, const Node *node) {
     const bool is_parameter = binding && binding->expr && binding->expr->stateful;
     lower_error(lowering, root->span, "'%s' is not a variable, so it cannot be assigned%s",
                 lower_excerpt(lowering, root->span),
-                is_parameter ? "; declare the parameter with 'var'" : "");
+                is_parameter ? "; declare the parameter with 'var'"
+                : root->kind == NODE_PORT ? "; an instance takes its inputs in a cycle: 'u(a: 1)'" : "");
     return NULL;
 }
 
@@ -39,6 +40,10 @@ static bool check_targets(Lowering *lowering, ExprVector targets) {
         if (root->literal)
             return lower_refuse(lowering, target,
                                 "cannot be assigned through a slice; index the array itself");
+        while (root->count) root = root->operands[0];
+        if (target->kind == EXPR_INDEX && root->kind == EXPR_CELL && root->cell->role == ROLE_WIRE)
+            return lower_refuse(lowering, target,
+                                "is a wire, so its index must be a constant when it is assigned");
         target_visit_cells(target, mark_assigned, lowering);
         if (target->kind != EXPR_CELL) continue;
         CellHistory *history = history_of(lowering, target->cell);
@@ -129,7 +134,7 @@ void lower_shares(Lowering *lowering, const Node *node) {
     const char *name = lower_excerpt(lowering, child(node, 0)->span);
     for (size_t i = 0; i < count; i++) {
         const Expr *cell =
-            expr_cell(arena, node->span, new_local(lowering, name, domain, (Watchers){0}));
+            expr_cell(arena, node->span, new_local(lowering, (Cell){0, name, domain}));
         emit_birth(lowering, node->span, cell, values[i])->is_prelude = true;
         values[i] = cell;
     }

@@ -153,10 +153,18 @@ static const Expr *lower_special(Lowering *lowering, const Builtin *builtin, con
     if (builtin->kind == EXPR_DIVIDE) return lower_normalise(lowering, call);
     if (builtin->kind == EXPR_CONSTANT) {
         const Expr *length = lower_length(lowering, argument(call, 0));
+        if (length && argument(call, 0)->kind == NODE_PORT)
+            record_constant(lowering, call->span, length);
         return length ? expr_at(lowering->arena, length, call->span) : NULL;
     }
     const Domain *domain = lower_type(lowering, argument(call, 0));
     return domain ? expr_uniform(lowering->arena, call->span, domain) : NULL;
+}
+
+static const Expr *refuse_netlist(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    lower_error(lowering, call->span, "a netlist is not a value; name it: 'const Core = %s(…);'",
+                builtin->name);
+    return NULL;
 }
 
 static const Builtin builtins[] = {
@@ -182,6 +190,7 @@ static const Builtin builtins[] = {
     {"columns", lower_special, EXPR_TABLE, 2, SIZE_MAX},
     {"normalise", lower_special, EXPR_DIVIDE, 1, 1},
     {"circuit", lower_special, EXPR_TABLE, 1, 1},
+    {"netlist", refuse_netlist, EXPR_TABLE, 0, SIZE_MAX},
 };
 
 static const Builtin *find_builtin(const char *name) {

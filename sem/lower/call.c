@@ -11,7 +11,7 @@ typedef struct Arguments {
     Lowering *lowering;
     const struct Arguments *outer; // of a def, the call of a def that it stands in
     Span span;                     // of the call
-    bool in_proc;
+    bool in_proc, has_chip;
     Binding *bindings, few[8];
     ExprVector handles;   // a BOUND or an ALIAS for each argument that needed one
     ExprVector arguments; // and that argument
@@ -129,6 +129,12 @@ static Binding *find_proc(Lowering *lowering, const Node *name) {
 static Binding lower_argument(Arguments *arguments, const Node *parameter, const Node *node) {
     Lowering *lowering = arguments->lowering;
     const Node *name = child(parameter, 0);
+    const bool may_be_hardware = arguments->in_proc && (parameter->kind == NODE_PLAIN_PARAMETER ||
+                                                        parameter->kind == NODE_VAR_PARAMETER);
+    if (may_be_hardware && names_chip(lowering, node))
+        return (Binding){BINDING_CHIP, name, .chip = lower_chip(lowering, node)};
+    if (may_be_hardware && names_design(lowering, node))
+        return (Binding){BINDING_DESIGN, name, .design = lower_design(lowering, node)};
     switch (parameter->kind) {
     case NODE_TYPE_PARAMETER:
         return (Binding){BINDING_TYPE, name, .domain = lower_type(lowering, node)};
@@ -160,8 +166,9 @@ static bool lower_arguments(Arguments *arguments, const Node *call, const Bindin
     for (size_t i = 0; i < count; i++) {
         arguments->bindings[i] =
             lower_argument(arguments, child(parameters, i), child(child(call, 1), i));
-        fine &= arguments->bindings[i].expr || arguments->bindings[i].domain ||
-                arguments->bindings[i].passed;
+        const Binding *made = &arguments->bindings[i];
+        fine &= made->expr || made->domain || made->passed || made->design || made->chip;
+        arguments->has_chip |= made->chip != NULL;
     }
     return fine;
 }
@@ -230,7 +237,7 @@ static const Expr *snapshot_of(Snapshots *snapshots, const Expr *original) {
     const Cell *cell = original->cell;
     if (history_of(lowering, cell)->assigned_at <= snapshots->called_at) return original;
     if (history_of(lowering, cell)->marked_at != snapshots->taken_at) {
-        const Cell *copy = new_local(lowering, cell->name, cell->domain, cell->watchers);
+        const Cell *copy = new_local(lowering, *cell);
         CellHistory *history = history_of(lowering, cell);
         history->marked_at = snapshots->taken_at;
         history->snapshot = expr_cell(lowering->arena, original->span, copy);
@@ -272,6 +279,16 @@ static void take_snapshots(const Arguments *arguments, size_t called_at, Stmt *d
     draw->values = snapshots.originals.items;
 }
 
+// An instance keeps its state from one cycle to the next in cells that such a body makes. So it can
+// be no routine, and nothing may stand in for it.
+static void lower_in_place(Lowering *lowering, const Binding *proc) {
+    if (child_count(proc->routine) > 3)
+        lower_error(lowering, child(proc->routine, 3)->span,
+                    "a proc that is given an instance can have no contract; declare the instance "
+                    "inside it");
+    lower_statement(lowering, child(proc->routine, 2));
+}
+
 void lower_proc_call(Lowering *lowering, const Node *call) {
     Binding *proc = find_proc(lowering, callee_name(call));
     Arguments arguments = {.lowering = lowering, .in_proc = true};
@@ -290,7 +307,10 @@ void lower_proc_call(Lowering *lowering, const Node *call) {
     }
     const size_t called_at = lowering->clock;
     const Sight outer = enter_call(&arguments, call, proc);
-    lower_routine_call(lowering, proc, arguments.bindings);
+    if (arguments.has_chip)
+        lower_in_place(lowering, proc);
+    else
+        lower_routine_call(lowering, proc, arguments.bindings);
     leave_call(lowering, outer);
     if (draw) take_snapshots(&arguments, called_at, draw);
 }

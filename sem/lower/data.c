@@ -1,5 +1,5 @@
 // `table("…")`, `columns("…")` and `circuit("…")`: reads the file once, and makes a constant table
-// of it.
+// of it. `netlist("…")` makes a design.
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -8,6 +8,7 @@
 #include "base/limits.h"
 #include "sem/data/circuit.h"
 #include "sem/data/data_table.h"
+#include "sem/data/netlist.h"
 #include "sem/lower/lower.h"
 
 // A call, with its arguments worked out.
@@ -15,7 +16,7 @@ typedef struct {
     const char *function, *written, *path;
     Span span;
     Margins margins;      // of `table`
-    StringVector columns; // of `columns`
+    StringVector columns; // of `columns`; or the module of `netlist`
 } Request;
 
 static const Expr *table_of(Arena *arena, Span span, ExprVector items) {
@@ -126,6 +127,20 @@ static const Expr *circuit_table(Lowering *lowering, const Source *source, Span 
     return table_of(arena, span, parts);
 }
 
+// The error is at the call, since no one reads a netlist's text. Its note has the place there.
+static const Design *read_design(Lowering *lowering, const Source *source, const Request *request) {
+    NetlistFault fault = {NULL};
+    const Design *design = read_netlist(
+        lowering->arena, source, request->columns.count ? request->columns.items[0] : NULL, &fault);
+    if (!design)
+        diagnostic_note(lowering->diagnostics,
+                        lower_error(lowering, request->span, "in '%s', %s",
+                                    string_printable(lowering->arena, request->written),
+                                    fault.message),
+                        fault.span, "that is here");
+    return design;
+}
+
 static const Source *open_data(Lowering *lowering, Span span, const char *path) {
     struct stat status;
     PUSH(lowering->arena, lowering->module->data_paths, path);
@@ -159,35 +174,44 @@ static const char *call_key(Arena *arena, const Request *request) {
 
 // Returns the file's position among those that have been read.
 static size_t read_once(Lowering *lowering, const Request *request) {
-    DataFile file = {call_key(lowering->arena, request), NULL, NULL};
+    DataFile file = {call_key(lowering->arena, request)};
     for (size_t i = 0; i < lowering->data_files.count; i++)
         if (!strcmp(lowering->data_files.items[i].call, file.call)) return i;
     Diagnostics *diagnostics = lowering->diagnostics;
     const Source *source = open_data(lowering, request->span, request->path);
+    const bool is_netlist = !strcmp(request->function, "netlist");
     const size_t before = diagnostics->list.count;
-    if (source && !strcmp(request->function, "circuit"))
+    if (source && is_netlist)
+        file.design = read_design(lowering, source, request);
+    else if (source && !strcmp(request->function, "circuit"))
         file.value = circuit_table(lowering, source, request->span);
     else if (source)
         read_numbers(lowering, source, request, &file);
-    for (size_t i = before; i < diagnostics->list.count; i++)
+    for (size_t i = before; !is_netlist && i < diagnostics->list.count; i++)
         diagnostic_note(diagnostics, diagnostics->list.items[i], request->span,
                         "the file is read here");
     PUSH(lowering->arena, lowering->data_files, file);
     return lowering->data_files.count - 1;
 }
 
+// Returns the first value that the text has had.
+static const Expr *first_use(Lowering *lowering, Span span, const Expr *value) {
+    Module *module = lowering->module;
+    for (size_t i = 0; i < module->data.count; i++)
+        if (span_contains(module->data.items[i].span, span)) return module->data.items[i].value;
+    PUSH(lowering->arena, module->data, (DataUse){span, value});
+    return value;
+}
+
+void record_constant(Lowering *lowering, Span span, const Expr *value) {
+    first_use(lowering, span, value);
+}
+
 // An attack file spells each call out once, so it must have one value.
 static bool record_use(Lowering *lowering, Span span, const Expr *value) {
-    Module *module = lowering->module;
-    for (size_t i = 0; i < module->data.count; i++) {
-        if (!span_contains(module->data.items[i].span, span)) continue;
-        if (module->data.items[i].value == value) return true;
-        lower_error(lowering, span,
-                    "this call reads its file in two ways; give each a call of its own");
-        return false;
-    }
-    PUSH(lowering->arena, module->data, (DataUse){span, value});
-    return true;
+    if (first_use(lowering, span, value) == value) return true;
+    lower_error(lowering, span, "this call reads its file in two ways; give each a call of its own");
+    return false;
 }
 
 static bool lower_margin(Lowering *lowering, const Node *argument, Margins *margins) {
@@ -221,7 +245,7 @@ static bool lower_request(Lowering *lowering, const Node *call, Request *request
             if (!lower_margin(lowering, argument, &request->margins)) return false;
         } else if (argument->kind != NODE_STRING) {
             lower_error(lowering, argument->span, "'%s' takes the name of a %s, in quotes",
-                        request->function, i ? "column" : "file");
+                        request->function, !i ? "file" : strcmp(request->function, "netlist") ? "column" : "module");
             return false;
         } else if (i) {
             PUSH(lowering->arena, request->columns, argument->text);
@@ -260,6 +284,21 @@ const Expr *lower_data(Lowering *lowering, const Node *call) {
     return value && record_use(lowering, call->span, value)
                ? expr_at(lowering->arena, value, call->span)
                : NULL;
+}
+
+const Design *lower_netlist(Lowering *lowering, const Node *call) {
+    Request request = {child(call, 0)->text, .span = call->span};
+    if (!argument_count(call) || argument_count(call) > 2) {
+        lower_error(lowering, call->span,
+                    "write 'netlist(\"core.json\")', or 'netlist(\"core.json\", \"module\")'");
+        return NULL;
+    }
+    if (!lower_request(lowering, call, &request) || !find_path(lowering, call, &request))
+        return NULL;
+    const size_t position = read_once(lowering, &request);
+    record_constant(lowering, call->span,
+                    expr_constant(lowering->arena, call->span, SORT_NUMBER, RAT_ZERO));
+    return lowering->data_files.items[position].design;
 }
 
 static const char *shown_word(Arena *arena, Slice word) {

@@ -35,14 +35,16 @@ CellHistory *history_of(Lowering *lowering, const Cell *cell) {
     return &lowering->histories[space].items[position];
 }
 
-static const Cell *new_cell(Lowering *lowering, Cell cell) {
+const Cell *new_local(Lowering *lowering, Cell cell) {
+    cell.id = cell_id(lowering->space, lowering->program->local_count++);
     return arena_copy(lowering->arena, &cell, 1, sizeof cell);
 }
 
-const Cell *new_local(Lowering *lowering, const char *name, const Domain *domain,
-                      Watchers watchers) {
-    const size_t id = cell_id(lowering->space, lowering->program->local_count++);
-    return new_cell(lowering, (Cell){id, name, domain, watchers});
+const Cell *new_global(Lowering *lowering, Cell cell) {
+    CellVector *globals = &lowering->module->globals;
+    cell.id = cell_id(SPACE_GLOBAL, globals->count);
+    PUSH(lowering->arena, *globals, arena_copy(lowering->arena, &cell, 1, sizeof cell));
+    return globals->items[globals->count - 1];
 }
 
 // One declarator being expanded into its elements. Without a domain it declares agents.
@@ -91,14 +93,13 @@ static const Expr *lower_initial(Lowering *lowering, const Expansion *expansion,
                                                                : value;
 }
 
-static const Expr *make_local(Lowering *lowering, const Expansion *expansion, const char *name,
-                              Watchers watchers) {
+static const Expr *make_local(Lowering *lowering, const Expansion *expansion, Cell cell) {
     const Node *initial = child(expansion->declaration, 3);
     const Span span = expansion->declaration->span;
     const Expr *value =
         expansion->start ? expansion->start : lower_initial(lowering, expansion, initial);
     const Expr *target = expr_cell(lowering->arena, child(expansion->declarator, 0)->span,
-                                   new_local(lowering, name, expansion->domain, watchers));
+                                   new_local(lowering, cell));
     if (!require_fit(lowering, target, value)) return NULL;
     const Node *performer = declared_performer(expansion->declaration);
     lowering->performer = performer ? lower_performer(lowering, performer) : 0;
@@ -119,16 +120,15 @@ static const Expr *make_element(Lowering *lowering, const Expansion *expansion, 
         return expr_constant(lowering->arena, span, SORT_AGENT,
                              rat_of_size(module->agents.count - 1));
     }
-    Watchers watchers;
-    if (!lower_watchers(lowering, child(expansion->declaration, 0), &watchers)) return NULL;
-    if (lowering->program) return make_local(lowering, expansion, name, watchers);
-    const size_t id = cell_id(SPACE_GLOBAL, module->globals.count);
-    const Cell *cell = new_cell(lowering, (Cell){id, name, expansion->domain, watchers});
-    PUSH(lowering->arena, module->globals, cell);
-    return expr_cell(lowering->arena, span, cell);
+    const Node *sight = child(expansion->declaration, 0);
+    Cell cell = {0, name, expansion->domain,
+                 .role = sight->kind == NODE_WIRE ? ROLE_WIRE : ROLE_REGISTER};
+    if (!lower_watchers(lowering, sight, &cell.watchers)) return NULL;
+    if (lowering->program) return make_local(lowering, expansion, cell);
+    return expr_cell(lowering->arena, span, new_global(lowering, cell));
 }
 
-static bool lower_dimension(Lowering *lowering, const Node *node, Int *length) {
+bool lower_dimension(Lowering *lowering, const Node *node, Int *length) {
     if (node->kind != NODE_BINDER) {
         if (!lower_integer(lowering, node, "the size of an array", length)) return false;
         if (int_sign(*length) < 0)
@@ -281,6 +281,11 @@ static void check_shadows(Lowering *lowering, const Node *node) {
 }
 
 static void lower_constant(Lowering *lowering, const Node *name, const Node *value) {
+    if (names_design(lowering, value)) {
+        const Design *design = lower_design(lowering, value);
+        declare(lowering, (Binding){design ? BINDING_DESIGN : BINDING_UNKNOWN, name, .design = design});
+        return;
+    }
     lowering->in_constant = !lowering->program;
     const Expr *expr = lower_operand(lowering, value);
     lowering->in_constant = false;
@@ -306,7 +311,7 @@ static void lower_variables(Lowering *lowering, const Node *node) {
 
 void lower_declaration(Lowering *lowering, const Node *node, const Node *value) {
     if (node->kind == NODE_VARIABLES) {
-        lower_variables(lowering, node);
+        (names_design(lowering, child(node, 2)) ? declare_chips : lower_variables)(lowering, node);
     } else if (node->kind == NODE_AGENTS) {
         lower_declarators(lowering, node, node, NULL);
     } else if (node->kind == NODE_CONST) {

@@ -76,22 +76,27 @@ static Relation relation_of(const Node *node) {
 }
 
 static const char *prober_conflict(const Directive *directive, const Observer *observer) {
-    bool has_condition = false,
+    bool has_condition = false, needs_probes = false,
          has_other = directive->kind == DIRECTIVE_SHOW || directive->kind == DIRECTIVE_RUN;
-    for (size_t i = 0; i < directive->measures.count; i++)
-        *(measure_family(directive->measures.items[i]) == FAMILY_GADGET ? &has_condition
-                                                                        : &has_other) = true;
-    if (has_condition && !observer->is_prober)
-        return "'ni', 'sni' and 'pini' need 'for probes(t)' or 'for glitches(t)'";
+    for (size_t i = 0; i < directive->measures.count; i++) {
+        const MeasureTraits *traits = measure_traits(directive->measures.items[i]->kind);
+        *(traits->family == FAMILY_GADGET ? &has_condition : &has_other) = true;
+        needs_probes |= traits->needs_probes;
+    }
+    if (needs_probes && !observer->is_prober)
+        return "'ni', 'sni' and 'pini' need 'for probes(t)' or 'for glitches(t)', or else "
+               "'transitions' or 'robust'";
     if (has_condition && (directive->given || directive->assuming))
-        return "'ni', 'sni' and 'pini' are about all values of the shares, so they take no 'given' "
-               "or 'assuming'";
+        return needs_probes ? "'ni', 'sni' and 'pini' are about all values of the shares, so they "
+                              "take no 'given' or 'assuming'"
+                            : "'uniform_shares' is about all values of the secrets, so it takes no "
+                              "'given' or 'assuming'";
     if (!observer->is_prober) return NULL;
     if (directive->kind == DIRECTIVE_RELATION)
         has_other = directive->relation != RELATION_REFINES || directive->by || directive->alone ||
                     directive->within;
-    return has_other ? "'probes' and 'glitches' go only with a plain 'assert S [= I', and with "
-                       "'ni', 'sni' and 'pini'"
+    return has_other ? "'probes', 'glitches', 'transitions' and 'robust' go only with a plain 'assert S [= I', and with "
+                       "'ni', 'sni', 'pini' and 'uniform_shares'"
                      : NULL;
 }
 
@@ -100,6 +105,8 @@ static void add_directive(Lowering *lowering, Directive *directive, bool follows
         const char *conflict = prober_conflict(directive, &directive->observers.items[i]);
         if (conflict) lower_error(lowering, directive->span, "%s", conflict);
     }
+    directive->global_count = lowering->module->globals.count; // instances may have added some
+    check_benches(lowering, directive);
     if (directive_has_cheats(directive)) survey_cheats(lowering, directive, follows_a_step);
     PUSH(lowering->arena, lowering->module->directives, directive);
 }
@@ -124,6 +131,8 @@ static void lower_chain(Lowering *lowering, const Directive *common, const Node 
         step->spec_span = (reversed ? right : left)->span;
         step->impl_span = (reversed ? left : right)->span;
         const Program *next = lower_subject(lowering, right, SPACE_LOCAL);
+        step->devices = common->devices;
+        step->names_designs = common->names_designs;
         if (at + 2 < child_count(chain))
             lowering->catalogue.firsts.items[next->meaning - 1]->is_repeated = true;
         step->spec = reversed ? next : previous;

@@ -168,6 +168,15 @@ static const Expr *lower_use(Lowering *lowering, const Node *node) {
         lower_error(lowering, node->span,
                     "'%s' is a type, not a value; 'uniform(%s)' draws from it", name->text,
                     name->text);
+    else if (binding->kind == BINDING_DESIGN)
+        lower_error(lowering, node->span,
+                    "'%s' is a netlist, not a value; 'hid u: %s' makes an instance of it",
+                    name->text, name->text);
+    else if (binding->kind == BINDING_CHIP)
+        lower_error(lowering, node->span,
+                    "'%s' is an instance, not a value; a cycle is a statement, and an output is "
+                    "read as '%s.port'",
+                    name->text, name->text);
     else if (binding->expr && is_call)
         lower_error(lowering, node->span, "'%s' is not a function; an array is indexed with [ ]",
                     name->text);
@@ -254,6 +263,7 @@ static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
     case NODE_NAME:
     case NODE_CALL: return lower_use(lowering, node);
     case NODE_INDEX: return lower_index(lowering, node);
+    case NODE_PORT: return lower_port(lowering, node);
     case NODE_TABLE: return lower_table(lowering, node);
     case NODE_MEASURE: return lower_measure(lowering, node);
     case NODE_CONDITIONAL: return lower_conditional(lowering, node);
@@ -262,8 +272,8 @@ static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
     case NODE_STRING:
         return misplaced(
             lowering, node,
-            "quoted text is not a value; it names a file for 'table', 'columns' or 'circuit'");
-    case NODE_NAMED: return misplaced(lowering, node, "only 'table' takes arguments by name");
+            "quoted text is not a value; it names a file for 'table', 'columns', 'circuit' or 'netlist'");
+    case NODE_NAMED: return misplaced(lowering, node, "only 'table', and an instance, take arguments by name");
     case NODE_SET: return lower_set(lowering, node);
     case NODE_CHOICE:
     case NODE_BIASED: return lower_choice(lowering, node);

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     const char *call; // the function, the path and the other arguments
     const Expr *value;
+    const Design *design;        // in its place, for a netlist
     const TableReading *reading; // or NULL, if nothing was guessed
 } DataFile;
 
@@ -76,6 +77,41 @@ typedef struct {
     bool has_long_loops; // to which the limit gave way
 } Lowered;
 
+// An instance of a netlist as it is being lowered; or, without a device, an array of them.
+typedef struct Chip {
+    const Design *design;
+    Device *device;
+    struct Chip *items;
+    size_t count;
+    const Block *home;    // where it is declared
+    const char **names;   // of its nets' cells, and then of its ports' bits
+    const Expr **states;  // by net: what each register holds, which is a constant or a cell
+    bool *is_filled;      // by net: a register has held something that came in at an input
+    const Expr **outputs; // by port: its bits in the last cycle
+} Chip;
+
+// A register or a gate in one cycle. Its cell is always that of one of these.
+typedef struct {
+    Cell cell;
+    bool has_input; // it depends on one that is no constant
+} NetCell;
+
+// An output bit in one cycle. Its cell is always that of one of these.
+typedef struct {
+    Cell cell;
+    const Chip *chip;
+    const Expr *net; // a constant or a cell
+} Outlet;
+
+// The cells that the registers of an instance start from, by net. The n-th instance that a
+// declarator makes has the same ones in every program.
+typedef struct {
+    const Node *declarator;
+    const Design *design;
+    const Program *user; // the last program to have taken them
+    const Expr **values;
+} PowerUp;
+
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
@@ -94,7 +130,10 @@ typedef struct {
     Catalogue catalogue;
     VECTOR(DataFile) data_files;
     VECTOR(PickedTable) picked;
+    VECTOR(PowerUp) power_ups;
     size_t picks, violations; // so far in the file
+    size_t devices;           // likewise
+    size_t hardware_uses;     // of a netlist or an output's value; no such routine is shared
     bool has_local_claims;
     const Source *overridden; // the file whose constant a -D value replaces; or NULL
     VECTOR(GlobalRow) rows;
@@ -221,12 +260,47 @@ bool lower_terms(Lowering *lowering, const Node *generator, Terms terms);
 // "i = 1, j = 2", while a term of the generator is being visited.
 const char *term_label(Lowering *lowering, const Node *generator);
 
-// data.c: `table("…")`, `columns("…")` and `circuit("…")`.
+// data.c: `table("…")`, `columns("…")`, `circuit("…")` and `netlist("…")`.
 const Expr *lower_data(Lowering *lowering, const Node *call);
+const Design *lower_netlist(Lowering *lowering, const Node *call);
+// Notes that an attack file may put the constant in the place of that text.
+void record_constant(Lowering *lowering, Span span, const Expr *value);
 // Warns of a comparison between the words of columns that number them differently.
 void check_words_agree(Lowering *lowering, Span comparison, const Expr *left, const Expr *right);
 // Gives the directive that has just been lowered the readings that it depends on.
 void list_readings(Lowering *lowering, Directive *directive);
+
+// chips.c: netlists, their instances and their ports. The first two only look.
+bool names_design(Lowering *lowering, const Node *node);
+bool names_chip(Lowering *lowering, const Node *node);
+const Design *lower_design(Lowering *lowering, const Node *node);
+Chip *lower_chip(Lowering *lowering, const Node *node);
+// The same, where an array will not do.
+Chip *lower_one_chip(Lowering *lowering, const Node *node);
+void declare_chips(Lowering *lowering, const Node *variables);
+// Warns if probes cannot see what the directive's instances would do with their inputs.
+void check_benches(Lowering *lowering, const Directive *directive);
+
+// ports.c
+// The port that a name or a string stands for; its absence is an error.
+const Bus *find_port(Lowering *lowering, const Design *design, const Node *name, bool *is_input);
+// `u.port` as an array of bits, and as a number.
+const Expr *lower_port_bits(Lowering *lowering, const Node *port);
+const Expr *lower_port(Lowering *lowering, const Node *port);
+const Expr *lower_port_width(Lowering *lowering, const Node *port);
+// Puts its net in the place of each output of `own`; or with NULL, of each that is a constant.
+const Expr *with_outputs_as_nets(Lowering *lowering, const Expr *expr, const Chip *own);
+// The argument behind a parameter, if that reads only outputs; otherwise the expression itself.
+const Expr *past_alias_of_outputs(Lowering *lowering, const Expr *expr);
+
+// inputs.c: what each input bit is given in a cycle. The values may still be distributions.
+bool lower_inputs(Lowering *lowering, const Chip *chip, const Node *call, const Expr **bits);
+
+// cycle.c
+void lower_cycle(Lowering *lowering, const Node *call);
+void emit_cycle(Lowering *lowering, Span span, const Device *device, ExprVector values);
+// Emits the birth of a new cell that is like this one, and returns it.
+const Expr *emit_net(Lowering *lowering, Span span, Cell *cell, const Expr *value);
 
 // channel.c: constant tables as channels.
 const Expr *lower_normalise(Lowering *lowering, const Node *call);
@@ -272,8 +346,10 @@ void declare_value(Lowering *lowering, const Node *name, const Expr *expr);
 void declare_broken(Lowering *lowering, const Node *item);
 // Constants, types, agents and variables. `value` replaces a constant's own, unless NULL.
 void lower_declaration(Lowering *lowering, const Node *node, const Node *value);
-const Cell *new_local(Lowering *lowering, const char *name, const Domain *domain,
-                      Watchers watchers);
+// These give the cell its id.
+const Cell *new_local(Lowering *lowering, Cell cell);
+const Cell *new_global(Lowering *lowering, Cell cell);
+bool lower_dimension(Lowering *lowering, const Node *node, Int *length);
 CellHistory *history_of(Lowering *lowering, const Cell *cell);
 
 // statement.c
@@ -285,6 +361,8 @@ Block lower_to_block(Lowering *lowering, const Node *node);
 Stmt *emit(Lowering *lowering, Stmt *stmt);
 Stmt *emit_birth(Lowering *lowering, Span span, const Expr *target, const Expr *value);
 
+// Starts a block that no cheat performs.
+void mark_trust(Lowering *lowering, Span span);
 // Warns if `node`, which would show something, is written inside atomic brackets.
 void check_not_in_brackets(Lowering *lowering, const Node *node, const char *what);
 

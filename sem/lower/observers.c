@@ -120,12 +120,14 @@ static void add_prober(Lowering *lowering, const Node *call, ObserverVector *obs
                     LIMIT_PROBES);
         return;
     }
+    const bool is_robust = !strcmp(model, "robust");
     const size_t probes = (size_t)int_small(count);
     PUSH(lowering->arena, *observers,
          (Observer){.name = string_format(lowering->arena, "%s(%zu)", model, probes),
                     .is_prober = true,
                     .probes = probes,
-                    .glitches = !strcmp(model, "glitches")});
+                    .glitches = is_robust || !strcmp(model, "glitches"),
+ .transitions = is_robust || !strcmp(model, "transitions")});
 }
 
 static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers);
@@ -160,9 +162,9 @@ static void add_cheats(Lowering *lowering, const Node *call, ObserverVector *obs
 
 static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers) {
     SizeVector agents = {0};
-    if (is_cheating_call(&lowering->scope, node)) {
+    if (is_call_of_builtin(&lowering->scope, node, "cheating")) {
         add_cheats(lowering, node, observers);
-    } else if (is_observer_call(node)) {
+    } else if (is_observer_call(&lowering->scope, node)) {
         (strcmp(child(node, 0)->text, "coalitions") != 0 ? add_prober : add_coalitions)(
             lowering, node, observers);
     } else if (node->kind == NODE_GENERATOR) {

@@ -41,19 +41,13 @@ void number_prior(Lowering *lowering, Directive *directive) {
     arena_free(encoder.bytes.arena);
 }
 
-static bool has_prober(const Directive *directive) {
-    for (size_t i = 0; i < directive->observers.count; i++)
-        if (directive->observers.items[i].is_prober) return true;
-    return false;
-}
-
 // The judge may never look inside the calls of such a program.
 static bool may_stay_folded(const Lowering *lowering, const Program *program) {
     const Directive *directive = lowering->directive;
     return lowering->space == SPACE_LOCAL &&
            (directive->kind == DIRECTIVE_LOCAL ||
             (directive->kind == DIRECTIVE_RELATION && program->abridgement &&
-             !has_prober(directive) && !directive_has_cheats(directive)));
+             !directive_has_prober(directive) && !directive_has_cheats(directive)));
 }
 
 // A body has been charged for only once if it has a contract.

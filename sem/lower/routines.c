@@ -22,6 +22,7 @@ static Signer sign_call(const Lowering *lowering, Arena *scratch, const Binding 
     for (size_t i = 0; i < child_count(child(proc->routine, 1)); i++) {
         if (parameters[i].expr) sign_expr(&signer, parameters[i].expr);
         if (parameters[i].domain) sign_domain(&signer, parameters[i].domain);
+        if (parameters[i].design) sign_address(&signer, parameters[i].design);
         if (parameters[i].passed) sign_address(&signer, parameters[i].passed);
     }
     return signer;
@@ -195,7 +196,8 @@ static Lowered lower_afresh(Lowering *lowering, Binding *proc, Signer *signer) {
     lowering->deepest = lowering->depth;
     const bool fine = lower_arms(lowering, proc, routine);
     const Lowered lowered = {lowering->diagnostics->remarks == remarks &&
-                                     lowering->unknown_names == before.unknown_names
+                                     lowering->unknown_names == before.unknown_names &&
+ lowering->hardware_uses == before.hardware_uses
                                  ? routine
                                  : NULL,
                              lowering->meter.unrolled - before.meter.unrolled,

@@ -1,4 +1,4 @@
-// What `ni`, `sni` and `pini` take for a gadget's inputs and outputs, which the verdict repeats.
+// What the conditions on gadgets take for a gadget's inputs and outputs, which the verdict repeats.
 // Where they would make the claim empty, or look like a slip, that is an error or a warning here.
 #include "sem/ir/initial_reads.h"
 #include "sem/lower/lower.h"
@@ -123,34 +123,85 @@ static void check_claim_is_not_empty(const Gadget *gadget) {
         has_output |= sharing->is_output;
         has_hidden |= sharing->is_input && has_hidden_share(sharing);
     }
-    if (!has_input)
+    const bool needs_probes = measure_traits(condition->kind)->needs_probes;
+    if (!has_input && needs_probes)
         lower_error(lowering, condition->span,
                     "this gadget reads no global array, so '%s' has no input; declare the shares "
                     "of each input as one, as in 'hid a[2]: bool'",
                     name);
     else if (!has_output && condition->kind != MEASURE_NI)
         lower_error(lowering, condition->span,
-                    "this gadget assigns no global array, so '%s' has no output to probe; declare "
+                    "this gadget assigns no global array, so '%s' has no output to %s; declare "
                     "the shares of each output as one, as in 'hid c[2]: bool'",
-                    name);
-    else if (!has_hidden)
+                    name, needs_probes ? "probe" : "look at");
+    else if (!has_hidden && needs_probes)
         advise(lowering->diagnostics, condition->span,
                "every input of this gadget is visible, so probes can learn nothing of them");
-    else if (!gadget->probes)
+    else if (!gadget->probes && needs_probes)
         advise(lowering->diagnostics, condition->span,
                "there are no probes, so '%s' looks at none of the wires", name);
     else
         check_scalar_results(gadget);
 }
 
+static bool uses_xor(const Expr *expr) {
+    bool uses = expr->stateful && (expr->kind == EXPR_XOR || expr->kind == EXPR_GFMUL);
+    for (size_t i = 0; !uses && expr->stateful && expr->kind != EXPR_TABLE && i < expr->count; i++)
+        uses = uses_xor(expr->operands[i]);
+    return uses;
+}
+
+static bool uses_sums(const Expr *expr) {
+    bool uses = expr->stateful && (expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT);
+    for (size_t i = 0; !uses && expr->stateful && expr->kind != EXPR_TABLE && i < expr->count; i++)
+        uses = uses_sums(expr->operands[i]);
+    return uses;
+}
+
+static bool block_uses(Block block, bool (*uses)(const Expr *)) {
+    for (size_t s = 0; s < block.count; s++) {
+        const Stmt *stmt = block.items[s];
+        for (size_t i = 0; i < stmt->count; i++)
+            if (uses(stmt->values[i])) return true;
+        for (size_t arm = 0; arm < stmt->arm_count; arm++)
+            if (block_uses(stmt->arms[arm].block, uses)) return true;
+    }
+    return false;
+}
+
+// Words are shared by xor, unless the gadget is software that adds and never xors.
+static bool is_additive(const Gadget *gadget, const GlobalRow *row) {
+    const Program *program = gadget->condition->program;
+    const Int size = row->cells.items[0]->domain->size;
+    return !int_is_power_of_two(size) ||
+           (!int_below(size, 3) && !program->footprint->bulk.has_devices &&
+            block_uses(program->block, uses_sums) && !block_uses(program->block, uses_xor));
+}
+
+static void check_uniform_row(const Gadget *gadget, const Sharing *sharing) {
+    const Domain *domain = sharing->shares.items[0]->domain;
+    const Span span = gadget->condition->span;
+    if (!sharing->is_output && !has_hidden_share(sharing)) return;
+    if (domain->sort == SORT_SYMBOL || !domain_is_naturals(domain))
+        lower_error(gadget->lowering, span, "the shares of '%s' must have a type 0..q-1",
+                    sharing->name);
+    else if (sharing->is_output && sharing->shares.count == 1)
+        advise(gadget->lowering->diagnostics, span,
+               "the output '%s' has one share, which is a uniform sharing whatever it is",
+               sharing->name);
+}
+
 static void add_row(Gadget *gadget, const GlobalRow *row) {
-    const Sharing sharing = {row->name, row->cells,
-                             cell_set_has_any(&gadget->initially_read, row->cells),
-                             cell_set_has_any(&gadget->written, row->cells)};
+    Sharing sharing = {row->name, row->cells, cell_set_has_any(&gadget->initially_read, row->cells),
+                       cell_set_has_any(&gadget->written, row->cells)};
     if (!sharing.is_input && !sharing.is_output) return;
+    const bool is_uniformity = gadget->condition->kind == MEASURE_UNIFORM_SHARES;
+    sharing.is_additive = is_uniformity && is_additive(gadget, row);
     PUSH(gadget->lowering->arena, gadget->condition->sharings, sharing);
     cell_set_add_all(&gadget->shares, row->cells);
-    if (!sharing.is_input)
+    if (is_uniformity)
+        check_uniform_row(gadget, &sharing);
+    else if (!sharing.is_input)
         check_output(gadget, row);
     else if (has_hidden_share(&sharing))
         check_input(gadget, row);
@@ -158,7 +209,7 @@ static void add_row(Gadget *gadget, const GlobalRow *row) {
 
 void infer_sharings(Lowering *lowering, Measure *condition) {
     const size_t probes = most_probes(lowering->directive);
-    if (probes == SIZE_MAX) return;
+    if (probes == SIZE_MAX && measure_traits(condition->kind)->needs_probes) return;
     Arena *scratch = arena_new();
     const Program *program = condition->program;
     const CellSet none = {.arena = scratch},

@@ -73,7 +73,7 @@ static void check_reader(Lowering *lowering, const Expr *expr, Span span, const 
 }
 
 static const Expr *lower_guard(Lowering *lowering, const Node *node) {
-    const Expr *guard = lower_condition(lowering, node);
+    const Expr *guard = with_outputs_as_nets(lowering, lower_condition(lowering, node), NULL);
     check_reader(lowering, guard, node->span, "guard");
     return guard;
 }
@@ -136,8 +136,26 @@ static void lower_program_choice(Lowering *lowering, const Node *node) {
     if (selector) emit_compound(lowering, STMT_BRANCH, node->span, selector, arms);
 }
 
+// A test bench may wait for an output, as long as that is the same in every run.
+static void unroll_while(Lowering *lowering, const Node *node, const Expr *guard) {
+    const size_t reports = lowering->diagnostics->reports;
+    while (guard && guard->kind == EXPR_CONSTANT && rat_is_one(guard->value)) {
+        lower_statement(lowering, child(node, 1));
+        if (lowering->diagnostics->reports != reports) return;
+        guard = lower_guard(lowering, child(node, 0));
+    }
+    if (guard && guard->kind != EXPR_CONSTANT)
+        lower_refuse(lowering, guard,
+                     "comes to depend on data, so the number of cycles is not fixed; use 'for'");
+}
+
 static void lower_while(Lowering *lowering, const Node *node) {
+    const size_t uses = lowering->hardware_uses;
     const Expr *guard = lower_guard(lowering, child(node, 0));
+    if (guard && guard->kind == EXPR_CONSTANT && lowering->hardware_uses != uses) {
+        unroll_while(lowering, node, guard);
+        return;
+    }
     ArmVector arms = {0};
     add_arm(lowering, &arms, "the loop goes on", child(node, 1));
     if (guard)
@@ -162,7 +180,7 @@ static void lower_atomic(Lowering *lowering, const Node *node) {
     check_locality(lowering, atomic, "atomic block");
 }
 
-static void mark_trust(Lowering *lowering, Span span) {
+void mark_trust(Lowering *lowering, Span span) {
     const Expr *nothing = arm_number(lowering, span, 0);
     Stmt *mark = emit(lowering, stmt_new(lowering->arena, STMT_EVALUATE, span, NULL, &nothing, 1));
     mark->is_bookkeeping = mark->opens_trust = true;
@@ -260,7 +278,10 @@ void lower_statement(Lowering *lowering, const Node *node) {
     switch (node->kind) {
     case NODE_SKIP: break;
     case NODE_NAME:
-    case NODE_CALL: lower_proc_call(lowering, node); break;
+    case NODE_CALL:
+        (names_chip(lowering, callee_name(node)) ? lower_cycle : lower_proc_call)(lowering, node);
+        break;
+    case NODE_CYCLE: lower_cycle(lowering, node); break;
     case NODE_BLOCK: lower_block(lowering, node); break;
     case NODE_ASSIGN: lower_assignment(lowering, node); break;
     case NODE_ADDITIVE:

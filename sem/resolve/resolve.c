@@ -68,11 +68,11 @@ static void resolve_under_binder(const Resolver *resolver, const Node *node, con
 static void resolve_agents(const Resolver *resolver, const Node *node) {
     if (node->kind == NODE_NAME && strcmp(node->text, "outsider") != 0)
         resolve_name(resolver, node, "an agent");
-    else if (is_cheating_call(resolver->names->scope, node))
+    else if (is_call_of_builtin(resolver->names->scope, node, "cheating"))
         resolve_agents(resolver, child(node, 1));
-    else if (is_observer_call(node))
+    else if (is_observer_call(resolver->names->scope, node))
         resolve(resolver, child(node, 1));
-    else if (node->kind == NODE_INDEX || node->kind == NODE_CALL)
+    else if (node->kind == NODE_INDEX || node->kind == NODE_CALL || node->kind == NODE_PORT)
         resolve(resolver, node);
     else if (node->kind == NODE_GENERATOR)
         resolve_under_binder(resolver, node, child(node, 1), resolve_agents);
@@ -123,6 +123,7 @@ static void resolve(const Resolver *resolver, const Node *node) {
     switch (node->kind) {
     case NODE_NAME: resolve_name(resolver, node, "declared"); break;
     case NODE_CALL: resolve_call(resolver, node); break;
+    case NODE_PORT: resolve(resolver, child(node, 0)); break;
     case NODE_NAMED:
     case NODE_MEASURE: resolve_children(resolver, node, 1); break;
     case NODE_BY: resolve_children(resolver, child(node, 0), 1); break;
@@ -148,10 +149,17 @@ static void resolve(const Resolver *resolver, const Node *node) {
     }
 }
 
-bool is_cheating_call(Scope *scope, const Node *node) {
-    if (node->kind != NODE_CALL || strcmp(child(node, 0)->text, "cheating") != 0) return false;
-    const Binding *own = scope_find(scope, "cheating");
+bool is_call_of_builtin(Scope *scope, const Node *node, const char *name) {
+    if (node->kind != NODE_CALL || strcmp(child(node, 0)->text, name) != 0) return false;
+    const Binding *own = scope_find(scope, name);
     return !own || !own->routine || own->routine->kind != NODE_DEF;
+}
+
+bool is_observer_call(Scope *scope, const Node *node) {
+    const char *name = node->kind == NODE_CALL ? child(node, 0)->text : "";
+    return !strcmp(name, "coalitions") || !strcmp(name, "probes") || !strcmp(name, "glitches") ||
+           is_call_of_builtin(scope, node, "transitions") ||
+           is_call_of_builtin(scope, node, "robust");
 }
 
 bool resolve_item(const Names *names, const Node *item) {

@@ -21,7 +21,9 @@ Diagnostic *declare_once(const Names *names, Binding binding);
 // hints.c: reports that the name is not `what`, as in "a proc", with a guess at what was meant.
 Diagnostic *diagnose_unknown_name(const Names *names, const Node *name, const char *what);
 
-// Whether an observer is `cheating(…)`. A file's own def of that name comes first.
-bool is_cheating_call(Scope *scope, const Node *node);
+// Whether the node calls `name`, and the file has no def of its own that comes first.
+bool is_call_of_builtin(Scope *scope, const Node *node, const char *name);
+// `coalitions`, or an observer with probes.
+bool is_observer_call(Scope *scope, const Node *node);
 
 #endif

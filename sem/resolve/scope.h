@@ -16,6 +16,8 @@ typedef enum {
     BINDING_TYPE,
     BINDING_DEF,
     BINDING_PROC,
+    BINDING_DESIGN, // a netlist
+    BINDING_CHIP,   // an instance of one, or an array of them
 } BindingKind;
 
 // What is in sight at one point.
@@ -34,6 +36,8 @@ typedef struct Binding {
     const Node *routine;    // of a def or proc
     struct Binding *passed; // the proc that a proc parameter stands for
     const Sight *home;      // of a local def: it sees what was in sight there
+    const Design *design;
+    struct Chip *chip;
     bool called;
     size_t body_steps; // of a proc: the most that lowering its body has taken
     uint64_t tables;   // of a global: the scope's `tables` when it was declared

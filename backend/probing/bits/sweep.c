@@ -1,0 +1,196 @@
+// Nodes leave the frontier latest first, so each has its whole column by then. An xor hands that to its
+// operands. A coin becomes a mask: the masks are kept in echelon form by their highest rows, and adding
+// a mask's column to another's stands for a change of that mask by the other's value. That is sound
+// for a node of the frontier, which no mask is under. For an opened and, it is sound because a mask
+// that is used has no row as high as the and's operands, or those of any and under it.
+#include "backend/probing/bits/sweep.h"
+
+#include <string.h>
+
+#include "base/bitset.h"
+#include "base/budget.h"
+
+Sweep *sweep_new(Arena *arena, const Xag *xag) {
+    Sweep *sweep = NEW(arena, Sweep);
+    sweep->xag = xag;
+    sweep->arena = arena;
+    sweep->places = NEW_ARRAY(arena, uint32_t, xag->nodes.count);
+    return sweep;
+}
+
+static void push_node(Sweep *sweep, uint32_t node) {
+    PUSH(sweep->arena, sweep->frontier, node);
+    uint32_t *heap = sweep->frontier.items;
+    size_t at = sweep->frontier.count - 1;
+    for (; at && heap[(at - 1) / 2] < node; at = (at - 1) / 2) heap[at] = heap[(at - 1) / 2];
+    heap[at] = node;
+}
+
+static size_t pop_node(Sweep *sweep) {
+    uint32_t *heap = sweep->frontier.items;
+    const uint32_t top = heap[0], last = heap[--sweep->frontier.count];
+    size_t at = 0;
+    for (size_t child = 1; child < sweep->frontier.count; at = child, child = 2 * at + 1) {
+        child += child + 1 < sweep->frontier.count && heap[child + 1] > heap[child];
+        if (heap[child] < last) break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return top;
+}
+
+// NULL if the frontier is empty.
+static const XagNode *latest_node(const Sweep *sweep) {
+    return sweep->frontier.count ? &sweep->xag->nodes.items[sweep->frontier.items[0]] : NULL;
+}
+
+// Puts the node on the frontier. This may move all the columns of nodes.
+static uint64_t *reach_node(Sweep *sweep, size_t node) {
+    if (!sweep->places[node]) {
+        PUSH(sweep->arena, sweep->touched, (uint32_t)node);
+        sweep->places[node] = (uint32_t)sweep->touched.count;
+        for (size_t i = 0; i < sweep->words; i++) PUSH(sweep->arena, sweep->columns, 0);
+        push_node(sweep, (uint32_t)node);
+    }
+    return column_of(sweep, node);
+}
+
+static void add_row(Sweep *sweep, Literal literal) {
+    const size_t row = sweep->rows++;
+    bitset_add(sweep->live, row);
+    sweep->live_count++;
+    if (literal & 1) bitset_add(sweep->ones, row);
+    if (literal_node(literal)) bitset_add(reach_node(sweep, literal_node(literal)), row);
+}
+
+// The store has three sets of rows, a mask for each row, and a column for each pair of rows.
+void sweep_start(Sweep *sweep, Literals literals, size_t room) {
+    const size_t words = sweep->words = bitset_words(literals.count + room),
+                 needed = (3 + 96 * words) * words;
+    for (size_t i = 0; i < sweep->touched.count; i++) sweep->places[sweep->touched.items[i]] = 0;
+    sweep->touched.count = sweep->frontier.count = sweep->columns.count = sweep->opened.count = 0;
+    if (sweep->store.capacity < needed) {
+        sweep->store.items = arena_alloc(sweep->arena, 2 * needed, sizeof(uint64_t));
+        sweep->store.capacity = 2 * needed;
+    }
+    memset(sweep->store.items, 0, 3 * words * sizeof(uint64_t));
+    sweep->live = sweep->store.items;
+    sweep->ones = sweep->live + words;
+    sweep->pivots = sweep->ones + words;
+    sweep->masks = sweep->pivots + words;
+    sweep->rows = sweep->live_count = sweep->rank = 0;
+    sweep->shown = literals.count;
+    for (size_t i = 0; i < literals.count; i++) add_row(sweep, literals.items[i]);
+}
+
+static size_t highest_bit(uint64_t word) {
+    return 63 - (size_t)__builtin_clzll(word);
+}
+
+static bool keep_live_rows(const Sweep *sweep, uint64_t *column) {
+    uint64_t some = 0;
+    for (size_t i = 0; i < sweep->words; i++) some |= column[i] &= sweep->live[i];
+    return some != 0;
+}
+
+bool sweep_reduce(const Sweep *sweep, uint64_t *column) {
+    for (size_t word = sweep->words; word-- > 0;)
+        while (column[word] & sweep->pivots[word]) {
+            const uint64_t *mask =
+                mask_at(sweep, 64 * word + highest_bit(column[word] & sweep->pivots[word]));
+            for (size_t i = 0; i <= word; i++) column[i] ^= mask[i];
+        }
+    return keep_live_rows(sweep, column);
+}
+
+void sweep_add_mask(Sweep *sweep, uint64_t *column) {
+    if (!sweep_reduce(sweep, column)) return;
+    size_t word = sweep->words - 1;
+    while (!column[word]) word--;
+    const size_t pivot = 64 * word + highest_bit(column[word]);
+    memcpy(mask_at(sweep, pivot), column, sweep->words * sizeof *column);
+    bitset_add(sweep->pivots, pivot);
+    sweep->rank++;
+}
+
+// The ands that are under a dropped one come later in the list, and lose its rows.
+static bool drop_covered_ands(Sweep *sweep) {
+    const size_t before = sweep->live_count;
+    budget_tick(sweep->opened.count * sweep->words);
+    for (size_t i = 0; i < sweep->opened.count; i++) {
+        Opened *opened = &sweep->opened.items[i];
+        if (!opened->is_live || sweep_reduce(sweep, opened->column)) continue;
+        opened->is_live = false;
+        bitset_remove(sweep->live, opened->first_row);
+        bitset_remove(sweep->live, opened->first_row + 1);
+        sweep->live_count -= 2;
+    }
+    return sweep->live_count < before;
+}
+
+// A mask whose highest row has been dropped goes on to a lower one.
+void sweep_tidy(Sweep *sweep) {
+    while (drop_covered_ands(sweep))
+        FOR_MEMBERS(pivot, sweep->pivots, sweep->words) {
+            keep_live_rows(sweep, mask_at(sweep, pivot));
+            if (bitset_has(sweep->live, pivot)) continue;
+            bitset_remove(sweep->pivots, pivot);
+            sweep->rank--;
+            sweep_add_mask(sweep, mask_at(sweep, pivot));
+        }
+}
+
+static void pass_xor(Sweep *sweep, size_t node) {
+    if (!keep_live_rows(sweep, column_of(sweep, node))) return;
+    for (size_t k = 0; k < 2; k++) {
+        uint64_t *operand = reach_node(sweep, literal_node(sweep->xag->nodes.items[node].operands[k]));
+        const uint64_t *own = column_of(sweep, node);
+        for (size_t i = 0; i < sweep->words; i++) operand[i] ^= own[i];
+    }
+}
+
+// Once the masks cover every row, the rest of the stage cannot matter.
+void sweep_pass_stage(Sweep *sweep) {
+    const XagNode *node = latest_node(sweep);
+    const size_t stage = node ? node->stage : 0, rank = sweep->rank, touched = sweep->touched.count;
+    for (; node && node->stage == stage && (node->kind == XAG_XOR || node->kind == XAG_COIN) &&
+           sweep->rank < sweep->live_count;
+         node = latest_node(sweep)) {
+        if (node->kind == XAG_XOR)
+            pass_xor(sweep, pop_node(sweep));
+        else
+            sweep_add_mask(sweep, column_of(sweep, pop_node(sweep)));
+    }
+    budget_tick(4 + (sweep->touched.count - touched) * sweep->words);
+    if (sweep->rank > rank) sweep_tidy(sweep);
+}
+
+bool sweep_open_stage(Sweep *sweep) {
+    const XagNode *node = latest_node(sweep);
+    const size_t stage = node ? node->stage : 0, words = sweep->words;
+    for (; node && node->stage == stage && node->kind == XAG_AND; node = latest_node(sweep)) {
+        uint64_t *column = column_of(sweep, pop_node(sweep));
+        if (!sweep_reduce(sweep, column)) continue;
+        if (sweep->rows + 2 > 64 * words) return false;
+        uint64_t *kept = mask_at(sweep, 64 * words + sweep->opened.count);
+        memcpy(kept, column, words * sizeof *kept);
+        PUSH(sweep->arena, sweep->opened, (Opened){sweep->rows, kept, true});
+        add_row(sweep, node->operands[0]);
+        add_row(sweep, node->operands[1]);
+    }
+    return true;
+}
+
+bool sweep_is_over(const Sweep *sweep) {
+    return !sweep->frontier.count || latest_node(sweep)->kind == XAG_INPUT;
+}
+
+bool sweep_is_clear(const Sweep *sweep) {
+    if (sweep->rank == sweep->live_count) return true;
+    for (size_t i = 0; i < sweep->frontier.count; i++) {
+        const size_t node = sweep->frontier.items[i];
+        if (sweep->xag->nodes.items[node].has_secret && sweep_reduce(sweep, column_of(sweep, node)))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,55 @@
+// The sweep, the tables and the two together, as ways to find what a set of literals needs.
+#include "backend/probing/bits/testing.h"
+
+Tester *tester_new(Arena *arena, const Xag *xag) {
+    return arena_copy(arena, &(Tester){arena, xag, sweep_new(arena, xag)}, 1, sizeof(Tester));
+}
+
+const Truth *whole_truth(Tester *tester, Literals literals) {
+    if (!tester->tables) tester->tables = tables_new(tester->arena, tester->xag, false);
+    return truth_of(tester->tables, literals, MOST_TABLE_VARIABLES);
+}
+
+static Need finish_need(Tester *tester, bool is_exact) {
+    sort_distinct(&tester->inputs);
+    return (Need){true, is_exact || !tester->inputs.count, tester->inputs};
+}
+
+static Need need_by_table(Tester *tester, Literals literals) {
+    const Truth *truth = whole_truth(tester, literals);
+    for (size_t i = 0; truth && i < truth->inputs.count; i++)
+        if (node_at(tester, truth->inputs.items[i])->has_secret &&
+            row_changed_by(truth, (size_t)1 << i) != SIZE_MAX)
+            PUSH(tester->arena, tester->inputs, input_number(tester, truth->inputs.items[i]));
+    return truth ? finish_need(tester, true) : (Need){false};
+}
+
+bool pass_stage(Sweep *sweep, bool uses_tables) {
+    sweep_pass_stage(sweep);
+    if (sweep_is_clear(sweep)) return false;
+    if (uses_tables && sweep->live_count > sweep->shown) add_symmetries(sweep, VARIABLES_ON_THE_WAY);
+    return !uses_tables || !sweep_is_clear(sweep);
+}
+
+static Need need_by_sweep(Tester *tester, Literals literals, bool uses_tables) {
+    Sweep *sweep = tester->sweep;
+    sweep_start(sweep, literals, 2 * literals.count + (uses_tables ? MUCH_ROOM : LITTLE_ROOM));
+    do {
+        if (!pass_stage(sweep, uses_tables)) return finish_need(tester, true);
+        if (!sweep_open_stage(sweep)) return (Need){false};
+    } while (!sweep_is_over(sweep));
+    const bool is_exact = sweep->live_count == sweep->shown ||
+                          (uses_tables && add_symmetries(sweep, VARIABLES_AT_THE_END));
+    for (size_t i = 0; i < sweep->frontier.count; i++) {
+        const size_t node = sweep->frontier.items[i];
+        if (node_at(tester, node)->has_secret && sweep_reduce(sweep, column_of(sweep, node)))
+            PUSH(tester->arena, tester->inputs, input_number(tester, node));
+    }
+    return finish_need(tester, is_exact);
+}
+
+Need tester_need(Tester *tester, Literals literals, TestMethod method) {
+    tester->inputs.count = 0;
+    return method == METHOD_TABLE ? need_by_table(tester, literals)
+                                  : need_by_sweep(tester, literals, method == METHOD_BOTH);
+}

@@ -1,0 +1,60 @@
+// Circuits of xors and ands on bits. One is built gate by gate in its arena, and never changes once
+// it has been staged, so threads may share it.
+#ifndef SPC_BACKEND_PROBING_BITS_XAG_H
+#define SPC_BACKEND_PROBING_BITS_XAG_H
+
+#include "base/hash.h"
+
+// A node, or its inverse: twice its position, plus 1 for the inverse.
+typedef uint32_t Literal;
+typedef VECTOR(Literal) Literals;
+
+// The first node is the constant 0.
+enum { LITERAL_FALSE = 0, LITERAL_TRUE = 1 };
+
+static inline size_t literal_node(Literal literal) {
+    return literal / 2;
+}
+
+typedef enum { XAG_ZERO, XAG_INPUT, XAG_AND, XAG_COIN, XAG_XOR } XagKind;
+
+typedef struct {
+    XagKind kind : 3;
+    bool has_secret : 1, has_coin : 1; // is under it; neither is set before staging
+    unsigned stage : 27;
+    Literal operands[2]; // never inverted in an xor; an input has its number and whether it is secret
+} XagNode;
+
+static inline bool is_gate(const XagNode *node) {
+    return node->kind == XAG_AND || node->kind == XAG_XOR;
+}
+
+typedef struct {
+    Arena *arena;
+    VECTOR(XagNode) nodes; // each comes after its operands
+    Index gates;
+} Xag;
+
+static inline const XagNode *xag_node(const Xag *xag, Literal literal) {
+    return &xag->nodes.items[literal_node(literal)];
+}
+
+Xag *xag_new(Arena *arena);
+// `number` is the caller's.
+Literal xag_input(Xag *xag, size_t number, bool is_secret);
+Literal xag_coin(Xag *xag);
+// These fold constants, and make no gate twice.
+Literal xag_xor(Xag *xag, Literal a, Literal b);
+Literal xag_and(Xag *xag, Literal a, Literal b);
+Literal xag_or(Xag *xag, Literal a, Literal b);
+Literal xag_mux(Xag *xag, Literal select, Literal low, Literal high);
+
+// Turns each coin under the literals into a secret input of that number. Returns whether there was one.
+bool xag_spend_coins(Xag *xag, Literals literals, size_t number);
+
+// A copy of what is under the literals, which are changed to point into it. Its nodes go by *stage*:
+// an and is one later than its operands, and a coin is as late as that allows. Within a stage the ands
+// come first and the xors last, so no coin is under an and that comes before it, or of its own stage.
+const Xag *xag_staged(Arena *arena, const Xag *xag, Literals literals);
+
+#endif
