@@ -1,6 +1,7 @@
 // Prints every operation in brackets. An assignment at a variable index becomes one for each
 // element that it may reach, and the argument of a def is written out wherever it is used.
 #include "backend/attack/unparse.h"
+#include "backend/passes/benches.h"
 #include "sem/ir/outline.h"
 #include <assert.h>
 #include <ctype.h>
@@ -258,7 +259,7 @@ static void add_block(Printer *printer, Block block) {
     const size_t before = printer->text.length;
     printer->indent++;
     for (size_t i = 0; i < block.count; i++) add_statement(printer, block.items[i]);
-    if (printer->text.length == before) add_line(printer, "skip");
+    if (printer->text.length == before) add_line(printer, "skip;");
     printer->indent--;
 }
 
@@ -286,7 +287,7 @@ const char *program_source(Text *declarations, const Module *module, const Progr
     Printer printer = {declarations->arena, module, prefix};
     Program whole = *program;
     program_unfold(printer.arena, &whole);
-    const char *source = block_source(&printer, whole.block);
+    const char *source = block_source(&printer, without_idle_nets(printer.arena, &whole)->block);
     add_lookup(&printer, declarations);
     return source;
 }

@@ -6,7 +6,7 @@
 #include "backend/attack/attack.h"
 #include "base/bitset.h"
 
-enum { PERIOD = 10, SETTINGS_SHOWN = 40, FIRST_CODE = '%', CODES = '~' - FIRST_CODE + 1 };
+enum { PERIOD = 10, SETTINGS_SHOWN = 8, FIRST_CODE = '%', CODES = '~' - FIRST_CODE + 1 };
 
 // A bus; or with no bits the clock, or the mark that is high in the cycles that a probe sees.
 typedef struct {
@@ -142,15 +142,24 @@ static void add_changes(Dump *dump, const Track *track, size_t half) {
     }
 }
 
+static void add_start(Dump *dump, const Module *module, State start, size_t run) {
+    Arena *arena = dump->text.arena;
+    State set = {0};
+    for (size_t i = 0; i < start.count; i++)
+        if (!rat_is_zero(start.items[i].value) || start.count <= SETTINGS_SHOWN)
+            PUSH(arena, set, start.items[i]);
+    const char *zeros = set.count == start.count ? "" : set.count ? ", and 0 in the rest" : "0 in all";
+    if (start.count)
+        add_comment(dump, string_format(arena, "run%zu starts with %s%s", run,
+                                        set.count ? state_string(arena, module, set, SIZE_MAX) : "", zeros));
+}
+
 static void add_heading(Dump *dump, const Module *module, const Directive *directive,
                         const Waves *waves) {
     Arena *arena = dump->text.arena;
     text_add(&dump->text, "$comment\n");
     add_comment(dump, string_format(arena, "%s: %s", span_place(arena, directive->span), directive->text));
-    for (size_t k = 0; k < waves->count; k++)
-        if (waves->starts[k].count)
-            add_comment(dump, string_format(arena, "run%zu starts with %s", k + 1,
-                                            state_string(arena, module, waves->starts[k], SETTINGS_SHOWN)));
+    for (size_t k = 0; k < waves->count; k++) add_start(dump, module, waves->starts[k], k + 1);
     if (waves->view_run != SIZE_MAX)
         add_comment(dump, string_format(arena, "The masks are such that run%zu shows the telling view.",
                                         waves->view_run + 1));

@@ -71,8 +71,8 @@ static Measure as_measured(Job *job, Contracts *contracts, const Measure *writte
     if (measure_traits(measure.kind)->reads_text) return measure;
     const Program **programs[] = {&measure.program, &measure.second};
     for (size_t i = 0; i <= (measure.kind == MEASURE_DISTANCE); i++)
-        *programs[i] = as_played(job, contracts ? with_contracts(contracts, *programs[i], NULL)
-                                                : *programs[i]);
+        *programs[i] = as_engines_take_it(job, as_played(job, contracts ? with_contracts(contracts, *programs[i], NULL)
+                                                : *programs[i]));
     return measure;
 }
 
@@ -241,9 +241,10 @@ void judge_show(Job *job) {
     }
     for (size_t i = 0; directive->shown && i < directive->shown->secret.count; i++)
         expr_visit_reads(directive->shown->secret.items[i], cell_set_add, &cells);
+    const Program *program = as_engines_take_it(job, directive->spec);
     const Frame frame =
-        frame_for_cells(job->arena, directive, job->claim.observer, directive->spec, cells.cells);
-    Question question = question_for(job, QUESTION_SHOW, &frame, directive->spec, NULL);
+        frame_for_cells(job->arena, directive, job->claim.observer, program, cells.cells);
+    Question question = question_for(job, QUESTION_SHOW, &frame, program, NULL);
     question.measure = directive->shown;
     const Answer answer = ask(job, &question);
     job->judgement->table = answer.table;

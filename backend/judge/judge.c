@@ -87,6 +87,7 @@ static void run_job(void *context) {
     Job *job = context;
     job->arena = arena_new();
     if (judge_each_power_up(job)) return;
+    const Claim claim = job->claim;
     switch (job->claim.directive->kind) {
     case DIRECTIVE_RELATION:
         (job->claim.observer->is_prober ? judge_probes : judge_with_contracts)(job);
@@ -99,6 +100,7 @@ static void run_job(void *context) {
     case DIRECTIVE_PRINT: judge_formula(job); break;
     }
     assert(is_decided(job->judgement));
+    job->claim = claim; // with the programs as they were written
     if (job->judgement->verdict == VERDICT_FAILS && job->wants.attack) add_waves(job);
 }
 

@@ -2,6 +2,7 @@
 // engines.
 #include "backend/explicit/explicit.h"
 #include "backend/judge/job.h"
+#include "backend/probing/probing.h"
 
 // Allowances for what only adds detail to a verdict.
 enum { WORK_FOR_REPLAY = 1 << 26, WORK_FOR_REPLAY_OF_ALGEBRA = 1 << 21, WORK_FOR_ALONE = 1 << 25 };
@@ -210,6 +211,10 @@ Answer ask_distance(Job *job, Question question) {
 }
 
 void judge_relation(Job *job) {
+    const Program *spec = as_engines_take_it(job, job->claim.directive->spec),
+                  *impl = as_engines_take_it(job, job->claim.directive->impl);
+    if (spec != job->claim.directive->spec || impl != job->claim.directive->impl)
+        job->claim = claim_about(job->arena, job->claim, spec, impl, job->claim.calls);
     const Directive *directive = job->claim.directive;
     if (directive->by) {
         judge_order(job);

@@ -69,7 +69,7 @@ Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *target
 
 Stmt *stmt_copy_with_arms(Arena *arena, const Stmt *stmt) {
     Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
-    copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
+    if (stmt->arms) copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));
     return copy;
 }
 

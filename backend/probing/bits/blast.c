@@ -3,6 +3,7 @@
 #include "backend/probing/bits/blast.h"
 
 #include "backend/evaluate/concrete.h"
+#include "backend/probing/bits/unmask.h"
 #include "backend/probing/bits/words.h"
 #include "backend/probing/taps.h"
 #include "base/budget.h"
@@ -13,7 +14,7 @@ typedef struct Let {
     const struct Let *outer;
 } Let;
 
-// What the outsider sees, and in which cell if in any.
+// What the observer sees, and in which cell if in any.
 typedef struct {
     Bits value;
     const Cell *cell;
@@ -23,6 +24,7 @@ typedef struct {
     Arena *arena; // of the result
     Xag *xag;
     Blast *blast;
+    const Observer *observer;
     Bits *cells[SPACE_COUNT];
     Literal guard;
     bool is_unseen, has_failed;
@@ -145,7 +147,7 @@ static void add_sight(Blaster *blaster, Bits value, const Cell *cell) {
 // A CellVisitor.
 static void see_if_visible(void *context, const Cell *cell) {
     Blaster *blaster = context;
-    if (cell->watchers.everyone) add_sight(blaster, *value_of(blaster, cell), cell);
+    if (observer_sees(blaster->observer, cell)) add_sight(blaster, *value_of(blaster, cell), cell);
 }
 
 // No run faults, so a value fits its type.
@@ -185,7 +187,7 @@ static void show_on_wire(Blaster *blaster, Literals *shown, Bits value) {
 static void blast_observation(Blaster *blaster, const Stmt *observe) {
     for (size_t i = 0; i < observe->count; i++) {
         const Bits value = under_guard(blaster, blast_expr(blaster, NULL, observe->values[i]));
-        if (observe->wire)
+        if (observe->wire && blaster->shown)
             show_on_wire(blaster, &blaster->shown[observe->wire - 1], value);
         else
             add_sight(blaster, value, NULL);
@@ -225,7 +227,7 @@ static void blast_block(Blaster *blaster, Block block) {
         case STMT_EVALUATE: break;
         case STMT_BRANCH: blast_branch(blaster, stmt); break;
         case STMT_LOOP:
-            assert(blaster->is_unseen);
+            blaster->has_failed |= !blaster->is_unseen;
             stmt_visit_writes(stmt, forget, blaster);
             break;
         case STMT_ATOMIC: blast_atomic(blaster, stmt); break;
@@ -267,7 +269,8 @@ static bool is_final_value(const Blaster *blaster, Sight sight) {
            last.count == sight.value.count && last.sign == sight.value.sign;
 }
 
-static void spend_coins(Blaster *blaster, const BlastOrder *order) {
+// All that is seen, and the final values that are kept.
+static Literals literals_seen(Blaster *blaster, const BlastOrder *order) {
     CellSet determined = {.arena = blaster->xag->arena};
     cell_set_add_all(&determined, order->determined);
     for (size_t i = 0; i < order->kept.count; i++)
@@ -283,7 +286,7 @@ static void spend_coins(Blaster *blaster, const BlastOrder *order) {
         for (size_t bit = 0; bit <= sight.value.count; bit++)
             PUSH(determined.arena, seen, bit_at(sight.value, bit));
     }
-    blaster->blast->has_spent_coins = xag_spend_coins(blaster->xag, seen, 0);
+    return seen;
 }
 
 static void gather_shown(const Blaster *blaster, size_t wires) {
@@ -319,16 +322,33 @@ const Blast *blast_new(Arena *arena, const BlastOrder *order) {
     Arena *scratch = arena_new();
     Blast *blast = NEW(arena, Blast);
     blast->is_bitwise = true;
-    Blaster blaster = {arena, xag_new(scratch), blast, .guard = LITERAL_TRUE,
+    Blaster blaster = {arena, xag_new(scratch), blast, &the_outsider, .guard = LITERAL_TRUE,
                        .shown = NEW_ARRAY(scratch, Literals, wiring->wires.count)};
     start_cells(&blaster, &wiring->program);
     blast_block(&blaster, wiring->program.block);
-    if (!blaster.has_failed) spend_coins(&blaster, order);
+    const Literals seen = literals_seen(&blaster, order);
     if (!blaster.has_failed) {
+        blast->has_spent_coins = xag_spend_coins(blaster.xag, seen, 0);
         gather_shown(&blaster, wiring->wires.count);
         blast->xag = xag_staged(arena, blaster.xag, blast->shown);
     }
     arena_free(scratch);
     if (blast->xag) choose_taps(arena, blast, wiring);
     return blast->xag ? blast : NULL;
+}
+
+bool blast_is_unmasked(const Program *program, const Observer *observer) {
+    Arena *arena = arena_new();
+    Blaster blaster = {arena, xag_new(arena), NEW(arena, Blast), observer, .guard = LITERAL_TRUE};
+    start_cells(&blaster, program);
+    blast_block(&blaster, program->block);
+    const Literals seen =
+        literals_seen(&blaster, &(BlastOrder){.kept = footprint_of(arena, program)->written});
+    Unmasker *unmasker =
+        blaster.has_failed ? NULL : unmasker_new(arena, xag_staged(arena, blaster.xag, seen));
+    bool is_unmasked = unmasker != NULL;
+    for (size_t i = 0; is_unmasked && i < seen.count; i++)
+        is_unmasked = sum_is_unmasked(unmasker, (SizeVector){&(size_t){literal_node(seen.items[i])}, 1, 1});
+    arena_free(arena);
+    return is_unmasked;
 }

@@ -36,4 +36,7 @@ typedef struct {
 // The program and its wires must have no fault. Returns NULL if a value that matters has no circuit.
 const Blast *blast_new(Arena *arena, const BlastOrder *order);
 
+// True only if, in runs that do not fault, no coin changes what the observer sees or how a global ends.
+bool blast_is_unmasked(const Program *program, const Observer *observer);
+
 #endif

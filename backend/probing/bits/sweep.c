@@ -15,44 +15,62 @@ Sweep *sweep_new(Arena *arena, const Xag *xag) {
     sweep->xag = xag;
     sweep->arena = arena;
     sweep->places = NEW_ARRAY(arena, uint32_t, xag->nodes.count);
+    sweep->pending = NEW_ARRAY(arena, uint64_t, bitset_words(xag->nodes.count));
+    sweep->pending_words = NEW_ARRAY(arena, uint64_t, bitset_words(xag->nodes.count / 64));
     return sweep;
 }
 
-static void push_node(Sweep *sweep, uint32_t node) {
-    PUSH(sweep->arena, sweep->frontier, node);
-    uint32_t *heap = sweep->frontier.items;
-    size_t at = sweep->frontier.count - 1;
-    for (; at && heap[(at - 1) / 2] < node; at = (at - 1) / 2) heap[at] = heap[(at - 1) / 2];
-    heap[at] = node;
+static size_t highest_bit(uint64_t word) {
+    return 63 - (size_t)__builtin_clzll(word);
 }
 
-static size_t pop_node(Sweep *sweep) {
-    uint32_t *heap = sweep->frontier.items;
-    const uint32_t top = heap[0], last = heap[--sweep->frontier.count];
-    size_t at = 0;
-    for (size_t child = 1; child < sweep->frontier.count; at = child, child = 2 * at + 1) {
-        child += child + 1 < sweep->frontier.count && heap[child + 1] > heap[child];
-        if (heap[child] < last) break;
-        heap[at] = heap[child];
+static void leave_frontier(const Sweep *sweep, size_t node) {
+    bitset_remove(sweep->pending, node);
+    if (!sweep->pending[node / 64]) bitset_remove(sweep->pending_words, node / 64);
+}
+
+// Its operands must be on the frontier by now, if they are to be.
+static void pass_latest(Sweep *sweep) {
+    leave_frontier(sweep, sweep->latest);
+    size_t group = sweep->latest / 64 / 64;
+    while (group && !sweep->pending_words[group]) group--;
+    const uint64_t words = sweep->pending_words[group];
+    const size_t word = words ? 64 * group + highest_bit(words) : 0;
+    sweep->latest = words ? 64 * word + highest_bit(sweep->pending[word]) : 0;
+}
+
+static void forget_passed_nodes(Sweep *sweep) {
+    size_t kept = 0;
+    for (size_t i = 0; i < sweep->frontier.count; i++) {
+        const uint32_t node = sweep->frontier.items[i];
+        if (node <= sweep->latest)
+            sweep->frontier.items[kept++] = node;
+        else
+            sweep->places[node] = 0;
     }
-    heap[at] = last;
-    return top;
+    sweep->frontier.count = kept;
 }
 
-// NULL if the frontier is empty.
+// The constant, if the frontier is empty.
 static const XagNode *latest_node(const Sweep *sweep) {
-    return sweep->frontier.count ? &sweep->xag->nodes.items[sweep->frontier.items[0]] : NULL;
+    return &sweep->xag->nodes.items[sweep->latest];
 }
 
 // Puts the node on the frontier. This may move all the columns of nodes.
 static uint64_t *reach_node(Sweep *sweep, size_t node) {
-    if (!sweep->places[node]) {
-        PUSH(sweep->arena, sweep->touched, (uint32_t)node);
-        sweep->places[node] = (uint32_t)sweep->touched.count;
-        for (size_t i = 0; i < sweep->words; i++) PUSH(sweep->arena, sweep->columns, 0);
-        push_node(sweep, (uint32_t)node);
-    }
-    return column_of(sweep, node);
+    if (sweep->places[node]) return column_of(sweep, node);
+    while (sweep->columns.count + sweep->words > sweep->columns.capacity)
+        sweep->columns.items = arena_grow(sweep->arena, sweep->columns.items,
+                                          &sweep->columns.capacity, sizeof(uint64_t));
+    uint64_t *column = memset(sweep->columns.items + sweep->columns.count, 0,
+                              sweep->words * sizeof *column);
+    sweep->places[node] = (uint32_t)sweep->columns.count + 1;
+    sweep->columns.count += sweep->words;
+    PUSH(sweep->arena, sweep->frontier, (uint32_t)node);
+    bitset_add(sweep->pending, node);
+    bitset_add(sweep->pending_words, node / 64);
+    if (node > sweep->latest) sweep->latest = node;
+    return column;
 }
 
 static void add_row(Sweep *sweep, Literal literal) {
@@ -67,8 +85,9 @@ static void add_row(Sweep *sweep, Literal literal) {
 void sweep_start(Sweep *sweep, Literals literals, size_t room) {
     const size_t words = sweep->words = bitset_words(literals.count + room),
                  needed = (3 + 96 * words) * words;
-    for (size_t i = 0; i < sweep->touched.count; i++) sweep->places[sweep->touched.items[i]] = 0;
-    sweep->touched.count = sweep->frontier.count = sweep->columns.count = sweep->opened.count = 0;
+    for (size_t i = 0; i < sweep->frontier.count; i++) leave_frontier(sweep, sweep->frontier.items[i]);
+    sweep->latest = sweep->columns.count = sweep->opened.count = 0;
+    forget_passed_nodes(sweep);
     if (sweep->store.capacity < needed) {
         sweep->store.items = arena_alloc(sweep->arena, 2 * needed, sizeof(uint64_t));
         sweep->store.capacity = 2 * needed;
@@ -81,10 +100,6 @@ void sweep_start(Sweep *sweep, Literals literals, size_t room) {
     sweep->rows = sweep->live_count = sweep->rank = 0;
     sweep->shown = literals.count;
     for (size_t i = 0; i < literals.count; i++) add_row(sweep, literals.items[i]);
-}
-
-static size_t highest_bit(uint64_t word) {
-    return 63 - (size_t)__builtin_clzll(word);
 }
 
 static bool keep_live_rows(const Sweep *sweep, uint64_t *column) {
@@ -152,37 +167,42 @@ static void pass_xor(Sweep *sweep, size_t node) {
 // Once the masks cover every row, the rest of the stage cannot matter.
 void sweep_pass_stage(Sweep *sweep) {
     const XagNode *node = latest_node(sweep);
-    const size_t stage = node ? node->stage : 0, rank = sweep->rank, touched = sweep->touched.count;
-    for (; node && node->stage == stage && (node->kind == XAG_XOR || node->kind == XAG_COIN) &&
+    const size_t stage = node->stage, rank = sweep->rank, size = sweep->columns.count;
+    for (; node->stage == stage && (node->kind == XAG_XOR || node->kind == XAG_COIN) &&
            sweep->rank < sweep->live_count;
          node = latest_node(sweep)) {
         if (node->kind == XAG_XOR)
-            pass_xor(sweep, pop_node(sweep));
+            pass_xor(sweep, sweep->latest);
         else
-            sweep_add_mask(sweep, column_of(sweep, pop_node(sweep)));
+            sweep_add_mask(sweep, column_of(sweep, sweep->latest));
+        pass_latest(sweep);
     }
-    budget_tick(4 + (sweep->touched.count - touched) * sweep->words);
+    budget_tick(4 + sweep->columns.count - size + sweep->frontier.count / 4);
+    forget_passed_nodes(sweep);
     if (sweep->rank > rank) sweep_tidy(sweep);
 }
 
+static void open_and(Sweep *sweep, size_t node) {
+    uint64_t *kept = mask_at(sweep, 64 * sweep->words + sweep->opened.count);
+    memcpy(kept, column_of(sweep, node), sweep->words * sizeof *kept);
+    PUSH(sweep->arena, sweep->opened, (Opened){sweep->rows, kept, true});
+    for (size_t i = 0; i < 2; i++) add_row(sweep, sweep->xag->nodes.items[node].operands[i]);
+}
+
 bool sweep_open_stage(Sweep *sweep) {
-    const XagNode *node = latest_node(sweep);
-    const size_t stage = node ? node->stage : 0, words = sweep->words;
-    for (; node && node->stage == stage && node->kind == XAG_AND; node = latest_node(sweep)) {
-        uint64_t *column = column_of(sweep, pop_node(sweep));
-        if (!sweep_reduce(sweep, column)) continue;
-        if (sweep->rows + 2 > 64 * words) return false;
-        uint64_t *kept = mask_at(sweep, 64 * words + sweep->opened.count);
-        memcpy(kept, column, words * sizeof *kept);
-        PUSH(sweep->arena, sweep->opened, (Opened){sweep->rows, kept, true});
-        add_row(sweep, node->operands[0]);
-        add_row(sweep, node->operands[1]);
+    const size_t stage = latest_node(sweep)->stage;
+    for (; latest_node(sweep)->stage == stage && latest_node(sweep)->kind == XAG_AND;
+         pass_latest(sweep)) {
+        if (!sweep_reduce(sweep, column_of(sweep, sweep->latest))) continue;
+        if (sweep->rows + 2 > 64 * sweep->words) return false;
+        open_and(sweep, sweep->latest);
     }
+    forget_passed_nodes(sweep);
     return true;
 }
 
 bool sweep_is_over(const Sweep *sweep) {
-    return !sweep->frontier.count || latest_node(sweep)->kind == XAG_INPUT;
+    return !sweep->latest || latest_node(sweep)->kind == XAG_INPUT;
 }
 
 bool sweep_is_clear(const Sweep *sweep) {

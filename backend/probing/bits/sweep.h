@@ -26,9 +26,10 @@ typedef struct {
     uint64_t *masks;           // see mask_at
     size_t live_count, rank;
     VECTOR(Opened) opened;
-    VECTOR(uint32_t) frontier; // a heap, with the latest node on top
-    VECTOR(uint32_t) touched;  // the nodes that have columns
-    uint32_t *places;          // of each node among those, from 1; or 0
+    VECTOR(uint32_t) frontier;
+    uint64_t *pending, *pending_words; // the same as a set, and its words that are not 0
+    size_t latest;                     // of them; or 0
+    uint32_t *places;                  // by node: where its column begins, from 1; or 0
     VECTOR(uint64_t) columns, store;
 } Sweep;
 
@@ -39,7 +40,7 @@ static inline uint64_t *mask_at(const Sweep *sweep, size_t pivot) {
 
 // Of a node of the frontier.
 static inline uint64_t *column_of(const Sweep *sweep, size_t node) {
-    return sweep->columns.items + (sweep->places[node] - 1) * sweep->words;
+    return sweep->columns.items + sweep->places[node] - 1;
 }
 
 Sweep *sweep_new(Arena *arena, const Xag *xag);

@@ -28,7 +28,9 @@ typedef struct {
 // Where a node stands in the work at hand.
 typedef struct {
     uint32_t visit, place;
-    uint8_t kept; // from 1; or 0
+    uint32_t users; // the gates that take it, and have yet to be worked out
+    uint8_t kept;   // from 1; or 0
+    bool is_met;    // it has been worked out at some time
 } Note;
 
 struct Tables {
@@ -51,6 +53,9 @@ Tables *tables_new(Arena *arena, const Xag *xag, bool takes_all_inputs) {
     tables->store = arena_new();
     tables->scratch = arena_new();
     tables->notes = NEW_ARRAY(arena, Note, xag->nodes.count);
+    for (const XagNode *node = xag->nodes.items; node < xag->nodes.items + xag->nodes.count; node++)
+        for (size_t i = 0; is_gate(node) && i < 2; i++)
+            tables->notes[literal_node(node->operands[i])].users++;
     return tables;
 }
 
@@ -121,7 +126,13 @@ static size_t table_words(const Tables *tables) {
     return count > WORD_VARIABLES ? (size_t)1 << (count - WORD_VARIABLES) : 1;
 }
 
-// Gives each literal that has no table the place of the least recently used. It is not yet noted.
+// One that no new gate will need goes first, and one that the work at hand has taken goes last.
+static uint64_t worth_of(const Tables *tables, const Kept *kept) {
+    const bool is_needed = kept->used_at == tables->clock || tables->notes[kept->node].users;
+    return kept->used_at + (is_needed ? tables->clock : 0);
+}
+
+// Gives each literal that has no table the place of another. It is not yet noted.
 static void make_room(Tables *tables, Literals literals, Kept **places) {
     const uint64_t now = ++tables->clock;
     for (size_t i = 0; i < literals.count; i++) {
@@ -133,7 +144,7 @@ static void make_room(Tables *tables, Literals literals, Kept **places) {
         if (places[i]) continue;
         Kept *oldest = tables->kept;
         for (Kept *other = oldest; other < tables->kept + KEPT_TABLES; other++)
-            if (other->used_at < oldest->used_at) oldest = other;
+            if (worth_of(tables, other) < worth_of(tables, oldest)) oldest = other;
         tables->notes[oldest->node].kept = 0;
         if (!oldest->words) oldest->words = NEW_ARRAY(tables->store, uint64_t, table_words(tables));
         *oldest = (Kept){0, now, oldest->words};
@@ -158,7 +169,7 @@ static void evaluate_node(const Tables *tables, size_t at, uint64_t *block, size
                           size_t count) {
     const XagNode *node = &tables->xag->nodes.items[at];
     const Note *note = &tables->notes[at];
-    uint64_t *own = block + note->place * count;
+    uint64_t *restrict own = block + note->place * count;
     if (note->kept) {
         memcpy(own, tables->kept[note->kept - 1].words + first, count * sizeof *own);
     } else if (!is_gate(node)) {
@@ -184,6 +195,10 @@ static void evaluate_tables(Tables *tables, Literals literals, Kept **places) {
         Note *note = &tables->notes[cone.items[i]];
         note->place = (uint32_t)i;
         if (note->kept) tables->kept[note->kept - 1].used_at = tables->clock;
+        const XagNode *node = &tables->xag->nodes.items[cone.items[i]];
+        for (size_t k = 0; !note->is_met && is_gate(node) && k < 2; k++)
+            tables->notes[literal_node(node->operands[k])].users--;
+        note->is_met = true;
     }
     const size_t words = table_words(tables), count = words < BLOCK_WORDS ? words : BLOCK_WORDS;
     uint64_t *block = arena_alloc(tables->scratch, cone.count * count, sizeof *block);

@@ -9,7 +9,8 @@
 #include "base/bitset.h"
 #include "base/budget.h"
 
-enum { TRACE_WORDS = 8, MOST_VARIABLES = 448, VARIABLE_WORDS = MOST_VARIABLES / 64, DEEPEST = 2000 };
+enum { TRACE_WORDS = 8, MOST_VARIABLES = 448, VARIABLE_WORDS = MOST_VARIABLES / 64 };
+enum { MOST_STAGES = 8, DEEPEST = 2000 };
 
 // A node's values at one setting of the inputs and many of the coins, less its value at the first.
 typedef struct {
@@ -101,19 +102,33 @@ static void toggle(Arena *arena, const Xag *xag, SizeVector *sum, size_t node) {
     sum->items[at] = node;
 }
 
-// Takes the latest stage off the sum, and lists its ands. Returns false if it has a coin.
-static bool take_stage(Arena *arena, const Xag *xag, SizeVector *sum, SizeVector *ands) {
-    const size_t stage = xag->nodes.items[sum->items[sum->count - 1]].stage;
-    while (sum->count && xag->nodes.items[sum->items[sum->count - 1]].stage == stage) {
-        const size_t latest = sum->items[--sum->count];
+// A sum that is being written out: ands that have been opened, and nodes that have not.
+typedef struct {
+    SizeVector rest; // ascending
+    SizeVector ands;
+    SizeVector held; // coins, and operands of those ands, which stay as they are
+    SizeVector operands;
+} Expansion;
+
+// Takes the latest stage off the rest.
+static void take_stage(Arena *arena, const Xag *xag, Expansion *sum) {
+    SizeVector *rest = &sum->rest;
+    const size_t stage = xag->nodes.items[rest->items[rest->count - 1]].stage;
+    while (rest->count && xag->nodes.items[rest->items[rest->count - 1]].stage == stage) {
+        const size_t latest = rest->items[--rest->count];
         const XagNode *node = &xag->nodes.items[latest];
-        if (node->kind == XAG_COIN) return false;
-        if (node->kind == XAG_AND) PUSH(arena, *ands, latest);
-        for (size_t i = 0; i < 2; i++)
+        budget_tick(sum->operands.count / 8);
+        if (node->kind == XAG_COIN || position_among(sum->operands, latest) < sum->operands.count) {
+            PUSH(arena, sum->held, latest);
+            continue;
+        }
+        if (node->kind == XAG_AND) PUSH(arena, sum->ands, latest);
+        for (size_t i = 0; i < 2; i++) {
+            if (node->kind == XAG_AND) PUSH(arena, sum->operands, literal_node(node->operands[i]));
             if (node->kind == XAG_XOR || node->operands[!i] & 1)
-                toggle(arena, xag, sum, literal_node(node->operands[i]));
+                toggle(arena, xag, rest, literal_node(node->operands[i]));
+        }
     }
-    return true;
 }
 
 // A sum of variables. The n-th is the n-th node, or its unmasked sum if it has one.
@@ -184,19 +199,29 @@ static bool cancels(Arena *arena, const Xag *xag, const Basis *basis, SizeVector
     return !bitsets_meet(linear.words, basis->masked.words, VARIABLE_WORDS);
 }
 
-static bool prove_sum(Unmasker *unmasker, Arena *arena, SizeVector sum) {
-    const Xag *xag = unmasker->xag;
-    SizeVector ands = {0};
-    if (!take_stage(arena, xag, &sum, &ands)) return false;
+static bool prove_expansion(Unmasker *unmasker, Arena *arena, const Expansion *sum) {
+    SizeVector terms = {0};
+    for (size_t i = 0; i < sum->rest.count; i++) PUSH(arena, terms, sum->rest.items[i]);
+    for (size_t i = 0; i < sum->held.count; i++) PUSH(arena, terms, sum->held.items[i]);
     Basis basis = {{0}};
-    for (size_t i = 0; i < sum.count; i++) PUSH(arena, basis.nodes, sum.items[i]);
-    for (size_t i = 0; i < 2 * ands.count; i++)
-        PUSH(arena, basis.nodes, literal_node(xag->nodes.items[ands.items[i / 2]].operands[i % 2]));
+    for (size_t i = 0; i < terms.count; i++) PUSH(arena, basis.nodes, terms.items[i]);
+    for (size_t i = 0; i < sum->operands.count; i++) PUSH(arena, basis.nodes, sum->operands.items[i]);
     sort_distinct(&basis.nodes);
     if (basis.nodes.count > MOST_VARIABLES) return false;
     basis.values = NEW_ARRAY(arena, Variables, basis.nodes.count);
     find_basis(unmasker, arena, &basis);
-    return PROVIDED("the terms that have masks cancel", cancels(arena, xag, &basis, sum, ands));
+    return PROVIDED("the terms that have masks cancel",
+                    cancels(arena, unmasker->xag, &basis, terms, sum->ands));
+}
+
+// Products that cancel need not be of one stage, since one share may be shallower than another.
+static bool prove_sum(Unmasker *unmasker, Arena *arena, SizeVector nodes) {
+    Expansion sum = {nodes};
+    for (size_t stages = 0; sum.rest.count && stages < MOST_STAGES; stages++) {
+        take_stage(arena, unmasker->xag, &sum);
+        if (prove_expansion(unmasker, arena, &sum)) return true;
+    }
+    return false;
 }
 
 bool sum_is_unmasked(Unmasker *unmasker, SizeVector nodes) {
