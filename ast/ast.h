@@ -36,9 +36,9 @@
     X(FALSE, "false")                                                                              \
     X(BOOL, "bool")                                                                                \
     X(INDEX, "index")     /* array, index */                                                       \
-    X(PORT, "port")       /* owner, a name or a string */ \
+    X(PORT, "port")       /* owner, a name or a string */                                          \
     X(CALL, "call")       /* name, [argument] */                                                   \
-    X(NAMED, "named")     /* a name or a string, argument */                                                     \
+    X(NAMED, "named")     /* a name or a string, argument */                                       \
     X(MEASURE, "measure") /* name, program, [argument], second program? */                         \
     X(TABLE, "table")     /* item... */                                                            \
     X(NOT, "not")         /* every operator: operand... */                                         \
@@ -59,7 +59,7 @@
     X(ADDITIVE, "additive-share") /* [target], value */                                            \
     X(REQUIRE, "require")         /* label?, condition */                                          \
     X(REVEAL, "reveal")           /* value... */                                                   \
-    X(CYCLE, "cycle") /* an element of an array of instances, [argument] */ \
+    X(CYCLE, "cycle")             /* an element of an array of instances, [argument] */            \
     X(PERFORMED, "performed")     /* an assignment or a reveal, agent */                           \
     X(IF, "if")                   /* guard, block, guard, block..., and last any else block */     \
     X(FOR, "for")                 /* binder, block */                                              \
@@ -67,10 +67,10 @@
     X(TRUSTED, "trusted")         /* block */                                                      \
     X(BLOCK, "block")             /* statement... */                                               \
     X(ATOMIC, "atomic")           /* block */                                                      \
-    X(VARIABLES, "variables")     /* vis, hid or wire, [declarator], type, value?, any agent */          \
+    X(VARIABLES, "variables")     /* vis, hid or wire, [declarator], type, value?, any agent */    \
     X(VIS, "vis")                 /* watcher...: none means everyone */                            \
     X(HID, "hid")                                                                                  \
-    X(WIRE, "wire") \
+    X(WIRE, "wire")                                                                                \
     X(DECLARATOR, "declarator")     /* name, then a size or a binder for each dimension */         \
     X(CONST, "const")               /* name, value */                                              \
     X(TYPE, "type")                 /* name, type */                                               \

@@ -28,10 +28,14 @@ static const MeasureTraits measures[] = {
     [MEASURE_DELTA] = {"delta", FAMILY_PRIVACY, 2, 2, TAKES_RATIO, "P, Step, r"},
     [MEASURE_DISTANCE] = {"distance", FAMILY_DISTANCE, 2, 2, TAKES_NO_MORE, "S, I",
                           .takes_cheats = true},
-    [MEASURE_NI] = {"ni", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true, .needs_probes = true},
-    [MEASURE_SNI] = {"sni", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true, .needs_probes = true},
-    [MEASURE_PINI] = {"pini", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true, .needs_probes = true},
-    [MEASURE_UNIFORM_SHARES] = {"uniform_shares", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true},
+    [MEASURE_NI] = {"ni", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true,
+                    .needs_probes = true},
+    [MEASURE_SNI] = {"sni", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true,
+                     .needs_probes = true},
+    [MEASURE_PINI] = {"pini", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true,
+                      .needs_probes = true},
+    [MEASURE_UNIFORM_SHARES] = {"uniform_shares", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P",
+                                .reads_text = true},
 };
 
 const MeasureTraits *measure_traits(MeasureKind kind) {

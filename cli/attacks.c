@@ -79,7 +79,7 @@ void write_attack(Session *session, Unit *unit, Result *result) {
     result->attack_path =
         write_part(unit, result, stem, "sp", attack_source(arena, unit->module, &found));
     if (result->attack_path && judgement->waves)
-        result->waves_path =
-            write_part(unit, result, stem, "vcd", waves_text(arena, unit->module, &found, judgement));
+        result->waves_path = write_part(unit, result, stem, "vcd",
+                                        waves_text(arena, unit->module, &found, judgement));
     arena_free(arena);
 }

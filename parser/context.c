@@ -42,9 +42,10 @@ static void note_claimed(Parser *parser) {
 // No statement begins with two names.
 static bool declares_wires(Parser *parser) {
     const int previous = parser->previous.code;
-    const bool starts_statement = previous == ';' || previous == '{' || previous == TOKEN_OPEN_BLOCK ||
-                                  previous == TOKEN_OPEN_ATOMIC || previous == TOKEN_THEN ||
-                                  previous == TOKEN_ELSE || previous == TOKEN_DO;
+    const bool starts_statement = previous == ';' || previous == '{' ||
+                                  previous == TOKEN_OPEN_BLOCK || previous == TOKEN_OPEN_ATOMIC ||
+                                  previous == TOKEN_THEN || previous == TOKEN_ELSE ||
+                                  previous == TOKEN_DO;
     return (parser->context.depth ? starts_statement : is_between_items(parser)) &&
            parser_peek(parser).code == TOKEN_NAME;
 }

@@ -53,7 +53,8 @@ static bool starts_statement_or_item(int code) {
         TOKEN_HID,   TOKEN_CONST, TOKEN_TYPE,       TOKEN_AGENT,
         TOKEN_DEF,   TOKEN_PROC,  TOKEN_IMPORT,     TOKEN_ASSERT,
         TOKEN_CHECK, TOKEN_SHOW,  TOKEN_PRINT,      '{',
-        '(',         0,           TOKEN_OPEN_BLOCK, TOKEN_OPEN_ATOMIC, TOKEN_WIRE,
+        '(',         0,           TOKEN_OPEN_BLOCK, TOKEN_OPEN_ATOMIC,
+        TOKEN_WIRE,
     };
     for (size_t i = 0; i < COUNT_OF(codes); i++)
         if (codes[i] == code) return true;

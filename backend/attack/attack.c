@@ -91,8 +91,7 @@ static void add_programs(Writer *writer, const char *context) {
                 "\n// The two programs%s.%s\nproc %sspec { %s%s }\nproc %simpl { %s%s%s }\n",
                 *context ? ", each in that context" : "",
                 probed ? " The second is unrolled, and reveals the probed wires." : "",
-                writer->prefix, spec, after,
-                writer->prefix, impl, probed ? " skip" : "", after);
+                writer->prefix, spec, after, writer->prefix, impl, probed ? " skip" : "", after);
 }
 
 static void add_advantage(Writer *writer) {
@@ -220,13 +219,15 @@ static void add_dependences(Writer *writer, const char *observer) {
 static void add_unevenness(Writer *writer, const char *observer) {
     const char *prefix = writer->prefix, *sources[2];
     for (size_t k = 0; k < 2; k++)
-        sources[k] = program_source(&writer->text, writer->module, writer->failure->uneven[k], prefix);
-    text_printf(&writer->text,
-                "\n// The gadget, unrolled. The first share of each input starts as its secret, which "
-                "is dealt out.\nproc %sgadget {\n%s}\n"
-                "\n// The same, but its outputs are then dealt out afresh.\nproc %suniform {\n%s}\n"
-                "\nassert not %suniform ~ %sgadget for %s;\n",
-                prefix, sources[1], prefix, sources[0], prefix, prefix, observer);
+        sources[k] =
+            program_source(&writer->text, writer->module, writer->failure->uneven[k], prefix);
+    text_printf(
+        &writer->text,
+        "\n// The gadget, unrolled. The first share of each input starts as its secret, which "
+        "is dealt out.\nproc %sgadget {\n%s}\n"
+        "\n// The same, but its outputs are then dealt out afresh.\nproc %suniform {\n%s}\n"
+        "\nassert not %suniform ~ %sgadget for %s;\n",
+        prefix, sources[1], prefix, sources[0], prefix, prefix, observer);
 }
 
 const char *attack_source(Arena *arena, const Module *module, const Failure *failure) {

@@ -172,7 +172,8 @@ static const char *add_copies(Writer *writer, const Automaton *automaton) {
         const Cell *cell = start.items[i].cell;
         text_printf(&writer->text, "hid %sinitial%zu: %s;\n", writer->prefix, i,
                     domain_string(writer->arena, &writer->module->symbols, cell->domain));
-        text_printf(&copies, "  %sinitial%zu := %s;\n", writer->prefix, i, source_name(writer->arena, writer->prefix, cell));
+        text_printf(&copies, "  %sinitial%zu := %s;\n", writer->prefix, i,
+                    source_name(writer->arena, writer->prefix, cell));
     }
     return text_string(&copies);
 }

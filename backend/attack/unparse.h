@@ -4,9 +4,9 @@
 
 #include "sem/ir/module.h"
 
-// The statements of a proc that means what the program does, if no one cheats. Locals get names that
-// begin with `prefix`. What they need declared first is added to `declarations`, whose arena they
-// share.
+// The statements of a proc that means what the program does, if no one cheats. Locals get names
+// that begin with `prefix`. What they need declared first is added to `declarations`, whose arena
+// they share.
 const char *program_source(Text *declarations, const Module *module, const Program *program,
                            const char *prefix);
 

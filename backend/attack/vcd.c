@@ -1,5 +1,5 @@
-// Waveforms, as IEEE 1364 has them. Cycle n of every instance begins at time 10 × (n - 1), where its
-// inputs are driven and its logic settles. The clock's edge comes at its end.
+// Waveforms, as IEEE 1364 has them. Cycle n of every instance begins at time 10 × (n - 1), where
+// its inputs are driven and its logic settles. The clock's edge comes at its end.
 #include <ctype.h>
 #include <string.h>
 
@@ -47,14 +47,16 @@ static void add_comment(Dump *dump, const char *line) {
     text_add(&dump->text, "\n");
 }
 
-static void declare_trace(Dump *dump, Track *track, UniqueNames *names, const char *name, Trace trace) {
+static void declare_trace(Dump *dump, Track *track, UniqueNames *names, const char *name,
+                          Trace trace) {
     Arena *arena = dump->text.arena;
     Text code = {.arena = arena};
     for (size_t rest = ++dump->codes; rest; rest /= CODES)
         text_append(&code, &(char){(char)(FIRST_CODE + rest % CODES)}, 1);
     trace.code = text_string(&code);
     trace.last = arena_zeroed(arena, trace.width + 1, 1);
-    text_printf(&dump->text, "$var wire %zu %s %s", trace.width, trace.code, plain_name(arena, names, name));
+    text_printf(&dump->text, "$var wire %zu %s %s", trace.width, trace.code,
+                plain_name(arena, names, name));
     if (trace.width > 1) text_printf(&dump->text, " [%zu:0]", trace.width - 1);
     text_add(&dump->text, " $end\n");
     PUSH(arena, track->traces, trace);
@@ -67,7 +69,8 @@ static void declare_buses(Dump *dump, Track *track, UniqueNames *names, Buses bu
         for (size_t i = 0; i < bus->width; i++)
             has_levels &= !lead_net(bus->bits[i]) ||
                           track->device->design->nets.items[lead_net(bus->bits[i])].is_wire;
-        if (has_levels) declare_trace(dump, track, names, bus->name, (Trace){bus->bits, bus->width});
+        if (has_levels)
+            declare_trace(dump, track, names, bus->name, (Trace){bus->bits, bus->width});
     }
 }
 
@@ -138,7 +141,8 @@ static void add_changes(Dump *dump, const Track *track, size_t half) {
             trace->last[trace->width - 1 - bit] = level;
         }
         if (has_changed)
-            text_printf(&dump->text, trace->width > 1 ? "b%s %s\n" : "%s%s\n", trace->last, trace->code);
+            text_printf(&dump->text, trace->width > 1 ? "b%s %s\n" : "%s%s\n", trace->last,
+                        trace->code);
     }
 }
 
@@ -148,21 +152,26 @@ static void add_start(Dump *dump, const Module *module, State start, size_t run)
     for (size_t i = 0; i < start.count; i++)
         if (!rat_is_zero(start.items[i].value) || start.count <= SETTINGS_SHOWN)
             PUSH(arena, set, start.items[i]);
-    const char *zeros = set.count == start.count ? "" : set.count ? ", and 0 in the rest" : "0 in all";
+    const char *zeros = set.count == start.count ? ""
+                        : set.count              ? ", and 0 in the rest"
+                                                 : "0 in all";
     if (start.count)
         add_comment(dump, string_format(arena, "run%zu starts with %s%s", run,
-                                        set.count ? state_string(arena, module, set, SIZE_MAX) : "", zeros));
+                                        set.count ? state_string(arena, module, set, SIZE_MAX) : "",
+                                        zeros));
 }
 
 static void add_heading(Dump *dump, const Module *module, const Directive *directive,
                         const Waves *waves) {
     Arena *arena = dump->text.arena;
     text_add(&dump->text, "$comment\n");
-    add_comment(dump, string_format(arena, "%s: %s", span_place(arena, directive->span), directive->text));
+    add_comment(
+        dump, string_format(arena, "%s: %s", span_place(arena, directive->span), directive->text));
     for (size_t k = 0; k < waves->count; k++) add_start(dump, module, waves->starts[k], k + 1);
     if (waves->view_run != SIZE_MAX)
-        add_comment(dump, string_format(arena, "The masks are such that run%zu shows the telling view.",
-                                        waves->view_run + 1));
+        add_comment(dump,
+                    string_format(arena, "The masks are such that run%zu shows the telling view.",
+                                  waves->view_run + 1));
     text_add(&dump->text, "$end\n$timescale 1 ns $end\n");
 }
 
@@ -177,7 +186,8 @@ const char *waves_source(Arena *arena, const Module *module, const Failure *fail
         if (dump.tracks.items[i].cycles.count > cycles) cycles = dump.tracks.items[i].cycles.count;
     for (size_t half = 0; half < 2 * cycles; half++) {
         text_printf(&dump.text, "#%zu\n", half * PERIOD / 2);
-        for (size_t i = 0; i < dump.tracks.count; i++) add_changes(&dump, &dump.tracks.items[i], half);
+        for (size_t i = 0; i < dump.tracks.count; i++)
+            add_changes(&dump, &dump.tracks.items[i], half);
     }
     text_printf(&dump.text, "#%zu\n", cycles * PERIOD);
     return text_string(&dump.text);

@@ -114,7 +114,8 @@ static void add_starts(Writer *writer) {
                   string_format(writer->arena, "%zu @ %s", s,
                                 rat_string(writer->arena, starts.items[s].probability)));
     for (size_t i = 0; i < starts.items[0].state.count; i++)
-        text_printf(&body, "  %s := %s;\n", source_name(writer->arena, writer->prefix, starts.items[0].state.items[i].cell),
+        text_printf(&body, "  %s := %s;\n",
+                    source_name(writer->arena, writer->prefix, starts.items[0].state.items[i].cell),
                     initial_value(writer, i));
     text_printf(&writer->text, "proc %sprior {\n  %sstart :in {%s};\n%s}\n", writer->prefix,
                 writer->prefix, text_string(&choices), text_string(&body));
@@ -139,7 +140,8 @@ const char *add_prior(Writer *writer) {
 
 void add_equations(const Writer *writer, Text *condition, State state) {
     for (size_t i = 0; i < state.count; i++) {
-        text_join(condition, " and ", source_name(writer->arena, writer->prefix, state.items[i].cell));
+        text_join(condition, " and ",
+                  source_name(writer->arena, writer->prefix, state.items[i].cell));
         text_printf(condition, " = %s",
                     setting_value(writer->arena, writer->module, state.items[i]));
     }
@@ -160,10 +162,12 @@ Writer writer_for(Arena *arena, const Module *module, const Failure *failure) {
 
 static void add_power_up(Text *file, const Writer *writer) {
     const char *heading = "\n// What the registers with no 'init' start with.\n";
-    for (size_t i = 0; writer->directive->names_designs && i < writer->directive->global_count; i++) {
+    for (size_t i = 0; writer->directive->names_designs && i < writer->directive->global_count;
+         i++) {
         const Cell *cell = writer->module->globals.items[i];
         if (cell->role != ROLE_POWER_UP) continue;
-        text_printf(file, "%svis %s: bool;\n", heading, source_name(writer->arena, writer->prefix, cell));
+        text_printf(file, "%svis %s: bool;\n", heading,
+                    source_name(writer->arena, writer->prefix, cell));
         heading = "";
     }
 }

@@ -73,7 +73,8 @@ static const char *describe_values(Halt *halt, const Step *step, const Rat *valu
                         cell ? lexicon_drawn(stmt, cell) : stmt->values[i]->lexicon, values[i]);
         if (stmt->wire && stmt->values[i]->kind == EXPR_CELL && stmt->values[i]->cell->cycle)
             cell = stmt->values[i]->cell;
-        text_join(&text, ", ", cell ? string_format(arena, "%s = %s", net_label(arena, cell), value) : value);
+        text_join(&text, ", ",
+                  cell ? string_format(arena, "%s = %s", net_label(arena, cell), value) : value);
     }
     if (count > VALUES_SHOWN) text_printf(&text, " and %zu more", count - VALUES_SHOWN);
     return step->seen.count ? text_string(&text)

@@ -178,6 +178,15 @@ static State state_without(const Runner *runner, CellVector left_out) {
     return state_keep(runner->recorder.arena, state);
 }
 
+// They never change, and a device may have thousands.
+static CellVector power_up_cells(Arena *arena, const Frame *frame) {
+    CellVector cells = {0};
+    for (size_t i = 0; i < frame->kept.count; i++)
+        if (frame->kept.items[i].cell->role == ROLE_POWER_UP)
+            PUSH(arena, cells, frame->kept.items[i].cell);
+    return cells;
+}
+
 static size_t id_bound(const Runner *runner) {
     const Program *given = runner->order->frame->given;
     size_t most = runner->halt->module->globals.count;
@@ -201,7 +210,7 @@ static void run_whole(void *context) {
     runner->is_recorded = order->most_entries > 0;
     runner->dice.tosses = 0;
     run_block(runner, order->program->block);
-    journal->end = state_without(runner, (CellVector){0});
+    journal->end = state_without(runner, power_up_cells(arena, order->frame));
     journal->tosses = runner->dice.tosses;
     journal->has_end = true;
 }

@@ -1,5 +1,5 @@
-// Tries seeds until the probes show the example's view, in a run that stops after the last probe. Both
-// runs are then made in full from that seed.
+// Tries seeds until the probes show the example's view, in a run that stops after the last probe.
+// Both runs are then made in full from that seed.
 #include "backend/explain/waves.h"
 
 #include <string.h>
@@ -19,7 +19,8 @@ typedef struct {
 static void match_view(void *context, const Stmt *stmt, const Rat *values) {
     Matcher *matcher = context;
     if (!stmt->wire) return;
-    const Event seen = describe_event(&matcher->halt, &(Step){STEP_OBSERVE, stmt}, values, RAT_ZERO);
+    const Event seen =
+        describe_event(&matcher->halt, &(Step){STEP_OBSERVE, stmt}, values, RAT_ZERO);
     for (size_t i = 0; i < matcher->wanted.count; i++) {
         const Event *event = &matcher->wanted.items[i];
         if (event->call != seen.call || !span_contains(event->span, seen.span) ||

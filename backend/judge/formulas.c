@@ -71,8 +71,9 @@ static Measure as_measured(Job *job, Contracts *contracts, const Measure *writte
     if (measure_traits(measure.kind)->reads_text) return measure;
     const Program **programs[] = {&measure.program, &measure.second};
     for (size_t i = 0; i <= (measure.kind == MEASURE_DISTANCE); i++)
-        *programs[i] = as_engines_take_it(job, as_played(job, contracts ? with_contracts(contracts, *programs[i], NULL)
-                                                : *programs[i]));
+        *programs[i] = as_engines_take_it(
+            job, as_played(job, contracts ? with_contracts(contracts, *programs[i], NULL)
+                                          : *programs[i]));
     return measure;
 }
 
@@ -130,7 +131,9 @@ static Real value_in_formula(Job *job, Contracts *contracts, size_t position, in
     case FAMILY_PRIVACY: return privacy_value(job, &measure, position);
     case FAMILY_GADGET: break;
     }
-    return real_of(rat_of((measure_traits(measure.kind)->needs_probes ? gadget_condition_holds : shares_are_uniform)(job, written)));
+    return real_of(
+        rat_of((measure_traits(measure.kind)->needs_probes ? gadget_condition_holds
+                                                           : shares_are_uniform)(job, written)));
 }
 
 typedef struct {

@@ -95,8 +95,8 @@ void add_runs(Job *job, const Frame *frame);
 // Adds the runs of a test bench that bear its failure out.
 void add_waves(Job *job);
 
-// power_up.c: if the claim would average over what registers start with, judges it for each of their
-// values instead. Returns false, having done nothing, if there is no need.
+// power_up.c: if the claim would average over what registers start with, judges it for each of
+// their values instead. Returns false, having done nothing, if there is no need.
 bool judge_each_power_up(Job *job);
 
 // outlook.c: for a job that has ended undecided.

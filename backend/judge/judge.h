@@ -157,11 +157,11 @@ typedef struct {
     const Observer *prober;
     size_t wires;
     VECTOR(Probe) probes;
-    const Program *program;   // with just those shown, if an attack is wanted; or NULL
-    const Measure *condition; // `ni`, `sni` or `pini`; or NULL, and then the rest is empty
-    CellVector inputs, needs; // all the hidden shares, and those that the probes depend on
+    const Program *program;     // with just those shown, if an attack is wanted; or NULL
+    const Measure *condition;   // `ni`, `sni` or `pini`; or NULL, and then the rest is empty
+    CellVector inputs, needs;   // all the hidden shares, and those that the probes depend on
     const Counterexample *pair; // two values of the shares that they tell apart; or NULL
-    size_t allowed;           // of each input; for `pini`, indices beyond the probed outputs'
+    size_t allowed;             // of each input; for `pini`, indices beyond the probed outputs'
     // Where a search was stopped: among the sets of that size which start with the `reached`-th of
     // so many wires. The size is 0 if it was not.
     struct {
@@ -173,8 +173,8 @@ typedef struct {
 // A `uniform_shares`. The rest is empty unless that is false, and an example is wanted.
 typedef struct {
     const Measure *condition;
-    State secrets;    // each is named after its row of shares; any other global is as it starts
-    State shares;     // of the outputs
+    State secrets;      // each is named after its row of shares; any other global is as it starts
+    State shares;       // of the outputs
     Rat likelihoods[2]; // of those: in a uniform sharing of their values, and in the gadget
     const Program *programs[2]; // that end in those two ways, if an attack is wanted
 } Uniformity;

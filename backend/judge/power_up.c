@@ -1,6 +1,6 @@
-// A register with no `init` starts from a visible global, so a claim about every prior covers all its
-// values. A measure would only be an average over them. Such a claim is judged once for each value of
-// those that can reach anything, which a reset leaves none of.
+// A register with no `init` starts from a visible global, so a claim about every prior covers all
+// its values. A measure would only be an average over them. Such a claim is judged once for each
+// value of those that can reach anything, which a reset leaves none of.
 #include "backend/judge/job.h"
 #include "base/budget.h"
 
@@ -77,14 +77,16 @@ bool judge_each_power_up(Job *job) {
     if (job->claim.has_power_up || !job->claim.directive->devices.count) return false;
     const CellVector unknowns = unknowns_averaged(job);
     if (unknowns.count > MOST_UNKNOWNS)
-        halt_with(job->halt, HALT_UNDECIDED, job->claim.directive->span,
-                  "this depends on what %zu registers start with, such as %s, and a measure must be "
-                  "taken for each of their values; reset them first, or give them 'init' values",
-                  unknowns.count, unknowns.items[0]->name);
+        halt_with(
+            job->halt, HALT_UNDECIDED, job->claim.directive->span,
+            "this depends on what %zu registers start with, such as %s, and a measure must be "
+            "taken for each of their values; reset them first, or give them 'init' values",
+            unknowns.count, unknowns.items[0]->name);
     for (size_t choice = 0; unknowns.count; choice++) {
         State state = {0};
         for (size_t i = 0; i < unknowns.count; i++)
-            PUSH(job->halt->arena, state, (Setting){unknowns.items[i], rat_of_size(choice >> i & 1)});
+            PUSH(job->halt->arena, state,
+                 (Setting){unknowns.items[i], rat_of_size(choice >> i & 1)});
         const Judgement part = prove_from(job, state);
         if (part.verdict == VERDICT_HOLDS && !((choice + 1) >> unknowns.count)) continue;
         adopt_part(job, &part);

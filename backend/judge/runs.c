@@ -108,16 +108,17 @@ static void record_waves(void *context) {
     const Directive *directive = job->claim.directive;
     const Counterexample *example = judgement->example;
     const Program *bench = directive->impl;
-    if (example && (example->story == STORY_FUNCTIONAL
-                        ? !footprint_of(job->arena, bench)->bulk.has_devices
-                        : example->reversed))
+    if (example &&
+        (example->story == STORY_FUNCTIONAL ? !footprint_of(job->arena, bench)->bulk.has_devices
+                                            : example->reversed))
         bench = directive->spec;
     for (size_t i = judgement->probings.count; i-- > 0;) {
         const Probing *probing = judgement->probings.items[i];
         if (probing->program) bench = probing->program;
         if (probing->program && probing->condition) example = probing->pair;
     }
-    if (!example || !bench || bench->is_folded || !footprint_of(job->arena, bench)->bulk.has_devices)
+    if (!example || !bench || bench->is_folded ||
+        !footprint_of(job->arena, bench)->bulk.has_devices)
         return;
     const Frame frame = frame_for_cells(job->arena, directive, job->claim.observer, bench,
                                         globals_touched(job->arena, directive, bench).cells);

@@ -8,7 +8,8 @@ static bool is_idle(const Stmt *stmt, const CellSet *read) {
     const Cell *born = stmt->births && stmt->count == 1 ? stmt->targets[0]->cell : NULL;
     return stmt->is_cycle ||
            (born && (born->cycle || born->role == ROLE_NET) && !cell_set_has(read, born) &&
-            !stmt->is_pick && PROVIDED("an input that no one reads fits its port", stmt_is_safe(stmt)));
+            !stmt->is_pick &&
+            PROVIDED("an input that no one reads fits its port", stmt_is_safe(stmt)));
 }
 
 static Block busy_part(Arena *arena, Block block, CellSet *read) {

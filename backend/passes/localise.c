@@ -16,7 +16,7 @@ static const Cell *replace(Cloner *cloner, const Cell *cell) {
 }
 
 const Program *without_effect(Arena *arena, const Program *program, CellVector *copies,
- bool keeps_old_values) {
+                              bool keeps_old_values) {
     const Footprint *footprint = footprint_of(arena, program);
     const CellVector written = footprint->written;
     if (!written.count) return program;

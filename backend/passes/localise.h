@@ -5,8 +5,8 @@
 #include "sem/ir/cells.h"
 
 // The program on copies of the globals that it assigns, in `arena`. If `copies` is not NULL it gets
-// one for each of the footprint's `written`. A copy that is overwritten unread starts at a constant,
-// unless the old values are to be kept.
+// one for each of the footprint's `written`. A copy that is overwritten unread starts at a
+// constant, unless the old values are to be kept.
 const Program *without_effect(Arena *arena, const Program *program, CellVector *copies,
                               bool keeps_old_values);
 

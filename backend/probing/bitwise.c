@@ -46,11 +46,20 @@ static bool leaks_deep_down(BitJudge *judge) {
     return leaks;
 }
 
+// Where one set has needed its whole table, the next is likely to find most of its own kept.
+static TestMethod nth_method(const BitJudge *judge, size_t turn) {
+    static const TestMethod orders[][METHOD_COUNT] = {
+        {METHOD_SWEEP, METHOD_BOTH, METHOD_TABLE, METHOD_MOST},
+        {METHOD_SWEEP, METHOD_TABLE, METHOD_BOTH, METHOD_MOST}};
+    return orders[judge->uses[METHOD_TABLE] > judge->uses[METHOD_BOTH]][turn];
+}
+
 Finding judge_bits(BitJudge *judge, const ProbeSet *set) {
     const Criterion *criterion = judge->criterion;
     gather_literals(judge, set);
     drop_repeats(&judge->literals);
-    for (TestMethod method = 0; method != METHOD_COUNT; method++) {
+    for (size_t turn = 0; turn < METHOD_COUNT; turn++) {
+        const TestMethod method = nth_method(judge, turn);
         const Need need = tester_need(judge->tester, judge->literals, method);
         if (!need.is_known) continue;
         const bool is_safe =
@@ -65,8 +74,10 @@ Finding judge_bits(BitJudge *judge, const ProbeSet *set) {
 }
 
 void credit_methods(Job *job, const size_t uses[METHOD_COUNT]) {
-    static const char *const names[] = {
-        [METHOD_SWEEP] = "sweep", [METHOD_TABLE] = "truth-table", [METHOD_BOTH] = "sweep-tables"};
+    static const char *const names[] = {[METHOD_SWEEP] = "sweep",
+                                        [METHOD_BOTH] = "sweep-tables",
+                                        [METHOD_TABLE] = "truth-table",
+                                        [METHOD_MOST] = "long-sweep"};
     for (size_t i = 0; i < METHOD_COUNT; i++) {
         if (!uses[i]) continue;
         uses_add(job->halt->arena, &job->judgement->tactics, (Use){names[i], uses[i]});
@@ -84,7 +95,8 @@ static State state_of(Arena *arena, const Blast *blast, SizeVector ones) {
     }
     for (size_t i = 0; i < ones.count; i++) {
         Int *value = &state.items[positions[ones.items[i]]].value.num;
-        *value = int_add(arena, *value, int_power_of_two(arena, blast->inputs.items[ones.items[i]].bit));
+        *value =
+            int_add(arena, *value, int_power_of_two(arena, blast->inputs.items[ones.items[i]].bit));
     }
     return state;
 }
@@ -101,7 +113,8 @@ static Events events_of(Job *job, const Wiring *wiring, const ProbeSet *set, con
             for (size_t k = first; k < first + shows.items[s]->count; k++)
                 if (leak->is_kept[k]) PUSH(job->arena, values, rat_of(leak->values[k]));
             if (step.stmt)
-                PUSH(job->halt->arena, events, describe_event(job->halt, &step, values.items, belief));
+                PUSH(job->halt->arena, events,
+                     describe_event(job->halt, &step, values.items, belief));
         }
     }
     return events;
@@ -116,7 +129,8 @@ const Counterexample *explain_bits(Job *job, const Criterion *criterion, const P
     const Leak *leak = tester_leak(judge.tester, job->arena, judge.literals, true);
     if (!leak) return NULL;
     const Rat half = {INT_ONE, int_of(2)}, *chances = leak->likelihoods,
-              belief = rat_keep(arena, rat_div(arena, chances[1], rat_add(arena, chances[0], chances[1])));
+              belief = rat_keep(arena,
+                                rat_div(arena, chances[1], rat_add(arena, chances[0], chances[1])));
     Counterexample example = {
         STORY_PAIR,
         ORIGIN_COUNTED,
@@ -128,7 +142,8 @@ const Counterexample *explain_bits(Job *job, const Criterion *criterion, const P
         .favoured = 1};
     for (size_t k = 0; k < 2; k++) {
         starts_add(arena, &example.starts, state_of(job->arena, criterion->blast, leak->ones[k]));
-        PUSH(arena, example.cases, (Case){k, .belief = k ? belief : rat_sub(arena, RAT_ONE, belief)});
+        PUSH(arena, example.cases,
+             (Case){k, .belief = k ? belief : rat_sub(arena, RAT_ONE, belief)});
         example.likelihoods[k] = rat_keep(arena, chances[k]);
     }
     for (size_t i = 0; i < judge.literals.count; i++)

@@ -1,6 +1,6 @@
 // A wire shows the values that its last assignment read, as they were then, so a register that it
-// reads is copied. After a branch it shows those of the arm that ran: each arm fills cells of its own,
-// which keep their first value in the other arms.
+// reads is copied. After a branch it shows those of the arm that ran: each arm fills cells of its
+// own, which keep their first value in the other arms.
 #include "backend/probing/cones.h"
 
 #include "base/budget.h"
@@ -233,7 +233,8 @@ static CellVector merge(const Cones *cones, Block *outer, Arm *arms, const CellS
             if (holders == count && arm) continue;
             const Cell *kept = member;
             if (holders < count) {
-                kept = new_cell(cones, outer, member, expr_lowest(cones->arena, span, member->domain));
+                kept =
+                    new_cell(cones, outer, member, expr_lowest(cones->arena, span, member->domain));
                 add_setting(cones, &arms[arm].block, kept, expr_cell(cones->arena, span, member),
                             false);
             }

@@ -128,7 +128,8 @@ static Places places_needed(const Gadget *gadget, Arena *arena, const uint64_t *
 // Drops from `*left` the shares that the set does not need, until it may have the rest.
 static Judgement narrow_need(const Gadget *gadget, Arena *arena, Limits limits, const ProbeSet *set,
                              Places *left) {
-    const Program *probed = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count, NULL);
+    const Program *probed =
+        wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count, NULL);
     Judgement whole = {VERDICT_FAILS};
     for (size_t at = left->count; at-- > 0 && !allows_places(gadget, set, *left);) {
         Places others = {0};
@@ -212,7 +213,8 @@ static Places least_need(Job *job, const Gadget *gadget, const ProbeSet *set) {
     if (set->count && bits.tester && judge_bits(&bits, set) == FINDING_BROKEN)
         return places_of(gadget, job->arena, bits.needs);
     Places need = gadget->inputs;
-    part_holds(job, narrow_need(gadget, job->halt->arena, limits_for_part(job, ALL_ROUNDS), set, &need));
+    part_holds(job,
+               narrow_need(gadget, job->halt->arena, limits_for_part(job, ALL_ROUNDS), set, &need));
     return need;
 }
 
@@ -244,7 +246,8 @@ bool gadget_condition_holds(Job *job, const Measure *measure) {
     require_wire_values(job, wiring);
     add_outputs(job, arena, wiring, measure, copies);
     const Blast *blast = try_blast(job, (BlastOrder){wiring});
-    Gadget gadget = {{wiring, NULL, false, allows_shares, judge_set, blast, allows_cells, .is_plain = blast && !blast->has_spent_coins},
+    Gadget gadget = {{wiring, NULL, false, allows_shares, judge_set, blast, allows_cells,
+                      .is_plain = blast && !blast->has_spent_coins},
                      without_probes(job),
                      measure->kind,
                      .places = NULL};

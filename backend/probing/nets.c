@@ -1,8 +1,8 @@
 // The wires of a test bench: one for each net and cycle.
 //
-// A glitch shows the net's *sources*, the registers and inputs that it is wired to through logic. That
-// goes by the wiring alone, so it is worked out once for each design. A net that feeds another has
-// only some of that one's sources, and so under glitches gets no observation of its own.
+// A glitch shows the net's *sources*, the registers and inputs that it is wired to through logic.
+// That goes by the wiring alone, so it is worked out once for each design. A net that feeds another
+// has only some of that one's sources, and so under glitches gets no observation of its own.
 #include "backend/probing/wires.h"
 #include "base/budget.h"
 
@@ -62,7 +62,8 @@ static void find_sources(Arena *arena, const Design *design, Reach *reach) {
 
 static const Reach *reach_of(Nets *nets, const Design *design) {
     Arena *arena = nets->arena;
-    const size_t number = pointer_set_add(arena, &nets->designs, design), count = design->nets.count;
+    const size_t number = pointer_set_add(arena, &nets->designs, design),
+                 count = design->nets.count;
     if (number < nets->reaches.count) return &nets->reaches.items[number];
     Reach reach = {NEW_ARRAY(arena, SizeVector, count), NEW_ARRAY(arena, bool, count),
                    NEW_ARRAY(arena, size_t, count)};

@@ -1,5 +1,5 @@
-// What both kinds of claim do with a wiring: make its network and its blast, rule out faults on its wires, and
-// put its probes into the judgement.
+// What both kinds of claim do with a wiring: make its network and its blast, rule out faults on its
+// wires, and put its probes into the judgement.
 #include "backend/probing/sets.h"
 #include "base/budget.h"
 
@@ -26,11 +26,20 @@ static void prepare(Job *job, uint64_t work, void (*build)(void *), void *contex
     budget_tick(0);
 }
 
+// The sieve is quicker than the sweep on a few rows, and much slower on many.
+static bool has_wide_taps(const Blast *blast) {
+    enum { MOST_ROWS_SIEVED = 16 };
+    for (size_t i = 0; i < blast->taps.count; i++)
+        if (literals_of_wire(blast, blast->taps.items[i]).count > MOST_ROWS_SIEVED) return true;
+    return false;
+}
+
 const Network *try_network(Job *job, NetworkOrder order, const Blast *blast) {
     enum { WORK_BESIDE_A_BLAST = 1 << 26 };
     const bool has_bits = blast && blast->is_bitwise;
     Preparation preparation = {job, order, NULL};
-    if (!has_bits || job->claim.observer->probes > 1)
+    if (!has_bits ||
+        (job->claim.observer->probes > 1 && (order.counts_cells || !has_wide_taps(blast))))
         prepare(job, has_bits ? WORK_BESIDE_A_BLAST : 0, build_network, &preparation);
     job->judgement->engines |= preparation.network ? 1U << algebraic_row() : 0;
     return preparation.network;
@@ -103,7 +112,7 @@ static CellVector cells_behind(Arena *arena, const Wire *wire) {
     return copies;
 }
 
-Probe probe_on(Arena *arena, const Wire *wire) {
+Probe probe_on(const Wire *wire) {
     return (Probe){wire->span,
                    wire->statement,
                    wire->call,
@@ -111,12 +120,18 @@ Probe probe_on(Arena *arena, const Wire *wire) {
                    wire->read ? wire->read->name : NULL,
                    wire->output ? wire->output->name : NULL,
                    wire->output && cell_space(wire->output) == SPACE_GLOBAL,
- wire->is_transition, wire->cycle, wire->net, cells_behind(arena, wire)};
+                   wire->is_transition,
+                   wire->cycle,
+                   wire->net};
 }
 
 void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set) {
-    for (size_t i = 0; i < set->count; i++)
-        PUSH(job->halt->arena, probing->probes, probe_on(job->halt->arena, &wiring->wires.items[set->wires[i]]));
+    for (size_t i = 0; i < set->count; i++) {
+        const Wire *wire = &wiring->wires.items[set->wires[i]];
+        Probe probe = probe_on(wire);
+        probe.behind = cells_behind(job->halt->arena, wire);
+        PUSH(job->halt->arena, probing->probes, probe);
+    }
 }
 
 Claim without_probes(const Job *job) {

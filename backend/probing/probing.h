@@ -9,8 +9,8 @@
 void judge_probes(Job *job);
 // gadget.c: `ni`, `sni` or `pini`.
 bool gadget_condition_holds(Job *job, const Measure *measure);
-// unmasked.c: a test bench without its idle nets, and without its masks if they cancel. It shows the
-// job's observer the same and ends the same. Any other program, and NULL, is returned as it is.
+// unmasked.c: a test bench without its idle nets, and without its masks if they cancel. It shows
+// the job's observer the same and ends the same. Any other program, and NULL, is returned as it is.
 const Program *as_engines_take_it(Job *job, const Program *program);
 // uniformity.c: `uniform_shares`, which needs no probes.
 bool shares_are_uniform(Job *job, const Measure *measure);

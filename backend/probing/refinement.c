@@ -38,9 +38,10 @@ static bool needs_few_shares(const Criterion *criterion, const ProbeSet *set,
 }
 
 static Claim claim_for_set(Arena *arena, const Refinement *refinement, const ProbeSet *set) {
-    return claim_about(arena, refinement->claim, refinement->spec,
-                       wiring_reveal(arena, refinement->criterion.wiring, set->wires, set->count, NULL),
-                       CALLS_KEPT);
+    return claim_about(
+        arena, refinement->claim, refinement->spec,
+        wiring_reveal(arena, refinement->criterion.wiring, set->wires, set->count, NULL),
+        CALLS_KEPT);
 }
 
 static Judgement judge_set(const Criterion *criterion, Arena *arena, Limits limits,
@@ -206,8 +207,9 @@ void judge_probes(Job *job) {
     const bool has_sharings = quick.network && quick.network->sharings;
     if (!has_sharings || is_left_by_quick_test(job, &quick, &range)) {
         criterion->network =
-            has_sharings ? try_network(job, (NetworkOrder){wiring, false, !drops, 0}, criterion->blast)
-                         : quick.network;
+            has_sharings
+                ? try_network(job, (NetworkOrder){wiring, false, !drops, 0}, criterion->blast)
+                : quick.network;
         if (find_broken_set(job, criterion, range, &set)) {
             report_set(job, &refinement, probing, &set);
             return;

@@ -15,7 +15,8 @@
 
 // Hard sets are put off, so that they do not hide an easy failure.
 enum { ROUNDS_AT_FIRST = 2, FEWEST_SETS_FOR_THREADS = 2000, WORK_BITS_IN_FIRST_ROUND = 20 };
-// An engine runs the whole program for each set. Past this size it waits until the bits have had them all.
+// An engine runs the whole program for each set. Past this size it waits until the bits have had
+// them all.
 enum { MOST_WIRES_RERUN = 1000 };
 
 typedef struct {
@@ -212,7 +213,7 @@ static void note_stop(const Search *search, size_t root) {
     probing->stopped.size = search->size;
     probing->stopped.reached = root + 1;
     probing->stopped.starts = search->tap_count;
-    probing->stopped.first = probe_on(search->job->halt->arena, wire_at(search, root));
+    probing->stopped.first = probe_on(wire_at(search, root));
 }
 
 static bool search_size(Search *search, ProbeSet *found, ProbeSet *open) {
@@ -271,7 +272,8 @@ bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, Probe
                      count_taps(criterion),
                      network ? network->coin_words : 0,
                      .rounds = {0, ROUNDS_AT_FIRST},
-                     .puts_off_engines = criterion->blast && criterion->wiring->total > MOST_WIRES_RERUN,
+                     .puts_off_engines =
+                         criterion->blast && criterion->wiring->total > MOST_WIRES_RERUN,
                      range.split};
     search.users = NEW_ARRAY(job->arena, SizeVector, network ? network->coin_count : 0);
     for (size_t i = 0; network && i < network->taps.count; i++)

@@ -62,7 +62,8 @@ Finding judge_bits(BitJudge *judge, const ProbeSet *set);
 void credit_methods(Job *job, const size_t uses[METHOD_COUNT]);
 
 // How the set tells two initial states apart, in the halt's arena; NULL if that is not found. It is
-// for a plain criterion. `*is_kept` says which of the set's values it takes, as wiring_reveal wants.
+// for a plain criterion. `*is_kept` says which of the set's values it takes, as wiring_reveal
+// wants.
 const Counterexample *explain_bits(Job *job, const Criterion *criterion, const ProbeSet *set,
                                    const bool **is_kept);
 
@@ -77,7 +78,7 @@ const Network *try_network(Job *job, NetworkOrder order, const Blast *blast);
 void require_wire_values(Job *job, const Wiring *wiring);
 // Starts the judgement's account of one probed program.
 Probing *add_probing(Job *job, const Wiring *wiring);
-Probe probe_on(Arena *arena, const Wire *wire);
+Probe probe_on(const Wire *wire);
 void note_probes(Job *job, Probing *probing, const Wiring *wiring, const ProbeSet *set);
 
 #endif

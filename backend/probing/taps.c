@@ -50,7 +50,8 @@ static Tap tap_for(Arena *arena, const Network *network, size_t wire, SizeVector
     }
 }
 
-SizeVector wires_worth_probing(Arena *arena, const Wiring *wiring, SizeVector *shown, size_t bound) {
+SizeVector wires_worth_probing(Arena *arena, const Wiring *wiring, SizeVector *shown,
+                               size_t bound) {
     Arena *scratch = arena_new();
     SizeVector *showing = NEW_ARRAY(scratch, SizeVector, bound), worthy = {0};
     for (size_t wire = 0; wire < wiring->wires.count; wire++) {

@@ -1,6 +1,6 @@
-// `uniform_shares`. The gadget is run on fresh sharings of its inputs, and everything but its outputs is
-// then forgotten. Those are uniform sharings just if dealing them out afresh changes nothing, which is
-// a claim with `~` for the engines.
+// `uniform_shares`. The gadget is run on fresh sharings of its inputs, and everything but its
+// outputs is then forgotten. Those are uniform sharings just if dealing them out afresh changes
+// nothing, which is a claim with `~` for the engines.
 #include "backend/passes/localise.h"
 #include "backend/probing/probing.h"
 
@@ -21,8 +21,9 @@ static void move_share(Writer *writer, const Sharing *sharing, const Cell *share
     Arena *arena = writer->arena;
     const Span span = writer->program.span;
     const Cell *first = sharing->shares.items[0];
-    const Expr *value = expr_new(arena, sharing->is_additive ? sign : EXPR_XOR, span,
-                                 OPERANDS(expr_cell(arena, span, first), expr_cell(arena, span, share))),
+    const Expr *value =
+                   expr_new(arena, sharing->is_additive ? sign : EXPR_XOR, span,
+                            OPERANDS(expr_cell(arena, span, first), expr_cell(arena, span, share))),
                *size = expr_constant(arena, span, SORT_NUMBER, rat_of_int(first->domain->size));
     add_draw(writer, first,
              sharing->is_additive ? expr_new(arena, EXPR_MOD, span, OPERANDS(value, size)) : value,
@@ -33,7 +34,8 @@ static void move_share(Writer *writer, const Sharing *sharing, const Cell *share
 static void deal(Writer *writer, const Sharing *sharing) {
     for (size_t i = 1; i < sharing->shares.count; i++) {
         const Cell *share = sharing->shares.items[i];
-        add_draw(writer, share, expr_uniform(writer->arena, writer->program.span, share->domain), false);
+        add_draw(writer, share, expr_uniform(writer->arena, writer->program.span, share->domain),
+                 false);
         move_share(writer, sharing, share, EXPR_SUBTRACT);
     }
 }
@@ -67,7 +69,8 @@ static Writer on_fresh_inputs(Arena *arena, const Measure *condition) {
     writer.program.footprint = NULL;
     for (size_t i = 0; i < written.count; i++)
         if (cell_set_has(&outputs, written.items[i]))
-            add_draw(&writer, written.items[i], expr_cell(arena, gadget->span, copies.items[i]), false);
+            add_draw(&writer, written.items[i], expr_cell(arena, gadget->span, copies.items[i]),
+                     false);
     return writer;
 }
 
@@ -93,7 +96,8 @@ static const Sharing *row_of(const Measure *condition, const Cell *cell, size_t 
 
 static void take_example(Arena *arena, Uniformity *uniformity, const Counterexample *example) {
     const Case *ending = &example->cases.items[0];
-    const State start = example->cases_by_start ? example->starts.items[ending->start].state : (State){0};
+    const State start =
+        example->cases_by_start ? example->starts.items[ending->start].state : (State){0};
     size_t index = 0;
     for (size_t i = 0; i < start.count; i++) {
         Setting setting = start.items[i];
@@ -125,7 +129,8 @@ bool shares_are_uniform(Job *job, const Measure *measure) {
     Limits limits = limits_for_part(job, job->limits.rounds);
     limits.cache = NULL;
     const Judgement part = prove_part(
-        job, (Claim){job->claim.module, &directive, &the_outsider, CALLS_KEPT, .is_faultless = true},
+        job,
+        (Claim){job->claim.module, &directive, &the_outsider, CALLS_KEPT, .is_faultless = true},
         (Wants){.example = job->wants.example}, limits);
     if (!is_decided(&part)) adopt_part(job, &part);
     credit_part(job, &part);

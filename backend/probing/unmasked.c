@@ -1,6 +1,6 @@
-// The result of a masked circuit is the sum of its shares, in which every mask cancels. Once that is
-// proved of all that a test bench shows and leaves behind, the masks may as well be 0, and what is left
-// for the engines is a circuit of the secrets alone.
+// The result of a masked circuit is the sum of its shares, in which every mask cancels. Once that
+// is proved of all that a test bench shows and leaves behind, the masks may as well be 0, and what
+// is left for the engines is a circuit of the secrets alone.
 #include "backend/passes/benches.h"
 #include "backend/probing/bits/blast.h"
 #include "backend/probing/probing.h"

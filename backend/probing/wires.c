@@ -17,7 +17,7 @@ typedef struct {
     Halt *halt;
     Wiring *wiring;
     bool glitches;
-    Nets *nets; // of a test bench; otherwise NULL
+    Nets *nets;            // of a test bench; otherwise NULL
     bool is_passed_over;   // a run may skip the part at hand, whose faults are not yet noted
     VECTOR(bool) is_wired; // by cell id: its present value is a wire already
     Block *block;
@@ -280,7 +280,8 @@ static void wire_draw(Wirer *wirer, const Stmt *stmt) {
         if (value->random && target->kind != EXPR_CELL && target_domain(target))
             copy->values[i] = draw_aside(wirer, target, value);
     }
-    (wirer->wiring->prober->transitions && !stmt->births ? add_draw_with_transitions : add_draw)(wirer, copy);
+    (wirer->wiring->prober->transitions && !stmt->births ? add_draw_with_transitions
+                                                         : add_draw)(wirer, copy);
     for (size_t i = 0; i < stmt->count; i++) {
         const Expr *target = stmt->targets[i];
         target_visit_cells(target, unwire, wirer);
@@ -288,8 +289,8 @@ static void wire_draw(Wirer *wirer, const Stmt *stmt) {
         if (!stmt->values[i]->random) continue;
         wirer->wiring->total++;
         wire_show(arena, wirer->wiring,
-             wirer->glitches ? numbers[i] : new_wire(wirer, stmt->values[i]->span, 0), wirer->block,
-             target->kind == EXPR_CELL ? &target : &copy->values[i], 1);
+                  wirer->glitches ? numbers[i] : new_wire(wirer, stmt->values[i]->span, 0),
+                  wirer->block, target->kind == EXPR_CELL ? &target : &copy->values[i], 1);
     }
 }
 
@@ -357,7 +358,8 @@ Wiring *wiring_of(Arena *arena, Halt *halt, const Program *program, const Observ
     Wiring *wiring = NEW(arena, Wiring);
     *wiring = (Wiring){{program->span, .local_count = program->local_count}, .prober = prober};
     wiring->cones = cones_new(arena, &wiring->program, is_bench);
-    Wirer wirer = {arena, halt, wiring, prober->glitches, is_bench ? nets_new(arena, wiring) : NULL};
+    Wirer wirer = {arena, halt, wiring, prober->glitches,
+                   is_bench ? nets_new(arena, wiring) : NULL};
     wiring->program.block = wire_block(&wirer, program->block);
     return wiring;
 }

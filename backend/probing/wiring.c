@@ -43,10 +43,12 @@ typedef struct {
     const bool *is_kept;
 } Revealer;
 
-// Where the observation's values begin among all those of the wires; SIZE_MAX if it is none of them.
+// Where the observation's values begin among all those of the wires; SIZE_MAX if it is none of
+// them.
 static size_t first_value(const Revealer *revealer, const Stmt *observe) {
     bool is_chosen = false;
-    for (size_t i = 0; i < revealer->count; i++) is_chosen |= observe->wire == revealer->wires[i] + 1;
+    for (size_t i = 0; i < revealer->count; i++)
+        is_chosen |= observe->wire == revealer->wires[i] + 1;
     for (size_t i = 0, first = 0; is_chosen && i < revealer->count; i++) {
         const Block shows = revealer->wiring->wires.items[revealer->wires[i]].shows;
         for (size_t s = 0; s < shows.count; first += shows.items[s++]->count)

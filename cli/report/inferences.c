@@ -26,12 +26,17 @@ static void add_sharings(Clauses *clauses, const Measure *condition, bool output
         const size_t shares = chosen.items[first]->shares.count;
         const bool is_additive = chosen.items[first]->is_additive;
         StringVector names = {0};
-        for (; end < chosen.count && chosen.items[end]->shares.count == shares && chosen.items[end]->is_additive == is_additive; end++)
+        for (; end < chosen.count && chosen.items[end]->shares.count == shares &&
+               chosen.items[end]->is_additive == is_additive;
+             end++)
             PUSH(arena, names, chosen.items[end]->name);
-        add_clause(clauses,
-                   string_format(arena, "%s%s %s, of %zu %sshare%s", outputs ? "output" : "input",
-                                 plural(names.count), list_phrase(arena, names, NAMES_LISTED),
-                                 shares, condition->kind != MEASURE_UNIFORM_SHARES ? "" : is_additive ? "additive " : "xor ", plural(shares)));
+        add_clause(clauses, string_format(arena, "%s%s %s, of %zu %sshare%s",
+                                          outputs ? "output" : "input", plural(names.count),
+                                          list_phrase(arena, names, NAMES_LISTED), shares,
+                                          condition->kind != MEASURE_UNIFORM_SHARES ? ""
+                                          : is_additive                             ? "additive "
+                                                                                    : "xor ",
+                                          plural(shares)));
     }
 }
 
@@ -44,7 +49,8 @@ static void add_unshared(Clauses *clauses, const Measure *condition) {
 }
 
 // A transition shows what an output held before, so that is an input too.
-static void add_old_outputs(Clauses *clauses, const Directive *directive, const Measure *condition) {
+static void add_old_outputs(Clauses *clauses, const Directive *directive,
+                            const Measure *condition) {
     bool has_transitions = false;
     for (size_t i = 0; i < directive->observers.count; i++)
         has_transitions |= directive->observers.items[i].transitions;

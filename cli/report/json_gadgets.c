@@ -39,7 +39,8 @@ static json_t *json_probe(const Writer *writer, const Probe *probe) {
         json_text(probe->output ? probe->output
                   : probe->net  ? wire_name(arena, probe)
                                 : span_excerpt(arena, probe->span, INT32_MAX)));
-    put(object, "calls", json_text(call_phrase(arena, writer->module, writer->directive, probe->call)));
+    put(object, "calls",
+        json_text(call_phrase(arena, writer->module, writer->directive, probe->call)));
     if (probe->terms) put(object, "terms", json_count(probe->terms));
     if (probe->is_transition) put(object, "transition", json_true());
     if (probe->net) put(object, "net", json_net(probe));
@@ -76,9 +77,9 @@ json_t *json_uniformity(const Writer *writer, const Uniformity *uniformity) {
 }
 
 json_t *json_device(const Device *device) {
-    json_t *object = json_pack("{so so so so}", "name", json_text(device->name), "module",
-                               json_text(device->design->name), "cycles", json_count(device->cycles),
-                               "unset_registers", json_count(device->unknowns));
+    json_t *object = json_pack(
+        "{so so so so}", "name", json_text(device->name), "module", json_text(device->design->name),
+        "cycles", json_count(device->cycles), "unset_registers", json_count(device->unknowns));
     if (device->design->clock) put(object, "clock", json_text(device->design->clock));
     return object;
 }

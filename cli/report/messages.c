@@ -8,8 +8,8 @@ static const char *event_text(Arena *arena, const Judgement *judgement, const Ev
     for (size_t p = 0; p < judgement->probings.count; p++)
         for (size_t i = 0; i < judgement->probings.items[p]->probes.count; i++) {
             const Probe *probe = &judgement->probings.items[p]->probes.items[i];
-            if (!probe->net && probe->call == event->call && span_contains(probe->span, event->span) &&
-                span_contains(event->span, probe->span))
+            if (!probe->net && probe->call == event->call &&
+                span_contains(probe->span, event->span) && span_contains(event->span, probe->span))
                 return string_format(arena, "%s: %s", wire_name(arena, probe), event->text);
         }
     return event->text;

@@ -61,7 +61,8 @@ static void add_net_probe(Text *text, const Observer *prober, const Probe *probe
         text_printf(text, "cycles %zu and %zu", cycle - 1, cycle);
     else
         text_printf(text, "cycle %zu", cycle);
-    text_printf(text, ": %s%s", net->cell ? "the output of a " : "an input", net->cell ? net->cell : "");
+    text_printf(text, ": %s%s", net->cell ? "the output of a " : "an input",
+                net->cell ? net->cell : "");
     if (net->place)
         text_printf(text, ", at %s.\n", net->place);
     else

@@ -1,5 +1,5 @@
-// Reading JSON in place. A netlist may have millions of values, so no tree is built: a datum is only
-// where its value begins. All but datum_check take a text that has passed it.
+// Reading JSON in place. A netlist may have millions of values, so no tree is built: a datum is
+// only where its value begins. All but datum_check take a text that has passed it.
 #ifndef SPC_SEM_DATA_DATUM_H
 #define SPC_SEM_DATA_DATUM_H
 

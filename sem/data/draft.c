@@ -23,10 +23,9 @@ const char *part_label(const Draft *draft, const Part *part) {
     Arena *scratch = draft->scratch;
     const char *name = string_clip(scratch, datum_text(scratch, part->key), WIDEST_NAME);
     if (!part->type) return string_format(scratch, "the port '%s'", name);
-    return string_format(scratch, "the %s cell '%s'%s%s%s",
-                         string_clip(scratch, part->type, WIDEST_NAME), name,
-                         part->place ? " (" : "", part->place ? part->place : "",
-                         part->place ? ")" : "");
+    return string_format(
+        scratch, "the %s cell '%s'%s%s%s", string_clip(scratch, part->type, WIDEST_NAME), name,
+        part->place ? " (" : "", part->place ? part->place : "", part->place ? ")" : "");
 }
 
 // Of "core.v:12.5-12.20". Yosys also lists its own rules for mapping cells, and lines that are 0.
@@ -96,9 +95,10 @@ bool drive_bit(Draft *draft, const Part *driver, Datum bit, Net net, Lead *lead)
                          part_label(draft, driver));
     DraftNet *driven = &draft->nets.items[position];
     if (driven->driver)
-        return refuse_at(draft, driver->key,
-                         "one net is driven both by %s and by %s; Yosys's 'check' shows such faults",
-                         part_label(draft, driven->driver), part_label(draft, driver));
+        return refuse_at(
+            draft, driver->key,
+            "one net is driven both by %s and by %s; Yosys's 'check' shows such faults",
+            part_label(draft, driven->driver), part_label(draft, driver));
     net.is_wire = true;
     net.cell = driver->type;
     net.place = driver->place;

@@ -1,5 +1,5 @@
-// Yosys's library of single-bit cells, as nets. A compound gate or a flip-flop gets inner nets, which
-// no probe can reach. For any other cell, this says which command would have removed it.
+// Yosys's library of single-bit cells, as nets. A compound gate or a flip-flop gets inner nets,
+// which no probe can reach. For any other cell, this says which command would have removed it.
 #include <string.h>
 
 #include "sem/data/draft.h"
@@ -213,8 +213,8 @@ static const char *advice_on(const Draft *draft, const char *type) {
 
 // Notes and checks for other tools, which drive nothing.
 static bool is_remark(const char *type) {
-    static const char *const remarks[] = {"$scopeinfo", "$print",    "$check",    "$assert",
-                                          "$assume",    "$cover",    "$live",     "$fair",
+    static const char *const remarks[] = {"$scopeinfo", "$print",    "$check",   "$assert",
+                                          "$assume",    "$cover",    "$live",    "$fair",
                                           "$specify2",  "$specify3", "$specrule"};
     for (size_t i = 0; i < COUNT_OF(remarks); i++)
         if (!strcmp(type, remarks[i])) return true;

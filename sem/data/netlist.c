@@ -1,4 +1,5 @@
-// Picks the module, and reads its ports, its cells, and then the names and `init` values of its nets.
+// Picks the module, and reads its ports, its cells, and then the names and `init` values of its
+// nets.
 #include <string.h>
 
 #include "base/budget.h"
@@ -33,8 +34,9 @@ static bool pick_module(Draft *draft, const char *wanted, Members *picked) {
     size_t counts[2] = {0, 0};
     Members found[2] = {{NULL}, {NULL}};
     for (Members modules = {draft->modules}; datum_next(&modules);) {
-        const bool is_first_choice = wanted ? !strcmp(datum_text(draft->scratch, modules.key), wanted)
-                                            : has_attribute(modules.value, "top");
+        const bool is_first_choice = wanted
+                                         ? !strcmp(datum_text(draft->scratch, modules.key), wanted)
+                                         : has_attribute(modules.value, "top");
         if (!is_first_choice && (wanted || has_attribute(modules.value, "blackbox"))) continue;
         counts[!is_first_choice]++;
         found[!is_first_choice] = modules;

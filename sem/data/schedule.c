@@ -1,5 +1,5 @@
-// Turns a draft into a design: sorts its nets so that each follows its fan-in, and traces each clock
-// pin back through buffers and inverters to the one port that may clock it.
+// Turns a draft into a design: sorts its nets so that each follows its fan-in, and traces each
+// clock pin back through buffers and inverters to the one port that may clock it.
 #include <string.h>
 
 #include "base/budget.h"
@@ -40,10 +40,9 @@ static bool place_cone(Draft *draft, size_t root, size_t *positions, SizeVector 
             const size_t operand = lead_net(net->net.operands[i]);
             if (positions[operand] == UNSEEN) waiting = operand;
             if (positions[operand] == OPEN)
-                return refuse_at(draft, net->driver->key,
-                                 "%s is on a loop that has no register, through %s",
-                                 part_label(draft, net->driver),
-                                 net_phrase(draft, &draft->nets.items[operand]));
+                return refuse_at(
+                    draft, net->driver->key, "%s is on a loop that has no register, through %s",
+                    part_label(draft, net->driver), net_phrase(draft, &draft->nets.items[operand]));
         }
         if (waiting != UNSEEN) {
             PUSH(draft->scratch, *path, waiting);
@@ -126,7 +125,8 @@ static bool check_clock_is_no_data(Draft *draft, const Lead *origins, size_t clo
 static bool take_clock(Draft *draft, const Lead *origins) {
     if (!draft->clock_pins.count) return true;
     const Lead edge = edge_of(origins, draft->clock_pins.items[0]);
-    if (!check_clock_pins(draft, origins) || !check_clock_is_no_data(draft, origins, lead_net(edge)))
+    if (!check_clock_pins(draft, origins) ||
+        !check_clock_is_no_data(draft, origins, lead_net(edge)))
         return false;
     Design *design = draft->design;
     DraftNet *clock = &draft->nets.items[lead_net(edge)];

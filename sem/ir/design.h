@@ -1,5 +1,5 @@
-// A synchronous circuit of single bits, as `netlist` reads it, and the record of an instance of one.
-// Both live in the module's arena, and never change once lowering has ended.
+// A synchronous circuit of single bits, as `netlist` reads it, and the record of an instance of
+// one. Both live in the module's arena, and never change once lowering has ended.
 #ifndef SPC_SEM_IR_DESIGN_H
 #define SPC_SEM_IR_DESIGN_H
 
@@ -91,8 +91,8 @@ typedef struct Device {
 } Device;
 
 // One cycle is some births, and then a statement that points here. Its values are those of the
-// nets; then what each input bit was given, and each output bit. Cycle 0, with no values, stands for
-// the declaration.
+// nets; then what each input bit was given, and each output bit. Cycle 0, with no values, stands
+// for the declaration.
 typedef struct Cycle {
     const Device *device;
     size_t number;

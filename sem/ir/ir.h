@@ -264,8 +264,8 @@ typedef struct Stmt {
     const Expr **values;
     Arm *arms;
     union {
-        const char *message;           // of an assertion
-        const struct Stmt *source;     // of a statement that a pass has put in another's place
+        const char *message;       // of an assertion
+        const struct Stmt *source; // of a statement that a pass has put in another's place
         const Cycle *cycle;
         const struct Routine *routine; // of a call, whose own link in the chain is `call`
     };

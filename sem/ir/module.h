@@ -25,9 +25,10 @@ typedef struct {
     const Program *second; // the step of epsilon and delta, or the implementation of distance
     const Expr *guess;     // of gain: the bound variable, and what it ranges over
     const Domain *guesses;
-    VECTOR(Sharing) sharings; // of a condition on a gadget: the inputs and outputs, as they are declared
-    CellVector unshared;      // and the hidden globals in no array whose initial values they read
-    CellVector averaged;      // of prob, expect and rounds: the inputs that the mean is taken over
+    VECTOR(Sharing)
+    sharings;            // of a condition on a gadget: the inputs and outputs, as they are declared
+    CellVector unshared; // and the hidden globals in no array whose initial values they read
+    CellVector averaged; // of prob, expect and rounds: the inputs that the mean is taken over
 } Measure;
 
 // Whether the secret is just some cells, so that each state of them is one of its values.
@@ -148,8 +149,8 @@ typedef struct {
     const Node *override; // the value that -D gave to a constant
 } Declaration;
 
-// A call of `table`, `columns` or `circuit`, and what it read. The width of a port is one too, and a
-// netlist stands as 0: an attack file has its nets as statements.
+// A call of `table`, `columns` or `circuit`, and what it read. The width of a port is one too, and
+// a netlist stands as 0: an attack file has its nets as statements.
 typedef struct {
     Span span;
     const Expr *value;

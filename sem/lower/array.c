@@ -109,7 +109,8 @@ static const Expr *lower_slice(Lowering *lowering, const Node *node, const Expr 
 const Expr *lower_index(Lowering *lowering, const Node *node) {
     const Expr *found = peek_reference(lowering, node);
     if (found) return expr_at(lowering->arena, found, node->span);
-    const Expr *table = (child(node, 0)->kind == NODE_PORT ? lower_port_bits : lower_operand)(lowering, child(node, 0));
+    const Expr *table = (child(node, 0)->kind == NODE_PORT ? lower_port_bits : lower_operand)(
+        lowering, child(node, 0));
     if (table && !table->rank) return lower_refuse(lowering, table, "is not an array");
     if (child(node, 1)->kind == NODE_RANGE)
         return lower_slice(lowering, node, as_table(lowering, table));

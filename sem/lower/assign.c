@@ -11,8 +11,9 @@ const Expr *lower_reference(Lowering *lowering, const Node *node) {
     const bool is_parameter = binding && binding->expr && binding->expr->stateful;
     lower_error(lowering, root->span, "'%s' is not a variable, so it cannot be assigned%s",
                 lower_excerpt(lowering, root->span),
-                is_parameter ? "; declare the parameter with 'var'"
-                : root->kind == NODE_PORT ? "; an instance takes its inputs in a cycle: 'u(a: 1)'" : "");
+                is_parameter              ? "; declare the parameter with 'var'"
+                : root->kind == NODE_PORT ? "; an instance takes its inputs in a cycle: 'u(a: 1)'"
+                                          : "");
     return NULL;
 }
 

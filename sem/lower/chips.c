@@ -88,7 +88,8 @@ static const char **cell_names(Arena *arena, const char *chip, const Design *des
     return names;
 }
 
-// A register that has no `init` starts from a visible global, so that a claim covers all its values.
+// A register that has no `init` starts from a visible global, so that a claim covers all its
+// values.
 static const Expr **first_states(Lowering *lowering, const Chip *chip, Span span) {
     const Design *design = chip->design;
     const Expr **values = NEW_ARRAY(lowering->arena, const Expr *, design->nets.count);
@@ -96,10 +97,10 @@ static const Expr **first_states(Lowering *lowering, const Chip *chip, Span span
         const Net *net = &design->nets.items[i];
         const Cell unknown = {0, chip->names[i], lowering->bools, {true}, ROLE_POWER_UP};
         if (net->kind != NET_REGISTER) continue;
-        values[i] = net->start == START_UNKNOWN
-                        ? expr_cell(lowering->arena, span, new_global(lowering, unknown))
-                        : expr_constant(lowering->arena, span, SORT_BOOL,
-                                        rat_of(net->start == START_HIGH));
+        values[i] =
+            net->start == START_UNKNOWN
+                ? expr_cell(lowering->arena, span, new_global(lowering, unknown))
+                : expr_constant(lowering->arena, span, SORT_BOOL, rat_of(net->start == START_HIGH));
     }
     return values;
 }
@@ -195,18 +196,20 @@ void check_benches(Lowering *lowering, const Directive *directive) {
     for (size_t i = 0; i < directive->devices.count; i++) {
         const Device *device = directive->devices.items[i];
         if (!device->cycles)
-            advise(lowering->diagnostics, device->span,
-                   "'%s' has no cycle, so it has no wires; and beside an instance, nothing else has",
-                   device->name);
+            advise(
+                lowering->diagnostics, device->span,
+                "'%s' has no cycle, so it has no wires; and beside an instance, nothing else has",
+                device->name);
         else if (device->late)
             advise(lowering->diagnostics, device->span,
                    "the last cycle of '%s' is the first to put data in its register '%s', so no "
                    "probe sees what that drives; add cycles until the data has passed through",
                    device->name, device->late->name);
         else if (!device->filled && has_registers(device->design))
-            advise(lowering->diagnostics, device->span,
-                   "no data reaches any register of '%s', so probes see little of it; is it held in "
-                   "reset, or never enabled?",
-                   device->name);
+            advise(
+                lowering->diagnostics, device->span,
+                "no data reaches any register of '%s', so probes see little of it; is it held in "
+                "reset, or never enabled?",
+                device->name);
     }
 }

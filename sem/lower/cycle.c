@@ -1,6 +1,6 @@
-// One clock cycle, as plain statements. Constants are folded as the logic is walked, so a counter or
-// a select that is the same in every run costs nothing, and a gate that only passes a value on gets no
-// cell. A last statement lists the value of every net, for the observers who probe them.
+// One clock cycle, as plain statements. Constants are folded as the logic is walked, so a counter
+// or a select that is the same in every run costs nothing, and a gate that only passes a value on
+// gets no cell. A last statement lists the value of every net, for the observers who probe them.
 #include "sem/lower/lower.h"
 
 typedef struct {
@@ -39,7 +39,8 @@ static bool has_input(const Expr *value) {
     return has_one;
 }
 
-static const Expr *store(const Settler *settler, size_t position, CellRole role, const Expr *value) {
+static const Expr *store(const Settler *settler, size_t position, CellRole role,
+                         const Expr *value) {
     NetCell *net = NEW(settler->lowering->arena, NetCell);
     *net = (NetCell){cell_at(settler, position, role), role == ROLE_NET && has_input(value)};
     return emit_net(settler->lowering, settler->span, &net->cell, value);
@@ -63,7 +64,8 @@ static const Expr *value_on(const Settler *settler, Lead lead) {
 
 static const Expr *combined(const Settler *settler, ExprKind kind, const Expr *a, const Expr *b) {
     if (is_level(b) && !is_level(a)) return combined(settler, kind, b, a);
-    if (!is_level(a)) return expr_new(settler->lowering->arena, kind, settler->span, OPERANDS(a, b));
+    if (!is_level(a))
+        return expr_new(settler->lowering->arena, kind, settler->span, OPERANDS(a, b));
     const bool is_high = rat_is_one(a->value);
     if (kind == EXPR_XOR) return inverted(settler, b, is_high);
     return is_high == (kind == EXPR_OR) ? a : b;
@@ -130,7 +132,8 @@ static const Expr *publish_port(const Settler *settler, const Bus *port) {
         Outlet *outlet = NEW(lowering->arena, Outlet);
         *outlet = (Outlet){cell_at(settler, first + bit, ROLE_OUTPUT), settler->chip,
                            value_on(settler, port->bits[bit])};
-        settler->values[first + bit] = emit_net(lowering, settler->span, &outlet->cell, outlet->net);
+        settler->values[first + bit] =
+            emit_net(lowering, settler->span, &outlet->cell, outlet->net);
     }
     return expr_new(lowering->arena, EXPR_TABLE, settler->span, settler->values + first,
                     port->width);

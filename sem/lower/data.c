@@ -210,7 +210,8 @@ void record_constant(Lowering *lowering, Span span, const Expr *value) {
 // An attack file spells each call out once, so it must have one value.
 static bool record_use(Lowering *lowering, Span span, const Expr *value) {
     if (first_use(lowering, span, value) == value) return true;
-    lower_error(lowering, span, "this call reads its file in two ways; give each a call of its own");
+    lower_error(lowering, span,
+                "this call reads its file in two ways; give each a call of its own");
     return false;
 }
 
@@ -245,7 +246,10 @@ static bool lower_request(Lowering *lowering, const Node *call, Request *request
             if (!lower_margin(lowering, argument, &request->margins)) return false;
         } else if (argument->kind != NODE_STRING) {
             lower_error(lowering, argument->span, "'%s' takes the name of a %s, in quotes",
-                        request->function, !i ? "file" : strcmp(request->function, "netlist") ? "column" : "module");
+                        request->function,
+                        !i                                     ? "file"
+                        : strcmp(request->function, "netlist") ? "column"
+                                                               : "module");
             return false;
         } else if (i) {
             PUSH(lowering->arena, request->columns, argument->text);

@@ -283,7 +283,8 @@ static void check_shadows(Lowering *lowering, const Node *node) {
 static void lower_constant(Lowering *lowering, const Node *name, const Node *value) {
     if (names_design(lowering, value)) {
         const Design *design = lower_design(lowering, value);
-        declare(lowering, (Binding){design ? BINDING_DESIGN : BINDING_UNKNOWN, name, .design = design});
+        declare(lowering,
+                (Binding){design ? BINDING_DESIGN : BINDING_UNKNOWN, name, .design = design});
         return;
     }
     lowering->in_constant = !lowering->program;

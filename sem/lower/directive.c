@@ -95,7 +95,8 @@ static const char *prober_conflict(const Directive *directive, const Observer *o
     if (directive->kind == DIRECTIVE_RELATION)
         has_other = directive->relation != RELATION_REFINES || directive->by || directive->alone ||
                     directive->within;
-    return has_other ? "'probes', 'glitches', 'transitions' and 'robust' go only with a plain 'assert S [= I', and with "
+    return has_other ? "'probes', 'glitches', 'transitions' and 'robust' go only with a plain "
+                       "'assert S [= I', and with "
                        "'ni', 'sni', 'pini' and 'uniform_shares'"
                      : NULL;
 }

@@ -270,10 +270,11 @@ static const Expr *lower_by_kind(Lowering *lowering, const Node *node) {
     case NODE_EQUAL:
     case NODE_UNEQUAL: return lower_equality(lowering, node);
     case NODE_STRING:
-        return misplaced(
-            lowering, node,
-            "quoted text is not a value; it names a file for 'table', 'columns', 'circuit' or 'netlist'");
-    case NODE_NAMED: return misplaced(lowering, node, "only 'table', and an instance, take arguments by name");
+        return misplaced(lowering, node,
+                         "quoted text is not a value; it names a file for 'table', 'columns', "
+                         "'circuit' or 'netlist'");
+    case NODE_NAMED:
+        return misplaced(lowering, node, "only 'table', and an instance, take arguments by name");
     case NODE_SET: return lower_set(lowering, node);
     case NODE_CHOICE:
     case NODE_BIASED: return lower_choice(lowering, node);

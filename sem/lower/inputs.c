@@ -1,7 +1,8 @@
 // The arguments of a cycle, taken apart into bits.
 //
-// Where the text shows the bits of a number, each input gets its own: a uniform word is so many coins,
-// and another instance's output is wired bit for bit. Any other number is first put in a cell.
+// Where the text shows the bits of a number, each input gets its own: a uniform word is so many
+// coins, and another instance's output is wired bit for bit. Any other number is first put in a
+// cell.
 #include <string.h>
 
 #include "sem/lower/lower.h"
@@ -22,9 +23,10 @@ static bool feed_constant(const Feed *feed, const Expr *constant) {
     const Rat value = constant->value;
     const size_t width = feed->port->width;
     if (!rat_is_integer(value) || rat_sign(value) < 0 || int_bits(value.num) > width) {
-        lower_error(feed->lowering, feed->span, "the input '%s' has %zu bit%s, so it cannot be %s",
-                    feed->port->name, width, plural(width),
-                    string_clip(feed->lowering->arena, rat_string(feed->lowering->arena, value), 40));
+        lower_error(
+            feed->lowering, feed->span, "the input '%s' has %zu bit%s, so it cannot be %s",
+            feed->port->name, width, plural(width),
+            string_clip(feed->lowering->arena, rat_string(feed->lowering->arena, value), 40));
         return false;
     }
     const Expr *levels[] = {expr_constant(feed->lowering->arena, feed->span, SORT_BOOL, RAT_ZERO),
@@ -90,13 +92,15 @@ static bool feed_word(const Feed *feed, const Expr *value) {
     *cell = (Cell){0, string_format(arena, "%s.%s", feed->chip->device->name, feed->port->name),
                    domain_naturals(arena, SORT_NUMBER, int_power_of_two(arena, width)),
                    .role = ROLE_INPUT, .cycle = (uint32_t)feed->chip->device->cycles};
-    const Expr *word = emit_net(lowering, feed->span, cell, value), *two = number_of(feed, int_of(2));
+    const Expr *word = emit_net(lowering, feed->span, cell, value),
+               *two = number_of(feed, int_of(2));
     for (size_t i = 0; i < width; i++) {
         const Expr *weight = number_of(feed, int_power_of_two(arena, i));
         lower_charge(lowering, feed->span, 1 + i / 512);
         feed->bits[i] = expr_new(
             arena, EXPR_MOD, feed->span,
-            OPERANDS(i ? expr_new(arena, EXPR_DIV, feed->span, OPERANDS(word, weight)) : word, two));
+            OPERANDS(i ? expr_new(arena, EXPR_DIV, feed->span, OPERANDS(word, weight)) : word,
+                     two));
     }
     return true;
 }

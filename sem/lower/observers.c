@@ -127,7 +127,7 @@ static void add_prober(Lowering *lowering, const Node *call, ObserverVector *obs
                     .is_prober = true,
                     .probes = probes,
                     .glitches = is_robust || !strcmp(model, "glitches"),
- .transitions = is_robust || !strcmp(model, "transitions")});
+                    .transitions = is_robust || !strcmp(model, "transitions")});
 }
 
 static void add_named(Lowering *lowering, const Node *node, ObserverVector *observers);

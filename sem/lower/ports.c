@@ -20,8 +20,8 @@ static const char *port_list(Arena *arena, const Design *design) {
 }
 
 const Bus *find_port(Lowering *lowering, const Design *design, const Node *name, bool *is_input) {
-    const char *wanted = name->kind == NODE_NAME ? name->text
-                                                 : string_printable(lowering->arena, name->text);
+    const char *wanted =
+        name->kind == NODE_NAME ? name->text : string_printable(lowering->arena, name->text);
     const Buses both[] = {design->outputs, design->inputs};
     lower_charge(lowering, name->span, (both[0].count + both[1].count) / 64);
     for (size_t side = 0; side < COUNT_OF(both); side++)

@@ -197,7 +197,7 @@ static Lowered lower_afresh(Lowering *lowering, Binding *proc, Signer *signer) {
     const bool fine = lower_arms(lowering, proc, routine);
     const Lowered lowered = {lowering->diagnostics->remarks == remarks &&
                                      lowering->unknown_names == before.unknown_names &&
- lowering->hardware_uses == before.hardware_uses
+                                     lowering->hardware_uses == before.hardware_uses
                                  ? routine
                                  : NULL,
                              lowering->meter.unrolled - before.meter.unrolled,

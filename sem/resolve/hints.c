@@ -27,12 +27,13 @@ static const char *library_with(Arena *arena, const char *name) {
 
 static const char *hint_for(const Names *names, const char *name) {
     static const char *const words[] = {
-        "true",    "false",     "bool",      "skip",    "reveal",   "outsider", "coalitions",
-        "uniform", "min",       "max",       "abs",     "len",      "sum",      "all",
-        "any",     "bitand",    "bitor",     "bayes",   "gain",     "expect",   "prob",
-        "shannon", "guessing",  "guesswork", "probes",  "glitches", "inverse",  "isprime",
-        "gfmul",   "gfinverse", "table",     "circuit", "capacity", "epsilon",  "distance",
-        "rounds",  "columns",   "normalise", "netlist", "transitions", "robust", "uniform_shares"};
+        "true",       "false",     "bool",     "skip",        "reveal",   "outsider",
+        "coalitions", "uniform",   "min",      "max",         "abs",      "len",
+        "sum",        "all",       "any",      "bitand",      "bitor",    "bayes",
+        "gain",       "expect",    "prob",     "shannon",     "guessing", "guesswork",
+        "probes",     "glitches",  "inverse",  "isprime",     "gfmul",    "gfinverse",
+        "table",      "circuit",   "capacity", "epsilon",     "distance", "rounds",
+        "columns",    "normalise", "netlist",  "transitions", "robust",   "uniform_shares"};
     Arena *arena = names->diagnostics->arena;
     if (is_measure_name(name)) return "; measures belong in 'check' and 'print'";
     for (size_t i = 0; i < names->later.count; i++)

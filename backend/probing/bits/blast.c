@@ -1,5 +1,6 @@
-// Runs the program once, with a vector of literals in each cell. Every arm of a branch is run, under
-// the condition that it is taken. A value that has no circuit does no harm until someone sees it.
+// Runs the program once, with a vector of literals in each cell. Every arm of a branch is run,
+// under the condition that it is taken. A value that has no circuit does no harm until someone sees
+// it.
 #include "backend/probing/bits/blast.h"
 
 #include "backend/evaluate/concrete.h"
@@ -62,15 +63,17 @@ static Bits blast_draw(const Blaster *blaster, const Let *lets, const Expr *expr
     const Stretches stretches = expr->kind == EXPR_SET || expr->kind == EXPR_MIX
                                     ? draw_stretches(blaster->xag->arena, expr)
                                     : (Stretches){0};
-    const Bits coin = stretches.count ? toss(blaster, stretches.items[stretches.count - 1].end) : OPAQUE;
+    const Bits coin =
+        stretches.count ? toss(blaster, stretches.items[stretches.count - 1].end) : OPAQUE;
     Bits value = OPAQUE;
     for (size_t i = 0; !bits_are_opaque(coin) && i < stretches.count; i++) {
         const Stretch stretch = stretches.items[i];
         const Int start = i ? stretches.items[i - 1].end : INT_ZERO;
         const Bits item =
-            stretch.item ? blast_expr(blaster, lets, stretch.item)
-                         : operate_on(blaster, EXPR_ADD, coin,
-                                      number(blaster, int_sub(blaster->xag->arena, stretch.low, start)));
+            stretch.item
+                ? blast_expr(blaster, lets, stretch.item)
+                : operate_on(blaster, EXPR_ADD, coin,
+                             number(blaster, int_sub(blaster->xag->arena, stretch.low, start)));
         const Bits is_earlier = operate_on(blaster, EXPR_LESS, coin, number(blaster, start));
         value = bits_mux(blaster->xag, bit_at(is_earlier, 0), item, value);
     }
@@ -100,10 +103,11 @@ static Bits blast_structure(const Blaster *blaster, const Let *lets, const Expr 
     if (expr->kind == EXPR_INDEX) return look_up(blaster, lets, expr, NULL);
     if (expr->kind == EXPR_ALIAS) return blast_expr(blaster, lets, operands[0]);
     if (expr->kind == EXPR_LET)
-        return blast_expr(blaster,
-                          &(Let){operands[0]->variable, blast_expr(blaster, lets, operands[1]), lets},
-                          operands[2]);
-    const Bits guard = expr->kind == EXPR_CONDITIONAL ? blast_expr(blaster, lets, operands[0]) : OPAQUE;
+        return blast_expr(
+            blaster, &(Let){operands[0]->variable, blast_expr(blaster, lets, operands[1]), lets},
+            operands[2]);
+    const Bits guard =
+        expr->kind == EXPR_CONDITIONAL ? blast_expr(blaster, lets, operands[0]) : OPAQUE;
     if (bits_are_opaque(guard)) return OPAQUE;
     const Bits then = blast_expr(blaster, lets, operands[1]);
     return bits_mux(blaster->xag, bit_at(guard, 0), blast_expr(blaster, lets, operands[2]), then);
@@ -112,7 +116,8 @@ static Bits blast_structure(const Blaster *blaster, const Let *lets, const Expr 
 static Bits blast_leaf(const Blaster *blaster, const Let *lets, const Expr *expr) {
     if (expr->kind == EXPR_CELL) return *value_of(blaster, expr->cell);
     if (expr->kind == EXPR_CONSTANT) return bits_of_constant(blaster->xag, expr->value);
-    while (lets && (expr->kind != EXPR_BOUND || lets->variable != expr->variable)) lets = lets->outer;
+    while (lets && (expr->kind != EXPR_BOUND || lets->variable != expr->variable))
+        lets = lets->outer;
     return lets ? lets->value : OPAQUE;
 }
 
@@ -130,7 +135,8 @@ static Bits blast_expr(const Blaster *blaster, const Let *lets, const Expr *expr
     }
     Bits value = blast_expr(blaster, lets, expr->operands[0]);
     for (size_t i = 1; i < expr->count; i++)
-        value = operate_on(blaster, expr->kind, value, blast_expr(blaster, lets, expr->operands[i]));
+        value =
+            operate_on(blaster, expr->kind, value, blast_expr(blaster, lets, expr->operands[i]));
     return value;
 }
 
@@ -165,7 +171,8 @@ static void forget(void *blaster, const Cell *cell) {
 
 // An element at a variable index is rare in a gadget, and gets no circuit.
 static void blast_assignment(Blaster *blaster, const Stmt *draw) {
-    Bits one = OPAQUE, *values = draw->count == 1 ? &one : NEW_ARRAY(blaster->xag->arena, Bits, draw->count);
+    Bits one = OPAQUE,
+         *values = draw->count == 1 ? &one : NEW_ARRAY(blaster->xag->arena, Bits, draw->count);
     for (size_t i = 0; i < draw->count; i++) values[i] = blast_expr(blaster, NULL, draw->values[i]);
     for (size_t i = 0; i < draw->count; i++)
         if (draw->targets[i]->kind == EXPR_CELL)
@@ -177,7 +184,8 @@ static void blast_assignment(Blaster *blaster, const Stmt *draw) {
 }
 
 static void show_on_wire(Blaster *blaster, Literals *shown, Bits value) {
-    const size_t count = value.sign != LITERAL_FALSE || !value.count ? value.count + 1 : value.count;
+    const size_t count =
+        value.sign != LITERAL_FALSE || !value.count ? value.count + 1 : value.count;
     blaster->has_failed |= bits_are_opaque(value);
     blaster->blast->is_bitwise &=
         count == 1 && value.sign == LITERAL_FALSE && blaster->guard == LITERAL_TRUE;
@@ -236,7 +244,8 @@ static void blast_block(Blaster *blaster, Block block) {
     }
 }
 
-// Every pattern of a global's bits must be one of its values, or a leak could be found where no run is.
+// Every pattern of a global's bits must be one of its values, or a leak could be found where no run
+// is.
 static Bits initial_value(const Blaster *blaster, const Cell *global) {
     if (!domain_is_naturals(global->domain) || !int_is_power_of_two(global->domain->size))
         return OPAQUE;
@@ -322,7 +331,11 @@ const Blast *blast_new(Arena *arena, const BlastOrder *order) {
     Arena *scratch = arena_new();
     Blast *blast = NEW(arena, Blast);
     blast->is_bitwise = true;
-    Blaster blaster = {arena, xag_new(scratch), blast, &the_outsider, .guard = LITERAL_TRUE,
+    Blaster blaster = {arena,
+                       xag_new(scratch),
+                       blast,
+                       &the_outsider,
+                       .guard = LITERAL_TRUE,
                        .shown = NEW_ARRAY(scratch, Literals, wiring->wires.count)};
     start_cells(&blaster, &wiring->program);
     blast_block(&blaster, wiring->program.block);
@@ -348,7 +361,8 @@ bool blast_is_unmasked(const Program *program, const Observer *observer) {
         blaster.has_failed ? NULL : unmasker_new(arena, xag_staged(arena, blaster.xag, seen));
     bool is_unmasked = unmasker != NULL;
     for (size_t i = 0; is_unmasked && i < seen.count; i++)
-        is_unmasked = sum_is_unmasked(unmasker, (SizeVector){&(size_t){literal_node(seen.items[i])}, 1, 1});
+        is_unmasked =
+            sum_is_unmasked(unmasker, (SizeVector){&(size_t){literal_node(seen.items[i])}, 1, 1});
     arena_free(arena);
     return is_unmasked;
 }

@@ -5,8 +5,8 @@
 #include "backend/probing/bits/xag.h"
 #include "backend/probing/wires.h"
 
-// One bit of a global's initial value. The first has no cell: it stands for the coins that the outsider
-// or the final state sees, which count as secrets.
+// One bit of a global's initial value. The first has no cell: it stands for the coins that the
+// outsider or the final state sees, which count as secrets.
 typedef struct {
     const Cell *cell;
     size_t bit;
@@ -33,10 +33,12 @@ typedef struct {
     CellVector determined; // whose final values are known to be functions of the initial state
 } BlastOrder;
 
-// The program and its wires must have no fault. Returns NULL if a value that matters has no circuit.
+// The program and its wires must have no fault. Returns NULL if a value that matters has no
+// circuit.
 const Blast *blast_new(Arena *arena, const BlastOrder *order);
 
-// True only if, in runs that do not fault, no coin changes what the observer sees or how a global ends.
+// True only if, in runs that do not fault, no coin changes what the observer sees or how a global
+// ends.
 bool blast_is_unmasked(const Program *program, const Observer *observer);
 
 #endif

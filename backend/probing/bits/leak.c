@@ -1,6 +1,6 @@
 // A leak that is found at the inputs is a pair of rows in a table. One that lies many rounds into a
-// cipher cannot be swept back that far. But if all that the frontier adds to a part is unmasked, then
-// each value of the inputs picks one row of its table, and simulation finds two that differ.
+// cipher cannot be swept back that far. But if all that the frontier adds to a part is unmasked,
+// then each value of the inputs picks one row of its table, and simulation finds two that differ.
 #include "backend/probing/bits/testing.h"
 #include "base/bitset.h"
 
@@ -18,8 +18,10 @@ static uint64_t weigh_rows(Hunt *hunt, const Truth *truth, const size_t rows[2],
                     b = truth->histograms.items[truth->classes[rows[1]]];
     uint64_t view = 0, best[2] = {1, 1}, gap = 0;
     for (size_t i = 0, k = 0; i < a.count || k < b.count;) {
-        const bool is_in_a = i < a.count && (k == b.count || a.items[i].values <= b.items[k].values),
-                   is_in_b = k < b.count && (i == a.count || b.items[k].values <= a.items[i].values);
+        const bool is_in_a =
+                       i < a.count && (k == b.count || a.items[i].values <= b.items[k].values),
+                   is_in_b =
+                       k < b.count && (i == a.count || b.items[k].values <= a.items[i].values);
         const uint64_t values = is_in_a ? a.items[i].values : b.items[k].values,
                        first = is_in_a ? a.items[i++].count : 0,
                        second = is_in_b ? b.items[k++].count : 0;
@@ -115,7 +117,8 @@ static size_t *rows_of_samples(const Hunt *hunt, const Sweep *sweep, const Part 
     size_t *rows = NEW_ARRAY(hunt->arena, size_t, SAMPLES);
     for (size_t i = 0; i < sweep->frontier.count; i++)
         for (size_t sample = 0; part->terms[i] && sample < SAMPLES; sample++)
-            rows[sample] ^= sample_of(unmasker, sweep->frontier.items[i], sample) ? part->terms[i] : 0;
+            rows[sample] ^=
+                sample_of(unmasker, sweep->frontier.items[i], sample) ? part->terms[i] : 0;
     return rows;
 }
 
@@ -129,7 +132,8 @@ static bool hunt_by_samples(void *context, Sweep *sweep, const Part *part) {
         first += 2;
     if (!rows || first == SAMPLES) return true;
     weigh_part(hunt, sweep, part, rows + first);
-    for (size_t node = 1; node < tester->xag->nodes.count && node_at(tester, node)->kind == XAG_INPUT; node++)
+    for (size_t node = 1;
+         node < tester->xag->nodes.count && node_at(tester, node)->kind == XAG_INPUT; node++)
         for (size_t k = 0; k < 2; k++)
             if (sample_of(tester->unmasker, node, first + k))
                 PUSH(hunt->arena, hunt->leak->ones[k], input_number(tester, node));
@@ -139,7 +143,7 @@ static bool hunt_by_samples(void *context, Sweep *sweep, const Part *part) {
 // Returns false if the sweep has run out of room.
 static bool hunt_by_sweep(Hunt *hunt, Literals literals, bool takes_samples) {
     Sweep *sweep = hunt->tester->sweep;
-    sweep_start(sweep, literals, 2 * literals.count + MUCH_ROOM);
+    sweep_start(sweep, literals, 2 * literals.count + MOST_ROOM);
     do {
         if (!pass_stage(sweep, true)) return true;
         if (takes_samples) visit_parts(sweep, VARIABLES_WITH_SAMPLES, hunt_by_samples, hunt);

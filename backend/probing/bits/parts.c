@@ -1,6 +1,7 @@
-// With the masks in reduced echelon form, the rows fall into parts by union and find. For given values
-// of the frontier those are independent, so each can be counted by itself. What the frontier adds to a
-// part lies in the span of a few of its columns, and a truth table has a row for each point of that.
+// With the masks in reduced echelon form, the rows fall into parts by union and find. For given
+// values of the frontier those are independent, so each can be counted by itself. What the frontier
+// adds to a part lies in the span of a few of its columns, and a truth table has a row for each
+// point of that.
 #include "backend/probing/bits/parts.h"
 
 #include "base/bitset.h"
@@ -28,7 +29,8 @@ static size_t root_of(size_t *parents, size_t row) {
 }
 
 static void join_rows(const Sweep *sweep, size_t *parents, size_t row, const uint64_t *column) {
-    FOR_MEMBERS(other, column, sweep->words) parents[root_of(parents, other)] = root_of(parents, row);
+    FOR_MEMBERS(other, column, sweep->words)
+    parents[root_of(parents, other)] = root_of(parents, row);
 }
 
 // Also reduces every column, and each mask by the others.
@@ -131,7 +133,8 @@ static bool visit_part(Sweep *sweep, Part part, size_t most, PartVisitor *visit,
     const size_t masks = masks_in(sweep, &part);
     Tables *tables = NULL;
     if (masks < most && find_leaves(arena, sweep, &part, most - masks)) {
-        const Builder builder = {sweep, &part, xag_new(arena), NEW_ARRAY(arena, Literal, sweep->rows)};
+        const Builder builder = {sweep, &part, xag_new(arena),
+                                 NEW_ARRAY(arena, Literal, sweep->rows)};
         const Literals outputs = build_part(&builder);
         tables = tables_new(arena, builder.xag, true);
         part.truth = truth_of(tables, outputs, most);
@@ -173,8 +176,9 @@ static bool add_if_symmetry(Sweep *sweep, const Part *part, size_t flips) {
     return true;
 }
 
-// The symmetries form a space. Each that is found rules out the later candidates that have its highest
-// leaf, since those differ by it from earlier ones. With many leaves, only each node's column is tried.
+// The symmetries form a space. Each that is found rules out the later candidates that have its
+// highest leaf, since those differ by it from earlier ones. With many leaves, only each node's
+// column is tried.
 static bool add_own_symmetries(void *has_all_tables, Sweep *sweep, const Part *part) {
     enum { MOST_LEAVES_SEARCHED = 10 };
     *(bool *)has_all_tables &= part->truth != NULL;

@@ -1,9 +1,10 @@
 // A node's table has a bit for each value of the variables, 64 to a word, with the coins varying
-// fastest. So the runs of one row are a stretch of it, and a histogram is a matter of counting bits.
+// fastest. So the runs of one row are a stretch of it, and a histogram is a matter of counting
+// bits.
 //
 // Tables are worked out a few words at a time, and only those of the literals are kept. Wires are
-// probed in the order of the run, so the next is usually a gate or two away from some that are kept,
-// and a deep circuit is evaluated once in all.
+// probed in the order of the run, so the next is usually a gate or two away from some that are
+// kept, and a deep circuit is evaluated once in all.
 #include "backend/probing/bits/tables.h"
 
 #include <string.h>
@@ -65,7 +66,8 @@ void tables_free(Tables *tables) {
 }
 
 // Lists the nodes under the literals, or those above any kept table. False if they are too many.
-static bool find_cone(Tables *tables, Literals literals, size_t most_variables, bool stops_at_kept) {
+static bool find_cone(Tables *tables, Literals literals, size_t most_variables,
+                      bool stops_at_kept) {
     size_t variables = 0;
     tables->cone.count = tables->stack.count = 0;
     if (!++tables->visit) {
@@ -84,7 +86,8 @@ static bool find_cone(Tables *tables, Literals literals, size_t most_variables, 
         tables->notes[at].visit = tables->visit;
         PUSH(tables->arena, tables->cone, at);
         variables += node->kind == XAG_COIN || node->kind == XAG_INPUT;
-        for (size_t i = 0; is_gate(node) && !(stops_at_kept && tables->notes[at].kept) && i < 2; i++)
+        for (size_t i = 0; is_gate(node) && !(stops_at_kept && tables->notes[at].kept) && i < 2;
+             i++)
             PUSH(tables->arena, tables->stack, literal_node(node->operands[i]));
     }
     budget_tick(tables->cone.count);
@@ -115,8 +118,8 @@ static bool choose_variables(Tables *tables, size_t most) {
         tables->kept[i] = (Kept){0};
     }
     arena_reset(tables->store);
-    tables->variables = (SizeVector){arena_copy(tables->store, own.items, own.count, sizeof(size_t)),
-                                     own.count, own.count};
+    tables->variables = (SizeVector){
+        arena_copy(tables->store, own.items, own.count, sizeof(size_t)), own.count, own.count};
     tables->coins = coins;
     return true;
 }
@@ -236,7 +239,8 @@ static size_t ones_in(uint64_t word) {
     return ((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
 }
 
-// Splits the runs in `mask`, or all of them, by the literals below the `left`-th, the highest first.
+// Splits the runs in `mask`, or all of them, by the literals below the `left`-th, the highest
+// first.
 static void split_runs(Counter *counter, const uint64_t *mask, size_t runs, size_t left,
                        uint64_t values) {
     if (runs && !left) PUSH(counter->arena, counter->histogram, (Tally){values, runs});
@@ -261,7 +265,8 @@ static void sort_runs(Counter *counter) {
         counter->values[i] = 0;
         for (size_t k = 0; k < counter->literals.count; k++)
             counter->values[i] |=
-                ((counter->places[k]->words[run / 64] >> run % 64 ^ counter->literals.items[k]) & 1) << k;
+                ((counter->places[k]->words[run / 64] >> run % 64 ^ counter->literals.items[k]) & 1)
+                << k;
     }
     sort_items(counter->values, counter->runs, sizeof(size_t), order_sizes);
     for (size_t i = 0; i < counter->runs; i++) {
@@ -287,13 +292,18 @@ static uint32_t class_of(Arena *arena, Truth *truth, Index *index, Histogram his
 
 static const Truth *count_rows(const Tables *tables, Literals literals, Kept *const *places) {
     Arena *scratch = tables->scratch;
-    const size_t inputs = tables->variables.count - tables->coins, runs = (size_t)1 << tables->coins;
+    const size_t inputs = tables->variables.count - tables->coins,
+                 runs = (size_t)1 << tables->coins;
     uint32_t *classes = NEW_ARRAY(scratch, uint32_t, (size_t)1 << inputs);
     Truth *truth = NEW(scratch, Truth);
     *truth = (Truth){{tables->variables.items + tables->coins, inputs, 0}, tables->coins, classes};
     const bool splits = tables->coins >= WORD_VARIABLES && literals.count <= MOST_OUTPUTS_SPLIT;
-    Counter counter = {scratch, literals, places, .runs = runs,
-                       .masks = NEW_ARRAY(scratch, uint64_t, splits ? literals.count * runs / 64 : 0),
+    Counter counter = {scratch,
+                       literals,
+                       places,
+                       .runs = runs,
+                       .masks =
+                           NEW_ARRAY(scratch, uint64_t, splits ? literals.count * runs / 64 : 0),
                        .values = NEW_ARRAY(scratch, size_t, splits ? 0 : runs)};
     Index index = {0};
     for (size_t row = 0; row < (size_t)1 << inputs; row++) {

@@ -7,7 +7,8 @@
 
 enum { MOST_TABLE_VARIABLES = 24, MOST_TABLE_OUTPUTS = 64 };
 
-// How many values of the coins give the literals these values, the first literal being the lowest bit.
+// How many values of the coins give the literals these values, the first literal being the lowest
+// bit.
 typedef struct {
     uint64_t values, count;
 } Tally;
@@ -25,7 +26,8 @@ typedef struct {
 } Truth;
 
 typedef struct Tables Tables;
-// With `takes_all_inputs`, a truth has every input of the circuit, and not just those under its literals.
+// With `takes_all_inputs`, a truth has every input of the circuit, and not just those under its
+// literals.
 Tables *tables_new(Arena *arena, const Xag *xag, bool takes_all_inputs);
 // Frees what is not in that arena. The end of the current region does so too.
 void tables_free(Tables *tables);

@@ -25,21 +25,24 @@ static Need need_by_table(Tester *tester, Literals literals) {
 }
 
 bool pass_stage(Sweep *sweep, bool uses_tables) {
-    sweep_pass_stage(sweep);
+    const bool has_new_masks = sweep_pass_stage(sweep);
     if (sweep_is_clear(sweep)) return false;
-    if (uses_tables && sweep->live_count > sweep->shown) add_symmetries(sweep, VARIABLES_ON_THE_WAY);
-    return !uses_tables || !sweep_is_clear(sweep);
+    if (!uses_tables || !has_new_masks || sweep->live_count == sweep->shown) return true;
+    add_symmetries(sweep, VARIABLES_ON_THE_WAY);
+    return !sweep_is_clear(sweep);
 }
 
-static Need need_by_sweep(Tester *tester, Literals literals, bool uses_tables) {
+// The last table may have so many variables; with none, there are no tables at all.
+static Need need_by_sweep(Tester *tester, Literals literals, size_t room, size_t variables) {
+    const bool uses_tables = variables > 0;
     Sweep *sweep = tester->sweep;
-    sweep_start(sweep, literals, 2 * literals.count + (uses_tables ? MUCH_ROOM : LITTLE_ROOM));
+    sweep_start(sweep, literals, 2 * literals.count + room);
     do {
         if (!pass_stage(sweep, uses_tables)) return finish_need(tester, true);
         if (!sweep_open_stage(sweep)) return (Need){false};
     } while (!sweep_is_over(sweep));
-    const bool is_exact = sweep->live_count == sweep->shown ||
-                          (uses_tables && add_symmetries(sweep, VARIABLES_AT_THE_END));
+    const bool is_exact =
+        sweep->live_count == sweep->shown || (uses_tables && add_symmetries(sweep, variables));
     for (size_t i = 0; i < sweep->frontier.count; i++) {
         const size_t node = sweep->frontier.items[i];
         if (node_at(tester, node)->has_secret && sweep_reduce(sweep, column_of(sweep, node)))
@@ -50,6 +53,12 @@ static Need need_by_sweep(Tester *tester, Literals literals, bool uses_tables) {
 
 Need tester_need(Tester *tester, Literals literals, TestMethod method) {
     tester->inputs.count = 0;
-    return method == METHOD_TABLE ? need_by_table(tester, literals)
-                                  : need_by_sweep(tester, literals, method == METHOD_BOTH);
+    if (method == METHOD_TABLE) return need_by_table(tester, literals);
+    if (method == METHOD_SWEEP) return need_by_sweep(tester, literals, LITTLE_ROOM, 0);
+    if (method == METHOD_BOTH)
+        return need_by_sweep(tester, literals, SOME_ROOM, VARIABLES_ON_THE_WAY);
+    Need need = {false};
+    for (size_t room = 3 * SOME_ROOM; !need.is_known && room <= MOST_ROOM; room *= 3)
+        need = need_by_sweep(tester, literals, room, VARIABLES_AT_THE_END);
+    return need;
 }

@@ -1,5 +1,5 @@
-// What some literals of a staged circuit tell of its secrets. Each thread needs its own tester, which
-// lives in the arena and the region that it was made in.
+// What some literals of a staged circuit tell of its secrets. Each thread needs its own tester,
+// which lives in the arena and the region that it was made in.
 #ifndef SPC_BACKEND_PROBING_BITS_TESTER_H
 #define SPC_BACKEND_PROBING_BITS_TESTER_H
 
@@ -9,11 +9,11 @@
 typedef struct Tester Tester;
 Tester *tester_new(Arena *arena, const Xag *xag);
 
-// In the order in which they are best tried.
 typedef enum {
     METHOD_SWEEP, // back to the masks, if they are near
+    METHOD_BOTH,  // a longer one, with small tables of what the masks leave
     METHOD_TABLE, // of the literals as they stand
-    METHOD_BOTH,  // a long sweep, with tables of what the masks leave
+    METHOD_MOST,  // both again, with all the room that they may have
     METHOD_COUNT,
 } TestMethod;
 
@@ -29,14 +29,15 @@ Need tester_need(Tester *tester, Literals literals, TestMethod method);
 // Two values of the inputs, alike but for secrets, under which some of the literals are distributed
 // differently.
 typedef struct {
-    SizeVector ones[2];  // the numbers of the inputs that are 1 in each
-    bool *is_kept;       // by literal: it is among those
-    bool *values;        // of the kept literals, in the view that most favours one of the two
-    Rat likelihoods[2];  // of that view
-    Rat distance;        // between the two distributions
+    SizeVector ones[2]; // the numbers of the inputs that are 1 in each
+    bool *is_kept;      // by literal: it is among those
+    bool *values;       // of the kept literals, in the view that most favours one of the two
+    Rat likelihoods[2]; // of that view
+    Rat distance;       // between the two distributions
 } Leak;
 
-// NULL if it finds none. With `is_trimmed`, it keeps as few literals as it can. It lives in `arena`.
+// NULL if it finds none. With `is_trimmed`, it keeps as few literals as it can. It lives in
+// `arena`.
 const Leak *tester_leak(Tester *tester, Arena *arena, Literals literals, bool is_trimmed);
 
 #endif

@@ -7,7 +7,7 @@
 #include "backend/probing/bits/unmask.h"
 
 // Room is in rows. A table on the way is made at each stage, so it must be smaller than the last.
-enum { LITTLE_ROOM = 48, MUCH_ROOM = 1024 };
+enum { LITTLE_ROOM = 48, SOME_ROOM = 256, MOST_ROOM = 9 * SOME_ROOM };
 enum { VARIABLES_ON_THE_WAY = 12, VARIABLES_WITH_SAMPLES = 18, VARIABLES_AT_THE_END = 22 };
 
 struct Tester {

@@ -1,5 +1,5 @@
-// Showing that a sum of nodes has no coin in it after all, as the shares of a cipher's state have none
-// when they are added up. Private to bits/. Each thread needs its own.
+// Showing that a sum of nodes has no coin in it after all, as the shares of a cipher's state have
+// none when they are added up. Private to bits/. Each thread needs its own.
 #ifndef SPC_BACKEND_PROBING_BITS_UNMASK_H
 #define SPC_BACKEND_PROBING_BITS_UNMASK_H
 

@@ -1,5 +1,5 @@
-// The textbook circuit where an operator has a simple one. Any other is worked out for each value of
-// its operands, if they have few bits, and becomes a tree of multiplexers.
+// The textbook circuit where an operator has a simple one. Any other is worked out for each value
+// of its operands, if they have few bits, and becomes a tree of multiplexers.
 #include "backend/probing/bits/words.h"
 
 #include "base/budget.h"
@@ -113,7 +113,8 @@ static Literal is_less(Xag *xag, Bits a, Bits b) {
 static bool is_power_of_two(Bits word) {
     size_t zeros = 0;
     while (zeros < word.count && word.bits[zeros] == LITERAL_FALSE) zeros++;
-    return word.sign == LITERAL_FALSE && zeros + 1 == word.count && word.bits[zeros] == LITERAL_TRUE;
+    return word.sign == LITERAL_FALSE && zeros + 1 == word.count &&
+           word.bits[zeros] == LITERAL_TRUE;
 }
 
 static size_t unknown_bits(Bits word) {
@@ -139,7 +140,8 @@ static Bits tabulated(Xag *xag, ExprKind kind, const Bits *operands, size_t coun
     Literals index = {0};
     for (size_t k = 0; k < count; k++)
         for (size_t i = 0; i <= operands[k].count; i++)
-            if (literal_node(bit_at(operands[k], i))) PUSH(xag->arena, index, bit_at(operands[k], i));
+            if (literal_node(bit_at(operands[k], i)))
+                PUSH(xag->arena, index, bit_at(operands[k], i));
     if (index.count > MOST_BITS_TABULATED) return OPAQUE;
     const size_t size = (size_t)1 << index.count;
     Bits *items = NEW_ARRAY(xag->arena, Bits, size);
@@ -148,8 +150,9 @@ static Bits tabulated(Xag *xag, ExprKind kind, const Bits *operands, size_t coun
         for (size_t k = 0, choice = at; k < count; k++)
             values[k] = value_for(xag->arena, operands[k], &choice);
         budget_tick(16);
-        const FaultKind fault = count == 3 ? operate_ternary(xag->arena, kind, values, &result)
-                                           : operate(xag->arena, kind, values[0], values[1], &result);
+        const FaultKind fault = count == 3
+                                    ? operate_ternary(xag->arena, kind, values, &result)
+                                    : operate(xag->arena, kind, values[0], values[1], &result);
         items[at] = bits_of_constant(xag, fault ? RAT_ZERO : result);
     }
     PUSH(xag->arena, index, LITERAL_FALSE);

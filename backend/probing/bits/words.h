@@ -7,8 +7,8 @@
 #include "backend/probing/bits/xag.h"
 #include "sem/ir/ir.h"
 
-// Two's complement, lowest bit first. The sign stands for all the bits past `count`. A zeroed one is
-// *opaque*: a value that has no circuit here. Any operator on it gives another.
+// Two's complement, lowest bit first. The sign stands for all the bits past `count`. A zeroed one
+// is *opaque*: a value that has no circuit here. Any operator on it gives another.
 typedef struct {
     const Literal *bits;
     uint32_t count;

@@ -22,7 +22,8 @@ typedef struct {
     XagKind kind : 3;
     bool has_secret : 1, has_coin : 1; // is under it; neither is set before staging
     unsigned stage : 27;
-    Literal operands[2]; // never inverted in an xor; an input has its number and whether it is secret
+    Literal
+        operands[2]; // never inverted in an xor; an input has its number and whether it is secret
 } XagNode;
 
 static inline bool is_gate(const XagNode *node) {
@@ -49,12 +50,14 @@ Literal xag_and(Xag *xag, Literal a, Literal b);
 Literal xag_or(Xag *xag, Literal a, Literal b);
 Literal xag_mux(Xag *xag, Literal select, Literal low, Literal high);
 
-// Turns each coin under the literals into a secret input of that number. Returns whether there was one.
+// Turns each coin under the literals into a secret input of that number. Returns whether there was
+// one.
 bool xag_spend_coins(Xag *xag, Literals literals, size_t number);
 
-// A copy of what is under the literals, which are changed to point into it. Its nodes go by *stage*:
-// an and is one later than its operands, and a coin is as late as that allows. Within a stage the ands
-// come first and the xors last, so no coin is under an and that comes before it, or of its own stage.
+// A copy of what is under the literals, which are changed to point into it. Its nodes go by
+// *stage*: an and is one later than its operands, and a coin is as late as that allows. Within a
+// stage the ands come first and the xors last, so no coin is under an and that comes before it, or
+// of its own stage.
 const Xag *xag_staged(Arena *arena, const Xag *xag, Literals literals);
 
 #endif
