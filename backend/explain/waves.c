@@ -7,13 +7,17 @@
 #include "base/bitset.h"
 #include "base/budget.h"
 
-enum { MOST_SEEDS = 1 << 16, WORK_FOR_SEEDS = 1 << 26 };
+enum { MOST_SEEDS = 1 << 14, WORK_FOR_SEEDS = 1 << 26 };
 
 typedef struct {
     Halt halt; // with an arena for the one try
     Events wanted;
     size_t matches;
 } Matcher;
+
+static bool is_at(const Event *event, const Stmt *stmt) {
+    return event->span.source && event->call == stmt->call && span_contains(event->span, stmt->span);
+}
 
 // An event may have been left out of the example, as one that the leak does not need.
 static void match_view(void *context, const Stmt *stmt, const Rat *values) {
@@ -23,12 +27,23 @@ static void match_view(void *context, const Stmt *stmt, const Rat *values) {
         describe_event(&matcher->halt, &(Step){STEP_OBSERVE, stmt}, values, RAT_ZERO);
     for (size_t i = 0; i < matcher->wanted.count; i++) {
         const Event *event = &matcher->wanted.items[i];
-        if (event->call != seen.call || !span_contains(event->span, seen.span) ||
-            strcmp(event->text, seen.text) != 0)
-            continue;
+        if (!is_at(event, stmt) || strcmp(event->text, seen.text) != 0) continue;
         matcher->matches++;
         return;
     }
+}
+
+// The example also tells what the outsider sees, and that is not looked for.
+static Events events_of_probes(Arena *arena, const Program *bench, Events events) {
+    Events chosen = {0};
+    for (size_t i = 0; i < events.count; i++) {
+        size_t s = 0;
+        while (s < bench->block.count &&
+               !(bench->block.items[s]->wire && is_at(&events.items[i], bench->block.items[s])))
+            s++;
+        if (s < bench->block.count) PUSH(arena, chosen, events.items[i]);
+    }
+    return chosen;
 }
 
 static bool find_seed(const Halt *halt, JournalOrder order, Events wanted, uint64_t *seed) {
@@ -87,8 +102,9 @@ const Waves *waves_of(Halt *halt, const Frame *frame, const Program *bench,
         orders[k] = (JournalOrder){frame_of_case(scratch, frame, example, k, &waves->starts[k]),
                                    bench, .fill = FILL_RANDOM};
     uint64_t seed = example->runs[1] ? example->runs[1]->seed : 0;
-    const bool has_view = example->story == STORY_PAIR && example->events.count &&
-                          find_seed(halt, orders[example->favoured], example->events, &seed);
+    const Events view = events_of_probes(scratch, bench, example->events);
+    const bool has_view = example->story == STORY_PAIR && view.count &&
+                          find_seed(halt, orders[example->favoured], view, &seed);
     waves->view_run = has_view ? example->favoured : SIZE_MAX;
     for (size_t k = 0; k < waves->count; k++) {
         Journal journal = {{0}};

@@ -114,7 +114,7 @@ static void record_waves(void *context) {
         bench = directive->spec;
     for (size_t i = judgement->probings.count; i-- > 0;) {
         const Probing *probing = judgement->probings.items[i];
-        if (probing->program) bench = probing->program;
+        if (probing->program) bench = probing->pair ? probing->pair_program : probing->program;
         if (probing->program && probing->condition) example = probing->pair;
     }
     if (!example || !bench || bench->is_folded ||

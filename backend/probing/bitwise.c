@@ -150,6 +150,6 @@ const Counterexample *explain_bits(Job *job, const Criterion *criterion, const P
         example.is_bound |= !leak->is_kept[i] && literal_node(judge.literals.items[i]);
     example.culprit = example.events.count - 1;
     set_pair_prizes(arena, &example, half, half);
-    if (is_kept) *is_kept = leak->is_kept;
+    *is_kept = leak->is_kept;
     return counterexample_keep(job->halt, example);
 }

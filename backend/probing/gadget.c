@@ -228,8 +228,12 @@ static void report_need(Job *job, const Gadget *gadget, Probing *probing, const 
     for (size_t i = 0; i < need.count; i++) PUSH(arena, probing->needs, need.items[i]->cell);
     if (!job->wants.attack) return;
     probing->program = wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count, NULL);
+    const bool *is_kept = NULL;
     if (probing->program->footprint->bulk.has_devices)
-        probing->pair = explain_bits(job, &gadget->criterion, set, NULL);
+        probing->pair = explain_bits(job, &gadget->criterion, set, &is_kept);
+    if (probing->pair)
+        probing->pair_program =
+            wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count, is_kept);
 }
 
 bool gadget_condition_holds(Job *job, const Measure *measure) {

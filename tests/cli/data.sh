@@ -136,7 +136,7 @@ header: 1, header: 1|each at most once
 1|each at most once
 END
     checks 2 'check abs(x: 1) = 1;'
-    complains "only 'table' takes arguments by name"
+    complains "only 'table', and an instance, take arguments by name"
 }
 
 test_totals_are_counted_as_the_header_is() {

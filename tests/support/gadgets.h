@@ -13,12 +13,18 @@ typedef struct Gadget Gadget;
 // The last is `skip [= Masked`.
 typedef enum { NOTION_NI, NOTION_SNI, NOTION_PINI, NOTION_REFINEMENT } Notion;
 
+// The two lower bits of each say what it adds to plain probes.
+typedef enum { MODEL_PROBES, MODEL_GLITCHES, MODEL_TRANSITIONS, MODEL_ROBUST, MODEL_COUNT } Model;
+
 const Gadget *random_gadget(Generator *generator);
+// benches.c: one that is a netlist, which is saved at `path`, and a test bench for it.
+const Gadget *random_bench(Generator *generator, const char *path);
 // Declares the arrays a, b and c and the proc Gadget; and Masked, which runs that on shares of x
 // and y.
 const char *gadget_source(const Gadget *gadget);
 size_t gadget_shares(const Gadget *gadget);
+bool has_uniform_shares(const Gadget *gadget);
 // The size of a smallest set of up to `most` probes that breaks the condition; 0 if there is none.
-size_t fewest_breaking_probes(const Gadget *gadget, Notion condition, bool glitches, size_t most);
+size_t fewest_breaking_probes(const Gadget *gadget, Notion condition, Model model, size_t most);
 
 #endif

@@ -1,6 +1,7 @@
 // Compiles text in memory and judges it, with a region for each test.
 #include "tests/support/harness.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/budget.h"
@@ -54,6 +55,14 @@ const Module *compile_or_fail(const char *text) {
     ck_assert_msg(compiled.module, "%s in\n%.3000s",
                   count ? compiled.diagnostics.list.items[count - 1]->message : "", text);
     return compiled.module;
+}
+
+const char *scratch_file(Arena *arena, const char *text) {
+    const char *pattern = string_format(arena, "%s/spc-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
+    char *path = arena_copy(arena, pattern, strlen(pattern) + 1, 1);
+    FILE *file = fdopen(mkstemp(path), "w");
+    ck_assert(file && fputs(text, file) >= 0 && !fclose(file));
+    return path;
 }
 
 Engine engine_called(const char *name) {

@@ -21,6 +21,9 @@ Compiled compile_text(const char *text);
 // Fails the test if the text does not compile.
 const Module *compile_or_fail(const char *text);
 
+// The path of a new file with that text, which the caller removes.
+const char *scratch_file(Arena *arena, const char *text);
+
 Engine engine_called(const char *name);
 #define ENGINE_EXPLICIT engine_called("explicit")
 #define ENGINE_SYMBOLIC engine_called("symbolic")

@@ -1,4 +1,4 @@
-// Probes, glitches and the conditions on gadgets, against brute force.
+// The four observers with probes, and the conditions on gadgets, against brute force.
 #include "tests/support/gadgets.h"
 #include "tests/support/harness.h"
 #include "tests/support/rounds.h"
@@ -20,13 +20,14 @@ static bool some_part_fails(Arena *arena, Engine engine, const Module *module, s
     return has_failed;
 }
 
-// The census counts, for each notion in turn, the gadgets that meet it and those that do not.
-static void compare_with_brute_force(Generator *generator, Census *census, bool glitches) {
+// The census counts, for each model and notion in turn, the gadgets that meet it and those that do not.
+static void compare_with_brute_force(Generator *generator, Census *census, const Gadget *gadget) {
     static const char *const conditions[] = {[NOTION_NI] = "ni",
                                              [NOTION_SNI] = "sni",
                                              [NOTION_PINI] = "pini",
-                                             [NOTION_REFINEMENT] = NULL};
-    const Gadget *gadget = random_gadget(generator);
+                                             [NOTION_REFINEMENT] = NULL},
+                             *const models[] = {"probes", "glitches", "transitions", "robust"};
+    const Model model = (Model)random_choice(generator, MODEL_COUNT);
     const size_t most =
         1 + random_choice(generator, gadget_shares(gadget) - 1) + !random_choice(generator, 8);
     const Engine engine = random_choice(generator, 8) ? ENGINE_AUTO : ENGINE_EXPLICIT;
@@ -34,33 +35,46 @@ static void compare_with_brute_force(Generator *generator, Census *census, bool 
         const char *claim =
             !conditions[i] ? "assert skip [= Masked"
                            : string_format(generator->arena, "check %s(Gadget)", conditions[i]);
-        const char *text =
-            string_format(generator->arena, "%s%s for %s(%zu);", gadget_source(gadget), claim,
-                          glitches ? "glitches" : "probes", most);
+        const char *text = string_format(generator->arena, "%s%s for %s(%zu);",
+                                         gadget_source(gadget), claim, models[model], most);
         const Module *module = compile_or_fail(text);
         const Judgement judgement = judge_with(engine, module, 0, 0);
-        const size_t fewest = fewest_breaking_probes(gadget, (Notion)i, glitches, most);
+        const size_t fewest = fewest_breaking_probes(gadget, (Notion)i, model, most);
         ck_assert_msg(judgement.verdict == (fewest ? VERDICT_FAILS : VERDICT_HOLDS) &&
                           judgement.probings.items[0]->probes.count == fewest,
                       "verdict %d, but %zu probes break\n%s", (int)judgement.verdict, fewest, text);
+        if (engine == ENGINE_AUTO && fewest && module->directives.items[0]->devices.count)
+            ck_assert_msg(!judgement.probings.items[0]->probes.items[0].net || (judgement.waves && judgement.waves->view_run == 1),
+                          "no waves show the leak of\n%s", text);
         if (engine == ENGINE_AUTO)
             ck_assert_msg(some_part_fails(generator->arena, engine, module, 2 + i) == (fewest > 0),
                           "the parts disagree with the whole of\n%s", text);
-        census->cases[2 * i + (fewest > 0)]++;
+        census->cases[8 * model + 2 * i + (fewest > 0)]++;
     }
 }
 
-static void under_probes(Generator *generator, Census *census) {
-    compare_with_brute_force(generator, census, false);
+static void in_software(Generator *generator, Census *census) {
+    compare_with_brute_force(generator, census, random_gadget(generator));
 }
-static void under_glitches(Generator *generator, Census *census) {
-    compare_with_brute_force(generator, census, true);
+
+static void in_hardware(Generator *generator, Census *census) {
+    const char *path = scratch_file(generator->arena, "");
+    compare_with_brute_force(generator, census, random_bench(generator, path));
+    remove(path);
+}
+
+static void require_every_answer(Census census) {
+    for (size_t kind = 0; kind < 8 * (size_t)MODEL_COUNT; kind++)
+        ck_assert_msg(census.cases[kind] >= 3, "case %zu came up %zu times", kind, census.cases[kind]);
 }
 
 START_TEST(random_gadgets) {
-    const Census censuses[] = {run_rounds(150, under_probes), run_rounds(150, under_glitches)};
-    for (size_t model = 0; model < 2; model++)
-        for (size_t kind = 0; kind < 8; kind++) ck_assert_uint_ge(censuses[model].cases[kind], 5);
+    require_every_answer(run_rounds(320, in_software));
+}
+END_TEST
+
+START_TEST(random_benches) {
+    require_every_answer(run_rounds(200, in_hardware));
 }
 END_TEST
 
@@ -157,6 +171,65 @@ START_TEST(a_random_final_state_is_a_secret_too) {
 }
 END_TEST
 
-SUITE(probes, random_gadgets, one_mask_in_two_rings, what_counts_as_a_wire,
+START_TEST(a_set_may_show_what_the_specification_does) {
+    assert_all_hold("hid x, y: bool; vis z: bool; proc Read { hid t: bool := x }"
+                    "assert { reveal x } [= Read for probes(1);"
+                    "assert { z := x } [= { z := x } for probes(1);"
+                    "assert skip [= Read for probes(1) assuming x;"
+                    "assert skip [= Read for probes(1) given { x := true };"
+                    "assert not { reveal y } [= Read for probes(1);"
+                    "assert not { z := false } [= { hid r, t: bool; << z := r >>; << z := false >>;"
+                    "  << t := x xor r >>; hid u: bool := t } for probes(1);");
+}
+END_TEST
+
+#define SHARED "hid x: bool; vis g: bool; proc Split(var s) { << xor(s) := x >> } proc Use(p) { hid t: bool := p }"
+
+START_TEST(a_wire_shows_what_it_read_when_it_was_assigned) {
+    assert_all_hold(
+        SHARED
+        "assert not skip [= { hid s[2]: bool; Split(s); wire w: bool := s[0]; s[0] := false;"
+        "  hid t: bool := w and s[1] } for glitches(1);"
+        "assert skip [= { hid s[2], r: bool; Split(s); wire w: bool := r; r := s[0];"
+        "  hid t: bool := w and s[1] } for glitches(1);"
+        "assert not skip [= { hid s[2], r: bool; Split(s); wire w: bool := s[0] xor r;"
+        "  hid t: bool := w and s[1] } for glitches(1);"
+        "assert skip [= { hid s[2], r: bool; Split(s); wire w: bool := s[0] xor r;"
+        "  hid t: bool := w and s[1] } for probes(1);"
+        "proc Late(var w, p, q) { w := false; hid t: bool := p and q }"
+        "assert not skip [= { hid s[2], r: bool; Split(s); wire w: bool := s[0] xor r;"
+        "  Late(w, w, s[1]) } for glitches(1);"
+        "proc Pick(mends) { hid s[2], r: bool; Split(s); wire w: bool := s[0] xor r;"
+        "  if g then w := r elif mends then w := not r fi; hid t: bool := w and s[1] }"
+        "assert skip [= Pick(true) for glitches(1); assert not skip [= Pick(false) for glitches(1);"
+        "assert skip [= Pick(false) for glitches(1) assuming g;"
+        "assert skip [= { hid s[2], r: bool; Split(s); wire w: bool := s[0];"
+        "  if g then w := s[1] fi; Use(w) } for glitches(1);");
+}
+END_TEST
+
+START_TEST(a_transition_shows_the_old_value) {
+    assert_all_hold(
+        SHARED "assert not { x := false } [= { x := false } for transitions(1);"
+               "assert { x := false } [= { x := false } for probes(1), glitches(1);"
+               "assert skip [= { hid s[2]: bool; Split(s); hid t: bool := s[0]; t := false; t := s[1] } for robust(1);"
+               "proc Store(k) { hid s[2]: bool; Split(s); hid m[2]: bool := false; m[g] := s[0]; m[g xor k] := s[1] }"
+               "assert not skip [= Store(0) for transitions(1); assert skip [= Store(1) for transitions(1);");
+}
+END_TEST
+
+// Each link uses the last one twice.
+START_TEST(a_wire_is_shared) {
+    const Judgement judgement = judge_with(
+        ENGINE_AUTO,
+        compile_or_fail(SHARED "assert skip [= { hid s[2], r: bool; Split(s); wire w[21]: bool := s[0];"
+                               "for i in 1..20 do w[i] := w[i - 1] xor (w[i - 1] and r) od } for probes(1), glitches(1);"),
+        0, 1);
+    ck_assert(judgement.verdict == VERDICT_HOLDS);
+    ck_assert_uint_le(judgement.probings.items[0]->wires, 50);
+}
+END_TEST
+
+SUITE(probes, random_gadgets, random_benches, a_set_may_show_what_the_specification_does, a_wire_shows_what_it_read_when_it_was_assigned, a_transition_shows_the_old_value, a_wire_is_shared, one_mask_in_two_rings, what_counts_as_a_wire,
       wires_do_not_depend_on_what_intervals_prove, a_proc_in_brackets_has_its_arguments_there_too,
       a_random_final_state_is_a_secret_too)

@@ -222,11 +222,8 @@ static size_t common_side(const Sweep *sweep, const Product *first, const Produc
                         : literal_node(operands[1]) == factor ? 1
                                                               : 2;
     if (other->is_opened || side == 2) return 2;
-    return PROVIDED("the products are in the same rows",
-                    !memcmp(column_of(sweep, first->node), column_of(sweep, other->node),
-                            sweep->words * sizeof(uint64_t)))
-               ? side
-               : 2;
+    const size_t bytes = sweep->words * sizeof(uint64_t);
+    return memcmp(column_of(sweep, first->node), column_of(sweep, other->node), bytes) ? 2 : side;
 }
 
 // The operand of the first that most of those up to `end` have in common with it.
