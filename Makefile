@@ -23,7 +23,7 @@ CORE := $(FRONT) $(call objects,$(wildcard backend/*/*.c backend/*/*/*.c))
 CLI := $(call objects,$(wildcard cli/*.c cli/report/*.c))
 
 .PHONY: all setup demo clean test lint sanitize mutants bench fuzz install uninstall dist deb \
-	test-packages test-browser
+	test-packages test-browser test-hardware
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/spc
@@ -118,6 +118,10 @@ test-browser: $(BUILD)/spc
 	@sh .ci/packages check browser
 	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/browser.slow
 
+test-hardware: $(BUILD)/spc
+	@sh .ci/packages check yosys icarus
+	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/hardware.slow
+
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
 SCRIPTS := .ci/includes .ci/kinds .ci/trusted .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
@@ -140,6 +144,7 @@ lint: $(BUILD)/gen/parser/grammar.h
 		xargs -P "$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(ANALYSIS)
 
 bench: $(BUILD)/spc $(BUILD)/reference $(BUILD)/measure
+	@sh .ci/packages check yosys
 	BUILD=$(abspath $(BUILD)) bash tests/bench/run
 
 $(BUILD)/fuzzer: $(call objects,tests/fuzz/front_end.c) $(FRONT)

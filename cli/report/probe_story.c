@@ -53,6 +53,33 @@ static void add_output_probe(Text *text, const Probing *probing, const Probe *pr
                     probe->output);
 }
 
+// The first net with a name of the Verilog's that a change on this one reaches; or NULL.
+static const Net *named_net_after(Arena *arena, const Design *design, const Net *start) {
+    const Net *nets = design->nets.items, *stored = NULL;
+    bool *is_reached = NEW_ARRAY(arena, bool, design->nets.count);
+    is_reached[start - nets] = true;
+    for (size_t at = 0; at < design->nets.count; at++) {
+        for (size_t i = 0; i < net_fan_in(&nets[at]); i++)
+            is_reached[at] |= is_reached[lead_net(nets[at].operands[i])];
+        if (is_reached[at] && nets[at].is_named) return &nets[at];
+    }
+    for (size_t at = design->nets.count; at-- > 0;)
+        if (nets[at].kind == NET_REGISTER && is_reached[lead_net(nets[at].operands[0])])
+            stored = &nets[at];
+    return stored;
+}
+
+// Synthesis drops names and places, so such a net is told by what it feeds.
+static void add_whereabouts(Text *text, const Probe *probe) {
+    const Device *device = probe->cycle->device;
+    const Net *next =
+        probe->net->is_named ? NULL : named_net_after(text->arena, device->design, probe->net);
+    if (probe->net->place) text_printf(text, ", at %s", probe->net->place);
+    if (next) text_printf(text, ", on the way to %s.%s", device->name, next->name);
+    if (next && next->place && !probe->net->place) text_printf(text, " at %s", next->place);
+    text_add(text, ".\n");
+}
+
 static void add_net_probe(Text *text, const Observer *prober, const Probe *probe) {
     const Net *net = probe->net;
     const size_t cycle = probe->cycle->number;
@@ -63,10 +90,7 @@ static void add_net_probe(Text *text, const Observer *prober, const Probe *probe
         text_printf(text, "cycle %zu", cycle);
     text_printf(text, ": %s%s", net->cell ? "the output of a " : "an input",
                 net->cell ? net->cell : "");
-    if (net->place)
-        text_printf(text, ", at %s.\n", net->place);
-    else
-        text_add(text, ", whose place in the Verilog has been lost in synthesis.\n");
+    add_whereabouts(text, probe);
 }
 
 static void add_wire_probe(Text *text, const Module *module, const Probe *probe) {

@@ -1,48 +1,8 @@
-# Runs the examples in the README and the manual, each page in a folder of its own.
-#
-# A ```sp block whose first line is "// NAME.sp" is saved under that name, for later blocks to use.
-# So is a ```csv block, as data.csv.
-# Any other ```sp block must hold. A ```console block is a transcript: each "$ " line is run, and
-# the output must be exactly the rest. Blocks of other kinds are not run.
+# The README and the manual: their examples, as pages.bash runs them, and their links.
 
-# Writes block-001.sp, block-002.console and so on.
-split_blocks() {
-    awk '/^```(sp|console|csv)$/ { file = sprintf("block-%03d.%s", ++count, substr($0, 4)); next }
-         /^```/ { file = "" }
-         file { print > file }' "$1"
-}
-
-replay_transcript() {
-    set +e
-    trap - ERR
-    local line status=0
-    while IFS= read -r line; do
-        [[ $line == '$ '* ]] || continue
-        echo "$line"
-        bash -c "(exit $status); ${line#'$ '}" 2>&1 < /dev/null
-        status=$?
-    done < "$1"
-}
-
-run_page() {
-    local name
-    ln -s "$ROOT/docs" docs
-    split_blocks "$1"
-    for block in block-*; do
-        if [[ $block == *.console ]]; then
-            (replay_transcript "$block") > "$OUT"
-            output_is "$block"
-        elif [[ $block == *.csv ]]; then
-            cp "$block" data.csv
-        else
-            name=$(sed -n '1s,^// \([a-z-]*\.sp\)$,\1,p' "$block")
-            if [ -n "$name" ]; then cp "$block" "$name"; else exits 0 spc --strict=all "$block"; fi
-        fi
-    done
-}
-
+# The page on hardware needs Yosys, so hardware.slow runs it.
 test_the_examples_in_the_manual() {
-    for page in $(grep -lE '^```(sp|console)$' "$ROOT/README.md" "$ROOT"/docs/*.md); do
+    for page in $(grep -lE '^```(sp|console)$' "$ROOT/README.md" "$ROOT"/docs/*.md | grep -v /hardware.md); do
         echo "in $page"
         mkdir page
         (cd page; run_page "$page")

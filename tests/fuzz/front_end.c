@@ -1,4 +1,4 @@
-// libFuzzer's entry point: any bytes are read as a table, as a circuit, and as a source file.
+// libFuzzer's entry point: any bytes are read as a table, a circuit, a netlist and a source file.
 #include <string.h>
 
 #include "base/budget.h"
@@ -6,6 +6,7 @@
 #include "parser/imports.h"
 #include "sem/data/circuit.h"
 #include "sem/data/data_table.h"
+#include "sem/data/netlist.h"
 #include "sem/lower/analyse.h"
 #include <stdlib.h>
 
@@ -45,6 +46,16 @@ static void read_data(void *context) {
     }
 }
 
+static void read_design(void *context) {
+    const Slice *input = context;
+    Arena *arena = arena_new();
+    const Source *source = source_from_bytes(arena, "input.json", input->bytes, input->length);
+    NetlistFault fault = {0};
+    const bool is_read = read_netlist(arena, source, NULL, &fault) != NULL;
+    if (is_read == (fault.message != NULL)) abort();
+    if (fault.span.source) text_add_caret(&(Text){.arena = arena}, fault.span, "");
+}
+
 static void compile(void *context) {
     const Slice *input = context;
     Arena *arena = arena_new();
@@ -71,5 +82,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Slice input = {(const char *)data, size};
     budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, compile, &input);
     budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, read_data, &input);
+    budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, read_design, &input);
     return 0;
 }
