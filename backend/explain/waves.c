@@ -16,7 +16,8 @@ typedef struct {
 } Matcher;
 
 static bool is_at(const Event *event, const Stmt *stmt) {
-    return event->span.source && event->call == stmt->call && span_contains(event->span, stmt->span);
+    return event->span.source && event->call == stmt->call &&
+           span_contains(event->span, stmt->span);
 }
 
 // An event may have been left out of the example, as one that the leak does not need.

@@ -156,13 +156,15 @@ typedef struct {
     Span span;
     const Observer *prober;
     size_t wires;
+    bool is_bench;
+    CellVector registered; // as in a Wiring
     VECTOR(Probe) probes;
-    const Program *program;     // with just those shown, if an attack is wanted; or NULL
-    const Measure *condition;   // `ni`, `sni` or `pini`; or NULL, and then the rest is empty
-    CellVector inputs, needs;   // all the hidden shares, and those that the probes depend on
-    const Counterexample *pair; // two values of the shares that they tell apart; or NULL
+    const Program *program;      // with just those shown, if an attack is wanted; or NULL
+    const Measure *condition;    // `ni`, `sni` or `pini`; or NULL, and then the rest is empty
+    CellVector inputs, needs;    // all the hidden shares, and those that the probes depend on
+    const Counterexample *pair;  // two values of the shares that they tell apart; or NULL
     const Program *pair_program; // which shows just what that takes
-    size_t allowed;             // of each input; for `pini`, indices beyond the probed outputs'
+    size_t allowed;              // of each input; for `pini`, indices beyond the probed outputs'
     // Where a search was stopped: among the sets of that size which start with the `reached`-th of
     // so many wires. The size is 0 if it was not.
     struct {

@@ -1,13 +1,16 @@
-// A net is born once and never assigned again, so one walk backwards finds those that are read.
+// No loop carries a net from one round to the next, so one walk backwards finds those that are
+// read.
 #include "backend/passes/benches.h"
 
 #include "base/budget.h"
 #include "sem/ir/interval.h"
 
 static bool is_idle(const Stmt *stmt, const CellSet *read) {
-    const Cell *born = stmt->births && stmt->count == 1 ? stmt->targets[0]->cell : NULL;
+    const bool sets_cell =
+        stmt->kind == STMT_DRAW && stmt->count == 1 && stmt->targets[0]->kind == EXPR_CELL;
+    const Cell *net = sets_cell ? stmt->targets[0]->cell : NULL;
     return stmt->is_cycle ||
-           (born && (born->cycle || born->role == ROLE_NET) && !cell_set_has(read, born) &&
+           (net && (net->cycle || net->role == ROLE_NET) && !cell_set_has(read, net) &&
             !stmt->is_pick &&
             PROVIDED("an input that no one reads fits its port", stmt_is_safe(stmt)));
 }

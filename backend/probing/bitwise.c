@@ -1,9 +1,18 @@
 // Puts a set of probes to the tester, and turns what that finds into cells and a counterexample.
 #include "backend/probing/sets.h"
 
+// The sweep's memory goes with the square of this.
+enum { MOST_BITS_TESTED = 4096 };
+
 BitJudge bit_judge_new(Arena *arena, const Criterion *criterion) {
     return (BitJudge){criterion, arena,
                       criterion->blast ? tester_new(arena, criterion->blast->xag) : NULL};
+}
+
+size_t bits_of_set(const Blast *blast, const ProbeSet *set) {
+    size_t bits = 0;
+    for (size_t i = 0; i < set->count; i++) bits += literals_of_wire(blast, set->wires[i]).count;
+    return bits;
 }
 
 static void gather_literals(BitJudge *judge, const ProbeSet *set) {
@@ -56,10 +65,12 @@ static TestMethod nth_method(const BitJudge *judge, size_t turn) {
 
 Finding judge_bits(BitJudge *judge, const ProbeSet *set) {
     const Criterion *criterion = judge->criterion;
+    if (bits_of_set(criterion->blast, set) > MOST_BITS_TESTED) return FINDING_OPEN;
     gather_literals(judge, set);
     drop_repeats(&judge->literals);
     for (size_t turn = 0; turn < METHOD_COUNT; turn++) {
         const TestMethod method = nth_method(judge, turn);
+        if (method == METHOD_MOST && criterion->is_hasty) return FINDING_OPEN;
         const Need need = tester_need(judge->tester, judge->literals, method);
         if (!need.is_known) continue;
         const bool is_safe =
@@ -122,7 +133,9 @@ static Events events_of(Job *job, const Wiring *wiring, const ProbeSet *set, con
 
 const Counterexample *explain_bits(Job *job, const Criterion *criterion, const ProbeSet *set,
                                    const bool **is_kept) {
-    if (!criterion->is_plain || !criterion->blast->is_bitwise) return NULL;
+    if (!criterion->is_plain || !criterion->blast->is_bitwise ||
+        bits_of_set(criterion->blast, set) > MOST_BITS_TESTED)
+        return NULL;
     Arena *arena = job->halt->arena;
     BitJudge judge = bit_judge_new(job->arena, criterion);
     gather_literals(&judge, set);

@@ -236,6 +236,16 @@ static void report_need(Job *job, const Gadget *gadget, Probing *probing, const 
             wiring_reveal(arena, gadget->criterion.wiring, set->wires, set->count, is_kept);
 }
 
+static bool has_broken_set(Job *job, Criterion *criterion, ProbeSet *set) {
+    const Finding finding = try_bits_alone(job, criterion, set);
+    if (finding != FINDING_OPEN) return finding == FINDING_BROKEN;
+    criterion->network =
+        try_network(job, (NetworkOrder){criterion->wiring, true, false, 0}, criterion->blast);
+    criterion->is_additive = criterion->network && !criterion->network->has_spent_coins;
+    return find_broken_set(job, criterion,
+                           (SetRange){1, job->claim.observer->probes, split_of_probes(job)}, set);
+}
+
 bool gadget_condition_holds(Job *job, const Measure *measure) {
     assert(measure_family(measure) == FAMILY_GADGET);
     Arena *arena = job->wants.attack ? job->halt->arena : job->arena;
@@ -256,17 +266,13 @@ bool gadget_condition_holds(Job *job, const Measure *measure) {
                      measure->kind,
                      .places = NULL};
     find_places(job, &gadget, measure);
-    gadget.criterion.network = try_network(job, (NetworkOrder){wiring, true, false, 0}, blast);
-    gadget.criterion.is_additive =
-        gadget.criterion.network && !gadget.criterion.network->has_spent_coins;
     Probing *probing = add_probing(job, wiring);
     probing->condition = measure;
     ProbeSet set = {0};
     const bool holds =
         part_holds(job, suffice(&gadget, job->halt->arena, limits_for_part(job, job->limits.rounds),
                                 wiring_reveal(job->arena, wiring, NULL, 0, NULL), (Places){0})) &&
-        !find_broken_set(job, &gadget.criterion,
-                         (SetRange){1, prober->probes, split_of_probes(job)}, &set);
+        !has_broken_set(job, &gadget.criterion, &set);
     if (!holds) report_need(job, &gadget, probing, &set);
     return holds;
 }

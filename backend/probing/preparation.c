@@ -15,30 +15,45 @@ static void build_network(void *context) {
         network_new(preparation->job->arena, preparation->job->halt, &preparation->order);
 }
 
-// Without a bound on its work, the job cannot go on if it is stopped.
+// Without a bound on its work, the job cannot go on if it is stopped. Nor can one part of a split
+// that runs out of memory, since it would number the sets in another way than the other parts.
 static void prepare(Job *job, uint64_t work, void (*build)(void *), void *context) {
     const Engine engine = job->limits.engine;
     if (engine != ENGINE_AUTO && engine != algebraic_row()) return;
     budget_note_worker(engine_name(algebraic_row()));
     const Stop stop = try_extra(job, work, build, context);
-    if (stop && stop != STOP_GAVE_UP && (!work || stop == STOP_TIME || stop == STOP_INTERRUPT))
+    if (stop && stop != STOP_GAVE_UP &&
+        (!work || stop == STOP_TIME || stop == STOP_INTERRUPT ||
+         (stop == STOP_MEMORY && split_of_probes(job).count)))
         budget_stop(stop);
     budget_tick(0);
 }
 
-// The sieve is quicker than the sweep on a few rows, and much slower on many.
 static bool has_wide_taps(const Blast *blast) {
-    enum { MOST_ROWS_SIEVED = 16 };
     for (size_t i = 0; i < blast->taps.count; i++)
         if (literals_of_wire(blast, blast->taps.items[i]).count > MOST_ROWS_SIEVED) return true;
     return false;
+}
+
+Finding try_bits_alone(Job *job, Criterion *criterion, ProbeSet *set) {
+    if (!criterion->blast || !criterion->blast->is_bitwise || criterion->wiring->is_bench ||
+        job->claim.observer->probes != 1)
+        return FINDING_OPEN;
+    assert(!criterion->network);
+    criterion->is_hasty = true;
+    BitJudge judge = bit_judge_new(job->arena, criterion);
+    const Finding finding = !find_broken_set(job, criterion, (SetRange){1, 1}, set) ? FINDING_SAFE
+                            : judge_bits(&judge, set) == FINDING_BROKEN             ? FINDING_BROKEN
+                                                                                    : FINDING_OPEN;
+    criterion->is_hasty = false;
+    return finding;
 }
 
 const Network *try_network(Job *job, NetworkOrder order, const Blast *blast) {
     enum { WORK_BESIDE_A_BLAST = 1 << 26 };
     const bool has_bits = blast && blast->is_bitwise;
     Preparation preparation = {job, order, NULL};
-    if (!has_bits ||
+    if (!has_bits || !order.wiring->is_bench ||
         (job->claim.observer->probes > 1 && (order.counts_cells || !has_wide_taps(blast))))
         prepare(job, has_bits ? WORK_BESIDE_A_BLAST : 0, build_network, &preparation);
     job->judgement->engines |= preparation.network ? 1U << algebraic_row() : 0;
@@ -96,6 +111,10 @@ Probing *add_probing(Job *job, const Wiring *wiring) {
     probing->span = wiring->program.span;
     probing->prober = wiring->prober;
     probing->wires = wiring->total;
+    probing->is_bench = wiring->is_bench;
+    for (size_t i = 0; i < wiring->registered.count; i++)
+        PUSH(job->halt->arena, probing->registered,
+             arena_copy(job->halt->arena, wiring->registered.items[i], 1, sizeof(Cell)));
     PUSH(job->halt->arena, job->judgement->probings, probing);
     return probing;
 }

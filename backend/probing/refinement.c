@@ -190,30 +190,35 @@ static Refinement prepare_refinement(Job *job, bool drops) {
                               : directive->spec};
 }
 
+// Returns whether some set is broken.
+static bool search_with_network(Job *job, Criterion *criterion, bool drops, ProbeSet *set) {
+    const Wiring *wiring = criterion->wiring;
+    const size_t most = job->claim.observer->probes;
+    SetRange range = {1, most, split_of_probes(job)};
+    const Criterion quick = {
+        wiring, try_network(job, (NetworkOrder){wiring, false, !drops, most}, criterion->blast),
+        true, needs_few_shares, NULL};
+    const bool has_sharings = quick.network && quick.network->sharings;
+    if (has_sharings && !is_left_by_quick_test(job, &quick, &range)) return false;
+    criterion->network =
+        has_sharings ? try_network(job, (NetworkOrder){wiring, false, !drops, 0}, criterion->blast)
+                     : quick.network;
+    return find_broken_set(job, criterion, range, set);
+}
+
 void judge_probes(Job *job) {
     assert(job->claim.observer->is_prober && job->claim.directive->kind == DIRECTIVE_RELATION);
     if (!holds_for_the_outsider(job)) return;
-    const size_t most = job->claim.observer->probes;
     const bool drops = effect_can_be_dropped(job);
     Refinement refinement = prepare_refinement(job, drops);
     Criterion *criterion = &refinement.criterion;
     const Wiring *wiring = criterion->wiring;
     Probing *probing = add_probing(job, wiring);
     ProbeSet set = {0};
-    SetRange range = {1, most, split_of_probes(job)};
-    const Criterion quick = {
-        wiring, try_network(job, (NetworkOrder){wiring, false, !drops, most}, criterion->blast),
-        true, needs_few_shares, NULL};
-    const bool has_sharings = quick.network && quick.network->sharings;
-    if (!has_sharings || is_left_by_quick_test(job, &quick, &range)) {
-        criterion->network =
-            has_sharings
-                ? try_network(job, (NetworkOrder){wiring, false, !drops, 0}, criterion->blast)
-                : quick.network;
-        if (find_broken_set(job, criterion, range, &set)) {
-            report_set(job, &refinement, probing, &set);
-            return;
-        }
-    }
-    decide(job, true);
+    const Finding finding = try_bits_alone(job, criterion, &set);
+    if (finding == FINDING_OPEN ? search_with_network(job, criterion, drops, &set)
+                                : finding == FINDING_BROKEN)
+        report_set(job, &refinement, probing, &set);
+    else
+        decide(job, true);
 }

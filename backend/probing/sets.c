@@ -48,8 +48,8 @@ typedef struct {
     char rejection[128]; // why a checker has refused a proof, if one has
 } Searcher;
 
-// Each thread has its own arena for a set, and shares no runs.
-static void decide_set(Searcher *searcher) {
+// Returns whether it did. Each thread has its own arena for a set, and shares no runs.
+static bool decide_set(Searcher *searcher) {
     const Search *search = searcher->search;
     Limits limits = limits_for_part(search->job, search->rounds);
     limits.cache = NULL;
@@ -62,8 +62,8 @@ static void decide_set(Searcher *searcher) {
     arena_free(arena);
     if (judgement.stop == STOP_TIME || judgement.stop == STOP_INTERRUPT)
         budget_stop(judgement.stop);
-    if (!is_decided(&judgement) && !searcher->open.count) searcher->open = searcher->set;
     searcher->is_broken = judgement.verdict == VERDICT_FAILS;
+    return is_decided(&judgement);
 }
 
 static size_t wire_of(const Criterion *criterion, size_t tap) {
@@ -82,6 +82,10 @@ static const Wire *wire_at(const Search *search, size_t tap) {
     return &search->criterion->wiring->wires.items[wire_of(search->criterion, tap)];
 }
 
+static bool is_of_wide_words(const Blast *blast, const ProbeSet *set) {
+    return blast && !blast->is_bitwise && bits_of_set(blast, set) > MOST_ROWS_SIEVED * set->count;
+}
+
 static void examine(Searcher *searcher) {
     const Search *search = searcher->search;
     const Criterion *criterion = search->criterion;
@@ -95,13 +99,14 @@ static void examine(Searcher *searcher) {
                      criterion->allows(criterion, &searcher->set, searcher->needs)))
             return;
     }
+    const bool has_engines = criterion->decide && !search->puts_off_engines && !criterion->is_hasty,
+               engines_go_first = has_engines && is_of_wide_words(criterion->blast, &searcher->set);
+    if (engines_go_first && decide_set(searcher)) return;
     const Finding finding =
         criterion->blast ? judge_bits(&searcher->bits, &searcher->set) : FINDING_OPEN;
-    if (finding != FINDING_OPEN || !criterion->decide)
+    if (finding != FINDING_OPEN || !criterion->decide || criterion->is_hasty)
         searcher->is_broken = finding != FINDING_SAFE;
-    else if (!search->puts_off_engines)
-        decide_set(searcher);
-    else if (!searcher->open.count)
+    else if ((!has_engines || engines_go_first || !decide_set(searcher)) && !searcher->open.count)
         searcher->open = searcher->set;
 }
 
@@ -273,7 +278,8 @@ bool find_broken_set(Job *job, const Criterion *criterion, SetRange range, Probe
                      network ? network->coin_words : 0,
                      .rounds = {0, ROUNDS_AT_FIRST},
                      .puts_off_engines =
-                         criterion->blast && criterion->wiring->total > MOST_WIRES_RERUN,
+                         criterion->blast && criterion->wiring->total > MOST_WIRES_RERUN &&
+                         (criterion->blast->is_bitwise || criterion->wiring->is_bench),
                      range.split};
     search.users = NEW_ARRAY(job->arena, SizeVector, network ? network->coin_count : 0);
     for (size_t i = 0; network && i < network->taps.count; i++)

@@ -31,6 +31,7 @@ typedef struct Criterion {
     bool (*allows_cells)(const struct Criterion *criterion, const ProbeSet *set, CellVector needs);
     bool allows_no_secret;
     bool is_plain; // a set that really needs more than that is broken
+    bool is_hasty; // only the quick methods on bits are tried
 } Criterion;
 
 // One part of the sets of `fewest` to `most` probes.
@@ -57,6 +58,7 @@ typedef struct {
     size_t uses[METHOD_COUNT];
 } BitJudge;
 
+size_t bits_of_set(const Blast *blast, const ProbeSet *set);
 BitJudge bit_judge_new(Arena *arena, const Criterion *criterion);
 Finding judge_bits(BitJudge *judge, const ProbeSet *set);
 void credit_methods(Job *job, const size_t uses[METHOD_COUNT]);
@@ -68,11 +70,17 @@ const Counterexample *explain_bits(Job *job, const Criterion *criterion, const P
                                    const bool **is_kept);
 
 // preparation.c
+// The sieve is quicker than the sweep on a few rows for each probe, and much slower on many.
+enum { MOST_ROWS_SIEVED = 16 };
 // The job's claim, for an observer who has no probes.
 Claim without_probes(const Job *job);
 // These give NULL if they cannot run the program, or another engine than algebra has been forced.
-// Beside a blast of single bits a network is made only if it is cheap, and there are sets to prune.
+// Beside a blast of single bits a network is made only if it is cheap; and for a test bench, only
+// if there are sets to prune.
 const Blast *try_blast(Job *job, BlastOrder order);
+// For a single probe on the bits of software: they are often far quicker than the sieve, so they go
+// first. If they find a set broken, it is `*set`.
+Finding try_bits_alone(Job *job, Criterion *criterion, ProbeSet *set);
 const Network *try_network(Job *job, NetworkOrder order, const Blast *blast);
 // Halts as undecided unless every wire has a value in every run. The program must have no fault.
 void require_wire_values(Job *job, const Wiring *wiring);

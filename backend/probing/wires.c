@@ -354,9 +354,11 @@ static Block wire_block(Wirer *wirer, Block block) {
 }
 
 Wiring *wiring_of(Arena *arena, Halt *halt, const Program *program, const Observer *prober) {
-    const bool is_bench = footprint_of(arena, program)->bulk.has_devices;
+    const bool is_bench = footprint_of(arena, program)->bulk.is_bench;
     Wiring *wiring = NEW(arena, Wiring);
-    *wiring = (Wiring){{program->span, .local_count = program->local_count}, .prober = prober};
+    *wiring = (Wiring){{program->span, .local_count = program->local_count},
+                       .prober = prober,
+                       .is_bench = is_bench};
     wiring->cones = cones_new(arena, &wiring->program, is_bench);
     Wirer wirer = {arena, halt, wiring, prober->glitches,
                    is_bench ? nets_new(arena, wiring) : NULL};

@@ -28,6 +28,8 @@ typedef struct {
     bool may_fault; // some wire may have no value in a run that passes over it
     const Observer *prober;
     Cones *cones; // at the end of the program
+    bool is_bench;
+    CellVector registered; // the outputs of a test bench that show no glitch of an instance
 } Wiring;
 
 // Halts as undecided on a `while` outside atomic brackets, which has no fixed number of wires.

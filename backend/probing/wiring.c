@@ -31,6 +31,8 @@ void wiring_add_output(Arena *arena, Wiring *wiring, CellVector cells, size_t sh
         cell_set_add(&shown, cells.items[i]);
         if (wiring->prober->glitches) cell_set_add_all(&shown, cone.now);
         cell_set_add_all(&shown, cone.before);
+        if (wiring->is_bench && wiring->prober->glitches && !cone.now.count)
+            PUSH(arena, wiring->registered, cells.items[i]);
     }
     wire_show_cells(arena, wiring, wiring->wires.count - 1, &wiring->program.block, shown.cells);
 }

@@ -55,7 +55,7 @@ static void add_old_outputs(Clauses *clauses, const Directive *directive,
     for (size_t i = 0; i < directive->observers.count; i++)
         has_transitions |= directive->observers.items[i].transitions;
     if (has_transitions && measure_traits(condition->kind)->needs_probes &&
-        !condition->program->footprint->bulk.has_devices)
+        !condition->program->footprint->bulk.is_bench)
         add_clause(clauses, "what an output held before counts as an input");
 }
 
@@ -71,6 +71,25 @@ static void add_device(Clauses *clauses, const Directive *directive, const Devic
                     plural(device->unknowns), device->unknowns == 1 ? "s" : "",
                     directive_is_output(directive) ? "at random" : "at any value");
     add_clause(clauses, text_string(&text));
+}
+
+static void add_bench(Clauses *clauses, const Probing *probing) {
+    Arena *arena = clauses->arena;
+    const StringVector names = compact_names(arena, probing->registered);
+    if (probing->is_bench) add_clause(clauses, "only nets are probed");
+    if (names.count)
+        add_clause(clauses, string_format(arena, "%s taken as registered",
+                                          list_phrase(arena, names, NAMES_LISTED)));
+}
+
+static void add_benches(Clauses *clauses, const Result *result) {
+    for (size_t i = 0; result->judgements && i < result->observer_count; i++)
+        for (size_t k = 0; k < result->judgements[i].probings.count; k++)
+            add_bench(clauses, result->judgements[i].probings.items[k]);
+    const Directive *directive = result->directive;
+    for (size_t i = 0; directive_has_prober(directive) && i < directive->devices.count; i++)
+        if (directive->devices.items[i]->design->has_inner_logic)
+            add_clause(clauses, "the enables and resets inside flip-flops are no nets");
 }
 
 StringVector averaged_names(Arena *arena, const Directive *directive) {
@@ -196,6 +215,7 @@ const char *inference_phrase(Arena *arena, const Result *result) {
         add_sharings(&clauses, directive->measures.items[i], true);
         add_old_outputs(&clauses, directive, directive->measures.items[i]);
     }
+    add_benches(&clauses, result);
     for (size_t i = 0; i < directive->devices.count; i++)
         add_device(&clauses, directive, directive->devices.items[i]);
     add_lonely_observers(&clauses, result);

@@ -61,6 +61,7 @@ json_t *json_probing(const Writer *writer, const Probing *probing) {
     json_t *object = json_pack("{so so so}", "wires", json_count(probing->wires), "probes", probes,
                                "needs", json_cell_names(probing->needs));
     if (probing->needs.count) put(object, "allowed", json_count(probing->allowed));
+    if (probing->registered.count) put(object, "registered", json_cell_names(probing->registered));
     if (probing->condition) put_sharings(object, probing->condition);
     return object;
 }

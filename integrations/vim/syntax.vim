@@ -6,6 +6,7 @@ endif
 syntax iskeyword @,48-57,_,',192-255
 
 syntax keyword spDeclaration agent const def hid proc type var vis
+syntax match spDeclaration "\<wire\>\ze\s\+\k\+\s*[:[,]"
 syntax keyword spImport import
 syntax keyword spDirective assert check print show
 syntax match spDirective "^\s*\zsrun\>\ze\s*[^ :[,]"
@@ -18,6 +19,7 @@ syntax keyword spType bool
 syntax keyword spConstant true false outsider
 syntax keyword spFunction abs all any bitand bitor cheating coalitions len max min product sum uniform
 syntax keyword spFunction circuit columns normalise gfinverse gfmul glitches inverse isprime ln log2 probes table
+syntax keyword spFunction netlist robust transitions uniform_shares
 syntax keyword spFunction bayes expect gain guessing guesswork prob shannon
 syntax keyword spFunction capacity delta distance epsilon ni pini rounds sni
 

@@ -171,6 +171,7 @@ static bool add_flip_flop(const Placing *placing, const FlipFlopCell *kind) {
     }
     if (!drive_bit(draft, placing->part, output, net, &driven)) return false;
     if (is_direct) *state = driven;
+    draft->design->has_inner_logic |= strchr(next, 'E') || (is_direct && strchr(next, 'R'));
     const Lead following = next_lead(placing, &pins, &next);
     draft->nets.items[lead_net(*state)].net.operands[0] = following;
     draft->nets.items[lead_net(driven)].state = lead_net(*state);

@@ -131,7 +131,8 @@ static Label label_for(Draft *draft, Datum key, Datum vector, bool is_port) {
     Label label = {new_bus(draft, key, datum_member(vector, "bits")),
                    .init = datum_member(attributes, "init"),
                    .place = verilog_place(draft, attributes)};
-    label.rank = is_port ? RANK_PORT : strchr(label.bus.name, '$') ? RANK_MADE_UP
+    label.rank = is_port                       ? RANK_PORT
+                 : strchr(label.bus.name, '$') ? RANK_MADE_UP
                  : strchr(label.bus.name, '.') ? RANK_INSIDE
                                                : RANK_TOP;
     datum_integer(datum_member(vector, "offset"), &label.offset);

@@ -73,7 +73,8 @@ typedef VECTOR(Bus) Buses;
 typedef struct Design {
     const char *name, *clock; // the second is NULL if no port clocks a register
     bool clocks_on_fall;
-    VECTOR(Net) nets; // each comes after its fan-in
+    bool has_inner_logic; // some flip-flop has an enable, or a reset that waits for the clock
+    VECTOR(Net) nets;     // each comes after its fan-in
     Buses inputs, outputs, others;
     size_t input_bits, output_bits;
 } Design;
@@ -87,7 +88,7 @@ typedef struct Device {
     size_t unknowns; // registers that have no `init`
     Span span;       // of its name, where it is declared
     size_t filled;   // registers that its inputs have reached
-    const Net *late; // one that they reach only as the last cycle ends; or NULL
+    const Net *late; // one that new data reaches as the last cycle ends; or NULL
 } Device;
 
 // One cycle is some births, and then a statement that points here. Its values are those of the

@@ -47,6 +47,7 @@ static void add_bulk(Bulk *whole, Bulk part) {
     whole->has_contracts |= part.has_contracts;
     whole->has_loops |= part.has_loops;
     whole->has_devices |= part.has_devices;
+    whole->is_bench |= part.is_bench;
     whole->has_calls = true;
 }
 
@@ -88,8 +89,10 @@ static void survey(Surveyor *surveyor, Block block, bool is_sure) {
             if (stmt->values[i]->kind == EXPR_UNIFORM)
                 bulk->coin_bits += domain_width(stmt->values[i]->domain);
         }
+        const bool was_bench = bulk->is_bench;
         for (size_t arm = 0; arm < stmt->arm_count; arm++)
             survey(surveyor, stmt->arms[arm].block, is_sure && stmt->kind == STMT_ATOMIC);
+        bulk->is_bench = stmt->kind == STMT_ATOMIC ? was_bench : bulk->is_bench || stmt->is_cycle;
     }
 }
 

@@ -283,6 +283,7 @@ typedef struct {
     size_t statements, widest_cell, coin_bits; // the last of the uniform draws
     bool is_safe;                              // see block_is_safe
     bool has_calls, has_contracts, has_loops, has_picks, has_devices;
+    bool is_bench; // some instance is outside atomic brackets
 } Bulk;
 
 // What one walk over a program finds.

@@ -111,13 +111,13 @@ static void power_up(Lowering *lowering, Chip *chip, const Node *declarator) {
     for (; at < lowering->power_ups.count; at++) {
         const PowerUp *known = &lowering->power_ups.items[at];
         if (known->declarator == declarator && known->design == chip->design &&
-            known->user != lowering->program)
+            known->space == lowering->space && known->user != lowering->program)
             break;
     }
     lower_charge(lowering, declarator->span, at / 64);
     if (at == lowering->power_ups.count)
         PUSH(lowering->arena, lowering->power_ups,
-             (PowerUp){declarator, chip->design, NULL,
+             (PowerUp){declarator, chip->design, lowering->space, NULL,
                        first_states(lowering, chip, declarator->span)});
     PowerUp *taken = &lowering->power_ups.items[at];
     taken->user = lowering->program;
@@ -126,6 +126,10 @@ static void power_up(Lowering *lowering, Chip *chip, const Node *declarator) {
     for (size_t i = 0; i < chip->design->nets.count; i++)
         chip->device->unknowns += chip->states[i] && chip->states[i]->stateful;
     lowering->scope.globals_named += chip->device->unknowns > 0;
+    if (chip->device->unknowns && lowering->loops)
+        lower_error(lowering, declarator->span,
+                    "an instance that is declared in a 'while' would start from new values in each "
+                    "round; give all its registers an 'init', or write the loop with 'for'");
 }
 
 static void make_device(Lowering *lowering, Chip *chip, const Node *declarator, const char *name) {
@@ -133,6 +137,7 @@ static void make_device(Lowering *lowering, Chip *chip, const Node *declarator, 
     chip->device = NEW(lowering->arena, Device);
     *chip->device = (Device){chip->design, name, lowering->devices++, .span = declarator->span};
     chip->is_filled = NEW_ARRAY(lowering->arena, bool, chip->design->nets.count);
+    chip->supplies = NEW_ARRAY(lowering->arena, Supply, chip->design->inputs.count);
     chip->home = lowering->block;
     chip->names = cell_names(lowering->arena, name, chip->design);
     power_up(lowering, chip, declarator);
@@ -202,7 +207,7 @@ void check_benches(Lowering *lowering, const Directive *directive) {
                 device->name);
         else if (device->late)
             advise(lowering->diagnostics, device->span,
-                   "the last cycle of '%s' is the first to put data in its register '%s', so no "
+                   "the last cycle of '%s' puts new data in its register '%s', so no "
                    "probe sees what that drives; add cycles until the data has passed through",
                    device->name, device->late->name);
         else if (!device->filled && has_registers(device->design))

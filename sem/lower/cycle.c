@@ -31,18 +31,21 @@ static Cell cell_at(const Settler *settler, size_t position, CellRole role) {
                   .cycle = (uint32_t)settler->chip->device->cycles};
 }
 
-static bool has_input(const Expr *value) {
-    bool has_one = value->kind == EXPR_CELL &&
-                   (value->cell->role == ROLE_NET ? ((const NetCell *)value->cell)->has_input
-                                                  : value->cell->role == ROLE_INPUT);
-    for (size_t i = 0; !has_one && i < value->count; i++) has_one = has_input(value->operands[i]);
-    return has_one;
+static Freshness freshness_of(const Expr *value) {
+    Freshness most = value->kind == EXPR_CELL && value->cell->role != ROLE_POWER_UP
+                         ? ((const NetCell *)value->cell)->freshness
+                         : FRESH_NOTHING;
+    for (size_t i = 0; i < value->count; i++) {
+        const Freshness own = freshness_of(value->operands[i]);
+        if (own > most) most = own;
+    }
+    return most;
 }
 
-static const Expr *store(const Settler *settler, size_t position, CellRole role,
-                         const Expr *value) {
+static const Expr *store(const Settler *settler, size_t position, CellRole role, const Expr *value,
+                         Freshness freshness) {
     NetCell *net = NEW(settler->lowering->arena, NetCell);
-    *net = (NetCell){cell_at(settler, position, role), role == ROLE_NET && has_input(value)};
+    *net = (NetCell){cell_at(settler, position, role), freshness};
     return emit_net(settler->lowering, settler->span, &net->cell, value);
 }
 
@@ -99,17 +102,21 @@ static void settle_net(const Settler *settler, size_t position) {
                         : is_register         ? settler->chip->states[position]
                                       : inverted(settler, gate_value(settler, net), net->inverts);
     const bool needs_cell = is_register ? !is_level(value) : net->is_wire && value->count;
-    settler->values[position] = needs_cell ? store(settler, position, ROLE_NET, value) : value;
+    const Freshness freshness = needs_cell ? freshness_of(value) : FRESH_NOTHING;
+    settler->values[position] = needs_cell
+                                    ? store(settler, position, ROLE_NET, value,
+                                            is_register && freshness ? FRESH_INPUT : freshness)
+                                    : value;
 }
 
 // An input that is wired to an output keeps its cell for that reason, even where it is a constant.
-static void drive_bit(const Settler *settler, size_t net, size_t position) {
+static void drive_bit(const Settler *settler, size_t net, size_t position, Freshness freshness) {
     const Expr *given = settler->values[position],
                *known = with_outputs_as_nets(settler->lowering, given, NULL);
     if (!is_level(given) || !rat_below(given->value, 2))
         settler->values[position] =
             store(settler, position, ROLE_INPUT,
-                  with_outputs_as_nets(settler->lowering, given, settler->chip));
+                  with_outputs_as_nets(settler->lowering, given, settler->chip), freshness);
     settler->values[net] = is_level(known) && rat_below(known->value, 2)
                                ? settler->levels[rat_is_one(known->value)]
                                : settler->values[position];
@@ -120,7 +127,8 @@ static void drive_inputs(const Settler *settler) {
     for (size_t i = 0; i < design->inputs.count; i++) {
         const Bus *port = &design->inputs.items[i];
         for (size_t bit = 0; bit < port->width; bit++)
-            drive_bit(settler, lead_net(port->bits[bit]), design->nets.count + port->first + bit);
+            drive_bit(settler, lead_net(port->bits[bit]), design->nets.count + port->first + bit,
+                      settler->chip->supplies[i].is_new ? FRESH_DATA : FRESH_INPUT);
     }
 }
 
@@ -146,10 +154,11 @@ static void clock_registers(const Settler *settler) {
         const Net *net = &chip->design->nets.items[i];
         if (net->kind != NET_REGISTER) continue;
         chip->states[i] = value_on(settler, net->operands[0]);
-        if (chip->is_filled[i] || !has_input(chip->states[i])) continue;
-        chip->is_filled[i] = true;
-        chip->device->filled++;
-        chip->device->late = net;
+        const Freshness freshness = freshness_of(chip->states[i]);
+        const bool is_first = freshness && !chip->is_filled[i];
+        chip->is_filled[i] |= is_first;
+        chip->device->filled += is_first;
+        if (is_first || freshness == FRESH_DATA) chip->device->late = net;
     }
 }
 

@@ -19,10 +19,15 @@ static const Expr *number_of(const Feed *feed, Int value) {
     return expr_constant(feed->lowering->arena, feed->span, SORT_NUMBER, rat_of_int(value));
 }
 
+static bool fits_port(const Feed *feed, Rat value) {
+    return rat_is_integer(value) && rat_sign(value) >= 0 &&
+           int_bits(value.num) <= feed->port->width;
+}
+
 static bool feed_constant(const Feed *feed, const Expr *constant) {
     const Rat value = constant->value;
     const size_t width = feed->port->width;
-    if (!rat_is_integer(value) || rat_sign(value) < 0 || int_bits(value.num) > width) {
+    if (!fits_port(feed, value)) {
         lower_error(
             feed->lowering, feed->span, "the input '%s' has %zu bit%s, so it cannot be %s",
             feed->port->name, width, plural(width),
@@ -75,12 +80,38 @@ static bool feed_term(const Feed *feed, const Expr *term) {
 }
 
 static bool feed_terms(const Feed *feed, const Expr *value) {
-    value = past_alias_of_outputs(feed->lowering, value);
     const bool is_sum = value->kind == EXPR_ADD;
     bool is_fed = feed_zeros(feed);
     for (size_t i = 0; is_fed && i < (is_sum ? value->count : 1); i++)
         is_fed = feed_term(feed, is_sum ? value->operands[i] : value);
     return is_fed;
+}
+
+static bool feed_visible_bits(const Feed *feed, const Expr *value);
+
+// A choice between two such numbers, or their xor, is made for each bit.
+static bool feed_pair(const Feed *feed, const Expr *value) {
+    Arena *arena = feed->lowering->arena;
+    const size_t guards = value->kind == EXPR_CONDITIONAL, width = feed->port->width;
+    if ((!guards && value->kind != EXPR_XOR) || value->count != guards + 2 || value->random)
+        return false;
+    Feed other = *feed;
+    other.bits = NEW_ARRAY(arena, const Expr *, width);
+    if (!feed_visible_bits(feed, value->operands[guards]) ||
+        !feed_visible_bits(&other, value->operands[guards + 1]))
+        return false;
+    for (size_t i = 0; i < width; i++) {
+        const Expr *operands[] = {value->operands[0], feed->bits[i], other.bits[i]};
+        feed->bits[i] = expr_new(arena, value->kind, feed->span, operands + !guards, value->count);
+    }
+    return true;
+}
+
+static bool feed_visible_bits(const Feed *feed, const Expr *value) {
+    value = past_alias_of_outputs(feed->lowering, value);
+    if (value->kind == EXPR_CONSTANT)
+        return fits_port(feed, value->value) && feed_constant(feed, value);
+    return feed_pair(feed, value) || feed_terms(feed, value);
 }
 
 // The cell's type refuses a number that does not fit.
@@ -124,16 +155,28 @@ static bool feed_array(const Feed *feed, const Expr *array) {
     return true;
 }
 
+static void hash_read(void *hash, const Cell *cell) {
+    *(uint64_t *)hash = hash_mix(*(uint64_t *)hash + 1, cell->id);
+}
+
+static void note_supply(const Feed *feed, const Expr *value) {
+    Supply *supply = &feed->chip->supplies[feed->port - feed->chip->design->inputs.items];
+    uint64_t reads = 0;
+    expr_visit_reads(value, hash_read, &reads);
+    *supply = (Supply){reads, reads && reads != supply->reads};
+}
+
 static bool feed_port(const Feed *feed, const Node *node) {
     Lowering *lowering = feed->lowering;
     const Expr *value = lower_operand(lowering, node);
     if (!value) return false;
     if (value->sort == SORT_SYMBOL || value->sort == SORT_AGENT)
         return lower_refuse(lowering, value, "is not a number, or an array of bits");
+    note_supply(feed, value);
     if (value->rank) return feed_array(feed, value);
     if (value->kind == EXPR_CONSTANT) return feed_constant(feed, value);
     if (feed->port->width > 1)
-        return feed_coins(feed, value) || feed_terms(feed, value) || feed_word(feed, value);
+        return feed_coins(feed, value) || feed_visible_bits(feed, value) || feed_word(feed, value);
     feed->bits[0] = value;
     return true;
 }

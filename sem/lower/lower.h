@@ -77,6 +77,12 @@ typedef struct {
     bool has_long_loops; // to which the limit gave way
 } Lowered;
 
+// What an input port was given in the last cycle.
+typedef struct {
+    uint64_t reads; // a hash of the cells; 0 for none
+    bool is_new;    // they are some, and not those of the cycle before
+} Supply;
+
 // An instance of a netlist as it is being lowered; or, without a device, an array of them.
 typedef struct Chip {
     const Design *design;
@@ -88,12 +94,20 @@ typedef struct Chip {
     const Expr **states;  // by net: what each register holds, which is a constant or a cell
     bool *is_filled;      // by net: a register has held something that came in at an input
     const Expr **outputs; // by port: its bits in the last cycle
+    Supply *supplies;     // by input port
 } Chip;
 
-// A register or a gate in one cycle. Its cell is always that of one of these.
+// What a net depends on. Each of these also covers the ones before it.
+typedef enum {
+    FRESH_NOTHING,
+    FRESH_INPUT, // an input that is no constant
+    FRESH_DATA,  // in this cycle, a port that reads other variables than it did in the last
+} Freshness;
+
+// An input, a register or a gate in one cycle. Its cell is always that of one of these.
 typedef struct {
     Cell cell;
-    bool has_input; // it depends on one that is no constant
+    Freshness freshness;
 } NetCell;
 
 // An output bit in one cycle. Its cell is always that of one of these.
@@ -104,10 +118,12 @@ typedef struct {
 } Outlet;
 
 // The cells that the registers of an instance start from, by net. The n-th instance that a
-// declarator makes has the same ones in every program.
+// declarator makes has the same ones in every program of a space: so not in one and in
+// its prior.
 typedef struct {
     const Node *declarator;
     const Design *design;
+    CellSpace space;
     const Program *user; // the last program to have taken them
     const Expr **values;
 } PowerUp;
@@ -160,6 +176,7 @@ typedef struct {
     Span trust;                  // the innermost trusted block; or no place
     Span brackets;               // the innermost atomic block; or no place
     size_t guards;               // how many run-time conditions the current statement is under
+    size_t loops;                // and how many of those are of a `while`
     size_t unknown_names;        // reported so far
     size_t clock;
     VECTOR(CellHistory) histories[SPACE_COUNT]; // by position in the space

@@ -152,7 +152,7 @@ static bool uses_xor(const Expr *expr) {
 }
 
 static bool uses_sums(const Expr *expr) {
-    bool uses = expr->stateful && (expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT);
+    bool uses = expr->stateful && operator_traits(expr->kind)->is_ring_operator;
     for (size_t i = 0; !uses && expr->stateful && expr->kind != EXPR_TABLE && i < expr->count; i++)
         uses = uses_sums(expr->operands[i]);
     return uses;

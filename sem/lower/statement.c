@@ -157,7 +157,9 @@ static void lower_while(Lowering *lowering, const Node *node) {
         return;
     }
     ArmVector arms = {0};
+    lowering->loops++;
     add_arm(lowering, &arms, "the loop goes on", child(node, 1));
+    lowering->loops--;
     if (guard)
         emit_compound(lowering, STMT_LOOP, span_join(node->span, child(node, 0)->span), guard,
                       arms);

@@ -78,14 +78,16 @@ static bool is_broken(const Force *force, Tapping set, size_t inner) {
     memory_free(hashes);
     if (force->condition == NOTION_REFINEMENT) return leaks;
     if (force->condition == NOTION_PINI)
-        return (size_t)__builtin_popcount((needs[0] | needs[1] | set.old_shares) & ~set.output) > inner;
+        return (size_t)__builtin_popcount((needs[0] | needs[1] | set.old_shares) & ~set.output) >
+               inner;
     const size_t allowed =
         inner + (force->condition == NOTION_NI ? (size_t)__builtin_popcount(set.output) : 0);
     return (size_t)__builtin_popcount(needs[0]) > allowed ||
            (size_t)__builtin_popcount(needs[1]) > allowed;
 }
 
-static bool some_set_breaks(const Force *force, size_t first, size_t more, Tapping set, size_t inner) {
+static bool some_set_breaks(const Force *force, size_t first, size_t more, Tapping set,
+                            size_t inner) {
     if (!more) return is_broken(force, set, inner);
     for (size_t i = first; i < force->gadget->probes[force->model].count; i++) {
         const Tapping probe = force->gadget->probes[force->model].items[i];
@@ -114,7 +116,8 @@ bool has_uniform_shares(const Gadget *gadget) {
         uint8_t secrets[2] = {0, 0}, value = 0;
         size_t sharing = 0;
         for (size_t i = 0; i < gadget->inputs; i++)
-            secrets[i / gadget->shares] = apply(gadget, NODE_SUM, secrets[i / gadget->shares], gates[i]);
+            secrets[i / gadget->shares] =
+                apply(gadget, NODE_SUM, secrets[i / gadget->shares], gates[i]);
         for (size_t i = 0; i < gadget->shares; i++) {
             sharing = sharing * gadget->size + gates[gadget->outputs[i]];
             value = apply(gadget, NODE_SUM, value, gates[gadget->outputs[i]]);
@@ -124,7 +127,8 @@ bool has_uniform_shares(const Gadget *gadget) {
     }
     for (size_t at = 0; at < 16 * sharings; at++) {
         const size_t x = at % 4, y = at / 4 % 4, count = counts[x][y][at / 16];
-        if (count && count * (sharings / gadget->size) != totals[x][y][values[at / 16]]) return false;
+        if (count && count * (sharings / gadget->size) != totals[x][y][values[at / 16]])
+            return false;
     }
     return true;
 }

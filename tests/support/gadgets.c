@@ -1,8 +1,8 @@
-// A gadget is drawn as sums of terms that are stored in registers or wires, most of them masked, so that
-// both secure and broken ones are common.
-#include "tests/support/gadget_parts.h"
+// A gadget is drawn as sums of terms that are stored in registers or wires, most of them masked, so
+// that both secure and broken ones are common.
 #include "base/hash.h"
 #include "base/text.h"
+#include "tests/support/gadget_parts.h"
 #include <string.h>
 
 size_t add_gate(Gadget *gadget, Gate gate) {
@@ -29,7 +29,8 @@ static size_t store(Gadget *gadget, size_t number) {
     Gate *gate = &gadget->gates[number];
     if (gate->is_stored) return number;
     const bool is_wire = !random_choice(gadget->generator, 8);
-    text_printf(&gadget->body, "  %s t%zu: Z := %s;\n", is_wire ? "wire" : "hid", number, gate->text);
+    text_printf(&gadget->body, "  %s t%zu: Z := %s;\n", is_wire ? "wire" : "hid", number,
+                gate->text);
     gate->text = string_format(gadget->generator->arena, "t%zu", number);
     gate->is_stored = true;
     if (!is_wire) gate->reads = (uint64_t)1 << number;
@@ -85,10 +86,18 @@ static size_t random_term(Gadget *gadget, size_t index) {
     return random_choice(generator, 2) ? store(gadget, term) : term;
 }
 
-Gadget *gadget_new(Generator *generator, TestRing ring, size_t shares, size_t inputs, size_t masks) {
+Gadget *gadget_new(Generator *generator, TestRing ring, size_t shares, size_t inputs,
+                   size_t masks) {
     Gadget *gadget = NEW(generator->arena, Gadget);
-    *gadget = (Gadget){generator, ring, ring == RING_BITS ? 2 : ring == RING_OF_THREE ? 3 : 4,
-                       shares, inputs, masks, .body.arena = generator->arena};
+    *gadget = (Gadget){generator,
+                       ring,
+                       ring == RING_BITS       ? 2
+                       : ring == RING_OF_THREE ? 3
+                                               : 4,
+                       shares,
+                       inputs,
+                       masks,
+                       .body.arena = generator->arena};
     for (size_t i = 0; i < inputs + masks; i++) {
         const char *name =
             i < inputs ? string_format(generator->arena, "%c[%zu]", "ab"[i / shares], i % shares)
@@ -109,16 +118,19 @@ static void add_probes(Gadget *gadget) {
         for (size_t i = 0; i < gadget->count; i++)
             if (used >> i & 1)
                 PUSH(arena, gadget->probes[model],
-                     (Tapping){model & MODEL_GLITCHES ? gadget->gates[i].read_before_storing : (uint64_t)1 << i});
+                     (Tapping){model & MODEL_GLITCHES ? gadget->gates[i].read_before_storing
+                                                      : (uint64_t)1 << i});
         for (size_t i = 0; i < gadget->shares; i++) {
             const uint64_t value = (uint64_t)1 << gadget->outputs[i];
             PUSH(arena, gadget->probes[model], (Tapping){value, 1U << i});
-            if (model & MODEL_TRANSITIONS) PUSH(arena, gadget->probes[model], (Tapping){value, 0, 1U << i});
+            if (model & MODEL_TRANSITIONS)
+                PUSH(arena, gadget->probes[model], (Tapping){value, 0, 1U << i});
         }
     }
 }
 
-// Overwrites one register and one wire, which nothing reads, with some of the values that are stored.
+// Overwrites one register and one wire, which nothing reads, with some of the values that are
+// stored.
 static void add_spills(Gadget *gadget) {
     text_add(&gadget->body, "  hid spill: Z := 0; wire bus: Z := 0;\n");
     for (int is_wire = 0; is_wire < 2; is_wire++) {
@@ -128,8 +140,10 @@ static void add_spills(Gadget *gadget) {
             if (!gate->is_stored || random_choice(gadget->generator, 4)) continue;
             const uint64_t value = (uint64_t)1 << i, reads = is_wire ? gate->reads : value;
             text_printf(&gadget->body, "  %s := %s;\n", is_wire ? "bus" : "spill", gate->text);
-            PUSH(gadget->generator->arena, gadget->probes[MODEL_TRANSITIONS], (Tapping){old_value | value});
-            PUSH(gadget->generator->arena, gadget->probes[MODEL_ROBUST], (Tapping){old_reads | reads});
+            PUSH(gadget->generator->arena, gadget->probes[MODEL_TRANSITIONS],
+                 (Tapping){old_value | value});
+            PUSH(gadget->generator->arena, gadget->probes[MODEL_ROBUST],
+                 (Tapping){old_reads | reads});
             old_value = value;
             old_reads = reads;
         }
@@ -173,7 +187,8 @@ const char *gadget_source(const Gadget *gadget) {
                          "Work(var c, a, b) {\n%s}\nproc Gadget { Work(c, a, b) }\n"
                          "proc Masked { hid u[N], v[N], w[N]: Z := 0; << %s(u) := x; %s(v) := y "
                          ">>; Work(w, u, v) }\n",
-gadget->declarations ? gadget->declarations : "", gadget->size == 2 ? "bool"
+                         gadget->declarations ? gadget->declarations : "",
+                         gadget->size == 2   ? "bool"
                          : gadget->size == 3 ? "0..2"
                                              : "0..3",
                          gadget->shares, text_string(&gadget->body), sum, sum);

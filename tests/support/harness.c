@@ -58,7 +58,8 @@ const Module *compile_or_fail(const char *text) {
 }
 
 const char *scratch_file(Arena *arena, const char *text) {
-    const char *pattern = string_format(arena, "%s/spc-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
+    const char *pattern =
+        string_format(arena, "%s/spc-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
     char *path = arena_copy(arena, pattern, strlen(pattern) + 1, 1);
     FILE *file = fdopen(mkstemp(path), "w");
     ck_assert(file && fputs(text, file) >= 0 && !fclose(file));

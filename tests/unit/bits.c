@@ -1,4 +1,5 @@
-// The sweep, the truth tables and the unmasker against brute force, and words against the operators.
+// The sweep, the truth tables and the unmasker against brute force, and words against the
+// operators.
 #include "backend/probing/bits/tester.h"
 #include "backend/probing/bits/unmask.h"
 #include "backend/probing/bits/words.h"
@@ -55,7 +56,8 @@ static Masked selecting_product(Builder *builder, Masked a, Masked b, Literal ma
     for (size_t i = 0; i < 2; i++) {
         const Literal cross = times(builder, a.shares[i], plus(builder, b.shares[!i], mask)),
                       own = times(builder, a.shares[i], b.shares[i]);
-        c.shares[i] = plus(builder, plus(builder, own, cross), times(builder, a.shares[i] ^ 1, mask));
+        c.shares[i] =
+            plus(builder, plus(builder, own, cross), times(builder, a.shares[i] ^ 1, mask));
     }
     return c;
 }
@@ -65,9 +67,13 @@ static Masked random_step(Builder *builder) {
     const Masked a = builder->values.items[random_choice(generator, builder->values.count)],
                  b = builder->values.items[random_choice(generator, builder->values.count)];
     switch (random_choice(generator, 7)) {
-    case 0: return (Masked){{plus(builder, a.shares[0], b.shares[0]) ^ 1, plus(builder, a.shares[1], b.shares[1])}};
+    case 0:
+        return (Masked){
+            {plus(builder, a.shares[0], b.shares[0]) ^ 1, plus(builder, a.shares[1], b.shares[1])}};
     case 1: return domain_product(builder, a, b, LITERAL_FALSE);
-    case 2: return (Masked){{noted(builder, xag_or(builder->xag, a.shares[0], b.shares[1])), a.shares[1]}};
+    case 2:
+        return (Masked){
+            {noted(builder, xag_or(builder->xag, a.shares[0], b.shares[1])), a.shares[1]}};
     case 3:
     case 4: return domain_product(builder, a, b, some_coin(builder));
     default: return selecting_product(builder, a, b, some_coin(builder));
@@ -94,7 +100,8 @@ typedef struct {
 
 static Runs run_all(Arena *arena, const Xag *xag, Literals literals) {
     Runs runs = {0};
-    for (size_t at = 0; at < xag->nodes.count; at++) runs.coins += xag->nodes.items[at].kind == XAG_COIN;
+    for (size_t at = 0; at < xag->nodes.count; at++)
+        runs.coins += xag->nodes.items[at].kind == XAG_COIN;
     runs.views = NEW_ARRAY(arena, uint32_t, (size_t)1 << (INPUTS + runs.coins));
     bool *values = NEW_ARRAY(arena, bool, 2 * xag->nodes.count);
     for (size_t run = 0; run < (size_t)1 << (INPUTS + runs.coins); run++) {
@@ -107,12 +114,14 @@ static Runs run_all(Arena *arena, const Xag *xag, Literals literals) {
                                                        : at && values[a] && values[b];
             values[2 * at + 1] = !values[2 * at];
         }
-        for (size_t i = 0; i < literals.count; i++) runs.views[run] |= (uint32_t)values[literals.items[i]] << i;
+        for (size_t i = 0; i < literals.count; i++)
+            runs.views[run] |= (uint32_t)values[literals.items[i]] << i;
     }
     return runs;
 }
 
-// How many more runs from the first input than from the second show each view, in the literals of `kept`.
+// How many more runs from the first input than from the second show each view, in the literals of
+// `kept`.
 static long *differences(Arena *arena, Runs runs, size_t first, size_t second, uint32_t kept) {
     long *counts = NEW_ARRAY(arena, long, 1 << MOST_SHOWN);
     for (size_t coins = 0; coins < (size_t)1 << runs.coins; coins++) {
@@ -125,7 +134,8 @@ static long *differences(Arena *arena, Runs runs, size_t first, size_t second, u
 static long gap_between(Arena *arena, Runs runs, size_t first, size_t second, uint32_t kept) {
     const long *counts = differences(arena, runs, first, second, kept);
     long gap = 0;
-    for (size_t view = 0; view < 1 << MOST_SHOWN; view++) gap += counts[view] > 0 ? counts[view] : 0;
+    for (size_t view = 0; view < 1 << MOST_SHOWN; view++)
+        gap += counts[view] > 0 ? counts[view] : 0;
     return gap;
 }
 
@@ -154,12 +164,17 @@ static void check_leak(Arena *arena, Runs runs, const Leak *leak, size_t count) 
     ck_assert_uint_eq(starts[0] >> (INPUTS - 1), starts[1] >> (INPUTS - 1));
     ck_assert(rat_compare(leak->likelihoods[0], leak->likelihoods[1]) < 0);
     for (size_t k = 0; k < 2; k++)
-        ck_assert(rat_equal(leak->likelihoods[k],
-                            rat_make(arena, int_of(differences(arena, runs, starts[k], SIZE_MAX, kept)[view]), all)));
-    ck_assert(rat_equal(leak->distance, rat_make(arena, int_of(gap_between(arena, runs, starts[0], starts[1], kept)), all)));
+        ck_assert(rat_equal(
+            leak->likelihoods[k],
+            rat_make(arena, int_of(differences(arena, runs, starts[k], SIZE_MAX, kept)[view]),
+                     all)));
+    ck_assert(rat_equal(
+        leak->distance,
+        rat_make(arena, int_of(gap_between(arena, runs, starts[0], starts[1], kept)), all)));
 }
 
-// A long chain of products of coins, which no table can take whole and which adds nothing to a view.
+// A long chain of products of coins, which no table can take whole and which adds nothing to a
+// view.
 static Literal ballast(Xag *xag) {
     Literal product = xag_coin(xag);
     for (size_t i = 0; i < 30; i++) product = xag_and(xag, product, xag_coin(xag));
@@ -171,19 +186,26 @@ static void compare_needs(Generator *generator, Census *census) {
     Arena *arena = generator->arena;
     const Builder builder = random_circuit(generator);
     Literals shown = {0}, padded = {0};
-    for (size_t count = 1 + random_choice(generator, random_choice(generator, 8) ? 4 : MOST_SHOWN); count; count--) {
+    for (size_t count = 1 + random_choice(generator, random_choice(generator, 8) ? 4 : MOST_SHOWN);
+         count; count--) {
         const size_t among = random_choice(generator, 3) ? 12 : builder.wires.count;
-        PUSH(arena, shown, builder.wires.items[builder.wires.count - 1 - random_choice(generator, among < builder.wires.count ? among : builder.wires.count)]);
+        PUSH(arena, shown,
+             builder.wires
+                 .items[builder.wires.count - 1 -
+                        random_choice(generator,
+                                      among < builder.wires.count ? among : builder.wires.count)]);
         PUSH(arena, padded, shown.items[shown.count - 1]);
     }
     const Runs runs = run_all(arena, builder.xag, shown);
     const size_t needed = secrets_needed(arena, runs);
-    if (shown.count < MOST_SHOWN && random_choice(generator, 2)) PUSH(arena, padded, ballast(builder.xag));
+    if (shown.count < MOST_SHOWN && random_choice(generator, 2))
+        PUSH(arena, padded, ballast(builder.xag));
     Tester *tester = tester_new(arena, xag_staged(arena, builder.xag, padded));
     for (TestMethod method = 0; method != METHOD_COUNT; method++) {
         const Need need = tester_need(tester, padded, method);
         if (!need.is_known) continue;
-        ck_assert_uint_eq(need.is_exact ? as_bits(need.inputs) : as_bits(need.inputs) & needed, needed);
+        ck_assert_uint_eq(need.is_exact ? as_bits(need.inputs) : as_bits(need.inputs) & needed,
+                          needed);
         census->cases[3 * method + (!need.is_exact ? 2 : needed != 0)]++;
     }
     const Leak *leak = tester_leak(tester, arena, padded, random_choice(generator, 2));
@@ -195,7 +217,8 @@ START_TEST(needs_and_leaks) {
     const Census census = run_rounds(700, compare_needs);
     for (size_t method = 0; method < METHOD_COUNT; method++)
         ck_assert(census.cases[3 * method] >= 30 && census.cases[3 * method + 1] >= 5);
-    ck_assert_uint_gt(census.cases[3 * (size_t)METHOD_BOTH], census.cases[3 * (size_t)METHOD_SWEEP]);
+    ck_assert_uint_gt(census.cases[3 * (size_t)METHOD_BOTH],
+                      census.cases[3 * (size_t)METHOD_SWEEP]);
     ck_assert_uint_ge(census.cases[3 * (size_t)METHOD_SWEEP + 2], 30);
 }
 END_TEST
@@ -237,8 +260,8 @@ START_TEST(a_rare_coin_is_still_a_coin) {
 }
 END_TEST
 
-// Three values, stirred by masked products for longer than any sweep has room. The last share of the
-// result has an early coin on it, if it is to be hidden.
+// Three values, stirred by masked products for longer than any sweep has room. The last share of
+// the result has an early coin on it, if it is to be hidden.
 static const Leak *leak_after_many_rounds(bool is_hidden) {
     Arena *arena = arena_new();
     Builder builder = {NULL, xag_new(arena)};
@@ -249,11 +272,14 @@ static const Leak *leak_after_many_rounds(bool is_hidden) {
     }
     const Literal early = state[0].shares[1];
     for (size_t round = 0; round < 900; round++) {
-        const Masked product = domain_product(&builder, state[round % 3], state[(round + 1) % 3], xag_coin(builder.xag));
+        const Masked product = domain_product(&builder, state[round % 3], state[(round + 1) % 3],
+                                              xag_coin(builder.xag));
         for (size_t i = 0; i < 2; i++)
-            state[(round + 2) % 3].shares[i] = plus(&builder, state[(round + 2) % 3].shares[i], product.shares[i]);
+            state[(round + 2) % 3].shares[i] =
+                plus(&builder, state[(round + 2) % 3].shares[i], product.shares[i]);
     }
-    Literal shown[] = {state[1].shares[0], plus(&builder, state[1].shares[1], is_hidden ? early : LITERAL_FALSE)};
+    Literal shown[] = {state[1].shares[0],
+                       plus(&builder, state[1].shares[1], is_hidden ? early : LITERAL_FALSE)};
     const Literals literals = {shown, COUNT_OF(shown), 0};
     Tester *tester = tester_new(arena, xag_staged(arena, builder.xag, literals));
     ck_assert(!tester_need(tester, literals, METHOD_MOST).is_known);
@@ -263,7 +289,8 @@ static const Leak *leak_after_many_rounds(bool is_hidden) {
 START_TEST(a_leak_many_rounds_in) {
     const Leak *leak = leak_after_many_rounds(false);
     ck_assert(leak && leak->is_kept[0] && leak->is_kept[1] && rat_is_one(leak->distance));
-    ck_assert(rat_is_zero(leak->likelihoods[0]) && rat_equal(leak->likelihoods[1], (Rat){INT_ONE, int_of(2)}));
+    ck_assert(rat_is_zero(leak->likelihoods[0]) &&
+              rat_equal(leak->likelihoods[1], (Rat){INT_ONE, int_of(2)}));
     ck_assert(!leak_after_many_rounds(true));
 }
 END_TEST
@@ -271,15 +298,18 @@ END_TEST
 START_TEST(an_xor_is_found_in_nands) {
     Xag *xag = xag_new(arena_new());
     const Literal a = xag_coin(xag), b = xag_coin(xag), both = xag_and(xag, a, b) ^ 1;
-    ck_assert_uint_eq(xag_and(xag, xag_and(xag, a, both) ^ 1, xag_and(xag, b, both) ^ 1) ^ 1, xag_xor(xag, a, b));
+    ck_assert_uint_eq(xag_and(xag, xag_and(xag, a, both) ^ 1, xag_and(xag, b, both) ^ 1) ^ 1,
+                      xag_xor(xag, a, b));
 }
 END_TEST
 
 // Each operand is two inputs and a constant, or a constant alone. The census counts each operator.
 static void compare_operator(Generator *generator, Census *census) {
-    static const ExprKind kinds[] = {EXPR_NEGATE, EXPR_ABS, EXPR_EQUAL, EXPR_UNEQUAL, EXPR_LESS, EXPR_AT_MOST,
-        EXPR_GREATER, EXPR_AT_LEAST, EXPR_XOR, EXPR_ADD, EXPR_SUBTRACT, EXPR_MULTIPLY, EXPR_DIV, EXPR_MOD,
-        EXPR_POWER, EXPR_MIN, EXPR_MAX, EXPR_BITAND, EXPR_BITOR};
+    static const ExprKind kinds[] = {EXPR_NEGATE, EXPR_ABS,     EXPR_EQUAL,    EXPR_UNEQUAL,
+                                     EXPR_LESS,   EXPR_AT_MOST, EXPR_GREATER,  EXPR_AT_LEAST,
+                                     EXPR_XOR,    EXPR_ADD,     EXPR_SUBTRACT, EXPR_MULTIPLY,
+                                     EXPR_DIV,    EXPR_MOD,     EXPR_POWER,    EXPR_MIN,
+                                     EXPR_MAX,    EXPR_BITAND,  EXPR_BITOR};
     Arena *arena = generator->arena;
     Xag *xag = xag_new(arena);
     const size_t which = random_choice(generator, COUNT_OF(kinds));
@@ -290,16 +320,22 @@ static void compare_operator(Generator *generator, Census *census) {
         const Literal bits[] = {xag_input(xag, 2 * k, true), xag_input(xag, 2 * k + 1, true)};
         offsets[k] = (int64_t)random_choice(generator, 13) - 4;
         varies[k] = random_choice(generator, 3);
-        operands[k] = bits_operate(xag, EXPR_ADD, (Bits[]){bits_of(bits, varies[k] ? 2 : 0, LITERAL_FALSE), bits_of_constant(xag, rat_of(offsets[k]))}, 2);
+        operands[k] = bits_operate(xag, EXPR_ADD,
+                                   (Bits[]){bits_of(bits, varies[k] ? 2 : 0, LITERAL_FALSE),
+                                            bits_of_constant(xag, rat_of(offsets[k]))},
+                                   2);
     }
-    const Bits result = bits_operate(xag, kinds[which], operands, operator_form(kinds[which]) == FORM_UNARY ? 1 : 2);
+    const Bits result = bits_operate(xag, kinds[which], operands,
+                                     operator_form(kinds[which]) == FORM_UNARY ? 1 : 2);
     if (bits_are_opaque(result) || result.count >= 31) return;
     Literals literals = {0};
     for (size_t i = 0; i < 32; i++) PUSH(arena, literals, bit_at(result, i));
     const Runs runs = run_all(arena, xag, literals);
     for (int64_t inputs = 0; inputs < 1 << INPUTS; inputs++) {
         Rat value;
-        if (operate(arena, kinds[which], rat_of(offsets[0] + varies[0] * (inputs & 3)), rat_of(offsets[1] + varies[1] * (inputs >> 2)), &value)) continue;
+        if (operate(arena, kinds[which], rat_of(offsets[0] + varies[0] * (inputs & 3)),
+                    rat_of(offsets[1] + varies[1] * (inputs >> 2)), &value))
+            continue;
         ck_assert(rat_equal(value, rat_of((int32_t)runs.views[inputs])));
         census->cases[which]++;
     }

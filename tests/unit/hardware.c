@@ -37,14 +37,16 @@ static void compare_results(Generator *generator, Census *census) {
     const char *path = scratch_file(generator->arena, ""),
                *source = gadget_source(random_bench(generator, path));
     const char *claim = random_filling(
-        generator, "assert { z := `x|false|false|uniform(bool)` } `~|[=` { hid u[N], v[N], w[N]: Z := 0;"
-                   "<< xor(u) := x; xor(v) := y >>; Work(w, u, v); z := xor(w);"
-                   "`skip|skip|vis{A} seen: Z := w[0]|reveal w[1]` } for `A|outsider`;");
+        generator,
+        "assert { z := `x|false|false|uniform(bool)` } `~|[=` { hid u[N], v[N], w[N]: Z := 0;"
+        "<< xor(u) := x; xor(v) := y >>; Work(w, u, v); z := xor(w);"
+        "`skip|skip|vis{A} seen: Z := w[0]|reveal w[1]` } for `A|outsider`;");
     const char *text = string_format(generator->arena, "%s agent A; hid z: Z; %s", source, claim);
     const Module *module = compile_or_fail(text);
     remove(path);
     const Judgement judgement = judge_with(ENGINE_AUTO, module, 0, 0);
-    ck_assert_msg(is_decided(&judgement) && judgement.verdict == judge_with(ENGINE_EXPLICIT, module, 0, 0).verdict,
+    ck_assert_msg(is_decided(&judgement) &&
+                      judgement.verdict == judge_with(ENGINE_EXPLICIT, module, 0, 0).verdict,
                   "%s", text);
     census->cases[2 * has_unmasked(&judgement) + (judgement.verdict == VERDICT_HOLDS)]++;
 }
@@ -59,18 +61,22 @@ END_TEST
 static const Module *compile_with_delay(const char *text) {
     Arena *arena = arena_new();
     const char *path = scratch_file(
-        arena, "{\"modules\": {\"delay\": {\"ports\": {\"clk\": {\"direction\": \"input\", \"bits\": [2]},"
-               "\"d\": {\"direction\": \"input\", \"bits\": [3]}, \"idle\": {\"direction\": \"input\", \"bits\": [5, 6]},"
-               "\"q\": {\"direction\": \"output\", \"bits\": [4]}}, \"netnames\": {}, \"cells\": {\"f\":"
-               "{\"type\": \"$_DFF_P_\", \"connections\": {\"C\": [2], \"D\": [3], \"Q\": [4]}}}}}}");
-    const Module *module = compile_or_fail(string_format(arena, "const Delay = netlist(\"%s\"); %s", path, text));
+        arena,
+        "{\"modules\": {\"delay\": {\"ports\": {\"clk\": {\"direction\": \"input\", \"bits\": [2]},"
+        "\"d\": {\"direction\": \"input\", \"bits\": [3]}, \"idle\": {\"direction\": \"input\", "
+        "\"bits\": [5, 6]},"
+        "\"q\": {\"direction\": \"output\", \"bits\": [4]}}, \"netnames\": {}, \"cells\": {\"f\":"
+        "{\"type\": \"$_DFF_P_\", \"connections\": {\"C\": [2], \"D\": [3], \"Q\": [4]}}}}}}");
+    const Module *module =
+        compile_or_fail(string_format(arena, "const Delay = netlist(\"%s\"); %s", path, text));
     remove(path);
     return module;
 }
 
 START_TEST(an_input_that_nothing_reads_must_still_fit) {
-    const Module *module = compile_with_delay(
-        "assert skip ~ { hid u: Delay; u(d: 0, idle: {0..4}) }; assert skip ~ { hid u: Delay; u(d: 0, idle: {0..3}) };");
+    const Module *module =
+        compile_with_delay("assert skip ~ { hid u: Delay; u(d: 0, idle: {0..4}) }; assert skip ~ { "
+                           "hid u: Delay; u(d: 0, idle: {0..3}) };");
     ck_assert(judge_with(ENGINE_AUTO, module, 0, 0).verdict == VERDICT_ERROR);
     ck_assert(judge_with(ENGINE_AUTO, module, 1, 0).verdict == VERDICT_HOLDS);
 }
@@ -86,7 +92,8 @@ START_TEST(a_claim_covers_each_power_up_value) {
         "check bayes(Shown, x) <= 3/4; assert First [= Shown within 1/4 given skip;"
         "assert { y := false } ~ { First; hid t: bool := y; First; y := y xor t };");
     for (size_t i = 0; i < module->directives.count; i++)
-        ck_assert_msg(judge_with(ENGINE_AUTO, module, i, 0).verdict == (i < 3 ? VERDICT_HOLDS : VERDICT_FAILS),
+        ck_assert_msg(judge_with(ENGINE_AUTO, module, i, 0).verdict ==
+                          (i < 3 ? VERDICT_HOLDS : VERDICT_FAILS),
                       "%s", module->directives.items[i]->text);
 }
 END_TEST

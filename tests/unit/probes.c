@@ -20,7 +20,8 @@ static bool some_part_fails(Arena *arena, Engine engine, const Module *module, s
     return has_failed;
 }
 
-// The census counts, for each model and notion in turn, the gadgets that meet it and those that do not.
+// The census counts, for each model and notion in turn, the gadgets that meet it and those that do
+// not.
 static void compare_with_brute_force(Generator *generator, Census *census, const Gadget *gadget) {
     static const char *const conditions[] = {[NOTION_NI] = "ni",
                                              [NOTION_SNI] = "sni",
@@ -44,7 +45,8 @@ static void compare_with_brute_force(Generator *generator, Census *census, const
                           judgement.probings.items[0]->probes.count == fewest,
                       "verdict %d, but %zu probes break\n%s", (int)judgement.verdict, fewest, text);
         if (engine == ENGINE_AUTO && fewest && module->directives.items[0]->devices.count)
-            ck_assert_msg(!judgement.probings.items[0]->probes.items[0].net || (judgement.waves && judgement.waves->view_run == 1),
+            ck_assert_msg(!judgement.probings.items[0]->probes.items[0].net ||
+                              (judgement.waves && judgement.waves->view_run == 1),
                           "no waves show the leak of\n%s", text);
         if (engine == ENGINE_AUTO)
             ck_assert_msg(some_part_fails(generator->arena, engine, module, 2 + i) == (fewest > 0),
@@ -65,7 +67,8 @@ static void in_hardware(Generator *generator, Census *census) {
 
 static void require_every_answer(Census census) {
     for (size_t kind = 0; kind < 8 * (size_t)MODEL_COUNT; kind++)
-        ck_assert_msg(census.cases[kind] >= 3, "case %zu came up %zu times", kind, census.cases[kind]);
+        ck_assert_msg(census.cases[kind] >= 3, "case %zu came up %zu times", kind,
+                      census.cases[kind]);
 }
 
 START_TEST(random_gadgets) {
@@ -183,7 +186,9 @@ START_TEST(a_set_may_show_what_the_specification_does) {
 }
 END_TEST
 
-#define SHARED "hid x: bool; vis g: bool; proc Split(var s) { << xor(s) := x >> } proc Use(p) { hid t: bool := p }"
+#define SHARED                                                                                     \
+    "hid x: bool; vis g: bool; proc Split(var s) { << xor(s) := x >> } proc Use(p) { hid t: bool " \
+    ":= p }"
 
 START_TEST(a_wire_shows_what_it_read_when_it_was_assigned) {
     assert_all_hold(
@@ -209,12 +214,14 @@ START_TEST(a_wire_shows_what_it_read_when_it_was_assigned) {
 END_TEST
 
 START_TEST(a_transition_shows_the_old_value) {
-    assert_all_hold(
-        SHARED "assert not { x := false } [= { x := false } for transitions(1);"
-               "assert { x := false } [= { x := false } for probes(1), glitches(1);"
-               "assert skip [= { hid s[2]: bool; Split(s); hid t: bool := s[0]; t := false; t := s[1] } for robust(1);"
-               "proc Store(k) { hid s[2]: bool; Split(s); hid m[2]: bool := false; m[g] := s[0]; m[g xor k] := s[1] }"
-               "assert not skip [= Store(0) for transitions(1); assert skip [= Store(1) for transitions(1);");
+    assert_all_hold(SHARED "assert not { x := false } [= { x := false } for transitions(1);"
+                           "assert { x := false } [= { x := false } for probes(1), glitches(1);"
+                           "assert skip [= { hid s[2]: bool; Split(s); hid t: bool := s[0]; t := "
+                           "false; t := s[1] } for robust(1);"
+                           "proc Store(k) { hid s[2]: bool; Split(s); hid m[2]: bool := false; "
+                           "m[g] := s[0]; m[g xor k] := s[1] }"
+                           "assert not skip [= Store(0) for transitions(1); assert skip [= "
+                           "Store(1) for transitions(1);");
 }
 END_TEST
 
@@ -222,14 +229,18 @@ END_TEST
 START_TEST(a_wire_is_shared) {
     const Judgement judgement = judge_with(
         ENGINE_AUTO,
-        compile_or_fail(SHARED "assert skip [= { hid s[2], r: bool; Split(s); wire w[21]: bool := s[0];"
-                               "for i in 1..20 do w[i] := w[i - 1] xor (w[i - 1] and r) od } for probes(1), glitches(1);"),
+        compile_or_fail(SHARED
+                        "assert skip [= { hid s[2], r: bool; Split(s); wire w[21]: bool := s[0];"
+                        "for i in 1..20 do w[i] := w[i - 1] xor (w[i - 1] and r) od } for "
+                        "probes(1), glitches(1);"),
         0, 1);
     ck_assert(judgement.verdict == VERDICT_HOLDS);
     ck_assert_uint_le(judgement.probings.items[0]->wires, 50);
 }
 END_TEST
 
-SUITE(probes, random_gadgets, random_benches, a_set_may_show_what_the_specification_does, a_wire_shows_what_it_read_when_it_was_assigned, a_transition_shows_the_old_value, a_wire_is_shared, one_mask_in_two_rings, what_counts_as_a_wire,
+SUITE(probes, random_gadgets, random_benches, a_set_may_show_what_the_specification_does,
+      a_wire_shows_what_it_read_when_it_was_assigned, a_transition_shows_the_old_value,
+      a_wire_is_shared, one_mask_in_two_rings, what_counts_as_a_wire,
       wires_do_not_depend_on_what_intervals_prove, a_proc_in_brackets_has_its_arguments_there_too,
       a_random_final_state_is_a_secret_too)
