@@ -24,6 +24,7 @@ static bool can_be_written(const Directive *directive, const Exploit *exploit) {
 static Failure failure_in(const Result *result, size_t observer) {
     const Judgement *judgement = &result->judgements[observer];
     const bool fails = judgement->verdict == VERDICT_FAILS;
+    assert(result->directive);
     Failure failure = {result->directive, result_observer(result, observer), judgement->example};
     for (size_t i = 0; fails && i < judgement->probings.count && !failure.probed; i++) {
         failure.probed = judgement->probings.items[i]->program;

@@ -398,8 +398,9 @@ static const char *origin_note(const Counterexample *example) {
             "  (Found on decision diagrams; too large to run again state by state.)\n",
         [ORIGIN_ALGEBRA] =
             "  (Found by algebra, and confirmed by running the programs on those values.)\n",
-        [ORIGIN_UNMASKED] = "  (Found once algebra had removed the masks; the figures are those of "
-                            "what was left.)\n",
+        [ORIGIN_UNMASKED] =
+            ("  (Found once algebra had removed the masks; the figures are those of "
+             "what was left.)\n"),
         [ORIGIN_COUNTED] = "  (Found by counting, over the masks that reach these wires.)\n",
         [ORIGIN_UNROLLED] =
             "  (The figures are bounds: they leave out what the loops' later rounds show.)\n"};

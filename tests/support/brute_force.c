@@ -109,6 +109,7 @@ size_t fewest_breaking_probes(const Gadget *gadget, Notion condition, Model mode
 bool has_uniform_shares(const Gadget *gadget) {
     enum { MOST_SHARINGS = 64 };
     const size_t sharings = power(gadget->size, gadget->shares);
+    assert(gadget->inputs <= 2 * gadget->shares);
     size_t counts[4][4][MOST_SHARINGS] = {{{0}}}, totals[4][4][4] = {{{0}}};
     uint8_t values[MOST_SHARINGS] = {0};
     for (size_t run = 0; run < gadget->runs; run++) {
@@ -116,8 +117,8 @@ bool has_uniform_shares(const Gadget *gadget) {
         uint8_t secrets[2] = {0, 0}, value = 0;
         size_t sharing = 0;
         for (size_t i = 0; i < gadget->inputs; i++)
-            secrets[i / gadget->shares] =
-                apply(gadget, NODE_SUM, secrets[i / gadget->shares], gates[i]);
+            secrets[i >= gadget->shares] =
+                apply(gadget, NODE_SUM, secrets[i >= gadget->shares], gates[i]);
         for (size_t i = 0; i < gadget->shares; i++) {
             sharing = sharing * gadget->size + gates[gadget->outputs[i]];
             value = apply(gadget, NODE_SUM, value, gates[gadget->outputs[i]]);

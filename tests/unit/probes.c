@@ -51,7 +51,7 @@ static void compare_with_brute_force(Generator *generator, Census *census, const
         if (engine == ENGINE_AUTO)
             ck_assert_msg(some_part_fails(generator->arena, engine, module, 2 + i) == (fewest > 0),
                           "the parts disagree with the whole of\n%s", text);
-        census->cases[8 * model + 2 * i + (fewest > 0)]++;
+        census->cases[8 * (size_t)model + 2 * i + (fewest > 0)]++;
     }
 }
 

@@ -277,10 +277,11 @@ static void sort_runs(Counter *counter) {
 }
 
 static uint32_t class_of(Arena *arena, Truth *truth, Index *index, Histogram histogram) {
+    assert(histogram.items);
     const size_t bytes = histogram.count * sizeof(Tally);
     const uint64_t hash = hash_bytes((const char *)histogram.items, bytes);
     IndexProbe probe = index_probe(index, hash);
-    for (size_t at = 0; index_next(&probe, &at);)
+    for (size_t at = 0; truth->histograms.count && index_next(&probe, &at);)
         if (truth->histograms.items[at].count == histogram.count &&
             !memcmp(truth->histograms.items[at].items, histogram.items, bytes))
             return (uint32_t)at;
@@ -320,11 +321,11 @@ static const Truth *count_rows(const Tables *tables, Literals literals, Kept *co
 
 const Truth *truth_of(Tables *tables, Literals literals, size_t most) {
     assert(most <= MOST_TABLE_VARIABLES);
-    Kept *places[MOST_TABLE_OUTPUTS];
     arena_reset(tables->scratch);
     if (literals.count > MOST_TABLE_OUTPUTS || !find_cone(tables, literals, most, false) ||
         !choose_variables(tables, most))
         return NULL;
+    Kept **places = NEW_ARRAY(tables->scratch, Kept *, literals.count);
     evaluate_tables(tables, literals, places);
     return count_rows(tables, literals, places);
 }

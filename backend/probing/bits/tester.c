@@ -58,7 +58,7 @@ Need tester_need(Tester *tester, Literals literals, TestMethod method) {
     if (method == METHOD_BOTH)
         return need_by_sweep(tester, literals, SOME_ROOM, VARIABLES_ON_THE_WAY);
     Need need = {false};
-    for (size_t room = 3 * SOME_ROOM; !need.is_known && room <= MOST_ROOM; room *= 3)
+    for (size_t room = (size_t)3 * SOME_ROOM; !need.is_known && room <= MOST_ROOM; room *= 3)
         need = need_by_sweep(tester, literals, room, VARIABLES_AT_THE_END);
     return need;
 }
