@@ -24,6 +24,11 @@ static inline void bitset_unite(uint64_t *set, const uint64_t *other, size_t wor
     for (size_t i = 0; i < words; i++) set[i] |= other[i];
 }
 
+// Flips the members of `other`: a sum of vectors over GF(2).
+static inline void bitset_flip(uint64_t *set, const uint64_t *other, size_t words) {
+    for (size_t i = 0; i < words; i++) set[i] ^= other[i];
+}
+
 static inline bool bitsets_meet(const uint64_t *a, const uint64_t *b, size_t words) {
     for (size_t i = 0; i < words; i++)
         if (a[i] & b[i]) return true;

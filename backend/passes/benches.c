@@ -35,19 +35,12 @@ static Block busy_part(Arena *arena, Block block, CellSet *read) {
     return kept;
 }
 
-static const Program *with_block(Arena *arena, const Program *program, Block block) {
-    Program *result = NEW(arena, Program);
-    *result = (Program){program->span, block, program->local_count};
-    result->footprint = footprint_of(arena, result);
-    return result;
-}
-
 const Program *without_idle_nets(Arena *arena, const Program *program) {
     assert(!program->is_folded);
     CellSet read = {.arena = arena_new()};
     const Block block = busy_part(arena, program->block, &read);
     arena_free(read.arena);
-    return with_block(arena, program, block);
+    return program_with_block(arena, program, block);
 }
 
 static Block block_with_coins_fixed(Arena *arena, Block block) {
@@ -69,5 +62,5 @@ static Block block_with_coins_fixed(Arena *arena, Block block) {
 }
 
 const Program *with_coins_fixed(Arena *arena, const Program *program) {
-    return with_block(arena, program, block_with_coins_fixed(arena, program->block));
+    return program_with_block(arena, program, block_with_coins_fixed(arena, program->block));
 }

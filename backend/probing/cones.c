@@ -79,10 +79,8 @@ void cones_add_reads(const Cones *cones, const Expr *expr, CellSet *shown) {
 
 static void add_setting(const Cones *cones, Block *block, const Cell *cell, const Expr *value,
                         bool births) {
-    const Expr *target = expr_cell(cones->arena, value->span, cell);
-    Stmt *draw = stmt_new(cones->arena, STMT_DRAW, value->span, &target, &value, 1);
+    Stmt *draw = assignment_of(cones->arena, cell, value);
     draw->births = births;
-    draw->is_bookkeeping = true;
     PUSH(cones->arena, *block, draw);
 }
 

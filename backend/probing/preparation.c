@@ -15,11 +15,14 @@ static void build_network(void *context) {
         network_new(preparation->job->arena, preparation->job->halt, &preparation->order);
 }
 
+bool allows_algebra(const Job *job) {
+    return job->limits.engine == ENGINE_AUTO || job->limits.engine == algebraic_row();
+}
+
 // Without a bound on its work, the job cannot go on if it is stopped. Nor can one part of a split
 // that runs out of memory, since it would number the sets in another way than the other parts.
 static void prepare(Job *job, uint64_t work, void (*build)(void *), void *context) {
-    const Engine engine = job->limits.engine;
-    if (engine != ENGINE_AUTO && engine != algebraic_row()) return;
+    if (!allows_algebra(job)) return;
     budget_note_worker(engine_name(algebraic_row()));
     const Stop stop = try_extra(job, work, build, context);
     if (stop && stop != STOP_GAVE_UP &&

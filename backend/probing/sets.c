@@ -86,6 +86,22 @@ static bool is_of_wide_words(const Blast *blast, const ProbeSet *set) {
     return blast && !blast->is_bitwise && bits_of_set(blast, set) > MOST_ROWS_SIEVED * set->count;
 }
 
+// Puts a set that the sieve has not cleared to the bits and the engines. Returns whether they have
+// settled it. Where no engine is ever to have it, a set that is not found safe counts as broken.
+static bool settle_set(Searcher *searcher) {
+    const Criterion *criterion = searcher->search->criterion;
+    const bool ends_on_bits = !criterion->decide || criterion->is_hasty,
+               has_engines = !ends_on_bits && !searcher->search->puts_off_engines,
+               engines_go_first = has_engines && is_of_wide_words(criterion->blast, &searcher->set);
+    if (engines_go_first && decide_set(searcher)) return true;
+    const Finding finding =
+        criterion->blast ? judge_bits(&searcher->bits, &searcher->set) : FINDING_OPEN;
+    if (finding == FINDING_OPEN && !ends_on_bits)
+        return has_engines && !engines_go_first && decide_set(searcher);
+    searcher->is_broken = finding != FINDING_SAFE;
+    return true;
+}
+
 static void examine(Searcher *searcher) {
     const Search *search = searcher->search;
     const Criterion *criterion = search->criterion;
@@ -99,15 +115,7 @@ static void examine(Searcher *searcher) {
                      criterion->allows(criterion, &searcher->set, searcher->needs)))
             return;
     }
-    const bool has_engines = criterion->decide && !search->puts_off_engines && !criterion->is_hasty,
-               engines_go_first = has_engines && is_of_wide_words(criterion->blast, &searcher->set);
-    if (engines_go_first && decide_set(searcher)) return;
-    const Finding finding =
-        criterion->blast ? judge_bits(&searcher->bits, &searcher->set) : FINDING_OPEN;
-    if (finding != FINDING_OPEN || !criterion->decide || criterion->is_hasty)
-        searcher->is_broken = finding != FINDING_SAFE;
-    else if ((!has_engines || engines_go_first || !decide_set(searcher)) && !searcher->open.count)
-        searcher->open = searcher->set;
+    if (!settle_set(searcher) && !searcher->open.count) searcher->open = searcher->set;
 }
 
 static uint64_t *level_at(const Searcher *searcher, size_t depth) {

@@ -74,14 +74,16 @@ const Counterexample *explain_bits(Job *job, const Criterion *criterion, const P
 enum { MOST_ROWS_SIEVED = 16 };
 // The job's claim, for an observer who has no probes.
 Claim without_probes(const Job *job);
-// These give NULL if they cannot run the program, or another engine than algebra has been forced.
-// Beside a blast of single bits a network is made only if it is cheap; and for a test bench, only
-// if there are sets to prune.
+// False if another engine has been forced.
+bool allows_algebra(const Job *job);
+// These give NULL if they cannot run the program, or algebra is not allowed. Beside a blast of
+// single bits a network is made only if it is cheap; and for a test bench, only if there are sets
+// to prune.
 const Blast *try_blast(Job *job, BlastOrder order);
+const Network *try_network(Job *job, NetworkOrder order, const Blast *blast);
 // For a single probe on the bits of software: they are often far quicker than the sieve, so they go
 // first. If they find a set broken, it is `*set`.
 Finding try_bits_alone(Job *job, Criterion *criterion, ProbeSet *set);
-const Network *try_network(Job *job, NetworkOrder order, const Blast *blast);
 // Halts as undecided unless every wire has a value in every run. The program must have no fault.
 void require_wire_values(Job *job, const Wiring *wiring);
 // Starts the judgement's account of one probed program.

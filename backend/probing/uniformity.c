@@ -45,10 +45,9 @@ static bool is_dealt(const Sharing *sharing) {
 }
 
 static const Program *finished(const Writer *writer) {
-    Program *program = arena_copy(writer->arena, &writer->program, 1, sizeof(Program));
-    program->block.capacity = program->block.count;
-    program->footprint = footprint_of(writer->arena, program);
-    return program;
+    Block block = writer->program.block;
+    block.capacity = block.count; // the writer goes on to append to it
+    return program_with_block(writer->arena, &writer->program, block);
 }
 
 static Writer on_fresh_inputs(Arena *arena, const Measure *condition) {
@@ -66,7 +65,6 @@ static Writer on_fresh_inputs(Arena *arena, const Measure *condition) {
     const CellVector written = whole->footprint->written;
     CellVector copies = {0};
     writer.program = *without_effect(arena, whole, &copies, false);
-    writer.program.footprint = NULL;
     for (size_t i = 0; i < written.count; i++)
         if (cell_set_has(&outputs, written.items[i]))
             add_draw(&writer, written.items[i], expr_cell(arena, gadget->span, copies.items[i]),

@@ -2,8 +2,7 @@
 // is proved of all that a test bench shows and leaves behind, the masks may as well be 0, and what
 // is left for the engines is a circuit of the secrets alone.
 #include "backend/passes/benches.h"
-#include "backend/probing/bits/blast.h"
-#include "backend/probing/probing.h"
+#include "backend/probing/sets.h"
 
 typedef struct {
     const Program *program;
@@ -21,10 +20,8 @@ const Program *as_engines_take_it(Job *job, const Program *program) {
     Arena *arena = arena_for_calls(job);
     program = without_idle_nets(arena, with_bodies(job, program));
     const Bulk *bulk = &program->footprint->bulk;
-    const Engine engine = job->limits.engine;
     Inspection inspection = {program, job->claim.observer, false};
-    if (bulk->coin_bits && !bulk->has_loops && !job->claim.observer->cheats &&
-        (engine == ENGINE_AUTO || engine == algebraic_row()))
+    if (bulk->coin_bits && !bulk->has_loops && !job->claim.observer->cheats && allows_algebra(job))
         try_extra(job, 0, inspect, &inspection);
     if (!inspection.is_unmasked) return program;
     const Frame frame = frame_for_cells(job->arena, job->claim.directive, job->claim.observer,

@@ -95,9 +95,6 @@ static Block reveal_in(const Revealer *revealer, Block block) {
 
 const Program *wiring_reveal(Arena *arena, const Wiring *wiring, const size_t *wires, size_t count,
                              const bool *is_kept) {
-    Program *program = arena_copy(arena, &wiring->program, 1, sizeof(Program));
-    program->block =
-        reveal_in(&(Revealer){arena, wiring, wires, count, is_kept}, wiring->program.block);
-    program->footprint = footprint_of(arena, program);
-    return program;
+    const Revealer revealer = {arena, wiring, wires, count, is_kept};
+    return program_with_block(arena, &wiring->program, reveal_in(&revealer, wiring->program.block));
 }

@@ -79,10 +79,10 @@ void add_setbacks(Text *text, const Report *report, const Module *module,
 // probe_story.c: the probes that break a claim, and the shares that they need.
 void add_probes(Text *text, const Module *module, const Directive *directive,
                 const Probing *probing);
-// The variable or the expression that a probe is on.
+// The variable, the expression or the net that a probe is on.
+const char *wire_name(Arena *arena, const Probe *probe);
 // The names of its `behind`.
 StringVector labels_behind(Arena *arena, const Probe *probe);
-const char *wire_name(Arena *arena, const Probe *probe);
 
 // runs.c
 // "A, B", "everyone" or "no one"

@@ -6,7 +6,7 @@
 
 #include "base/budget.h"
 
-enum { WIDEST_NAME = 100, PLACES_KEPT = 3 };
+enum { PLACES_KEPT = 3 };
 
 bool refuse_at(Draft *draft, Datum place, const char *format, ...) {
     Text message = {.arena = draft->arena};
@@ -67,7 +67,8 @@ static size_t net_for(Draft *draft, Datum bit) {
     int64_t id = 0;
     budget_tick(4);
     if (!datum_integer(bit, &id) || id < 0) return 0;
-    if (find_net(draft, id)) return find_net(draft, id);
+    const size_t known = find_net(draft, id);
+    if (known) return known;
     index_add(draft->scratch, &draft->by_id, hash_mix(1, (uint64_t)id), draft->nets.count);
     PUSH(draft->scratch, draft->nets, (DraftNet){.id = id});
     return draft->nets.count - 1;

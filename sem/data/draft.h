@@ -7,6 +7,8 @@
 #include "sem/data/datum.h"
 #include "sem/data/netlist.h"
 
+enum { WIDEST_NAME = 100 }; // in a message
+
 // A cell or a port, as far as a message names it.
 typedef struct {
     Datum key;
@@ -41,7 +43,7 @@ typedef struct {
 
 // draft.c
 bool refuse_at(Draft *draft, Datum place, const char *format, ...) PRINTF_LIKE(3, 4);
-// "the $_AND_ cell 'g1', at core.v:3:9," or "the port 'a'"
+// "the $_AND_ cell 'g1' (core.v:3:9)" or "the port 'a'"
 const char *part_label(const Draft *draft, const Part *part);
 // Where the `src` among these attributes points; or NULL.
 const char *verilog_place(const Draft *draft, Datum attributes);

@@ -5,7 +5,6 @@
 #include "base/budget.h"
 #include "sem/data/draft.h"
 
-enum { WIDEST_NAME = 100 };
 static const size_t UNSEEN = SIZE_MAX, OPEN = SIZE_MAX - 1;
 
 static const char *net_phrase(const Draft *draft, const DraftNet *net) {

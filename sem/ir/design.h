@@ -83,7 +83,6 @@ typedef struct Design {
 typedef struct Device {
     const Design *design;
     const char *name;
-    size_t number; // no other in the module has it
     size_t cycles;
     size_t unknowns; // registers that have no `init`
     Span span;       // of its name, where it is declared

@@ -126,3 +126,10 @@ void routine_survey(Arena *scratch, Routine *routine) {
         if (cell_set_has(&found.overwritten, cell)) routine->uses[i] |= USE_OVERWRITTEN;
     }
 }
+
+const Program *program_with_block(Arena *arena, const Program *program, Block block) {
+    Program *result = NEW(arena, Program);
+    *result = (Program){program->span, block, program->local_count};
+    result->footprint = footprint_of(arena, result);
+    return result;
+}

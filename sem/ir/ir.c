@@ -67,6 +67,13 @@ Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *target
     return stmt;
 }
 
+Stmt *assignment_of(Arena *arena, const Cell *cell, const Expr *value) {
+    const Expr *target = expr_cell(arena, value->span, cell);
+    Stmt *draw = stmt_new(arena, STMT_DRAW, value->span, &target, &value, 1);
+    draw->is_bookkeeping = true;
+    return draw;
+}
+
 Stmt *stmt_copy_with_arms(Arena *arena, const Stmt *stmt) {
     Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
     if (stmt->arms) copy->arms = arena_copy(arena, stmt->arms, stmt->arm_count, sizeof(Arm));

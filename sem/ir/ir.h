@@ -311,10 +311,14 @@ typedef struct {
 
 // footprint.c: the program's own, or a new one in `arena`.
 const Footprint *footprint_of(Arena *arena, const Program *program);
+// A program with the place and the locals of that one, and with its footprint.
+const Program *program_with_block(Arena *arena, const Program *program, Block block);
 
 // `targets` may be NULL; both arrays are copied.
 Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *targets,
                const Expr *const *values, size_t count);
+// A draw that is bookkeeping, at the value's place.
+Stmt *assignment_of(Arena *arena, const Cell *cell, const Expr *value);
 // The copy has arms of its own, whose blocks may be replaced.
 Stmt *stmt_copy_with_arms(Arena *arena, const Stmt *stmt);
 

@@ -135,7 +135,8 @@ static void power_up(Lowering *lowering, Chip *chip, const Node *declarator) {
 static void make_device(Lowering *lowering, Chip *chip, const Node *declarator, const char *name) {
     lower_charge(lowering, declarator->span, chip->design->nets.count);
     chip->device = NEW(lowering->arena, Device);
-    *chip->device = (Device){chip->design, name, lowering->devices++, .span = declarator->span};
+    *chip->device = (Device){chip->design, name, .span = declarator->span};
+    lowering->has_devices = true;
     chip->is_filled = NEW_ARRAY(lowering->arena, bool, chip->design->nets.count);
     chip->supplies = NEW_ARRAY(lowering->arena, Supply, chip->design->inputs.count);
     chip->home = lowering->block;

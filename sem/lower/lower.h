@@ -118,8 +118,7 @@ typedef struct {
 } Outlet;
 
 // The cells that the registers of an instance start from, by net. The n-th instance that a
-// declarator makes has the same ones in every program of a space: so not in one and in
-// its prior.
+// declarator makes has the same ones in every program of a space: so not in one and in its prior.
 typedef struct {
     const Node *declarator;
     const Design *design;
@@ -148,9 +147,8 @@ typedef struct {
     VECTOR(PickedTable) picked;
     VECTOR(PowerUp) power_ups;
     size_t picks, violations; // so far in the file
-    size_t devices;           // likewise
     size_t hardware_uses;     // of a netlist or an output's value; no such routine is shared
-    bool has_local_claims;
+    bool has_devices, has_local_claims;
     const Source *overridden; // the file whose constant a -D value replaces; or NULL
     VECTOR(GlobalRow) rows;
     VECTOR(Claim) claims;
@@ -316,7 +314,7 @@ bool lower_inputs(Lowering *lowering, const Chip *chip, const Node *call, const 
 // cycle.c
 void lower_cycle(Lowering *lowering, const Node *call);
 void emit_cycle(Lowering *lowering, Span span, const Device *device, ExprVector values);
-// Emits the birth of a new cell that is like this one, and returns it.
+// Gives the cell its id, emits its birth, and returns a read of it.
 const Expr *emit_net(Lowering *lowering, Span span, Cell *cell, const Expr *value);
 
 // channel.c: constant tables as channels.

@@ -104,7 +104,7 @@ const Expr *past_alias_of_outputs(Lowering *lowering, const Expr *expr) {
 }
 
 const Expr *with_outputs_as_nets(Lowering *lowering, const Expr *expr, const Chip *own) {
-    if (!expr || !expr->stateful || !lowering->devices) return expr;
+    if (!expr || !expr->stateful || !lowering->has_devices) return expr;
     if (expr->kind == EXPR_CELL) return known_output(lowering, expr, own);
     if (expr->kind == EXPR_ALIAS) {
         const Expr *argument = past_alias_of_outputs(lowering, expr);

@@ -144,27 +144,31 @@ static void check_claim_is_not_empty(const Gadget *gadget) {
         check_scalar_results(gadget);
 }
 
-static bool uses_xor(const Expr *expr) {
-    bool uses = expr->stateful && (expr->kind == EXPR_XOR || expr->kind == EXPR_GFMUL);
-    for (size_t i = 0; !uses && expr->stateful && expr->kind != EXPR_TABLE && i < expr->count; i++)
-        uses = uses_xor(expr->operands[i]);
+typedef bool OperatorTest(ExprKind kind);
+
+static bool is_of_bits(ExprKind kind) {
+    return kind == EXPR_XOR || kind == EXPR_GFMUL;
+}
+
+static bool is_of_numbers(ExprKind kind) {
+    return operator_traits(kind)->is_ring_operator;
+}
+
+static bool expr_uses(const Expr *expr, OperatorTest *is_sought) {
+    if (!expr->stateful) return false;
+    bool uses = is_sought(expr->kind);
+    for (size_t i = 0; !uses && expr->kind != EXPR_TABLE && i < expr->count; i++)
+        uses = expr_uses(expr->operands[i], is_sought);
     return uses;
 }
 
-static bool uses_sums(const Expr *expr) {
-    bool uses = expr->stateful && operator_traits(expr->kind)->is_ring_operator;
-    for (size_t i = 0; !uses && expr->stateful && expr->kind != EXPR_TABLE && i < expr->count; i++)
-        uses = uses_sums(expr->operands[i]);
-    return uses;
-}
-
-static bool block_uses(Block block, bool (*uses)(const Expr *)) {
+static bool block_uses(Block block, OperatorTest *is_sought) {
     for (size_t s = 0; s < block.count; s++) {
         const Stmt *stmt = block.items[s];
         for (size_t i = 0; i < stmt->count; i++)
-            if (uses(stmt->values[i])) return true;
+            if (expr_uses(stmt->values[i], is_sought)) return true;
         for (size_t arm = 0; arm < stmt->arm_count; arm++)
-            if (block_uses(stmt->arms[arm].block, uses)) return true;
+            if (block_uses(stmt->arms[arm].block, is_sought)) return true;
     }
     return false;
 }
@@ -175,7 +179,7 @@ static bool is_additive(const Gadget *gadget, const GlobalRow *row) {
     const Int size = row->cells.items[0]->domain->size;
     return !int_is_power_of_two(size) ||
            (!int_below(size, 3) && !program->footprint->bulk.has_devices &&
-            block_uses(program->block, uses_sums) && !block_uses(program->block, uses_xor));
+            block_uses(program->block, is_of_numbers) && !block_uses(program->block, is_of_bits));
 }
 
 static void check_uniform_row(const Gadget *gadget, const Sharing *sharing) {

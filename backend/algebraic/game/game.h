@@ -76,7 +76,6 @@ Estimate bound_mean(const Attempt *attempt, const Program *program, Interval ran
 // prior.c
 // The statements, and then the program.
 const Program *program_after(Arena *arena, Block first, const Program *program);
-Stmt *assignment_of(Arena *arena, const Cell *cell, const Expr *value);
 // Statements that draw the state from the question's prior, whatever it was; none if they cannot.
 Block prior_of(Arena *arena, const Question *question);
 // The same question, with those in front of its programs; or NULL.

@@ -2,21 +2,12 @@
 // the second choice: a proof from every state says more, and only what has no coins gets a name.
 #include "backend/algebraic/game/game.h"
 
-Stmt *assignment_of(Arena *arena, const Cell *cell, const Expr *value) {
-    const Expr *target = expr_cell(arena, value->span, cell);
-    Stmt *draw = stmt_new(arena, STMT_DRAW, value->span, &target, &value, 1);
-    draw->is_bookkeeping = true;
-    return draw;
-}
-
 const Program *program_after(Arena *arena, Block first, const Program *program) {
-    Program *whole = NEW(arena, Program);
-    *whole = (Program){program->span, .local_count = program->local_count};
+    Block whole = {0};
     for (size_t i = 0; i < first.count + program->block.count; i++)
-        PUSH(arena, whole->block,
+        PUSH(arena, whole,
              i < first.count ? first.items[i] : program->block.items[i - first.count]);
-    whole->footprint = footprint_of(arena, whole);
-    return whole;
+    return program_with_block(arena, program, whole);
 }
 
 // What she sees of a uniform prior says nothing of the rest, so it may stay arbitrary.

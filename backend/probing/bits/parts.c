@@ -19,10 +19,6 @@ static uint64_t *rows_within(Arena *arena, const Sweep *sweep, const uint64_t *c
     return common;
 }
 
-static void add_column(const Sweep *sweep, uint64_t *sum, const uint64_t *column) {
-    for (size_t i = 0; i < sweep->words; i++) sum[i] ^= column[i];
-}
-
 static size_t root_of(size_t *parents, size_t row) {
     while (parents[row] != row) row = parents[row] = parents[parents[row]];
     return row;
@@ -71,7 +67,7 @@ static bool find_leaves(Arena *arena, const Sweep *sweep, Part *part, size_t mos
         uint64_t *column = rows_within(arena, sweep, column_of(sweep, node), part->rows);
         for (size_t k = 0; k < echelon.count; k++) {
             if (!bitset_has(column, bitset_next(echelon.items[k], sweep->words, 0))) continue;
-            add_column(sweep, column, echelon.items[k]);
+            bitset_flip(column, echelon.items[k], sweep->words);
             part->terms[i] ^= sums.items[k];
         }
         if (bitset_next(column, sweep->words, 0) == SIZE_MAX) continue;
@@ -170,7 +166,8 @@ static bool add_if_symmetry(Sweep *sweep, const Part *part, size_t flips) {
     Arena *arena = arena_new();
     uint64_t *column = new_rows(arena, sweep);
     for (size_t i = 0; i < part->leaves.count; i++)
-        if (flips >> i & 1) add_column(sweep, column, column_of(sweep, part->leaves.items[i]));
+        if (flips >> i & 1)
+            bitset_flip(column, column_of(sweep, part->leaves.items[i]), sweep->words);
     sweep_add_mask(sweep, rows_within(arena, sweep, column, part->rows));
     arena_free(arena);
     return true;

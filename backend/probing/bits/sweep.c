@@ -120,7 +120,7 @@ bool sweep_reduce(const Sweep *sweep, uint64_t *column) {
         while (column[word] & sweep->pivots[word]) {
             const uint64_t *mask =
                 mask_at(sweep, 64 * word + highest_bit(column[word] & sweep->pivots[word]));
-            for (size_t i = 0; i <= word; i++) column[i] ^= mask[i];
+            bitset_flip(column, mask, word + 1);
         }
     return keep_live_rows(sweep, column);
 }
@@ -166,8 +166,7 @@ static void pass_xor(Sweep *sweep, size_t node) {
     for (size_t k = 0; k < 2; k++) {
         uint64_t *operand =
             reach_node(sweep, literal_node(sweep->xag->nodes.items[node].operands[k]));
-        const uint64_t *own = column_of(sweep, node);
-        for (size_t i = 0; i < sweep->words; i++) operand[i] ^= own[i];
+        bitset_flip(operand, column_of(sweep, node), sweep->words);
     }
 }
 

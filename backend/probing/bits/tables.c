@@ -233,6 +233,7 @@ typedef struct {
     Histogram histogram;
 } Counter;
 
+// Without an option for the processor, the builtin is a call into a library.
 static size_t ones_in(uint64_t word) {
     word -= word >> 1 & 0x5555555555555555;
     word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);

@@ -78,14 +78,10 @@ bool sample_of(const Unmasker *unmasker, size_t node, size_t sample) {
     return bitset_has(unmasker->samples + node * SAMPLE_WORDS, sample);
 }
 
-static void add_words(uint64_t *sum, const uint64_t *words, size_t count) {
-    for (size_t i = 0; i < count; i++) sum[i] ^= words[i];
-}
-
 static bool looks_unmasked(const Unmasker *unmasker, SizeVector nodes) {
     Trace sum = {{0}};
     for (size_t i = 0; i < nodes.count; i++)
-        add_words(sum.words, unmasker->traces[nodes.items[i]].words, TRACE_WORDS);
+        bitset_flip(sum.words, unmasker->traces[nodes.items[i]].words, TRACE_WORDS);
     return bitset_next(sum.words, TRACE_WORDS, 0) == SIZE_MAX;
 }
 
@@ -175,9 +171,9 @@ static bool eliminate(Row *row, Rows rows) {
     budget_tick(rows.count);
     for (size_t k = 0; k < rows.count; k++) {
         if (!bitset_has(row->trace.words, rows.items[k].pivot)) continue;
-        add_words(row->trace.words, rows.items[k].trace.words, TRACE_WORDS);
-        add_words(row->nodes.words, rows.items[k].nodes.words, VARIABLE_WORDS);
-        add_words(row->variables.words, rows.items[k].variables.words, VARIABLE_WORDS);
+        bitset_flip(row->trace.words, rows.items[k].trace.words, TRACE_WORDS);
+        bitset_flip(row->nodes.words, rows.items[k].nodes.words, VARIABLE_WORDS);
+        bitset_flip(row->variables.words, rows.items[k].variables.words, VARIABLE_WORDS);
     }
     row->pivot = bitset_next(row->trace.words, TRACE_WORDS, 0);
     return row->pivot == SIZE_MAX;
@@ -190,13 +186,13 @@ static Variables unmasked_value(const Unmasker *unmasker, Arena *arena, const Ba
     Row row = {.nodes = members};
     bitset_add(row.variables.words, last);
     FOR_MEMBERS(i, members.words, VARIABLE_WORDS)
-    add_words(row.trace.words, unmasker->samples + basis->nodes.items[i] * SAMPLE_WORDS,
-              SAMPLE_WORDS);
+    bitset_flip(row.trace.words, unmasker->samples + basis->nodes.items[i] * SAMPLE_WORDS,
+                SAMPLE_WORDS);
     if (!eliminate(&row, *earlier))
         PUSH(arena, *earlier, row);
     else if (PROVIDED("the unmasked sums that simulation finds alike are the same",
                       sum_is_zero(arena, unmasker->xag, nodes_among(arena, basis, row.nodes))))
-        add_words(members.words, row.variables.words, VARIABLE_WORDS);
+        bitset_flip(members.words, row.variables.words, VARIABLE_WORDS);
     return members;
 }
 
@@ -231,9 +227,9 @@ static bool products_cancel(Arena *arena, const Xag *xag, const Basis *basis, Si
                         *b = value_of(basis, literal_node(operands[1]));
         budget_tick(basis->nodes.count / 4);
         FOR_MEMBERS(x, a->words, VARIABLE_WORDS)
-        add_words(products[x].words, b->words, VARIABLE_WORDS);
+        bitset_flip(products[x].words, b->words, VARIABLE_WORDS);
         FOR_MEMBERS(y, b->words, VARIABLE_WORDS)
-        add_words(products[y].words, a->words, VARIABLE_WORDS);
+        bitset_flip(products[y].words, a->words, VARIABLE_WORDS);
         for (size_t k = 0; k < VARIABLE_WORDS; k++) squares.words[k] ^= a->words[k] & b->words[k];
     }
     FOR_MEMBERS(x, basis->masked.words, VARIABLE_WORDS) {
@@ -241,7 +237,7 @@ static bool products_cancel(Arena *arena, const Xag *xag, const Basis *basis, Si
                       bitset_next(products[x].words, VARIABLE_WORDS, 0) == SIZE_MAX))
             return false;
     }
-    add_words(linear->words, squares.words, VARIABLE_WORDS);
+    bitset_flip(linear->words, squares.words, VARIABLE_WORDS);
     return true;
 }
 
@@ -259,7 +255,7 @@ static bool cancel_terms(Unmasker *unmasker, Arena *arena, Expansion *sum) {
     find_basis(unmasker, arena, &basis);
     Variables linear = {{0}};
     for (size_t i = 0; i < sum->nodes.count; i++)
-        add_words(linear.words, value_of(&basis, sum->nodes.items[i])->words, VARIABLE_WORDS);
+        bitset_flip(linear.words, value_of(&basis, sum->nodes.items[i])->words, VARIABLE_WORDS);
     if (products_cancel(arena, xag, &basis, sum->ands, &linear)) sum->ands.count = 0;
     sum->nodes.count = 0;
     FOR_MEMBERS(x, linear.words, VARIABLE_WORDS) {
