@@ -9,8 +9,12 @@ static const struct {
                  "'def f(x) = E'"},
     {" let var ", "declare a variable with who sees it, as in 'hid z: 0..3 := 1', or a constant "
                   "with 'const z = 1'"},
-    {" int integer nat uint byte real float long char ",
+    {" int ", "it is the type only of a local that has a value, as in 'hid z: int := laplace(1/2)'; any other type is finite, like '0..255'"},
+    {" integer nat uint byte real float long char ",
      "types are finite, like '0..255', and follow the name: 'hid z: 0..255'"},
+    {" Lap lap dlap normal gauss ",
+     "noise on all the integers is 'laplace(r)' or 'gaussian(r)', as in 'hid z: int := "
+     "laplace(1/2)'"},
     {" u8 u16 u32 u64 i8 i16 i32 i64 uint8 uint16 uint32 uint64 uint8_t uint32_t uint64_t ",
      "a type is a range, such as '0..2**8-1'"},
     {" observe assume condition ",

@@ -15,6 +15,7 @@ static const MeasureTraits measures[] = {
                           .is_reserved = true, .takes_cheats = true},
     [MEASURE_GUESSWORK] = {"guesswork", FAMILY_UNCERTAINTY, 1, 1, TAKES_SECRETS, "P, α",
                            .is_reserved = true},
+    [MEASURE_EXPOSED] = {"exposed", FAMILY_UNCERTAINTY, 1, 1, TAKES_SECRETS, "P, t"},
     [MEASURE_GAIN] = {"gain", FAMILY_UNCERTAINTY, 1, 1, TAKES_PAYOFF, "P, E for w in T",
                       .is_reserved = true, .takes_cheats = true},
     [MEASURE_PROB] = {"prob", FAMILY_MEAN, 1, 1, TAKES_PAYOFF, "P, E", .is_reserved = true,
@@ -23,9 +24,16 @@ static const MeasureTraits measures[] = {
                         .takes_cheats = true},
     [MEASURE_ROUNDS] = {"rounds", FAMILY_MEAN, 1, 1, TAKES_NO_MORE, "P", .reads_text = true},
     [MEASURE_CAPACITY] = {"capacity", FAMILY_CAPACITY, 1, 1, TAKES_NO_MORE, "P"},
+    [MEASURE_SHANNON_CAPACITY] = {"shannon_capacity", FAMILY_CAPACITY, 1, 1, TAKES_NO_MORE, "P",
+                                  .is_logarithm = true},
     [MEASURE_EPSILON] = {"epsilon", FAMILY_PRIVACY, 1, 2, TAKES_NO_MORE, "P, Step",
                          .is_logarithm = true},
-    [MEASURE_DELTA] = {"delta", FAMILY_PRIVACY, 2, 2, TAKES_RATIO, "P, Step, r"},
+    [MEASURE_EPSILON_AT] = {"epsilon", FAMILY_PRIVACY, 2, 2, TAKES_NUMBER, "P, Step, d",
+                            .is_logarithm = true},
+    [MEASURE_DELTA] = {"delta", FAMILY_PRIVACY, 2, 2, TAKES_NUMBER, "P, Step, r"},
+    [MEASURE_RENYI] = {"renyi", FAMILY_PRIVACY, 2, 2, TAKES_NUMBER, "P, Step, a",
+                       .is_logarithm = true},
+    [MEASURE_PROFILE] = {"show", FAMILY_PRIVACY, 2, 2, TAKES_NO_MORE, "P, Step"},
     [MEASURE_DISTANCE] = {"distance", FAMILY_DISTANCE, 2, 2, TAKES_NO_MORE, "S, I",
                           .takes_cheats = true},
     [MEASURE_NI] = {"ni", FAMILY_GADGET, 1, 1, TAKES_NO_MORE, "P", .reads_text = true,
@@ -46,7 +54,7 @@ const MeasureTraits *measure_traits(MeasureKind kind) {
 bool measure_named(const char *name, MeasureKind *kind) {
     for (size_t row = 0; row < COUNT_OF(measures); row++) {
         *kind = (MeasureKind)row;
-        if (!strcmp(measure_name(*kind), name)) return true;
+        if (*kind != MEASURE_PROFILE && !strcmp(measure_name(*kind), name)) return true;
     }
     return false;
 }

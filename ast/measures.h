@@ -10,13 +10,18 @@ typedef enum {
     MEASURE_SHANNON,
     MEASURE_GUESSING,
     MEASURE_GUESSWORK,
+    MEASURE_EXPOSED,
     MEASURE_GAIN,
     MEASURE_PROB,
     MEASURE_EXPECT,
     MEASURE_ROUNDS,
     MEASURE_CAPACITY,
+    MEASURE_SHANNON_CAPACITY,
     MEASURE_EPSILON,
+    MEASURE_EPSILON_AT, // `epsilon` with a δ above 0
     MEASURE_DELTA,
+    MEASURE_RENYI,
+    MEASURE_PROFILE, // what `show` gives with a step: δ at each ε
     MEASURE_DISTANCE,
     MEASURE_NI,
     MEASURE_SNI,
@@ -35,7 +40,7 @@ typedef enum {
 } MeasureFamily;
 
 // What follows the programs in a call.
-typedef enum { TAKES_SECRETS, TAKES_PAYOFF, TAKES_NO_MORE, TAKES_RATIO } MeasureArguments;
+typedef enum { TAKES_SECRETS, TAKES_PAYOFF, TAKES_NO_MORE, TAKES_NUMBER } MeasureArguments;
 
 typedef struct {
     const char *name;
@@ -57,6 +62,11 @@ bool is_measure_name(const char *name);
 
 static inline const char *measure_name(MeasureKind kind) {
     return measure_traits(kind)->name;
+}
+
+// Whether a chance stands between the program and the secrets.
+static inline bool measure_takes_chance(MeasureKind kind) {
+    return kind == MEASURE_GUESSWORK || kind == MEASURE_EXPOSED;
 }
 
 // A cheat wants it low. She wants the others high.

@@ -28,6 +28,7 @@ enum {
     LIMIT_PERFORMERS = 65535, // the agents that `by` can name
     LIMIT_TURNS = 5000,       // of a cheat, in one run
     LIMIT_PROBES = 32,
+    LIMIT_RENYI_ORDER = 1024,
     LIMIT_SWEEP_RUNS = 10000,
     LIMIT_IMPORT_DEPTH = 200,
     LIMIT_ERRORS = 25,

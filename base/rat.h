@@ -109,5 +109,8 @@ Rat rat_parse(Arena *arena, const char *literal);
 const char *rat_string(Arena *arena, Rat a);
 // Rounded to `places` decimal places, for display.
 const char *rat_decimal(Arena *arena, Rat a, unsigned places);
+// decimal.c: to so many significant digits, the nearest or the next on one side.
+const char *decimal_string(Arena *arena, Rat value, unsigned digits);
+const char *decimal_bound(Arena *arena, Rat value, unsigned digits, bool is_up);
 
 #endif

@@ -95,10 +95,22 @@ static void close_bracket(Context *context) {
     context->parentheses >>= 1;
 }
 
+// No secret begins as a block does, so one after the program of a `show` is its step.
+static void classify_comma(Parser *parser) {
+    Context *context = &parser->context;
+    const int code = parser->token.code;
+    if (context->directive != TOKEN_SHOW || context->depth || context->is_past_program) return;
+    context->is_past_program = code == ',' || code == TOKEN_FOR;
+    const int next = code == ',' ? parser_peek(parser).code : 0;
+    if (next == '{' || next == TOKEN_OPEN_BLOCK || next == TOKEN_OPEN_ATOMIC)
+        parser->token.code = TOKEN_BEFORE_STEP;
+}
+
 void classify_token(Parser *parser) {
     Context *context = &parser->context;
     classify_word(parser);
     if (parser->token.code == TOKEN_NAME) classify_name(parser);
+    classify_comma(parser);
     note_claimed(parser);
     const int code = parser->token.code;
     context->after_operand = code == TOKEN_NAME || code == TOKEN_NUMBER || code == TOKEN_SKIP ||

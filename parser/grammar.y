@@ -45,6 +45,7 @@ static void sp_grammar_error(const Span *span, Parser *parser, const char *messa
 %token START_FILE START_VALUE
 %token NAME "a name" NUMBER "a number" STRING "quoted text" MEASURE "a measure"
 %token PAIR_MEASURE "a measure of two programs" WITHIN "'within'" RUN "'run'" WIRE "'wire'"
+%token BEFORE_STEP "a comma before a step"
 %token AGENT "'agent'" ALONE "'alone'" AND "'and'" ASSERT "'assert'" ASSUMING "'assuming'"
 %token BOOL "'bool'" BY "'by'" CHECK "'check'" CONST "'const'" DEF "'def'" DIV "'div'" DO "'do'"
 %token ELIF "'elif'" ELSE "'else'" FALSE "'false'" FI "'fi'" FOR "'for'" GIVEN "'given'"
@@ -156,6 +157,7 @@ directive:
 | "'check'" label value clauses                 { $$ = NODE(CHECK, $2, $3, $4); }
 | "'show'" label programs clauses               { $$ = NODE(SHOW, $2, $3, $4); }
 | "'show'" label programs ',' expressions clauses { $$ = NODE(SHOW, $2, $3, $6, $5); }
+| "'show'" label programs BEFORE_STEP programs clauses { $$ = NODE(SHOW, $2, $3, $6, $5); }
 | "'print'" label value clauses                 { $$ = NODE(PRINT, $2, $3, $4); }
 | RUN label programs clauses                    { $$ = NODE(RUN, $2, $3, $4); }
 ;

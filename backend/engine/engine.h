@@ -2,7 +2,7 @@
 //
 // An engine runs inside a budget_run of its own, so its work is freed when it returns or is
 // stopped. What it cannot do, it halts as unsupported. Whatever an answer points to is in the
-// halt's arena, but for `value` and `leftover`, which are in the question's.
+// halt's arena, but for `value`, `upper` and `leftover`, which are in the question's.
 #ifndef SPC_BACKEND_ENGINE_ENGINE_H
 #define SPC_BACKEND_ENGINE_ENGINE_H
 
@@ -10,7 +10,7 @@
 #include "backend/explain/counterexample.h"
 #include "backend/explain/exploit.h"
 #include "backend/explain/table.h"
-#include "backend/measure/real.h"
+#include "backend/measure/profile.h"
 #include "base/budget.h"
 
 typedef enum {
@@ -21,6 +21,11 @@ typedef enum {
     QUESTION_SHOW,     // the hyper-distribution
     QUESTION_FAULTS,   // nothing: the program is run for the errors that it may meet
 } QuestionKind;
+
+// A format, which takes the name of a form.
+#define NO_PLACE_FOR_NOISE                                                                         \
+    "%s cannot take an 'int', or noise on all the integers; use finite types, or a measure such " \
+    "as 'epsilon' or 'delta'"
 
 // The measures that `show` gives.
 enum { SHOWN_MEASURES = 3 };
@@ -61,6 +66,10 @@ typedef struct Question {
     Rat tolerance;
     const Measure *measure;
     Thresholds thresholds; // all that is done with the measure, if a bound may stand for it
+    size_t precision; // about the bits to which a measure may be enclosed; 0 if it must be exact
+    bool prefers_exact; // so it is enclosed only if its exact value is far out of reach
+    bool may_be_rough; // a quick upper bound will do at first
+    unsigned encloser; // the engine that has enclosed it at fewer bits, and alone is asked; or 0
     Int spare;             // see Subject
     size_t table_size;     // see tabulate
     bool wants_example, wants_simulator, wants_strategy;
@@ -121,12 +130,17 @@ typedef struct {
     const Exploit *exploit; // in its place, in a game
     const Simulator *simulator;
     Real value;
+    bool is_enclosed; // then the measure lies between `value` and `upper`
+    bool is_rough;    // and closer bounds can be had at the same precision
+    Real upper;
+    unsigned engine; // that has answered; the judge fills it in
     DistanceBasis basis; // of `within`, or of a measure that has only a bound: what `value` is
     Lucks lucks;
     size_t horizon; // how many rounds of a loop were unrolled to settle it; 0 if none were
     const Neighbours *neighbours;
     bool has_no_neighbours; // of `epsilon` and `delta`, among the states of the frame's cells
     const Table *table;
+    const PrivacyProfile *profile;
     Real shown[SHOWN_MEASURES];
     unsigned routes;              // a bit for each RefinementRoute that had a part
     size_t rule_uses[MOST_RULES]; // how often each of the engine's rules has fired, even if it is
@@ -144,6 +158,13 @@ static inline void answer_settle(Answer *answer, bool holds) {
     budget_allow_any_work();
 }
 
+static inline void answer_value(const Question *question, Answer *answer, const Enclosure *value) {
+    const Enclosure kept = enclosure_keep(question->arena, value);
+    answer->value = kept.low;
+    answer->upper = kept.high;
+    answer->is_enclosed = !kept.is_exact;
+}
+
 // What is known of a question before any engine starts on it.
 typedef struct {
     size_t state_bits;  // of the kept cells, and those that the assumption reads
@@ -151,6 +172,7 @@ typedef struct {
     size_t coin_bits;   // of the uniform draws
     size_t statements;
     bool may_fault;   // or loop, as far as intervals can tell
+    bool has_noise;   // see Bulk
     bool is_leftover; // algebra has taken its masks out, so it is mostly a circuit
 } Dimensions;
 

@@ -75,8 +75,6 @@ static bool evaluate_logic(Evaluator *evaluator, const Expr *expr) {
 
 static bool evaluate_comparison(Evaluator *evaluator, const Expr *expr) {
     const Expr *left = expr->operands[0], *right = expr->operands[1];
-    if (left->entropic || right->entropic)
-        return comparison_holds(expr->kind, evaluator->compare_entropies(evaluator, left, right));
     const Rat a = operand(evaluator, left), b = operand(evaluator, right);
     if (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL)
         return rat_equal(a, b) == (expr->kind == EXPR_EQUAL);
@@ -136,7 +134,6 @@ Rat evaluate(Evaluator *evaluator, const Expr *expr) {
     case EXPR_CONSTANT: return expr->value;
     case EXPR_CELL: return evaluator_read(evaluator, expr->cell);
     case EXPR_BOUND: return evaluate_bound(evaluator, expr);
-    case EXPR_MEASURE: return evaluator->measure(evaluator, expr->measure);
     case EXPR_INDEX: return operand(evaluator, evaluate_element(evaluator, expr));
     case EXPR_ALIAS: return operand(evaluator, expr->operands[0]);
     case EXPR_LET: return evaluate_let(evaluator, expr);

@@ -19,10 +19,6 @@ typedef struct Evaluator {
     const uint64_t *key;
     const Int *positions; // by cell id, in place of a packed state; or NULL
     const BoundValue *bound;
-    // For formulas: a measure's value, and the sign of left minus right where entropies meet.
-    Rat (*measure)(struct Evaluator *, size_t position);
-    int (*compare_entropies)(struct Evaluator *, const Expr *left, const Expr *right);
-    void *context;
 } Evaluator;
 
 typedef struct {

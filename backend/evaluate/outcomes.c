@@ -145,6 +145,10 @@ void evaluate_outcomes(Evaluator *evaluator, const Expr *expr, Rat scale, Outcom
     case EXPR_SET: list_set(evaluator, expr, scale, outcomes); break;
     case EXPR_MIX: list_mix(evaluator, expr, scale, outcomes); break;
     case EXPR_MAP: list_map(evaluator, expr, scale, outcomes); break;
+    case EXPR_LAPLACE:
+    case EXPR_GAUSSIAN:
+        halt_with(evaluator->halt, HALT_UNDECIDED, expr->span,
+                  "this has infinitely many outcomes, so they cannot be weighted one by one");
     case EXPR_LET: list_let(evaluator, expr, scale, outcomes); break;
     default:
         evaluate_outcomes(evaluator,

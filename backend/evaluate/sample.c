@@ -96,6 +96,8 @@ Rat evaluate_sample(Evaluator *evaluator, Dice *dice, const Expr *expr) {
         return evaluate_sample(evaluator, dice, expr->operands[2 * item + 1]);
     }
     case EXPR_MAP: return sample_map(evaluator, dice, expr);
+    case EXPR_LAPLACE:
+    case EXPR_GAUSSIAN: return sample_noise(evaluator, dice, expr);
     case EXPR_LET: return sample_let(evaluator, dice, expr);
     default:
         return evaluate_sample(

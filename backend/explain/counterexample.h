@@ -68,13 +68,17 @@ typedef struct {
     const Journal *runs[2];
 } Counterexample;
 
-// The two initial states that give `epsilon` or `delta` its value, and the observation that does
+// The two initial states that give a measure of privacy its value, and the observation that does
 // most.
 typedef struct {
     Span measure;
     State states[2];
     const char *observation;
     Rat likelihoods[2];
+    bool is_rounded; // the likelihoods are a little too low
+    bool is_derived; // she does not see the observation, but can work it out
+    size_t repeats;  // of the steps that show it, if these are independent of the rest; or 0
+    size_t other_parts; // independent ones, that tell the two apart as well
 } Neighbours;
 
 const Counterexample *counterexample_keep(const Halt *halt, Counterexample example);

@@ -10,7 +10,7 @@ extern const EngineEntry explicit_engine;
 // alone.c: docs/semantics.md has the rules. May halt as undecided.
 void explicit_alone(const Question *question, Answer *answer);
 
-// privacy.c: `capacity`, `epsilon` and `delta`, of a program that has no effect.
+// privacy.c: the capacities and the measures of privacy, of a program that has no effect.
 void explicit_privacy(const Question *question, Answer *answer);
 // within.c: `within`, and the measure `distance`.
 void explicit_distance(const Question *question, Answer *answer);

@@ -1,19 +1,12 @@
-// `capacity`, `epsilon` and `delta`. The program has no effect, so its hyper is the channel from
-// initial states to observations. Similar columns are merged in it, which changes none of these.
+// The capacities, and the measures of privacy. The program has no effect, so its hyper is the channel
+// from initial states to observations. Similar columns are merged in it, which changes none of these.
 #include "backend/explicit/explain.h"
 #include "backend/explicit/explicit.h"
 #include "backend/hyper/channel.h"
-#include "backend/measure/measure.h"
+#include "backend/measure/capacity.h"
 #include "backend/passes/packing.h"
 #include "base/budget.h"
 #include <string.h>
-
-typedef struct {
-    size_t column;
-    Rat likelihood;
-} Likelihood;
-
-typedef VECTOR(Likelihood) Likelihoods;
 
 typedef struct {
     const Question *question;
@@ -24,10 +17,10 @@ typedef struct {
     StartSet starts, classes;          // a class is the starts that look alike
     const size_t *start_of, *class_of; // by entry
     Likelihoods *rows;
-    // The worst so far: a ratio or a δ, between which starts, and in which column most of all.
-    Rat worst;
-    bool is_infinite, has_neighbours;
-    size_t pair[2], column;
+    Score worst; // so far; its tag is a column
+    size_t pair[2];
+    bool has_neighbours;
+    Frontier frontier;
 } Channel;
 
 static Channel channel_of(const Question *question) {
@@ -38,7 +31,7 @@ static Channel channel_of(const Question *question) {
         question->wants_example
             ? execute(question->halt, frame, question->programs[0], arena)
             : execute_shared(question->pins, question->halt, frame, question->programs[0]),
-        layout_for_frame(arena, frame), .column = SIZE_MAX};
+        layout_for_frame(arena, frame), .frontier.arena = arena};
     CellVector visible = {0};
     for (size_t i = 0; i < frame->kept.count; i++) {
         PUSH(arena, channel.cells, frame->kept.items[i].cell);
@@ -94,40 +87,54 @@ static Rat capacity(const Channel *channel) {
     return most;
 }
 
-static void note_worst(Channel *channel, Rat value, bool is_infinite, const size_t pair[2],
-                       size_t column) {
-    if (channel->is_infinite || (!is_infinite && rat_compare(value, channel->worst) <= 0)) return;
-    channel->worst = rat_keep(channel->arena, value);
-    channel->is_infinite = is_infinite;
+// The visible state tells her nothing new, so the capacity is that of the best class.
+static Enclosure best_shannon_capacity(Channel *channel) {
+    Arena *arena = channel->arena;
+    ChannelMatrix *matrices = NEW_ARRAY(arena, ChannelMatrix, channel->classes.priors.count);
+    size_t *numbers = NEW_ARRAY(arena, size_t, channel->hyper->fractions.count);
+    for (size_t f = 0, entry = 0; f < channel->hyper->fractions.count; f++) {
+        numbers[f] = matrices[channel->class_of[entry]].columns++;
+        entry += channel->hyper->fractions.items[f].count;
+    }
+    for (size_t start = 0; start < channel->starts.priors.count; start++) {
+        const Likelihoods row = channel->rows[start];
+        for (size_t i = 0; i < row.count; i++) row.items[i].column = numbers[row.items[i].column];
+        PUSH(arena, matrices[start_number(&channel->classes, start_key(&channel->starts, start))].rows, row);
+    }
+    Enclosure best = enclosure_of(real_of(RAT_ZERO));
+    for (size_t kin = 0; kin < channel->classes.priors.count; kin++) {
+        const Enclosure own = shannon_capacity(arena, &matrices[kin], channel->question->precision);
+        best = enclosure_max(arena, &best, &own);
+    }
+    return best;
+}
+
+static void note_worst(Channel *channel, Score score, const size_t pair[2]) {
+    if (score_compare(score, channel->worst) <= 0) return;
+    channel->worst = score;
+    channel->worst.value = rat_keep(channel->arena, score.value);
     memcpy(channel->pair, pair, sizeof channel->pair);
-    channel->column = column;
+}
+
+static Divergence divergence_asked(const Channel *channel) {
+    return (Divergence){channel->question->measure->kind, channel->question->measure->alpha};
 }
 
 static void weigh_pair(Channel *channel, Arena *scratch, const size_t pair[2]) {
     const Likelihoods row = channel->rows[pair[0]], other = channel->rows[pair[1]];
-    const Measure *measure = channel->question->measure;
-    Rat excess = RAT_ZERO, largest = RAT_ZERO;
-    size_t where = 0;
-    budget_tick(4 * row.count + other.count);
+    ChanceTable table = {{arena_alloc(scratch, row.count, sizeof(Chances)), row.count}, INT_ONE};
+    budget_tick(other.count);
     for (size_t i = 0, j = 0; i < row.count; i++) {
         const Likelihood own = row.items[i];
         while (j < other.count && other.items[j].column < own.column) j++;
-        const Rat theirs = j < other.count && other.items[j].column == own.column
-                               ? other.items[j].likelihood
-                               : RAT_ZERO;
-        if (measure->kind == MEASURE_EPSILON) {
-            note_worst(channel,
-                       rat_is_zero(theirs) ? RAT_ZERO : rat_div(scratch, own.likelihood, theirs),
-                       rat_is_zero(theirs), pair, own.column);
-            continue;
-        }
-        const Rat over = rat_max(
-            RAT_ZERO, rat_sub(scratch, own.likelihood, rat_mul(scratch, measure->alpha, theirs)));
-        excess = rat_add(scratch, excess, over);
-        if (rat_compare(over, largest) > 0) where = own.column;
-        largest = rat_max(largest, over);
+        const bool is_shared = j < other.count && other.items[j].column == own.column;
+        table.odds.items[i] =
+            (Chances){own.likelihood, is_shared ? other.items[j].likelihood : RAT_ZERO, own.column};
     }
-    if (measure->kind == MEASURE_DELTA) note_worst(channel, excess, false, pair, where);
+    if (channel->question->measure->kind == MEASURE_PROFILE)
+        frontier_add(&channel->frontier, &table, &table);
+    else
+        note_worst(channel, divergence_score(scratch, divergence_asked(channel), &table, (Rounding){0}), pair);
     arena_reset(scratch);
 }
 
@@ -154,7 +161,7 @@ static void weigh_neighbours(Channel *channel) {
     initial_cells(arena, &frame, &holders);
     const Hyper *steps = execute(question->halt, &frame, question->measure->second, NULL);
     for (size_t f = 0; f < steps->fractions.count; f++)
-        for (size_t i = 0; i < steps->fractions.items[f].count && !channel->is_infinite; i++) {
+        for (size_t i = 0; i < steps->fractions.items[f].count && !channel->worst.is_infinite; i++) {
             const uint64_t *key = entry_key(steps, &steps->fractions.items[f], i);
             const size_t before = start_held_by(channel, &layout, holders, key),
                          after = start_held_by(channel, &layout, channel->cells, key);
@@ -181,7 +188,7 @@ static void weigh_classes(Channel *channel) {
     size_t *sizes = NEW_ARRAY(channel->arena, size_t, channel->classes.priors.count);
     for (size_t start = 0; start < channel->starts.priors.count; start++)
         sizes[start_number(&channel->classes, start_key(&channel->starts, start))]++;
-    for (size_t f = 0, entry = 0; f < channel->hyper->fractions.count && !channel->is_infinite;
+    for (size_t f = 0, entry = 0; f < channel->hyper->fractions.count && !channel->worst.is_infinite;
          f++) {
         const Fraction *fraction = &channel->hyper->fractions.items[f];
         const size_t kin = channel->class_of[entry];
@@ -197,14 +204,14 @@ static void weigh_classes(Channel *channel) {
             }
         }
         if (fraction->count < sizes[kin]) pair[1] = absentee(channel, f, kin);
-        note_worst(channel, rat_div(channel->arena, extremes[0], extremes[1]),
-                   fraction->count < sizes[kin], pair, f);
+        note_worst(channel, (Score){rat_div(channel->arena, extremes[0], extremes[1]),
+                   fraction->count < sizes[kin], f}, pair);
     }
 }
 
 static const Neighbours *tell_worst(const Channel *channel) {
     Halt *halt = channel->question->halt;
-    const History history = channel->hyper->fractions.items[channel->column].history;
+    const History history = channel->hyper->fractions.items[channel->worst.tag].history;
     Neighbours *told = NEW(halt->arena, Neighbours);
     told->measure = channel->question->measure->span;
     told->observation = history_label(halt, channel->arena, history);
@@ -214,7 +221,7 @@ static const Neighbours *tell_worst(const Channel *channel) {
                                        start_key(&channel->starts, channel->pair[k]));
         told->likelihoods[k] = RAT_ZERO;
         for (size_t i = 0; i < row.count; i++)
-            if (row.items[i].column == channel->column)
+            if (row.items[i].column == channel->worst.tag)
                 told->likelihoods[k] = rat_keep(
                     halt->arena, rat_mul(channel->arena, row.items[i].likelihood, history.share));
     }
@@ -235,10 +242,17 @@ void explicit_privacy(const Question *question, Answer *answer) {
                  (Likelihood){
                      f, likelihood_at(&channel, &channel.hyper->fractions.items[f], i, start)});
         }
-    channel.worst = rat_of(kind == MEASURE_EPSILON);
+    if (kind == MEASURE_SHANNON_CAPACITY) {
+        const Enclosure value = best_shannon_capacity(&channel);
+        answer_value(question, answer, &value);
+        return;
+    }
+    channel.worst = least_score(divergence_asked(&channel));
     (question->measure->second ? weigh_neighbours : weigh_classes)(&channel);
-    answer->value = privacy_loss(question->arena, kind, channel.worst, channel.is_infinite);
+    answer->value = divergence_value(question->arena, divergence_asked(&channel), channel.worst);
     answer->has_no_neighbours = !channel.has_neighbours;
-    if (question->wants_example && channel.column != SIZE_MAX)
+    if (kind == MEASURE_PROFILE)
+        answer->profile = frontier_profile(question->halt->arena, &channel.frontier);
+    if (question->wants_example && channel.worst.tag != SIZE_MAX)
         answer->neighbours = tell_worst(&channel);
 }

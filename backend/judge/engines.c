@@ -4,10 +4,11 @@
 #include "backend/algebraic/algebraic.h"
 #include "backend/explicit/explicit.h"
 #include "backend/judge/job.h"
+#include "backend/noise/noise.h"
 #include "backend/symbolic/symbolic.h"
 
 static const EngineEntry *const engines[] = {NULL, &explicit_engine, &symbolic_engine,
-                                             &algebraic_engine};
+                                             &algebraic_engine, &noise_engine};
 
 const EngineEntry *engine_entry(Engine engine) {
     assert(engine != ENGINE_AUTO && engine < COUNT_OF(engines));
@@ -26,10 +27,18 @@ const char *engine_name(Engine engine) {
                                         : NULL;
 }
 
-Engine algebraic_row(void) {
+static Engine row_of(const EngineEntry *entry) {
     Engine engine = 1;
-    while (engine + 1 < COUNT_OF(engines) && engines[engine] != &algebraic_engine) engine++;
+    while (engine + 1 < COUNT_OF(engines) && engines[engine] != entry) engine++;
     return engine;
+}
+
+Engine algebraic_row(void) {
+    return row_of(&algebraic_engine);
+}
+
+Engine noise_row(void) {
+    return row_of(&noise_engine);
 }
 
 Question question_for(const Job *job, QuestionKind kind, const Frame *frame, const Program *first,

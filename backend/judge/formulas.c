@@ -2,49 +2,9 @@
 #include "backend/judge/job.h"
 #include "backend/measure/formula.h"
 #include "backend/measure/measure.h"
-#include "backend/passes/localise.h"
 #include "backend/probing/probing.h"
 
 enum { WORK_FOR_EXPLOIT = 1 << 30, WORK_FOR_EXACT_VALUE = 1 << 24 };
-
-// These are about the initial state, so the program's effect is taken away.
-static Question channel_question(Job *job, const Measure *measure) {
-    const Program *program = without_effect(job->arena, measure->program, NULL, false);
-    CellSet cells = globals_touched(job->arena, job->claim.directive, program);
-    cell_set_add_all(&cells, footprint_of(job->arena, measure->second)->touched);
-    Frame *frame = NEW(job->arena, Frame);
-    *frame = frame_for_cells(job->arena, job->claim.directive, job->claim.observer, program,
-                             cells.cells);
-    Question question = question_for(job, QUESTION_MEASURE, frame, program, NULL);
-    question.measure = measure;
-    return question;
-}
-
-// Without `Step`, any secret outside the frame makes neighbours. They stand for the claim's own
-// only if the program reads no secret: otherwise it is the prior that has left it nothing to tell
-// apart.
-static bool has_neighbours_elsewhere(const Job *job, const Question *question) {
-    if (question->measure->second) return false;
-    const CellVector read = footprint_of(job->arena, question->programs[0])->touched;
-    for (size_t i = 0; i < read.count; i++)
-        if (is_secret_from(job->claim.observer, read.items[i])) return false;
-    CellSet framed = {.arena = job->arena};
-    for (size_t i = 0; i < question->frame->kept.count; i++)
-        cell_set_add(&framed, question->frame->kept.items[i].cell);
-    for (size_t i = 0; i < job->claim.directive->global_count; i++) {
-        const Cell *cell = job->claim.module->globals.items[i];
-        if (is_secret_from(job->claim.observer, cell) && !cell_set_has(&framed, cell)) return true;
-    }
-    return false;
-}
-
-static Real privacy_value(Job *job, const Measure *measure, size_t position) {
-    const Question question = channel_question(job, measure);
-    const Answer answer = ask(job, &question);
-    if (answer.has_no_neighbours && !has_neighbours_elsewhere(job, &question))
-        PUSH(job->halt->arena, job->judgement->without_neighbours, position);
-    return answer.value;
-}
 
 static Question measure_question(Job *job, const Measure *measure) {
     assert(measure_family(measure) == FAMILY_UNCERTAINTY || measure_family(measure) == FAMILY_MEAN);
@@ -117,52 +77,55 @@ static Real bounded_value(Job *job, const Measure *measure, size_t position, int
     return answer.value;
 }
 
-static Real value_in_formula(Job *job, Contracts *contracts, size_t position, int *side) {
+void read_measure(Job *job, Contracts *contracts, size_t position, size_t bits, Reading *reading) {
     const Measure *written = job->claim.directive->measures.items[position];
     const Measure measure = as_measured(job, contracts, written);
-    switch (measure_family(&measure)) {
-    case FAMILY_UNCERTAINTY: return measure_value(job, &measure);
-    case FAMILY_MEAN:
-    case FAMILY_DISTANCE: return bounded_value(job, &measure, position, side);
-    case FAMILY_CAPACITY: {
-        const Question question = channel_question(job, &measure);
-        return ask(job, &question).value;
+    const MeasureFamily family = measure_family(&measure);
+    if (measure_is_of_channel(&measure)) {
+        read_channel(job, &measure, bits, reading);
+    } else if (family == FAMILY_GADGET) {
+        reading->value = enclosure_of(real_of(rat_of(
+            (measure_traits(measure.kind)->needs_probes ? gadget_condition_holds
+                                                        : shares_are_uniform)(job, written))));
+    } else if (family == FAMILY_UNCERTAINTY ||
+               (family == FAMILY_MEAN && directive_has_noise(job->claim.directive))) {
+        Question question = measure_question(job, &measure);
+        ask_to_precision(job, &question, bits, reading);
+    } else {
+        reading->value = enclosure_of(bounded_value(job, &measure, position, &reading->side));
     }
-    case FAMILY_PRIVACY: return privacy_value(job, &measure, position);
-    case FAMILY_GADGET: break;
-    }
-    return real_of(
-        rat_of((measure_traits(measure.kind)->needs_probes ? gadget_condition_holds
-                                                           : shares_are_uniform)(job, written)));
 }
 
 typedef struct {
     Job *job;
-    const Real *values;
+    Settlement settlement;
 } FalseCheck;
 
 // The first term of an `all(… for …)` that is false.
 static void find_instance(void *context) {
     const FalseCheck *check = context;
-    const Directive *directive = check->job->claim.directive;
-    for (size_t i = 0; i < directive->instances.count && !check->job->judgement->instance; i++)
-        if (rat_is_zero(evaluate_formula(arena_new(), check->job->halt,
-                                         directive->instances.items[i].term, check->values)
-                            .bits.constant))
-            check->job->judgement->instance = &directive->instances.items[i];
+    Job *job = check->job;
+    const Directive *directive = job->claim.directive;
+    const Enclosure *values = reading_values(job, check->settlement.readings);
+    for (size_t i = 0; i < directive->instances.count && !job->judgement->instance; i++) {
+        const Enclosure term = evaluate_formula(arena_new(), job->halt, directive->instances.items[i].term,
+                                                values, check->settlement.bits);
+        if (term.is_exact && rat_is_zero(term.low.bits.constant))
+            job->judgement->instance = &directive->instances.items[i];
+    }
 }
 
 static void find_neighbours(void *context) {
-    Job *job = context;
+    const FalseCheck *check = context;
+    Job *job = check->job;
     const Directive *directive = job->claim.directive;
     const Instance *instance = job->judgement->instance;
     for (size_t i = instance ? instance->first_measure : 0;
          i < (instance ? instance->measure_end : directive->measures.count); i++) {
         const Measure *measure = directive->measures.items[i];
         if (measure_family(measure) != FAMILY_PRIVACY) continue;
-        Question question = channel_question(job, measure);
-        question.wants_example = true;
-        const Neighbours *neighbours = ask_for(job, &question, ALL_ROUNDS, NULL).neighbours;
+        const Neighbours *neighbours =
+            worst_neighbours(job, measure, &check->settlement.readings[i]);
         if (neighbours) PUSH(job->halt->arena, job->judgement->neighbours, neighbours);
     }
 }
@@ -194,35 +157,36 @@ static const char *gadget_truth(const Directive *directive, const Real *value) {
     return directive->splits_probes ? "true in this part" : "true";
 }
 
+static Figure printed_figure(const Job *job, const Enclosure *value) {
+    const Expr *formula = job->claim.directive->formula;
+    const Figure figure = enclosure_figure(job->halt->arena, value);
+    if (formula->sort == SORT_NUMBER && !formula->lexicon) return figure;
+    return (Figure){shown_value(job->halt->arena, job->claim.module, formula->sort,
+                                formula->lexicon, figure.near),
+                    .exact = true};
+}
+
+static void add_readings(Job *job, const Reading *readings) {
+    const Directive *directive = job->claim.directive;
+    for (size_t i = 0; i < directive->measures.count; i++) {
+        Figure figure = enclosure_figure(job->halt->arena, &readings[i].value);
+        figure.side = readings[i].side;
+        if (measure_family(directive->measures.items[i]) == FAMILY_GADGET)
+            figure = (Figure){gadget_truth(directive, &readings[i].value.low), .exact = true};
+        PUSH(job->halt->arena, job->judgement->measures, figure);
+    }
+}
+
 void judge_formula(Job *job) {
     const Directive *directive = job->claim.directive;
-    Arena *arena = job->halt->arena;
-    Real *values = NEW_ARRAY(job->arena, Real, directive->measures.count);
-    int *sides = NEW_ARRAY(job->arena, int, directive->measures.count);
-    Contracts *contracts = contracts_new(job);
-    for (size_t i = 0; i < directive->measures.count; i++)
-        values[i] = value_in_formula(job, contracts, i, &sides[i]);
-    const Real result = evaluate_formula(job->arena, job->halt, directive->formula, values);
-    if (directive->kind == DIRECTIVE_PRINT) {
-        job->judgement->value = real_figure(arena, &result);
-        const Expr *formula = directive->formula;
-        if (formula->sort != SORT_NUMBER || formula->lexicon)
-            job->judgement->value =
-                (Figure){shown_value(arena, job->claim.module, formula->sort, formula->lexicon,
-                                     job->judgement->value.near),
-                         .exact = true};
-    }
-    decide(job, directive->kind == DIRECTIVE_PRINT || rat_is_one(result.bits.constant));
-    for (size_t i = 0; directive->kind == DIRECTIVE_CHECK && i < directive->measures.count; i++) {
-        add_figure(job, &values[i]);
-        job->judgement->measures.items[i].side = sides[i];
-        if (measure_family(directive->measures.items[i]) == FAMILY_GADGET)
-            job->judgement->measures.items[i] =
-                (Figure){gadget_truth(directive, &values[i]), .exact = true};
-    }
+    FalseCheck check = {job, settle_formula(job)};
+    const Enclosure *result = &check.settlement.value;
+    if (directive->kind == DIRECTIVE_PRINT) job->judgement->value = printed_figure(job, result);
+    decide(job, directive->kind == DIRECTIVE_PRINT || rat_is_one(result->low.bits.constant));
+    if (directive->kind == DIRECTIVE_CHECK) add_readings(job, check.settlement.readings);
     if (job->judgement->verdict != VERDICT_FAILS) return;
-    try_extra(job, 0, find_instance, &(FalseCheck){job, values});
-    try_extra(job, 0, find_neighbours, job);
+    try_extra(job, 0, find_instance, &check);
+    try_extra(job, 0, find_neighbours, &check);
     if (job->claim.observer->cheats && job->wants.example)
         try_extra(job, WORK_FOR_EXPLOIT, find_exploit, job);
     for (size_t i = 0; job->wants.example && i < directive->measures.count; i++) {
@@ -233,8 +197,19 @@ void judge_formula(Job *job) {
     }
 }
 
+static void show_profile(Job *job) {
+    Reading reading = {0};
+    read_measure(job, contracts_new(job), 0, 2 * (size_t)FIRST_PRECISION_BITS, &reading);
+    if (reading.is_lonely) PUSH(job->halt->arena, job->judgement->without_neighbours, 0);
+    decide(job, true);
+}
+
 void judge_show(Job *job) {
     const Directive *directive = job->claim.directive;
+    if (directive->measures.count) {
+        show_profile(job);
+        return;
+    }
     CellSet cells = {.arena = job->arena};
     for (size_t i = 0; i < directive->global_count; i++) {
         const Cell *cell = job->claim.module->globals.items[i];

@@ -50,6 +50,7 @@ void count_contract_use(Job *job, ContractUse use);
 // engines.c
 const EngineEntry *engine_entry(Engine engine);
 Engine algebraic_row(void);
+Engine noise_row(void);
 // Fills in what every question of the job shares. The frame must last as long as the question.
 Question question_for(const Job *job, QuestionKind kind, const Frame *frame, const Program *first,
                       const Program *second);
@@ -109,7 +110,42 @@ void note_public_coin(Job *job, const Program *program, const Events *events);
 // thresholds.c: the comparisons of a check's measure with constants; none if it is used otherwise.
 Thresholds thresholds_of(Arena *arena, const Directive *directive, size_t measure);
 
-// formulas.c. The value lives in the job's arena.
+// What is known of one measure of a formula. Its numbers live in the job's arena.
+typedef struct {
+    Enclosure value;
+    int side; // 1 if the value is only an upper bound, which the formula treats alike; -1 if a lower
+    Engine encloser;              // the engine that could only enclose it; or ENGINE_AUTO
+    const Neighbours *neighbours; // the worst, if they came with the value
+    bool is_lonely;               // it is about neighbours, and she has none
+    bool prefers_exact;           // see Question
+    bool is_rough;                // see Answer
+    bool is_stuck;                // closer bounds would cost too much
+} Reading;
+
+enum { FIRST_PRECISION_BITS = 40 };
+
+// readings.c
+typedef struct {
+    Enclosure value; // exact, or close enough to print
+    const Reading *readings;
+    size_t bits; // to which the formula was worked out
+} Settlement;
+// Stops the job if it cannot settle the directive's formula.
+Settlement settle_formula(Job *job);
+// One for each measure, in the job's arena.
+const Enclosure *reading_values(Job *job, const Reading *readings);
+// `reading` has the last answer to the question, if there was one, and gets the new value.
+Answer ask_to_precision(Job *job, Question *question, size_t bits, Reading *reading);
+
+// channels.c
+void read_channel(Job *job, const Measure *written, size_t bits, Reading *reading);
+// NULL if no two neighbours differ.
+const Neighbours *worst_neighbours(Job *job, const Measure *written, const Reading *reading);
+
+// formulas.c
+// To about so many bits; with 0, exactly.
+void read_measure(Job *job, Contracts *contracts, size_t position, size_t bits, Reading *reading);
+// An exact value, in the job's arena.
 Real measure_value(Job *job, const Measure *measure);
 void add_figure(Job *job, const Real *value);
 void judge_formula(Job *job);

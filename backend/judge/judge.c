@@ -83,9 +83,23 @@ static void look_for_a_secret(Job *job) {
         prove_part(job, claim, VERDICT_ONLY, limits).verdict == VERDICT_HOLDS;
 }
 
+// The forms that only engines with finite types can take.
+static void refuse_noise(const Job *job) {
+    const Directive *directive = job->claim.directive;
+    const char *form = directive->kind == DIRECTIVE_RELATION ? "a claim between two programs"
+                       : directive->devices.count            ? "a test bench"
+                                                             : NULL;
+    for (size_t i = 0; i < directive->measures.count; i++)
+        if (measure_family(directive->measures.items[i]) == FAMILY_GADGET)
+            form = "a condition on a gadget";
+    if (form && directive->kind != DIRECTIVE_RUN && directive_has_noise(directive))
+        halt_with(job->halt, HALT_UNDECIDED, (Span){0}, NO_PLACE_FOR_NOISE, form);
+}
+
 static void run_job(void *context) {
     Job *job = context;
     job->arena = arena_new();
+    refuse_noise(job);
     if (judge_each_power_up(job)) return;
     const Claim claim = job->claim;
     switch (job->claim.directive->kind) {

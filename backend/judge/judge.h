@@ -212,6 +212,7 @@ typedef struct {
     size_t horizon; // see Answer
     Figure value;   // of a print
     const Table *table;
+    const PrivacyProfile *profile; // in its place, for a `show` with a step
     const Waves *waves;     // of a test bench that fails, if an attack is wanted
     const Journal *journal; // of a `run`, even one that has halted
     PublicCoin public_coin; // of a leak

@@ -61,9 +61,12 @@ static Dimensions dimensions_of(const Question *question) {
     Dimensions dimensions = {0};
     const Program *programs[] = {question->programs[0], question->programs[1],
                                  question->frame->given};
+    if (question->measure)
+        dimensions.has_noise = footprint_of(question->arena, question->measure->second)->bulk.has_noise;
     for (size_t p = 0; p < COUNT_OF(programs); p++) {
         const Bulk *bulk = &footprint_of(question->arena, programs[p])->bulk;
         dimensions.statements += bulk->statements;
+        dimensions.has_noise |= bulk->has_noise;
         dimensions.coin_bits += bulk->coin_bits;
         dimensions.may_fault |= programs[p] && !bulk->is_safe && !question->is_faultless;
         if (bulk->widest_cell > dimensions.widest_cell) dimensions.widest_cell = bulk->widest_cell;
@@ -124,12 +127,24 @@ static Prospect prospect_of(Method method, const Question *question, Dimensions 
     return engine->prospect(question, dimensions, method.tactic);
 }
 
+// The engine that alone may take the question, if there is one.
+static Engine sole_engine(const Contest *contest, const Question *question, Dimensions dimensions) {
+    const Engine forced = contest->job->limits.engine;
+    if (!dimensions.has_noise) return question->encloser ? question->encloser : forced;
+    const char *refusal = engine_entry(noise_row())->refusal(question);
+    if (refusal) halt_with(question->halt, HALT_UNDECIDED, (Span){0}, "%s", refusal);
+    if (forced && forced != noise_row())
+        halt_with(question->halt, HALT_UNSUPPORTED, (Span){0},
+                  "it takes no 'int', and no noise on all the integers");
+    return noise_row();
+}
+
 // Enters each engine that may take the question, from `position` on. What one engine has left over
 // goes to all the others, even if that one was forced.
 static void enter(Contest *contest, size_t position, const Question *question,
                   Dimensions dimensions, Method helper, const Answer *origin) {
     const Limits *limits = &contest->job->limits;
-    const Engine wanted = helper.engine ? ENGINE_AUTO : limits->engine;
+    const Engine wanted = helper.engine ? ENGINE_AUTO : sole_engine(contest, question, dimensions);
     for (Prospect prospect = PROSPECT_BEST; prospect != PROSPECT_NONE; prospect--)
         for (Engine row = 1; engine_name(row); row++) {
             if ((wanted && row != wanted) || row == helper.engine) continue;
@@ -301,6 +316,7 @@ static void win(const Stint *stint) {
     const Attempt *attempt = &stint->attempt;
     contest->is_won = true;
     contest->answer = stint->answer;
+    contest->answer.engine = attempt->method.engine;
     contest->helper = attempt->helper;
     if (attempt->helper.engine) credit(contest, attempt->helper, attempt->origin);
     credit(contest, attempt->method, &stint->answer);

@@ -1,9 +1,9 @@
 // Equality is settled by splitting the arguments into coprime factors, and order by MPFR intervals.
 #include "backend/measure/logsum.h"
 
-#include <mpfr.h>
 
 #include "base/budget.h"
+#include "base/rounding.h"
 #include "base/text.h"
 
 enum { FIRST_PRECISION = 128 };
@@ -75,46 +75,15 @@ LogSum logsum_reduce(Arena *arena, const LogSum *sum) {
     return reduced;
 }
 
-// A dyadic rational on the given side of log2(argument); of ln(2) if the argument is 0.
-// MPFR may keep its constants in a cache that all threads share, so it works outside any region.
-static Rat log_bound(Arena *arena, Int argument, size_t precision, mpfr_rnd_t side) {
-    IntView view;
-    mpfr_t value;
-    mpz_t scaled;
-    budget_tick(precision);
-    budget_hold();
-    Region *region = region_enter(NULL);
-    mpz_init(scaled);
-    mpfr_init2(value, (mpfr_prec_t)precision + 32);
-    mpfr_set_z(value, int_view(argument, &view), side);
-    if (int_is_zero(argument))
-        mpfr_const_log2(value, side);
-    else
-        mpfr_log2(value, value, side);
-    mpfr_mul_2ui(value, value, precision, side);
-    mpfr_get_z(scaled, value, side);
-    mpfr_clear(value);
-    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
-    const Int numerator = int_from_mpz(arena, scaled);
-    mpz_clear(scaled);
-    region_enter(region);
-    budget_release();
-    return rat_make(arena, numerator, int_power_of_two(arena, precision));
-}
-
-Rat ln2_bound(Arena *arena, size_t precision, bool upper) {
-    return log_bound(arena, INT_ZERO, precision, upper ? MPFR_RNDU : MPFR_RNDD);
-}
-
 Rat logsum_bound(Arena *arena, const LogSum *sum, size_t precision, bool upper) {
     Rat bound = sum->constant;
     for (size_t i = 0; i < sum->terms.count; i++) {
         const LogTerm term = sum->terms.items[i];
         if (rat_is_zero(term.factor)) continue;
-        const mpfr_rnd_t side = upper == (rat_sign(term.factor) > 0) ? MPFR_RNDU : MPFR_RNDD;
+        const Rounding side = {precision, upper == (rat_sign(term.factor) > 0)};
         bound =
             rat_add(arena, bound,
-                    rat_mul(arena, term.factor, log_bound(arena, term.argument, precision, side)));
+                    rat_mul(arena, term.factor, rat_log2(arena, rat_of_int(term.argument), side)));
     }
     return bound;
 }

@@ -28,8 +28,7 @@ LogSum logsum_reduce(Arena *arena, const LogSum *sum);
 // Rigorous: intervals that are narrowed until they exclude 0, once it is known not to be 0.
 int logsum_sign(Arena *arena, const LogSum *sum);
 
-// Rationals just above or just below the sum, and ln(2), to about `precision` bits.
+// A rational just above or just below the sum, to about `precision` bits.
 Rat logsum_bound(Arena *arena, const LogSum *sum, size_t precision, bool upper);
-Rat ln2_bound(Arena *arena, size_t precision, bool upper);
 
 #endif

@@ -131,6 +131,18 @@ static void add_entropy(Meter *meter, Profile profile, LogSum *entropy) {
         logsum_add_log(arena, entropy, rat_negate(arena, mass), int_of_size(meter->views));
 }
 
+// All of a fraction counts if its likeliest value is likely enough.
+static Rat exposure(Meter *meter, Profile profile) {
+    Int total = INT_ZERO;
+    for (size_t i = 0; i < profile.count; i++)
+        total = int_add(meter->scratch, total, profile.weights[i]);
+    const Rat mass = rat_times(meter->scratch, profile.scale, total);
+    return rat_compare(bayes(meter, profile),
+                       rat_mul(meter->scratch, meter->measure->alpha, mass)) >= 0
+               ? mass
+               : RAT_ZERO;
+}
+
 static Rat expectation(Meter *meter, const Fraction *fraction) {
     Arena *arena = meter->scratch;
     const Expr *payoff = meter->measure->secret.items[0];
@@ -164,6 +176,7 @@ static Rat contribution(Meter *meter, const Fraction *fraction) {
     switch (meter->measure->kind) {
     case MEASURE_BAYES: return bayes(meter, profile_of(meter, fraction, meter->scratch));
     case MEASURE_GUESSING: return guessing(meter, profile_of(meter, fraction, meter->scratch));
+    case MEASURE_EXPOSED: return exposure(meter, profile_of(meter, fraction, meter->scratch));
     case MEASURE_GAIN: return best_expectation(meter, fraction);
     case MEASURE_PROB:
     case MEASURE_EXPECT: return expectation(meter, fraction);
@@ -235,10 +248,4 @@ LogSum measure_at_best(Arena *arena, Halt *halt, const Subject *subject, const M
     records_free(&meter.records);
     arena_free(meter.scratch);
     return value;
-}
-
-Real privacy_loss(Arena *arena, MeasureKind kind, Rat worst, bool is_infinite) {
-    if (is_infinite) return (Real){logsum_of(RAT_ZERO), logsum_of(RAT_ZERO), 1};
-    worst = rat_keep(arena, worst);
-    return kind == MEASURE_DELTA ? real_of(worst) : real_log(arena, worst, true);
 }

@@ -25,7 +25,4 @@ LogSum measure_hyper(Arena *arena, Halt *halt, const Subject *subject, const Mea
 LogSum measure_at_best(Arena *arena, Halt *halt, const Subject *subject, const Measure *measure,
                        const Hyper *hyper, size_t views);
 
-// ε from the worst ratio of likelihoods, or δ from the worst excess.
-Real privacy_loss(Arena *arena, MeasureKind kind, Rat worst, bool is_infinite);
-
 #endif

@@ -2,6 +2,8 @@
 // to a limit: no theorem says that such a sum is 0 only when its terms cancel.
 #include "backend/measure/real.h"
 
+#include "base/limits.h"
+#include "base/rounding.h"
 #include "base/text.h"
 
 enum {
@@ -18,6 +20,10 @@ Real real_of_bits(LogSum bits) {
 
 Real real_of(Rat value) {
     return real_of_bits(logsum_of(value));
+}
+
+Real real_infinity(int side) {
+    return (Real){logsum_of(RAT_ZERO), logsum_of(RAT_ZERO), side};
 }
 
 Real real_log(Arena *arena, Rat argument, bool natural) {
@@ -50,11 +56,11 @@ Real real_keep(Arena *arena, const Real *value) {
     return copy;
 }
 
-static Rat real_bound(Arena *arena, const Real *value, size_t precision, bool upper) {
+Rat real_bound(Arena *arena, const Real *value, size_t precision, bool upper) {
     const Rat bits = logsum_bound(arena, &value->bits, precision, upper);
     if (is_empty(&value->nats)) return bits;
     const Rat nats = logsum_bound(arena, &value->nats, precision, upper);
-    const Rat ln2 = ln2_bound(arena, precision, upper == (rat_sign(nats) > 0));
+    const Rat ln2 = rat_ln2(arena, (Rounding){precision, upper == (rat_sign(nats) > 0)});
     return rat_add(arena, bits, rat_mul(arena, ln2, nats));
 }
 
@@ -71,6 +77,18 @@ bool real_sign(Arena *arena, const Real *value, int *sign) {
     return false;
 }
 
+bool real_compare(Arena *arena, const Real *left, const Real *right, int *order) {
+    *order = (left->infinite > right->infinite) - (left->infinite < right->infinite);
+    if (left->infinite || right->infinite) return true;
+    if (real_is_rational(left) && real_is_rational(right)) {
+        *order = rat_compare(left->bits.constant, right->bits.constant);
+        return true;
+    }
+    Real difference = real_keep(arena, left);
+    real_add(arena, &difference, rat_of(-1), right);
+    return real_sign(arena, &difference, order);
+}
+
 static void add_signed(Text *text, Rat factor, const char *function, Int argument) {
     if (rat_is_zero(factor) || text->length > LONGEST_FORM) return;
     const bool negative = rat_sign(factor) < 0;
@@ -81,23 +99,33 @@ static void add_signed(Text *text, Rat factor, const char *function, Int argumen
     if (function) text_printf(text, "%s(%s)", function, int_string(text->arena, argument));
 }
 
-// An ε is the logarithm of one ratio, and is best known so. Returns false if this is no such sum.
-static bool as_one_logarithm(Arena *arena, const LogSum *sum, Rat *ratio) {
+// Returns false unless the sum is the logarithm of one ratio, with each factor below `bound`.
+static bool as_one_logarithm(Arena *arena, const LogSum *sum, size_t bound, Rat *ratio) {
     *ratio = RAT_ONE;
     for (size_t i = 0; i <= sum->terms.count; i++) {
         const LogTerm term = i ? sum->terms.items[i - 1] : (LogTerm){int_of(2), sum->constant};
         const bool divides = rat_sign(term.factor) < 0;
         const Rat times = divides ? rat_negate(arena, term.factor) : term.factor;
-        if (!rat_is_integer(times) || !int_below(times.num, LONGEST_FORM)) return false;
-        for (int64_t k = 0; k < int_small(times.num); k++)
-            *ratio = (divides ? rat_div : rat_mul)(arena, *ratio, rat_of_int(term.argument));
+        if (!rat_is_integer(times) || !int_below(times.num, bound) ||
+            (size_t)int_small(times.num) * int_bits(term.argument) > LIMIT_NUMBER_BITS)
+            return false;
+        const Int power = int_pow(arena, term.argument, (unsigned long)int_small(times.num));
+        *ratio = (divides ? rat_div : rat_mul)(arena, *ratio, rat_of_int(power));
     }
-    return !rat_is_one(*ratio);
+    return true;
 }
 
+bool real_exp_is_rational(Arena *arena, const Real *value, Rat *result) {
+    const LogSum bits = logsum_reduce(arena, &value->bits),
+                 nats = logsum_reduce(arena, &value->nats);
+    return !value->infinite && is_empty(&bits) &&
+           as_one_logarithm(arena, &nats, LIMIT_NUMBER_BITS, result);
+}
+
+// An ε is the logarithm of one ratio, and is best known so.
 static void add_nats(Text *text, const LogSum *nats) {
     Rat ratio;
-    if (as_one_logarithm(text->arena, nats, &ratio)) {
+    if (as_one_logarithm(text->arena, nats, LONGEST_FORM, &ratio) && !rat_is_one(ratio)) {
         text_printf(text, "ln(%s)", rat_string(text->arena, ratio));
         return;
     }
@@ -127,6 +155,10 @@ static size_t precision_for(const LogSum *sum) {
     return precision;
 }
 
+size_t real_precision(const Real *value) {
+    return precision_for(&value->bits) + precision_for(&value->nats);
+}
+
 Figure real_figure(Arena *arena, const Real *value) {
     if (value->infinite)
         return (Figure){value->infinite > 0 ? "infinity" : "-infinity", NULL, true, false,
@@ -135,8 +167,7 @@ Figure real_figure(Arena *arena, const Real *value) {
     const bool small = value->bits.terms.count <= MOST_TERMS_REDUCED_FOR_DISPLAY;
     const Real reduced = {small ? logsum_reduce(scratch, &value->bits) : value->bits,
                           logsum_reduce(scratch, &value->nats), 0};
-    const size_t precision = precision_for(&reduced.bits) + precision_for(&reduced.nats);
-    const Rat near = rat_keep(arena, real_bound(scratch, &reduced, precision, false));
+    const Rat near = rat_keep(arena, real_bound(scratch, &reduced, real_precision(&reduced), false));
     const bool exact = real_is_rational(&reduced);
     const Figure figure = {exact ? rat_string(arena, near) : rat_decimal(arena, near, PLACES),
                            small && !exact ? closed_form(arena, &reduced) : NULL, exact, true,

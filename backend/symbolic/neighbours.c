@@ -1,7 +1,7 @@
 // `epsilon` and `delta` on diagrams. The program has no effect, so its run gives the likelihood
 // L(x, o) of what is seen from each initial state. `Step` is then run from x, with variables for
 // its result x' beside those of x, which gives all pairs of neighbours as one condition.
-#include "backend/measure/measure.h"
+#include "backend/measure/divergence.h"
 #include "backend/symbolic/comparison.h"
 
 typedef struct {
@@ -207,7 +207,7 @@ void symbolic_privacy(const Question *question, VariableOrder order, Answer *ans
         weigh_neighbours(&inquiry, &plans[1]);
     else
         weigh_classes(&inquiry);
-    answer->value = privacy_loss(question->arena, kind, inquiry.worst, inquiry.is_infinite);
+    answer->value = divergence_value(question->arena, (Divergence){kind}, (Score){inquiry.worst, inquiry.is_infinite});
     answer->has_no_neighbours = !inquiry.has_neighbours;
     if (question->wants_example && inquiry.states[0]) answer->neighbours = tell_worst(&inquiry);
 }

@@ -85,6 +85,7 @@ static void add_pictures(Text *text, const Module *module, const Result *result)
     const size_t failing = first_observer_with(result, VERDICT_FAILS);
     if (result->verdict == VERDICT_FAILS && failing < result->observer_count)
         add_sequence_charts(text, module, result, failing);
+    add_profile_plot(text, result);
     for (size_t i = 0; i < result->observer_count && i < OBSERVERS_DRAWN; i++) {
         if (result->judgements[i].journal) add_sequence_charts(text, module, result, i);
         if (result->judgements[i].table)
@@ -111,9 +112,10 @@ static void add_card(Text *text, const Report *report, size_t section, const Uni
                 *qualifiers ? "; " : "", xml_escaped(arena, qualifiers), text_string(&pictures));
     const bool is_folded = pictures.length && is_finished_output(result);
     if (is_folded)
-        text_printf(text, "<details><summary>As text, with %s</summary>",
-                    result->judgements[0].table ? "the observations and the measures"
-                                                : "the start and the calls");
+        text_printf(text, "<details><summary>As text%s</summary>",
+                    result->judgements[0].table     ? ", with the observations and the measures"
+                    : result->judgements[0].profile ? ""
+                                                    : ", with the start and the calls");
     add_preformatted(text, &details);
     text_add(text, is_folded ? "</details></article>\n" : "</article>\n");
 }

@@ -60,6 +60,8 @@ static void put_figure(const Writer *writer, json_t *object, Figure figure) {
     if (figure.is_finite_number) put(object, "decimal", json_decimal(writer, figure.near));
     if (!figure.exact || figure.side) put(object, "exact", json_false());
     if (figure.side) put(object, "bound", json_string(figure.side > 0 ? "upper" : "lower"));
+    if (figure.lower) put(object, "lower", json_string(figure.lower));
+    if (figure.lower) put(object, "upper", json_string(figure.upper));
     if (figure.closed_form) put(object, "closed_form", json_string(figure.closed_form));
 }
 
@@ -85,13 +87,29 @@ static json_t *json_verdict(Verdict verdict) {
 }
 
 static json_t *json_neighbours(const Writer *writer, const Neighbours *neighbours) {
-    return json_pack("{so s[oo] so s[oo]}", "measure",
+    json_t *(*likelihood)(const Writer *, Rat) = neighbours->is_rounded ? json_decimal : json_exact;
+    json_t *object = json_pack("{so s[oo] so s[oo]}", "measure",
                      json_text(span_excerpt(writer->arena, neighbours->measure, INT32_MAX)),
                      "states", json_state(writer, neighbours->states[0]),
                      json_state(writer, neighbours->states[1]), "observation",
                      json_text(neighbours->observation), "likelihoods",
-                     json_exact(writer, neighbours->likelihoods[0]),
-                     json_exact(writer, neighbours->likelihoods[1]));
+                     likelihood(writer, neighbours->likelihoods[0]),
+                     likelihood(writer, neighbours->likelihoods[1]));
+    if (neighbours->is_rounded) put(object, "exact", json_false());
+    if (neighbours->is_derived) put(object, "derived", json_true());
+    if (neighbours->repeats > 1) put(object, "repeats", json_count(neighbours->repeats));
+    if (neighbours->other_parts) put(object, "other_parts", json_count(neighbours->other_parts));
+    return object;
+}
+
+static json_t *json_profile(const Writer *writer, const PrivacyProfile *profile) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < profile->count; i++) {
+        json_t *point = json_pack("{so}", "epsilon", json_decimal(writer, profile->items[i].epsilon));
+        put_figure(writer, point, profile->items[i].delta);
+        json_array_append_new(list, point);
+    }
+    return list;
 }
 
 static void append(json_t *object, const char *key, json_t *item) {
@@ -177,6 +195,7 @@ static json_t *json_judgement(const Writer *writer, const Result *result, size_t
     if (judgement->journal && judgement->journal->has_start)
         put(object, "run", json_run(writer, judgement->journal));
     if (judgement->table) put(object, "hyper", json_hyper(writer, judgement->table));
+    if (judgement->profile) put(object, "profile", json_profile(writer, judgement->profile));
     if (judgement->measures.count)
         put(object, "measures", json_measures(writer, result->directive, judgement));
     if (judgement->example)

@@ -1,4 +1,4 @@
-// Numbers for readers. Decimals are worked out exactly and rounded once, so none overflows.
+// Numbers for readers: exact where that is short, and otherwise as a decimal.
 #include "cli/report/wording.h"
 #include <string.h>
 
@@ -9,42 +9,8 @@ enum {
     LONGEST_INTEGER = 80,
     SIMPLEST_DENOMINATOR = 16,
     NEGLIGIBLE = 100000,
-    DIGITS_READ = 6,
-    DIGITS_PRINTED = 12,
-    LEAST_PLAIN_EXPONENT = -4,
-    GREATEST_PLAIN_EXPONENT = 14
+    DIGITS_READ = 6
 };
-
-static Rat shifted(Arena *arena, Rat value, long places) {
-    const Rat power =
-        rat_of_int(int_pow(arena, int_of(10), (unsigned long)(places < 0 ? -places : places)));
-    return (places < 0 ? rat_div : rat_mul)(arena, value, power);
-}
-
-const char *decimal_string(Arena *arena, Rat value, unsigned digits) {
-    if (rat_sign(value) <= 0)
-        return rat_is_zero(value)
-                   ? "0"
-                   : string_format(arena, "-%s",
-                                   decimal_string(arena, rat_negate(arena, value), digits));
-    long exponent =
-        (long)strlen(int_string(arena, value.num)) - (long)strlen(int_string(arena, value.den));
-    exponent -= rat_compare(shifted(arena, value, -exponent), RAT_ONE) < 0;
-    const char *rounded =
-        int_string(arena, rat_round(arena, shifted(arena, value, (long)digits - 1 - exponent)));
-    int length = (int)strlen(rounded);
-    exponent += length > (int)digits;
-    while (length > 1 && rounded[length - 1] == '0') length--;
-    if (exponent < LEAST_PLAIN_EXPONENT || exponent > GREATEST_PLAIN_EXPONENT ||
-        exponent >= (long)digits)
-        return string_format(arena, "%c%s%.*se%ld", rounded[0], length > 1 ? "." : "", length - 1,
-                             rounded + 1, exponent);
-    if (exponent < 0)
-        return string_format(arena, "0.%.*s%.*s", (int)-exponent - 1, "0000", length, rounded);
-    const int whole = (int)exponent + 1;
-    return string_format(arena, "%.*s%s%.*s", whole, rounded, length > whole ? "." : "",
-                         length > whole ? length - whole : 0, rounded + whole);
-}
 
 // A tiny bias would round away, so it is shown beside the simple fraction that it is near.
 static const char *roughly(Arena *arena, Rat value, unsigned digits) {
@@ -89,12 +55,24 @@ const char *readable_briefly(Arena *arena, Rat value) {
                : string_format(arena, "≈%s", decimal_string(arena, value, 4));
 }
 
+static const char *enclosure_string(Arena *arena, Figure figure) {
+    if (figure.digits >= PRINTED_DIGITS) return string_format(arena, "about %s", figure.text);
+    return enclosure_words(arena, figure);
+}
+
+const char *figure_briefly(Arena *arena, Figure figure) {
+    if (figure.lower && figure.digits < DIGITS_READ) return enclosure_words(arena, figure);
+    if (figure.lower && !strcmp(figure.lower, "0")) return string_format(arena, "at most %s", figure.upper);
+    return decimal_string(arena, figure.near, DIGITS_READ);
+}
+
 const char *figure_string(Arena *arena, Figure figure) {
+    if (figure.lower) return enclosure_string(arena, figure);
     if (!figure.is_finite_number) return figure.text;
     if (figure.exact)
         return spelt(arena, figure.near,
                      rat_is_integer(figure.near) ? LONGEST_INTEGER : LONGEST_PRINTED,
-                     DIGITS_PRINTED);
+                     PRINTED_DIGITS);
     const char *near = strncmp(figure.text + (*figure.text == '-'), "0.0000", 6) != 0
                            ? figure.text
                            : decimal_string(arena, figure.near, DIGITS_READ);

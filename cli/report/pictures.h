@@ -23,6 +23,8 @@ typedef struct Plot Plot;
 Plot *plot_new(Arena *arena, const Directive *print);
 void plot_add_samples(Plot *plot, const Unit *run, const Result *result);
 void add_sweep_plot(Text *text, Plot *plot);
+// The same for a `show` with a step, of δ against ε. Any other result adds nothing.
+void add_profile_plot(Text *text, const Result *result);
 // verdicts.c: the verdicts of a sweep, as a grid. It keeps its own copy of them.
 typedef struct Verdicts Verdicts;
 Verdicts *verdicts_new(Arena *arena);

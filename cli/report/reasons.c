@@ -63,6 +63,27 @@ static void add_violations(const Teller *teller) {
                            "with 'trusted { … }'.\n");
 }
 
+static const char *likelihood_string(Arena *arena, const Neighbours *neighbours, size_t k) {
+    enum { DIGITS = 6 };
+    const Rat value = neighbours->likelihoods[k];
+    return neighbours->is_rounded && !rat_is_zero(value)
+               ? string_format(arena, "about %s", decimal_string(arena, value, DIGITS))
+               : readable(arena, value);
+}
+
+// Of long states, what differs would be cut off.
+static void add_differences(const Teller *teller, const State states[2]) {
+    enum { LONG_STATE = 24, MOST_LISTED = 8 };
+    if (states[0].count <= LONG_STATE) return;
+    State changed[2] = {{0}, {0}};
+    for (size_t i = 0; i < states[0].count; i++)
+        for (size_t k = 0; k < 2 && !rat_equal(states[0].items[i].value, states[1].items[i].value); k++)
+            PUSH(teller->arena, changed[k], states[k].items[i]);
+    text_printf(teller->text, "  They differ in %s in (1), against %s in (2).\n",
+                state_string(teller->arena, teller->module, changed[0], MOST_LISTED),
+                state_string(teller->arena, teller->module, changed[1], MOST_LISTED));
+}
+
 static void add_neighbours(const Teller *teller, const Neighbours *neighbours) {
     text_printf(teller->text, "  The worst neighbours for %s are:\n",
                 span_excerpt(teller->arena, neighbours->measure, WIDEST_MEASURE));
@@ -70,10 +91,19 @@ static void add_neighbours(const Teller *teller, const Neighbours *neighbours) {
         text_printf(
             teller->text, "    (%zu) %s\n", k + 1,
             compact_state(teller->arena, teller->module, neighbours->states[k], NULL, true));
+    add_differences(teller, neighbours->states);
     text_printf(teller->text,
-                "  She can see this: %s\n  That has probability %s in (1) and %s in (2).\n",
-                neighbours->observation, readable(teller->arena, neighbours->likelihoods[0]),
-                readable(teller->arena, neighbours->likelihoods[1]));
+                "  She can %s: %s\n  That has probability %s in (1) and %s in (2).\n",
+                neighbours->is_derived ? "work out this noisy sum" : "see this",
+                neighbours->observation, likelihood_string(teller->arena, neighbours, 0),
+                likelihood_string(teller->arena, neighbours, 1));
+    if (neighbours->repeats > 1)
+        text_printf(teller->text, "  She gets %zu independent observations of that kind.\n",
+                    neighbours->repeats);
+    if (neighbours->other_parts)
+        text_printf(teller->text, "  %zu other independent part%s of the program add%s to that.\n",
+                    neighbours->other_parts, plural(neighbours->other_parts),
+                    neighbours->other_parts == 1 ? "s" : "");
 }
 
 static void add_unevenness(const Teller *teller, const Uniformity *uniformity) {
@@ -106,7 +136,7 @@ static void add_measures(const Teller *teller, const Observer *observer,
         is_bounded |= figure.side != 0;
         text_printf(teller->text, "    %s %s %s\n",
                     span_excerpt(teller->arena, measure->span, WIDEST_MEASURE),
-                    figure.side ? "is" : "=", bound_string(teller->arena, figure));
+                    figure.side || figure.lower ? "is" : "=", bound_string(teller->arena, figure));
     }
     if (is_bounded && judgement->lucks.count)
         text_printf(teller->text, "    where %s\n",

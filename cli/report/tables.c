@@ -164,6 +164,14 @@ static size_t shown(size_t count) {
     return count < MATRIX_SIDE ? count : MATRIX_SIDE;
 }
 
+void add_profile(Text *text, const PrivacyProfile *profile) {
+    enum { DIGITS = 6 };
+    text_add(text, "    epsilon   delta\n");
+    for (size_t i = 0; i < profile->count; i += POINTS_IN_A_STRIDE)
+        text_printf(text, "    %-9s %s\n", decimal_string(text->arena, profile->items[i].epsilon, DIGITS),
+                    figure_briefly(text->arena, profile->items[i].delta));
+}
+
 static void add_labels(Text *text, char letter, StringVector labels) {
     for (size_t i = 0; i < shown(labels.count); i++)
         text_printf(text, "    %c%-3zu %s\n", letter, i + 1,

@@ -96,6 +96,9 @@ void add_output(Text *text, const Report *report, const Module *module, const Re
         if (judgement->table) {
             text_printf(text, "  %s:\n", name);
             add_table(text, module, judgement);
+        } else if (judgement->profile) {
+            text_printf(text, "  %s:\n", name);
+            add_profile(text, judgement->profile);
         } else if (judgement->value.text) {
             text_printf(text, "  %s: %s\n", name, figure_string(text->arena, judgement->value));
         }

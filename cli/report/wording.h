@@ -52,13 +52,13 @@ StringVector freedom_names(Arena *arena, const Freedom *freedom);
 StringVector averaged_names(Arena *arena, const Directive *directive);
 
 // numbers.c
-// To so many significant digits, in a form that any program reads as a number.
-const char *decimal_string(Arena *arena, Rat value, unsigned digits);
 // Exact if short, with a decimal beside it if that helps; otherwise near enough, and said to be so.
 const char *readable(Arena *arena, Rat value);
 // The same without the decimal beside it, for a cell of a table.
 const char *readable_briefly(Arena *arena, Rat value);
 const char *figure_string(Arena *arena, Figure figure);
+// Of a finite one: to six digits, or its bounds if those are not known.
+const char *figure_briefly(Arena *arena, Figure figure);
 
 // lucks.c
 // As `readable`, but "2/(2**61 - 1)" where it can.
@@ -124,6 +124,7 @@ StringVector compact_names(Arena *arena, CellVector cells);
 // For each hidden setting of the table: whether it, or its array, differs between the rows shown.
 const bool *varying_settings(Arena *arena, const Table *table);
 void add_table(Text *text, const Module *module, const Judgement *judgement);
+void add_profile(Text *text, const PrivacyProfile *profile);
 void add_simulator(Text *text, const Judgement *judgement);
 
 #endif

@@ -62,7 +62,17 @@ const Domain *domain_naturals(Arena *arena, Sort sort, Int size) {
     return domain_new(arena, sort, &run, 1);
 }
 
+// To code that asks only what sort of type it is, it looks like a wide range around 0.
+const Domain *domain_integers(Arena *arena) {
+    const Rat end = rat_of_int(int_power_of_two(arena, 64));
+    const Run run = {rat_negate(arena, end), end, INT_ZERO};
+    Domain *domain = arena_copy(arena, domain_new(arena, SORT_NUMBER, &run, 1), 1, sizeof(Domain));
+    domain->is_unbounded = true;
+    return domain;
+}
+
 Rat domain_value(Arena *arena, const Domain *domain, Int position) {
+    if (domain->is_unbounded) return rat_of_int(position);
     size_t low = 0, high = domain->run_count;
     while (high - low > 1) {
         const size_t middle = (low + high) / 2;
@@ -74,6 +84,10 @@ Rat domain_value(Arena *arena, const Domain *domain, Int position) {
 }
 
 bool domain_position(Arena *arena, const Domain *domain, Rat value, Int *position) {
+    if (domain->is_unbounded) {
+        *position = value.num;
+        return rat_is_integer(value);
+    }
     size_t low = 0, high = domain->run_count;
     while (high - low > 1) {
         const size_t middle = (low + high) / 2;
@@ -96,7 +110,8 @@ bool domain_is_naturals(const Domain *domain) {
 }
 
 bool domain_equal(const Domain *a, const Domain *b) {
-    if ((a->sort == SORT_SYMBOL) != (b->sort == SORT_SYMBOL) || a->run_count != b->run_count)
+    if ((a->sort == SORT_SYMBOL) != (b->sort == SORT_SYMBOL) || a->run_count != b->run_count ||
+ a->is_unbounded != b->is_unbounded)
         return false;
     for (size_t i = 0; i < a->run_count; i++)
         if (!rat_equal(a->runs[i].low, b->runs[i].low) ||
@@ -124,6 +139,7 @@ static void add_run(Text *text, const StringSet *symbols, Sort sort, const Run *
 }
 
 const char *domain_string(Arena *arena, const StringSet *symbols, const Domain *domain) {
+    if (domain->is_unbounded) return "int";
     if (domain->sort == SORT_BOOL && !int_is_one(domain->size)) return "bool";
     Text text = {.arena = arena};
     for (size_t i = 0; i < domain->run_count; i++)

@@ -1,5 +1,5 @@
-// Finite types. A domain is never listed: it is a few runs of consecutive values, and a value is
-// stored as its position among them.
+// Types. A finite domain is never listed: it is a few runs of consecutive values, and a value is
+// stored as its position among them. In `int`, each integer is its own position.
 #ifndef SPC_SEM_IR_DOMAIN_H
 #define SPC_SEM_IR_DOMAIN_H
 
@@ -21,10 +21,12 @@ typedef struct {
     size_t run_count;
     const Run *runs;  // ascending, with gaps between them
     uint16_t lexicon; // as an Expr has it, where a cell stands for one in a report
+    bool is_unbounded; // it is `int`; its size and its one run then mean nothing
 } Domain;
 
 // The runs may overlap and be in any order; there must be at least one, and none may be empty.
 const Domain *domain_new(Arena *arena, Sort sort, const Run *runs, size_t count);
+const Domain *domain_integers(Arena *arena);
 // 0..size-1
 const Domain *domain_naturals(Arena *arena, Sort sort, Int size);
 

@@ -28,7 +28,7 @@ void encode_rat(Encoder *encoder, Rat value) {
 }
 
 void encode_domain(Encoder *encoder, const Domain *domain) {
-    encode_number(encoder, domain->run_count);
+    encode_number(encoder, 2 * domain->run_count + domain->is_unbounded);
     for (size_t i = 0; i < domain->run_count; i++) {
         encode_rat(encoder, domain->runs[i].low);
         encode_rat(encoder, domain->runs[i].high);

@@ -120,12 +120,13 @@ static void derive_attributes(Expr *expr) {
         const Expr *operand = expr->operands[i];
         expr->random |= operand->random;
         expr->stateful |= operand->stateful;
+        expr->has_exp |= operand->has_exp;
         expr->mixed |= expr->kind == EXPR_TABLE &&
                        (operand->mixed || operand->rank != expr->operands[0]->rank);
         expr->open |=
             expr->kind == EXPR_TABLE &&
             (operand->kind == EXPR_TABLE ? operand->open : operand->kind != EXPR_CONSTANT);
-        expr->entropic |= operand->entropic && !expr_is_comparison(expr->kind);
+        expr->entropic |= operand->entropic && !expr_is_comparison(expr->kind) && expr->kind != EXPR_EXP;
         if (operand->depth >= expr->depth)
             expr->depth = (uint16_t)(operand->depth + (operand->depth < UINT16_MAX));
         const bool is_looked_up = operand->kind == EXPR_TABLE && expr->kind == EXPR_INDEX &&
@@ -136,6 +137,7 @@ static void derive_attributes(Expr *expr) {
     expr->size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
     expr->random |= operator_form(expr->kind) == FORM_DRAW;
     expr->entropic |= expr->kind == EXPR_LOG2 || expr->kind == EXPR_LN;
+    expr->has_exp |= expr->kind == EXPR_EXP;
     expr->sort = derived_sort(expr);
     expr->lexicon = derived_lexicon(expr);
     if (expr->kind == EXPR_TABLE)

@@ -30,6 +30,11 @@ const char *fault_message(Arena *arena, const StringSet *symbols, const Fault *f
             "the probabilities sum to %s, not 1 ('normalise(T)' rescales the rows of a table)",
             value);
     case FAULT_NEGATIVE_WEIGHT: return string_format(arena, "the weight %s is negative", value);
+    case FAULT_NOISE_RATIO:
+        return string_format(arena,
+                             "the ratio of noise must be above 0 and below 1, not %s: it is "
+                             "e**(-1/b) for a scale b, and e**(-1/(2*s*s)) for a deviation s",
+                             value);
     case FAULT_EMPTY: return "the distribution is empty";
     case FAULT_CONDITION: return string_format(arena, "the condition is %s, not 0 or 1", value);
     case FAULT_NOT_INTEGER:

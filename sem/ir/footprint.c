@@ -15,7 +15,9 @@ typedef struct {
 } Surveyor;
 
 static bool note_cell(Surveyor *surveyor, const Cell *cell) {
-    if (cell->domain != surveyor->last_domain) widen_to_cell(&surveyor->bulk.widest_cell, cell);
+    if (cell->domain != surveyor->last_domain && !cell->domain->is_unbounded)
+        widen_to_cell(&surveyor->bulk.widest_cell, cell);
+    surveyor->bulk.has_noise |= cell->domain->is_unbounded;
     surveyor->last_domain = cell->domain;
     const bool is_outer = cell_space(cell) == SPACE_GLOBAL || cell->id < surveyor->first_inner_id;
     if (is_outer) cell_set_add(&surveyor->touched, cell);
@@ -47,6 +49,7 @@ static void add_bulk(Bulk *whole, Bulk part) {
     whole->has_contracts |= part.has_contracts;
     whole->has_loops |= part.has_loops;
     whole->has_devices |= part.has_devices;
+    whole->has_noise |= part.has_noise;
     whole->is_bench |= part.is_bench;
     whole->has_calls = true;
 }
@@ -66,6 +69,12 @@ static void survey_call(Surveyor *surveyor, const Stmt *call, bool is_sure) {
         if (use & USE_WRITTEN) note_write(surveyor, call->values[i]->cell);
         if (use & USE_READ) note_read(surveyor, call->values[i]->cell);
     }
+}
+
+bool expr_has_noise(const Expr *expr) {
+    for (size_t i = 0; expr->random && i < expr->count; i++)
+        if (expr_has_noise(expr->operands[i])) return true;
+    return expr_is_noise(expr->kind);
 }
 
 static void survey(Surveyor *surveyor, Block block, bool is_sure) {
@@ -89,6 +98,8 @@ static void survey(Surveyor *surveyor, Block block, bool is_sure) {
             if (stmt->values[i]->kind == EXPR_UNIFORM)
                 bulk->coin_bits += domain_width(stmt->values[i]->domain);
         }
+        for (size_t i = 0; i < stmt->count; i++)
+            bulk->has_noise |= stmt->values[i]->random && expr_has_noise(stmt->values[i]);
         const bool was_bench = bulk->is_bench;
         for (size_t arm = 0; arm < stmt->arm_count; arm++)
             survey(surveyor, stmt->arms[arm].block, is_sure && stmt->kind == STMT_ATOMIC);

@@ -14,15 +14,8 @@ typedef struct {
 // Each of these returns false unless evaluation is sure not to fault.
 static bool bound(Analysis analysis, const Expr *expr, Interval *result);
 
-static Interval point(Rat value) {
-    return (Interval){value, value, rat_is_integer(value)};
-}
-
-static Interval hull(Interval a, Interval b) {
-    return (Interval){rat_min(a.low, b.low), rat_max(a.high, b.high), a.integer && b.integer};
-}
-
 Interval domain_interval(const Domain *domain) {
+    if (domain->is_unbounded) return ALL_INTEGERS;
     Interval interval = {domain->runs[0].low, domain->runs[domain->run_count - 1].high, true};
     for (size_t i = 0; i < domain->run_count; i++)
         interval.integer &= rat_is_integer(domain->runs[i].low);
@@ -38,7 +31,7 @@ static bool bound_hull(Analysis analysis, const Expr *expr, size_t first, size_t
     for (size_t i = first; i < expr->count; i += step) {
         Interval next;
         if (!bound(analysis, expr->operands[i], &next)) return false;
-        *result = i == first ? next : hull(*result, next);
+        *result = i == first ? next : interval_hull(*result, next);
     }
     return first < expr->count;
 }
@@ -49,7 +42,7 @@ static bool bound_corners(Arena *arena, ExprKind kind, Interval a, Interval b, I
         Rat value;
         if (operate(arena, kind, corner & 1 ? a.high : a.low, corner & 2 ? b.high : b.low, &value))
             return false;
-        *result = corner ? hull(*result, point(value)) : point(value);
+        *result = corner ? interval_hull(*result, interval_point(value)) : interval_point(value);
     }
     result->integer = a.integer && b.integer && kind != EXPR_DIVIDE;
     return true;
@@ -61,9 +54,9 @@ static bool is_point(Interval a) {
 
 static Interval bound_comparison(ExprKind kind, Interval a, Interval b) {
     const int least = rat_compare(a.low, b.high), most = rat_compare(a.high, b.low);
-    Interval result = point(rat_of(comparison_holds(kind, least)));
+    Interval result = interval_point(rat_of(comparison_holds(kind, least)));
     for (int sign = least + 1; sign <= most; sign++)
-        result = hull(result, point(rat_of(comparison_holds(kind, sign))));
+        result = interval_hull(result, interval_point(rat_of(comparison_holds(kind, sign))));
     return result;
 }
 
@@ -84,11 +77,13 @@ static bool bound_power(Arena *arena, Interval a, Interval b, Interval *result) 
     if (!b.integer || rat_sign(b.low) < 0 || (!is_point(b) && rat_compare(a.low, RAT_ONE) < 0) ||
         !bound_corners(arena, EXPR_POWER, a, b, result))
         return false;
-    if (rat_sign(a.low) < 0) *result = hull(*result, point(RAT_ZERO));
+    if (rat_sign(a.low) < 0) *result = interval_hull(*result, interval_point(RAT_ZERO));
     return a.integer;
 }
 
 bool interval_operate(Arena *arena, ExprKind kind, Interval a, Interval b, Interval *result) {
+    if (!expr_is_comparison(kind) && !(interval_is_bounded(a) && interval_is_bounded(b)))
+        return interval_operate_unbounded(arena, kind, a, b, result);
     const bool integers = a.integer && b.integer;
     *result = (Interval){RAT_ZERO, RAT_ONE, true};
     switch (kind) {
@@ -137,7 +132,7 @@ static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result
     if (expr->kind == EXPR_NEGATE || expr->kind == EXPR_ABS) {
         const Interval negated = {rat_negate(analysis.arena, result->high),
                                   rat_negate(analysis.arena, result->low), result->integer};
-        *result = expr->kind == EXPR_NEGATE ? negated : hull(*result, negated);
+        *result = expr->kind == EXPR_NEGATE ? negated : interval_hull(*result, negated);
         if (expr->kind == EXPR_ABS) result->low = RAT_ZERO;
     }
     for (size_t i = 1; i < expr->count; i++) {
@@ -157,6 +152,7 @@ static bool bound_operator(Analysis analysis, const Expr *expr, Interval *result
 bool interval_operate_ternary(Arena *arena, ExprKind kind, const Interval operands[3],
                               Interval *result) {
     const Interval a = operands[0], b = operands[1], c = operands[2];
+    if (!interval_is_bounded(a) || !interval_is_bounded(b) || !interval_is_bounded(c)) return false;
     if (kind == EXPR_GFMUL) {
         *result = whole_field(arena, c);
         return is_in_field(a, c) && is_in_field(b, c);
@@ -206,7 +202,7 @@ static bool bound_range(Analysis analysis, const Expr *range, Interval *result) 
     Interval low, high;
     if (!bound(analysis, range->operands[0], &low) || !bound(analysis, range->operands[1], &high))
         return false;
-    *result = hull(low, high);
+    *result = interval_hull(low, high);
     return result->integer && rat_compare(low.high, high.low) <= 0;
 }
 
@@ -214,6 +210,22 @@ static bool bound_let(Analysis analysis, const Expr *let, Interval *result) {
     Known known = {.variable = let->operands[0]->variable, .outer = analysis.known};
     return bound(analysis, let->operands[1], &known.interval) &&
            bound((Analysis){analysis.arena, &known}, let->operands[2], result);
+}
+
+static bool bound_noise(Analysis analysis, const Expr *noise, Interval *result) {
+    Interval ratio;
+    *result = ALL_INTEGERS;
+    return bound(analysis, noise->operands[0], &ratio) && is_noise_ratio(ratio.low) &&
+           is_noise_ratio(ratio.high);
+}
+
+// Noise that is only passed on through a comprehension is as a LET.
+static bool bound_map(Analysis analysis, const Expr *map, Interval *result) {
+    Known known = {.variable = map->operands[0]->variable, .outer = analysis.known};
+    const Expr *weight = map->operands[2];
+    return expr_is_noise(map->operands[1]->kind) && weight->kind == EXPR_CONSTANT &&
+           rat_sign(weight->value) > 0 && bound(analysis, map->operands[1], &known.interval) &&
+           bound((Analysis){analysis.arena, &known}, map->operands[3], result);
 }
 
 static bool bound_variable(const Known *known, const Expr *expr, Interval *result) {
@@ -224,16 +236,19 @@ static bool bound_variable(const Known *known, const Expr *expr, Interval *resul
 
 static bool bound(Analysis analysis, const Expr *expr, Interval *result) {
     budget_tick(4);
-    *result = point(RAT_ZERO);
+    *result = interval_point(RAT_ZERO);
     switch (expr->kind) {
-    case EXPR_CONSTANT: *result = point(expr->value); return true;
+    case EXPR_CONSTANT: *result = interval_point(expr->value); return true;
     case EXPR_CELL: *result = domain_interval(expr->cell->domain); return true;
     case EXPR_UNIFORM: *result = domain_interval(expr->domain); return true;
     case EXPR_BOUND: return bound_variable(analysis.known, expr, result);
     case EXPR_MEASURE:
     case EXPR_LOG2:
     case EXPR_LN:
-    case EXPR_MAP: return false;
+    case EXPR_EXP: return false;
+    case EXPR_LAPLACE:
+    case EXPR_GAUSSIAN: return bound_noise(analysis, expr, result);
+    case EXPR_MAP: return bound_map(analysis, expr, result);
     case EXPR_INDEX: return bound_index(analysis, expr, result);
     case EXPR_LET: return bound_let(analysis, expr, result);
     case EXPR_RANGE: return bound_range(analysis, expr, result);
@@ -261,6 +276,8 @@ bool expr_bounds(Arena *arena, const Known *known, const Expr *expr, Interval *r
 }
 
 bool interval_fits(Arena *arena, Interval interval, const Domain *domain) {
+    if (domain->is_unbounded) return interval.integer;
+    if (!interval_is_bounded(interval)) return false;
     Int first, last;
     if (!domain_position(arena, domain, interval.low, &first) ||
         !domain_position(arena, domain, interval.high, &last))

@@ -75,8 +75,9 @@ typedef enum {
     EXPR_CELL,
     EXPR_BOUND,   // a variable of LET, MAP or a gain function, identified by `variable`
     EXPR_MEASURE, // only in a check or a print
-    EXPR_LOG2,    // argument: these two likewise
+    EXPR_LOG2,    // argument: these three likewise
     EXPR_LN,
+    EXPR_EXP,
     EXPR_TABLE,       // item...: an array or a constant table; the items may be tables
     EXPR_INDEX,       // table, index
     EXPR_ALIAS,       // value: the argument of a plain parameter
@@ -115,10 +116,13 @@ typedef enum {
     EXPR_SET,     // item...: equally likely, a RANGE counting once for each of its values
     EXPR_RANGE,   // low, high
     EXPR_MIX,     // probability, item, probability, item...
+    EXPR_LAPLACE, // ratio: these two draw from all the integers
+    EXPR_GAUSSIAN,
     EXPR_MAP,     // bound, source, weight, body
 } ExprKind;
 
 enum { EXPR_KINDS = EXPR_MAP + 1 };
+static_assert(EXPR_KINDS <= 64, "an Expr has six bits for its kind");
 
 // How the operands of an operator are worked out.
 typedef enum {
@@ -160,13 +164,18 @@ static inline bool expr_is_comparison(ExprKind kind) {
     return operator_table[kind].is_comparison;
 }
 
+static inline bool expr_is_noise(ExprKind kind) {
+    return kind == EXPR_LAPLACE || kind == EXPR_GAUSSIAN;
+}
+
 // It is packed, as Stmt is, because a circuit makes tens of millions.
 typedef struct Expr {
-    ExprKind kind : 7;
+    ExprKind kind : 6;
     Sort sort : 2;
     bool random : 1;   // a distribution, not a value
     bool stateful : 1; // reads a cell
     bool entropic : 1; // a logarithm or an entropy, or a linear combination of them
+    bool has_exp : 1;  // so its value may be known only within bounds
     bool literal : 1;  // a table of values that was written out, not an array of variables
     bool refers : 1;   // a literal that only lists the elements of arrays, as a slice of a row does
     bool open : 1;     // a table with an item that is not a constant
@@ -283,6 +292,7 @@ typedef struct {
     size_t statements, widest_cell, coin_bits; // the last of the uniform draws
     bool is_safe;                              // see block_is_safe
     bool has_calls, has_contracts, has_loops, has_picks, has_devices;
+    bool has_noise; // an `int`, or a draw from all the integers
     bool is_bench; // some instance is outside atomic brackets
 } Bulk;
 
@@ -311,6 +321,8 @@ typedef struct {
 
 // footprint.c: the program's own, or a new one in `arena`.
 const Footprint *footprint_of(Arena *arena, const Program *program);
+// Whether it has a `laplace` or a `gaussian` in it.
+bool expr_has_noise(const Expr *expr);
 // A program with the place and the locals of that one, and with its footprint.
 const Program *program_with_block(Arena *arena, const Program *program, Block block);
 

@@ -22,6 +22,22 @@ bool directive_has_prober(const Directive *directive) {
     return false;
 }
 
+static bool has_noise(const Program *program) {
+    if (!program) return false;
+    Arena *scratch = arena_new();
+    const bool found = footprint_of(scratch, program)->bulk.has_noise;
+    arena_free(scratch);
+    return found;
+}
+
+bool directive_has_noise(const Directive *directive) {
+    for (size_t i = 0; i < directive->measures.count; i++)
+        if (has_noise(directive->measures.items[i]->program) ||
+            has_noise(directive->measures.items[i]->second))
+            return true;
+    return has_noise(directive->spec) || has_noise(directive->impl) || has_noise(directive->given);
+}
+
 bool directive_has_cheats(const Directive *directive) {
     for (size_t i = 0; i < directive->observers.count; i++)
         if (directive->observers.items[i].cheats) return true;

@@ -21,8 +21,9 @@ typedef struct {
     const Program *program;
     bool has_secret;       // otherwise the secret is every global hidden from the observer
     ExprVector secret;     // or, for gain, prob and expect, the one expression
-    Rat alpha;             // of guesswork; the ratio of delta
-    const Program *second; // the step of epsilon and delta, or the implementation of distance
+    Rat alpha;             // the number among its arguments: a chance, a ratio, a δ or an order
+    const Expr *ratio;     // in its place, for a delta whose ratio has `exp` in it
+    const Program *second; // the step between neighbours, or the implementation of distance
     const Expr *guess;     // of gain: the bound variable, and what it ranges over
     const Domain *guesses;
     VECTOR(Sharing)
@@ -36,6 +37,11 @@ bool measure_lists_cells(const Measure *measure);
 
 static inline MeasureFamily measure_family(const Measure *measure) {
     return measure_traits(measure->kind)->family;
+}
+
+// It is about the initial state, and about every prior.
+static inline bool measure_is_of_channel(const Measure *measure) {
+    return measure_family(measure) == FAMILY_CAPACITY || measure_family(measure) == FAMILY_PRIVACY;
 }
 
 // A statement that no single agent could carry out.
@@ -111,7 +117,7 @@ typedef struct {
     const Expr *formula; // of check and print
     VECTOR(const Measure *) measures;
     VECTOR(Instance) instances;
-    const Measure *shown;         // the secret of a show; or NULL
+    const Measure *shown;         // the secret of a show, or its step; or NULL
     VECTOR(Violation) violations; // the first few
     size_t violation_count;
 
@@ -139,6 +145,8 @@ typedef struct {
 // A `show`, a `print` or a `run`, which has a value where the others have a verdict.
 bool directive_is_output(const Directive *directive);
 bool directive_has_prober(const Directive *directive);
+// Whether some program of it has an `int`, or draws from all the integers.
+bool directive_has_noise(const Directive *directive);
 bool directive_has_cheats(const Directive *directive);
 // Whether one of the cells is a secret from one of its observers.
 bool directive_hides_any(const Directive *directive, CellVector cells);

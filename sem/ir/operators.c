@@ -12,6 +12,7 @@ const OperatorTraits operator_table[EXPR_KINDS] = {
     [EXPR_MEASURE] = {"measure", FORM_FORMULA},
     [EXPR_LOG2] = {"log2", FORM_FORMULA},
     [EXPR_LN] = {"ln", FORM_FORMULA},
+    [EXPR_EXP] = {"exp", FORM_FORMULA},
     [EXPR_TABLE] = {"table", FORM_STRUCTURE},
     [EXPR_INDEX] = {"index", FORM_STRUCTURE},
     [EXPR_ALIAS] = {"alias", FORM_STRUCTURE},
@@ -56,8 +57,14 @@ const OperatorTraits operator_table[EXPR_KINDS] = {
     [EXPR_SET] = {"set", FORM_DRAW},
     [EXPR_RANGE] = {"range", FORM_DRAW},
     [EXPR_MIX] = {"mix", FORM_DRAW},
+    [EXPR_LAPLACE] = {"laplace", FORM_DRAW},
+    [EXPR_GAUSSIAN] = {"gaussian", FORM_DRAW},
     [EXPR_MAP] = {"map", FORM_DRAW},
 };
+
+bool is_noise_ratio(Rat value) {
+    return rat_sign(value) > 0 && rat_compare(value, RAT_ONE) < 0;
+}
 
 bool comparison_holds(ExprKind kind, int sign) {
     switch (kind) {

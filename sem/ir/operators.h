@@ -10,6 +10,8 @@ FaultKind operate(Arena *arena, ExprKind kind, Rat a, Rat b, Rat *result);
 
 // The same for FORM_TERNARY.
 FaultKind operate_ternary(Arena *arena, ExprKind kind, const Rat operands[3], Rat *result);
+// Whether `laplace` and `gaussian` take it.
+bool is_noise_ratio(Rat value);
 // Whether a comparison holds, given the sign of left minus right.
 bool comparison_holds(ExprKind kind, int sign);
 

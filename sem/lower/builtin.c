@@ -4,6 +4,7 @@
 #include "base/budget.h"
 #include "base/field.h"
 #include "base/limits.h"
+#include "sem/ir/operators.h"
 #include "sem/lower/lower.h"
 
 typedef struct Builtin {
@@ -110,6 +111,34 @@ static const Expr *lower_function(Lowering *lowering, const Builtin *builtin, co
     return lower_build(lowering, builtin->kind, call->span, operands.items, operands.count);
 }
 
+static const Expr *build_irrational(Lowering *lowering, const Builtin *builtin, const Node *call,
+                                    const Expr *operand) {
+    if (lowering->in_formula || lowering->in_constant)
+        return lower_build(lowering, builtin->kind, call->span, OPERANDS(operand));
+    lower_error(
+        lowering, call->span,
+        "a program computes with rationals; '%s' belongs in the formula of 'check' or 'print'%s",
+        builtin->name,
+        builtin->kind == EXPR_EXP ? ", so write a fraction near it, such as 0.3679 for exp(-1)" : "");
+    return NULL;
+}
+
+static const Expr *lower_exponential(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    const Expr *operand = lower_number(lowering, argument(call, 0));
+    if (operand && operand->kind == EXPR_CONSTANT && rat_is_zero(operand->value))
+        return expr_constant(lowering->arena, call->span, SORT_NUMBER, RAT_ONE);
+    return operand ? build_irrational(lowering, builtin, call, operand) : NULL;
+}
+
+static const Expr *lower_noise(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    const Expr *ratio = lower_number(lowering, argument(call, 0));
+    if (!ratio || ratio->kind != EXPR_CONSTANT || is_noise_ratio(ratio->value))
+        return lower_build(lowering, builtin->kind, call->span, OPERANDS(ratio));
+    const Fault fault = {FAULT_NOISE_RATIO, ratio->span, ratio->value};
+    lower_error(lowering, fault.span, "%s", fault_message(lowering->arena, NULL, &fault));
+    return NULL;
+}
+
 // The logarithm of a power of two is an ordinary constant. Any other is no rational.
 static const Expr *lower_logarithm(Lowering *lowering, const Builtin *builtin, const Node *call) {
     const Expr *operand = lower_number(lowering, argument(call, 0));
@@ -124,13 +153,7 @@ static const Expr *lower_logarithm(Lowering *lowering, const Builtin *builtin, c
                 lowering->arena, call->span, SORT_NUMBER,
                 rat_of((int64_t)int_bits(value.num) - (int64_t)int_bits(value.den)));
     }
-    if (lowering->in_formula || lowering->in_constant)
-        return lower_build(lowering, builtin->kind, call->span, OPERANDS(operand));
-    lower_error(
-        lowering, call->span,
-        "a program computes with rationals; '%s' belongs in the formula of 'check' or 'print'",
-        builtin->name);
-    return NULL;
+    return build_irrational(lowering, builtin, call, operand);
 }
 
 static const Expr *lower_primality(Lowering *lowering, const Builtin *builtin, const Node *call) {
@@ -183,6 +206,9 @@ static const Builtin builtins[] = {
     {"gfinverse", lower_function, EXPR_GFINVERSE, 2, 2},
     {"log2", lower_logarithm, EXPR_LOG2, 1, 1},
     {"ln", lower_logarithm, EXPR_LN, 1, 1},
+    {"exp", lower_exponential, EXPR_EXP, 1, 1},
+    {"laplace", lower_noise, EXPR_LAPLACE, 1, 1},
+    {"gaussian", lower_noise, EXPR_GAUSSIAN, 1, 1},
     {"isprime", lower_primality, EXPR_CONSTANT, 1, 1},
     {"len", lower_special, EXPR_CONSTANT, 1, 1},
     {"uniform", lower_special, EXPR_UNIFORM, 1, 1},

@@ -290,13 +290,13 @@ static void lower_constant(Lowering *lowering, const Node *name, const Node *val
     lowering->in_constant = !lowering->program;
     const Expr *expr = lower_operand(lowering, value);
     lowering->in_constant = false;
-    if (!expr || !expr->entropic || expr->stateful)
+    if (!expr || !(expr->entropic || expr->has_exp) || expr->stateful || expr->random)
         expr = require_constant(lowering, expr, "the value of a 'const'");
     declare_value(lowering, name, expr);
 }
 
 static void lower_variables(Lowering *lowering, const Node *node) {
-    const Domain *domain = lower_type(lowering, child(node, 2));
+    const Domain *domain = lower_variable_type(lowering, child(node, 2), lowering->program && child(node, 3));
     if (child(node, 3) && !lowering->program)
         lower_error(lowering, child(node, 3)->span,
                     "a global has no initial value; assign it in a program, or use 'given'");

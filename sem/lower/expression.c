@@ -89,7 +89,7 @@ bool require_alike(Lowering *lowering, const Expr *first, const Expr *other) {
 static bool keeps_entropy_linear(ExprKind kind, const Expr *const *operands, size_t count) {
     size_t entropies = 0;
     for (size_t i = 0; i < count; i++) entropies += operands[i]->entropic;
-    if (!entropies || expr_is_comparison(kind)) return true;
+    if (!entropies || expr_is_comparison(kind) || kind == EXPR_EXP) return true;
     switch (kind) {
     case EXPR_ADD:
     case EXPR_SUBTRACT:
@@ -180,10 +180,11 @@ static const Expr *lower_use(Lowering *lowering, const Node *node) {
     else if (binding->expr && is_call)
         lower_error(lowering, node->span, "'%s' is not a function; an array is indexed with [ ]",
                     name->text);
-    else if (binding->expr && binding->expr->entropic && !lowering->in_formula &&
+    else if (binding->expr && (binding->expr->entropic || binding->expr->has_exp) && !lowering->in_formula &&
              !lowering->in_constant)
         lower_error(lowering, node->span,
-                    "'%s' is a logarithm, and a program computes with rationals", name->text);
+                    "'%s' is %s, and a program computes with rationals", name->text,
+ binding->expr->entropic ? "a logarithm" : "an exponential");
     else if (binding->expr)
         return expr_at(lowering->arena, binding->expr, node->span);
     return NULL;

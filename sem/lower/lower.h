@@ -154,7 +154,7 @@ typedef struct {
     VECTOR(Claim) claims;
     VECTOR(bool) held_symbols; // whether some variable's type has each symbol
     Int field;                 // the last polynomial that was found irreducible
-    const Domain *bools;
+    const Domain *bools, *integers;
     SizeVector agent_numbers; // 0, 1, 2…
     ExprVector counters;      // the constants 0, 1, 2… that loops have counted through
     Arena *scratch;           // for locality
@@ -162,7 +162,7 @@ typedef struct {
 
     Directive *directive; // being lowered
     bool in_formula;      // measures are allowed
-    bool in_constant;     // of the file, which may be a logarithm
+    bool in_constant;     // of the file, or a ratio: it may be a logarithm or have `exp`
 
     Program *program;   // being lowered
     Block *block;       // where statements go
@@ -349,6 +349,7 @@ void lower_routine_call(Lowering *lowering, Binding *proc, const Binding *parame
 
 // type.c
 const Domain *lower_type(Lowering *lowering, const Node *node);
+const Domain *lower_variable_type(Lowering *lowering, const Node *node, bool may_be_int);
 bool lower_range(Lowering *lowering, const Node *node, Run *run);
 // Notes that a variable has this type; and warns if `symbol` is in no variable's type.
 void hold_symbols(Lowering *lowering, const Domain *domain);
@@ -415,8 +416,8 @@ ObserverVector lower_observers(Lowering *lowering, const Node *clause);
 const Expr *lower_measure(Lowering *lowering, const Node *node);
 const Measure *lower_order(Lowering *lowering, const Node *node);
 
-// What follows the program of a `show`.
-const Measure *lower_shown(Lowering *lowering, const Node *secrets);
+// What follows the program of a `show`: a list of secrets, or a step.
+const Measure *lower_shown(Lowering *lowering, const Node *node);
 
 // inferred.c: what a measure takes for its inputs, once its program and arguments are lowered.
 void infer_inputs(Lowering *lowering, Measure *measure);

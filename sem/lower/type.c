@@ -83,6 +83,12 @@ const Domain *lower_type(Lowering *lowering, const Node *node) {
     return NULL;
 }
 
+const Domain *lower_variable_type(Lowering *lowering, const Node *node, bool may_be_int) {
+    if (!may_be_int || !names_all_integers(&lowering->scope, node)) return lower_type(lowering, node);
+    if (!lowering->integers) lowering->integers = domain_integers(lowering->arena);
+    return lowering->integers;
+}
+
 void hold_symbols(Lowering *lowering, const Domain *domain) {
     for (size_t i = 0; domain->sort == SORT_SYMBOL && i < domain->run_count; i++) {
         const size_t last = (size_t)int_small(domain->runs[i].high.num);

@@ -33,7 +33,7 @@ static const char *hint_for(const Names *names, const char *name) {
         "gain",       "expect",    "prob",     "shannon",     "guessing", "guesswork",
         "probes",     "glitches",  "inverse",  "isprime",     "gfmul",    "gfinverse",
         "table",      "circuit",   "capacity", "epsilon",     "distance", "rounds",
-        "columns",    "normalise", "netlist",  "transitions", "robust",   "uniform_shares"};
+        "columns",    "normalise", "netlist",  "transitions", "robust",   "uniform_shares", "laplace", "gaussian", "renyi", "exposed", "shannon_capacity"};
     Arena *arena = names->diagnostics->arena;
     if (is_measure_name(name)) return "; measures belong in 'check' and 'print'";
     for (size_t i = 0; i < names->later.count; i++)

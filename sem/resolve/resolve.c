@@ -96,7 +96,8 @@ static void resolve_declarator(const Resolver *resolver, const Node *declarator,
 }
 
 static void resolve_declarators(const Resolver *resolver, const Node *list, const Node *variables) {
-    if (variables) resolve_type(resolver, child(variables, 2));
+    if (variables && !(child(variables, 3) && names_all_integers(resolver->names->scope, child(variables, 2))))
+        resolve_type(resolver, child(variables, 2));
     for (size_t i = 0; i < child_count(list); i++)
         resolve_declarator(resolver, child(list, i), variables);
     for (size_t i = 0; i < child_count(list); i++) declare_name(resolver, child(child(list, i), 0));
@@ -153,6 +154,10 @@ bool is_call_of_builtin(Scope *scope, const Node *node, const char *name) {
     if (node->kind != NODE_CALL || strcmp(child(node, 0)->text, name) != 0) return false;
     const Binding *own = scope_find(scope, name);
     return !own || !own->routine || own->routine->kind != NODE_DEF;
+}
+
+bool names_all_integers(Scope *scope, const Node *node) {
+    return node->kind == NODE_NAME && !strcmp(node->text, "int") && !scope_find(scope, node->text);
 }
 
 bool is_observer_call(Scope *scope, const Node *node) {

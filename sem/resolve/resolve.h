@@ -25,5 +25,7 @@ Diagnostic *diagnose_unknown_name(const Names *names, const Node *name, const ch
 bool is_call_of_builtin(Scope *scope, const Node *node, const char *name);
 // `coalitions`, or an observer with probes.
 bool is_observer_call(Scope *scope, const Node *node);
+// It is `int`, and the file has no such name of its own.
+bool names_all_integers(Scope *scope, const Node *node);
 
 #endif

@@ -1,0 +1,57 @@
+// Which questions the engine takes, and the function that answers each.
+#include "backend/noise/noise.h"
+
+#include "backend/noise/outputs.h"
+#include "backend/noise/search.h"
+
+enum { LONG_PROGRAM = 200 };
+
+static bool is_about_privacy(const Question *question) {
+    return question->kind == QUESTION_MEASURE && measure_family(question->measure) == FAMILY_PRIVACY;
+}
+
+static bool has_noise(const Question *question) {
+    const Program *programs[] = {question->programs[0], question->programs[1],
+                                 question->frame->given};
+    for (size_t p = 0; p < COUNT_OF(programs); p++)
+        if (footprint_of(question->arena, programs[p])->bulk.has_noise) return true;
+    return false;
+}
+
+static const char *refusal(const Question *question) {
+    if (is_about_privacy(question) || question->kind == QUESTION_FAULTS) {
+        return is_about_privacy(question) || has_noise(question) ? NULL
+                                                                 : "it looks for errors only in noise";
+    }
+    if (!has_noise(question)) return "without noise, it takes only the measures of privacy";
+    const char *form = is_a_game(question)               ? "a claim in which a cheat has a pick"
+                       : question->kind == QUESTION_SHOW ? "'show' without a step"
+                       : question->programs[1]           ? "a claim between two programs"
+                       : question->measure->kind == MEASURE_ROUNDS ? "'rounds'"
+                                                                   : NULL;
+    return form ? string_format(question->arena, NO_PLACE_FOR_NOISE, form) : NULL;
+}
+
+// The explicit engine has the better methods for loops, and is as good on short programs.
+static Prospect prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
+    (void)tactic;
+    if (dimensions.has_noise) return PROSPECT_BEST;
+    if (footprint_of(question->arena, question->programs[0])->bulk.has_loops) return PROSPECT_NONE;
+    return dimensions.statements > LONG_PROGRAM ? PROSPECT_BEST : PROSPECT_POOR;
+}
+
+static void answer_with_noise(const Question *question, unsigned tactic, Answer *answer) {
+    (void)tactic;
+    if (is_about_privacy(question))
+        answer_privacy(question, answer);
+    else if (question->kind == QUESTION_MEASURE && measure_is_of_channel(question->measure))
+        answer_capacity(question, answer);
+    else
+        answer_at_prior(question, answer);
+}
+
+static const char *tactic_name(unsigned tactic) {
+    return tactic ? NULL : "pairs";
+}
+
+const EngineEntry noise_engine = {"noise", 1, false, tactic_name, refusal, prospect, answer_with_noise};

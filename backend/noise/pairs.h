@@ -1,0 +1,38 @@
+// Weighing pairs of neighbours against each other. A pair is the two values of each input that is set.
+#ifndef SPC_BACKEND_NOISE_PAIRS_H
+#define SPC_BACKEND_NOISE_PAIRS_H
+
+#include "backend/noise/search.h"
+
+// The measure's value at a score, or so many times that.
+typedef struct {
+    Score score;
+    size_t times;
+} Mark;
+
+// It lives in the search's arena.
+typedef struct {
+    Search *search;
+    bool has_neighbours;
+    bool is_done; // no pair can be worse
+    Mark worst[2]; // from below, and from above
+    Frontier frontier;
+    // The pair that has the first of those, and what tells it apart.
+    State states[2];
+    SizeVector parts;
+    const Cell *visible;
+    // What has been worked out already.
+    StringSet keys, lists;
+    VECTOR(const Weighing *) weighings; // for each key: both directions
+    Arena *scratch;
+} Tournament;
+
+Tournament *tournament_new(Search *search);
+// The parts are all that can tell the two apart, and all their inputs are set.
+void enter_pair(Tournament *tournament, SizeVector parts);
+// The two differ in a cell that she sees.
+void enter_visible_change(Tournament *tournament, const Cell *cell);
+void enter_upper_bound(Tournament *tournament, Score score);
+void declare_worst(Tournament *tournament, Answer *answer);
+
+#endif
