@@ -23,7 +23,9 @@ static const char *decimal(Arena *arena, Rat value, unsigned digits, int side) {
         (long)strlen(int_string(arena, value.num)) - (long)strlen(int_string(arena, value.den));
     exponent -= rat_compare(shifted(arena, value, -exponent), RAT_ONE) < 0;
     const Rat leading = shifted(arena, value, (long)digits - 1 - exponent);
-    const char *rounded = int_string(arena, side ? int_quotient(arena, leading.num, leading.den, side > 0) : rat_round(arena, leading));
+    const char *rounded =
+        int_string(arena, side ? int_quotient(arena, leading.num, leading.den, side > 0)
+                               : rat_round(arena, leading));
     int length = (int)strlen(rounded);
     exponent += length > (int)digits;
     while (length > 1 && rounded[length - 1] == '0') length--;

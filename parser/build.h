@@ -15,7 +15,7 @@ typedef struct {
     uint64_t parentheses; // a bit for each open bracket that is one, the innermost lowest
     const Node *callee;   // the last name before a parenthesis in a formula; or NULL
     bool in_formula, after_operand;
-    bool is_past_program; // of a `show`: a comma or a `for` has followed it
+    bool is_past_program;                      // of a `show`: a comma or a `for` has followed it
     bool asserts_a_measure, asserts_a_program; // these tell slips apart
 } Context;
 

@@ -34,7 +34,8 @@ static const char *describe_expected(Arena *arena, Expected expected) {
     for (size_t i = 0; i < expected.count; i++) {
         const char *name = expected.names[i];
         const bool bracket = !strcmp(name, "'['") || !strcmp(name, "'('");
-        if ((!strcmp(name, "'.'") && expected.count > 1) || !strcmp(name, "a comma before a step")) continue;
+        if ((!strcmp(name, "'.'") && expected.count > 1) || !strcmp(name, "a comma before a step"))
+            continue;
         if (in_expression ? only_continues(name) || bracket || !strcmp(name, "'='")
                           : !strncmp(name, "'(+", 3) || (after_name && bracket))
             continue;

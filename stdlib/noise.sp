@@ -50,6 +50,70 @@ proc Geometric(agent A, x, n, r) refines IdealGeometric(x, n, r) {
   reveal max(0, min(n - 1, x + noise))
 }
 
+// The Laplace mechanism on all the integers. If one person moves x by at most d, ε is d * ln(1/r).
+def with_laplace(x, r) = {x + z for z in laplace(r)};
+
+proc IdealLaplace(x, r) { reveal with_laplace(x, r) }
+
+proc Laplace(agent A, x, r) {
+  vis{A} noise: int := laplace(r);
+  reveal x + noise
+}
+
+// The Gaussian mechanism on all the integers. It has no ε without a δ; its Rényi divergence of order a
+// is a * d * d * ln(1/r).
+def with_gaussian(x, r) = {x + z for z in gaussian(r)};
+
+proc IdealGaussian(x, r) { reveal with_gaussian(x, r) }
+
+proc Gaussian(agent A, x, r) {
+  vis{A} noise: int := gaussian(r);
+  reveal x + noise
+}
+
+// The sparse vector technique: tells of each answer in turn whether it seems to reach the threshold,
+// and stops once `most` have. If one person moves each answer by at most 1, ε is at most
+// 4 * most * ln(1/r), however many answers there are.
+proc SparseVector(answers, threshold, most, r) {
+  hid shift: int := laplace(r**(2 * most));
+  vis found: 0..most := 0;
+  for i in 0..len(answers)-1 do
+    if found < most then
+      hid noise: int := laplace(r);
+      found := found + (answers[i] + noise >= threshold + shift)
+    fi
+  od
+}
+
+// Report-noisy-max: tells only which noisy count is the highest, the first if there is a tie. If one
+// person moves each count by at most 1, ε is at most 2 * ln(1/r).
+proc NoisyMax(counts, r) {
+  hid best: int := with_laplace(counts[0], r);
+  hid at: 0..len(counts)-1 := 0;
+  for i in 0..len(counts)-1 do
+    if i > 0 then
+      hid noisy: int := with_laplace(counts[i], r);
+      at, best := (i if noisy > best else at), max(best, noisy)
+    fi
+  od;
+  reveal at
+}
+
+// The exponential mechanism: a position, with weight r**-score. If one person moves each score by at
+// most 1, ε is at most 2 * ln(1/r).
+def exponential(scores, r) = {i for i in 0..len(scores)-1 where r**(-scores[i])};
+
+proc IdealExponential(scores, r) {
+  assert "the ratio must be above 0 and below 1": 0 < r and r < 1;
+  reveal exponential(scores, r)
+}
+
+proc Exponential(agent A, scores, r) refines IdealExponential(scores, r) {
+  assert "the ratio must be above 0 and below 1": 0 < r and r < 1;
+  vis{A} chosen: 0..len(scores)-1 := exponential(scores, r);
+  reveal chosen
+}
+
 // Random rounding to one of the two nearest multiples of n, so that the mean is x.
 def rnd(x, n) = (x div n + 1) * n (+ x mod n / n) x div n * n;
 

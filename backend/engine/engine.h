@@ -24,7 +24,7 @@ typedef enum {
 
 // A format, which takes the name of a form.
 #define NO_PLACE_FOR_NOISE                                                                         \
-    "%s cannot take an 'int', or noise on all the integers; use finite types, or a measure such " \
+    "%s cannot take an 'int', or noise on all the integers; use finite types, or a measure such "  \
     "as 'epsilon' or 'delta'"
 
 // The measures that `show` gives.
@@ -66,12 +66,12 @@ typedef struct Question {
     Rat tolerance;
     const Measure *measure;
     Thresholds thresholds; // all that is done with the measure, if a bound may stand for it
-    size_t precision; // about the bits to which a measure may be enclosed; 0 if it must be exact
+    size_t precision;   // about the bits to which a measure may be enclosed; 0 if it must be exact
     bool prefers_exact; // so it is enclosed only if its exact value is far out of reach
-    bool may_be_rough; // a quick upper bound will do at first
-    unsigned encloser; // the engine that has enclosed it at fewer bits, and alone is asked; or 0
-    Int spare;             // see Subject
-    size_t table_size;     // see tabulate
+    bool may_be_rough;  // a quick upper bound will do at first
+    unsigned encloser;  // the engine that has enclosed it at fewer bits, and alone is asked; or 0
+    Int spare;          // see Subject
+    size_t table_size;  // see tabulate
     bool wants_example, wants_simulator, wants_strategy;
     bool only_if_it_holds;  // a failure need not be told from an open question
     bool is_faultless;      // faults have been ruled out
@@ -133,7 +133,7 @@ typedef struct {
     bool is_enclosed; // then the measure lies between `value` and `upper`
     bool is_rough;    // and closer bounds can be had at the same precision
     Real upper;
-    unsigned engine; // that has answered; the judge fills it in
+    unsigned engine;     // that has answered; the judge fills it in
     DistanceBasis basis; // of `within`, or of a measure that has only a bound: what `value` is
     Lucks lucks;
     size_t horizon; // how many rounds of a loop were unrolled to settle it; 0 if none were

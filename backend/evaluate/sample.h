@@ -28,7 +28,8 @@ Int dice_toss(Dice *dice, const Evaluator *evaluator, Int size);
 // Where the odds are constants, a coin means what it does to `play`. Faults halt.
 Rat evaluate_sample(Evaluator *evaluator, Dice *dice, const Expr *expr);
 
-// sample_noise.c: the same for `laplace` and `gaussian`. Each test that it makes is fair to 2**-128.
+// sample_noise.c: the same for `laplace` and `gaussian`. Each test that it makes is fair to
+// 2**-128.
 Rat sample_noise(Evaluator *evaluator, Dice *dice, const Expr *noise);
 
 // mend.c: changes cells, other than the `fixed` ones, in the hope of making the condition true.

@@ -21,7 +21,8 @@ static size_t toss_below(const Sampler *sampler, size_t bound) {
 static bool survives(const Sampler *sampler, size_t exponent) {
     Arena *arena = sampler->evaluator->arena;
     const Rat chance = rat_power(arena, sampler->ratio, exponent, (Rounding){COIN_BITS, false});
-    const Int coin = dice_toss(sampler->dice, sampler->evaluator, int_power_of_two(arena, COIN_BITS));
+    const Int coin =
+        dice_toss(sampler->dice, sampler->evaluator, int_power_of_two(arena, COIN_BITS));
     return int_compare(coin, rat_fixed(arena, chance, COIN_BITS, false)) < 0;
 }
 

@@ -75,9 +75,9 @@ typedef struct {
     State states[2];
     const char *observation;
     Rat likelihoods[2];
-    bool is_rounded; // the likelihoods are a little too low
-    bool is_derived; // she does not see the observation, but can work it out
-    size_t repeats;  // of the steps that show it, if these are independent of the rest; or 0
+    bool is_rounded;    // the likelihoods are a little too low
+    bool is_derived;    // she does not see the observation, but can work it out
+    size_t repeats;     // of the steps that show it, if these are independent of the rest; or 0
     size_t other_parts; // independent ones, that tell the two apart as well
 } Neighbours;
 

@@ -1,5 +1,6 @@
-// The capacities, and the measures of privacy. The program has no effect, so its hyper is the channel
-// from initial states to observations. Similar columns are merged in it, which changes none of these.
+// The capacities, and the measures of privacy. The program has no effect, so its hyper is the
+// channel from initial states to observations. Similar columns are merged in it, which changes none
+// of these.
 #include "backend/explicit/explain.h"
 #include "backend/explicit/explicit.h"
 #include "backend/hyper/channel.h"
@@ -99,7 +100,9 @@ static Enclosure best_shannon_capacity(Channel *channel) {
     for (size_t start = 0; start < channel->starts.priors.count; start++) {
         const Likelihoods row = channel->rows[start];
         for (size_t i = 0; i < row.count; i++) row.items[i].column = numbers[row.items[i].column];
-        PUSH(arena, matrices[start_number(&channel->classes, start_key(&channel->starts, start))].rows, row);
+        PUSH(arena,
+             matrices[start_number(&channel->classes, start_key(&channel->starts, start))].rows,
+             row);
     }
     Enclosure best = enclosure_of(real_of(RAT_ZERO));
     for (size_t kin = 0; kin < channel->classes.priors.count; kin++) {
@@ -134,7 +137,9 @@ static void weigh_pair(Channel *channel, Arena *scratch, const size_t pair[2]) {
     if (channel->question->measure->kind == MEASURE_PROFILE)
         frontier_add(&channel->frontier, &table, &table);
     else
-        note_worst(channel, divergence_score(scratch, divergence_asked(channel), &table, (Rounding){0}), pair);
+        note_worst(channel,
+                   divergence_score(scratch, divergence_asked(channel), &table, (Rounding){0}),
+                   pair);
     arena_reset(scratch);
 }
 
@@ -161,7 +166,8 @@ static void weigh_neighbours(Channel *channel) {
     initial_cells(arena, &frame, &holders);
     const Hyper *steps = execute(question->halt, &frame, question->measure->second, NULL);
     for (size_t f = 0; f < steps->fractions.count; f++)
-        for (size_t i = 0; i < steps->fractions.items[f].count && !channel->worst.is_infinite; i++) {
+        for (size_t i = 0; i < steps->fractions.items[f].count && !channel->worst.is_infinite;
+             i++) {
             const uint64_t *key = entry_key(steps, &steps->fractions.items[f], i);
             const size_t before = start_held_by(channel, &layout, holders, key),
                          after = start_held_by(channel, &layout, channel->cells, key);
@@ -188,8 +194,8 @@ static void weigh_classes(Channel *channel) {
     size_t *sizes = NEW_ARRAY(channel->arena, size_t, channel->classes.priors.count);
     for (size_t start = 0; start < channel->starts.priors.count; start++)
         sizes[start_number(&channel->classes, start_key(&channel->starts, start))]++;
-    for (size_t f = 0, entry = 0; f < channel->hyper->fractions.count && !channel->worst.is_infinite;
-         f++) {
+    for (size_t f = 0, entry = 0;
+         f < channel->hyper->fractions.count && !channel->worst.is_infinite; f++) {
         const Fraction *fraction = &channel->hyper->fractions.items[f];
         const size_t kin = channel->class_of[entry];
         Rat extremes[2] = {RAT_ZERO, rat_of(2)};
@@ -204,8 +210,10 @@ static void weigh_classes(Channel *channel) {
             }
         }
         if (fraction->count < sizes[kin]) pair[1] = absentee(channel, f, kin);
-        note_worst(channel, (Score){rat_div(channel->arena, extremes[0], extremes[1]),
-                   fraction->count < sizes[kin], f}, pair);
+        note_worst(channel,
+                   (Score){rat_div(channel->arena, extremes[0], extremes[1]),
+                           fraction->count < sizes[kin], f},
+                   pair);
     }
 }
 

@@ -49,7 +49,8 @@ static Rat settle_ratio(Job *job, Measure *measure, size_t bits) {
               high = real_bound(arena, &ratio.high, bits, true);
     if (rat_compare(low, RAT_ONE) < 0)
         halt_with(job->halt, rat_compare(high, RAT_ONE) < 0 ? HALT_ERROR : HALT_UNDECIDED,
-                  measure->ratio->span, "this ratio must be at least 1: it is e**ε, for ε from 0 up");
+                  measure->ratio->span,
+                  "this ratio must be at least 1: it is e**ε, for ε from 0 up");
     measure->alpha = low;
     return rat_div(arena, rat_sub(arena, high, low), low);
 }
@@ -57,9 +58,9 @@ static Rat settle_ratio(Job *job, Measure *measure, size_t bits) {
 // δ falls as its ratio rises, but by no more than the share by which that does.
 static Enclosure allowing_for(Arena *arena, Enclosure delta, Rat share) {
     if (rat_is_zero(share)) return delta;
-    return enclosure_of_rationals(
-        arena, rat_max(RAT_ZERO, rat_sub(arena, delta.low.bits.constant, share)),
-        delta.high.bits.constant);
+    return enclosure_of_rationals(arena,
+                                  rat_max(RAT_ZERO, rat_sub(arena, delta.low.bits.constant, share)),
+                                  delta.high.bits.constant);
 }
 
 // These two forms were exact before there were enclosures.

@@ -84,9 +84,9 @@ void read_measure(Job *job, Contracts *contracts, size_t position, size_t bits, 
     if (measure_is_of_channel(&measure)) {
         read_channel(job, &measure, bits, reading);
     } else if (family == FAMILY_GADGET) {
-        reading->value = enclosure_of(real_of(rat_of(
-            (measure_traits(measure.kind)->needs_probes ? gadget_condition_holds
-                                                        : shares_are_uniform)(job, written))));
+        reading->value = enclosure_of(real_of(rat_of((measure_traits(measure.kind)->needs_probes
+                                                          ? gadget_condition_holds
+                                                          : shares_are_uniform)(job, written))));
     } else if (family == FAMILY_UNCERTAINTY ||
                (family == FAMILY_MEAN && directive_has_noise(job->claim.directive))) {
         Question question = measure_question(job, &measure);
@@ -108,8 +108,9 @@ static void find_instance(void *context) {
     const Directive *directive = job->claim.directive;
     const Enclosure *values = reading_values(job, check->settlement.readings);
     for (size_t i = 0; i < directive->instances.count && !job->judgement->instance; i++) {
-        const Enclosure term = evaluate_formula(arena_new(), job->halt, directive->instances.items[i].term,
-                                                values, check->settlement.bits);
+        const Enclosure term =
+            evaluate_formula(arena_new(), job->halt, directive->instances.items[i].term, values,
+                             check->settlement.bits);
         if (term.is_exact && rat_is_zero(term.low.bits.constant))
             job->judgement->instance = &directive->instances.items[i];
     }
@@ -120,12 +121,15 @@ static void find_neighbours(void *context) {
     Job *job = check->job;
     const Directive *directive = job->claim.directive;
     const Instance *instance = job->judgement->instance;
-    for (size_t i = instance ? instance->first_measure : 0;
-         i < (instance ? instance->measure_end : directive->measures.count); i++) {
+    const size_t first = instance ? instance->first_measure : 0;
+    for (size_t i = first; i < (instance ? instance->measure_end : directive->measures.count);
+         i++) {
         const Measure *measure = directive->measures.items[i];
-        if (measure_family(measure) != FAMILY_PRIVACY) continue;
-        const Neighbours *neighbours =
-            worst_neighbours(job, measure, &check->settlement.readings[i]);
+        const Reading *reading = &check->settlement.readings[i];
+        if (measure_family(measure) != FAMILY_PRIVACY ||
+            (reading->twin != i && reading->twin >= first))
+            continue;
+        const Neighbours *neighbours = worst_neighbours(job, measure, reading);
         if (neighbours) PUSH(job->halt->arena, job->judgement->neighbours, neighbours);
     }
 }

@@ -113,9 +113,11 @@ Thresholds thresholds_of(Arena *arena, const Directive *directive, size_t measur
 // What is known of one measure of a formula. Its numbers live in the job's arena.
 typedef struct {
     Enclosure value;
-    int side; // 1 if the value is only an upper bound, which the formula treats alike; -1 if a lower
+    int side; // 1 if the value is only an upper bound, which the formula treats alike; -1 if a
+              // lower
     Engine encloser;              // the engine that could only enclose it; or ENGINE_AUTO
     const Neighbours *neighbours; // the worst, if they came with the value
+    size_t twin;                  // the position of the first measure that is the same
     bool is_lonely;               // it is about neighbours, and she has none
     bool prefers_exact;           // see Question
     bool is_rough;                // see Answer

@@ -213,9 +213,9 @@ typedef struct {
     Figure value;   // of a print
     const Table *table;
     const PrivacyProfile *profile; // in its place, for a `show` with a step
-    const Waves *waves;     // of a test bench that fails, if an attack is wanted
-    const Journal *journal; // of a `run`, even one that has halted
-    PublicCoin public_coin; // of a leak
+    const Waves *waves;            // of a test bench that fails, if an attack is wanted
+    const Journal *journal;        // of a `run`, even one that has halted
+    PublicCoin public_coin;        // of a leak
     const Simulator *simulator;
     unsigned engines, routes; // a bit for each Engine and RefinementRoute that had a part
     Uses tactics, rules;      // of the turns that gave answers

@@ -7,7 +7,8 @@
 
 enum {
     LAST_PRECISION_BITS = FIRST_PRECISION_BITS << 6,
-    LEAST_WORK_TO_TIGHTEN = 1 << 29,
+    WORK_TO_SETTLE = 1 << 30,
+    WORK_FOR_MORE_DIGITS = 1 << 27,
     GROWTH_OF_WORK = 32,
     MEASURES_TOLD = 3,
     WIDEST_MEASURE = 60
@@ -48,7 +49,8 @@ static const size_t *twins_of(Arena *arena, const Directive *directive) {
         encode_number(&encoder, measure->second ? measure->second->meaning : 0);
         encode_rat(&encoder, measure->alpha);
         if (measure->ratio) encode_expr(&encoder, measure->ratio);
-        const size_t code = string_set_add(arena, &codes, encoder.bytes.bytes, encoder.bytes.length);
+        const size_t code =
+            string_set_add(arena, &codes, encoder.bytes.bytes, encoder.bytes.length);
         if (code == firsts.count) PUSH(arena, firsts, i);
         twins[i] = firsts.items[code];
     }
@@ -64,8 +66,8 @@ static void read_again(void *context) {
     *known = fresh;
 }
 
-// A rough bound may prove a claim, but names no neighbours for one that fails. Returns whether there
-// was any.
+// A rough bound may prove a claim, but names no neighbours for one that fails. Returns whether
+// there was any.
 static bool refine_rough_bounds(Reader *reader) {
     bool has_any = false;
     for (size_t i = 0; i < reader->job->claim.directive->measures.count; i++) {
@@ -154,6 +156,7 @@ Settlement settle_formula(Job *job) {
                      twins_of(job->arena, directive), .bits = FIRST_PRECISION_BITS};
     const uint64_t started = budget_work_done();
     for (size_t i = 0; i < directive->measures.count; i++) {
+        reader.readings[i].twin = i;
         if (reader.twins[i] == i)
             read_measure(job, reader.contracts, i, reader.bits, &reader.readings[i]);
         reader.readings[i] = reader.readings[reader.twins[i]];
@@ -161,11 +164,22 @@ Settlement settle_formula(Job *job) {
             PUSH(job->halt->arena, job->judgement->without_neighbours, i);
     }
     Enclosure value = value_of(&reader, directive->formula);
-    const bool holds = value.is_exact && directive->kind == DIRECTIVE_CHECK && rat_is_one(value.low.bits.constant);
+    const bool holds =
+        value.is_exact && directive->kind == DIRECTIVE_CHECK && rat_is_one(value.low.bits.constant);
     if (!holds && refine_rough_bounds(&reader)) value = value_of(&reader, directive->formula);
-    const uint64_t work = LEAST_WORK_TO_TIGHTEN + GROWTH_OF_WORK * (budget_work_done() - started);
-    while (!suffices(job, &value, PRINTED_DIGITS) && reader.bits < LAST_PRECISION_BITS) {
+    const uint64_t share = GROWTH_OF_WORK * (budget_work_done() - started);
+    for (uint64_t before = started;
+         !suffices(job, &value, PRINTED_DIGITS) && reader.bits < LAST_PRECISION_BITS;) {
+        // Digits that come slowly, and at a price, will not get to 12.
+        if (suffices(job, &value, FEWEST_PRINTED_DIGITS) &&
+            !suffices(job, &value, PRINTED_DIGITS / 2) &&
+            budget_work_done() - before > WORK_FOR_MORE_DIGITS)
+            break;
+        before = budget_work_done();
         reader.bits *= 2;
+        const uint64_t work = suffices(job, &value, FEWEST_PRINTED_DIGITS)
+                                  ? WORK_FOR_MORE_DIGITS + share / 2
+                                  : WORK_TO_SETTLE + share;
         if (!tighten(&reader, work) && !directive->formula->has_exp) break;
         value = value_of(&reader, directive->formula);
     }

@@ -62,7 +62,8 @@ static Dimensions dimensions_of(const Question *question) {
     const Program *programs[] = {question->programs[0], question->programs[1],
                                  question->frame->given};
     if (question->measure)
-        dimensions.has_noise = footprint_of(question->arena, question->measure->second)->bulk.has_noise;
+        dimensions.has_noise =
+            footprint_of(question->arena, question->measure->second)->bulk.has_noise;
     for (size_t p = 0; p < COUNT_OF(programs); p++) {
         const Bulk *bulk = &footprint_of(question->arena, programs[p])->bulk;
         dimensions.statements += bulk->statements;

@@ -13,8 +13,9 @@ static const double SMALLEST_GAP = 2e-15, SMALLEST_WEIGHT = 1e-30;
 typedef struct {
     const ChannelMatrix *channel;
     size_t count;
-    double **rows, *entropies;      // the likelihoods, and those of each row
-    double *outputs, *logs, *gains; // under the prior; a gain is a row's divergence from the outputs
+    double **rows, *entropies; // the likelihoods, and those of each row
+    double *outputs, *logs,
+        *gains; // under the prior; a gain is a row's divergence from the outputs
     double *prior, *best, gap;
 } Search;
 
@@ -122,10 +123,16 @@ static void follow_barrier(Arena *arena, Search *search) {
 
 double *search_for_best_prior(Arena *arena, const ChannelMatrix *channel, size_t bits) {
     const size_t n = channel->rows.count;
-    Search search = {channel, n, NEW_ARRAY(arena, double *, n), NEW_ARRAY(arena, double, n),
+    Search search = {channel,
+                     n,
+                     NEW_ARRAY(arena, double *, n),
+                     NEW_ARRAY(arena, double, n),
                      NEW_ARRAY(arena, double, channel->columns),
-                     NEW_ARRAY(arena, double, channel->columns), NEW_ARRAY(arena, double, n),
-                     NEW_ARRAY(arena, double, n), NEW_ARRAY(arena, double, n), INFINITY};
+                     NEW_ARRAY(arena, double, channel->columns),
+                     NEW_ARRAY(arena, double, n),
+                     NEW_ARRAY(arena, double, n),
+                     NEW_ARRAY(arena, double, n),
+                     INFINITY};
     for (size_t x = 0; x < n; x++) {
         const Likelihoods row = channel->rows.items[x];
         search.rows[x] = NEW_ARRAY(arena, double, row.count);

@@ -43,7 +43,8 @@ static Rat *outputs_under(Arena *arena, const ChannelMatrix *channel, const Rat 
     for (size_t x = 0; x < channel->rows.count; x++)
         for (size_t i = 0; i < channel->rows.items[x].count; i++) {
             const Likelihood entry = channel->rows.items[x].items[i];
-            const Rat joint = rat_rounded(arena, rat_mul(arena, prior[x], entry.likelihood), rounding);
+            const Rat joint =
+                rat_rounded(arena, rat_mul(arena, prior[x], entry.likelihood), rounding);
             outputs[entry.column] =
                 rat_rounded(arena, rat_add(arena, outputs[entry.column], joint), rounding);
         }
@@ -146,8 +147,9 @@ static Rat bound_at(Arena *arena, const ChannelMatrix *channel, const Rat *prior
         for (const Likelihood *entry = row.items; entry < row.items + row.count; entry++) {
             const Rat gain = rat_sub(scratch, rat_log2(scratch, entry->likelihood, rounding),
                                      logs[entry->column]);
-            sum = rat_rounded(
-                scratch, rat_add(scratch, sum, rat_mul(scratch, entry->likelihood, gain)), rounding);
+            sum = rat_rounded(scratch,
+                              rat_add(scratch, sum, rat_mul(scratch, entry->likelihood, gain)),
+                              rounding);
         }
         if (!is_up) sum = rat_add(scratch, bound, rat_mul(scratch, prior[x], sum));
         bound = rat_keep(arena, is_up ? rat_max(bound, sum) : rat_rounded(scratch, sum, rounding));

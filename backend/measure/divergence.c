@@ -81,8 +81,9 @@ static Score moment(Arena *arena, const ChanceTable *table, size_t order, Roundi
         const Chances *odds = &table->odds.items[i];
         if (rat_is_zero(odds->p)) continue;
         if (rat_is_zero(odds->q)) return (Score){RAT_ZERO, true, odds->tag};
-        const Rat term = rat_mul(
-            arena, odds->p, rat_power(arena, rat_div(arena, odds->p, odds->q), order - 1, rounding));
+        const Rat term =
+            rat_mul(arena, odds->p,
+                    rat_power(arena, rat_div(arena, odds->p, odds->q), order - 1, rounding));
         sum.value = rat_rounded(arena, rat_add(arena, sum.value, term), rounding);
         if (rat_compare(term, largest) > 0) sum.tag = odds->tag;
         largest = rat_max(largest, term);

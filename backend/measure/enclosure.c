@@ -6,7 +6,7 @@
 #include "base/rounding.h"
 #include "base/text.h"
 
-enum { MOST_DIGITS = 60, SPARE_DIGITS = 3, BITS_FOR_DIGITS = 256, NEGLIGIBLE_BITS = 512 };
+enum { MOST_DIGITS = 40, SPARE_DIGITS = 3, BITS_FOR_DIGITS = 256, NEGLIGIBLE_BITS = 512 };
 
 Enclosure enclosure_of(Real value) {
     return (Enclosure){value, value, true};
@@ -41,11 +41,10 @@ Enclosure enclosure_meet(Arena *arena, const Enclosure *a, const Enclosure *b) {
 Enclosure enclosure_max(Arena *arena, const Enclosure *a, const Enclosure *b) {
     int lows = 0, highs = 0;
     real_compare(arena, &a->low, &b->low, &lows);
-    const Real high =
-        real_compare(arena, &a->high, &b->high, &highs)
-            ? (highs > 0 ? a->high : b->high)
-            : real_of(rat_max(real_bound(arena, &a->high, BITS_FOR_DIGITS, true),
-                              real_bound(arena, &b->high, BITS_FOR_DIGITS, true)));
+    const Real high = real_compare(arena, &a->high, &b->high, &highs)
+                          ? (highs > 0 ? a->high : b->high)
+                          : real_of(rat_max(real_bound(arena, &a->high, BITS_FOR_DIGITS, true),
+                                            real_bound(arena, &b->high, BITS_FOR_DIGITS, true)));
     return enclosure_between(arena, lows > 0 ? a->low : b->low, high);
 }
 

@@ -11,7 +11,7 @@ typedef struct {
 } Enclosure;
 
 // The digits of an enclosure that a `print` asks for, and the fewest that it makes do with.
-enum { PRINTED_DIGITS = 12, FEWEST_PRINTED_DIGITS = 6 };
+enum { PRINTED_DIGITS = 12, FEWEST_PRINTED_DIGITS = 3 };
 
 Enclosure enclosure_of(Real value);
 // It is exact if the ends are equal.

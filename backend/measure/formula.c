@@ -52,7 +52,8 @@ static Enclosure plus(Reckoner *reckoner, Span span, Enclosure a, Rat factor, En
     sum.is_exact &= b.is_exact;
     if (a.is_exact && !b.is_exact) sum.high = real_keep(reckoner->arena, &a.high);
     if (!real_add(reckoner->arena, &sum.low, factor, flips ? &b.high : &b.low) ||
-        (!sum.is_exact && !real_add(reckoner->arena, &sum.high, factor, flips ? &b.low : &b.high))) {
+        (!sum.is_exact &&
+         !real_add(reckoner->arena, &sum.high, factor, flips ? &b.low : &b.high))) {
         if (!sum.is_exact || reckoner->doubts) return unknown(reckoner);
         halt_with(reckoner->halt, HALT_UNDECIDED, span,
                   "this has no value: it takes infinity from infinity, or multiplies it by 0");
@@ -145,7 +146,8 @@ static Enclosure power(Reckoner *reckoner, Enclosure a, Enclosure b) {
 }
 
 static Enclosure absolute(Reckoner *reckoner, Span span, Enclosure a) {
-    const Enclosure larger = extremes(reckoner, span, a, scaled(reckoner, span, rat_of(-1), a), 1, 1);
+    const Enclosure larger =
+        extremes(reckoner, span, a, scaled(reckoner, span, rat_of(-1), a), 1, 1);
     return extremes(reckoner, span, larger, exactly(RAT_ZERO), 1, 1);
 }
 

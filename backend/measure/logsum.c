@@ -1,7 +1,6 @@
 // Equality is settled by splitting the arguments into coprime factors, and order by MPFR intervals.
 #include "backend/measure/logsum.h"
 
-
 #include "base/budget.h"
 #include "base/rounding.h"
 #include "base/text.h"

@@ -48,7 +48,8 @@ static void add_events(Frontier *frontier, const ChanceTable *table, bool is_up)
     Arena *scratch = arena_new();
     VECTOR(Ranked) ranked = {0};
     budget_tick(64 * table->odds.count);
-    for (const Chances *odds = table->odds.items; odds < table->odds.items + table->odds.count; odds++)
+    for (const Chances *odds = table->odds.items; odds < table->odds.items + table->odds.count;
+         odds++)
         if (rat_compare(odds->p, odds->q) > 0)
             PUSH(scratch, ranked, (Ranked){rat_div(scratch, odds->q, odds->p), odds});
     sort_items(ranked.items, ranked.count, sizeof(Ranked), order_ranked);
@@ -103,7 +104,8 @@ static Rat stride_for(Arena *arena, const ChanceTable *events, size_t *strides) 
     end = end > 1e-12 ? fmin(end, LARGEST_EPSILON) : 1;
     Rat stride = rat_of(100);
     for (size_t i = 0;; i++) {
-        const Rat next = rat_div(arena, stride, i % 3 == 1 ? (Rat){int_of(5), int_of(2)} : rat_of(2));
+        const Rat next =
+            rat_div(arena, stride, i % 3 == 1 ? (Rat){int_of(5), int_of(2)} : rat_of(2));
         if (rat_approximate(next) * STRIDES < end) break;
         stride = next;
     }

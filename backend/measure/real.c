@@ -167,7 +167,8 @@ Figure real_figure(Arena *arena, const Real *value) {
     const bool small = value->bits.terms.count <= MOST_TERMS_REDUCED_FOR_DISPLAY;
     const Real reduced = {small ? logsum_reduce(scratch, &value->bits) : value->bits,
                           logsum_reduce(scratch, &value->nats), 0};
-    const Rat near = rat_keep(arena, real_bound(scratch, &reduced, real_precision(&reduced), false));
+    const Rat near =
+        rat_keep(arena, real_bound(scratch, &reduced, real_precision(&reduced), false));
     const bool exact = real_is_rational(&reduced);
     const Figure figure = {exact ? rat_string(arena, near) : rat_decimal(arena, near, PLACES),
                            small && !exact ? closed_form(arena, &reduced) : NULL, exact, true,

@@ -1,5 +1,5 @@
-// The run gives a hyper-distribution that is exact, or short of the whole by what is lost. The usual
-// measures are taken of that, and the lost part is then allowed its best and its worst.
+// The run gives a hyper-distribution that is exact, or short of the whole by what is lost. The
+// usual measures are taken of that, and the lost part is then allowed its best and its worst.
 #include "backend/measure/measure.h"
 #include "backend/noise/outputs.h"
 #include "sem/ir/interval.h"
@@ -29,7 +29,8 @@ static void add_fraction(Collector *collector, const NoisyState *states, size_t 
         uint64_t *record = records_extend(&collector->records, 1);
         for (size_t i = 0; i < record_size(&collector->records); i++) record[i] = 0;
         budget_tick(frame->kept.count + 4);
-        for (const Kept *kept = frame->kept.items; kept < frame->kept.items + frame->kept.count; kept++) {
+        for (const Kept *kept = frame->kept.items; kept < frame->kept.items + frame->kept.count;
+             kept++) {
             Value value = value_of(RAT_ZERO);
             Int position = INT_ZERO;
             ending_read(collector->ending, state, plan_slot(collector->plan, kept->cell), &value);
@@ -71,12 +72,14 @@ Rat entropy_bound(Arena *arena, Rat bias) {
 static Interval worth_of_lost(const Question *question, Arena *arena) {
     const Measure *measure = question->measure;
     Known guess = {0};
-    if (measure->guess) guess = (Known){measure->guess->variable, domain_interval(measure->guesses)};
+    if (measure->guess)
+        guess = (Known){measure->guess->variable, domain_interval(measure->guesses)};
     Interval payoff = {RAT_ZERO, RAT_ONE};
     for (size_t i = 0; i < measure->secret.count; i++)
         if (!expr_bounds(arena, measure->guess ? &guess : NULL, measure->secret.items[i], &payoff))
-            halt_with(question->halt, HALT_UNSUPPORTED, measure->secret.items[i]->span,
-                      "it cannot rule out a run-time error here, in runs that are too unlikely to list");
+            halt_with(
+                question->halt, HALT_UNSUPPORTED, measure->secret.items[i]->span,
+                "it cannot rule out a run-time error here, in runs that are too unlikely to list");
     Int secrets = question->spare;
     for (size_t i = 0; i < question->frame->kept.count; i++)
         secrets = int_mul(arena, secrets, question->frame->kept.items[i].cell->domain->size);
@@ -120,7 +123,8 @@ void answer_at_prior(const Question *question, Answer *answer) {
     for (size_t i = 0; i < frame.kept.count; i++) PUSH(arena, order.kept, frame.kept.items[i].cell);
     const RunResult *ending = run_closely(&asked, order, &(bool){question->encloser != 0});
     if (question->kind == QUESTION_FAULTS) return;
-    const Interval worth = ending->precision.bits ? worth_of_lost(question, arena) : interval_point(RAT_ZERO);
+    const Interval worth =
+        ending->precision.bits ? worth_of_lost(question, arena) : interval_point(RAT_ZERO);
     const Hyper *hyper = hyper_of(arena, &plan, ending);
     const Real found = real_of_bits(measure_hyper(
         arena, question->halt, &(Subject){frame, question->spare}, question->measure, hyper));

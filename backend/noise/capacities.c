@@ -10,11 +10,13 @@ typedef struct {
     RatVector shortfalls;
 } KnownChannel;
 
-static void add_row(Arena *arena, KnownChannel *known, const RunResult *ending, const OutputRow *row) {
+static void add_row(Arena *arena, KnownChannel *known, const RunResult *ending,
+                    const OutputRow *row) {
     const Rat whole = rat_of_int(weight_whole(arena, ending->precision));
     Likelihoods likelihoods = {0};
     Rat rest = RAT_ONE;
-    for (const Output *output = row->outputs.items; output < row->outputs.items + row->outputs.count; output++) {
+    for (const Output *output = row->outputs.items;
+         output < row->outputs.items + row->outputs.count; output++) {
         if (rat_is_zero(output->weight) || ending->views.items[output->view].is_coarse) continue;
         PUSH(arena, likelihoods, (Likelihood){output->view, rat_div(arena, output->weight, whole)});
         rest = rat_sub(arena, rest, likelihoods.items[likelihoods.count - 1].likelihood);
@@ -53,23 +55,29 @@ static Enclosure information_capacity(Arena *arena, const KnownChannel *known, s
     }
     const Enclosure inner = shannon_capacity(arena, &known->matrix, bits);
     if (rat_is_zero(t)) return inner;
-    const Rat low = rat_mul(arena, rat_sub(arena, RAT_ONE, t), real_bound(arena, &inner.low, 2 * bits, false));
-    return enclosure_of_rationals(arena, rat_max(RAT_ZERO, rat_sub(arena, low, entropy_bound(arena, t))),
-                                  rat_add(arena, real_bound(arena, &inner.high, 2 * bits, true), rat_mul(arena, t, most)));
+    const Rat low =
+        rat_mul(arena, rat_sub(arena, RAT_ONE, t), real_bound(arena, &inner.low, 2 * bits, false));
+    return enclosure_of_rationals(
+        arena, rat_max(RAT_ZERO, rat_sub(arena, low, entropy_bound(arena, t))),
+        rat_add(arena, real_bound(arena, &inner.high, 2 * bits, true), rat_mul(arena, t, most)));
 }
 
 void answer_capacity(const Question *question, Answer *answer) {
     Arena *arena = arena_new();
-    Search *search = search_new(arena, question, inline_locals(arena, question->programs[0], question->frame->observer));
+    Search *search = search_new(
+        arena, question, inline_locals(arena, question->programs[0], question->frame->observer));
     const size_t *classes = NULL;
     size_t class_count = 0;
     const Roster starts = all_starts(search, &classes, &class_count);
-    const RunResult *ending = run_closely(
-        question, (RunOrder){question->halt, &search->plan, search->plan.steps, INPUTS_LISTED, roster_rows(&starts)},
-        &(bool){false});
+    const RunResult *ending =
+        run_closely(question,
+                    (RunOrder){question->halt, &search->plan, search->plan.steps, INPUTS_LISTED,
+                               roster_rows(&starts)},
+                    &(bool){false});
     const OutputRow *rows = outputs_of(arena, ending);
     KnownChannel *channels = NEW_ARRAY(arena, KnownChannel, class_count);
-    for (size_t r = 0; r < starts.count; r++) add_row(arena, &channels[classes[r]], ending, &rows[r]);
+    for (size_t r = 0; r < starts.count; r++)
+        add_row(arena, &channels[classes[r]], ending, &rows[r]);
     Enclosure best = enclosure_of(real_of(RAT_ZERO));
     for (const KnownChannel *known = channels; known < channels + class_count; known++) {
         const Enclosure own = question->measure->kind == MEASURE_CAPACITY

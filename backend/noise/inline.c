@@ -1,6 +1,6 @@
-// A forward walk over the outermost statements. A local whose value is a sum of terms that read only
-// inputs and cannot fault is not assigned, but remembered. A term may toss coins, if the value is
-// read just once; so a count that grows by a coin in each round becomes one sum.
+// A forward walk over the outermost statements. A local whose value is a sum of terms that read
+// only inputs and cannot fault is not assigned, but remembered. A term may toss coins, if the value
+// is read just once; so a count that grows by a coin in each round becomes one sum.
 #include "backend/noise/inline.h"
 
 #include "base/budget.h"
@@ -107,7 +107,8 @@ static const Expr *closed(const Inliner *inliner, const Expr *expr, size_t *coin
         if (!(operands[i] = closed(inliner, expr->operands[i], coins))) return NULL;
         has_changed |= operands[i] != expr->operands[i];
     }
-    return has_changed ? expr_new(inliner->arena, expr->kind, expr->span, operands, expr->count) : expr;
+    return has_changed ? expr_new(inliner->arena, expr->kind, expr->span, operands, expr->count)
+                       : expr;
 }
 
 static bool is_small_integer(Rat value) {
@@ -117,7 +118,8 @@ static bool is_small_integer(Rat value) {
 // It has no terms if the value is no such sum. Nothing changes.
 static Sum as_sum(const Inliner *inliner, const Expr *expr) {
     expr = unaliased(expr);
-    if (expr->kind == EXPR_CELL && local_of(inliner, expr->cell)) return local_of(inliner, expr->cell)->sum;
+    if (expr->kind == EXPR_CELL && local_of(inliner, expr->cell))
+        return local_of(inliner, expr->cell)->sum;
     Sum sum = {0};
     for (size_t i = 0; expr->kind == EXPR_ADD && i < expr->count; i++) {
         const Sum part = as_sum(inliner, expr->operands[i]);
@@ -167,14 +169,15 @@ static const Expr *rewritten_sum(Inliner *inliner, const Expr *expr) {
         }
     }
     if (coins.count) {
-        const Cell cell = {cell_id(SPACE_LOCAL, inliner->program->local_count++), "the sum of the coins",
-                           inliner->integers};
+        const Cell cell = {cell_id(SPACE_LOCAL, inliner->program->local_count++),
+                           "the sum of the coins", inliner->integers};
         const Stmt *draw = assignment_of(arena, arena_copy(arena, &cell, 1, sizeof cell),
                                          sum_expr(arena, coins, expr->span));
         PUSH(arena, inliner->program->block, draw);
         PUSH(arena, terms, draw->targets[0]);
     }
-    return terms.count == 1 ? terms.items[0] : expr_new(arena, EXPR_ADD, expr->span, terms.items, terms.count);
+    return terms.count == 1 ? terms.items[0]
+                            : expr_new(arena, EXPR_ADD, expr->span, terms.items, terms.count);
 }
 
 static const Expr *rewritten(Inliner *inliner, const Expr *expr) {
@@ -193,8 +196,9 @@ static const Expr *rewritten(Inliner *inliner, const Expr *expr) {
         PUSH(inliner->arena, operands, rewritten(inliner, expr->operands[i]));
         has_changed |= operands.items[i] != expr->operands[i];
     }
-    return has_changed ? expr_new(inliner->arena, expr->kind, expr->span, operands.items, operands.count)
-                       : expr;
+    return has_changed
+               ? expr_new(inliner->arena, expr->kind, expr->span, operands.items, operands.count)
+               : expr;
 }
 
 static const Expr *rewritten_target(Inliner *inliner, const Expr *target) {
@@ -216,7 +220,8 @@ static const Stmt *rewritten_stmt(Inliner *inliner, const Stmt *stmt) {
     for (size_t arm = 0; arm < stmt->arm_count; arm++) {
         copy->arms[arm].block = (Block){0};
         for (size_t i = 0; i < stmt->arms[arm].block.count; i++)
-            PUSH(arena, copy->arms[arm].block, rewritten_stmt(inliner, stmt->arms[arm].block.items[i]));
+            PUSH(arena, copy->arms[arm].block,
+                 rewritten_stmt(inliner, stmt->arms[arm].block.items[i]));
     }
     return copy;
 }
@@ -229,11 +234,13 @@ static bool is_plain(const Stmt *stmt) {
 }
 
 static void take_statement(Inliner *inliner, const Stmt *stmt, bool is_read_once) {
-    const Cell *cell = is_plain(stmt) && stmt->targets && stmt->count == 1 ? stmt->targets[0]->cell : NULL;
+    const Cell *cell =
+        is_plain(stmt) && stmt->targets && stmt->count == 1 ? stmt->targets[0]->cell : NULL;
     const Sum sum = cell ? as_sum(inliner, stmt->values[0]) : (Sum){0};
     if (sum.count && !observer_sees(inliner->observer, cell) &&
         PROVIDED("the coins are read only once", !sum.coins || is_read_once) &&
-        PROVIDED("the value is in its type", interval_fits(inliner->arena, sum.bounds, cell->domain))) {
+        PROVIDED("the value is in its type",
+                 interval_fits(inliner->arena, sum.bounds, cell->domain))) {
         expr_visit_reads(stmt->values[0], hand_over, inliner);
         *local_of(inliner, cell) = (Local){sum, NULL, stmt};
         return;
@@ -251,7 +258,8 @@ static const Expr *increment(Arena *arena, const Expr *expr, const Cell *cell) {
     if (expr->kind == EXPR_CELL)
         return expr->cell == cell ? expr_constant(arena, expr->span, SORT_NUMBER, RAT_ZERO) : NULL;
     const bool is_sum = expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT;
-    if (!is_sum && expr->kind != EXPR_MIX && expr->kind != EXPR_SET && expr->kind != EXPR_CONDITIONAL)
+    if (!is_sum && expr->kind != EXPR_MIX && expr->kind != EXPR_SET &&
+        expr->kind != EXPR_CONDITIONAL)
         return NULL;
     const Expr **operands = arena_copy(arena, expr->operands, expr->count, sizeof(Expr *));
     for (size_t i = expr->kind == EXPR_MIX || expr->kind == EXPR_CONDITIONAL; i < expr->count;
@@ -283,9 +291,11 @@ static void count_many_reads(void *reads, const Cell *cell) {
 // A comprehension works its parts out many times.
 static void count_reads(uint8_t *reads, const Expr *expr) {
     if (expr->kind == EXPR_MAP) expr_visit_reads(expr, count_many_reads, reads);
-    if (expr->kind == EXPR_CELL && cell_space(expr->cell) == SPACE_LOCAL && reads[expr->cell->id / SPACE_COUNT] < 2)
+    if (expr->kind == EXPR_CELL && cell_space(expr->cell) == SPACE_LOCAL &&
+        reads[expr->cell->id / SPACE_COUNT] < 2)
         reads[expr->cell->id / SPACE_COUNT]++;
-    for (size_t i = 0; expr->stateful && i < expr->count; i++) count_reads(reads, expr->operands[i]);
+    for (size_t i = 0; expr->stateful && i < expr->count; i++)
+        count_reads(reads, expr->operands[i]);
 }
 
 // For each statement, whether the value that it assigns is read at most once.

@@ -4,8 +4,8 @@
 
 #include "sem/ir/cells.h"
 
-// A program that shows the observer the same, and has the same run-time errors, in `arena`. Sums are
-// flat in it, and a local that depends only on the inputs is written out where it is read. An
+// A program that shows the observer the same, and has the same run-time errors, in `arena`. Sums
+// are flat in it, and a local that depends only on the inputs is written out where it is read. An
 // operator may have a distribution for an operand; but a sum does so at the top of an assignment
 // only if all its terms are as draw_sum needs them.
 const Program *inline_locals(Arena *arena, const Program *program, const Observer *observer);

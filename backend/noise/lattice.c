@@ -1,4 +1,5 @@
-// Floating point only suggests places. A lattice is checked exactly, and a split by directed rounding.
+// Floating point only suggests places. A lattice is checked exactly, and a split by directed
+// rounding.
 #include "backend/noise/lattice.h"
 
 #include <math.h>
@@ -19,22 +20,27 @@ static Lattice exact_lattice(Arena *arena, const ChanceTable *table) {
     VECTOR(Ranked) ranked = {0};
     for (size_t i = 0; i < table->odds.count; i++)
         if (!rat_is_zero(table->odds.items[i].q))
-            PUSH(arena, ranked, (Ranked){rat_div(arena, table->odds.items[i].p, table->odds.items[i].q), i});
+            PUSH(arena, ranked,
+                 (Ranked){rat_div(arena, table->odds.items[i].p, table->odds.items[i].q), i});
     sort_items(ranked.items, ranked.count, sizeof(Ranked), order_ranked);
     int64_t *places = NEW_ARRAY(arena, int64_t, table->odds.count);
     Lattice lattice = {RAT_ONE, {places, places}};
     Rat *steps = rat_zeros(arena, ranked.count);
     for (size_t i = 1; i < ranked.count; i++) {
         steps[i] = rat_div(arena, ranked.items[i].ratio, ranked.items[i - 1].ratio);
-        if (!rat_is_one(steps[i]) && (rat_is_one(lattice.base) || rat_compare(steps[i], lattice.base) < 0))
+        if (!rat_is_one(steps[i]) &&
+            (rat_is_one(lattice.base) || rat_compare(steps[i], lattice.base) < 0))
             lattice.base = steps[i];
     }
     for (size_t i = 1; i < ranked.count; i++) {
         size_t gap = 0;
         Rat power = RAT_ONE;
-        for (; rat_compare(power, steps[i]) < 0 && gap < WIDEST_GAP && rat_bits(power) <= rat_bits(steps[i]); gap++)
+        for (; rat_compare(power, steps[i]) < 0 && gap < WIDEST_GAP &&
+               rat_bits(power) <= rat_bits(steps[i]);
+             gap++)
             power = rat_mul(arena, power, lattice.base);
-        if (!PROVIDED("each step is a power of the base", rat_equal(power, steps[i]))) return (Lattice){RAT_ZERO};
+        if (!PROVIDED("each step is a power of the base", rat_equal(power, steps[i])))
+            return (Lattice){RAT_ZERO};
         places[ranked.items[i].output] = (int64_t)(lattice.span += gap);
     }
     return lattice;
@@ -58,7 +64,8 @@ Lattice lattice_of(Arena *arena, const Weighing *weighing) {
     return lattice;
 }
 
-Series series_at(Arena *arena, const ChanceTable *table, const int64_t *places, size_t bits, bool is_above) {
+Series series_at(Arena *arena, const ChanceTable *table, const int64_t *places, size_t bits,
+                 bool is_above) {
     Range range = {ENDLESS, -ENDLESS};
     Int whole = bits ? int_power_of_two(arena, bits) : INT_ONE;
     for (size_t i = 0; i < table->odds.count; i++) {
@@ -78,9 +85,10 @@ Series series_at(Arena *arena, const ChanceTable *table, const int64_t *places, 
         Int *weights[] = {&series.p[places[i] - range.low], &series.q[places[i] - range.low]};
         for (size_t k = 0; k < 2; k++) {
             const Rat value = k ? odds->q : odds->p;
-            *weights[k] = int_add(arena, *weights[k],
-                                  int_quotient(arena, int_mul(arena, value.num, series.whole),
-                                               int_mul(arena, value.den, table->whole), k && series.q_is_up));
+            *weights[k] =
+                int_add(arena, *weights[k],
+                        int_quotient(arena, int_mul(arena, value.num, series.whole),
+                                     int_mul(arena, value.den, table->whole), k && series.q_is_up));
         }
     }
     return series;
@@ -100,34 +108,46 @@ static Rat grid_ratio(const Grid *grid, Arena *arena, int64_t place, bool is_up)
 }
 
 static void add_output(Grid *grid, Rat p, Rat q, int64_t place) {
-    PUSH(grid->arena, grid->table.odds, (Chances){rat_keep(grid->arena, p), rat_keep(grid->arena, q)});
+    PUSH(grid->arena, grid->table.odds,
+         (Chances){rat_keep(grid->arena, p), rat_keep(grid->arena, q)});
     PUSH(grid->arena, grid->places, place);
 }
 
-// With ratios A and B around p/q, the output is the sum of one with q1 = (Bq - p)/(B - A) and the ratio
-// A, and one with q2 = (p - Aq)/(B - A) and the ratio B.
+// With ratios A and B around p/q, the output is the sum of one with q1 = (Bq - p)/(B - A) and the
+// ratio A, and one with q2 = (p - Aq)/(B - A) and the ratio B.
 static void split_output(Grid *grid, Chances odds, int64_t near) {
     Arena *arena = arena_new();
     int64_t places[2] = {near, near + 1};
     Rat gaps[2];
-    while (rat_sign(gaps[1] = rat_sub(arena, odds.p, rat_mul(arena, grid_ratio(grid, arena, places[0], true), odds.q))) < 0)
+    while (rat_sign(gaps[1] = rat_sub(
+                        arena, odds.p,
+                        rat_mul(arena, grid_ratio(grid, arena, places[0], true), odds.q))) < 0)
         places[0]--;
-    while (rat_sign(gaps[0] = rat_sub(arena, rat_mul(arena, grid_ratio(grid, arena, places[1], false), odds.q), odds.p)) < 0)
+    while (rat_sign(gaps[0] = rat_sub(
+                        arena, rat_mul(arena, grid_ratio(grid, arena, places[1], false), odds.q),
+                        odds.p)) < 0)
         places[1]++;
-    const Rat width = rat_sub(arena, grid_ratio(grid, arena, places[1], true), grid_ratio(grid, arena, places[0], false));
+    const Rat width = rat_sub(arena, grid_ratio(grid, arena, places[1], true),
+                              grid_ratio(grid, arena, places[0], false));
     for (size_t k = 0; k < 2; k++) {
-        const Rat q = rat_rounded(arena, rat_div(arena, gaps[k], width), (Rounding){grid->bits, false});
-        add_output(grid, rat_mul(arena, q, grid_ratio(grid, arena, places[k], false)), q, places[k]);
+        const Rat q =
+            rat_rounded(arena, rat_div(arena, gaps[k], width), (Rounding){grid->bits, false});
+        add_output(grid, rat_mul(arena, q, grid_ratio(grid, arena, places[k], false)), q,
+                   places[k]);
     }
     arena_free(arena);
 }
 
-Series series_on_grid(Arena *arena, const ChanceTable *table, size_t fineness, size_t bits, bool is_above) {
+Series series_on_grid(Arena *arena, const ChanceTable *table, size_t fineness, size_t bits,
+                      bool is_above) {
     Arena *scratch = arena_new();
-    Grid grid = {scratch, rat_add(scratch, RAT_ONE, rat_of_fixed(scratch, INT_ONE, fineness)), bits + fineness,
+    Grid grid = {scratch,
+                 rat_add(scratch, RAT_ONE, rat_of_fixed(scratch, INT_ONE, fineness)),
+                 bits + fineness,
                  {.whole = table->whole}};
     const double step = log1p(ldexp(1, -(int)fineness)) / log(2);
-    for (const Chances *odds = table->odds.items; odds < table->odds.items + table->odds.count; odds++) {
+    for (const Chances *odds = table->odds.items; odds < table->odds.items + table->odds.count;
+         odds++) {
         if (rat_is_zero(odds->p) || rat_is_zero(odds->q)) continue;
         const double place = (rat_approximate_log2(odds->p) - rat_approximate_log2(odds->q)) / step;
         budget_tick(16);
@@ -145,7 +165,8 @@ ChanceTable table_of_series(Arena *arena, const Series *series) {
     ChanceTable table = {.whole = int_keep(arena, series->whole)};
     for (size_t i = 0; i < series->count; i++)
         if (!int_is_zero(series->p[i]))
-            PUSH(arena, table.odds, (Chances){rat_of_int(int_keep(arena, series->p[i])),
-                                           rat_of_int(int_keep(arena, series->q[i])), SIZE_MAX});
+            PUSH(arena, table.odds,
+                 (Chances){rat_of_int(int_keep(arena, series->p[i])),
+                           rat_of_int(int_keep(arena, series->q[i])), SIZE_MAX});
     return table;
 }

@@ -1,5 +1,6 @@
-// The step is run from the permitted states, with each other input left open until it is touched. So
-// a step that changes one of many cells has one path for each cell and value, whatever the rest hold.
+// The step is run from the permitted states, with each other input left open until it is touched.
+// So a step that changes one of many cells has one path for each cell and value, whatever the rest
+// hold.
 #include "backend/noise/search.h"
 
 typedef struct {
@@ -41,8 +42,9 @@ static bool is_a_permitted_change(const Stepper *stepper) {
         has_changed |= !rat_equal(input->values[0], input->values[1]);
         if (i < search->permitted.columns.pointers.count) stepper->after[i] = input->values[1];
     }
-    return has_changed && PROVIDED("the step ends in a permitted state",
-                                   roster_find(&search->permitted, stepper->after) < search->permitted.count);
+    return has_changed &&
+           PROVIDED("the step ends in a permitted state",
+                    roster_find(&search->permitted, stepper->after) < search->permitted.count);
 }
 
 void each_change(Search *search, ChangeVisitor *visit, void *context, const bool *is_done) {
@@ -52,16 +54,19 @@ void each_change(Search *search, ChangeVisitor *visit, void *context, const bool
     Frame frame = {search->frame.observer, .is_blind = true};
     for (size_t i = 0; i < written.count; i++) PUSH(arena, frame.kept, (Kept){written.items[i]});
     const Plan plan = plan_program(arena, &frame, step);
-    const RunResult *ending = run_noisily(arena, &(RunOrder){search->question->halt, &plan, plan.steps,
-                                                          INPUTS_OPEN, roster_rows(&search->permitted)});
-    Stepper stepper = {search, ending, .after = rat_zeros(arena, search->permitted.columns.pointers.count)};
+    const RunResult *ending =
+        run_noisily(arena, &(RunOrder){search->question->halt, &plan, plan.steps, INPUTS_OPEN,
+                                       roster_rows(&search->permitted)});
+    Stepper stepper = {search, ending,
+                       .after = rat_zeros(arena, search->permitted.columns.pointers.count)};
     for (size_t s = 0; s < ending->states.count && !*is_done; s++) {
         const NoisyState *state = &ending->states.items[s];
         const SizeVector rows = ending->groups.items[state->group];
         for (size_t r = 0; r < rows.count; r++) {
             set_path(&stepper, state, rows.items[r]);
             if (is_a_permitted_change(&stepper)) visit(search, stepper.cells, context);
-            for (size_t i = 0; i < stepper.cells.count; i++) input_of(search, stepper.cells.items[i])->is_set = false;
+            for (size_t i = 0; i < stepper.cells.count; i++)
+                input_of(search, stepper.cells.items[i])->is_set = false;
         }
     }
 }

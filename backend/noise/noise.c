@@ -4,10 +4,11 @@
 #include "backend/noise/outputs.h"
 #include "backend/noise/search.h"
 
-enum { LONG_PROGRAM = 200 };
+enum { LONG_PROGRAM = 200, LARGE_STATE = 16 };
 
 static bool is_about_privacy(const Question *question) {
-    return question->kind == QUESTION_MEASURE && measure_family(question->measure) == FAMILY_PRIVACY;
+    return question->kind == QUESTION_MEASURE &&
+           measure_family(question->measure) == FAMILY_PRIVACY;
 }
 
 static bool has_noise(const Question *question) {
@@ -20,8 +21,9 @@ static bool has_noise(const Question *question) {
 
 static const char *refusal(const Question *question) {
     if (is_about_privacy(question) || question->kind == QUESTION_FAULTS) {
-        return is_about_privacy(question) || has_noise(question) ? NULL
-                                                                 : "it looks for errors only in noise";
+        return is_about_privacy(question) || has_noise(question)
+                   ? NULL
+                   : "it looks for errors only in noise";
     }
     if (!has_noise(question)) return "without noise, it takes only the measures of privacy";
     const char *form = is_a_game(question)               ? "a claim in which a cheat has a pick"
@@ -37,7 +39,8 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     (void)tactic;
     if (dimensions.has_noise) return PROSPECT_BEST;
     if (footprint_of(question->arena, question->programs[0])->bulk.has_loops) return PROSPECT_NONE;
-    return dimensions.statements > LONG_PROGRAM ? PROSPECT_BEST : PROSPECT_POOR;
+    if (dimensions.statements > LONG_PROGRAM) return PROSPECT_BEST;
+    return dimensions.state_bits > LARGE_STATE ? PROSPECT_FAIR : PROSPECT_POOR;
 }
 
 static void answer_with_noise(const Question *question, unsigned tactic, Answer *answer) {
@@ -54,4 +57,5 @@ static const char *tactic_name(unsigned tactic) {
     return tactic ? NULL : "pairs";
 }
 
-const EngineEntry noise_engine = {"noise", 1, false, tactic_name, refusal, prospect, answer_with_noise};
+const EngineEntry noise_engine = {"noise",          1, false, tactic_name, refusal, prospect,
+                                  answer_with_noise};

@@ -39,9 +39,8 @@ const RunResult *run_closely(const Question *question, RunOrder order, bool *is_
     *is_inexact = true;
     arena_reset(attempt.arena);
     const size_t tail_bits = question->precision;
-    order.precision =
-        (Precision){3 * tail_bits / 2 <= WIDEST_SMALL_WEIGHT ? WIDEST_SMALL_WEIGHT : 2 * tail_bits,
-                    tail_bits};
+    order.precision = (Precision){
+        3 * tail_bits / 2 <= WIDEST_SMALL_WEIGHT ? WIDEST_SMALL_WEIGHT : 2 * tail_bits, tail_bits};
     return run_noisily(attempt.arena, &order);
 }
 
@@ -54,7 +53,8 @@ static int order_by_view(const void *left, const void *right) {
 OutputRow *outputs_of(Arena *arena, const RunResult *ending) {
     const size_t count = ending->groups.items[0].count;
     OutputRow *rows = NEW_ARRAY(arena, OutputRow, count);
-    for (size_t r = 0; r < count; r++) rows[r].lost = rat_of_int(weight_whole(arena, ending->precision));
+    for (size_t r = 0; r < count; r++)
+        rows[r].lost = rat_of_int(weight_whole(arena, ending->precision));
     const NoisyState **states = NEW_ARRAY(arena, const NoisyState *, ending->states.count);
     for (size_t i = 0; i < ending->states.count; i++) states[i] = &ending->states.items[i];
     sort_items(states, ending->states.count, sizeof(NoisyState *), order_by_view);
@@ -65,7 +65,8 @@ OutputRow *outputs_of(Arena *arena, const RunResult *ending) {
             OutputRow *row = &rows[group.items[g]];
             row->has_stray |= states[i]->view == STRAY_VIEW;
             if (states[i]->view == STRAY_VIEW) continue;
-            if (!row->outputs.count || row->outputs.items[row->outputs.count - 1].view != states[i]->view)
+            if (!row->outputs.count ||
+                row->outputs.items[row->outputs.count - 1].view != states[i]->view)
                 PUSH(arena, row->outputs, (Output){states[i]->view, RAT_ZERO});
             Weight *weight = &row->outputs.items[row->outputs.count - 1].weight;
             *weight = rat_add(arena, *weight, states[i]->weight);

@@ -1,5 +1,5 @@
-// Each pair is weighed in both directions. The lower bound is that of the worst pair so far, which is
-// remembered, and the upper bound the highest of all.
+// Each pair is weighed in both directions. The lower bound is that of the worst pair so far, which
+// is remembered, and the upper bound the highest of all.
 #include "backend/noise/pairs.h"
 #include "sem/ir/encode.h"
 
@@ -8,7 +8,8 @@ enum { MOST_INPUTS_IN_A_KEY = 64, LONGEST_SCORE = 1 << 20 };
 Tournament *tournament_new(Search *search) {
     Tournament *tournament = NEW(search->arena, Tournament);
     const Mark least = {least_score(divergence_asked(search->question)), 1};
-    *tournament = (Tournament){search, .worst = {least, least}, .frontier.arena = search->arena, .scratch = arena_new()};
+    *tournament = (Tournament){search, .worst = {least, least}, .frontier.arena = search->arena,
+                               .scratch = arena_new()};
     return tournament;
 }
 
@@ -25,7 +26,8 @@ static bool note_mark(Tournament *tournament, Mark mark, bool is_upper) {
     Mark *worst = &tournament->worst[is_upper];
     int order = score_compare(mark.score, worst->score);
     if (mark.times != worst->times) {
-        const Real values[] = {value_at(tournament->scratch, question, mark), value_at(tournament->scratch, question, *worst)};
+        const Real values[] = {value_at(tournament->scratch, question, mark),
+                               value_at(tournament->scratch, question, *worst)};
         real_compare(tournament->scratch, &values[0], &values[1], &order);
     }
     if (order <= 0) return false;
@@ -40,7 +42,8 @@ void enter_upper_bound(Tournament *tournament, Score score) {
 }
 
 // A cell that is not set makes no difference.
-static void remember_pair(Tournament *tournament, SizeVector parts, size_t first, const Cell *visible) {
+static void remember_pair(Tournament *tournament, SizeVector parts, size_t first,
+                          const Cell *visible) {
     const Search *search = tournament->search;
     const Frame *frame = search->question->frame;
     budget_tick(frame->kept.count);
@@ -50,7 +53,9 @@ static void remember_pair(Tournament *tournament, SizeVector parts, size_t first
             const Cell *cell = frame->kept.items[i].cell;
             const Input *input = input_of(search, cell);
             PUSH(search->arena, tournament->states[side],
-                 (Setting){cell, input->is_set ? rat_keep(search->arena, input->values[side ^ first]) : cell->domain->runs[0].low});
+                 (Setting){cell, input->is_set
+                                     ? rat_keep(search->arena, input->values[side ^ first])
+                                     : cell->domain->runs[0].low});
         }
     }
     tournament->visible = visible;
@@ -59,16 +64,20 @@ static void remember_pair(Tournament *tournament, SizeVector parts, size_t first
 }
 
 // One part's outputs from the two states. `*own` is the run, if the caller must free it.
-static const RunResult *run_pair(const Search *search, Arena *arena, const Part *part, OutputRow rows[2],
-                              size_t numbers[2], Arena **own) {
+static const RunResult *run_pair(const Search *search, Arena *arena, const Part *part,
+                                 OutputRow rows[2], size_t numbers[2], Arena **own) {
     const size_t width = part->inputs.pointers.count;
     Rat *values = rat_zeros(arena, 2 * width);
-    for (size_t i = 0; i < 2 * width; i++) values[i] = input_of(search, column_cell(&part->inputs, i % width))->values[i / width];
+    for (size_t i = 0; i < 2 * width; i++)
+        values[i] = input_of(search, column_cell(&part->inputs, i % width))->values[i / width];
     for (size_t side = 0; side < 2; side++) {
-        numbers[side] = part->joint ? roster_find(&part->joint->roster, values + side * width) : side;
+        numbers[side] =
+            part->joint ? roster_find(&part->joint->roster, values + side * width) : side;
         assert(!part->joint || numbers[side] < part->joint->roster.count);
     }
-    const RunResult *ending = part->joint ? part->joint->ending : run_part(search, part, (Rows){&part->inputs, 2, values});
+    const RunResult *ending = part->joint
+                                  ? part->joint->ending
+                                  : run_part(search, part, (Rows){&part->inputs, 2, values});
     const OutputRow *all = part->joint ? part->joint->rows : outputs_of(arena, ending);
     for (size_t side = 0; side < 2; side++) rows[side] = all[numbers[side]];
     *own = part->joint ? NULL : ending->pool.arena;
@@ -83,16 +92,19 @@ static const Weighing *weigh_part(const Search *search, Arena *arena, const Part
     const RunResult *ending = run_pair(search, scratch, part, rows, numbers, &own);
     Weighing *both = NEW_ARRAY(arena, Weighing, 2);
     for (size_t first = 0; first < 2; first++) {
-        both[first] = weigh_rows(is_additive(search->question) ? scratch : arena, search->question, ending,
-                                 (OutputRow[]){rows[first], rows[!first]}, (size_t[]){numbers[first], numbers[!first]});
-        for (size_t k = 0; k < 2; k++) both[first].scores[k].value = rat_keep(arena, both[first].scores[k].value);
+        both[first] = weigh_rows(is_additive(search->question) ? scratch : arena, search->question,
+                                 ending, (OutputRow[]){rows[first], rows[!first]},
+                                 (size_t[]){numbers[first], numbers[!first]});
+        for (size_t k = 0; k < 2; k++)
+            both[first].scores[k].value = rat_keep(arena, both[first].scores[k].value);
     }
     arena_free(own);
     arena_free(scratch);
     return both;
 }
 
-// The number of the part's weighings; SIZE_MAX if they are unlikely to be needed again, and not kept.
+// The number of the part's weighings; SIZE_MAX if they are unlikely to be needed again, and not
+// kept.
 static size_t weighing_number(Tournament *tournament, const Part *part, const Weighing **both) {
     const Search *search = tournament->search;
     const size_t width = part->inputs.pointers.count;
@@ -103,9 +115,12 @@ static size_t weighing_number(Tournament *tournament, const Part *part, const We
     Encoder key = {.bytes.arena = tournament->scratch};
     encode_number(&key, part->shape);
     budget_tick(4 * width);
-    for (size_t i = 0; i < 2 * width; i++) encode_rat(&key, input_of(search, column_cell(&part->inputs, i / 2))->values[i % 2]);
-    const size_t number = string_set_copy(search->arena, &tournament->keys, key.bytes.bytes, key.bytes.length);
-    if (number == tournament->weighings.count) PUSH(search->arena, tournament->weighings, weigh_part(search, search->arena, part));
+    for (size_t i = 0; i < 2 * width; i++)
+        encode_rat(&key, input_of(search, column_cell(&part->inputs, i / 2))->values[i % 2]);
+    const size_t number =
+        string_set_copy(search->arena, &tournament->keys, key.bytes.bytes, key.bytes.length);
+    if (number == tournament->weighings.count)
+        PUSH(search->arena, tournament->weighings, weigh_part(search, search->arena, part));
     *both = tournament->weighings.items[number];
     return number;
 }
@@ -115,21 +130,27 @@ static size_t gcd_of(size_t a, size_t b) {
 }
 
 // Scores multiply. A power that all share stays outside, so that a long composition costs nothing.
-static Mark product_of_scores(Arena *arena, const Question *question, Factors factors, bool is_upper) {
+static Mark product_of_scores(Arena *arena, const Question *question, Factors factors,
+                              bool is_upper) {
     Mark mark = {{RAT_ONE, false, SIZE_MAX}, 0};
     size_t *powers = NEW_ARRAY(arena, size_t, factors.count);
     for (size_t i = 0; i < factors.count; i++) {
         const Weighing *weighing = factors.items[i].weighing;
         if (weighing->scores[is_upper].is_infinite) return (Mark){weighing->scores[is_upper], 1};
         if (!rat_is_one(weighing->scores[is_upper].value))
-            mark.times = gcd_of(powers[i] = factors.items[i].times * (weighing->power ? weighing->power : 1), mark.times);
+            mark.times =
+                gcd_of(powers[i] = factors.items[i].times * (weighing->power ? weighing->power : 1),
+                       mark.times);
     }
     for (size_t i = 0; i < factors.count && mark.times; i++) {
         const Rat score = factors.items[i].weighing->scores[is_upper].value;
         const size_t power = powers[i] / mark.times;
-        const bool is_long = power > 1 && power > LONGEST_SCORE / rat_bits(score) && question->precision && !question->prefers_exact;
-        mark.score.value = rat_mul(arena, mark.score.value,
-                                   rat_power(arena, score, power, (Rounding){is_long ? 2 * question->precision : 0, is_upper}));
+        const bool is_long = power > 1 && power > LONGEST_SCORE / rat_bits(score) &&
+                             question->precision && !question->prefers_exact;
+        mark.score.value =
+            rat_mul(arena, mark.score.value,
+                    rat_power(arena, score, power,
+                              (Rounding){is_long ? 2 * question->precision : 0, is_upper}));
     }
     mark.times += !mark.times;
     return mark;
@@ -149,8 +170,11 @@ static bool enter_factors(Tournament *tournament, Factors factors) {
             return false;
         }
         for (size_t k = 0; k < 2; k++)
-            marks[k] = k && all.is_exact ? marks[0]
-                                         : (Mark){divergence_score(arena, divergence_asked(question), &all.tables[k], (Rounding){0, k}), 1};
+            marks[k] = k && all.is_exact
+                           ? marks[0]
+                           : (Mark){divergence_score(arena, divergence_asked(question),
+                                                     &all.tables[k], (Rounding){0, k}),
+                                    1};
     }
     note_mark(tournament, marks[true], true);
     return note_mark(tournament, marks[false], false);
@@ -189,7 +213,8 @@ void enter_pair(Tournament *tournament, SizeVector parts) {
     }
     const size_t known = tournament->lists.slices.count;
     if (entries[parts.count - 1].number != SIZE_MAX &&
-        string_set_copy(search->arena, &tournament->lists, list.bytes.bytes, list.bytes.length) < known)
+        string_set_copy(search->arena, &tournament->lists, list.bytes.bytes, list.bytes.length) <
+            known)
         return;
     for (size_t first = 0; first < 2; first++) {
         if (enter_factors(tournament, factors)) remember_pair(tournament, parts, first, NULL);
@@ -201,7 +226,8 @@ void enter_visible_change(Tournament *tournament, const Cell *cell) {
     const Score certain = {RAT_ZERO, true, SIZE_MAX};
     const ChanceTable table = {{&(Chances){RAT_ONE, RAT_ZERO}, 1, 1}, INT_ONE};
     Factor factor = {&(Weighing){true, {certain, certain}, {table, table}}, 1};
-    if (enter_factors(tournament, (Factors){&factor, 1, 1})) remember_pair(tournament, (SizeVector){0}, 0, cell);
+    if (enter_factors(tournament, (Factors){&factor, 1, 1}))
+        remember_pair(tournament, (SizeVector){0}, 0, cell);
     tournament->is_done = true;
 }
 
@@ -217,10 +243,13 @@ static Neighbours *telling_part(const Tournament *tournament) {
     Arena *arena = tournament->scratch;
     Neighbours *best = NULL;
     for (size_t i = 0; i < tournament->states[0].count; i++)
-        set_input(search, tournament->states[0].items[i].cell, tournament->states[0].items[i].value, tournament->states[1].items[i].value);
+        set_input(search, tournament->states[0].items[i].cell, tournament->states[0].items[i].value,
+                  tournament->states[1].items[i].value);
     for (size_t i = 0; i < tournament->parts.count && (i < MOST_PARTS_TRIED || !best); i++) {
         Part part = search->parts.items[tournament->parts.items[i]];
-        if (part.joint && column_cell(&part.joint->roster.columns, 0) != column_cell(&part.inputs, 0)) part.joint = NULL;
+        if (part.joint &&
+            column_cell(&part.joint->roster.columns, 0) != column_cell(&part.inputs, 0))
+            part.joint = NULL;
         Arena *own = NULL;
         OutputRow rows[2];
         const RunResult *ending = run_pair(search, arena, &part, rows, (size_t[2]){0}, &own);
@@ -235,13 +264,17 @@ static Neighbours *telling_part(const Tournament *tournament) {
 
 static const Neighbours *tell_worst(const Tournament *tournament) {
     const Halt *halt = tournament->search->question->halt;
-    Neighbours *told = tournament->visible ? NEW(halt->arena, Neighbours) : telling_part(tournament);
+    Neighbours *told =
+        tournament->visible ? NEW(halt->arena, Neighbours) : telling_part(tournament);
     for (size_t i = 0; tournament->visible && i < tournament->states[0].count; i++)
         if (tournament->states[0].items[i].cell == tournament->visible)
-            *told = (Neighbours){.observation = string_format(halt->arena, "at the start: %s = %s", tournament->visible->name,
-                                                              setting_value(halt->arena, halt->module, tournament->states[0].items[i])),
-                                 .likelihoods = {RAT_ONE, RAT_ZERO}};
-    for (size_t side = 0; told && side < 2; side++) told->states[side] = state_keep(halt->arena, tournament->states[side]);
+            *told = (Neighbours){
+                .observation = string_format(
+                    halt->arena, "at the start: %s = %s", tournament->visible->name,
+                    setting_value(halt->arena, halt->module, tournament->states[0].items[i])),
+                .likelihoods = {RAT_ONE, RAT_ZERO}};
+    for (size_t side = 0; told && side < 2; side++)
+        told->states[side] = state_keep(halt->arena, tournament->states[side]);
     if (told) told->is_derived = tournament->search->is_derived && !tournament->visible;
     return told;
 }
@@ -250,8 +283,9 @@ void declare_worst(Tournament *tournament, Answer *answer) {
     const Question *question = tournament->search->question;
     Arena *arena = tournament->search->arena;
     answer->has_no_neighbours = !tournament->has_neighbours;
-    const Enclosure value = enclosure_between(arena, value_at(arena, question, tournament->worst[false]),
-                                              value_at(arena, question, tournament->worst[true]));
+    const Enclosure value =
+        enclosure_between(arena, value_at(arena, question, tournament->worst[false]),
+                          value_at(arena, question, tournament->worst[true]));
     answer_value(question, answer, &value);
     if (question->measure->kind == MEASURE_PROFILE)
         answer->profile = frontier_profile(question->halt->arena, &tournament->frontier);

@@ -1,4 +1,5 @@
-// Weighing pairs of neighbours against each other. A pair is the two values of each input that is set.
+// Weighing pairs of neighbours against each other. A pair is the two values of each input that is
+// set.
 #ifndef SPC_BACKEND_NOISE_PAIRS_H
 #define SPC_BACKEND_NOISE_PAIRS_H
 
@@ -14,7 +15,7 @@ typedef struct {
 typedef struct {
     Search *search;
     bool has_neighbours;
-    bool is_done; // no pair can be worse
+    bool is_done;  // no pair can be worse
     Mark worst[2]; // from below, and from above
     Frontier frontier;
     // The pair that has the first of those, and what tells it apart.

@@ -21,7 +21,8 @@ static void join_writer(void *context, const Cell *cell) {
     if (cell_space(cell) == SPACE_GLOBAL) return;
     size_t *writer = &joiner->writers[cell->id / SPACE_COUNT];
     if (*writer)
-        joiner->leaders[leader_of(joiner->leaders, *writer - 1)] = leader_of(joiner->leaders, joiner->step);
+        joiner->leaders[leader_of(joiner->leaders, *writer - 1)] =
+            leader_of(joiner->leaders, joiner->step);
     *writer = joiner->step + 1;
 }
 
@@ -35,12 +36,14 @@ static Steps *group_steps(Arena *arena, const Plan *plan, size_t locals) {
         if (steps.items[joiner.step]->is_initial) continue;
         stmt_visit_reads(stmt, join_writer, &joiner);
         for (size_t i = 0; stmt->targets && i < stmt->count; i++)
-            if (stmt->targets[i]->kind == EXPR_CELL) joiner.writers[stmt->targets[i]->cell->id / SPACE_COUNT] = 0;
+            if (stmt->targets[i]->kind == EXPR_CELL)
+                joiner.writers[stmt->targets[i]->cell->id / SPACE_COUNT] = 0;
         stmt_visit_writes(stmt, join_writer, &joiner);
     }
     Steps *groups = NEW_ARRAY(arena, Steps, steps.count);
     for (size_t s = 0; s < steps.count; s++)
-        if (!steps.items[s]->is_initial) PUSH(arena, groups[leader_of(joiner.leaders, s)], steps.items[s]);
+        if (!steps.items[s]->is_initial)
+            PUSH(arena, groups[leader_of(joiner.leaders, s)], steps.items[s]);
     return groups;
 }
 
@@ -54,7 +57,9 @@ static void encode_by_order(Encoder *encoder, const Cell *cell) {
     Describer *describer = (Describer *)encoder;
     const bool is_input = cell_space(cell) == SPACE_GLOBAL;
     encode_number(encoder, is_input + 2 * pointer_set_add(encoder->bytes.arena,
-                                                          is_input ? &describer->part.inputs : &describer->locals, cell));
+                                                          is_input ? &describer->part.inputs
+                                                                   : &describer->locals,
+                                                          cell));
     encode_domain(encoder, cell->domain);
 }
 
@@ -79,8 +84,9 @@ static void describe_steps(Describer *describer, Steps steps) {
             encode_expr(encoder, stmt->values[i]);
             part->noises += noises_in(stmt->values[i]);
             if (step->kind == STEP_OBSERVE && part->noises)
-                part->shows_noise |= !expr_bounds(encoder->bytes.arena, NULL, stmt->values[i], &bounds) ||
-                                     !interval_is_bounded(bounds);
+                part->shows_noise |=
+                    !expr_bounds(encoder->bytes.arena, NULL, stmt->values[i], &bounds) ||
+                    !interval_is_bounded(bounds);
         }
         encode_number(encoder, step->seen.count);
         for (size_t i = 0; i < step->seen.count; i++) {
@@ -89,7 +95,8 @@ static void describe_steps(Describer *describer, Steps steps) {
         }
         part->is_safe = part->is_safe && step->kind != STEP_LOOP && stmt_is_safe(stmt);
         encode_number(encoder, stmt->arm_count);
-        for (size_t arm = 0; arm < stmt->arm_count; arm++) describe_steps(describer, step->routes[arm].steps);
+        for (size_t arm = 0; arm < stmt->arm_count; arm++)
+            describe_steps(describer, step->routes[arm].steps);
     }
 }
 
@@ -100,14 +107,18 @@ static void add_parts(Search *search, size_t locals) {
     for (size_t g = 0; g < search->plan.steps.count; g++) {
         if (!groups[g].count) continue;
         arena_reset(scratch);
-        Describer describer = {{{scratch}, encode_by_order}, {groups[g], .times = 1, .is_safe = true}};
+        Describer describer = {{{scratch}, encode_by_order},
+                               {groups[g], .times = 1, .is_safe = true}};
         describe_steps(&describer, groups[g]);
         Part part = describer.part;
-        part.shape = string_set_copy(arena, &shapes, describer.encoder.bytes.bytes, describer.encoder.bytes.length);
+        part.shape = string_set_copy(arena, &shapes, describer.encoder.bytes.bytes,
+                                     describer.encoder.bytes.length);
         Encoder whole = {.bytes.arena = scratch};
         encode_number(&whole, part.shape);
-        for (size_t i = 0; i < part.inputs.pointers.count; i++) encode_number(&whole, column_cell(&part.inputs, i)->id);
-        const size_t number = string_set_copy(arena, &wholes, whole.bytes.bytes, whole.bytes.length);
+        for (size_t i = 0; i < part.inputs.pointers.count; i++)
+            encode_number(&whole, column_cell(&part.inputs, i)->id);
+        const size_t number =
+            string_set_copy(arena, &wholes, whole.bytes.bytes, whole.bytes.length);
         if (number < search->parts.count) {
             search->parts.items[number].times++;
             continue;
@@ -126,7 +137,9 @@ static void add_parts(Search *search, size_t locals) {
 
 Search *search_new(Arena *arena, const Question *question, const Program *program) {
     Search *search = NEW(arena, Search);
-    *search = (Search){question, arena, {question->frame->observer},
+    *search = (Search){question,
+                       arena,
+                       {question->frame->observer},
                        .inputs = NEW_ARRAY(arena, Input, question->halt->module->globals.count)};
     search->plan = plan_program(arena, &search->frame, program);
     add_parts(search, program->local_count);
@@ -136,14 +149,16 @@ Search *search_new(Arena *arena, const Question *question, const Program *progra
 }
 
 const RunResult *run_part(const Search *search, const Part *part, Rows rows) {
-    return run_closely(search->question,
-                       (RunOrder){search->question->halt, &search->plan, part->steps, INPUTS_LISTED, rows},
-                       &search->is_inexact[part->shape]);
+    return run_closely(
+        search->question,
+        (RunOrder){search->question->halt, &search->plan, part->steps, INPUTS_LISTED, rows},
+        &search->is_inexact[part->shape]);
 }
 
 static CellVector inputs_of(Arena *arena, const Part *part) {
     CellVector cells = {0};
-    for (size_t i = 0; i < part->inputs.pointers.count; i++) PUSH(arena, cells, column_cell(&part->inputs, i));
+    for (size_t i = 0; i < part->inputs.pointers.count; i++)
+        PUSH(arena, cells, column_cell(&part->inputs, i));
     return cells;
 }
 
@@ -152,7 +167,8 @@ static bool is_best_run_jointly(const Search *search, const Part *part) {
     size_t starts = 1;
     for (size_t i = 0; i < part->inputs.pointers.count && starts <= MOST_JOINT_STARTS; i++) {
         const Cell *cell = column_cell(&part->inputs, i);
-        if (input_of(search, cell)->record || !int_below(cell->domain->size, MOST_JOINT_STARTS)) return false;
+        if (input_of(search, cell)->record || !int_below(cell->domain->size, MOST_JOINT_STARTS))
+            return false;
         starts *= (size_t)int_small(cell->domain->size);
     }
     return part->noises > 1 && !part->shows_noise && starts <= MOST_JOINT_STARTS;
@@ -162,7 +178,8 @@ static bool is_best_run_jointly(const Search *search, const Part *part) {
 static bool is_unconstrained(const Search *search, const Part *part) {
     const PointerSet *constrained = &search->permitted.columns;
     for (size_t i = 0; i < part->inputs.pointers.count; i++)
-        if (pointer_set_find(constrained, column_cell(&part->inputs, i)) < constrained->pointers.count)
+        if (pointer_set_find(constrained, column_cell(&part->inputs, i)) <
+            constrained->pointers.count)
             return false;
     return true;
 }
@@ -170,19 +187,23 @@ static bool is_unconstrained(const Search *search, const Part *part) {
 void survey_parts(Search *search, bool wants_joint_runs) {
     Arena *arena = search->arena;
     const Part **surveyed = NEW_ARRAY(arena, const Part *, search->parts.count); // by shape
-    for (Part *part = search->parts.items; part < search->parts.items + search->parts.count; part++) {
+    for (Part *part = search->parts.items; part < search->parts.items + search->parts.count;
+         part++) {
         const bool is_joint = wants_joint_runs && is_best_run_jointly(search, part),
                    is_free = is_unconstrained(search, part);
         if (is_free && surveyed[part->shape]) part->joint = surveyed[part->shape]->joint;
-        if ((is_free && surveyed[part->shape]) || (PROVIDED("the part cannot fault", part->is_safe) && !is_joint))
+        if ((is_free && surveyed[part->shape]) ||
+            (PROVIDED("the part cannot fault", part->is_safe) && !is_joint))
             continue;
         if (is_free) surveyed[part->shape] = part;
         JointRun *joint = NEW(arena, JointRun);
         joint->roster = starts_over(search, inputs_of(arena, part));
         const Rows rows = roster_rows(&joint->roster);
         for (size_t r = 0; !is_joint && r < rows.count; r++)
-            arena_free(run_part(search, part,
-                                (Rows){rows.columns, 1, rows.values + r * rows.columns->pointers.count})->pool.arena);
+            arena_free(
+                run_part(search, part,
+                         (Rows){rows.columns, 1, rows.values + r * rows.columns->pointers.count})
+                    ->pool.arena);
         if (!is_joint) continue;
         joint->ending = run_part(search, part, rows);
         joint->rows = outputs_of(arena, joint->ending);

@@ -1,11 +1,11 @@
-// The worst pair of neighbours. For each way in which the step changes a state, the parts that notice
-// are run from both states, for each value of their other inputs. A part is run once for each shape
-// and pair of inputs, and a list of such parts is composed once.
+// The worst pair of neighbours. For each way in which the step changes a state, the parts that
+// notice are run from both states, for each value of their other inputs. A part is run once for
+// each shape and pair of inputs, and a list of such parts is composed once.
 #include "backend/noise/inline.h"
 #include "backend/noise/pairs.h"
 #include "sem/ir/encode.h"
 
-enum { WORK_FOR_ROUGH_BOUND = 1 << 25 };
+enum { WORK_FOR_ROUGH_BOUND = 1 << 23 };
 
 typedef struct {
     Tournament *tournament;
@@ -30,16 +30,20 @@ static void mark_parts(Search *search, void *context) {
         for (size_t k = 0; k < input->parts.count; k++) {
             const size_t p = input->parts.items[k];
             if (walker->is_marked[p] ||
-                (input->record && PROVIDED("the record adds the same", record_adds_alike(search, input->record, p))))
+                (input->record &&
+                 PROVIDED("the record adds the same", record_adds_alike(search, input->record, p))))
                 continue;
             walker->is_marked[p] = true;
             PUSH(search->arena, walker->parts, p);
             const PointerSet *inputs = &search->parts.items[p].inputs;
-            for (size_t c = 0; c < inputs->pointers.count; c++) PUSH(search->arena, walker->cells, column_cell(inputs, c));
+            for (size_t c = 0; c < inputs->pointers.count; c++)
+                PUSH(search->arena, walker->cells, column_cell(inputs, c));
         }
     }
-    if (walker->parts.count) each_value(search, walker->cells, walker->is_marked, enter_marked, walker);
-    for (size_t i = 0; i < walker->parts.count; i++) walker->is_marked[walker->parts.items[i]] = false;
+    if (walker->parts.count)
+        each_value(search, walker->cells, walker->is_marked, enter_marked, walker);
+    for (size_t i = 0; i < walker->parts.count; i++)
+        walker->is_marked[walker->parts.items[i]] = false;
 }
 
 // Records of one kind can change places, so a change to one stands for that to any other.
@@ -58,7 +62,8 @@ static bool is_new_path(Walker *walker, Search *search, Arena *arena, CellVector
         encode_rat(&encoder, input->values[1]);
     }
     const size_t known = walker->paths.slices.count;
-    return string_set_copy(search->arena, &walker->paths, encoder.bytes.bytes, encoder.bytes.length) == known;
+    return string_set_copy(search->arena, &walker->paths, encoder.bytes.bytes,
+                           encoder.bytes.length) == known;
 }
 
 static void weigh_change(Search *search, CellVector cells, void *context) {
@@ -71,7 +76,9 @@ static void weigh_change(Search *search, CellVector cells, void *context) {
         has_record |= input->record != NULL;
         if (rat_equal(input->values[0], input->values[1])) continue;
         PUSH(search->arena, walker->changed, cells.items[i]);
-        if (PROVIDED("she does not see the change", !observer_sees(search->frame.observer, cells.items[i]))) continue;
+        if (PROVIDED("she does not see the change",
+                     !observer_sees(search->frame.observer, cells.items[i])))
+            continue;
         enter_visible_change(walker->tournament, cells.items[i]);
         return;
     }
@@ -83,13 +90,16 @@ static void weigh_change(Search *search, CellVector cells, void *context) {
     CellVector fields = {0};
     for (size_t i = 0; i < cells.count; i++) {
         const Record *record = input_of(search, cells.items[i])->record;
-        for (size_t k = 0; record && k < record->cells.count; k++) PUSH(arena, fields, record->cells.items[k]);
+        for (size_t k = 0; record && k < record->cells.count; k++)
+            PUSH(arena, fields, record->cells.items[k]);
     }
-    if (is_new_path(walker, search, arena, cells)) each_value(search, fields, NULL, mark_parts, walker);
+    if (is_new_path(walker, search, arena, cells))
+        each_value(search, fields, NULL, mark_parts, walker);
     arena_free(arena);
 }
 
-static void enter_rows(Tournament *tournament, const Roster *starts, size_t first, size_t second, SizeVector *parts) {
+static void enter_rows(Tournament *tournament, const Roster *starts, size_t first, size_t second,
+                       SizeVector *parts) {
     Search *search = tournament->search;
     const size_t width = starts->columns.pointers.count;
     budget_tick(width);
@@ -125,8 +135,8 @@ static size_t absent_row(const OutputRow *rows, SizeVector members, uint32_t vie
     }
 }
 
-// Where all are neighbours and one run has them all, only the extremes of each view matter. They make
-// two rows that bound every pair, and the view that is most uneven gives the pair to try.
+// Where all are neighbours and one run has them all, only the extremes of each view matter. They
+// make two rows that bound every pair, and the view that is most uneven gives the pair to try.
 static void enter_extremes(Tournament *tournament, const Roster *starts, const JointRun *joint,
                            const OutputRow *rows, SizeVector members) {
     Arena *arena = arena_new();
@@ -137,34 +147,44 @@ static void enter_extremes(Tournament *tournament, const Roster *starts, const J
         bounds[0].lost = bounds[1].lost = rat_max(bounds[0].lost, row->lost);
         bounds[0].has_stray = bounds[1].has_stray |= row->has_stray;
         budget_tick(row->outputs.count);
-        for (const Output *output = row->outputs.items; output < row->outputs.items + row->outputs.count; output++) {
+        for (const Output *output = row->outputs.items;
+             output < row->outputs.items + row->outputs.count; output++) {
             Extremes *own = &views[output->view];
             for (size_t k = 0; k < 2; k++)
-                if (!own->present || rat_compare(output->weight, own->weights[k]) * (k ? -1 : 1) > 0)
+                if (!own->present ||
+                    rat_compare(output->weight, own->weights[k]) * (k ? -1 : 1) > 0)
                     own->weights[k] = output->weight, own->rows[k] = members.items[m];
             own->present++;
         }
     }
     for (uint32_t v = 0; v < joint->ending->views.count; v++) {
         if (views[v].present) PUSH(arena, bounds[0].outputs, (Output){v, views[v].weights[0]});
-        if (views[v].present == members.count) PUSH(arena, bounds[1].outputs, (Output){v, views[v].weights[1]});
+        if (views[v].present == members.count)
+            PUSH(arena, bounds[1].outputs, (Output){v, views[v].weights[1]});
     }
-    const Weighing all = weigh_rows(arena, tournament->search->question, joint->ending, bounds, (size_t[]){SIZE_MAX, SIZE_MAX});
+    const Weighing all = weigh_rows(arena, tournament->search->question, joint->ending, bounds,
+                                    (size_t[]){SIZE_MAX, SIZE_MAX});
     const size_t view = all.scores[false].tag;
     if (view != SIZE_MAX)
         enter_rows(tournament, starts, views[view].rows[0],
-                   views[view].present < members.count ? absent_row(rows, members, (uint32_t)view) : views[view].rows[1],
+                   views[view].present < members.count ? absent_row(rows, members, (uint32_t)view)
+                                                       : views[view].rows[1],
                    &(SizeVector){0});
     enter_upper_bound(tournament, all.scores[true]);
     arena_free(arena);
 }
 
-// The rows of the one part's joint run, in the order of the starts; NULL unless there is such a part.
-static const OutputRow *joint_rows(const Search *search, const Roster *starts, const JointRun **joint) {
+// The rows of the one part's joint run, in the order of the starts; NULL unless there is such a
+// part.
+static const OutputRow *joint_rows(const Search *search, const Roster *starts,
+                                   const JointRun **joint) {
     const Part *sole = NULL;
-    for (const Part *part = search->parts.items; part < search->parts.items + search->parts.count; part++) {
+    for (const Part *part = search->parts.items; part < search->parts.items + search->parts.count;
+         part++) {
         if (!part->inputs.pointers.count) continue;
-        if (!PROVIDED("one part reads the inputs", !sole) || !PROVIDED("it is not repeated", part->times == 1)) return NULL;
+        if (!PROVIDED("one part reads the inputs", !sole) ||
+            !PROVIDED("it is not repeated", part->times == 1))
+            return NULL;
         sole = part;
     }
     if (!sole || !(*joint = sole->joint)) return NULL;
@@ -172,8 +192,9 @@ static const OutputRow *joint_rows(const Search *search, const Roster *starts, c
     Rat *own = rat_zeros(search->arena, sole->inputs.pointers.count);
     for (size_t r = 0; r < starts->count; r++) {
         for (size_t i = 0; i < sole->inputs.pointers.count; i++)
-            own[i] = starts->values.items[r * starts->columns.pointers.count +
-                                          pointer_set_find(&starts->columns, column_cell(&sole->inputs, i))];
+            own[i] = starts->values
+                         .items[r * starts->columns.pointers.count +
+                                pointer_set_find(&starts->columns, column_cell(&sole->inputs, i))];
         const size_t row = roster_find(&sole->joint->roster, own);
         assert(row < sole->joint->roster.count);
         rows[r] = sole->joint->rows[row];
@@ -203,7 +224,8 @@ static void hold_tournament(Search *search, Answer *answer) {
     Tournament *tournament = tournament_new(search);
     if (search->question->measure->second)
         each_change(search, weigh_change,
-                    &(Walker){tournament, NEW_ARRAY(search->arena, bool, search->parts.count)}, &tournament->is_done);
+                    &(Walker){tournament, NEW_ARRAY(search->arena, bool, search->parts.count)},
+                    &tournament->is_done);
     else
         enter_lookalikes(tournament);
     declare_worst(tournament, answer);
@@ -217,14 +239,16 @@ typedef struct {
 
 static void weigh_substitute(void *context) {
     Substitute *substitute = context;
-    hold_tournament(search_new(arena_new(), substitute->question, substitute->program), &substitute->answer);
+    hold_tournament(search_new(arena_new(), substitute->question, substitute->program),
+                    &substitute->answer);
 }
 
 // What shows more gives an upper bound, which may be all that the claim needs.
 static bool bound_roughly(Substitute *substitute, Answer *answer) {
     const Question *question = substitute->question;
     const Halt before = *question->halt;
-    const Stop stop = budget_run((Bounds){.work = WORK_FOR_ROUGH_BOUND}, weigh_substitute, substitute);
+    const Stop stop =
+        budget_run((Bounds){.work = WORK_FOR_ROUGH_BOUND}, weigh_substitute, substitute);
     if (stop == STOP_GAVE_UP && question->halt->kind != HALT_UNSUPPORTED) budget_stop(stop);
     *question->halt = before;
     budget_tick(0);
@@ -246,7 +270,8 @@ void answer_privacy(const Question *question, Answer *answer) {
     for (size_t p = 0; p < search->parts.count; p++)
         if (search->parts.items[p].noises > noises) noises = search->parts.items[p].noises;
     bool is_faithful = false;
-    Substitute sums = {question, noises ? noisy_sums_of(arena, program, observer, &is_faithful) : NULL};
+    Substitute sums = {question,
+                       noises ? noisy_sums_of(arena, program, observer, &is_faithful) : NULL};
     const bool stands_in = sums.program && is_faithful && noises > 1,
                may_be_rough = sums.program && !is_faithful && question->may_be_rough;
     if (stands_in || may_be_rough) survey_parts(search, false);

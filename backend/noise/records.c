@@ -39,7 +39,8 @@ static CellVector cells_of_term(Arena *arena, const Expr *term) {
         if (cell_space(read.cells.items[i]) != SPACE_GLOBAL || !int_below(size, LARGEST_RECORD + 1))
             return (CellVector){0};
     }
-    return read.cells.count && expr_bounds(arena, NULL, term, &ignored) ? read.cells : (CellVector){0};
+    return read.cells.count && expr_bounds(arena, NULL, term, &ignored) ? read.cells
+                                                                        : (CellVector){0};
 }
 
 static void group_reads(Grouper *grouper, const Expr *expr) {
@@ -51,12 +52,14 @@ static void group_reads(Grouper *grouper, const Expr *expr) {
     if (is_sum && pointer_set_add(grouper->arena, &grouper->met, expr) < known) return;
     budget_tick(expr->count);
     for (size_t i = 0; i < expr->count; i++) {
-        const CellVector cells = is_sum ? cells_of_term(grouper->arena, expr->operands[i]) : (CellVector){0};
+        const CellVector cells =
+            is_sum ? cells_of_term(grouper->arena, expr->operands[i]) : (CellVector){0};
         if (!cells.count) {
             group_reads(grouper, expr->operands[i]);
             continue;
         }
-        PUSH(grouper->arena, grouper->candidates, (Candidate){expr->operands[i], grouper->part, sum, cells.items[0]});
+        PUSH(grouper->arena, grouper->candidates,
+             (Candidate){expr->operands[i], grouper->part, sum, cells.items[0]});
         for (size_t k = 1; k < cells.count; k++)
             grouper->leaders[leader_of(grouper->leaders, cells.items[k]->id / SPACE_COUNT)] =
                 leader_of(grouper->leaders, cells.items[0]->id / SPACE_COUNT);
@@ -70,7 +73,8 @@ static void group_steps(Grouper *grouper, Steps steps) {
             group_reads(grouper, stmt->values[i]);
             if (stmt->targets) group_reads(grouper, stmt->targets[i]);
         }
-        for (size_t arm = 0; arm < stmt->arm_count; arm++) group_steps(grouper, steps.items[s]->routes[arm].steps);
+        for (size_t arm = 0; arm < stmt->arm_count; arm++)
+            group_steps(grouper, steps.items[s]->routes[arm].steps);
     }
 }
 
@@ -89,7 +93,8 @@ static Record **form_records(const Grouper *grouper) {
         const bool can_stand =
             PROVIDED("the input is read only in sums", !grouper->is_plain[g]) &&
             PROVIDED("she does not see the input", !observer_sees(search->frame.observer, cell)) &&
-            PROVIDED("the input is not constrained", pointer_set_find(constrained, cell) == constrained->pointers.count) &&
+            PROVIDED("the input is not constrained",
+                     pointer_set_find(constrained, cell) == constrained->pointers.count) &&
             int_below(cell->domain->size, LARGEST_RECORD + 1);
         (*record)->size *= can_stand ? (size_t)int_small(cell->domain->size) : 0;
         if ((*record)->size > LARGEST_RECORD) (*record)->size = 0;
@@ -100,11 +105,13 @@ static Record **form_records(const Grouper *grouper) {
 }
 
 static size_t position_in(const Record *record, size_t value, size_t cell) {
-    for (size_t i = 0; i < cell; i++) value /= (size_t)int_small(record->cells.items[i]->domain->size);
+    for (size_t i = 0; i < cell; i++)
+        value /= (size_t)int_small(record->cells.items[i]->domain->size);
     return value % (size_t)int_small(record->cells.items[cell]->domain->size);
 }
 
-static const Rat *amounts_of(const Search *search, const Record *record, const Expr *term, Int *positions) {
+static const Rat *amounts_of(const Search *search, const Record *record, const Expr *term,
+                             Int *positions) {
     Rat *amounts = rat_zeros(search->arena, record->size);
     Evaluator evaluator = {search->arena, search->question->halt, .positions = positions};
     for (size_t value = 0; value < record->size; value++) {
@@ -130,7 +137,8 @@ static void encode_field(Encoder *encoder, const Cell *cell) {
 
 static void encode_fields(Encoder *encoder, const Record *record) {
     encode_number(encoder, record->cells.count);
-    for (size_t i = 0; i < record->cells.count; i++) encode_domain(encoder, record->cells.items[i]->domain);
+    for (size_t i = 0; i < record->cells.count; i++)
+        encode_domain(encoder, record->cells.items[i]->domain);
 }
 
 // Terms that toss coins share their tallies if they are the same but for their records.
@@ -148,7 +156,8 @@ static void add_summands(const Grouper *grouper, Record *const *records) {
         encode_number(&code.encoder, candidate.sum);
         if (is_random) encode_fields(&code.encoder, record);
         if (is_random) encode_expr(&code.encoder, candidate.expr);
-        const size_t number = string_set_add(grouper->arena, &codes, code.encoder.bytes.bytes, code.encoder.bytes.length);
+        const size_t number = string_set_add(grouper->arena, &codes, code.encoder.bytes.bytes,
+                                             code.encoder.bytes.length);
         if (number == firsts.count) {
             PUSH(grouper->arena, firsts, search->tallies);
             search->tallies += is_random ? record->size : 1;
@@ -162,7 +171,8 @@ static void add_summands(const Grouper *grouper, Record *const *records) {
 void find_records(Search *search) {
     const size_t globals = search->question->halt->module->globals.count;
     Arena *arena = arena_new();
-    Grouper grouper = {search, arena, NEW_ARRAY(arena, size_t, globals), NEW_ARRAY(arena, bool, globals)};
+    Grouper grouper = {search, arena, NEW_ARRAY(arena, size_t, globals),
+                       NEW_ARRAY(arena, bool, globals)};
     for (size_t g = 0; g < globals; g++) grouper.leaders[g] = g;
     for (; grouper.part < search->parts.count; grouper.part++) {
         grouper.met = (PointerSet){0};
@@ -176,12 +186,15 @@ void find_records(Search *search) {
         if (!record) continue;
         Encoder code = {.bytes.arena = arena};
         encode_fields(&code, record);
-        for (const Summand *own = record->summands.items; own < record->summands.items + record->summands.count; own++) {
+        for (const Summand *own = record->summands.items;
+             own < record->summands.items + record->summands.count; own++) {
             encode_number(&code, own->tally);
-            for (size_t value = 0; own->amounts && value < record->size; value++) encode_rat(&code, own->amounts[value]);
+            for (size_t value = 0; own->amounts && value < record->size; value++)
+                encode_rat(&code, own->amounts[value]);
         }
         record->kind = string_set_add(arena, &kinds, code.bytes.bytes, code.bytes.length);
-        for (size_t i = 0; i < record->cells.count; i++) input_of(search, record->cells.items[i])->record = record;
+        for (size_t i = 0; i < record->cells.count; i++)
+            input_of(search, record->cells.items[i])->record = record;
     }
     arena_free(arena);
 }
@@ -192,11 +205,15 @@ bool record_adds_alike(const Search *search, const Record *record, size_t part) 
         for (size_t i = record->cells.count; i-- > 0;) {
             const Cell *cell = record->cells.items[i];
             Int position = INT_ZERO;
-            domain_position(search->arena, cell->domain, input_of(search, cell)->values[side], &position);
-            values[side] = values[side] * (size_t)int_small(cell->domain->size) + (size_t)int_small(position);
+            domain_position(search->arena, cell->domain, input_of(search, cell)->values[side],
+                            &position);
+            values[side] =
+                values[side] * (size_t)int_small(cell->domain->size) + (size_t)int_small(position);
         }
-    for (const Summand *own = record->summands.items; own < record->summands.items + record->summands.count; own++)
-        if (own->part == part && (!own->amounts || !rat_equal(own->amounts[values[0]], own->amounts[values[1]])))
+    for (const Summand *own = record->summands.items;
+         own < record->summands.items + record->summands.count; own++)
+        if (own->part == part &&
+            (!own->amounts || !rat_equal(own->amounts[values[0]], own->amounts[values[1]])))
             return false;
     return true;
 }
@@ -217,11 +234,14 @@ typedef struct {
     Rat *row;
 } Totaller;
 
-static void add_amounts(const Totaller *totaller, const Record *record, size_t value, bool is_negated) {
-    for (const Summand *own = record->summands.items; own < record->summands.items + record->summands.count; own++) {
+static void add_amounts(const Totaller *totaller, const Record *record, size_t value,
+                        bool is_negated) {
+    for (const Summand *own = record->summands.items;
+         own < record->summands.items + record->summands.count; own++) {
         if (!totaller->is_marked[own->part]) continue;
         Rat *total = &totaller->row[totaller->columns[own->tally + (own->amounts ? 0 : value)] - 1];
-        *total = (is_negated ? rat_sub : rat_add)(totaller->arena, *total, own->amounts ? own->amounts[value] : RAT_ONE);
+        *total = (is_negated ? rat_sub : rat_add)(totaller->arena, *total,
+                                                  own->amounts ? own->amounts[value] : RAT_ONE);
     }
 }
 
@@ -230,10 +250,12 @@ static void extend_totals(Totaller *totaller, const Record *record, size_t first
     for (size_t from = first, end = totaller->totals.count; from < end; from++)
         for (size_t value = 1; value < record->size; value++) {
             budget_tick(width + 4 * record->summands.count);
-            for (size_t i = 0; i < width; i++) totaller->row[i] = totaller->totals.values.items[from * width + i];
+            for (size_t i = 0; i < width; i++)
+                totaller->row[i] = totaller->totals.values.items[from * width + i];
             add_amounts(totaller, record, value, false);
             add_amounts(totaller, record, 0, true);
-            if (roster_add(totaller->arena, &totaller->totals, totaller->row) == totaller->pedigrees.count)
+            if (roster_add(totaller->arena, &totaller->totals, totaller->row) ==
+                totaller->pedigrees.count)
                 PUSH(totaller->arena, totaller->pedigrees, (Pedigree){from, record, value});
         }
 }
@@ -241,26 +263,31 @@ static void extend_totals(Totaller *totaller, const Record *record, size_t first
 static void set_record(const Search *search, const Record *record, size_t value) {
     for (size_t i = 0; i < record->cells.count; i++) {
         const Cell *cell = record->cells.items[i];
-        const Rat own = domain_value(search->arena, cell->domain, int_of_size(position_in(record, value, i)));
+        const Rat own =
+            domain_value(search->arena, cell->domain, int_of_size(position_in(record, value, i)));
         set_input(search, cell, own, own);
     }
 }
 
 static int order_kinds(const void *left, const void *right) {
     const Record *a = *(const Record *const *)left, *b = *(const Record *const *)right;
-    return a->kind != b->kind ? order_sizes(&a->kind, &b->kind) : order_sizes(&a->cells.items[0]->id, &b->cells.items[0]->id);
+    return a->kind != b->kind ? order_sizes(&a->kind, &b->kind)
+                              : order_sizes(&a->cells.items[0]->id, &b->cells.items[0]->id);
 }
 
 static void number_tallies(Totaller *totaller, const Record *record) {
-    for (const Summand *own = record->summands.items; own < record->summands.items + record->summands.count; own++)
-        for (size_t i = 0; totaller->is_marked[own->part] && i < (own->amounts ? 1 : record->size); i++) {
+    for (const Summand *own = record->summands.items;
+         own < record->summands.items + record->summands.count; own++)
+        for (size_t i = 0; totaller->is_marked[own->part] && i < (own->amounts ? 1 : record->size);
+             i++) {
             size_t *column = &totaller->columns[own->tally + i];
             *column = 1 + pointer_set_add(totaller->arena, &totaller->totals.columns, column);
         }
 }
 
 // A record of the same kind as the last can only extend the totals that this one made new.
-void each_total(Search *search, PointerSet *records, const bool *is_marked, Visitor *visit, void *context) {
+void each_total(Search *search, PointerSet *records, const bool *is_marked, Visitor *visit,
+                void *context) {
     Arena *arena = arena_new();
     const size_t count = records->pointers.count;
     const Record **sorted = arena_copy(arena, records->pointers.items, count, sizeof(Record *));
@@ -272,17 +299,21 @@ void each_total(Search *search, PointerSet *records, const bool *is_marked, Visi
     PUSH(arena, totaller.pedigrees, (Pedigree){0});
     for (size_t r = 0, fresh = 0; r < count; r++) {
         const size_t known = totaller.totals.count;
-        extend_totals(&totaller, sorted[r], r && sorted[r]->kind == sorted[r - 1]->kind ? fresh : 0);
+        extend_totals(&totaller, sorted[r],
+                      r && sorted[r]->kind == sorted[r - 1]->kind ? fresh : 0);
         fresh = known;
         set_record(search, sorted[r], 0);
     }
     const Pedigree *pedigrees = totaller.pedigrees.items;
     for (size_t t = 0; t < totaller.pedigrees.count; t++) {
-        for (size_t at = t; at; at = pedigrees[at].from) set_record(search, pedigrees[at].record, pedigrees[at].value);
+        for (size_t at = t; at; at = pedigrees[at].from)
+            set_record(search, pedigrees[at].record, pedigrees[at].value);
         visit(search, context);
-        for (size_t at = t; at; at = pedigrees[at].from) set_record(search, pedigrees[at].record, 0);
+        for (size_t at = t; at; at = pedigrees[at].from)
+            set_record(search, pedigrees[at].record, 0);
     }
     for (size_t r = 0; r < count; r++)
-        for (size_t i = 0; i < sorted[r]->cells.count; i++) input_of(search, sorted[r]->cells.items[i])->is_set = false;
+        for (size_t i = 0; i < sorted[r]->cells.count; i++)
+            input_of(search, sorted[r]->cells.items[i])->is_set = false;
     arena_free(arena);
 }

@@ -1,6 +1,6 @@
 // If the secrets are read only in sums with noise, and each draw of noise only in one such sum, all
-// that the program shows can be worked out from those sums and from other coins. A second walk looks
-// for the converse: that each sum is shown with only known values added to it.
+// that the program shows can be worked out from those sums and from other coins. A second walk
+// looks for the converse: that each sum is shown with only known values added to it.
 #include "backend/noise/inline.h"
 #include "base/budget.h"
 #include "sem/ir/encode.h"
@@ -48,7 +48,8 @@ static size_t noise_read_by(const Finder *finder, const Expr *expr) {
     if (expr->kind == EXPR_CELL && cell_space(expr->cell) == SPACE_LOCAL &&
         finder->noise_of[expr->cell->id / SPACE_COUNT])
         return finder->noise_of[expr->cell->id / SPACE_COUNT] - 1;
-    for (const Binder *binder = finder->binders; expr->kind == EXPR_BOUND && binder; binder = binder->outer)
+    for (const Binder *binder = finder->binders; expr->kind == EXPR_BOUND && binder;
+         binder = binder->outer)
         if (binder->variable == expr->variable) return binder->noise;
     return UNKNOWN;
 }
@@ -76,10 +77,11 @@ static void note_use(Finder *finder, size_t number, ExprVector terms) {
     Encoder encoder = {.bytes.arena = finder->arena};
     encode_number(&encoder, terms.count);
     for (size_t i = 0; i < terms.count; i++) encode_expr(&encoder, terms.items[i]);
-    const size_t code =
-        1 + string_set_add(finder->arena, &finder->codes, encoder.bytes.bytes, encoder.bytes.length);
+    const size_t code = 1 + string_set_add(finder->arena, &finder->codes, encoder.bytes.bytes,
+                                           encoder.bytes.length);
     Noise *noise = &finder->noises.items[number];
-    finder->has_failed |= !PROVIDED("the draw is always in the same sum", !noise->code || noise->code == code);
+    finder->has_failed |=
+        !PROVIDED("the draw is always in the same sum", !noise->code || noise->code == code);
     if (!noise->code) *noise = (Noise){finder->stmt, noise->law, terms, code};
 }
 
@@ -91,8 +93,9 @@ static size_t examine_sum(Finder *finder, const Expr *sum) {
     for (size_t i = 0; i < sum->count; i++) {
         const size_t own = noise_read_by(finder, sum->operands[i]);
         if (own == UNKNOWN ||
-            (number != UNKNOWN && rat_compare(finder->noises.items[own].law->operands[0]->value,
-                                              finder->noises.items[number].law->operands[0]->value) < 0))
+            (number != UNKNOWN &&
+             rat_compare(finder->noises.items[own].law->operands[0]->value,
+                         finder->noises.items[number].law->operands[0]->value) < 0))
             continue;
         chosen = i;
         number = own;
@@ -132,8 +135,11 @@ static size_t examine(Finder *finder, const Expr *expr) {
     }
     if (expr->kind == EXPR_CELL) {
         if (observer_sees(finder->observer, expr->cell)) return KNOWN;
-        finder->has_failed |= !PROVIDED("no secret is read by itself", cell_space(expr->cell) == SPACE_LOCAL);
-        return cell_space(expr->cell) == SPACE_LOCAL ? finder->knowledge[expr->cell->id / SPACE_COUNT] : UNKNOWN;
+        finder->has_failed |=
+            !PROVIDED("no secret is read by itself", cell_space(expr->cell) == SPACE_LOCAL);
+        return cell_space(expr->cell) == SPACE_LOCAL
+                   ? finder->knowledge[expr->cell->id / SPACE_COUNT]
+                   : UNKNOWN;
     }
     if (expr->kind == EXPR_ADD) return examine_sum(finder, expr);
     if (expr->kind == EXPR_TABLE && !expr->open) return KNOWN;
@@ -157,7 +163,8 @@ static void forget(void *context, const Cell *cell) {
 static bool draws_noise(const Finder *finder, const Stmt *stmt, size_t i) {
     const Expr *target = stmt->targets ? stmt->targets[i] : NULL;
     return target && target->kind == EXPR_CELL && is_fixed_law(finder, stmt->values[i]) &&
-           PROVIDED("nothing else assigns the noise", finder->writes[target->cell->id / SPACE_COUNT] == 1) &&
+           PROVIDED("nothing else assigns the noise",
+                    finder->writes[target->cell->id / SPACE_COUNT] == 1) &&
            PROVIDED("she does not see the noise", !observer_sees(finder->observer, target->cell));
 }
 
@@ -173,11 +180,13 @@ static void examine_stmt(Finder *finder, const Stmt *stmt, bool is_outermost) {
             examine(finder, at->operands[1]);
     }
     for (const Arm *arm = stmt->arms; arm && arm < stmt->arms + stmt->arm_count; arm++)
-        for (size_t i = 0; i < arm->block.count; i++) examine_stmt(finder, arm->block.items[i], false);
+        for (size_t i = 0; i < arm->block.count; i++)
+            examine_stmt(finder, arm->block.items[i], false);
     finder->loops -= stmt->kind == STMT_LOOP;
     stmt_visit_writes(stmt, forget, finder);
     for (size_t i = 0; i < stmt->count; i++) {
-        const Cell *cell = stmt->targets && stmt->targets[i]->kind == EXPR_CELL ? stmt->targets[i]->cell : NULL;
+        const Cell *cell =
+            stmt->targets && stmt->targets[i]->kind == EXPR_CELL ? stmt->targets[i]->cell : NULL;
         if (draws_noise(finder, stmt, i)) {
             PUSH(finder->arena, finder->noises, (Noise){.law = stmt->values[i]});
             finder->noise_of[cell->id / SPACE_COUNT] = finder->noises.count;
@@ -189,7 +198,8 @@ static void examine_stmt(Finder *finder, const Stmt *stmt, bool is_outermost) {
     }
 }
 
-static void add_release(Arena *arena, Program *program, const Domain *integers, const Noise *noise) {
+static void add_release(Arena *arena, Program *program, const Domain *integers,
+                        const Noise *noise) {
     const Cell cell = {cell_id(SPACE_LOCAL, program->local_count++), "the noise", integers};
     const Stmt *draw = assignment_of(arena, arena_copy(arena, &cell, 1, sizeof cell), noise->law);
     ExprVector terms = noise->terms;
@@ -204,8 +214,12 @@ static void add_release(Arena *arena, Program *program, const Domain *integers, 
 const Program *noisy_sums_of(Arena *arena, const Program *program, const Observer *observer,
                              bool *is_faithful) {
     const size_t locals = program->local_count;
-    Finder finder = {arena, observer, {0}, NEW_ARRAY(arena, size_t, locals),
-                     NEW_ARRAY(arena, size_t, locals), NEW_ARRAY(arena, size_t, locals)};
+    Finder finder = {arena,
+                     observer,
+                     {0},
+                     NEW_ARRAY(arena, size_t, locals),
+                     NEW_ARRAY(arena, size_t, locals),
+                     NEW_ARRAY(arena, size_t, locals)};
     for (size_t i = 0; i < locals; i++) finder.knowledge[i] = UNKNOWN;
     for (size_t s = 0; s < program->block.count; s++)
         stmt_visit_writes(program->block.items[s], count_write, &finder);
@@ -216,7 +230,8 @@ const Program *noisy_sums_of(Arena *arena, const Program *program, const Observe
     const Domain *integers = domain_integers(arena);
     sums->span = program->span;
     *is_faithful = true;
-    for (const Noise *noise = finder.noises.items; noise < finder.noises.items + finder.noises.count; noise++) {
+    for (const Noise *noise = finder.noises.items;
+         noise < finder.noises.items + finder.noises.count; noise++) {
         if (!noise->terms.count) continue;
         *is_faithful &= noise->is_worked_out;
         add_release(arena, sums, integers, noise);

@@ -26,15 +26,15 @@ typedef struct {
 typedef struct {
     Steps steps;
     PointerSet inputs;
-    size_t shape; // parts of one shape do the same with their inputs, taken in order
-    size_t times; // it stands for so many, with the same inputs too
+    size_t shape;  // parts of one shape do the same with their inputs, taken in order
+    size_t times;  // it stands for so many, with the same inputs too
     size_t noises; // its draws from all the integers
     bool is_safe, shows_noise;
     const JointRun *joint; // or NULL
 } Part;
 
-// A term of a sum that reads only one record. It adds to the tally of the sum; or if it tosses coins,
-// it adds 1 to that of its value.
+// A term of a sum that reads only one record. It adds to the tally of the sum; or if it tosses
+// coins, it adds 1 to that of its value.
 typedef struct {
     const Expr *expr;
     size_t part, tally;
@@ -91,7 +91,8 @@ void find_records(Search *search);
 bool record_adds_alike(const Search *search, const Record *record, size_t part);
 // Sets these records in turn to values that give each total of the marked parts' sums once.
 typedef void Visitor(Search *search, void *context);
-void each_total(Search *search, PointerSet *records, const bool *is_marked, Visitor *visit, void *context);
+void each_total(Search *search, PointerSet *records, const bool *is_marked, Visitor *visit,
+                void *context);
 
 // starts.c
 void list_permitted(Search *search);
@@ -100,18 +101,19 @@ size_t roster_add(Arena *arena, Roster *roster, const Rat *row);
 size_t roster_find(const Roster *roster, const Rat *row);
 Rows roster_rows(const Roster *roster);
 void set_input(const Search *search, const Cell *cell, Rat first, Rat second);
-// Gives those of the cells that are not set each value, the same in both neighbours, and unsets them
-// again. If parts are marked, it leaves out values that these cannot tell from others.
-void each_value(Search *search, CellVector cells, const bool *is_marked, Visitor *visit, void *context);
+// Gives those of the cells that are not set each value, the same in both neighbours, and unsets
+// them again. If parts are marked, it leaves out values that these cannot tell from others.
+void each_value(Search *search, CellVector cells, const bool *is_marked, Visitor *visit,
+                void *context);
 // The permitted values of the cells, but for some that no part can tell from others.
 Roster starts_over(Search *search, CellVector cells);
 // The same for all that any part reads, and all that she knows of the prior. `*classes` numbers the
 // rows that she cannot tell apart at the start.
 Roster all_starts(Search *search, const size_t **classes, size_t *class_count);
 
-// neighbours.c: sets the inputs that the step touches, or that are constrained, for each way in which
-// it changes one permitted state into another. The visitor gets a CellVector of them, and `*is_done`
-// ends it early.
+// neighbours.c: sets the inputs that the step touches, or that are constrained, for each way in
+// which it changes one permitted state into another. The visitor gets a CellVector of them, and
+// `*is_done` ends it early.
 typedef void ChangeVisitor(Search *search, CellVector cells, void *context);
 void each_change(Search *search, ChangeVisitor *visit, void *context, const bool *is_done);
 // Without a step: whether there are any neighbours among the states of the question's cells.
@@ -120,7 +122,7 @@ bool has_lookalikes(Search *search);
 // What one part makes of one pair, in one direction.
 typedef struct {
     bool is_exact;
-    Score scores[2];     // from below and from above, of ε and of Rényi's divergence
+    Score scores[2];       // from below and from above, of ε and of Rényi's divergence
     ChanceTable tables[2]; // for the others; the tag of each output is its view
     // For one Gaussian, the ratio of an output is a constant times base**place. Otherwise it is 0.
     Rat base;

@@ -4,7 +4,8 @@
 
 static uint64_t row_hash(const Roster *roster, const Rat *row) {
     uint64_t hash = 1;
-    for (size_t i = 0; i < roster->columns.pointers.count; i++) hash = hash_mix(hash, rat_hash(row[i]));
+    for (size_t i = 0; i < roster->columns.pointers.count; i++)
+        hash = hash_mix(hash, rat_hash(row[i]));
     return hash;
 }
 
@@ -14,7 +15,8 @@ size_t roster_find(const Roster *roster, const Rat *row) {
     IndexProbe probe = index_probe(&roster->index, row_hash(roster, row));
     for (size_t at; index_next(&probe, &at);) {
         size_t same = 0;
-        while (same < width && rat_equal(roster->values.items[at * width + same], row[same])) same++;
+        while (same < width && rat_equal(roster->values.items[at * width + same], row[same]))
+            same++;
         if (same == width) return at;
     }
     return roster->count;
@@ -23,7 +25,8 @@ size_t roster_find(const Roster *roster, const Rat *row) {
 size_t roster_add(Arena *arena, Roster *roster, const Rat *row) {
     const size_t at = roster_find(roster, row);
     if (at < roster->count) return at;
-    for (size_t i = 0; i < roster->columns.pointers.count; i++) PUSH(arena, roster->values, rat_keep(arena, row[i]));
+    for (size_t i = 0; i < roster->columns.pointers.count; i++)
+        PUSH(arena, roster->values, rat_keep(arena, row[i]));
     index_add(arena, &roster->index, row_hash(roster, row), at);
     return roster->count++;
 }
@@ -46,12 +49,14 @@ void list_permitted(Search *search) {
     }
     const Plan plan = plan_program(arena, &frame, NEW(arena, Program));
     const RunResult *ending = run_noisily(
-        arena, &(RunOrder){question->halt, &plan, plan.steps, INPUTS_DRAWN, {.count = 1}, cells.cells});
+        arena,
+        &(RunOrder){question->halt, &plan, plan.steps, INPUTS_DRAWN, {.count = 1}, cells.cells});
     Rat *row = rat_zeros(arena, cells.cells.count);
     for (size_t s = 0; s < ending->states.count; s++) {
         for (size_t i = 0; i < cells.cells.count; i++) {
             Value value = value_of(RAT_ZERO);
-            ending_read(ending, &ending->states.items[s], plan_slot(&plan, cells.cells.items[i]), &value);
+            ending_read(ending, &ending->states.items[s], plan_slot(&plan, cells.cells.items[i]),
+                        &value);
             row[i] = value.a;
         }
         roster_add(arena, &search->permitted, row);
@@ -94,7 +99,8 @@ static void turn_odometer(Search *search, void *context) {
     arena_free(arena);
 }
 
-void each_value(Search *search, CellVector cells, const bool *is_marked, Visitor *visit, void *context) {
+void each_value(Search *search, CellVector cells, const bool *is_marked, Visitor *visit,
+                void *context) {
     enum { MOST_BITS = 48 };
     Odometer odometer = {{0}, visit, context};
     PointerSet records = {0}, met = {0};
@@ -114,7 +120,8 @@ void each_value(Search *search, CellVector cells, const bool *is_marked, Visitor
     if (bits > MOST_BITS)
         halt_with(search->question->halt, HALT_UNSUPPORTED, (Span){0},
                   "it would have to try each of 2**%zu values of inputs such as %s, which are not "
-                  "only added up", bits, odometer.cells.items[0]->name);
+                  "only added up",
+                  bits, odometer.cells.items[0]->name);
     if (records.pointers.count)
         each_total(search, &records, is_marked, turn_odometer, &odometer);
     else
@@ -152,7 +159,8 @@ Roster starts_over(Search *search, CellVector cells) {
                       permitted.values[r * width + i]);
         each_value(search, cells, is_marked, add_start, &lister);
     }
-    for (size_t i = 0; i < width; i++) input_of(search, column_cell(permitted.columns, i))->is_set = false;
+    for (size_t i = 0; i < width; i++)
+        input_of(search, column_cell(permitted.columns, i))->is_set = false;
     return lister.roster;
 }
 

@@ -1,6 +1,6 @@
-// From two rows of outputs to bounds. A true likelihood is at least its weight, and at most that plus
-// all that its row has lost; but it is 0 if no state, lost or not, leads there. A coarse view may be
-// used for a lower bound, since she could look no closer, but not for an upper one.
+// From two rows of outputs to bounds. A true likelihood is at least its weight, and at most that
+// plus all that its row has lost; but it is 0 if no state, lost or not, leads there. A coarse view
+// may be used for a lower bound, since she could look no closer, but not for an upper one.
 #include <math.h>
 
 #include "backend/noise/search.h"
@@ -25,17 +25,22 @@ static ChanceTable table_of(const Scales *scales, TableKind kind) {
     ChanceTable table = {.whole = weight_whole(arena, scales->ending->precision)};
     budget_tick(first->outputs.count + second->outputs.count);
     const Output *other = second->outputs.items, *end = other + second->outputs.count;
-    for (const Output *own = first->outputs.items; own < first->outputs.items + first->outputs.count; own++) {
+    for (const Output *own = first->outputs.items;
+         own < first->outputs.items + first->outputs.count; own++) {
         while (other < end && other->view < own->view) other++;
         const bool is_shared = other < end && other->view == own->view,
-                   is_possible = is_shared || !PROVIDED("no lost run could show it", !second->has_stray);
+                   is_possible =
+                       is_shared || !PROVIDED("no lost run could show it", !second->has_stray);
         Chances odds = {own->weight, is_shared ? other->weight : RAT_ZERO, own->view};
         if (kind == TABLE_GENEROUS) odds.p = rat_add(arena, odds.p, first->lost);
         if (kind == TABLE_BELOW && is_possible) odds.q = rat_add(arena, odds.q, second->lost);
-        if (rat_is_zero(odds.p) || (kind != TABLE_BELOW && scales->ending->views.items[own->view].is_coarse) ||
-            (kind == TABLE_TOLD && is_possible && rat_compare(odds.q, rat_times(arena, second->lost, int_of(1 << 20))) <= 0))
+        if (rat_is_zero(odds.p) ||
+            (kind != TABLE_BELOW && scales->ending->views.items[own->view].is_coarse) ||
+            (kind == TABLE_TOLD && is_possible &&
+             rat_compare(odds.q, rat_times(arena, second->lost, int_of(1 << 20))) <= 0))
             continue;
-        PUSH(arena, table.odds, (Chances){rat_keep(arena, odds.p), rat_keep(arena, odds.q), odds.tag});
+        PUSH(arena, table.odds,
+             (Chances){rat_keep(arena, odds.p), rat_keep(arena, odds.q), odds.tag});
     }
     return table;
 }
@@ -54,24 +59,28 @@ static int64_t lead_of(const BellTail *tail, const BellShare *share) {
 // Far enough out, the nearest centre outweighs all others by any factor.
 static bool outruns(const Scales *scales, const BellTail *tail) {
     int64_t leads[2] = {-ENDLESS, -ENDLESS};
-    for (const BellShare *share = tail->shares.items; share < tail->shares.items + tail->shares.count; share++)
+    for (const BellShare *share = tail->shares.items;
+         share < tail->shares.items + tail->shares.count; share++)
         for (size_t side = 0; side < 2; side++)
-            if (has_row(scales, share, side) && (side || !rat_is_zero(share->weight)) && lead_of(tail, share) > leads[side])
+            if (has_row(scales, share, side) && (side || !rat_is_zero(share->weight)) &&
+                lead_of(tail, share) > leads[side])
                 leads[side] = lead_of(tail, share);
     return leads[0] > leads[1] && !scales->rows[1].has_stray;
 }
 
 // At least ratio**exponent; -1 if that is too large.
 static Rat power_above(const Scales *scales, Rat ratio, Int exponent) {
-    const double bits = -rat_approximate_log2(ratio), most = fmin(1e15, ceil(LARGEST_POWER_BITS / fmax(bits, 1e-15)));
+    const double bits = -rat_approximate_log2(ratio),
+                 most = fmin(1e15, ceil(LARGEST_POWER_BITS / fmax(bits, 1e-15)));
     const Int size = int_abs(scales->arena, exponent);
     if (int_sign(exponent) < 0 && !int_below(size, (size_t)most)) return rat_of(-1);
-    return rat_power(scales->arena, int_sign(exponent) < 0 ? rat_div(scales->arena, RAT_ONE, ratio) : ratio,
-                     int_below(size, (size_t)most) ? (size_t)int_small(size) : (size_t)most, scales->up);
+    return rat_power(
+        scales->arena, int_sign(exponent) < 0 ? rat_div(scales->arena, RAT_ONE, ratio) : ratio,
+        int_below(size, (size_t)most) ? (size_t)int_small(size) : (size_t)most, scales->up);
 }
 
-// The tail's part of the moment, from above; -1 if no bound is known. There the first likelihood is at
-// most that of its nearest centre, and the second at least that of any one share. Completing the
+// The tail's part of the moment, from above; -1 if no bound is known. There the first likelihood is
+// at most that of its nearest centre, and the second at least that of any one share. Completing the
 // square leaves a factor, times the tail of a Gaussian with a new centre.
 static Rat tail_moment(const Scales *scales, const BellTail *tail) {
     Arena *arena = scales->arena;
@@ -90,12 +99,17 @@ static Rat tail_moment(const Scales *scales, const BellTail *tail) {
         const Int shift = int_of(lead - lead_of(tail, share));
         Int beyond = int_sub(arena, int_of(start - lead), int_mul(arena, less, shift));
         if (int_sign(beyond) < 0) beyond = INT_ZERO;
-        const Int spread = int_mul(arena, int_mul(arena, order, less), int_mul(arena, shift, shift));
-        const Rat power = power_above(scales, tail->ratio, int_sub(arena, int_mul(arena, beyond, beyond), spread));
-        const Rat rarity = rat_div(arena, rat_of_int(weight_whole(arena, scales->ending->precision)), share->weight);
-        const Rat bound = rat_mul(arena, rat_div(arena, power, rat_sub(arena, RAT_ONE, tail->ratio)),
-                                  rat_power(arena, rarity, (size_t)int_small(less), scales->up));
-        if (rat_sign(bound) > 0 && (rat_sign(best) < 0 || rat_compare(bound, best) < 0)) best = bound;
+        const Int spread =
+            int_mul(arena, int_mul(arena, order, less), int_mul(arena, shift, shift));
+        const Rat power = power_above(scales, tail->ratio,
+                                      int_sub(arena, int_mul(arena, beyond, beyond), spread));
+        const Rat rarity = rat_div(
+            arena, rat_of_int(weight_whole(arena, scales->ending->precision)), share->weight);
+        const Rat bound =
+            rat_mul(arena, rat_div(arena, power, rat_sub(arena, RAT_ONE, tail->ratio)),
+                    rat_power(arena, rarity, (size_t)int_small(less), scales->up));
+        if (rat_sign(bound) > 0 && (rat_sign(best) < 0 || rat_compare(bound, best) < 0))
+            best = bound;
     }
     return best;
 }
@@ -104,15 +118,19 @@ static Rat tail_moment(const Scales *scales, const BellTail *tail) {
 static Score score_above(const Scales *scales) {
     const Divergence divergence = divergence_asked(scales->question);
     const Score unknown = {RAT_ZERO, true, SIZE_MAX};
-    if (!PROVIDED("no lost run shows what is not listed", !scales->rows[0].has_stray)) return unknown;
+    if (!PROVIDED("no lost run shows what is not listed", !scales->rows[0].has_stray))
+        return unknown;
     const ChanceTable table = table_of(scales, TABLE_GENEROUS);
     Score score = divergence_score(scales->arena, divergence, &table, scales->up);
     for (size_t i = 0; i < scales->rows[0].outputs.count; i++) {
         const View *view = &scales->ending->views.items[scales->rows[0].outputs.items[i].view];
         if (PROVIDED("each view is of outputs that tell the same", !view->is_coarse)) continue;
-        const Rat more = view->tail && divergence.kind == MEASURE_RENYI ? tail_moment(scales, view->tail) : rat_of(-1);
+        const Rat more = view->tail && divergence.kind == MEASURE_RENYI
+                             ? tail_moment(scales, view->tail)
+                             : rat_of(-1);
         if (rat_sign(more) < 0) return unknown;
-        score.value = rat_rounded(scales->arena, rat_add(scales->arena, score.value, more), scales->up);
+        score.value =
+            rat_rounded(scales->arena, rat_add(scales->arena, score.value, more), scales->up);
     }
     return score;
 }
@@ -121,12 +139,14 @@ static Score score_above(const Scales *scales) {
 static const BellTail *lone_bell(const Scales *scales, int64_t *shift) {
     const RunResult *ending = scales->ending;
     const OutputRow *row = &scales->rows[0];
-    const View *first = row->outputs.count ? &ending->views.items[row->outputs.items[0].view] : NULL;
+    const View *first =
+        row->outputs.count ? &ending->views.items[row->outputs.items[0].view] : NULL;
     if (!first || !first->tail) return NULL;
     for (size_t side = 0; side < 2; side++)
         for (size_t i = 0; i < scales->rows[side].outputs.count; i++)
             if (!PROVIDED("nothing is shown after the noise",
-                          ending->views.items[scales->rows[side].outputs.items[i].view].parent == first->parent))
+                          ending->views.items[scales->rows[side].outputs.items[i].view].parent ==
+                              first->parent))
                 return NULL;
     const Rat whole = rat_of_int(weight_whole(scales->arena, ending->precision));
     const BellShare *sole[2] = {NULL, NULL}, *shares = first->tail->shares.items;
@@ -141,7 +161,8 @@ static const BellTail *lone_bell(const Scales *scales, int64_t *shift) {
 }
 
 // Its moment of order a is ratio**(-a(a - 1) shift**2). Returns whether the weighing is complete.
-static bool weigh_bell(const Scales *scales, const BellTail *bell, int64_t shift, Weighing *weighing) {
+static bool weigh_bell(const Scales *scales, const BellTail *bell, int64_t shift,
+                       Weighing *weighing) {
     Arena *arena = scales->arena;
     const Question *question = scales->question;
     const Rat inverse = rat_div(arena, RAT_ONE, bell->ratio);
@@ -161,7 +182,8 @@ static bool weigh_bell(const Scales *scales, const BellTail *bell, int64_t shift
     }
     int64_t *places = NEW_ARRAY(arena, int64_t, scales->ending->views.count);
     for (size_t v = 0; v < scales->ending->views.count; v++)
-        places[v] = shift > 0 ? scales->ending->views.items[v].place : -scales->ending->views.items[v].place;
+        places[v] = shift > 0 ? scales->ending->views.items[v].place
+                              : -scales->ending->views.items[v].place;
     weighing->places = places;
     weighing->base = rat_power(arena, inverse, 2 * size, (Rounding){0});
     return false;
@@ -181,15 +203,18 @@ Weighing weigh_rows(Arena *arena, const Question *question, const RunResult *end
         return weighing;
     }
     Score *scores = weighing.scores;
-    scores[false] = divergence_score(arena, divergence_asked(question), &weighing.tables[false], (Rounding){bits, false});
-    for (size_t v = 0; question->measure->kind == MEASURE_EPSILON && bits && v < ending->views.count; v++)
+    scores[false] = divergence_score(arena, divergence_asked(question), &weighing.tables[false],
+                                     (Rounding){bits, false});
+    for (size_t v = 0;
+         question->measure->kind == MEASURE_EPSILON && bits && v < ending->views.count; v++)
         if (ending->views.items[v].tail && outruns(&scales, ending->views.items[v].tail))
             scores[false].is_infinite = true;
     scores[true] = bits && !scores[false].is_infinite ? score_above(&scales) : scores[false];
     return weighing;
 }
 
-static const char *observation_of(Halt *halt, Arena *arena, const RunResult *ending, uint32_t last) {
+static const char *observation_of(Halt *halt, Arena *arena, const RunResult *ending,
+                                  uint32_t last) {
     VECTOR(const View *) views = {0};
     for (uint32_t at = last; at != FIRST_VIEW; at = ending->views.items[at].parent)
         PUSH(arena, views, &ending->views.items[at]);
@@ -199,7 +224,8 @@ static const char *observation_of(Halt *halt, Arena *arena, const RunResult *end
         const Step *step = views.items[views.count - 1]->step;
         Rat *values = rat_zeros(arena, step_width(step));
         for (size_t k = 0; k < step_width(step); k++) values[k] = views.items[--views.count]->value;
-        if (count++ < EVENTS_IN_A_LABEL) PUSH(arena, events, describe_event(halt, step, values, RAT_ZERO));
+        if (count++ < EVENTS_IN_A_LABEL)
+            PUSH(arena, events, describe_event(halt, step, values, RAT_ZERO));
     }
     return events_label(halt, arena, events, count);
 }
@@ -214,7 +240,8 @@ Neighbours *tell_rows(const Question *question, const RunResult *ending, const O
     if (view == SIZE_MAX)
         view = divergence_score(arena, (Divergence){MEASURE_DELTA, RAT_ONE}, &table, rounding).tag;
     Neighbours *told = NULL;
-    for (const Chances *odds = table.odds.items; odds < table.odds.items + table.odds.count; odds++) {
+    for (const Chances *odds = table.odds.items; odds < table.odds.items + table.odds.count;
+         odds++) {
         if (odds->tag != view) continue;
         const Rat share = rat_div(arena, ending->views.items[view].share, rat_of_int(table.whole));
         told = NEW(halt->arena, Neighbours);

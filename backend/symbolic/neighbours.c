@@ -207,7 +207,8 @@ void symbolic_privacy(const Question *question, VariableOrder order, Answer *ans
         weigh_neighbours(&inquiry, &plans[1]);
     else
         weigh_classes(&inquiry);
-    answer->value = divergence_value(question->arena, (Divergence){kind}, (Score){inquiry.worst, inquiry.is_infinite});
+    answer->value = divergence_value(question->arena, (Divergence){kind},
+                                     (Score){inquiry.worst, inquiry.is_infinite});
     answer->has_no_neighbours = !inquiry.has_neighbours;
     if (question->wants_example && inquiry.states[0]) answer->neighbours = tell_worst(&inquiry);
 }

@@ -91,7 +91,9 @@ static void add_line(Sheet *sheet, Line line) {
     const bool is_rational = figure && figure->is_finite_number && figure->exact;
     text_printf(&sheet->text, "%s,%s,", is_rational ? int_string(arena, figure->near.num) : "",
                 is_rational ? int_string(arena, figure->near.den) : "");
-    add_text(&sheet->text, !figure ? NULL : figure->lower ? enclosure_words(arena, *figure) : figure->closed_form);
+    add_text(&sheet->text, !figure         ? NULL
+                           : figure->lower ? enclosure_words(arena, *figure)
+                                           : figure->closed_form);
     sheet->text.length--;
     text_add(&sheet->text, "\r\n");
     PUSH(sheet->arena, sheet->rows.rows, string_copy(sheet->arena, text_string(&sheet->text)));
@@ -134,7 +136,8 @@ static void add_result(Sheet *sheet, const Module *module, const Result *result)
         for (size_t p = 0; judgement->profile && p < judgement->profile->count; p++) {
             const ProfilePoint *point = &judgement->profile->items[p];
             add_line(sheet, (Line){line.line, line.kind, line.name, line.observer, NULL,
-                                   string_format(arena, "delta at epsilon %s", number(arena, point->epsilon)),
+                                   string_format(arena, "delta at epsilon %s",
+                                                 number(arena, point->epsilon)),
                                    &point->delta});
         }
         line.figure = judgement->value.text ? &judgement->value : NULL;

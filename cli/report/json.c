@@ -88,13 +88,13 @@ static json_t *json_verdict(Verdict verdict) {
 
 static json_t *json_neighbours(const Writer *writer, const Neighbours *neighbours) {
     json_t *(*likelihood)(const Writer *, Rat) = neighbours->is_rounded ? json_decimal : json_exact;
-    json_t *object = json_pack("{so s[oo] so s[oo]}", "measure",
-                     json_text(span_excerpt(writer->arena, neighbours->measure, INT32_MAX)),
-                     "states", json_state(writer, neighbours->states[0]),
-                     json_state(writer, neighbours->states[1]), "observation",
-                     json_text(neighbours->observation), "likelihoods",
-                     likelihood(writer, neighbours->likelihoods[0]),
-                     likelihood(writer, neighbours->likelihoods[1]));
+    json_t *object = json_pack(
+        "{so s[oo] so s[oo]}", "measure",
+        json_text(span_excerpt(writer->arena, neighbours->measure, INT32_MAX)), "states",
+        json_state(writer, neighbours->states[0]), json_state(writer, neighbours->states[1]),
+        "observation", json_text(neighbours->observation), "likelihoods",
+        likelihood(writer, neighbours->likelihoods[0]),
+        likelihood(writer, neighbours->likelihoods[1]));
     if (neighbours->is_rounded) put(object, "exact", json_false());
     if (neighbours->is_derived) put(object, "derived", json_true());
     if (neighbours->repeats > 1) put(object, "repeats", json_count(neighbours->repeats));
@@ -105,7 +105,8 @@ static json_t *json_neighbours(const Writer *writer, const Neighbours *neighbour
 static json_t *json_profile(const Writer *writer, const PrivacyProfile *profile) {
     json_t *list = json_array();
     for (size_t i = 0; i < profile->count; i++) {
-        json_t *point = json_pack("{so}", "epsilon", json_decimal(writer, profile->items[i].epsilon));
+        json_t *point =
+            json_pack("{so}", "epsilon", json_decimal(writer, profile->items[i].epsilon));
         put_figure(writer, point, profile->items[i].delta);
         json_array_append_new(list, point);
     }

@@ -62,7 +62,8 @@ static const char *enclosure_string(Arena *arena, Figure figure) {
 
 const char *figure_briefly(Arena *arena, Figure figure) {
     if (figure.lower && figure.digits < DIGITS_READ) return enclosure_words(arena, figure);
-    if (figure.lower && !strcmp(figure.lower, "0")) return string_format(arena, "at most %s", figure.upper);
+    if (figure.lower && !strcmp(figure.lower, "0"))
+        return string_format(arena, "at most %s", figure.upper);
     return decimal_string(arena, figure.near, DIGITS_READ);
 }
 

@@ -1,5 +1,6 @@
-// Line plots. In that of a sweep, the first swept constant runs along the bottom, and there is a line
-// for each observer and each value of the others. That of a privacy profile has one for each observer.
+// Line plots. In that of a sweep, the first swept constant runs along the bottom, and there is a
+// line for each observer and each value of the others. That of a privacy profile has one for each
+// observer.
 #include "cli/report/pictures.h"
 #include <math.h>
 #include <string.h>
@@ -218,13 +219,17 @@ void add_profile_plot(Text *text, const Result *result) {
         double last = 1;
         for (size_t p = 0; profile && p < profile->count; p++) {
             const ProfilePoint *point = &profile->items[p];
-            const bool may_be_zero = point->delta.lower ? !strcmp(point->delta.lower, "0") : rat_is_zero(point->delta.near);
+            const bool may_be_zero = point->delta.lower ? !strcmp(point->delta.lower, "0")
+                                                        : rat_is_zero(point->delta.near);
             if (may_be_zero && last < 1e-3 * rat_approximate(profile->items[0].delta.near)) break;
             last = may_be_zero ? last : rat_approximate(point->delta.near);
-            PUSH(arena, plot.samples,
-                 (Sample){string_set_keep(arena, &plot.series, result_observer(result, i)->name),
-                          {"ε", decimal_string(arena, point->epsilon, DIGITS), point->epsilon, true},
-                          figure_briefly(arena, point->delta), rat_approximate(point->epsilon), may_be_zero ? 0 : last});
+            PUSH(
+                arena, plot.samples,
+                (Sample){string_set_keep(arena, &plot.series, result_observer(result, i)->name),
+                         {"ε", decimal_string(arena, point->epsilon, DIGITS), point->epsilon, true},
+                         figure_briefly(arena, point->delta),
+                         rat_approximate(point->epsilon),
+                         may_be_zero ? 0 : last});
         }
     }
     add_sweep_plot(text, &plot);

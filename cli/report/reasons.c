@@ -77,7 +77,8 @@ static void add_differences(const Teller *teller, const State states[2]) {
     if (states[0].count <= LONG_STATE) return;
     State changed[2] = {{0}, {0}};
     for (size_t i = 0; i < states[0].count; i++)
-        for (size_t k = 0; k < 2 && !rat_equal(states[0].items[i].value, states[1].items[i].value); k++)
+        for (size_t k = 0; k < 2 && !rat_equal(states[0].items[i].value, states[1].items[i].value);
+             k++)
             PUSH(teller->arena, changed[k], states[k].items[i]);
     text_printf(teller->text, "  They differ in %s in (1), against %s in (2).\n",
                 state_string(teller->arena, teller->module, changed[0], MOST_LISTED),
@@ -92,8 +93,7 @@ static void add_neighbours(const Teller *teller, const Neighbours *neighbours) {
             teller->text, "    (%zu) %s\n", k + 1,
             compact_state(teller->arena, teller->module, neighbours->states[k], NULL, true));
     add_differences(teller, neighbours->states);
-    text_printf(teller->text,
-                "  She can %s: %s\n  That has probability %s in (1) and %s in (2).\n",
+    text_printf(teller->text, "  She can %s: %s\n  That has probability %s in (1) and %s in (2).\n",
                 neighbours->is_derived ? "work out this noisy sum" : "see this",
                 neighbours->observation, likelihood_string(teller->arena, neighbours, 0),
                 likelihood_string(teller->arena, neighbours, 1));

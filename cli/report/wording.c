@@ -107,7 +107,8 @@ const char *sweep_phrase(Arena *arena, const Unit *unit) {
 }
 
 static const char *prior_phrase(const Directive *directive) {
-    bool weighs = directive->by || (directive->kind != DIRECTIVE_RELATION && !directive->measures.count);
+    bool weighs =
+        directive->by || (directive->kind != DIRECTIVE_RELATION && !directive->measures.count);
     for (size_t i = 0; i < directive->measures.count; i++)
         weighs |= measure_family(directive->measures.items[i]) == FAMILY_UNCERTAINTY ||
                   measure_family(directive->measures.items[i]) == FAMILY_MEAN;

@@ -111,7 +111,7 @@ bool domain_is_naturals(const Domain *domain) {
 
 bool domain_equal(const Domain *a, const Domain *b) {
     if ((a->sort == SORT_SYMBOL) != (b->sort == SORT_SYMBOL) || a->run_count != b->run_count ||
- a->is_unbounded != b->is_unbounded)
+        a->is_unbounded != b->is_unbounded)
         return false;
     for (size_t i = 0; i < a->run_count; i++)
         if (!rat_equal(a->runs[i].low, b->runs[i].low) ||

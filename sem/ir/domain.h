@@ -19,8 +19,8 @@ typedef struct {
     Sort sort;
     Int size;
     size_t run_count;
-    const Run *runs;  // ascending, with gaps between them
-    uint16_t lexicon; // as an Expr has it, where a cell stands for one in a report
+    const Run *runs;   // ascending, with gaps between them
+    uint16_t lexicon;  // as an Expr has it, where a cell stands for one in a report
     bool is_unbounded; // it is `int`; its size and its one run then mean nothing
 } Domain;
 

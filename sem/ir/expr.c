@@ -126,7 +126,8 @@ static void derive_attributes(Expr *expr) {
         expr->open |=
             expr->kind == EXPR_TABLE &&
             (operand->kind == EXPR_TABLE ? operand->open : operand->kind != EXPR_CONSTANT);
-        expr->entropic |= operand->entropic && !expr_is_comparison(expr->kind) && expr->kind != EXPR_EXP;
+        expr->entropic |=
+            operand->entropic && !expr_is_comparison(expr->kind) && expr->kind != EXPR_EXP;
         if (operand->depth >= expr->depth)
             expr->depth = (uint16_t)(operand->depth + (operand->depth < UINT16_MAX));
         const bool is_looked_up = operand->kind == EXPR_TABLE && expr->kind == EXPR_INDEX &&

@@ -118,7 +118,7 @@ typedef enum {
     EXPR_MIX,     // probability, item, probability, item...
     EXPR_LAPLACE, // ratio: these two draw from all the integers
     EXPR_GAUSSIAN,
-    EXPR_MAP,     // bound, source, weight, body
+    EXPR_MAP, // bound, source, weight, body
 } ExprKind;
 
 enum { EXPR_KINDS = EXPR_MAP + 1 };
@@ -293,7 +293,7 @@ typedef struct {
     bool is_safe;                              // see block_is_safe
     bool has_calls, has_contracts, has_loops, has_picks, has_devices;
     bool has_noise; // an `int`, or a draw from all the integers
-    bool is_bench; // some instance is outside atomic brackets
+    bool is_bench;  // some instance is outside atomic brackets
 } Bulk;
 
 // What one walk over a program finds.

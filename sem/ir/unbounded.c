@@ -15,9 +15,9 @@ static Rat end_product(Arena *arena, Rat a, Rat b) {
 static Interval product(Arena *arena, Interval a, Interval b) {
     Interval result = interval_point(end_product(arena, a.low, b.low));
     for (int corner = 1; corner < 4; corner++)
-        result = interval_hull(result,
-                               interval_point(end_product(arena, corner & 1 ? a.high : a.low,
-                                                          corner & 2 ? b.high : b.low)));
+        result =
+            interval_hull(result, interval_point(end_product(arena, corner & 1 ? a.high : a.low,
+                                                             corner & 2 ? b.high : b.low)));
     result.integer = a.integer && b.integer;
     return result;
 }
@@ -48,7 +48,8 @@ bool interval_operate_unbounded(Arena *arena, ExprKind kind, Interval a, Interva
     switch (kind) {
     case EXPR_ADD:
     case EXPR_SUBTRACT:
-        *result = (Interval){end_sum(arena, a.low, b.low), end_sum(arena, a.high, b.high), integers};
+        *result =
+            (Interval){end_sum(arena, a.low, b.low), end_sum(arena, a.high, b.high), integers};
         return true;
     case EXPR_MIN:
         *result = (Interval){rat_min(a.low, b.low), rat_min(a.high, b.high), integers};
@@ -62,7 +63,8 @@ bool interval_operate_unbounded(Arena *arena, ExprKind kind, Interval a, Interva
         if (rat_sign(b.low) <= 0) return false;
         *result = product(arena, a, reciprocals(b));
         if (kind == EXPR_DIV)
-            *result = (Interval){end_floor(arena, result->low), end_floor(arena, result->high), true};
+            *result =
+                (Interval){end_floor(arena, result->low), end_floor(arena, result->high), true};
         return integers || kind == EXPR_DIVIDE;
     case EXPR_MOD:
         *result = (Interval){RAT_ZERO, end_sum(arena, b.high, rat_of(-1)), true};

@@ -119,7 +119,8 @@ static const Expr *build_irrational(Lowering *lowering, const Builtin *builtin, 
         lowering, call->span,
         "a program computes with rationals; '%s' belongs in the formula of 'check' or 'print'%s",
         builtin->name,
-        builtin->kind == EXPR_EXP ? ", so write a fraction near it, such as 0.3679 for exp(-1)" : "");
+        builtin->kind == EXPR_EXP ? ", so write a fraction near it, such as 0.3679 for exp(-1)"
+                                  : "");
     return NULL;
 }
 

@@ -296,7 +296,8 @@ static void lower_constant(Lowering *lowering, const Node *name, const Node *val
 }
 
 static void lower_variables(Lowering *lowering, const Node *node) {
-    const Domain *domain = lower_variable_type(lowering, child(node, 2), lowering->program && child(node, 3));
+    const Domain *domain =
+        lower_variable_type(lowering, child(node, 2), lowering->program && child(node, 3));
     if (child(node, 3) && !lowering->program)
         lower_error(lowering, child(node, 3)->span,
                     "a global has no initial value; assign it in a program, or use 'given'");

@@ -180,11 +180,10 @@ static const Expr *lower_use(Lowering *lowering, const Node *node) {
     else if (binding->expr && is_call)
         lower_error(lowering, node->span, "'%s' is not a function; an array is indexed with [ ]",
                     name->text);
-    else if (binding->expr && (binding->expr->entropic || binding->expr->has_exp) && !lowering->in_formula &&
-             !lowering->in_constant)
-        lower_error(lowering, node->span,
-                    "'%s' is %s, and a program computes with rationals", name->text,
- binding->expr->entropic ? "a logarithm" : "an exponential");
+    else if (binding->expr && (binding->expr->entropic || binding->expr->has_exp) &&
+             !lowering->in_formula && !lowering->in_constant)
+        lower_error(lowering, node->span, "'%s' is %s, and a program computes with rationals",
+                    name->text, binding->expr->entropic ? "a logarithm" : "an exponential");
     else if (binding->expr)
         return expr_at(lowering->arena, binding->expr, node->span);
     return NULL;

@@ -10,8 +10,8 @@ static bool refuse_arguments(Lowering *lowering, const Measure *measure) {
 
 static bool lower_alpha(Lowering *lowering, Measure *measure, const Node *arguments) {
     if (!arguments || !child_count(arguments)) {
-        lower_error(lowering, measure->span,
-                    "'%s' needs the chance of success, such as 1/2", measure_name(measure->kind));
+        lower_error(lowering, measure->span, "'%s' needs the chance of success, such as 1/2",
+                    measure_name(measure->kind));
         return false;
     }
     const Expr *alpha = lower_number(lowering, child(arguments, 0));
@@ -107,10 +107,10 @@ static bool lower_programs(Lowering *lowering, Measure *measure, const Node *nod
         return refuse_arguments(lowering, measure);
     if (has_second) measure->second = lower_subject(lowering, child(node, 3), SPACE_LOCAL);
     if (!numbers) return true;
-    return (measure->kind == MEASURE_DELTA   ? lower_ratio
-            : measure->kind == MEASURE_RENYI ? lower_order_of_renyi
-                                             : lower_slack)(lowering, measure,
-                                                            child(child(node, 2), 0));
+    return (measure->kind == MEASURE_DELTA ? lower_ratio
+            : measure->kind == MEASURE_RENYI
+                ? lower_order_of_renyi
+                : lower_slack)(lowering, measure, child(child(node, 2), 0));
 }
 
 static bool lower_arguments(Lowering *lowering, Measure *measure, const Node *node) {

@@ -84,7 +84,8 @@ const Domain *lower_type(Lowering *lowering, const Node *node) {
 }
 
 const Domain *lower_variable_type(Lowering *lowering, const Node *node, bool may_be_int) {
-    if (!may_be_int || !names_all_integers(&lowering->scope, node)) return lower_type(lowering, node);
+    if (!may_be_int || !names_all_integers(&lowering->scope, node))
+        return lower_type(lowering, node);
     if (!lowering->integers) lowering->integers = domain_integers(lowering->arena);
     return lowering->integers;
 }

@@ -96,7 +96,8 @@ static void resolve_declarator(const Resolver *resolver, const Node *declarator,
 }
 
 static void resolve_declarators(const Resolver *resolver, const Node *list, const Node *variables) {
-    if (variables && !(child(variables, 3) && names_all_integers(resolver->names->scope, child(variables, 2))))
+    if (variables &&
+        !(child(variables, 3) && names_all_integers(resolver->names->scope, child(variables, 2))))
         resolve_type(resolver, child(variables, 2));
     for (size_t i = 0; i < child_count(list); i++)
         resolve_declarator(resolver, child(list, i), variables);

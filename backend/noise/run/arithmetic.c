@@ -1,5 +1,5 @@
-// Operators on values. Sums and multiples of one draw stay linear, and a comparison, `min`, `max` or
-// `abs` of them is a choice. Blurred values go by intervals.
+// Operators on values. Sums and multiples of one draw stay linear, and a comparison, `min`, `max`
+// or `abs` of them is a choice. Blurred values go by intervals.
 #include "backend/noise/run/machine.h"
 #include "sem/ir/operators.h"
 
@@ -104,7 +104,8 @@ static bool is_within(Machine *machine, Span span, Value value, Interval interva
 
 Value fitted(Machine *machine, Value value, const Domain *domain, Fault failure) {
     value = settled(machine, value);
-    if (value.kind == VALUE_LINEAR && !is_within(machine, failure.span, value, domain_interval(domain)))
+    if (value.kind == VALUE_LINEAR &&
+        !is_within(machine, failure.span, value, domain_interval(domain)))
         meet_fault(machine, failure, value);
     if (value.kind == VALUE_LINEAR && rat_is_integer(value.a) && rat_is_integer(value.b) &&
         domain->run_count == 1 && rat_is_integer(domain->runs[0].low))

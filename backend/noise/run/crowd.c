@@ -34,10 +34,10 @@ void crowd_append(Crowd *crowd, const NoisyState *state) {
                      rat_keep(crowd->arena, state->weight)};
 }
 
-// A linear value is like no other.
+// A linear value is like no other, and nor is one that is about to be shown.
 static Word likeness(const Pool *pool, Word word) {
     const Value value = word_value(pool, word);
-    if (value.kind == VALUE_LINEAR) return word;
+    if (value.kind == VALUE_LINEAR || word_slot(word) >= FIRST_SHOWN_SLOT) return word;
     const Interval interval = value_interval(value);
     const int signs = 3 * (rat_sign(interval.low) + 1) + rat_sign(interval.high) + 1,
               ends = 2 * end_is_infinite(interval.low) + end_is_infinite(interval.high);

@@ -8,7 +8,8 @@ static Rat number(Machine *machine, const Expr *expr) {
 
 static Int integer(Machine *machine, const Expr *expr) {
     const Rat value = number(machine, expr);
-    if (!rat_is_integer(value)) meet_fault(machine, (Fault){FAULT_NOT_INTEGER, expr->span}, value_of(value));
+    if (!rat_is_integer(value))
+        meet_fault(machine, (Fault){FAULT_NOT_INTEGER, expr->span}, value_of(value));
     return value.num;
 }
 
@@ -26,13 +27,15 @@ static Value from_set(Machine *machine, const Expr *set) {
         counts[i] = int_sign(gap) < 0 ? INT_ZERO : int_add(arena, gap, INT_ONE);
         total = int_add(arena, total, counts[i]);
     }
-    if (int_is_zero(total)) meet_fault(machine, (Fault){FAULT_EMPTY, set->span}, value_of(RAT_ZERO));
+    if (int_is_zero(total))
+        meet_fault(machine, (Fault){FAULT_EMPTY, set->span}, value_of(RAT_ZERO));
     if (machine->is_over) return value_of(RAT_ZERO);
     Int coin = toss(machine, total);
     size_t i = 0;
     for (; int_compare(coin, counts[i]) >= 0; i++) coin = int_sub(arena, coin, counts[i]);
-    return set->operands[i]->kind == EXPR_RANGE ? value_of(rat_of_int(int_add(arena, lows[i], coin)))
-                                                : value_in_state(machine, set->operands[i]);
+    return set->operands[i]->kind == EXPR_RANGE
+               ? value_of(rat_of_int(int_add(arena, lows[i], coin)))
+               : value_in_state(machine, set->operands[i]);
 }
 
 static Value from_mix(Machine *machine, const Expr *mix) {
@@ -44,7 +47,8 @@ static Value from_mix(Machine *machine, const Expr *mix) {
             meet_fault(machine, (Fault){FAULT_PROBABILITY, mix->operands[i]->span}, value_of(p));
         sum = rat_add(arena, sum, p);
     }
-    if (!rat_is_one(sum)) meet_fault(machine, (Fault){FAULT_PROBABILITY_SUM, mix->span}, value_of(sum));
+    if (!rat_is_one(sum))
+        meet_fault(machine, (Fault){FAULT_PROBABILITY_SUM, mix->span}, value_of(sum));
     const size_t taken = choose(machine, mix->count / 2);
     machine->chance = rat_mul(arena, machine->chance, chances[taken]);
     machine->is_over |= rat_is_zero(chances[taken]);
@@ -58,7 +62,8 @@ static Rat draw_weighted(Machine *machine, const Expr *map, LetValue *let) {
     machine->lets = let;
     const Rat weight = number(machine, map->operands[2]);
     if (rat_sign(weight) < 0)
-        meet_fault(machine, (Fault){FAULT_NEGATIVE_WEIGHT, map->operands[2]->span}, value_of(weight));
+        meet_fault(machine, (Fault){FAULT_NEGATIVE_WEIGHT, map->operands[2]->span},
+                   value_of(weight));
     return weight;
 }
 
@@ -113,7 +118,8 @@ static Rat noted_total(Machine *machine, const Expr *map) {
     Trail *trail = &machine->trail;
     if (trail->next == trail->choices.count) {
         const Rat total = total_weight(machine, map);
-        PUSH(machine->depth ? machine->scratch : machine->own, trail->choices, (Choice){1, 0, total});
+        PUSH(machine->depth ? machine->scratch : machine->own, trail->choices,
+             (Choice){1, 0, total});
     }
     return trail->choices.items[trail->next++].note;
 }
@@ -147,6 +153,8 @@ Value value_drawn(Machine *machine, const Expr *expr) {
     if (expr_is_noise(expr->kind)) return from_noise(machine, expr);
     assert(expr->kind == EXPR_UNIFORM);
     if (expr->domain->is_unbounded)
-        halt_with(machine->order->halt, HALT_UNSUPPORTED, expr->span, "a cheat may pick any 'int' here");
-    return value_of(domain_value(machine->scratch, expr->domain, toss(machine, expr->domain->size)));
+        halt_with(machine->order->halt, HALT_UNSUPPORTED, expr->span,
+                  "a cheat may pick any 'int' here");
+    return value_of(
+        domain_value(machine->scratch, expr->domain, toss(machine, expr->domain->size)));
 }

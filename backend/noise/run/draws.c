@@ -11,7 +11,8 @@ Value new_draw(Machine *machine, ExprKind kind, Rat ratio) {
     for (size_t i = machine->laws.count; !law && i-- > 0;)
         if (machine->laws.items[i]->kind == kind && rat_equal(machine->laws.items[i]->ratio, ratio))
             law = machine->laws.items[i];
-    if (!law) PUSH(machine->own, machine->laws, law = law_new(machine->own, kind, ratio, precision));
+    if (!law)
+        PUSH(machine->own, machine->laws, law = law_new(machine->own, kind, ratio, precision));
     const size_t number = machine->draws.count;
     PUSH(machine->own, machine->draws,
          (LiveDraw){{law, machine->passes * DRAWS_IN_A_PASS + number, WHOLE_LINE}});
@@ -23,7 +24,8 @@ static bool has_integers(Value linear) {
 }
 
 static Rat value_at(Arena *arena, Value linear, int64_t z) {
-    if (z == ENDLESS || z == -ENDLESS) return (Rat){int_of((z > 0 ? 1 : -1) * rat_sign(linear.b)), INT_ZERO};
+    if (z == ENDLESS || z == -ENDLESS)
+        return (Rat){int_of((z > 0 ? 1 : -1) * rat_sign(linear.b)), INT_ZERO};
     return rat_add(arena, linear.a, rat_times(arena, linear.b, int_of(z)));
 }
 
@@ -76,7 +78,8 @@ bool is_positive(Machine *machine, Value value, bool or_zero) {
     const Int first_beyond = or_zero == rises
                                  ? int_quotient(arena, root.num, root.den, !rat_is_integer(root))
                                  : int_add(arena, int_div(arena, root.num, root.den), INT_ONE);
-    return draw_reaches(machine, &machine->draws.items[value.draw].draw.range, first_beyond) == rises;
+    return draw_reaches(machine, &machine->draws.items[value.draw].draw.range, first_beyond) ==
+           rises;
 }
 
 Value blurred(Machine *machine, Value value) {
@@ -86,9 +89,8 @@ Value blurred(Machine *machine, Value value) {
 
 static void list_here(Machine *machine, LiveDraw *live) {
     const Range range = live->draw.range;
-    const Range window = machine->order->precision.bits
-                             ? range_meet(range, law_window(live->draw.law))
-                             : range;
+    const Range window =
+        machine->order->precision.bits ? range_meet(range, law_window(live->draw.law)) : range;
     if (!range_is_finite(window)) give_up_exact_run(machine);
     const bool is_outside = window.low > window.high;
     const size_t count = is_outside ? 0 : (size_t)(window.high - window.low) + 1,
@@ -162,7 +164,8 @@ void meet_fault(Machine *machine, Fault fault, Value culprit) {
     machine->depth++;
     for (size_t i = 0; i < read.count; i++) {
         const Value value = cell_value(machine, read.items[i]);
-        if (value.kind == VALUE_EXACT) PUSH(machine->scratch, state, (Setting){read.items[i], value.a});
+        if (value.kind == VALUE_EXACT)
+            PUSH(machine->scratch, state, (Setting){read.items[i], value.a});
     }
     halt_on_fault(machine->order->halt, &fault, machine->stmt, state);
 }

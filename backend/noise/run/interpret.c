@@ -5,7 +5,8 @@
 
 bool condition_holds(Machine *machine, const Expr *expr) {
     const Rat value = pinned(machine, value_in_state(machine, expr), expr->span);
-    if (!rat_below(value, 2)) meet_fault(machine, (Fault){FAULT_CONDITION, expr->span}, value_of(value));
+    if (!rat_below(value, 2))
+        meet_fault(machine, (Fault){FAULT_CONDITION, expr->span}, value_of(value));
     return rat_is_one(value);
 }
 
@@ -15,7 +16,8 @@ const Expr *element_picked(Machine *machine, const Expr *expr) {
     const Expr *table = element_picked(machine, expr->operands[0]);
     const Rat index = pinned(machine, value_in_state(machine, expr->operands[1]), expr->span);
     if (table && !rat_below(index, table->count))
-        meet_fault(machine, (Fault){FAULT_INDEX, expr->span, .length = table->count}, value_of(index));
+        meet_fault(machine, (Fault){FAULT_INDEX, expr->span, .length = table->count},
+                   value_of(index));
     return table && !machine->is_over ? table->operands[int_small(index.num)] : NULL;
 }
 
@@ -123,7 +125,8 @@ Value value_in_state(Machine *machine, const Expr *expr) {
     case FORM_BINARY: break;
     }
     Value value = value_in_state(machine, expr->operands[0]);
-    if (operator_form(expr->kind) == FORM_UNARY) return operate_on_values(machine, expr, value, value);
+    if (operator_form(expr->kind) == FORM_UNARY)
+        return operate_on_values(machine, expr, value, value);
     for (size_t i = 1; i < expr->count; i++)
         value = operate_on_values(machine, expr, value, value_in_state(machine, expr->operands[i]));
     return value;

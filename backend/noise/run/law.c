@@ -1,5 +1,6 @@
-// Every chance is a difference of two tails. Laplace's tail from k is r**k / (1 + r). The Gaussian's
-// are sums of terms that are bounded on both sides, over a total that is bounded likewise.
+// Every chance is a difference of two tails. Laplace's tail from k is r**k / (1 + r). The
+// Gaussian's are sums of terms that are bounded on both sides, over a total that is bounded
+// likewise.
 #include "backend/noise/run/law.h"
 
 #include "base/budget.h"
@@ -46,7 +47,8 @@ static void tabulate_bell(Law *law) {
     }
     for (int is_up = 0; is_up < 2; is_up++)
         for (Int *sum = law->tails[is_up].items; sum <= law->tails[is_up].items + count; sum++)
-            *sum = int_quotient(law->arena, int_shift_left(scratch, *sum, bits), totals[!is_up], is_up);
+            *sum = int_quotient(law->arena, int_shift_left(scratch, *sum, bits), totals[!is_up],
+                                is_up);
     arena_free(scratch);
 }
 
@@ -62,8 +64,10 @@ Law *law_new(Arena *arena, ExprKind kind, Rat ratio, Precision precision) {
 static Int fixed_power(Arena *arena, Rat base, int64_t exponent, size_t bits, bool is_up) {
     Int result = int_power_of_two(arena, bits);
     for (Int square = rat_fixed(arena, base, bits, is_up); exponent; exponent >>= 1) {
-        if (exponent & 1) result = int_shift_right(arena, int_mul(arena, result, square), bits, is_up);
-        if (exponent > 1) square = int_shift_right(arena, int_mul(arena, square, square), bits, is_up);
+        if (exponent & 1)
+            result = int_shift_right(arena, int_mul(arena, result, square), bits, is_up);
+        if (exponent > 1)
+            square = int_shift_right(arena, int_mul(arena, square, square), bits, is_up);
     }
     return result;
 }

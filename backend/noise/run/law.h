@@ -1,4 +1,5 @@
-// The distributions of `laplace` and `gaussian`. A law lives in its arena, and remembers its answers.
+// The distributions of `laplace` and `gaussian`. A law lives in its arena, and remembers its
+// answers.
 #ifndef SPC_BACKEND_NOISE_RUN_LAW_H
 #define SPC_BACKEND_NOISE_RUN_LAW_H
 
@@ -34,8 +35,8 @@ typedef struct {
     Arena *arena;
     ExprKind kind;
     Rat ratio;
-    Precision precision; // it must have bits for a Gaussian
-    int64_t reach;       // the window is from -reach to reach; 0 until it is asked for
+    Precision precision;  // it must have bits for a Gaussian
+    int64_t reach;        // the window is from -reach to reach; 0 until it is asked for
     VECTOR(Int) tails[2]; // of a Gaussian: the chance of at least 1, 2, …, from below and above
     VECTOR(KnownMass) masses;
     Index index;

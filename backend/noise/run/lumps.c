@@ -1,7 +1,7 @@
 // Showing a value that is linear in a draw. The outputs are cut at the centre of each state, and
-// where its range ends. Between two cuts, Laplace noise that is all centred on one side falls at one
-// rate, so every output there tells her the same, and they make one lump. Other outputs are listed
-// as far as the window goes, and the rest make a lump that is coarse.
+// where its range ends. Between two cuts, Laplace noise that is all centred on one side falls at
+// one rate, so every output there tells her the same, and they make one lump. Other outputs are
+// listed as far as the window goes, and the rest make a lump that is coarse.
 #include "backend/noise/run/machine.h"
 #include "base/budget.h"
 
@@ -11,7 +11,7 @@ typedef struct {
     Rat residue;
     int64_t centre; // the u at which the draw is 0
     Range range;
-    Law *law;      // NULL if the value is exact
+    Law *law;                  // NULL if the value is exact
     bool is_mirrored, is_kept; // u falls as the draw rises; some cell still holds the draw
     bool has_other_draws;
 } Spread;
@@ -41,8 +41,10 @@ static Spread spread_of(const Machine *machine, Arena *arena, const NoisyState *
     if (!int_below(int_abs(arena, centre), (size_t)ENDLESS / 16))
         halt_with(machine->order->halt, HALT_UNSUPPORTED, machine->stmt->span,
                   "noise is added here to a number of over 56 bits");
-    Spread spread = {state, rat_sub(arena, value.a, rat_times(arena, slope, centre)),
-                     int_small(centre), {int_small(centre), int_small(centre)}};
+    Spread spread = {state,
+                     rat_sub(arena, value.a, rat_times(arena, slope, centre)),
+                     int_small(centre),
+                     {int_small(centre), int_small(centre)}};
     if (value.kind == VALUE_EXACT) return spread;
     const Draw draw = word_pooled(pool, word)->draw;
     spread.law = draw.law;
@@ -90,7 +92,10 @@ static View *add_piece(Cutter *cutter, Range range, int64_t place) {
 }
 
 static void add_points(Cutter *cutter, Range range) {
-    if (range.low <= range.high) budget_reserve((size_t)(range.high - range.low) > SIZE_MAX / 256 ? SIZE_MAX / 2 : (size_t)(range.high - range.low) * sizeof(View));
+    if (range.low <= range.high)
+        budget_reserve((size_t)(range.high - range.low) > SIZE_MAX / 256
+                           ? SIZE_MAX / 2
+                           : (size_t)(range.high - range.low) * sizeof(View));
     for (int64_t u = range.low; u <= range.high; u++) {
         budget_tick(8);
         add_piece(cutter, (Range){u, u}, u);
@@ -153,7 +158,7 @@ static void cut_gap(Cutter *cutter, Range gap) {
         PROVIDED("all states have one ratio", !coverage.has_other_laws) &&
         PROVIDED("all centres are on one side", coverage.has_centre[0] != coverage.has_centre[1]);
     if (!is_even && !coverage.reach && !range_is_finite(gap)) give_up_exact_run(machine);
-    int64_t margin = !is_even ? (coverage.reach ? coverage.reach : gap.high - gap.low)
+    int64_t margin = !is_even           ? (coverage.reach ? coverage.reach : gap.high - gap.low)
                      : coverage.is_kept ? machine->margin
                                         : 0;
     if (coverage.reach && margin > coverage.reach) margin = coverage.reach;
@@ -163,14 +168,16 @@ static void cut_gap(Cutter *cutter, Range gap) {
         return;
     }
     add_points(cutter, (Range){gap.low, lump.low - 1});
-    const bool is_told_by_low = lump.high == ENDLESS || (lump.low > -ENDLESS && coverage.has_centre[0]);
+    const bool is_told_by_low =
+        lump.high == ENDLESS || (lump.low > -ENDLESS && coverage.has_centre[0]);
     View *view = add_piece(cutter, lump, is_told_by_low ? lump.low : lump.high);
     view->is_coarse |= !is_even;
     if (is_even)
-        view->share = rat_keep(machine->arena, rat_mul(cutter->arena, view->share,
-                                                       share_of_nearest(cutter, coverage.law, lump)));
-    else if (coverage.law->kind == EXPR_GAUSSIAN && !coverage.has_other_laws && !range_is_finite(lump) &&
-             !machine->ending->views.items[view->parent].is_coarse)
+        view->share =
+            rat_keep(machine->arena, rat_mul(cutter->arena, view->share,
+                                             share_of_nearest(cutter, coverage.law, lump)));
+    else if (coverage.law->kind == EXPR_GAUSSIAN && !coverage.has_other_laws &&
+             !range_is_finite(lump) && !machine->ending->views.items[view->parent].is_coarse)
         view->tail = bell_tail(cutter, coverage.law, lump);
     add_points(cutter, (Range){lump.high + 1, gap.high});
 }
@@ -246,7 +253,8 @@ Crowd *observe_noise(Machine *machine, Crowd *crowd, const Step *step, Rat slope
     Arena *scratch = arena_new();
     for (size_t first = 0; first < spreads.count;) {
         Cutter cutter = {machine, scratch, step, slope, spreads.items + first};
-        for (; first < spreads.count && !order_classes(cutter.spreads, &spreads.items[first]); first++) {
+        for (; first < spreads.count && !order_classes(cutter.spreads, &spreads.items[first]);
+             first++) {
             cutter.count++;
             cutter.linear_count += spreads.items[first].law != NULL;
         }

@@ -20,7 +20,8 @@ void machine_load(Machine *machine, const NoisyState *state) {
     machine->trail.choices.count = 0;
     for (size_t i = 0; i < state->count; i++) {
         const Pooled *pooled = word_pooled(&machine->ending->pool, state->words[i]);
-        if (pooled && pooled->draw.law && draw_number(machine, &pooled->draw) == machine->held.count)
+        if (pooled && pooled->draw.law &&
+            draw_number(machine, &pooled->draw) == machine->held.count)
             PUSH(machine->own, machine->held, pooled->draw);
     }
 }
@@ -149,7 +150,8 @@ static Division divide_group(Machine *machine, size_t column) {
         bool is_known = false;
         while (!is_known && index_next(&probe, &part))
             is_known = rat_equal(
-                value, row_value(machine, ending->groups.items[division.first + part].items[0], column));
+                value,
+                row_value(machine, ending->groups.items[division.first + part].items[0], column));
         if (!is_known) {
             index_add(machine->scratch, &index, rat_hash(value), part = division.count++);
             PUSH(machine->arena, ending->groups, (SizeVector){0});
@@ -196,7 +198,8 @@ Value cell_value(Machine *machine, const Cell *cell) {
     assert(order->source == INPUTS_OPEN);
     if (read_slot(machine, slot + machine->ending->slots, &value)) return value;
     const Rat chance = machine->chance;
-    value = value_of(domain_value(machine->scratch, cell->domain, toss(machine, cell->domain->size)));
+    value =
+        value_of(domain_value(machine->scratch, cell->domain, toss(machine, cell->domain->size)));
     machine->chance = chance;
     write_slot(machine, slot + machine->ending->slots, value);
     return value;

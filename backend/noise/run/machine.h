@@ -49,7 +49,7 @@ typedef struct {
     VECTOR(Law *) laws;
     VECTOR(Division) divisions;
     Index division_index;
-    int64_t margin;   // so many outputs of noise are listed before a lump, where a cell keeps it
+    int64_t margin;    // so many outputs of noise are listed before a lump, where a cell keeps it
     bool wants_margin; // a wider one would have settled a test
     uint64_t passes;
     Span doubt; // where a run-time error could not be ruled out
@@ -70,9 +70,9 @@ typedef struct {
     uint32_t view, group;
     Weight weight;
     Rat chance;
-    bool is_guessed; // it has taken a turn that it may be unable to, so it is lost
+    bool is_guessed;      // it has taken a turn that it may be unable to, so it is lost
     bool is_within_guess; // it is being explored from such a path
-    bool is_over;    // nothing comes of it; its values are then meaningless
+    bool is_over;         // nothing comes of it; its values are then meaningless
 } Machine;
 
 // machine.c
@@ -98,10 +98,6 @@ typedef struct {
     size_t limit;
 } Dying;
 void end_path(Machine *machine, Dying dying);
-// The slot in which the k-th value that a step shows waits to be seen.
-static inline size_t shown_slot(size_t k) {
-    return MOST_SLOTS - 1 - k;
-}
 _Noreturn void give_up_exact_run(const Machine *machine);
 
 // draws.c
@@ -149,6 +145,8 @@ Crowd *pass_over(Machine *machine, Crowd *crowd, Task *task, const void *context
 // views.c
 // She sees the value in each state's last slot, which then goes. The first crowd is freed.
 Crowd *observe_last(Machine *machine, Crowd *crowd, const Step *step);
+// She sees this value in every state.
+void observe_value(Machine *machine, Crowd *crowd, const Step *step, Rat value);
 uint32_t add_view(Machine *machine, uint32_t parent, const Step *step, Rat value);
 // For an exact run: makes one of the views whose states are in proportion.
 Crowd *merge_views(Machine *machine, Crowd *crowd);

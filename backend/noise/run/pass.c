@@ -1,6 +1,6 @@
 // One pass over a crowd. States that need a draw listed wait until the end. Those that differ only
-// in its range are then listed in one sweep, which adds up the weights that cover each value. So the
-// greatest of several draws costs the width of the window, and not its square.
+// in its range are then listed in one sweep, which adds up the weights that cover each value. So
+// the greatest of several draws costs the width of the window, and not its square.
 #include "backend/noise/run/machine.h"
 #include "base/budget.h"
 
@@ -40,7 +40,8 @@ static void put_off(Machine *machine, Waiting *waiting) {
 }
 
 static void add_outcomes(Machine *machine, Crowd *into) {
-    for (size_t i = 0; i < machine->outcomes.count; i++) crowd_add(into, &machine->outcomes.items[i]);
+    for (size_t i = 0; i < machine->outcomes.count; i++)
+        crowd_add(into, &machine->outcomes.items[i]);
     machine->outcomes.count = 0;
 }
 
@@ -64,9 +65,12 @@ static void sweep_draw(Machine *machine, NoisyState state, const Sweep *sweep, C
         if (cover->range.low < hull.low) hull.low = cover->range.low;
         if (cover->range.high > hull.high) hull.high = cover->range.high;
     }
-    const Range reach = law_window(machine->held.items[number].law), window = range_meet(hull, reach);
-    add_listed(machine, number, (Cover){range_meet(hull, (Range){-ENDLESS, reach.low - 1}), RAT_ZERO}, into);
-    add_listed(machine, number, (Cover){range_meet(hull, (Range){reach.high + 1, ENDLESS}), RAT_ZERO}, into);
+    const Range reach = law_window(machine->held.items[number].law),
+                window = range_meet(hull, reach);
+    add_listed(machine, number,
+               (Cover){range_meet(hull, (Range){-ENDLESS, reach.low - 1}), RAT_ZERO}, into);
+    add_listed(machine, number,
+               (Cover){range_meet(hull, (Range){reach.high + 1, ENDLESS}), RAT_ZERO}, into);
     if (window.low > window.high) return;
     const size_t width = (size_t)(window.high - window.low) + 1;
     budget_reserve(width * sizeof(NoisyState));
@@ -87,7 +91,8 @@ static void sweep_draw(Machine *machine, NoisyState state, const Sweep *sweep, C
     }
 }
 
-static void follow_paths(Machine *machine, const NoisyState *state, Task *task, const void *context) {
+static void follow_paths(Machine *machine, const NoisyState *state, Task *task,
+                         const void *context) {
     machine_load(machine, state);
     do {
         start_path(machine);

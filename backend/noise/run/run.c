@@ -1,5 +1,5 @@
-// Takes a crowd through the steps of a plan. If a test turns out to depend on which output of a lump
-// she has seen, the run starts again with more outputs listed before each lump.
+// Takes a crowd through the steps of a plan. If a test turns out to depend on which output of a
+// lump she has seen, the run starts again with more outputs listed before each lump.
 #include "backend/noise/run/machine.h"
 #include "base/budget.h"
 
@@ -27,8 +27,9 @@ static void assign(Machine *machine, const Stmt *stmt) {
         for (size_t k = 0; stmt->targets[i]->kind == EXPR_INDEX && k < stmt->count; k++) {
             const Expr *other = k < i ? NULL : stmt->targets[k];
             if (k < i ? cells[k] == cells[i] : other->kind == EXPR_CELL && other->cell == cells[i])
-                meet_fault(machine, (Fault){FAULT_SAME_TARGET, stmt->targets[i]->span, .cell = cells[i]},
-                      value_of(RAT_ZERO));
+                meet_fault(machine,
+                           (Fault){FAULT_SAME_TARGET, stmt->targets[i]->span, .cell = cells[i]},
+                           value_of(RAT_ZERO));
         }
         if (machine->order->source == INPUTS_OPEN && cell_space(cells[i]) == SPACE_GLOBAL)
             cell_value(machine, cells[i]);
@@ -65,13 +66,15 @@ static void carry_out(Machine *machine, const Step *step) {
         break;
     case STEP_ASSUME:
     case STEP_LOOP:
-        write_slot(machine, shown_slot(0), value_of(rat_of(condition_holds(machine, stmt->values[0]))));
+        write_slot(machine, shown_slot(0),
+                   value_of(rat_of(condition_holds(machine, stmt->values[0]))));
         break;
     }
 }
 
 static bool is_sum_of_coins(const Step *step) {
-    return step->kind == STEP_DRAW && step->stmt->values[0]->kind == EXPR_ADD && step->stmt->values[0]->random;
+    return step->kind == STEP_DRAW && step->stmt->values[0]->kind == EXPR_ADD &&
+           step->stmt->values[0]->random;
 }
 
 static void take_stride(Machine *machine, const void *context) {
@@ -90,13 +93,32 @@ static void mark(Runner *runner, CellVector cells, bool is_dying) {
         runner->marks[plan_slot(runner->machine.order->plan, cells.items[i])] = is_dying;
 }
 
+// Returns false if some of them hold draws, which must be summed out.
+static bool drop_in_place(Crowd *crowd, Dying dying) {
+    bool is_complete = true;
+    budget_tick(crowd->states.count);
+    for (NoisyState *state = crowd->states.items; state < crowd->states.items + crowd->states.count;
+         state++) {
+        uint32_t count = 0;
+        for (size_t i = 0; i < state->count; i++) {
+            const Word word = state->words[i];
+            const bool is_dead = dying.marks[word_slot(word)];
+            is_complete &= !is_dead || !word_pooled(crowd->pool, word);
+            if (!is_dead || word_pooled(crowd->pool, word)) state->words[count++] = word;
+        }
+        state->count = count;
+    }
+    return is_complete;
+}
+
 static Crowd *stride_over(Runner *runner, Crowd *crowd, Step *const *steps, size_t count,
                           CellVector dying) {
     if (!count && !dying.count) return crowd;
     const Stride stride = {steps, count, {runner->marks, runner->machine.ending->slots}};
     if (count) budget_note(steps[count - 1]->stmt->span, crowd->states.count);
     mark(runner, dying, true);
-    crowd = pass_over(&runner->machine, crowd, take_stride, &stride);
+    if (count || !drop_in_place(crowd, stride.dying))
+        crowd = pass_over(&runner->machine, crowd, take_stride, &stride);
     mark(runner, dying, false);
     return crowd;
 }
@@ -110,22 +132,55 @@ static Crowd *see(Runner *runner, Crowd *crowd, const Step *step) {
                : crowd;
 }
 
+// The word of a state that alone decides a test; 0 if that takes more, or is no small integer.
+static Word deciding_word(const NoisyState *state, size_t slot) {
+    for (size_t i = 0; i < state->count; i++)
+        if (word_slot(state->words[i]) == slot)
+            return state->words[i] & 1 ? 0 : state->words[i] + 1;
+    return 0;
+}
+
+// A test of one flag is worked out once for each stretch of states that agree on it. Returns the
+// rest.
+static Crowd *divide_by_flag(Machine *machine, Crowd *crowd, const Step *step, Crowd **parts) {
+    const CellVector read = cells_read_by(crowd->arena, step->stmt);
+    if (read.count != 1 || step->stmt->values[0]->random) return crowd;
+    Crowd *rest = crowd_new(crowd->pool);
+    Word last = 0;
+    Value way = value_of(RAT_ZERO);
+    budget_tick(2 * crowd->states.count);
+    for (const NoisyState *state = crowd->states.items;
+         state < crowd->states.items + crowd->states.count; state++) {
+        const Word word = deciding_word(state, plan_slot(machine->order->plan, read.items[0]));
+        if (word && word != last) {
+            machine_load(machine, state);
+            start_path(machine);
+            carry_out(machine, step);
+            read_slot(machine, shown_slot(0), &way);
+            last = machine->is_over ? 0 : word;
+        }
+        crowd_append(word && word == last ? parts[int_small(way.a.num)] : rest, state);
+    }
+    crowd_free(crowd);
+    return rest;
+}
+
 // One crowd for each value that the step's test can have.
 static Crowd **divided(Runner *runner, Crowd *crowd, Step *const *step, size_t ways) {
     Machine *machine = &runner->machine;
-    crowd = stride_over(runner, crowd, step, 1, (CellVector){0});
     Crowd **parts = NEW_ARRAY(machine->own, Crowd *, ways);
     for (size_t way = 0; way < ways; way++) parts[way] = crowd_new(crowd->pool);
+    crowd =
+        stride_over(runner, divide_by_flag(machine, crowd, *step, parts), step, 1, (CellVector){0});
     for (NoisyState *state = crowd->states.items; state < crowd->states.items + crowd->states.count;
          state++) {
-        const Rat way = word_value(crowd->pool, state->words[state->count - 1]).a;
+        const Rat way = word_value(crowd->pool, state->words[--state->count]).a;
         assert(rat_below(way, ways));
-        state->count -= !values_shown(*step);
         crowd_append(parts[int_small(way.num)], state);
     }
     crowd_free(crowd);
     for (size_t way = 0; way < ways && values_shown(*step); way++)
-        parts[way] = observe_last(machine, parts[way], *step);
+        observe_value(machine, parts[way], *step, rat_of_size(way));
     return parts;
 }
 
@@ -181,11 +236,13 @@ static Crowd *run_assumption(Runner *runner, Crowd *crowd, Step *const *step) {
     Crowd **ways = divided(runner, crowd, step, 2);
     Crowd *rejected = pass_over(machine, ways[0], keep_only, &(CellVector){0});
     for (size_t i = 0; i < rejected->states.count; i++)
-        machine->ending->rejected = rat_keep(
-            machine->arena, rat_add(rejected->arena, machine->ending->rejected, rejected->states.items[i].weight));
+        machine->ending->rejected =
+            rat_keep(machine->arena, rat_add(rejected->arena, machine->ending->rejected,
+                                             rejected->states.items[i].weight));
     crowd_free(rejected);
     bool is_met = false;
-    for (size_t i = 0; i < ways[1]->states.count; i++) is_met |= !state_is_lost(&ways[1]->states.items[i]);
+    for (size_t i = 0; i < ways[1]->states.count; i++)
+        is_met |= !state_is_lost(&ways[1]->states.items[i]);
     if (!ways[1]->states.count && !machine->doubt.source)
         halt_without_initial_state(machine->order->halt, (*step)->stmt);
     if (!is_met && !machine->doubt.source) machine->doubt = (*step)->stmt->span;
@@ -228,9 +285,11 @@ static Crowd *run_steps(Runner *runner, Crowd *crowd, Steps steps) {
 
 static RunResult *new_ending(Arena *arena, const RunOrder *order) {
     RunResult *ending = NEW(arena, RunResult);
-    *ending = (RunResult){order->precision, {arena}, .rejected = RAT_ZERO,
-                       .slots = order->plan->first_slots[SPACE_COUNT]};
-    if (ending->slots > MOST_SLOTS / 4)
+    *ending = (RunResult){order->precision,
+                          {arena},
+                          .rejected = RAT_ZERO,
+                          .slots = order->plan->first_slots[SPACE_COUNT]};
+    if (ending->slots > FIRST_SHOWN_SLOT / 2)
         halt_with(order->halt, HALT_UNSUPPORTED, (Span){0}, "the program has too many variables");
     PUSH(arena, ending->views, (View){.value = RAT_ZERO, .share = RAT_ONE});
     PUSH(arena, ending->views, (View){.value = RAT_ZERO, .share = RAT_ONE, .is_coarse = true});
@@ -241,8 +300,9 @@ static RunResult *new_ending(Arena *arena, const RunOrder *order) {
 }
 
 static Machine run_with_margin(Arena *arena, const RunOrder *order, int64_t margin, bool *marks) {
-    Runner runner = {{order, new_ending(arena, order), arena, arena_new(), arena_new(), .margin = margin},
-                     marks};
+    Runner runner = {
+        {order, new_ending(arena, order), arena, arena_new(), arena_new(), .margin = margin},
+        marks};
     Machine *machine = &runner.machine;
     Crowd *crowd = crowd_new(&machine->ending->pool);
     crowd_add(crowd, &(NoisyState){.weight = rat_of_int(weight_whole(arena, order->precision))});
@@ -255,7 +315,8 @@ static Machine run_with_margin(Arena *arena, const RunOrder *order, int64_t marg
                           arena_copy(arena, state->words, state->count, sizeof(Word)),
                           rat_keep(arena, state->weight)});
     bool can_widen = !order->precision.bits && margin < WIDEST_EXACT_MARGIN;
-    for (size_t i = 0; order->precision.bits && machine->wants_margin && i < machine->laws.count; i++)
+    for (size_t i = 0; order->precision.bits && machine->wants_margin && i < machine->laws.count;
+         i++)
         can_widen |= machine->laws.items[i]->kind == EXPR_LAPLACE &&
                      margin < law_window(machine->laws.items[i]).high;
     if (machine->wants_margin && !can_widen && !order->precision.bits) give_up_exact_run(machine);
@@ -273,8 +334,9 @@ const RunResult *run_noisily(Arena *arena, const RunOrder *order) {
         machine = run_with_margin(arena, order, margin, marks);
     memory_free(marks);
     if (machine.doubt.source)
-        halt_with(order->halt, HALT_UNSUPPORTED, machine.doubt,
-                  "it cannot rule out a run-time error here, in runs that are too unlikely to list");
+        halt_with(
+            order->halt, HALT_UNSUPPORTED, machine.doubt,
+            "it cannot rule out a run-time error here, in runs that are too unlikely to list");
     return machine.ending;
 }
 

@@ -51,10 +51,10 @@ typedef struct {
 typedef struct {
     uint32_t parent;
     const Step *step;
-    Rat value;      // the last, in one of the sequences
-    Rat share;      // of that sequence in the view's probability
-    int64_t place;  // of that value, in the units of the noise that it shows
-    bool is_coarse; // its sequences may tell her different things after all
+    Rat value;            // the last, in one of the sequences
+    Rat share;            // of that sequence in the view's probability
+    int64_t place;        // of that value, in the units of the noise that it shows
+    bool is_coarse;       // its sequences may tell her different things after all
     const BellTail *tail; // if that is why, and the lump is the last thing that she has seen
 } View;
 

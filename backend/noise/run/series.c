@@ -59,7 +59,8 @@ Series series_product(Arena *arena, const Series *a, const Series *b) {
     if (a->count < b->count) return series_product(arena, b, a);
     Series result = series_new(arena, a->first + b->first, b->count ? a->count + b->count - 1 : 0,
                                a->q != NULL);
-    result.whole = a->bits ? int_keep(arena, a->whole) : int_keep(arena, int_mul(arena, a->whole, b->whole));
+    result.whole =
+        a->bits ? int_keep(arena, a->whole) : int_keep(arena, int_mul(arena, a->whole, b->whole));
     result.bits = a->bits;
     result.q_is_up = a->q_is_up;
     if (!result.count) return result;

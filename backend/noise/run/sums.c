@@ -79,10 +79,12 @@ static Series series_of(Arena *arena, const Coin *coins, size_t count, size_t bi
     Series one = series_new(arena, range.low, (size_t)(range.high - range.low) + 1, false);
     one.bits = bits;
     one.whole = bits ? int_power_of_two(arena, bits) : denominator_of(arena, coins);
-    for (const Face *face = coins->faces.items; face < coins->faces.items + coins->faces.count; face++) {
+    for (const Face *face = coins->faces.items; face < coins->faces.items + coins->faces.count;
+         face++) {
         Int *weight = &one.p[face->value - range.low];
-        *weight = int_add(arena, *weight,
-                          int_div(arena, int_mul(arena, face->chance.num, one.whole), face->chance.den));
+        *weight =
+            int_add(arena, *weight,
+                    int_div(arena, int_mul(arena, face->chance.num, one.whole), face->chance.den));
     }
     return series_power(arena, &one, coins->copies);
 }

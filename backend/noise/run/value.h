@@ -5,7 +5,8 @@
 #include "backend/noise/run/law.h"
 #include "sem/ir/interval.h"
 
-// Noise that has been drawn but not listed. All that the run has found out is that it is in `range`.
+// Noise that has been drawn but not listed. All that the run has found out is that it is in
+// `range`.
 typedef struct {
     Law *law;
     uint64_t birth; // tells it from the others of its state, and says which is older
@@ -44,7 +45,16 @@ static inline Value value_within(Interval interval, bool is_lumped) {
 
 // A cell's slot, and then a small integer or the number of a value in the pool.
 typedef uint64_t Word;
-enum { PAYLOAD_BITS = 40, MOST_SLOTS = 1 << (64 - PAYLOAD_BITS) };
+enum {
+    PAYLOAD_BITS = 40,
+    MOST_SLOTS = 1 << (64 - PAYLOAD_BITS),
+    FIRST_SHOWN_SLOT = MOST_SLOTS / 2
+};
+
+// Where the k-th value that a step shows waits to be seen.
+static inline size_t shown_slot(size_t k) {
+    return MOST_SLOTS - 1 - k;
+}
 
 typedef struct {
     Value value;

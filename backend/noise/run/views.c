@@ -12,16 +12,18 @@ uint32_t add_view(Machine *machine, uint32_t parent, const Step *step, Rat value
     return (uint32_t)ending->views.count - 1;
 }
 
-// The values are exact. States that differ still do afterwards, so this works in place.
-static void observe_exact(Machine *machine, Crowd *crowd, const Step *step) {
+// The values are exact, and are `*common` or else in the last words. States that differ still do
+// afterwards, so this works in place.
+static void observe_exact(Machine *machine, Crowd *crowd, const Step *step, const Word *common) {
     const size_t first = machine->ending->views.count;
     Index index = {0};
     VECTOR(Word) seen = {0};
     budget_tick(2 * crowd->states.count);
     for (NoisyState *state = crowd->states.items; state < crowd->states.items + crowd->states.count;
          state++) {
-        const Word word = state->words[--state->count];
+        const Word word = common ? *common : state->words[--state->count];
         if (state->view == STRAY_VIEW) continue;
+        assert(word_value(crowd->pool, word).kind == VALUE_EXACT);
         const uint64_t hash = hash_mix(word * 3, state->view);
         IndexProbe probe = index_probe(&index, hash);
         size_t at = 0;
@@ -38,6 +40,11 @@ static void observe_exact(Machine *machine, Crowd *crowd, const Step *step) {
     }
 }
 
+void observe_value(Machine *machine, Crowd *crowd, const Step *step, Rat value) {
+    const Word word = word_for(crowd->pool, shown_slot(0), value_of(value), NULL);
+    observe_exact(machine, crowd, step, &word);
+}
+
 typedef struct {
     bool has_blur, has_several_slopes;
     Rat slope; // in size; 0 if no value is linear
@@ -52,7 +59,8 @@ static Sighting sighting_of(const Machine *machine, const Crowd *crowd) {
         sighting.has_blur |= shown->value.kind == VALUE_BLURRED || state->view == STRAY_VIEW;
         if (shown->value.kind == VALUE_BLURRED) continue;
         const Rat size = {int_abs(machine->own, shown->value.b.num), shown->value.b.den};
-        sighting.has_several_slopes |= !rat_is_zero(sighting.slope) && !rat_equal(size, sighting.slope);
+        sighting.has_several_slopes |=
+            !rat_is_zero(sighting.slope) && !rat_equal(size, sighting.slope);
         sighting.slope = size;
     }
     return sighting;
@@ -82,7 +90,7 @@ Crowd *observe_last(Machine *machine, Crowd *crowd, const Step *step) {
         crowd = pass_over(machine, crowd, sharpen, &sighting);
     if (!rat_is_zero(sighting.slope) && !sighting.has_several_slopes)
         return observe_noise(machine, crowd, step, sighting.slope);
-    observe_exact(machine, crowd, step);
+    observe_exact(machine, crowd, step, NULL);
     return crowd;
 }
 
@@ -114,7 +122,8 @@ static uint64_t normalise(Arena *arena, Belief *belief) {
         belief->total = rat_add(arena, belief->total, belief->states[i].weight);
     for (NoisyState *state = belief->states; state < belief->states + belief->count; state++) {
         state->weight = rat_div(arena, state->weight, belief->total);
-        hash = hash_mix(hash + state->group, hash_words(state->words, state->count) + rat_hash(state->weight));
+        hash = hash_mix(hash + state->group,
+                        hash_words(state->words, state->count) + rat_hash(state->weight));
     }
     return hash;
 }
@@ -128,7 +137,8 @@ Crowd *merge_views(Machine *machine, Crowd *crowd) {
     Index index = {0};
     for (Belief belief = {states}; (belief.states += belief.count) < end;) {
         belief = (Belief){belief.states, 1, RAT_ZERO};
-        while (belief.states + belief.count < end && belief.states[belief.count].view == belief.states->view)
+        while (belief.states + belief.count < end &&
+               belief.states[belief.count].view == belief.states->view)
             belief.count++;
         const uint64_t hash = normalise(arena, &belief);
         IndexProbe probe = index_probe(&index, hash);
@@ -142,7 +152,8 @@ Crowd *merge_views(Machine *machine, Crowd *crowd) {
         }
         Rat *share = &machine->ending->views.items[known->states->view].share;
         const Rat total = rat_add(arena, known->total, belief.total);
-        *share = rat_keep(machine->arena, rat_mul(arena, *share, rat_div(arena, known->total, total)));
+        *share =
+            rat_keep(machine->arena, rat_mul(arena, *share, rat_div(arena, known->total, total)));
         known->total = total;
     }
     Crowd *merged = crowd_new(crowd->pool);

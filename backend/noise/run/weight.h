@@ -1,5 +1,5 @@
-// Probabilities, either exact or rounded down. Rounding never adds any, so what the weights of a run
-// fall short of 1 by is all that any one of them can be wrong by.
+// Probabilities, either exact or rounded down. Rounding never adds any, so what the weights of a
+// run fall short of 1 by is all that any one of them can be wrong by.
 #ifndef SPC_BACKEND_NOISE_RUN_WEIGHT_H
 #define SPC_BACKEND_NOISE_RUN_WEIGHT_H
 
