@@ -6,7 +6,7 @@
 
 #include "base/budget.h"
 
-enum { GUARD_BITS = 32 };
+enum { GUARD_BITS = 32, LONGEST_POWER = 1 << 25 };
 
 typedef void GmpShift(mpz_ptr, mpz_srcptr, mp_bitcnt_t);
 
@@ -63,7 +63,9 @@ Rat rat_rounded(Arena *arena, Rat a, Rounding rounding) {
 Rat rat_power(Arena *arena, Rat base, size_t exponent, Rounding rounding) {
     assert(rat_sign(base) >= 0);
     if (!rounding.bits) {
-        budget_reserve(rat_bits(base) / 8 * exponent);
+        // GMP cannot be interrupted, so what would take it long is refused.
+        if (exponent > LONGEST_POWER / rat_bits(base)) budget_stop(STOP_MEMORY);
+        budget_tick(rat_bits(base) * exponent / 8);
         return (Rat){int_pow(arena, base.num, exponent), int_pow(arena, base.den, exponent)};
     }
     rounding.bits += int_bits(int_of_size(exponent));

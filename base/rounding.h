@@ -26,7 +26,7 @@ Rat rat_of_fixed(Arena *arena, Int a, size_t bits);
 size_t rat_bits(Rat a);
 
 Rat rat_rounded(Arena *arena, Rat a, Rounding rounding);
-// `base` must not be negative.
+// `base` must not be negative. An exact power of over 2**25 bits stops the work, as out of memory.
 Rat rat_power(Arena *arena, Rat base, size_t exponent, Rounding rounding);
 // These three need some bits. The first takes a positive number, and is right to that many places;
 // the last takes one below 2**20 in size.

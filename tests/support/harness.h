@@ -28,6 +28,7 @@ Engine engine_called(const char *name);
 #define ENGINE_EXPLICIT engine_called("explicit")
 #define ENGINE_SYMBOLIC engine_called("symbolic")
 #define ENGINE_ALGEBRAIC engine_called("algebraic")
+#define ENGINE_NOISE engine_called("noise")
 
 // These fail the test on an internal error, or if a checker refuses a proof.
 Judgement judge_within(Limits limits, Wants wants, const Module *module, size_t directive,
