@@ -9,8 +9,9 @@ static const struct {
                  "'def f(x) = E'"},
     {" let var ", "declare a variable with who sees it, as in 'hid z: 0..3 := 1', or a constant "
                   "with 'const z = 1'"},
-    {" int ", "types are finite, and follow the name: 'hid z: 0..255'; 'int' serves only for a local "
-              "that has a value: 'hid z: int := laplace(1/2)'"},
+    {" int ",
+     "types are finite, and follow the name: 'hid z: 0..255'; 'int' serves only for a local "
+     "that has a value: 'hid z: int := laplace(1/2)'"},
     {" integer nat uint byte real float long char ",
      "types are finite, like '0..255', and follow the name: 'hid z: 0..255'"},
     {" Lap lap dlap normal gauss ",

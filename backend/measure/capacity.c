@@ -115,7 +115,7 @@ static void try_simple_prior(void *context) {
         if (!add_divergence(scratch, channel->rows.items[x], outputs, &gap)) return;
         const int sign = logsum_sign(scratch, &gap);
         if (!PROVIDED("no row is further from the outputs", sign <= 0) ||
-            !PROVIDED("a row that is nearer has no weight", !sign || rat_is_zero(prior[x])))
+            !PROVIDED("a row that is nearer has no weight", sign >= 0 || rat_is_zero(prior[x])))
             return;
         arena_reset(scratch);
     }

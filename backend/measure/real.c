@@ -122,6 +122,22 @@ bool real_exp_is_rational(Arena *arena, const Real *value, Rat *result) {
            as_one_logarithm(arena, &nats, LIMIT_NUMBER_BITS, result);
 }
 
+// A long composition has a multiple of one logarithm. Returns false if this is none.
+static bool add_multiple(Text *text, const LogSum *nats) {
+    Arena *arena = text->arena;
+    Int times = int_abs(arena, nats->constant.num);
+    for (size_t i = 0; i < nats->terms.count; i++)
+        times = int_gcd(arena, times, nats->terms.items[i].factor.num);
+    if (int_below(times, 2)) return false;
+    LogSum one = logsum_of(RAT_ZERO);
+    logsum_add(arena, &one, (Rat){INT_ONE, times}, nats);
+    Rat ratio;
+    if (!as_one_logarithm(arena, &one, LONGEST_FORM, &ratio) || rat_compare(ratio, RAT_ONE) <= 0)
+        return false;
+    text_printf(text, "%s * ln(%s)", int_string(arena, times), rat_string(arena, ratio));
+    return true;
+}
+
 // An ε is the logarithm of one ratio, and is best known so.
 static void add_nats(Text *text, const LogSum *nats) {
     Rat ratio;
@@ -129,6 +145,7 @@ static void add_nats(Text *text, const LogSum *nats) {
         text_printf(text, "ln(%s)", rat_string(text->arena, ratio));
         return;
     }
+    if (add_multiple(text, nats)) return;
     for (size_t i = 0; i < nats->terms.count; i++)
         add_signed(text, nats->terms.items[i].factor, "ln", nats->terms.items[i].argument);
     add_signed(text, nats->constant, "ln", int_of(2));

@@ -35,16 +35,18 @@ static void set_path(Stepper *stepper, const NoisyState *state, size_t row) {
 }
 
 static bool is_a_permitted_change(const Stepper *stepper) {
-    const Search *search = stepper->search;
+    Search *search = stepper->search;
     bool has_changed = false;
     for (size_t i = 0; i < stepper->cells.count; i++) {
         const Input *input = input_of(search, stepper->cells.items[i]);
         has_changed |= !rat_equal(input->values[0], input->values[1]);
         if (i < search->permitted.columns.pointers.count) stepper->after[i] = input->values[1];
     }
-    return has_changed &&
-           PROVIDED("the step ends in a permitted state",
-                    roster_find(&search->permitted, stepper->after) < search->permitted.count);
+    const bool is_permitted =
+        PROVIDED("the step ends in a permitted state",
+                 roster_find(&search->permitted, stepper->after) < search->permitted.count);
+    search->has_step |= is_permitted;
+    return has_changed && is_permitted;
 }
 
 void each_change(Search *search, ChangeVisitor *visit, void *context, const bool *is_done) {

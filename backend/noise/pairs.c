@@ -37,8 +37,8 @@ static bool note_mark(Tournament *tournament, Mark mark, bool is_upper) {
     return true;
 }
 
-void enter_upper_bound(Tournament *tournament, Score score) {
-    note_mark(tournament, (Mark){score, 1}, true);
+void enter_upper_bound(Tournament *tournament, Mark mark) {
+    note_mark(tournament, mark, true);
 }
 
 // A cell that is not set makes no difference.
@@ -217,7 +217,9 @@ void enter_pair(Tournament *tournament, SizeVector parts) {
             known)
         return;
     for (size_t first = 0; first < 2; first++) {
-        if (enter_factors(tournament, factors)) remember_pair(tournament, parts, first, NULL);
+        if (search->directions != (first ? FORWARDS : BACKWARDS) &&
+            enter_factors(tournament, factors))
+            remember_pair(tournament, parts, first, NULL);
         for (size_t i = 0; i < factors.count; i++) factors.items[i].weighing++;
     }
 }

@@ -33,7 +33,7 @@ Tournament *tournament_new(Search *search);
 void enter_pair(Tournament *tournament, SizeVector parts);
 // The two differ in a cell that she sees.
 void enter_visible_change(Tournament *tournament, const Cell *cell);
-void enter_upper_bound(Tournament *tournament, Score score);
+void enter_upper_bound(Tournament *tournament, Mark mark);
 void declare_worst(Tournament *tournament, Answer *answer);
 
 #endif

@@ -1,6 +1,7 @@
 // Steps that share a value of some local are in one part. Parts are told apart by their encodings,
 // so a block that is repeated is found once, with its count.
 #include "backend/noise/search.h"
+#include "base/forest.h"
 #include "sem/ir/encode.h"
 
 enum { MOST_JOINT_STARTS = 1 << 14 };
@@ -11,28 +12,20 @@ typedef struct {
     size_t step;
 } Joiner;
 
-static size_t leader_of(size_t *leaders, size_t step) {
-    while (leaders[step] != step) step = leaders[step] = leaders[leaders[step]];
-    return step;
-}
-
 static void join_writer(void *context, const Cell *cell) {
     Joiner *joiner = context;
     if (cell_space(cell) == SPACE_GLOBAL) return;
     size_t *writer = &joiner->writers[cell->id / SPACE_COUNT];
-    if (*writer)
-        joiner->leaders[leader_of(joiner->leaders, *writer - 1)] =
-            leader_of(joiner->leaders, joiner->step);
+    if (*writer) forest_join(joiner->leaders, joiner->step, *writer - 1);
     *writer = joiner->step + 1;
 }
 
 // The steps of each part, under the step that leads it.
 static Steps *group_steps(Arena *arena, const Plan *plan, size_t locals) {
     const Steps steps = plan->steps;
-    Joiner joiner = {NEW_ARRAY(arena, size_t, steps.count), NEW_ARRAY(arena, size_t, locals)};
+    Joiner joiner = {forest_new(arena, steps.count), NEW_ARRAY(arena, size_t, locals)};
     for (; joiner.step < steps.count; joiner.step++) {
         const Stmt *stmt = steps.items[joiner.step]->stmt;
-        joiner.leaders[joiner.step] = joiner.step;
         if (steps.items[joiner.step]->is_initial) continue;
         stmt_visit_reads(stmt, join_writer, &joiner);
         for (size_t i = 0; stmt->targets && i < stmt->count; i++)
@@ -43,7 +36,7 @@ static Steps *group_steps(Arena *arena, const Plan *plan, size_t locals) {
     Steps *groups = NEW_ARRAY(arena, Steps, steps.count);
     for (size_t s = 0; s < steps.count; s++)
         if (!steps.items[s]->is_initial)
-            PUSH(arena, groups[leader_of(joiner.leaders, s)], steps.items[s]);
+            PUSH(arena, groups[forest_root(joiner.leaders, s)], steps.items[s]);
     return groups;
 }
 

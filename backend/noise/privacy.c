@@ -137,9 +137,10 @@ static size_t absent_row(const OutputRow *rows, SizeVector members, uint32_t vie
 
 // Where all are neighbours and one run has them all, only the extremes of each view matter. They
 // make two rows that bound every pair, and the view that is most uneven gives the pair to try.
-static void enter_extremes(Tournament *tournament, const Roster *starts, const JointRun *joint,
+static void enter_extremes(Tournament *tournament, const Roster *starts, const Part *part,
                            const OutputRow *rows, SizeVector members) {
     Arena *arena = arena_new();
+    const JointRun *joint = part->joint;
     Extremes *views = NEW_ARRAY(arena, Extremes, joint->ending->views.count);
     OutputRow bounds[2] = {{.lost = RAT_ZERO}, {.lost = RAT_ZERO}};
     for (size_t m = 0; m < members.count; m++) {
@@ -170,24 +171,22 @@ static void enter_extremes(Tournament *tournament, const Roster *starts, const J
                    views[view].present < members.count ? absent_row(rows, members, (uint32_t)view)
                                                        : views[view].rows[1],
                    &(SizeVector){0});
-    enter_upper_bound(tournament, all.scores[true]);
+    enter_upper_bound(tournament, (Mark){all.scores[true], part->times});
     arena_free(arena);
 }
 
 // The rows of the one part's joint run, in the order of the starts; NULL unless there is such a
 // part.
-static const OutputRow *joint_rows(const Search *search, const Roster *starts,
-                                   const JointRun **joint) {
+static const OutputRow *joint_rows(const Search *search, const Roster *starts, const Part **found) {
     const Part *sole = NULL;
     for (const Part *part = search->parts.items; part < search->parts.items + search->parts.count;
          part++) {
         if (!part->inputs.pointers.count) continue;
-        if (!PROVIDED("one part reads the inputs", !sole) ||
-            !PROVIDED("it is not repeated", part->times == 1))
-            return NULL;
+        if (!PROVIDED("one part reads the inputs", !sole)) return NULL;
         sole = part;
     }
-    if (!sole || !(*joint = sole->joint)) return NULL;
+    if (!sole || !sole->joint) return NULL;
+    *found = sole;
     OutputRow *rows = NEW_ARRAY(search->arena, OutputRow, starts->count);
     Rat *own = rat_zeros(search->arena, sole->inputs.pointers.count);
     for (size_t r = 0; r < starts->count; r++) {
@@ -209,18 +208,19 @@ static void enter_lookalikes(Tournament *tournament) {
     const Roster starts = all_starts(search, &classes, &class_count);
     SizeVector *members = NEW_ARRAY(search->arena, SizeVector, class_count), parts = {0};
     for (size_t r = 0; r < starts.count; r++) PUSH(search->arena, members[classes[r]], r);
-    const JointRun *joint = NULL;
-    const OutputRow *rows = joint_rows(search, &starts, &joint);
+    const Part *sole = NULL;
+    const OutputRow *rows = joint_rows(search, &starts, &sole);
     tournament->has_neighbours = has_lookalikes(search);
     for (const SizeVector *own = members; own < members + class_count; own++) {
-        if (rows && own->count > 1) enter_extremes(tournament, &starts, joint, rows, *own);
+        if (rows && own->count > 1) enter_extremes(tournament, &starts, sole, rows, *own);
         for (size_t a = 0; !rows && a < own->count; a++)
             for (size_t b = 0; b < a && !tournament->is_done; b++)
                 enter_rows(tournament, &starts, own->items[b], own->items[a], &parts);
     }
 }
 
-static void hold_tournament(Search *search, Answer *answer) {
+static bool hold_tournament(Search *search, Directions directions, Answer *answer) {
+    search->directions = directions;
     Tournament *tournament = tournament_new(search);
     if (search->question->measure->second)
         each_change(search, weigh_change,
@@ -229,18 +229,22 @@ static void hold_tournament(Search *search, Answer *answer) {
     else
         enter_lookalikes(tournament);
     declare_worst(tournament, answer);
+    return search->has_step || !search->question->measure->second;
 }
 
 typedef struct {
     const Question *question;
     const Program *program;
+    Directions directions;
     Answer answer;
+    bool has_step;
 } Substitute;
 
 static void weigh_substitute(void *context) {
     Substitute *substitute = context;
-    hold_tournament(search_new(arena_new(), substitute->question, substitute->program),
-                    &substitute->answer);
+    substitute->has_step =
+        hold_tournament(search_new(arena_new(), substitute->question, substitute->program),
+                        substitute->directions, &substitute->answer);
 }
 
 // What shows more gives an upper bound, which may be all that the claim needs.
@@ -261,25 +265,25 @@ static bool bound_roughly(Substitute *substitute, Answer *answer) {
     return true;
 }
 
-void answer_privacy(const Question *question, Answer *answer) {
-    Arena *arena = arena_new();
+bool weigh_program(Arena *arena, const Question *question, const Program *program,
+                   Directions directions, Answer *answer) {
     const Observer *observer = question->frame->observer;
-    const Program *program = inline_locals(arena, question->programs[0], observer);
     Search *search = search_new(arena, question, program);
     size_t noises = 0;
     for (size_t p = 0; p < search->parts.count; p++)
         if (search->parts.items[p].noises > noises) noises = search->parts.items[p].noises;
     bool is_faithful = false;
     Substitute sums = {question,
-                       noises ? noisy_sums_of(arena, program, observer, &is_faithful) : NULL};
+                       noises ? noisy_sums_of(arena, program, observer, &is_faithful) : NULL,
+                       directions};
     const bool stands_in = sums.program && is_faithful && noises > 1,
                may_be_rough = sums.program && !is_faithful && question->may_be_rough;
     if (stands_in || may_be_rough) survey_parts(search, false);
-    if (may_be_rough && bound_roughly(&sums, answer)) return;
+    if (may_be_rough && bound_roughly(&sums, answer)) return sums.has_step;
     if (stands_in) {
         search = search_new(arena, question, sums.program);
         search->is_derived = true;
     }
     survey_parts(search, true);
-    hold_tournament(search, answer);
+    return hold_tournament(search, directions, answer);
 }

@@ -3,6 +3,7 @@
 // database for each list of totals.
 #include "backend/evaluate/evaluate.h"
 #include "backend/noise/search.h"
+#include "base/forest.h"
 #include "sem/ir/encode.h"
 
 enum { LARGEST_RECORD = 1 << 12, FEWEST_TERMS = 3 };
@@ -22,11 +23,6 @@ typedef struct {
     PointerSet met; // the sums of the part at hand
     size_t part, sums;
 } Grouper;
-
-static size_t leader_of(size_t *leaders, size_t at) {
-    while (leaders[at] != at) at = leaders[at] = leaders[leaders[at]];
-    return at;
-}
 
 // The cells of a term that could be a summand; none otherwise.
 static CellVector cells_of_term(Arena *arena, const Expr *term) {
@@ -61,8 +57,8 @@ static void group_reads(Grouper *grouper, const Expr *expr) {
         PUSH(grouper->arena, grouper->candidates,
              (Candidate){expr->operands[i], grouper->part, sum, cells.items[0]});
         for (size_t k = 1; k < cells.count; k++)
-            grouper->leaders[leader_of(grouper->leaders, cells.items[k]->id / SPACE_COUNT)] =
-                leader_of(grouper->leaders, cells.items[0]->id / SPACE_COUNT);
+            forest_join(grouper->leaders, cells.items[0]->id / SPACE_COUNT,
+                        cells.items[k]->id / SPACE_COUNT);
     }
 }
 
@@ -86,7 +82,7 @@ static Record **form_records(const Grouper *grouper) {
     Record **records = NEW_ARRAY(grouper->arena, Record *, globals.count);
     for (size_t g = 0; g < globals.count; g++) {
         const Cell *cell = globals.items[g];
-        Record **record = &records[leader_of(grouper->leaders, g)];
+        Record **record = &records[forest_root(grouper->leaders, g)];
         if (!search->inputs[g].parts.count) continue;
         if (!*record) *record = arena_copy(search->arena, &(Record){.size = 1}, 1, sizeof(Record));
         PUSH(search->arena, (*record)->cells, cell);
@@ -149,7 +145,7 @@ static void add_summands(const Grouper *grouper, Record *const *records) {
     SizeVector firsts = {0};
     for (size_t c = 0; c < grouper->candidates.count; c++) {
         const Candidate candidate = grouper->candidates.items[c];
-        Record *record = records[leader_of(grouper->leaders, candidate.first->id / SPACE_COUNT)];
+        Record *record = records[forest_root(grouper->leaders, candidate.first->id / SPACE_COUNT)];
         if (!record) continue;
         const bool is_random = candidate.expr->random;
         TermEncoder code = {{{grouper->arena}, encode_field}, record};
@@ -171,9 +167,7 @@ static void add_summands(const Grouper *grouper, Record *const *records) {
 void find_records(Search *search) {
     const size_t globals = search->question->halt->module->globals.count;
     Arena *arena = arena_new();
-    Grouper grouper = {search, arena, NEW_ARRAY(arena, size_t, globals),
-                       NEW_ARRAY(arena, bool, globals)};
-    for (size_t g = 0; g < globals; g++) grouper.leaders[g] = g;
+    Grouper grouper = {search, arena, forest_new(arena, globals), NEW_ARRAY(arena, bool, globals)};
     for (; grouper.part < search->parts.count; grouper.part++) {
         grouper.met = (PointerSet){0};
         group_steps(&grouper, search->parts.items[grouper.part].steps);

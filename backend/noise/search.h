@@ -57,6 +57,9 @@ typedef struct {
     Rat values[2]; // in the two neighbours
 } Input;
 
+// In which the two states of a step are weighed against each other.
+typedef enum { BOTH_DIRECTIONS, FORWARDS, BACKWARDS } Directions;
+
 typedef struct {
     const Question *question;
     Arena *arena;
@@ -67,6 +70,8 @@ typedef struct {
     Input *inputs;    // by global
     Roster permitted; // the cells that the prior constrains; one empty row if there are none
     size_t tallies;
+    Directions directions;
+    bool has_step;   // the step leads from some permitted state to one, if only to the same
     bool is_derived; // the program shows what she can work out from the real one
 } Search;
 
@@ -155,7 +160,12 @@ typedef VECTOR(Factor) Factors;
 // compose.c: the tables of all the factors together.
 Weighing compose(Arena *arena, const Question *question, Factors factors);
 
-// privacy.c and capacities.c
+// privacy.c. The program must have come from inline_locals. Returns false if there is a step, and
+// it leads from no permitted state to one.
+bool weigh_program(Arena *arena, const Question *question, const Program *program,
+                   Directions directions, Answer *answer);
+
+// blocks.c and capacities.c
 void answer_privacy(const Question *question, Answer *answer);
 void answer_capacity(const Question *question, Answer *answer);
 

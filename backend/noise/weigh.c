@@ -136,18 +136,13 @@ static Score score_above(const Scales *scales) {
 }
 
 // If all that either state shows is one draw of Gaussian noise, the tail of that; otherwise NULL.
+// Shares with the whole weight leave no other state, and all views then go on alike.
 static const BellTail *lone_bell(const Scales *scales, int64_t *shift) {
     const RunResult *ending = scales->ending;
     const OutputRow *row = &scales->rows[0];
     const View *first =
         row->outputs.count ? &ending->views.items[row->outputs.items[0].view] : NULL;
     if (!first || !first->tail) return NULL;
-    for (size_t side = 0; side < 2; side++)
-        for (size_t i = 0; i < scales->rows[side].outputs.count; i++)
-            if (!PROVIDED("nothing is shown after the noise",
-                          ending->views.items[scales->rows[side].outputs.items[i].view].parent ==
-                              first->parent))
-                return NULL;
     const Rat whole = rat_of_int(weight_whole(scales->arena, ending->precision));
     const BellShare *sole[2] = {NULL, NULL}, *shares = first->tail->shares.items;
     for (const BellShare *share = shares; share < shares + first->tail->shares.count; share++)

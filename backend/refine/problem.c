@@ -2,6 +2,7 @@
 #include "backend/refine/problem.h"
 
 #include "base/budget.h"
+#include "base/forest.h"
 
 Int terms_make_primitive(Arena *arena, Terms terms) {
     Int common = terms.items[0].weight;
@@ -141,20 +142,15 @@ Problem problem_new(Arena *arena, const Hyper *spec, const Hyper *impl, bool can
     return problem;
 }
 
-static size_t find_root(size_t *parents, size_t row) {
-    for (; parents[row] != row; row = parents[row]) parents[row] = parents[parents[row]];
-    return row;
-}
-
 static size_t *connect_rows(const Problem *problem) {
     const size_t rows = problem->a.count + problem->b.count;
     size_t *parents = NEW_ARRAY(problem->arena, size_t, rows);
     for (size_t row = 0; row < rows; row++) parents[row] = row;
     for (size_t c = 0; c < problem->columns.count; c++) {
         const Terms terms = problem->columns.items[c].terms;
-        const size_t root = find_root(parents, terms.items[0].index);
+        const size_t root = forest_root(parents, terms.items[0].index);
         for (size_t i = 1; i < terms.count; i++)
-            parents[find_root(parents, terms.items[i].index)] = root;
+            parents[forest_root(parents, terms.items[i].index)] = root;
     }
     return parents;
 }
@@ -171,7 +167,7 @@ Problems problem_split(const Problem *problem) {
     }
     for (size_t c = 0; c < problem->columns.count; c++) {
         const Column column = problem->columns.items[c];
-        Problem *part = &parts.items[part_of[find_root(parents, column.terms.items[0].index)]];
+        Problem *part = &parts.items[part_of[forest_root(parents, column.terms.items[0].index)]];
         for (size_t i = 0; i < column.terms.count; i++) {
             Row *row = row_at(problem, column.terms.items[i].index);
             PUSH(arena, row->terms, (Term){part->columns.count, column.terms.items[i].weight});
@@ -179,7 +175,7 @@ Problems problem_split(const Problem *problem) {
         PUSH(arena, part->columns, column);
     }
     for (size_t row = 0; row < rows; row++) {
-        Problem *part = &parts.items[part_of[find_root(parents, row)]];
+        Problem *part = &parts.items[part_of[forest_root(parents, row)]];
         if (row < problem->a.count) PUSH(arena, part->a, *row_at(problem, row));
         if (row >= problem->a.count) PUSH(arena, part->b, *row_at(problem, row));
     }

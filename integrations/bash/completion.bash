@@ -13,7 +13,7 @@ _spc() {
     COMPREPLY=()
     case $before in
     --format) choices='text json sarif junit csv html' ;;
-    --engine) choices='auto explicit symbolic algebraic' ;;
+    --engine) choices='auto explicit symbolic algebraic noise' ;;
     --color) choices='auto always never' ;;
     --emit) choices='ast ir' ;;
     --strict=) choices=all ;;

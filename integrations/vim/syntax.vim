@@ -15,13 +15,14 @@ syntax keyword spStatement reveal skip trusted
 syntax keyword spConditional if then elif else fi where
 syntax keyword spRepeat for while do od in
 syntax keyword spWordOperator and div implies mod not or xor
-syntax keyword spType bool
+syntax keyword spType bool int
 syntax keyword spConstant true false outsider
 syntax keyword spFunction abs all any bitand bitor cheating coalitions len max min product sum uniform
 syntax keyword spFunction circuit columns normalise gfinverse gfmul glitches inverse isprime ln log2 probes table
 syntax keyword spFunction netlist robust transitions uniform_shares
 syntax keyword spFunction bayes expect gain guessing guesswork prob shannon
 syntax keyword spFunction capacity delta distance epsilon ni pini rounds sni
+syntax keyword spFunction exp exposed gaussian laplace renyi shannon_capacity
 
 syntax match spNumber "\<\(0[xX]\x\+\|0[bB][01]\+\|\d\+\(\.\d\+\)\?\([eE][-+]\?\d\+\)\?\)\>"
 syntax match spOperator ":=\|:in\>\|:∈\|\[=\|\[<\|(+)\|<<\|>>\|[⊑⊏~@⟪⟫]"

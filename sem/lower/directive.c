@@ -194,6 +194,9 @@ void lower_directive(Lowering *lowering, const Node *node) {
     } else if (directive->kind == DIRECTIVE_SHOW || directive->kind == DIRECTIVE_RUN) {
         directive->spec = lower_subject(lowering, subject, SPACE_LOCAL);
         if (child_count(node) > 3) directive->shown = lower_shown(lowering, child(node, 3));
+        if (directive->measures.count)
+            directive->text =
+                claim_text(lowering, "", span_join(subject->span, child(node, 3)->span));
     } else {
         lower_formula(lowering, directive, subject);
     }

@@ -4,3 +4,4 @@ const T = [[17, 0, 0, 0], [18, 0, 0, 0]];
 hid person: 0..len(T)-1;
 proc Release { for k in 0..len(T[0])-1 do reveal T[person][k] od }
 print bayes(Release);
+print "unique": exposed(Release, 1);

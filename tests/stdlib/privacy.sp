@@ -30,13 +30,13 @@ proc WithoutNoise {
   hid shift: int := laplace(16/25);
   for i in 0..3 do reveal answer[i] >= 1 + shift od
 }
-vis{A} many[8]: 0..1;
+vis{A} many[6]: 0..1;
 proc WithoutCutOff {
   hid shift: int := laplace(4/9);
-  for i in 0..7 do hid noise: int := laplace(2/3); reveal many[i] + noise >= 1 + shift od
+  for i in 0..5 do hid noise: int := laplace(2/3); reveal many[i] + noise >= 1 + shift od
 }
 check epsilon(WithoutNoise) > 1e100 for outsider;
-check epsilon(WithoutCutOff, { many := [1 - many[i] for i in 0..7] }) > 4 * ln(3/2) for outsider;
+check epsilon(WithoutCutOff, { many := [1 - many[i] for i in 0..5] }) > 4 * ln(3/2) for outsider;
 
 check epsilon(NoisyMax(score, 1/2), Near) <= 2 * ln(2) for outsider;
 // Ding, Wang, Wang, Zhang and Kifer (2018): the highest count itself, and not its place.

@@ -6,6 +6,7 @@
 
 #include "base/bitset.h"
 #include "base/budget.h"
+#include "base/forest.h"
 #include "base/int.h"
 
 static uint64_t *new_rows(Arena *arena, const Sweep *sweep) {
@@ -19,14 +20,9 @@ static uint64_t *rows_within(Arena *arena, const Sweep *sweep, const uint64_t *c
     return common;
 }
 
-static size_t root_of(size_t *parents, size_t row) {
-    while (parents[row] != row) row = parents[row] = parents[parents[row]];
-    return row;
-}
-
 static void join_rows(const Sweep *sweep, size_t *parents, size_t row, const uint64_t *column) {
     FOR_MEMBERS(other, column, sweep->words)
-    parents[root_of(parents, other)] = root_of(parents, row);
+    parents[forest_root(parents, other)] = forest_root(parents, row);
 }
 
 // Also reduces every column, and each mask by the others.
@@ -45,7 +41,8 @@ static size_t *link_rows(Arena *arena, Sweep *sweep) {
         const Opened *opened = &sweep->opened.items[i];
         if (!opened->is_live) continue;
         sweep_reduce(sweep, opened->column);
-        parents[root_of(parents, opened->first_row + 1)] = root_of(parents, opened->first_row);
+        parents[forest_root(parents, opened->first_row + 1)] =
+            forest_root(parents, opened->first_row);
         join_rows(sweep, parents, opened->first_row, opened->column);
     }
     for (size_t i = 0; i < sweep->frontier.count; i++)
@@ -149,7 +146,7 @@ void visit_parts(Sweep *sweep, size_t most_variables, PartVisitor *visit, void *
         if (sweep->xag->nodes.items[sweep->frontier.items[i]].has_secret)
             bitset_unite(secret, column_of(sweep, sweep->frontier.items[i]), sweep->words);
     FOR_MEMBERS(row, sweep->live, sweep->words) {
-        uint64_t **part = &parts[root_of(parents, row)];
+        uint64_t **part = &parts[forest_root(parents, row)];
         if (!*part) *part = new_rows(arena, sweep);
         bitset_add(*part, row);
     }
