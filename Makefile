@@ -100,8 +100,8 @@ $(BUILD)/measure: $(call objects,tests/bench/measure.c)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
 
 test: $(BUILD)/spc $(BUILD)/spc-tampered $(BUILD)/spc-paced $(BUILD)/unit-tests
-	$(BUILD)/unit-tests
-	BUILD=$(abspath $(BUILD)) bash tests/cli/run
+	$(BUILD)/unit-tests & BUILD=$(abspath $(BUILD)) bash tests/cli/run; \
+		status=$$?; wait $$! && exit $$status
 
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" SANITIZED=1 test

@@ -102,7 +102,7 @@ static void classify_comma(Parser *parser) {
     if (context->directive != TOKEN_SHOW || context->depth || context->is_past_program) return;
     context->is_past_program = code == ',' || code == TOKEN_FOR;
     const int next = code == ',' ? parser_peek(parser).code : 0;
-    if (next == '{' || next == TOKEN_OPEN_BLOCK || next == TOKEN_OPEN_ATOMIC)
+    if (next == '{' || next == TOKEN_SKIP || next == TOKEN_OPEN_BLOCK || next == TOKEN_OPEN_ATOMIC)
         parser->token.code = TOKEN_BEFORE_STEP;
 }
 

@@ -51,7 +51,7 @@ static const size_t *twins_of(Arena *arena, const Directive *directive) {
         if (measure->ratio) encode_expr(&encoder, measure->ratio);
         const size_t code =
             string_set_add(arena, &codes, encoder.bytes.bytes, encoder.bytes.length);
-        if (code == firsts.count) PUSH(arena, firsts, i);
+        while (firsts.count <= code) PUSH(arena, firsts, i);
         twins[i] = firsts.items[code];
     }
     return twins;

@@ -28,7 +28,7 @@ static ChannelMatrix distinct_rows(Arena *arena, const ChannelMatrix *channel) {
             hash = hash_mix(hash + row.items[i].column, rat_hash(row.items[i].likelihood));
         bool is_known = false;
         IndexProbe probe = index_probe(&index, hash);
-        for (size_t at; !is_known && index_next(&probe, &at);)
+        for (size_t at; !is_known && distinct.rows.count && index_next(&probe, &at);)
             is_known = rows_equal(distinct.rows.items[at], row);
         if (is_known) continue;
         index_add(arena, &index, hash, distinct.rows.count);

@@ -60,7 +60,8 @@ static Enclosure plus(Reckoner *reckoner, Span span, Enclosure a, Rat factor, En
     }
     // An end that has no bound may be an infinite value, which the other's would cancel.
     if (!sum.is_exact && sum.low.infinite < 0 && sum.high.infinite > 0) return unknown(reckoner);
-    return sum.is_exact ? enclosure_of(sum.low) : sum;
+    return sum.is_exact ? enclosure_of(sum.low)
+                        : enclosure_between(reckoner->arena, sum.low, sum.high);
 }
 
 static Enclosure scaled(Reckoner *reckoner, Span span, Rat factor, Enclosure value) {
@@ -138,11 +139,15 @@ static Enclosure power(Reckoner *reckoner, Enclosure a, Enclosure b) {
     const Interval base = interval_of(reckoner, a);
     const Rat exponent = b.low.bits.constant;
     Rat ends[2];
-    if (!is_rational(&b) || !interval_is_bounded(base) || rat_sign(base.low) < 0 ||
+    const bool has_zero = rat_sign(base.low) <= 0 && rat_sign(base.high) >= 0;
+    if (!is_rational(&b) || !interval_is_bounded(base) || (has_zero && rat_sign(exponent) < 0) ||
         operate(reckoner->arena, EXPR_POWER, base.low, exponent, &ends[0]) ||
         operate(reckoner->arena, EXPR_POWER, base.high, exponent, &ends[1]))
         return unknown(reckoner);
-    return rounded_out(reckoner, interval_hull(interval_point(ends[0]), interval_point(ends[1])));
+    const Interval hull = interval_hull(interval_point(ends[0]), interval_point(ends[1]));
+    return rounded_out(reckoner, has_zero && rat_sign(exponent)
+                                     ? interval_hull(hull, interval_point(RAT_ZERO))
+                                     : hull);
 }
 
 static Enclosure absolute(Reckoner *reckoner, Span span, Enclosure a) {

@@ -69,6 +69,7 @@ static void emit_pending(void *context, const Cell *cell) {
     Stmt *stmt = arena_copy(inliner->arena, local->pending, 1, sizeof(Stmt));
     const Expr *value = written_out(inliner, local, stmt->targets[0]);
     stmt->values = arena_copy(inliner->arena, &value, 1, sizeof(Expr *));
+    stmt->adds_coins = local->sum.coins && local->sum.count > 1;
     PUSH(inliner->arena, inliner->program->block, stmt);
     local->pending = NULL;
     if (local->sum.coins) *local = (Local){0};
@@ -130,7 +131,6 @@ static Sum as_sum(const Inliner *inliner, const Expr *expr) {
     size_t coins = expr->random;
     const Expr *term = expr_has_noise(expr) ? NULL : closed(inliner, expr, &coins);
     if (!term || (term != expr && (term->size > LARGEST_TERM || term->depth > DEEPEST_TERM)) ||
-        (term->kind == EXPR_ADD && term->random) ||
         !expr_bounds(inliner->arena, NULL, term, &sum.bounds) || !interval_is_bounded(sum.bounds))
         return (Sum){0};
     return (Sum){arena_copy(inliner->arena, &(Term){term}, 1, sizeof(Term)), 1, coins, sum.bounds,
@@ -171,8 +171,9 @@ static const Expr *rewritten_sum(Inliner *inliner, const Expr *expr) {
     if (coins.count) {
         const Cell cell = {cell_id(SPACE_LOCAL, inliner->program->local_count++),
                            "the sum of the coins", inliner->integers};
-        const Stmt *draw = assignment_of(arena, arena_copy(arena, &cell, 1, sizeof cell),
-                                         sum_expr(arena, coins, expr->span));
+        Stmt *draw = assignment_of(arena, arena_copy(arena, &cell, 1, sizeof cell),
+                                   sum_expr(arena, coins, expr->span));
+        draw->adds_coins = coins.count > 1;
         PUSH(arena, inliner->program->block, draw);
         PUSH(arena, terms, draw->targets[0]);
     }

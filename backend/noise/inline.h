@@ -6,8 +6,8 @@
 
 // A program that shows the observer the same, and has the same run-time errors, in `arena`. Sums
 // are flat in it, and a local that depends only on the inputs is written out where it is read. An
-// operator may have a distribution for an operand; but a sum does so at the top of an assignment
-// only if all its terms are as draw_sum needs them.
+// operator may have a distribution for an operand. A statement `adds_coins` only if its terms are
+// finite, give integers, read only inputs and cannot fault, and their sum fits its hidden target.
 const Program *inline_locals(Arena *arena, const Program *program, const Observer *observer);
 
 // releases.c: a program that only reveals each sum of inputs and noise that this one forms, and so

@@ -81,6 +81,7 @@ static void describe_steps(Describer *describer, Steps steps) {
                     !expr_bounds(encoder->bytes.arena, NULL, stmt->values[i], &bounds) ||
                     !interval_is_bounded(bounds);
         }
+        part->sights += !step->unseen && step_width(step);
         encode_number(encoder, step->seen.count);
         for (size_t i = 0; i < step->seen.count; i++) {
             encode_by_order(encoder, step->seen.items[i]);
@@ -155,7 +156,8 @@ static CellVector inputs_of(Arena *arena, const Part *part) {
     return cells;
 }
 
-// Noise that is only compared costs much for each start, and those share their first steps.
+// Noise that is only compared costs much for each start, and those share their first steps. Without
+// a step, each start is in many pairs.
 static bool is_best_run_jointly(const Search *search, const Part *part) {
     size_t starts = 1;
     for (size_t i = 0; i < part->inputs.pointers.count && starts <= MOST_JOINT_STARTS; i++) {
@@ -164,7 +166,8 @@ static bool is_best_run_jointly(const Search *search, const Part *part) {
             return false;
         starts *= (size_t)int_small(cell->domain->size);
     }
-    return part->noises > 1 && !part->shows_noise && starts <= MOST_JOINT_STARTS;
+    return (part->noises > 1 || !search->question->measure->second) && !part->shows_noise &&
+           starts <= MOST_JOINT_STARTS;
 }
 
 // Its inputs take all their values, each apart from the others.

@@ -269,14 +269,17 @@ bool weigh_program(Arena *arena, const Question *question, const Program *progra
                    Directions directions, Answer *answer) {
     const Observer *observer = question->frame->observer;
     Search *search = search_new(arena, question, program);
-    size_t noises = 0;
-    for (size_t p = 0; p < search->parts.count; p++)
-        if (search->parts.items[p].noises > noises) noises = search->parts.items[p].noises;
+    bool has_noise = false, is_tangled = false;
+    for (const Part *part = search->parts.items; part < search->parts.items + search->parts.count;
+         part++) {
+        has_noise |= part->noises > 0;
+        is_tangled |= part->noises > 1 || (part->noises && part->sights > 1);
+    }
     bool is_faithful = false;
     Substitute sums = {question,
-                       noises ? noisy_sums_of(arena, program, observer, &is_faithful) : NULL,
+                       has_noise ? noisy_sums_of(arena, program, observer, &is_faithful) : NULL,
                        directions};
-    const bool stands_in = sums.program && is_faithful && noises > 1,
+    const bool stands_in = sums.program && is_faithful && is_tangled,
                may_be_rough = sums.program && !is_faithful && question->may_be_rough;
     if (stands_in || may_be_rough) survey_parts(search, false);
     if (may_be_rough && bound_roughly(&sums, answer)) return sums.has_step;

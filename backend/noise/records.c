@@ -6,7 +6,7 @@
 #include "base/forest.h"
 #include "sem/ir/encode.h"
 
-enum { LARGEST_RECORD = 1 << 12, FEWEST_TERMS = 3 };
+enum { LARGEST_RECORD = 1 << 12, LARGEST_RECORD_WITH_COINS = 32, FEWEST_TERMS = 3 };
 
 typedef struct {
     const Expr *expr;
@@ -94,6 +94,12 @@ static Record **form_records(const Grouper *grouper) {
             int_below(cell->domain->size, LARGEST_RECORD + 1);
         (*record)->size *= can_stand ? (size_t)int_small(cell->domain->size) : 0;
         if ((*record)->size > LARGEST_RECORD) (*record)->size = 0;
+    }
+    // Such a term has a tally for each value of its record.
+    for (size_t c = 0; c < grouper->candidates.count; c++) {
+        const Candidate candidate = grouper->candidates.items[c];
+        Record *record = records[forest_root(grouper->leaders, candidate.first->id / SPACE_COUNT)];
+        if (candidate.expr->random && record->size > LARGEST_RECORD_WITH_COINS) record->size = 0;
     }
     for (size_t g = 0; g < globals.count; g++)
         if (records[g] && !records[g]->size) records[g] = NULL;

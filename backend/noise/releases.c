@@ -160,12 +160,11 @@ static void forget(void *context, const Cell *cell) {
     ((Finder *)context)->knowledge[cell->id / SPACE_COUNT] = UNKNOWN;
 }
 
-static bool draws_noise(const Finder *finder, const Stmt *stmt, size_t i) {
-    const Expr *target = stmt->targets ? stmt->targets[i] : NULL;
-    return target && target->kind == EXPR_CELL && is_fixed_law(finder, stmt->values[i]) &&
+static bool draws_noise(const Finder *finder, const Cell *target, const Expr *value) {
+    return is_fixed_law(finder, value) &&
            PROVIDED("nothing else assigns the noise",
-                    finder->writes[target->cell->id / SPACE_COUNT] == 1) &&
-           PROVIDED("she does not see the noise", !observer_sees(finder->observer, target->cell));
+                    finder->writes[target->id / SPACE_COUNT] == 1) &&
+           PROVIDED("she does not see the noise", !observer_sees(finder->observer, target));
 }
 
 // Only an outermost statement is sure to be run, and to be seen.
@@ -187,7 +186,7 @@ static void examine_stmt(Finder *finder, const Stmt *stmt, bool is_outermost) {
     for (size_t i = 0; i < stmt->count; i++) {
         const Cell *cell =
             stmt->targets && stmt->targets[i]->kind == EXPR_CELL ? stmt->targets[i]->cell : NULL;
-        if (draws_noise(finder, stmt, i)) {
+        if (cell && draws_noise(finder, cell, stmt->values[i])) {
             PUSH(finder->arena, finder->noises, (Noise){.law = stmt->values[i]});
             finder->noise_of[cell->id / SPACE_COUNT] = finder->noises.count;
         }

@@ -29,6 +29,7 @@ typedef struct {
     size_t shape;  // parts of one shape do the same with their inputs, taken in order
     size_t times;  // it stands for so many, with the same inputs too
     size_t noises; // its draws from all the integers
+    size_t sights; // its steps that show something
     bool is_safe, shows_noise;
     const JointRun *joint; // or NULL
 } Part;

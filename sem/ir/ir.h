@@ -259,6 +259,7 @@ typedef struct Stmt {
     bool continues : 1;      // it is a further element of the declaration before it
     bool is_unset : 1;       // it is a declaration without a value
     bool is_cycle : 1;       // it is an EVALUATE that lists the nets of `cycle`
+    bool adds_coins : 1;     // only in the noise engine: its value is a sum for one convolution
     // These two are set only for a directive that has cheats.
     bool is_trusted : 1;  // it stands inside `trusted` or atomic brackets
     bool opens_trust : 1; // it does nothing; the trusted statements after it are one block

@@ -61,7 +61,7 @@ test_show_with_a_step() {
     exits 0 spc --format html p.sp
     same "$(grep -c '<b>δ</b> against ε' "$OUT")" 2
     prints 'on a logarithmic scale'
-    checks 2 "$NOISY show Bell, { skip };"
+    checks 2 "$NOISY show Bell, skip;"
     complains 'no two states are neighbours'
     checks 0 'agent A, B, C; hid x: bool; show { reveal x } for A, {B, C};'
 }

@@ -55,6 +55,10 @@ END_TEST
 
 START_TEST(lost_runs) {
     VERDICTS(
+        HOLDS("abs(delta({ hid z: int := laplace(1/2); reveal min(2**40, max(-2**70, x + z)) }, "
+              "Flip, 1) - 1/3) < 1e-9"),
+        OPEN("epsilon({ hid z: int := laplace(1/2); reveal x and z > 2**70 }, Flip) < 1"),
+
         OPEN("epsilon({ hid z: int := laplace(1/2); reveal z * z * x if z > 10**6 else 0 }, Flip) "
              "< 9"),
         OPEN("epsilon({ hid z: int := laplace(1/2); reveal z div 1 if x else z }, Flip) > 1e100"),
@@ -79,7 +83,9 @@ START_TEST(gaussians) {
 END_TEST
 
 START_TEST(inlined_locals) {
-    VERDICTS(HOLDS("epsilon({ hid b: bool := x (+ 3/4) not x; reveal b + 1 > 5; reveal b + 2 }, "
+    VERDICTS(ERROR("epsilon({ hid n: 0..1 := 1; n := n + 1 (+ (1 + x) / 4) n }, Flip) = 0"),
+             HOLDS("epsilon({ vis n: 0..1 := 0; n := n + 1 (+ (1 + x) / 4) n }, Flip) = ln(2)"),
+             HOLDS("epsilon({ hid b: bool := x (+ 3/4) not x; reveal b + 1 > 5; reveal b + 2 }, "
                    "Flip) = ln(3)"),
              HOLDS("epsilon({ hid c: 0..3 := x (+ 3/4) not x; c := c (+) c + 1; reveal c }, Flip) "
                    "= ln(3)"),
@@ -89,6 +95,9 @@ END_TEST
 
 START_TEST(records_and_steps) {
     VERDICTS(
+        HOLDS("epsilon({ reveal noisy(y, 1/2) }, { hid b: 0..1; if y = 3 then y := 2 + b fi }) = "
+              "ln(2)"),
+
         HOLDS("epsilon({ reveal noisy(sum(d), 1/2) }, One) = ln(2)"),
         HOLDS("epsilon({ reveal noisy(sum(d) + 3 * (x and d[3] and not d[0] and y = 2), 1/2) }, "
               "Flip) = ln(8)"),
@@ -118,6 +127,8 @@ END_TEST
 
 START_TEST(noisy_sums) {
     VERDICTS(
+        HOLDS("epsilon({ hid z: int := laplace(1/2); reveal x + z; reveal x + z }, Flip) = ln(2)"),
+
         HOLDS("epsilon({ hid z, w: int := laplace(1/2); reveal x + z + w }, Flip) <= ln(2)"),
         HOLDS("epsilon({ vis t: int := 0; for i in 0..3 do hid z: int := laplace(1/2); t := t + "
               "d[i] + z od }, One) = ln(2)"),
@@ -160,7 +171,9 @@ START_TEST(formulas) {
     VERDICTS(
         HOLDS("exp(1) > 2.718281828459045235360287471352662497757 and exp(1) < "
               "2.718281828459045235360287471352662497758"),
-        HOLDS("exp(3 * ln(2/3)) = 8/27"), OPEN("exp(1) * exp(1) = exp(2)"),
+        HOLDS("exp(3 * ln(2/3)) = 8/27"),
+        HOLDS("(exp(1) - 3)**2 < 0.08 and (exp(1) - 3)**-1 < -3.5 and exp(1) * 0 = 0"),
+        OPEN("(exp(1) - exp(1))**2 > 0"), OPEN("exp(1) * exp(1) = exp(2)"),
         FAILS("exp(1) = 2.718281828"),
         HOLDS(
             "exp(1) / (1 + exp(1)) < 0.7311 and 1 / -exp(1) > -0.3679 and abs(2 - exp(1)) < 0.72"),

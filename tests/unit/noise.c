@@ -28,7 +28,8 @@ static const char *statements(Generator *generator, const char *const *patterns,
 static const char *finite_claim(Generator *generator) {
     static const char *const steps[] = {
         "c := c + `d[0]|d[1]|x|1`",
-        "c := c (+ `1/3|1/2`) c + `1|d[2]`",
+        "c := c (+ `1/3|1/2|(1 + x) / 4`) c + `1|d[2]|b|x / 2`",
+        "w := w (+ 1/3) w + `b|d[0]`",
         "b := `d[0]|d[2]|x > 1|true` (+ `1/4|2/3`) `false|not b`",
         "c := c + `b|(b xor d[1])`",
         "reveal `c|c > 2|c + b|b|x + c|sum(d) + c|sum(d) + x + b|v + b`",
@@ -42,7 +43,8 @@ static const char *finite_claim(Generator *generator) {
     const char *step = random_pick(
         generator,
         "{ x := min(2, x + 1) }|{ hid i: 0..2; d[i] := not d[i] }|{ x :in {0..2}; d[0] := d[1] }|"
-        "{ d[0], d[2] := d[2], d[0] }|{ v := v or x = 2; x := 1 }|{ d[x] := true }|"
+        "{ hid b: bool; if x = 2 then x := b fi }|{ d[0], d[2] := d[2], d[0] }|{ v := v or x = 2; "
+        "x := 1 }|{ d[x] := true }|"
         "{ for i in 0..2 do d[i] :in uniform(bool) od; x := max(0, x - 1) }");
     const char *measure =
         random_pick(generator, "epsilon(P, Step)|epsilon(P)|delta(P, Step, 1)|delta(P, Step, 3/2)|"
@@ -154,11 +156,20 @@ static void enclosures_hold_exact_values(Generator *generator, Census *census) {
     census->cases[0] +=
         is_exact && rat_compare(enclosed.low, exact.low) < 0 && is_tight(arena, enclosed);
     census->cases[1] += !is_tight(arena, enclosed);
+    if (!is_exact || !is_tight(arena, enclosed) || random_choice(generator, 3)) return;
+    const Limits limits = {.bounds.work = 1 << 23};
+    const Figure printed =
+        judge_within(limits, (Wants){0},
+                     compile_or_fail(string_format(arena, "%s print %s;", listed, measure)), 0, 0)
+            .value;
+    ck_assert_msg(!printed.text || overlap(exact, bounds_of(arena, printed), RAT_ZERO, arena),
+                  "%s of\n%s", measure, listed);
+    census->cases[2] += printed.lower && printed.digits >= PRINTED_DIGITS;
 }
 
 START_TEST(enclosures_hold_the_exact_value) {
     const Census census = run_rounds(150, enclosures_hold_exact_values);
-    ck_assert(census.cases[0] >= 25 && census.cases[1] >= 3);
+    ck_assert(census.cases[0] >= 25 && census.cases[1] >= 3 && census.cases[2] >= 5);
 }
 END_TEST
 

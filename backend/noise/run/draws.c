@@ -25,7 +25,7 @@ static bool has_integers(Value linear) {
 
 static Rat value_at(Arena *arena, Value linear, int64_t z) {
     if (z == ENDLESS || z == -ENDLESS)
-        return (Rat){int_of((z > 0 ? 1 : -1) * rat_sign(linear.b)), INT_ZERO};
+        return (Rat){int_of(z > 0 ? rat_sign(linear.b) : -rat_sign(linear.b)), INT_ZERO};
     return rat_add(arena, linear.a, rat_times(arena, linear.b, int_of(z)));
 }
 
@@ -50,16 +50,24 @@ void guess_at(Machine *machine, Value value) {
     machine->is_guessed = true;
 }
 
-// Whether the draw is at least `bound`.
-static bool draw_reaches(Machine *machine, Range *range, Int bound) {
+// Whether the draw is at least `bound`. A range cannot end very far out, so what is beyond some
+// nearer point is lost instead.
+static bool draw_reaches(Machine *machine, LiveDraw *live, Int bound) {
+    Range *range = &live->draw.range;
     if (int_compare(bound, int_of(range->low)) <= 0 && range->low > -ENDLESS) return true;
     if (int_compare(bound, int_of(range->high)) > 0 && range->high < ENDLESS) return false;
-    if (!int_below(int_abs(machine->scratch, bound), (size_t)ENDLESS / 16))
-        halt_with(machine->order->halt, HALT_UNSUPPORTED, machine->stmt->span,
-                  "noise is compared here with a number of over 56 bits");
-    const bool reaches = choose(machine, 2);
-    *(reaches ? &range->low : &range->high) = int_small(bound) - !reaches;
-    return reaches;
+    const int64_t furthest = ENDLESS / 16;
+    if (int_below(int_abs(machine->scratch, bound), (size_t)furthest + 1)) {
+        const bool reaches = choose(machine, 2);
+        *(reaches ? &range->low : &range->high) = int_small(bound) - !reaches;
+        return reaches;
+    }
+    if (!machine->order->precision.bits) give_up_exact_run(machine);
+    const bool is_above = int_sign(bound) > 0;
+    if (draw_reaches(machine, live, int_of(is_above ? furthest : -furthest)) != is_above)
+        return !is_above;
+    live->is_blurred = machine->is_guessed = true;
+    return choose(machine, 2);
 }
 
 bool is_positive(Machine *machine, Value value, bool or_zero) {
@@ -78,8 +86,7 @@ bool is_positive(Machine *machine, Value value, bool or_zero) {
     const Int first_beyond = or_zero == rises
                                  ? int_quotient(arena, root.num, root.den, !rat_is_integer(root))
                                  : int_add(arena, int_div(arena, root.num, root.den), INT_ONE);
-    return draw_reaches(machine, &machine->draws.items[value.draw].draw.range, first_beyond) ==
-           rises;
+    return draw_reaches(machine, &machine->draws.items[value.draw], first_beyond) == rises;
 }
 
 Value blurred(Machine *machine, Value value) {

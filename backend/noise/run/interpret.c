@@ -47,7 +47,7 @@ static void narrow(Machine *machine, const Expr *variable, Value value, Rat boun
                    bool is_strict) {
     while (variable->kind == EXPR_ALIAS) variable = variable->operands[0];
     if (value.kind != VALUE_BLURRED || !value.is_integer || !rat_is_integer(bound)) return;
-    bound = rat_add(machine->scratch, bound, rat_of(is_strict * (is_least ? 1 : -1)));
+    bound = rat_add(machine->scratch, bound, rat_of(!is_strict ? 0 : is_least ? 1 : -1));
     Interval interval = value_interval(value);
     if (is_least) interval.low = rat_max(interval.low, bound);
     if (!is_least) interval.high = rat_min(interval.high, bound);
@@ -112,7 +112,7 @@ Value value_in_state(Machine *machine, const Expr *expr) {
     if (expr->kind == EXPR_CELL) return cell_value(machine, expr->cell);
     if (expr->kind == EXPR_BOUND) return settled(machine, let_of(machine, expr)->value);
     if (machine->is_over) return value_of(RAT_ZERO);
-    budget_tick(2 * expr->count);
+    budget_tick(2 * (uint64_t)expr->count);
     if (expr_is_comparison(expr->kind)) return compared(machine, expr);
     switch (operator_form(expr->kind)) {
     case FORM_LEAF:

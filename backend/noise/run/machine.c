@@ -237,7 +237,7 @@ void end_path(Machine *machine, Dying dying) {
         const size_t old = i < state->count ? word_slot(state->words[i]) : SIZE_MAX;
         const bool is_written = write < last_write && write->slot <= old;
         const size_t slot = is_written ? write->slot : old;
-        if (slot >= dying.limit || !dying.marks[slot])
+        if (!is_dying(dying, slot))
             words[count++] = is_written ? packed(machine, slot, write->value)
                              : state->words[i] & 1
                                  ? packed(machine, slot, unpacked(machine, state->words[i]))

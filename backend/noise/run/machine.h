@@ -91,12 +91,18 @@ void explore(Machine *machine, void (*visit)(Machine *, void *), void *context);
 bool read_slot(Machine *machine, size_t slot, Value *value);
 void write_slot(Machine *machine, size_t slot, Value value);
 Value cell_value(Machine *machine, const Cell *cell);
-// Adds the path's state to the outcomes, without the slots that are marked. Those from `limit` up
-// are not looked up.
+
+// The slots that are marked. Those from `limit` up are not looked up.
 typedef struct {
     const bool *marks;
     size_t limit;
 } Dying;
+
+static inline bool is_dying(Dying dying, size_t slot) {
+    return slot < dying.limit && dying.marks[slot];
+}
+
+// Adds the path's state to the outcomes, without the slots that die.
 void end_path(Machine *machine, Dying dying);
 _Noreturn void give_up_exact_run(const Machine *machine);
 

@@ -34,7 +34,7 @@ static void put_off(Machine *machine, Waiting *waiting) {
     key.words = words;
     key.weight = RAT_ONE;
     const size_t at = crowd_add(waiting->states, &key);
-    if (at == waiting->sweeps.count) PUSH(arena, waiting->sweeps, (Sweep){0});
+    while (waiting->sweeps.count <= at) PUSH(arena, waiting->sweeps, (Sweep){0});
     PUSH(arena, waiting->sweeps.items[at].covers,
          (Cover){draw.range, rat_keep(arena, machine->state->weight)});
 }

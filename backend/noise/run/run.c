@@ -72,15 +72,11 @@ static void carry_out(Machine *machine, const Step *step) {
     }
 }
 
-static bool is_sum_of_coins(const Step *step) {
-    return step->kind == STEP_DRAW && step->stmt->values[0]->kind == EXPR_ADD &&
-           step->stmt->values[0]->random;
-}
-
 static void take_stride(Machine *machine, const void *context) {
     const Stride *stride = context;
-    if (stride->count == 1 && is_sum_of_coins(stride->steps[0])) {
+    if (stride->count == 1 && stride->steps[0]->stmt->adds_coins) {
         const Stmt *stmt = machine->stmt = stride->steps[0]->stmt;
+        assert(!values_shown(stride->steps[0]));
         draw_sum(machine, stmt->targets[0]->cell, stmt->values[0], stride->dying);
         return;
     }
@@ -102,7 +98,7 @@ static bool drop_in_place(Crowd *crowd, Dying dying) {
         uint32_t count = 0;
         for (size_t i = 0; i < state->count; i++) {
             const Word word = state->words[i];
-            const bool is_dead = dying.marks[word_slot(word)];
+            const bool is_dead = is_dying(dying, word_slot(word));
             is_complete &= !is_dead || !word_pooled(crowd->pool, word);
             if (!is_dead || word_pooled(crowd->pool, word)) state->words[count++] = word;
         }
@@ -250,7 +246,7 @@ static Crowd *run_assumption(Runner *runner, Crowd *crowd, Step *const *step) {
 }
 
 static bool is_simple(const Step *step) {
-    return (step->kind == STEP_DRAW && !is_sum_of_coins(step)) || step->kind == STEP_OBSERVE ||
+    return (step->kind == STEP_DRAW && !step->stmt->adds_coins) || step->kind == STEP_OBSERVE ||
            step->kind == STEP_EVALUATE;
 }
 
@@ -299,10 +295,10 @@ static RunResult *new_ending(Arena *arena, const RunOrder *order) {
     return ending;
 }
 
-static Machine run_with_margin(Arena *arena, const RunOrder *order, int64_t margin, bool *marks) {
+static Machine run_with_margin(Arena *arena, const RunOrder *order, int64_t margin) {
     Runner runner = {
         {order, new_ending(arena, order), arena, arena_new(), arena_new(), .margin = margin},
-        marks};
+        memory_zeroed(order->plan->first_slots[SPACE_COUNT], sizeof(bool))};
     Machine *machine = &runner.machine;
     Crowd *crowd = crowd_new(&machine->ending->pool);
     crowd_add(crowd, &(NoisyState){.weight = rat_of_int(weight_whole(arena, order->precision))});
@@ -322,17 +318,16 @@ static Machine run_with_margin(Arena *arena, const RunOrder *order, int64_t marg
     if (machine->wants_margin && !can_widen && !order->precision.bits) give_up_exact_run(machine);
     machine->wants_margin &= can_widen;
     crowd_free(crowd);
+    memory_free(runner.marks);
     arena_free(machine->own);
     arena_free(machine->scratch);
     return *machine;
 }
 
 const RunResult *run_noisily(Arena *arena, const RunOrder *order) {
-    bool *marks = memory_zeroed(order->plan->first_slots[SPACE_COUNT], sizeof(bool));
-    Machine machine = run_with_margin(arena, order, 0, marks);
+    Machine machine = run_with_margin(arena, order, 0);
     for (int64_t margin = 1; machine.wants_margin; margin *= MARGIN_GROWTH)
-        machine = run_with_margin(arena, order, margin, marks);
-    memory_free(marks);
+        machine = run_with_margin(arena, order, margin);
     if (machine.doubt.source)
         halt_with(
             order->halt, HALT_UNSUPPORTED, machine.doubt,

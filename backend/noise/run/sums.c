@@ -1,5 +1,5 @@
-// A sum of independent coins is one convolution, in which coins that are alike are squared. The
-// terms are finite, give integers, read only inputs and cannot fault.
+// A sum of independent coins is one convolution, in which coins that are alike are squared.
+// inline.h says what is known of the terms.
 #include "backend/noise/run/machine.h"
 #include "backend/noise/run/series.h"
 #include "base/budget.h"
@@ -47,7 +47,7 @@ static Coins coins_of(Machine *machine, const Expr *sum) {
         }
         const size_t number =
             string_set_copy(machine->scratch, &codes, encoder.bytes.bytes, encoder.bytes.length);
-        if (number == coins.count) {
+        while (coins.count <= number) {
             PUSH(machine->scratch, coins, coin);
             coin = (Coin){0};
         }
@@ -57,7 +57,7 @@ static Coins coins_of(Machine *machine, const Expr *sum) {
 }
 
 static Range range_of(const Coin *coin) {
-    assert(coin->faces.count);
+    assert(coin && coin->faces.count);
     return (Range){coin->faces.items[0].value, coin->faces.items[coin->faces.count - 1].value};
 }
 

@@ -28,7 +28,7 @@ static void observe_exact(Machine *machine, Crowd *crowd, const Step *step, cons
         IndexProbe probe = index_probe(&index, hash);
         size_t at = 0;
         bool is_known = false;
-        while (!is_known && index_next(&probe, &at))
+        while (!is_known && seen.count && index_next(&probe, &at))
             is_known = seen.items[at] == word &&
                        machine->ending->views.items[first + at].parent == state->view;
         if (!is_known) {
