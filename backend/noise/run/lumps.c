@@ -32,13 +32,18 @@ typedef struct {
     VECTOR(Piece) pieces;
 } Cutter;
 
+// It has no state if that is a stray.
 static Spread spread_of(const Machine *machine, Arena *arena, const NoisyState *state, Rat slope) {
     const Pool *pool = &machine->ending->pool;
     const Word word = state->words[state->count - 1];
     const Value value = word_value(pool, word);
     const Rat steps = rat_div(arena, value.a, slope);
     const Int centre = int_div(arena, steps.num, steps.den);
-    if (!int_below(int_abs(arena, centre), (size_t)ENDLESS / 16))
+    const bool is_too_far = !int_below(int_abs(arena, centre), (size_t)ENDLESS / 16);
+    if (state->view == STRAY_VIEW ||
+        (is_too_far && state_is_lost(state) && value.kind == VALUE_EXACT))
+        return (Spread){0};
+    if (is_too_far)
         halt_with(machine->order->halt, HALT_UNSUPPORTED, machine->stmt->span,
                   "noise is added here to a number of over 56 bits");
     Spread spread = {state,
@@ -242,10 +247,12 @@ Crowd *observe_noise(Machine *machine, Crowd *crowd, const Step *step, Rat slope
     VECTOR(Spread) spreads = {0};
     for (NoisyState *state = crowd->states.items; state < crowd->states.items + crowd->states.count;
          state++) {
-        if (state->view != STRAY_VIEW) {
-            PUSH(crowd->arena, spreads, spread_of(machine, crowd->arena, state, slope));
+        const Spread spread = spread_of(machine, crowd->arena, state, slope);
+        if (spread.state) {
+            PUSH(crowd->arena, spreads, spread);
             continue;
         }
+        state->view = STRAY_VIEW;
         state->count--;
         crowd_add(result, state);
     }
