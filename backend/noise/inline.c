@@ -181,8 +181,33 @@ static const Expr *rewritten_sum(Inliner *inliner, const Expr *expr) {
                             : expr_new(arena, EXPR_ADD, expr->span, terms.items, terms.count);
 }
 
+static const Expr *substituted(Arena *arena, const Expr *expr, const void *variable,
+                               const Expr *value) {
+    if (expr->kind == EXPR_BOUND && expr->variable == variable) return value;
+    if (!expr->count || (expr->kind == EXPR_TABLE && !expr->open)) return expr;
+    const Expr **operands = arena_alloc(arena, expr->count, sizeof(Expr *));
+    bool has_changed = false;
+    budget_tick(expr->count);
+    for (size_t i = 0; i < expr->count; i++)
+        has_changed |= (operands[i] = substituted(arena, expr->operands[i], variable, value)) !=
+                       expr->operands[i];
+    return has_changed ? expr_new(arena, expr->kind, expr->span, operands, expr->count) : expr;
+}
+
+// The argument of a def that adds noise is written out, so that it is seen in its sum; or NULL.
+static const Expr *without_let(const Inliner *inliner, const Expr *let) {
+    size_t coins = 0;
+    const Expr *value = expr_has_noise(let) ? closed(inliner, let->operands[1], &coins) : NULL;
+    if (!value || !is_term_of_inputs(inliner->arena, value)) return NULL;
+    const Expr *body =
+        substituted(inliner->arena, let->operands[2], let->operands[0]->variable, value);
+    return body->size <= 2 * (size_t)let->size + LARGEST_TERM ? body : NULL;
+}
+
 static const Expr *rewritten(Inliner *inliner, const Expr *expr) {
     if (!expr->stateful && !expr->random) return expr;
+    const Expr *body = expr->kind == EXPR_LET ? without_let(inliner, expr) : NULL;
+    if (body) return rewritten(inliner, body);
     if (expr->kind == EXPR_ADD) return rewritten_sum(inliner, expr);
     if (expr->kind == EXPR_ALIAS) return rewritten(inliner, expr->operands[0]);
     if (expr->kind == EXPR_CELL) {

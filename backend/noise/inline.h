@@ -10,6 +10,9 @@
 // finite, give integers, read only inputs and cannot fault, and their sum fits its hidden target.
 const Program *inline_locals(Arena *arena, const Program *program, const Observer *observer);
 
+// shifts.c: it reads some inputs and nothing else, draws nothing, and cannot fault.
+bool is_term_of_inputs(Arena *arena, const Expr *expr);
+
 // releases.c: a program that only reveals each sum of inputs and noise that this one forms, and so
 // shows at least as much; NULL unless the secrets are read in no other way. `*is_faithful` says
 // whether she can work all those sums out. The program must have come from inline_locals.

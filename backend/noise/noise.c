@@ -4,7 +4,7 @@
 #include "backend/noise/outputs.h"
 #include "backend/noise/search.h"
 
-enum { LONG_PROGRAM = 200, LARGE_STATE = 16 };
+enum { SHORT_PROGRAM = 32, LONG_PROGRAM = 200 };
 
 static bool is_about_privacy(const Question *question) {
     return question->kind == QUESTION_MEASURE &&
@@ -40,7 +40,7 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     if (dimensions.has_noise) return PROSPECT_BEST;
     if (footprint_of(question->arena, question->programs[0])->bulk.has_loops) return PROSPECT_NONE;
     if (dimensions.statements > LONG_PROGRAM) return PROSPECT_BEST;
-    return dimensions.state_bits > LARGE_STATE ? PROSPECT_FAIR : PROSPECT_POOR;
+    return dimensions.statements > SHORT_PROGRAM ? PROSPECT_FAIR : PROSPECT_POOR;
 }
 
 static void answer_with_noise(const Question *question, unsigned tactic, Answer *answer) {

@@ -41,7 +41,6 @@ void enter_upper_bound(Tournament *tournament, Mark mark) {
     note_mark(tournament, mark, true);
 }
 
-// A cell that is not set makes no difference.
 static void remember_pair(Tournament *tournament, SizeVector parts, size_t first,
                           const Cell *visible) {
     const Search *search = tournament->search;
@@ -51,11 +50,9 @@ static void remember_pair(Tournament *tournament, SizeVector parts, size_t first
         tournament->states[side].count = 0;
         for (size_t i = 0; i < frame->kept.count; i++) {
             const Cell *cell = frame->kept.items[i].cell;
-            const Input *input = input_of(search, cell);
             PUSH(search->arena, tournament->states[side],
-                 (Setting){cell, input->is_set
-                                     ? rat_keep(search->arena, input->values[side ^ first])
-                                     : cell->domain->runs[0].low});
+                 (Setting){cell,
+                           rat_keep(search->arena, value_in_pair(search, cell, side ^ first))});
         }
     }
     tournament->visible = visible;
@@ -69,7 +66,7 @@ static const RunResult *run_pair(const Search *search, Arena *arena, const Part 
     const size_t width = part->inputs.pointers.count;
     Rat *values = rat_zeros(arena, 2 * width);
     for (size_t i = 0; i < 2 * width; i++)
-        values[i] = input_of(search, column_cell(&part->inputs, i % width))->values[i / width];
+        values[i] = value_in_pair(search, column_cell(&part->inputs, i % width), i / width);
     for (size_t side = 0; side < 2; side++) {
         numbers[side] =
             part->joint ? roster_find(&part->joint->roster, values + side * width) : side;
@@ -107,14 +104,15 @@ static const Weighing *weigh_part(const Search *search, Arena *arena, const Part
 // kept.
 static size_t weighing_number(Tournament *tournament, const Part *part, const Weighing **both) {
     const Search *search = tournament->search;
-    const size_t width = part->inputs.pointers.count;
-    if (search->parts.count == 1 || width > MOST_INPUTS_IN_A_KEY) {
+    const size_t width = part->shift.count ? 0 : part->inputs.pointers.count;
+    if (width && (search->parts.count == 1 || width > MOST_INPUTS_IN_A_KEY)) {
         *both = weigh_part(search, tournament->scratch, part);
         return SIZE_MAX;
     }
     Encoder key = {.bytes.arena = tournament->scratch};
     encode_number(&key, part->shape);
     budget_tick(4 * width);
+    if (!width) encode_rat(&key, shift_between(search, tournament->scratch, part));
     for (size_t i = 0; i < 2 * width; i++)
         encode_rat(&key, input_of(search, column_cell(&part->inputs, i / 2))->values[i % 2]);
     const size_t number =

@@ -29,7 +29,7 @@ typedef struct {
 } Tournament;
 
 Tournament *tournament_new(Search *search);
-// The parts are all that can tell the two apart, and all their inputs are set.
+// The parts are all that can tell the two apart, and all their inputs that matter are set.
 void enter_pair(Tournament *tournament, SizeVector parts);
 // The two differ in a cell that she sees.
 void enter_visible_change(Tournament *tournament, const Cell *cell);

@@ -4,7 +4,7 @@
 #include "base/forest.h"
 #include "sem/ir/encode.h"
 
-enum { MOST_JOINT_STARTS = 1 << 14 };
+enum { MOST_JOINT_STARTS = 1 << 14, WIDEST_JOINT_CENTRE = 16 };
 
 typedef struct {
     size_t *leaders; // by step
@@ -123,6 +123,7 @@ static void add_parts(Search *search, size_t locals) {
             pointer_set_add(arena, &part.inputs, cell);
             PUSH(arena, input_of(search, cell)->parts, number);
         }
+        find_shift(arena, &part);
         PUSH(arena, search->parts, part);
     }
     arena_free(scratch);
@@ -136,6 +137,7 @@ Search *search_new(Arena *arena, const Question *question, const Program *progra
                        {question->frame->observer},
                        .inputs = NEW_ARRAY(arena, Input, question->halt->module->globals.count)};
     search->plan = plan_program(arena, &search->frame, program);
+    search->positions = NEW_ARRAY(arena, Int, search->plan.id_bound);
     add_parts(search, program->local_count);
     list_permitted(search);
     find_records(search);
@@ -157,16 +159,19 @@ static CellVector inputs_of(Arena *arena, const Part *part) {
 }
 
 // Noise that is only compared costs much for each start, and those share their first steps. Without
-// a step, each start is in many pairs.
+// a step, each start is in many pairs. But noise that is shown is cut at the centres of all of
+// them.
 static bool is_best_run_jointly(const Search *search, const Part *part) {
     size_t starts = 1;
     for (size_t i = 0; i < part->inputs.pointers.count && starts <= MOST_JOINT_STARTS; i++) {
         const Cell *cell = column_cell(&part->inputs, i);
-        if (input_of(search, cell)->record || !int_below(cell->domain->size, MOST_JOINT_STARTS))
+        if (input_of(search, cell)->record ||
+            !int_below(cell->domain->size,
+                       part->shows_noise ? WIDEST_JOINT_CENTRE : MOST_JOINT_STARTS))
             return false;
         starts *= (size_t)int_small(cell->domain->size);
     }
-    return (part->noises > 1 || !search->question->measure->second) && !part->shows_noise &&
+    return !part->shift.count && (part->noises > 1 || !search->question->measure->second) &&
            starts <= MOST_JOINT_STARTS;
 }
 

@@ -21,6 +21,16 @@ static void enter_marked(Search *search, void *context) {
     enter_pair(walker->tournament, walker->parts);
 }
 
+static void list_inputs_that_matter(const Search *search, const Part *part, CellVector *cells) {
+    for (size_t i = 0; !part->shift.count && i < part->inputs.pointers.count; i++)
+        PUSH(search->arena, *cells, column_cell(&part->inputs, i));
+    for (const ShiftTerm *term = part->shift.items; term < part->shift.items + part->shift.count;
+         term++)
+        for (size_t i = 0, count = term_differs(search, term) ? term->cells.count : 0; i < count;
+             i++)
+            PUSH(search->arena, *cells, term->cells.items[i]);
+}
+
 // All that the step has touched is set, and so are the records around it.
 static void mark_parts(Search *search, void *context) {
     Walker *walker = context;
@@ -35,9 +45,7 @@ static void mark_parts(Search *search, void *context) {
                 continue;
             walker->is_marked[p] = true;
             PUSH(search->arena, walker->parts, p);
-            const PointerSet *inputs = &search->parts.items[p].inputs;
-            for (size_t c = 0; c < inputs->pointers.count; c++)
-                PUSH(search->arena, walker->cells, column_cell(inputs, c));
+            list_inputs_that_matter(search, &search->parts.items[p], &walker->cells);
         }
     }
     if (walker->parts.count)

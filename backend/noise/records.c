@@ -112,14 +112,14 @@ static size_t position_in(const Record *record, size_t value, size_t cell) {
     return value % (size_t)int_small(record->cells.items[cell]->domain->size);
 }
 
-static const Rat *amounts_of(const Search *search, const Record *record, const Expr *term,
-                             Int *positions) {
+static const Rat *amounts_of(const Search *search, const Record *record, const Expr *term) {
     Rat *amounts = rat_zeros(search->arena, record->size);
-    Evaluator evaluator = {search->arena, search->question->halt, .positions = positions};
+    Evaluator evaluator = {search->arena, search->question->halt, .positions = search->positions};
     for (size_t value = 0; value < record->size; value++) {
         budget_tick(term->size + record->cells.count);
         for (size_t i = 0; i < record->cells.count; i++)
-            positions[record->cells.items[i]->id] = int_of_size(position_in(record, value, i));
+            search->positions[record->cells.items[i]->id] =
+                int_of_size(position_in(record, value, i));
         amounts[value] = evaluate(&evaluator, term);
     }
     return amounts;
@@ -146,7 +146,6 @@ static void encode_fields(Encoder *encoder, const Record *record) {
 // Terms that toss coins share their tallies if they are the same but for their records.
 static void add_summands(const Grouper *grouper, Record *const *records) {
     Search *search = grouper->search;
-    Int *positions = NEW_ARRAY(grouper->arena, Int, search->plan.id_bound);
     StringSet codes = {0};
     SizeVector firsts = {0};
     for (size_t c = 0; c < grouper->candidates.count; c++) {
@@ -166,7 +165,7 @@ static void add_summands(const Grouper *grouper, Record *const *records) {
         }
         PUSH(search->arena, record->summands,
              (Summand){candidate.expr, candidate.part, firsts.items[number],
-                       is_random ? NULL : amounts_of(search, record, candidate.expr, positions)});
+                       is_random ? NULL : amounts_of(search, record, candidate.expr)});
     }
 }
 

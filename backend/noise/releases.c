@@ -2,9 +2,9 @@
 // that the program shows can be worked out from those sums and from other coins. A second walk
 // looks for the converse: that each sum is shown with only known values added to it.
 #include "backend/noise/inline.h"
+#include "backend/passes/plan.h"
 #include "base/budget.h"
 #include "sem/ir/encode.h"
-#include "sem/ir/interval.h"
 
 typedef struct {
     const Stmt *stmt;
@@ -54,23 +54,9 @@ static size_t noise_read_by(const Finder *finder, const Expr *expr) {
     return UNKNOWN;
 }
 
-typedef struct {
-    const Observer *observer;
-    bool has_secret, has_local;
-} Reads;
-
-static void note_read(void *context, const Cell *cell) {
-    Reads *reads = context;
-    reads->has_local |= cell_space(cell) != SPACE_GLOBAL;
-    reads->has_secret |= cell_space(cell) == SPACE_GLOBAL && !observer_sees(reads->observer, cell);
-}
-
 static bool is_secret_term(const Finder *finder, const Expr *expr) {
-    Reads reads = {finder->observer};
-    Interval ignored;
-    expr_visit_reads(expr, note_read, &reads);
-    return reads.has_secret && !reads.has_local && !expr->random &&
-           expr_bounds(finder->arena, NULL, expr, &ignored);
+    const Stmt reader = {STMT_EVALUATE, .count = 1, .values = &expr};
+    return is_term_of_inputs(finder->arena, expr) && !reads_only_visible(&reader, finder->observer);
 }
 
 static void note_use(Finder *finder, size_t number, ExprVector terms) {

@@ -24,6 +24,11 @@ typedef struct {
 } JointRun;
 
 typedef struct {
+    const Expr *expr;
+    CellVector cells; // that it reads
+} ShiftTerm;
+
+typedef struct {
     Steps steps;
     PointerSet inputs;
     size_t shape;  // parts of one shape do the same with their inputs, taken in order
@@ -31,7 +36,8 @@ typedef struct {
     size_t noises; // its draws from all the integers
     size_t sights; // its steps that show something
     bool is_safe, shows_noise;
-    const JointRun *joint; // or NULL
+    VECTOR(ShiftTerm) shift; // if its inputs only shift what it shows, the terms that do
+    const JointRun *joint;   // or NULL
 } Part;
 
 // A term of a sum that reads only one record. It adds to the tally of the sum; or if it tosses
@@ -71,6 +77,7 @@ typedef struct {
     Input *inputs;    // by global
     Roster permitted; // the cells that the prior constrains; one empty row if there are none
     size_t tallies;
+    Int *positions; // by cell id: room for an evaluator
     Directions directions;
     bool has_step;   // the step leads from some permitted state to one, if only to the same
     bool is_derived; // the program shows what she can work out from the real one
@@ -78,6 +85,12 @@ typedef struct {
 
 static inline Input *input_of(const Search *search, const Cell *cell) {
     return &search->inputs[cell->id / SPACE_COUNT];
+}
+
+// An input that is not set makes no difference, so its lowest value will do.
+static inline Rat value_in_pair(const Search *search, const Cell *cell, size_t side) {
+    const Input *input = input_of(search, cell);
+    return input->is_set ? input->values[side] : cell->domain->runs[0].low;
 }
 
 static inline const Cell *column_cell(const PointerSet *columns, size_t column) {
@@ -90,6 +103,12 @@ Search *search_new(Arena *arena, const Question *question, const Program *progra
 const RunResult *run_part(const Search *search, const Part *part, Rows rows);
 // Gives a joint run to each part for which that pays, and halts on any run-time error.
 void survey_parts(Search *search, bool wants_joint_runs);
+
+// shifts.c
+void find_shift(Arena *arena, Part *part);
+bool term_differs(const Search *search, const ShiftTerm *term);
+// The first state's shift, less the second's.
+Rat shift_between(const Search *search, Arena *arena, const Part *part);
 
 // records.c
 void find_records(Search *search);

@@ -52,7 +52,7 @@ static const char *size_sentence(Arena *arena, const Setback *setback) {
     if (setback->size < 100)
         return "Its state was small: the cost lies in the values, outcomes or rounds of this "
                "statement.";
-    if (!strcmp(name, "explicit"))
+    if (!strcmp(name, "explicit") || !strcmp(name, "noise"))
         return string_format(arena, "The state had grown to %zu entries.", setback->size);
     return string_format(arena,
                          !strcmp(name, "symbolic") ? "Its diagrams had grown to %zu nodes."

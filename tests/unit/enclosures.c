@@ -115,6 +115,19 @@ START_TEST(records_and_steps) {
 }
 END_TEST
 
+START_TEST(shifted_outputs) {
+    VERDICTS(
+        HOLDS("epsilon({ reveal noisy(y * y + sum(d), 1/2) }, { y := min(3, y + 1) }) = 5 * ln(2)"),
+        HOLDS("epsilon({ reveal noisy(x * y + d[0], 1/2) }, Flip) = ln(8)"),
+        HOLDS("delta({ reveal {y + k for k in 0..3 where k <= 3 - y} }, { y := min(3, y + 1) }, 1) "
+              "= 1/2"),
+        HOLDS(
+            "delta({ hid k: 0..3 := {0..3 - y}; reveal y + k }, { y := min(3, y + 1) }, 1) = 1/2"),
+        HOLDS("epsilon({ hid z: int := laplace(1/2); reveal y + z, y = 3 }, { y := min(3, y + 1) "
+              "}) > 1e100"));
+}
+END_TEST
+
 START_TEST(blocks_of_inputs) {
     VERDICTS(HOLDS("epsilon({ for i in 0..3 do reveal noisy(d[i], 1/2) od }, { for i in 0..3 do "
                    "d[i] :in uniform(bool) od }) = ln(16)"),
@@ -186,5 +199,5 @@ START_TEST(formulas) {
 }
 END_TEST
 
-SUITE(enclosures, lumps, lost_runs, gaussians, inlined_locals, records_and_steps, blocks_of_inputs,
-      noisy_sums, compositions, capacities, formulas)
+SUITE(enclosures, lumps, lost_runs, gaussians, inlined_locals, records_and_steps, shifted_outputs,
+      blocks_of_inputs, noisy_sums, compositions, capacities, formulas)

@@ -39,6 +39,7 @@ static const char *finite_claim(Generator *generator) {
         "reveal {y for y in 0..3 where `1 + (y = x)|2**-abs(y - sum(d))`}",
         "c := `x|0|c div 2`",
         "reveal d[x] (+) b",
+        "{ hid k: 0..3 := {0..`3|3 - x`}; reveal `x * x|x * d[0]|sum(d)` + d[1] `+|-` k }",
         "assert `c < 2|x + c < 3`"};
     const char *step = random_pick(
         generator,
