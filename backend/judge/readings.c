@@ -149,6 +149,29 @@ static void insist_on_exact_values(Reader *reader) {
     }
 }
 
+// Returns the formula's value at the last precision that it has come to. The work so far began at
+// `started`.
+static Enclosure tightened(Reader *reader, Enclosure value, uint64_t started) {
+    const Job *job = reader->job;
+    const Expr *formula = job->claim.directive->formula;
+    const uint64_t share = GROWTH_OF_WORK * (budget_work_done() - started);
+    while (!suffices(job, &value, PRINTED_DIGITS) && reader->bits < LAST_PRECISION_BITS) {
+        const bool would_do = suffices(job, &value, FEWEST_PRINTED_DIGITS);
+        // Digits that come slowly, and at a price, will not get to 12.
+        if (would_do && !suffices(job, &value, PRINTED_DIGITS / 2) &&
+            budget_work_done() - started > WORK_FOR_MORE_DIGITS)
+            break;
+        started = budget_work_done();
+        reader->bits *= 2;
+        if (!tighten(reader,
+                     would_do ? WORK_FOR_MORE_DIGITS + share / 2 : WORK_TO_SETTLE + share) &&
+            !formula->has_exp)
+            break;
+        value = value_of(reader, formula);
+    }
+    return value;
+}
+
 Settlement settle_formula(Job *job) {
     const Directive *directive = job->claim.directive;
     Reader reader = {job, contracts_new(job),
@@ -167,22 +190,7 @@ Settlement settle_formula(Job *job) {
     const bool holds =
         value.is_exact && directive->kind == DIRECTIVE_CHECK && rat_is_one(value.low.bits.constant);
     if (!holds && refine_rough_bounds(&reader)) value = value_of(&reader, directive->formula);
-    const uint64_t share = GROWTH_OF_WORK * (budget_work_done() - started);
-    for (uint64_t before = started;
-         !suffices(job, &value, PRINTED_DIGITS) && reader.bits < LAST_PRECISION_BITS;) {
-        // Digits that come slowly, and at a price, will not get to 12.
-        if (suffices(job, &value, FEWEST_PRINTED_DIGITS) &&
-            !suffices(job, &value, PRINTED_DIGITS / 2) &&
-            budget_work_done() - before > WORK_FOR_MORE_DIGITS)
-            break;
-        before = budget_work_done();
-        reader.bits *= 2;
-        const uint64_t work = suffices(job, &value, FEWEST_PRINTED_DIGITS)
-                                  ? WORK_FOR_MORE_DIGITS + share / 2
-                                  : WORK_TO_SETTLE + share;
-        if (!tighten(&reader, work) && !directive->formula->has_exp) break;
-        value = value_of(&reader, directive->formula);
-    }
+    value = tightened(&reader, value, started);
     if (!suffices(job, &value, FEWEST_PRINTED_DIGITS)) {
         insist_on_exact_values(&reader);
         value = value_of(&reader, directive->formula);

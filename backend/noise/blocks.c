@@ -90,13 +90,14 @@ typedef struct {
 } Total;
 
 static void add_neighbours(Arena *arena, Neighbours *told, const Neighbours *more) {
-    const bool is_first = !told->observation;
-    if (is_first) *told = *more;
-    if (is_first) return;
-    told->other_parts += 1 + more->other_parts;
-    for (size_t side = 0; side < 2; side++)
+    Neighbours both = told->observation ? *told : *more;
+    if (told->observation && more->observation) both.other_parts += 1 + more->other_parts;
+    for (size_t side = 0; side < 2; side++) {
+        both.states[side] = told->states[side];
         for (size_t i = 0; i < more->states[side].count; i++)
-            PUSH(arena, told->states[side], more->states[side].items[i]);
+            PUSH(arena, both.states[side], more->states[side].items[i]);
+    }
+    *told = both;
 }
 
 static void add_block(const Question *question, const Program *program, const InputBlock *block,
@@ -154,8 +155,7 @@ static void answer_by_blocks(const Question *question, const Program *program, I
     for (size_t side = 0; side < 2; side++)
         sort_items(told->states[side].items, told->states[side].count, sizeof(Setting),
                    order_settings);
-    if (told->observation)
-        answer->neighbours = arena_copy(question->halt->arena, told, 1, sizeof *told);
+    answer->neighbours = arena_copy(question->halt->arena, told, 1, sizeof *told);
 }
 
 void answer_privacy(const Question *question, Answer *answer) {
@@ -167,4 +167,5 @@ void answer_privacy(const Question *question, Answer *answer) {
         answer_by_blocks(question, program, blocks, answer);
     else
         weigh_program(arena, question, program, BOTH_DIRECTIONS, answer);
+    if (answer->neighbours && !answer->neighbours->observation) answer->neighbours = NULL;
 }

@@ -159,7 +159,7 @@ static bool is_worth_trying_exactly(const Composer *composer) {
         outputs *= count;
     }
     return !patience.work ||
-           (outputs <= (double)patience.work && most * bits <= (double)patience.size);
+           (outputs <= (double)patience.work && !are_too_long(patience.size, most, bits));
 }
 
 // Of the logarithm of the ratio, in bits.

@@ -34,19 +34,12 @@ static void set_path(Stepper *stepper, const NoisyState *state, size_t row) {
     }
 }
 
-static bool is_a_permitted_change(const Stepper *stepper) {
-    Search *search = stepper->search;
-    bool has_changed = false;
-    for (size_t i = 0; i < stepper->cells.count; i++) {
-        const Input *input = input_of(search, stepper->cells.items[i]);
-        has_changed |= !rat_equal(input->values[0], input->values[1]);
-        if (i < search->permitted.columns.pointers.count) stepper->after[i] = input->values[1];
-    }
-    const bool is_permitted =
-        PROVIDED("the step ends in a permitted state",
-                 roster_find(&search->permitted, stepper->after) < search->permitted.count);
-    search->has_step |= is_permitted;
-    return has_changed && is_permitted;
+static bool ends_permitted(const Stepper *stepper) {
+    const Search *search = stepper->search;
+    for (size_t i = 0; i < search->permitted.columns.pointers.count; i++)
+        stepper->after[i] = input_of(search, stepper->cells.items[i])->values[1];
+    return PROVIDED("the step ends in a permitted state",
+                    roster_find(&search->permitted, stepper->after) < search->permitted.count);
 }
 
 void each_change(Search *search, ChangeVisitor *visit, void *context, const bool *is_done) {
@@ -66,7 +59,7 @@ void each_change(Search *search, ChangeVisitor *visit, void *context, const bool
         const SizeVector rows = ending->groups.items[state->group];
         for (size_t r = 0; r < rows.count; r++) {
             set_path(&stepper, state, rows.items[r]);
-            if (is_a_permitted_change(&stepper)) visit(search, stepper.cells, context);
+            if (ends_permitted(&stepper)) visit(search, stepper.cells, context);
             for (size_t i = 0; i < stepper.cells.count; i++)
                 input_of(search, stepper.cells.items[i])->is_set = false;
         }

@@ -4,7 +4,7 @@
 #include "backend/noise/outputs.h"
 #include "backend/noise/search.h"
 
-enum { SHORT_PROGRAM = 32, LONG_PROGRAM = 200 };
+enum { SHORT_PROGRAM = 32, LONG_PROGRAM = 200, FEW_BITS = 4 };
 
 static bool is_about_privacy(const Question *question) {
     return question->kind == QUESTION_MEASURE &&
@@ -39,8 +39,10 @@ static Prospect prospect(const Question *question, Dimensions dimensions, unsign
     (void)tactic;
     if (dimensions.has_noise) return PROSPECT_BEST;
     if (footprint_of(question->arena, question->programs[0])->bulk.has_loops) return PROSPECT_NONE;
-    if (dimensions.statements > LONG_PROGRAM) return PROSPECT_BEST;
-    return dimensions.statements > SHORT_PROGRAM ? PROSPECT_FAIR : PROSPECT_POOR;
+    if (dimensions.statements <= SHORT_PROGRAM) return PROSPECT_POOR;
+    return dimensions.statements > LONG_PROGRAM || dimensions.state_bits <= FEW_BITS
+               ? PROSPECT_BEST
+               : PROSPECT_FAIR;
 }
 
 static void answer_with_noise(const Question *question, unsigned tactic, Answer *answer) {
@@ -57,5 +59,6 @@ static const char *tactic_name(unsigned tactic) {
     return tactic ? NULL : "pairs";
 }
 
-const EngineEntry noise_engine = {"noise",          1, false, tactic_name, refusal, prospect,
+// Its ticks are mostly on rationals.
+const EngineEntry noise_engine = {"noise",          2, false, tactic_name, refusal, prospect,
                                   answer_with_noise};

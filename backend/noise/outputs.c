@@ -1,19 +1,29 @@
 // An exact run is tried first, and one in fixed point only if that is impossible or too dear.
 #include "backend/noise/outputs.h"
 
+enum { WORK_TO_FILL_MEMORY = 1 << 26 };
+
+static bool is_patient(const Question *question) {
+    return question->prefers_exact && !question->encloser;
+}
+
 // A patient attempt goes well beyond what listing all states could do in minutes.
 Patience patience_for(const Question *question) {
     if (!question->precision) return (Patience){0};
-    return question->prefers_exact && !question->encloser
-               ? (Patience){(uint64_t)1 << 32, (size_t)1 << 25}
-               : (Patience){(uint64_t)1 << 24, (size_t)1 << 21};
+    return is_patient(question) ? (Patience){(uint64_t)1 << 32, (size_t)1 << 25}
+                                : (Patience){(uint64_t)1 << 24, (size_t)1 << 21};
 }
 
 bool try_exactly(const Question *question, void (*work)(void *), void *argument) {
     const Halt before = *question->halt;
+    const uint64_t started = budget_work_done();
     const Stop stop = budget_run((Bounds){.work = patience_for(question).work}, work, argument);
+    // If it has seen at once that its own way would not fit, another engine's still may.
+    const bool is_full =
+        stop == STOP_MEMORY &&
+        (!is_patient(question) || budget_work_done() - started > WORK_TO_FILL_MEMORY);
     const bool may_enclose = stop == STOP_GAVE_UP ? question->halt->kind == HALT_TRY_ANOTHER_WAY
-                                                  : stop == STOP_WORK || stop == STOP_MEMORY;
+                                                  : stop == STOP_WORK || is_full;
     if (!stop) return true;
     if (!may_enclose || !question->precision) budget_stop(stop);
     *question->halt = before;

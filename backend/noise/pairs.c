@@ -41,23 +41,53 @@ void enter_upper_bound(Tournament *tournament, Mark mark) {
     note_mark(tournament, mark, true);
 }
 
+// The first permitted row that agrees with the inputs that are set.
+static const Rat *permitted_row(const Search *search, size_t side) {
+    const Rows rows = roster_rows(&search->permitted);
+    const size_t width = rows.columns->pointers.count;
+    for (const Rat *row = rows.values;; row += width) {
+        size_t agreed = 0;
+        budget_tick(width);
+        for (; agreed < width; agreed++) {
+            const Input *input = input_of(search, column_cell(rows.columns, agreed));
+            if (input->is_set && !rat_equal(input->values[side], row[agreed])) break;
+        }
+        if (agreed == width) return row;
+    }
+}
+
+static Rat value_to_name(const Search *search, const Cell *cell, size_t side, const Rat **row) {
+    const size_t column = pointer_set_find(&search->permitted.columns, cell);
+    if (input_of(search, cell)->is_set || column == search->permitted.columns.pointers.count)
+        return rat_keep(search->arena, value_in_pair(search, cell, side));
+    if (!*row) *row = permitted_row(search, side);
+    return (*row)[column];
+}
+
 static void remember_pair(Tournament *tournament, SizeVector parts, size_t first,
                           const Cell *visible) {
     const Search *search = tournament->search;
     const Frame *frame = search->question->frame;
     budget_tick(frame->kept.count);
     for (size_t side = 0; side < 2; side++) {
+        const Rat *row = NULL;
         tournament->states[side].count = 0;
         for (size_t i = 0; i < frame->kept.count; i++) {
             const Cell *cell = frame->kept.items[i].cell;
             PUSH(search->arena, tournament->states[side],
-                 (Setting){cell,
-                           rat_keep(search->arena, value_in_pair(search, cell, side ^ first))});
+                 (Setting){cell, value_to_name(search, cell, side ^ first, &row)});
         }
     }
     tournament->visible = visible;
     tournament->parts.count = 0;
     for (size_t i = 0; i < parts.count; i++) PUSH(search->arena, tournament->parts, parts.items[i]);
+}
+
+void enter_step(Tournament *tournament) {
+    if (!tournament->has_step)
+        remember_pair(tournament, (SizeVector){0}, tournament->search->directions == BACKWARDS,
+                      NULL);
+    tournament->has_step = true;
 }
 
 // One part's outputs from the two states. `*own` is the run, if the caller must free it.
@@ -227,7 +257,8 @@ void enter_visible_change(Tournament *tournament, const Cell *cell) {
     const ChanceTable table = {{&(Chances){RAT_ONE, RAT_ZERO}, 1, 1}, INT_ONE};
     Factor factor = {&(Weighing){true, {certain, certain}, {table, table}}, 1};
     if (enter_factors(tournament, (Factors){&factor, 1, 1}))
-        remember_pair(tournament, (SizeVector){0}, 0, cell);
+        remember_pair(tournament, (SizeVector){0}, tournament->search->directions == BACKWARDS,
+                      cell);
     tournament->is_done = true;
 }
 
@@ -264,8 +295,8 @@ static Neighbours *telling_part(const Tournament *tournament) {
 
 static const Neighbours *tell_worst(const Tournament *tournament) {
     const Halt *halt = tournament->search->question->halt;
-    Neighbours *told =
-        tournament->visible ? NEW(halt->arena, Neighbours) : telling_part(tournament);
+    Neighbours *told = tournament->visible ? NULL : telling_part(tournament);
+    if (!told) told = NEW(halt->arena, Neighbours);
     for (size_t i = 0; tournament->visible && i < tournament->states[0].count; i++)
         if (tournament->states[0].items[i].cell == tournament->visible)
             *told = (Neighbours){
@@ -273,9 +304,9 @@ static const Neighbours *tell_worst(const Tournament *tournament) {
                     halt->arena, "at the start: %s = %s", tournament->visible->name,
                     setting_value(halt->arena, halt->module, tournament->states[0].items[i])),
                 .likelihoods = {RAT_ONE, RAT_ZERO}};
-    for (size_t side = 0; told && side < 2; side++)
+    for (size_t side = 0; side < 2; side++)
         told->states[side] = state_keep(halt->arena, tournament->states[side]);
-    if (told) told->is_derived = tournament->search->is_derived && !tournament->visible;
+    told->is_derived = tournament->search->is_derived && !tournament->visible;
     return told;
 }
 

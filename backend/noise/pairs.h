@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     Search *search;
     bool has_neighbours;
+    bool has_step; // the step leads from some permitted state to one, if only to the same
     bool is_done;  // no pair can be worse
     Mark worst[2]; // from below, and from above
     Frontier frontier;
@@ -31,9 +32,13 @@ typedef struct {
 Tournament *tournament_new(Search *search);
 // The parts are all that can tell the two apart, and all their inputs that matter are set.
 void enter_pair(Tournament *tournament, SizeVector parts);
+// The step leads from the first to the second. If no pair is worse, the first such is the one
+// named.
+void enter_step(Tournament *tournament);
 // The two differ in a cell that she sees.
 void enter_visible_change(Tournament *tournament, const Cell *cell);
 void enter_upper_bound(Tournament *tournament, Mark mark);
+// The neighbours have no observation if none tells them apart.
 void declare_worst(Tournament *tournament, Answer *answer);
 
 #endif

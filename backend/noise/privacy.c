@@ -5,7 +5,7 @@
 #include "backend/noise/pairs.h"
 #include "sem/ir/encode.h"
 
-enum { WORK_FOR_ROUGH_BOUND = 1 << 23 };
+enum { WORK_FOR_ROUGH_BOUND = 1 << 22 };
 
 typedef struct {
     Tournament *tournament;
@@ -76,7 +76,7 @@ static bool is_new_path(Walker *walker, Search *search, Arena *arena, CellVector
 
 static void weigh_change(Search *search, CellVector cells, void *context) {
     Walker *walker = context;
-    walker->tournament->has_neighbours = true;
+    enter_step(walker->tournament);
     walker->changed.count = 0;
     bool has_record = false;
     for (size_t i = 0; i < cells.count; i++) {
@@ -84,13 +84,14 @@ static void weigh_change(Search *search, CellVector cells, void *context) {
         has_record |= input->record != NULL;
         if (rat_equal(input->values[0], input->values[1])) continue;
         PUSH(search->arena, walker->changed, cells.items[i]);
+        walker->tournament->has_neighbours = true;
         if (PROVIDED("she does not see the change",
                      !observer_sees(search->frame.observer, cells.items[i])))
             continue;
         enter_visible_change(walker->tournament, cells.items[i]);
         return;
     }
-    if (!has_record) {
+    if (!has_record || !walker->changed.count) {
         mark_parts(search, walker);
         return;
     }
@@ -237,7 +238,7 @@ static bool hold_tournament(Search *search, Directions directions, Answer *answe
     else
         enter_lookalikes(tournament);
     declare_worst(tournament, answer);
-    return search->has_step || !search->question->measure->second;
+    return tournament->has_step || !search->question->measure->second;
 }
 
 typedef struct {

@@ -79,7 +79,6 @@ typedef struct {
     size_t tallies;
     Int *positions; // by cell id: room for an evaluator
     Directions directions;
-    bool has_step;   // the step leads from some permitted state to one, if only to the same
     bool is_derived; // the program shows what she can work out from the real one
 } Search;
 
@@ -137,7 +136,8 @@ Roster starts_over(Search *search, CellVector cells);
 Roster all_starts(Search *search, const size_t **classes, size_t *class_count);
 
 // neighbours.c: sets the inputs that the step touches, or that are constrained, for each way in
-// which it changes one permitted state into another. The visitor gets a CellVector of them, and
+// which it leads from a permitted state to one, if only to the same. The visitor gets a CellVector
+// of them, and
 // `*is_done` ends it early.
 typedef void ChangeVisitor(Search *search, CellVector cells, void *context);
 void each_change(Search *search, ChangeVisitor *visit, void *context, const bool *is_done);

@@ -33,6 +33,9 @@ test_a_long_composition_stays_exact_while_that_is_cheap() {
     paired=$(jq -r '.files[0].results[0].views[0].value' "$OUT")
     exits 0 spc --format json --engine explicit p.sp
     json '.files[0].results[0].views[0].value' "$paired"
+    checks 0 "$NOISY proc Wide { hid s: 0..10**8 := 60000 * x; for k in 1..250 do s := s (+ 1/3) s + 60000 od; reveal s }
+              print delta(Wide, Flip, 2);" --format json
+    json '.files[0].results[0].views[0].exact' null
 }
 
 test_a_failed_claim_names_the_neighbours() {
@@ -47,6 +50,15 @@ test_a_failed_claim_names_the_neighbours() {
     checks 1 'hid v[9]: bool; proc One { v[4] := not v[4] }
               check epsilon({ vis t: int := 0; for i in 0..8 do hid z: int := laplace(1/2); t := t + v[i] + z od }, One) < 1/2;'
     prints 'She can work out this noisy sum: line 2: shows'
+}
+
+test_the_states_that_are_named_are_neighbours() {
+    local states='.files[0].results[0].views[0].neighbours[0].states | map(.a + .b) | sort'
+    local noisy='hid a, b: 0..1; proc P { hid z: int := laplace(1/2); reveal a + z }'
+    checks 1 "$noisy check epsilon(P) <= 0 assuming a != b;" --format json
+    json "$states" '["01","10"]'
+    checks 1 "$noisy check epsilon(P, { a := 1 - a; b := 1 - b }) <= 0;" --format json
+    json '.files[0].results[0].views[0].neighbours[0].states | [.[0].a != .[1].a, .[0].b != .[1].b]' '[true,true]'
 }
 
 test_show_with_a_step() {
@@ -70,7 +82,7 @@ test_the_forms_that_cannot_take_an_int() {
     local claim
     for claim in 'assert skip [= Noisy' 'assert not skip [= Noisy' 'assert Noisy = Noisy' 'show Noisy' \
         'assert skip [= Noisy for probes(1)' 'print distance(skip, Noisy)' 'print rounds(Noisy)' \
-        'hid a[2]: bool; check ni({ Noisy; a[0] := a[1] }) for probes(1)' 'print bayes({ vis{A} p: bool; Noisy; reveal p }) for cheating(A)'; do
+        'hid a[2]: bool; check ni({ Noisy; a[0] := a[1] }) for probes(1)' 'print bayes({ vis{A} p: bool; Noisy; reveal p and x }) for cheating(A)'; do
         checks 3 "agent A; $NOISY $claim;"
         prints "cannot take an 'int'"
     done

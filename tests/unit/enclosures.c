@@ -160,8 +160,8 @@ START_TEST(compositions) {
                    "}, Flip, 1) = 1/2"),
              HOLDS("delta({ for k in 1..2 do reveal {0 @ 1/2, 1 @ 1/3, 2 @ 1/6} if x else {0 @ "
                    "1/10, 1 @ 1/5, 2 @ 7/10} od }, Flip, 2) = 463/900"),
-             HOLDS("delta({ for k in 1..3 do reveal {0 @ 1/2, 1 @ 1/3, 2 @ 1/6} if x else {0 @ "
-                   "1/10, 1 @ 1/5, 2 @ 7/10} od }, Flip, 5) = 1603/3375"),
+             HOLDS("delta({ for k in 1..6 do reveal {0 @ 1/2, 1 @ 1/3, 2 @ 1/6} if x else {0 @ "
+                   "1/10, 1 @ 1/5, 2 @ 7/10} od }, Flip, 14) = 18482933/29160000"),
              HOLDS("delta({ for k in 1..3 do reveal x (+ 1/10) 2 od }, Flip, 100) = 1 - 0.9**3"),
              HOLDS("epsilon({ for k in 1..3 do reveal x (+ 1/10) 2 od }, Flip, 1/4) > 1e100"));
 }

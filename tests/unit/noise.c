@@ -28,7 +28,7 @@ static const char *statements(Generator *generator, const char *const *patterns,
 static const char *finite_claim(Generator *generator) {
     static const char *const steps[] = {
         "c := c + `d[0]|d[1]|x|1`",
-        "c := c (+ `1/3|1/2|(1 + x) / 4`) c + `1|d[2]|b|x / 2`",
+        "c := c (+ `1/3|1/2|(1 + x) / 4`) c + `1|2|d[2]|b|x / 2`",
         "w := w (+ 1/3) w + `b|d[0]`",
         "b := `d[0]|d[2]|x > 1|true` (+ `1/4|2/3`) `false|not b`",
         "c := c + `b|(b xor d[1])`",

@@ -56,14 +56,18 @@ static bool compare(Machine *machine, ExprKind kind, Span span, Value a, Value b
            (kind == EXPR_AT_LEAST || kind == EXPR_GREATER);
 }
 
+static Value apply_exact(Machine *machine, const Expr *expr, Rat a, Rat b) {
+    Rat result;
+    const FaultKind failure = operate(machine->scratch, expr->kind, a, b, &result);
+    if (failure) meet_fault(machine, (Fault){failure, expr->span}, value_of(result));
+    return value_of(failure ? RAT_ZERO : result);
+}
+
 static Value apply_listed(Machine *machine, const Expr *expr, Value a, Value b) {
     a = listed(machine, a);
     b = listed(machine, b);
-    if (is_blurred(a, b)) return by_intervals(machine, expr->kind, expr->span, a, b);
-    Rat result;
-    const FaultKind failure = operate(machine->scratch, expr->kind, a.a, b.a, &result);
-    if (failure) meet_fault(machine, (Fault){failure, expr->span}, value_of(result));
-    return value_of(failure ? RAT_ZERO : result);
+    return is_blurred(a, b) ? by_intervals(machine, expr->kind, expr->span, a, b)
+                            : apply_exact(machine, expr, a.a, b.a);
 }
 
 static Value apply_unary(Machine *machine, const Expr *expr, Value a) {
@@ -81,7 +85,7 @@ static Value apply_unary(Machine *machine, const Expr *expr, Value a) {
 
 Value operate_on_values(Machine *machine, const Expr *expr, Value a, Value b) {
     const ExprKind kind = expr->kind;
-    if (a.kind == VALUE_EXACT && b.kind == VALUE_EXACT) return apply_listed(machine, expr, a, b);
+    if (a.kind == VALUE_EXACT && b.kind == VALUE_EXACT) return apply_exact(machine, expr, a.a, b.a);
     if (operator_form(kind) == FORM_UNARY) return apply_unary(machine, expr, settled(machine, a));
     reconcile(machine, &a, &b);
     if (expr_is_comparison(kind)) return value_of(rat_of(compare(machine, kind, expr->span, a, b)));
@@ -102,7 +106,12 @@ static bool is_within(Machine *machine, Span span, Value value, Interval interva
             compare(machine, EXPR_AT_MOST, span, settled(machine, value), value_of(interval.high)));
 }
 
-Value fitted(Machine *machine, Value value, const Domain *domain, Fault failure) {
+Value fitted(Machine *machine, Value value, const Cell *cell, const Expr *source) {
+    const Domain *domain = cell->domain;
+    if (value.kind == VALUE_EXACT && rat_is_integer(value.a) && domain_is_naturals(domain) &&
+        int_sign(value.a.num) >= 0 && int_compare(value.a.num, domain->size) < 0)
+        return value;
+    const Fault failure = {FAULT_OUT_OF_TYPE, source->span, .cell = cell};
     value = settled(machine, value);
     if (value.kind == VALUE_LINEAR &&
         !is_within(machine, failure.span, value, domain_interval(domain)))

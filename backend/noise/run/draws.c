@@ -29,12 +29,10 @@ static Rat value_at(Arena *arena, Value linear, int64_t z) {
     return rat_add(arena, linear.a, rat_times(arena, linear.b, int_of(z)));
 }
 
-Value settled(const Machine *machine, Value value) {
-    if (value.kind != VALUE_LINEAR) return value;
+Value settled_linear(const Machine *machine, Value value) {
     const LiveDraw *live = &machine->draws.items[value.draw];
     const Range range = live->draw.range;
     if (range.low == range.high) return value_of(value_at(machine->scratch, value, range.low));
-    if (!live->is_blurred) return value;
     const Rat first = value_at(machine->scratch, value, range.low),
               last = value_at(machine->scratch, value, range.high);
     return value_within((Interval){rat_min(first, last), rat_max(first, last), has_integers(value)},

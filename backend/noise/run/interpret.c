@@ -62,6 +62,7 @@ static Value compared(Machine *machine, const Expr *expr) {
     const Value sides[] = {value_in_state(machine, expr->operands[0]),
                            value_in_state(machine, expr->operands[1])};
     const Value result = operate_on_values(machine, expr, sides[0], sides[1]);
+    if (sides[0].kind != VALUE_BLURRED && sides[1].kind != VALUE_BLURRED) return result;
     const bool holds = rat_is_one(result.a), may_be[] = {comparison_holds(expr->kind, -1) == holds,
                                                          comparison_holds(expr->kind, 0) == holds,
                                                          comparison_holds(expr->kind, 1) == holds};

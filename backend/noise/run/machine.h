@@ -109,7 +109,15 @@ _Noreturn void give_up_exact_run(const Machine *machine);
 // draws.c
 Value new_draw(Machine *machine, ExprKind kind, Rat ratio);
 // As it stands, now that its draw may have been narrowed.
-Value settled(const Machine *machine, Value value);
+Value settled_linear(const Machine *machine, Value value);
+static inline Value settled(const Machine *machine, Value value) {
+    if (value.kind != VALUE_LINEAR) return value;
+    const LiveDraw *live = &machine->draws.items[value.draw];
+    return live->is_blurred || live->draw.range.low == live->draw.range.high
+               ? settled_linear(machine, value)
+               : value;
+}
+
 // Whether it is above 0, or at least 0. This may be a choice.
 bool is_positive(Machine *machine, Value value, bool or_zero);
 // These make it exact or blurred.
@@ -127,8 +135,8 @@ void meet_fault(Machine *machine, Fault fault, Value culprit);
 // arithmetic.c
 // A unary operator ignores `b`.
 Value operate_on_values(Machine *machine, const Expr *expr, Value a, Value b);
-// Ends the path with the fault unless the value is in the domain.
-Value fitted(Machine *machine, Value value, const Domain *domain, Fault failure);
+// Ends the path with a fault unless the value of `source` is in the cell's type.
+Value fitted(Machine *machine, Value value, const Cell *cell, const Expr *source);
 
 // interpret.c
 Value value_in_state(Machine *machine, const Expr *expr);

@@ -33,8 +33,8 @@ static void assign(Machine *machine, const Stmt *stmt) {
         }
         if (machine->order->source == INPUTS_OPEN && cell_space(cells[i]) == SPACE_GLOBAL)
             cell_value(machine, cells[i]);
-        values[i] = fitted(machine, value_in_state(machine, stmt->values[i]), cells[i]->domain,
-                           (Fault){FAULT_OUT_OF_TYPE, stmt->values[i]->span, .cell = cells[i]});
+        values[i] =
+            fitted(machine, value_in_state(machine, stmt->values[i]), cells[i], stmt->values[i]);
     }
     for (size_t i = 0; i < stmt->count; i++)
         write_slot(machine, plan_slot(machine->order->plan, cells[i]), values[i]);

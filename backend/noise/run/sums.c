@@ -68,20 +68,30 @@ static Int denominator_of(Arena *arena, const Coin *coin) {
     return common;
 }
 
-// Halves are multiplied, so that the factors stay of one size.
-static Series series_of(Arena *arena, const Coin *coins, size_t count, size_t bits) {
+// Each coin's values are its lowest, plus multiples of this.
+static int64_t stride_of(Coins coins) {
+    Int stride = INT_ZERO;
+    for (const Coin *coin = coins.items; coin < coins.items + coins.count; coin++)
+        for (size_t f = 1; f < coin->faces.count; f++)
+            stride = int_gcd(NULL, stride, int_of(coin->faces.items[f].value - range_of(coin).low));
+    return int_is_zero(stride) ? 1 : int_small(stride);
+}
+
+// In strides above the lowest sum. Halves are multiplied, so that the factors stay of one size.
+static Series series_of(Arena *arena, const Coin *coins, size_t count, int64_t stride,
+                        size_t bits) {
     if (count > 1) {
-        const Series first = series_of(arena, coins, count / 2, bits),
-                     second = series_of(arena, coins + count / 2, count - count / 2, bits);
+        const Series first = series_of(arena, coins, count / 2, stride, bits),
+                     second = series_of(arena, coins + count / 2, count - count / 2, stride, bits);
         return series_product(arena, &first, &second);
     }
     const Range range = range_of(coins);
-    Series one = series_new(arena, range.low, (size_t)(range.high - range.low) + 1, false);
+    Series one = series_new(arena, 0, (size_t)((range.high - range.low) / stride) + 1, false);
     one.bits = bits;
     one.whole = bits ? int_power_of_two(arena, bits) : denominator_of(arena, coins);
     for (const Face *face = coins->faces.items; face < coins->faces.items + coins->faces.count;
          face++) {
-        Int *weight = &one.p[face->value - range.low];
+        Int *weight = &one.p[(face->value - range.low) / stride];
         *weight =
             int_add(arena, *weight,
                     int_div(arena, int_mul(arena, face->chance.num, one.whole), face->chance.den));
@@ -93,6 +103,7 @@ void draw_sum(Machine *machine, const Cell *target, const Expr *sum, Dying dying
     Arena *arena = machine->scratch;
     const Precision precision = machine->order->precision;
     pin_reads(machine, sum);
+    if (machine->is_over) return;
     const Coins coins = coins_of(machine, sum);
     Range range = {0, 0};
     size_t exact_bits = 0;
@@ -101,17 +112,18 @@ void draw_sum(Machine *machine, const Cell *target, const Expr *sum, Dying dying
         range.high += range_of(coin).high * (int64_t)coin->copies;
         exact_bits += int_bits(denominator_of(arena, coin)) * coin->copies;
     }
-    if (!precision.bits && precision.exact_size &&
-        (size_t)(range.high - range.low) > precision.exact_size / (exact_bits + 1))
+    const int64_t stride = stride_of(coins), steps = (range.high - range.low) / stride;
+    if (!precision.bits && are_too_long(precision.exact_size, (double)steps, (double)exact_bits))
         give_up_exact_run(machine);
     const size_t slot = plan_slot(machine->order->plan, target);
-    const Series series = series_of(arena, coins.items, coins.count, precision.bits);
+    const Series series = series_of(arena, coins.items, coins.count, stride, precision.bits);
     for (size_t i = 0; i < series.count; i++) {
         if (int_is_zero(series.p[i])) continue;
         budget_tick(8);
         machine->chance = precision.bits ? rat_of_fixed(arena, series.p[i], precision.bits)
                                          : rat_make(arena, series.p[i], series.whole);
-        write_slot(machine, slot, value_of(rat_of(series.first + (int64_t)i)));
+        write_slot(machine, slot,
+                   value_of(rat_of(range.low + stride * (series.first + (int64_t)i))));
         end_path(machine, dying);
     }
     if (!precision.bits) return;

@@ -15,6 +15,12 @@ typedef Rat Weight;
 
 enum { WIDEST_SMALL_WEIGHT = 61 };
 
+// Whether so many exact weights, of so many bits each, pass that size. The count may be far too
+// high, so short numbers never do.
+static inline bool are_too_long(size_t exact_size, double count, double bits) {
+    return exact_size && bits >= (double)(exact_size >> 12) && count * bits > (double)exact_size;
+}
+
 static inline Int weight_whole(Arena *arena, Precision precision) {
     return int_power_of_two(arena, precision.bits);
 }
