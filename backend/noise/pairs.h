@@ -41,4 +41,8 @@ void enter_upper_bound(Tournament *tournament, Mark mark);
 // The neighbours have no observation if none tells them apart.
 void declare_worst(Tournament *tournament, Answer *answer);
 
+// changes.c and lookalikes.c: enter every pair, of a measure with a step and of one without.
+void enter_changes(Tournament *tournament);
+void enter_lookalikes(Tournament *tournament);
+
 #endif

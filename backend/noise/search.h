@@ -137,8 +137,7 @@ Roster all_starts(Search *search, const size_t **classes, size_t *class_count);
 
 // neighbours.c: sets the inputs that the step touches, or that are constrained, for each way in
 // which it leads from a permitted state to one, if only to the same. The visitor gets a CellVector
-// of them, and
-// `*is_done` ends it early.
+// of them, and `*is_done` ends it early.
 typedef void ChangeVisitor(Search *search, CellVector cells, void *context);
 void each_change(Search *search, ChangeVisitor *visit, void *context, const bool *is_done);
 // Without a step: whether there are any neighbours among the states of the question's cells.
