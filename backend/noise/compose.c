@@ -91,7 +91,7 @@ static ChanceTable product(Arena *arena, const ChanceTable *a, const ChanceTable
             const Rat ratio = is_exact ? rat_div(scratch, both.p, both.q) : RAT_ZERO;
             IndexProbe probe = index_probe(&index, rat_hash(ratio));
             Chances *known = NULL;
-            for (size_t at; !known && index_next(&probe, &at);)
+            for (size_t at; !known && ratios.count && index_next(&probe, &at);)
                 if (rat_equal(ratios.items[at], ratio)) known = &result.odds.items[at];
             if (known)
                 *known = (Chances){rat_add(arena, known->p, both.p),

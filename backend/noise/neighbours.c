@@ -36,6 +36,7 @@ static void set_path(Stepper *stepper, const NoisyState *state, size_t row) {
 
 static bool ends_permitted(const Stepper *stepper) {
     const Search *search = stepper->search;
+    assert(stepper->cells.items || !search->permitted.columns.pointers.count);
     for (size_t i = 0; i < search->permitted.columns.pointers.count; i++)
         stepper->after[i] = input_of(search, stepper->cells.items[i])->values[1];
     return PROVIDED("the step ends in a permitted state",

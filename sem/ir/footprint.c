@@ -15,9 +15,10 @@ typedef struct {
 } Surveyor;
 
 static bool note_cell(Surveyor *surveyor, const Cell *cell) {
-    if (cell->domain != surveyor->last_domain && !cell->domain->is_unbounded)
+    if (cell->domain->is_unbounded)
+        surveyor->bulk.has_noise = true;
+    else if (cell->domain != surveyor->last_domain)
         widen_to_cell(&surveyor->bulk.widest_cell, cell);
-    surveyor->bulk.has_noise |= cell->domain->is_unbounded;
     surveyor->last_domain = cell->domain;
     const bool is_outer = cell_space(cell) == SPACE_GLOBAL || cell->id < surveyor->first_inner_id;
     if (is_outer) cell_set_add(&surveyor->touched, cell);

@@ -69,7 +69,8 @@ static bool lower_ratio(Lowering *lowering, Measure *measure, const Node *node) 
     lowering->in_constant = true;
     const Expr *ratio = lower_number(lowering, node);
     lowering->in_constant = false;
-    if (ratio && ratio->has_exp && !ratio->stateful) {
+    if (!ratio) return false;
+    if (ratio->has_exp && !ratio->stateful) {
         measure->ratio = ratio;
         return true;
     }
