@@ -89,6 +89,10 @@ size_t pointer_set_add(Arena *arena, PointerSet *set, const void *pointer);
 // The number of addresses, if this is none of them.
 size_t pointer_set_find(const PointerSet *set, const void *pointer);
 
+static inline bool pointer_set_has(const PointerSet *set, const void *pointer) {
+    return pointer_set_find(set, pointer) < set->pointers.count;
+}
+
 // A seeded generator, the same on every machine. Returns a number below `bound`.
 static inline uint64_t random_below(uint64_t *seed, uint64_t bound) {
     assert(bound > 0);

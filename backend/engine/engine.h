@@ -78,6 +78,20 @@ typedef struct Question {
     struct CachePins *pins; // on runs that are shared between obligations
 } Question;
 
+static inline Divergence divergence_asked(const Question *question) {
+    return (Divergence){question->measure->kind, question->measure->alpha};
+}
+
+// Whether its programs, its prior or its step have any; see Bulk.
+static inline bool question_has_noise(const Question *question) {
+    const Program *programs[] = {question->programs[0], question->programs[1],
+                                 question->frame->given,
+                                 question->measure ? question->measure->second : NULL};
+    for (size_t p = 0; p < COUNT_OF(programs); p++)
+        if (footprint_of(question->arena, programs[p])->bulk.has_noise) return true;
+    return false;
+}
+
 // Whether a cheat has something to decide. In a search for faults her picks may as well be coins.
 static inline bool is_a_game(const Question *question) {
     return question->kind != QUESTION_FAULTS &&

@@ -119,10 +119,6 @@ static void note_worst(Channel *channel, Score score, const size_t pair[2]) {
     memcpy(channel->pair, pair, sizeof channel->pair);
 }
 
-static Divergence divergence_asked(const Channel *channel) {
-    return (Divergence){channel->question->measure->kind, channel->question->measure->alpha};
-}
-
 static void weigh_pair(Channel *channel, Arena *scratch, const size_t pair[2]) {
     const Likelihoods row = channel->rows[pair[0]], other = channel->rows[pair[1]];
     ChanceTable table = {{arena_alloc(scratch, row.count, sizeof(Chances)), row.count}, INT_ONE};
@@ -137,9 +133,10 @@ static void weigh_pair(Channel *channel, Arena *scratch, const size_t pair[2]) {
     if (channel->question->measure->kind == MEASURE_PROFILE)
         frontier_add(&channel->frontier, &table, &table);
     else
-        note_worst(channel,
-                   divergence_score(scratch, divergence_asked(channel), &table, (Rounding){0}),
-                   pair);
+        note_worst(
+            channel,
+            divergence_score(scratch, divergence_asked(channel->question), &table, (Rounding){0}),
+            pair);
     arena_reset(scratch);
 }
 
@@ -255,9 +252,9 @@ void explicit_privacy(const Question *question, Answer *answer) {
         answer_value(question, answer, &value);
         return;
     }
-    channel.worst = least_score(divergence_asked(&channel));
+    channel.worst = least_score(divergence_asked(question));
     (question->measure->second ? weigh_neighbours : weigh_classes)(&channel);
-    answer->value = divergence_value(question->arena, divergence_asked(&channel), channel.worst);
+    answer->value = divergence_value(question->arena, divergence_asked(question), channel.worst);
     answer->has_no_neighbours = !channel.has_neighbours;
     if (kind == MEASURE_PROFILE)
         answer->profile = frontier_profile(question->halt->arena, &channel.frontier);

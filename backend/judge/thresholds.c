@@ -10,11 +10,6 @@ typedef struct {
     PointerSet met; // a formula shares the arguments of its defs
 } Search;
 
-static const Expr *without_aliases(const Expr *expr) {
-    while (expr->kind == EXPR_ALIAS) expr = expr->operands[0];
-    return expr;
-}
-
 static bool is_the_measure(const Search *search, const Expr *expr) {
     return expr->kind == EXPR_MEASURE && expr->measure == search->measure;
 }
@@ -29,8 +24,8 @@ static Threshold threshold_for(ExprKind op, Rat value, bool mirrored) {
 
 static bool add_comparison(Search *search, const Expr *expr) {
     for (size_t side = 0; expr_is_comparison(expr->kind) && expr->count == 2 && side < 2; side++) {
-        const Expr *other = without_aliases(expr->operands[!side]);
-        if (!is_the_measure(search, without_aliases(expr->operands[side])) ||
+        const Expr *other = expr_unaliased(expr->operands[!side]);
+        if (!is_the_measure(search, expr_unaliased(expr->operands[side])) ||
             other->kind != EXPR_CONSTANT)
             continue;
         PUSH(search->arena, search->found, threshold_for(expr->kind, other->value, side));

@@ -58,16 +58,12 @@ typedef struct {
 } Stint;
 
 static Dimensions dimensions_of(const Question *question) {
-    Dimensions dimensions = {0};
+    Dimensions dimensions = {.has_noise = question_has_noise(question)};
     const Program *programs[] = {question->programs[0], question->programs[1],
                                  question->frame->given};
-    if (question->measure)
-        dimensions.has_noise =
-            footprint_of(question->arena, question->measure->second)->bulk.has_noise;
     for (size_t p = 0; p < COUNT_OF(programs); p++) {
         const Bulk *bulk = &footprint_of(question->arena, programs[p])->bulk;
         dimensions.statements += bulk->statements;
-        dimensions.has_noise |= bulk->has_noise;
         dimensions.coin_bits += bulk->coin_bits;
         dimensions.may_fault |= programs[p] && !bulk->is_safe && !question->is_faultless;
         if (bulk->widest_cell > dimensions.widest_cell) dimensions.widest_cell = bulk->widest_cell;

@@ -77,9 +77,8 @@ static Interval worth_of_lost(const Question *question, Arena *arena) {
     Interval payoff = {RAT_ZERO, RAT_ONE};
     for (size_t i = 0; i < measure->secret.count; i++)
         if (!expr_bounds(arena, measure->guess ? &guess : NULL, measure->secret.items[i], &payoff))
-            halt_with(
-                question->halt, HALT_UNSUPPORTED, measure->secret.items[i]->span,
-                "it cannot rule out a run-time error here, in runs that are too unlikely to list");
+            halt_with(question->halt, HALT_UNSUPPORTED, measure->secret.items[i]->span,
+                      MAY_FAULT_UNSEEN);
     Int secrets = question->spare;
     for (size_t i = 0; i < question->frame->kept.count; i++)
         secrets = int_mul(arena, secrets, question->frame->kept.items[i].cell->domain->size);

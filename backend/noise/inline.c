@@ -35,11 +35,6 @@ typedef struct {
     size_t compounds; // around the statement at hand
 } Inliner;
 
-static const Expr *unaliased(const Expr *expr) {
-    while (expr->kind == EXPR_ALIAS) expr = expr->operands[0];
-    return expr;
-}
-
 static Local *local_of(const Inliner *inliner, const Cell *cell) {
     return cell_space(cell) == SPACE_LOCAL ? &inliner->locals[cell->id / SPACE_COUNT] : NULL;
 }
@@ -118,7 +113,7 @@ static bool is_small_integer(Rat value) {
 
 // It has no terms if the value is no such sum. Nothing changes.
 static Sum as_sum(const Inliner *inliner, const Expr *expr) {
-    expr = unaliased(expr);
+    expr = expr_unaliased(expr);
     if (expr->kind == EXPR_CELL && local_of(inliner, expr->cell))
         return local_of(inliner, expr->cell)->sum;
     Sum sum = {0};
@@ -147,7 +142,7 @@ static void hand_over(void *context, const Cell *cell) {
 static const Expr *rewritten(Inliner *inliner, const Expr *expr);
 
 static void list_summands(const Expr *expr, Arena *arena, ExprVector *summands) {
-    expr = unaliased(expr);
+    expr = expr_unaliased(expr);
     if (expr->kind != EXPR_ADD) PUSH(arena, *summands, expr);
     for (size_t i = 0; expr->kind == EXPR_ADD && i < expr->count; i++)
         list_summands(expr->operands[i], arena, summands);
@@ -280,7 +275,7 @@ static void take_statement(Inliner *inliner, const Stmt *stmt, bool is_read_once
 
 // What is left of a choice whose every outcome is the cell plus something; or NULL.
 static const Expr *increment(Arena *arena, const Expr *expr, const Cell *cell) {
-    expr = unaliased(expr);
+    expr = expr_unaliased(expr);
     if (expr->kind == EXPR_CELL)
         return expr->cell == cell ? expr_constant(arena, expr->span, SORT_NUMBER, RAT_ZERO) : NULL;
     const bool is_sum = expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT;

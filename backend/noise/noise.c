@@ -11,21 +11,12 @@ static bool is_about_privacy(const Question *question) {
            measure_family(question->measure) == FAMILY_PRIVACY;
 }
 
-static bool has_noise(const Question *question) {
-    const Program *programs[] = {question->programs[0], question->programs[1],
-                                 question->frame->given};
-    for (size_t p = 0; p < COUNT_OF(programs); p++)
-        if (footprint_of(question->arena, programs[p])->bulk.has_noise) return true;
-    return false;
-}
-
 static const char *refusal(const Question *question) {
-    if (is_about_privacy(question) || question->kind == QUESTION_FAULTS) {
-        return is_about_privacy(question) || has_noise(question)
-                   ? NULL
-                   : "it looks for errors only in noise";
-    }
-    if (!has_noise(question)) return "without noise, it takes only the measures of privacy";
+    if (is_about_privacy(question)) return NULL;
+    const bool has_noise = question_has_noise(question);
+    if (question->kind == QUESTION_FAULTS)
+        return has_noise ? NULL : "it looks for errors only in noise";
+    if (!has_noise) return "without noise, it takes only the measures of privacy";
     const char *form = is_a_game(question)               ? "a claim in which a cheat has a pick"
                        : question->kind == QUESTION_SHOW ? "'show' without a step"
                        : question->programs[1]           ? "a claim between two programs"

@@ -57,11 +57,10 @@ static const Rat *permitted_row(const Search *search, size_t side) {
 }
 
 static Rat value_to_name(const Search *search, const Cell *cell, size_t side, const Rat **row) {
-    const size_t column = pointer_set_find(&search->permitted.columns, cell);
-    if (input_of(search, cell)->is_set || column == search->permitted.columns.pointers.count)
+    if (input_of(search, cell)->is_set || !is_constrained(search, cell))
         return rat_keep(search->arena, value_in_pair(search, cell, side));
     if (!*row) *row = permitted_row(search, side);
-    return (*row)[column];
+    return (*row)[pointer_set_find(&search->permitted.columns, cell)];
 }
 
 static void remember_pair(Tournament *tournament, SizeVector parts, size_t first,

@@ -177,11 +177,8 @@ static bool is_best_run_jointly(const Search *search, const Part *part) {
 
 // Its inputs take all their values, each apart from the others.
 static bool is_unconstrained(const Search *search, const Part *part) {
-    const PointerSet *constrained = &search->permitted.columns;
     for (size_t i = 0; i < part->inputs.pointers.count; i++)
-        if (pointer_set_find(constrained, column_cell(&part->inputs, i)) <
-            constrained->pointers.count)
-            return false;
+        if (is_constrained(search, column_cell(&part->inputs, i))) return false;
     return true;
 }
 

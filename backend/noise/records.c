@@ -78,7 +78,6 @@ static void group_steps(Grouper *grouper, Steps steps) {
 static Record **form_records(const Grouper *grouper) {
     const Search *search = grouper->search;
     const CellVector globals = search->question->halt->module->globals;
-    const PointerSet *constrained = &search->permitted.columns;
     Record **records = NEW_ARRAY(grouper->arena, Record *, globals.count);
     for (size_t g = 0; g < globals.count; g++) {
         const Cell *cell = globals.items[g];
@@ -89,8 +88,7 @@ static Record **form_records(const Grouper *grouper) {
         const bool can_stand =
             PROVIDED("the input is read only in sums", !grouper->is_plain[g]) &&
             PROVIDED("she does not see the input", !observer_sees(search->frame.observer, cell)) &&
-            PROVIDED("the input is not constrained",
-                     pointer_set_find(constrained, cell) == constrained->pointers.count) &&
+            PROVIDED("the input is not constrained", !is_constrained(search, cell)) &&
             int_below(cell->domain->size, LARGEST_RECORD + 1);
         (*record)->size *= can_stand ? (size_t)int_small(cell->domain->size) : 0;
         if ((*record)->size > LARGEST_RECORD) (*record)->size = 0;
@@ -164,7 +162,7 @@ static void add_summands(const Grouper *grouper, Record *const *records) {
             search->tallies += is_random ? record->size : 1;
         }
         PUSH(search->arena, record->summands,
-             (Summand){candidate.expr, candidate.part, firsts.items[number],
+             (Summand){candidate.part, firsts.items[number],
                        is_random ? NULL : amounts_of(search, record, candidate.expr)});
     }
 }

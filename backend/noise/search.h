@@ -43,7 +43,6 @@ typedef struct {
 // A term of a sum that reads only one record. It adds to the tally of the sum; or if it tosses
 // coins, it adds 1 to that of its value.
 typedef struct {
-    const Expr *expr;
     size_t part, tally;
     const Rat *amounts; // for each value of the record; NULL if it tosses coins
 } Summand;
@@ -90,6 +89,11 @@ static inline Input *input_of(const Search *search, const Cell *cell) {
 static inline Rat value_in_pair(const Search *search, const Cell *cell, size_t side) {
     const Input *input = input_of(search, cell);
     return input->is_set ? input->values[side] : cell->domain->runs[0].low;
+}
+
+// Whether its values are listed among the permitted states.
+static inline bool is_constrained(const Search *search, const Cell *cell) {
+    return pointer_set_has(&search->permitted.columns, cell);
 }
 
 static inline const Cell *column_cell(const PointerSet *columns, size_t column) {
@@ -159,10 +163,6 @@ Weighing weigh_rows(Arena *arena, const Question *question, const RunResult *end
                     const OutputRow rows[2], const size_t numbers[2]);
 // The observation that does most for the measure, in the halt's arena; NULL if there is none.
 Neighbours *tell_rows(const Question *question, const RunResult *ending, const OutputRow rows[2]);
-
-static inline Divergence divergence_asked(const Question *question) {
-    return (Divergence){question->measure->kind, question->measure->alpha};
-}
 
 // The measure of independent parts is the sum of theirs.
 static inline bool is_additive(const Question *question) {

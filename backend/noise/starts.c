@@ -144,16 +144,16 @@ static void add_start(Search *search, void *context) {
 Roster starts_over(Search *search, CellVector cells) {
     Arena *arena = search->arena;
     Lister lister = {.row = rat_zeros(arena, cells.count)};
-    bool *is_marked = NEW_ARRAY(arena, bool, search->parts.count), is_constrained = false;
+    bool *is_marked = NEW_ARRAY(arena, bool, search->parts.count), has_constraint = false;
     const Rows permitted = roster_rows(&search->permitted);
     const size_t width = permitted.columns->pointers.count;
     for (size_t i = 0; i < cells.count; i++) {
         const Input *input = input_of(search, cells.items[i]);
         pointer_set_add(arena, &lister.roster.columns, cells.items[i]);
-        is_constrained |= pointer_set_find(permitted.columns, cells.items[i]) < width;
+        has_constraint |= is_constrained(search, cells.items[i]);
         for (size_t p = 0; p < input->parts.count; p++) is_marked[input->parts.items[p]] = true;
     }
-    for (size_t r = 0; r < (is_constrained ? permitted.count : 1); r++) {
+    for (size_t r = 0; r < (has_constraint ? permitted.count : 1); r++) {
         for (size_t i = 0; i < width; i++)
             set_input(search, column_cell(permitted.columns, i), permitted.values[r * width + i],
                       permitted.values[r * width + i]);
@@ -183,12 +183,11 @@ static const size_t *classes_of(const Search *search, const Roster *roster, size
 
 Roster all_starts(Search *search, const size_t **classes, size_t *class_count) {
     const CellVector globals = search->question->halt->module->globals;
-    const PointerSet *constrained = &search->permitted.columns;
     CellVector cells = {0};
     for (size_t g = 0; g < globals.count; g++)
         if (search->inputs[g].parts.count ||
             (observer_sees(search->frame.observer, globals.items[g]) &&
-             pointer_set_find(constrained, globals.items[g]) < constrained->pointers.count))
+             is_constrained(search, globals.items[g])))
             PUSH(search->arena, cells, globals.items[g]);
     const Roster roster = starts_over(search, cells);
     *classes = classes_of(search, &roster, class_count);
@@ -197,10 +196,9 @@ Roster all_starts(Search *search, const size_t **classes, size_t *class_count) {
 
 bool has_lookalikes(Search *search) {
     const Frame *frame = search->question->frame;
-    const PointerSet *constrained = &search->permitted.columns;
     for (size_t i = 0; i < frame->kept.count; i++)
         if (is_secret_from(frame->observer, frame->kept.items[i].cell) &&
-            pointer_set_find(constrained, frame->kept.items[i].cell) == constrained->pointers.count)
+            !is_constrained(search, frame->kept.items[i].cell))
             return true;
     size_t classes = 0;
     classes_of(search, &search->permitted, &classes);

@@ -59,10 +59,6 @@ static void add_read(Wirer *wirer, const ExprContext *context, Span span, const 
              expr_cell(wirer->arena, span, cell), 0);
 }
 
-static const Expr *unaliased(const Expr *expr) {
-    return expr->kind == EXPR_ALIAS ? unaliased(expr->operands[0]) : expr;
-}
-
 // The program itself may never work this value out, so its own safety says nothing of it.
 static void note_if_unsafe(Wirer *wirer, const ExprContext *context, const Expr *value) {
     Interval range;
@@ -183,8 +179,8 @@ static void walk(Wirer *wirer, const ExprContext *context, const Expr *expr, con
         wirer->is_passed_over = false;
         walk(wirer, context, expr, modulus);
         wirer->is_passed_over = true;
-    } else if (unaliased(expr)->kind == EXPR_CELL) {
-        add_read(wirer, context, expr->span, unaliased(expr)->cell);
+    } else if (expr_unaliased(expr)->kind == EXPR_CELL) {
+        add_read(wirer, context, expr->span, expr_unaliased(expr)->cell);
     } else if (expr->kind == EXPR_LET) {
         walk(wirer, context, expr->operands[1], NULL);
         walk(wirer, &(ExprContext){expr, NULL, context}, expr->operands[2], modulus);
@@ -332,7 +328,7 @@ static void wire_statement(Wirer *wirer, const Stmt *stmt) {
     case STMT_BRANCH:
         if (stmt->is_cycle) wire_cycle(wirer->nets, wirer->block, stmt);
         for (size_t i = 0; !stmt->is_bookkeeping && i < stmt->count; i++)
-            if (stmt->kind != STMT_EVALUATE || unaliased(stmt->values[i])->kind != EXPR_CELL)
+            if (stmt->kind != STMT_EVALUATE || expr_unaliased(stmt->values[i])->kind != EXPR_CELL)
                 wire_value(wirer, stmt->values[i], stmt->values[i]->span);
         if (stmt->arms) stmt = wire_arms(wirer, stmt);
         break;

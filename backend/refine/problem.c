@@ -143,14 +143,11 @@ Problem problem_new(Arena *arena, const Hyper *spec, const Hyper *impl, bool can
 }
 
 static size_t *connect_rows(const Problem *problem) {
-    const size_t rows = problem->a.count + problem->b.count;
-    size_t *parents = NEW_ARRAY(problem->arena, size_t, rows);
-    for (size_t row = 0; row < rows; row++) parents[row] = row;
+    size_t *parents = forest_new(problem->arena, problem->a.count + problem->b.count);
     for (size_t c = 0; c < problem->columns.count; c++) {
         const Terms terms = problem->columns.items[c].terms;
-        const size_t root = forest_root(parents, terms.items[0].index);
         for (size_t i = 1; i < terms.count; i++)
-            parents[forest_root(parents, terms.items[i].index)] = root;
+            forest_join(parents, terms.items[0].index, terms.items[i].index);
     }
     return parents;
 }

@@ -8,8 +8,7 @@ enum {
     LONGEST_PRINTED = 40,
     LONGEST_INTEGER = 80,
     SIMPLEST_DENOMINATOR = 16,
-    NEGLIGIBLE = 100000,
-    DIGITS_READ = 6
+    NEGLIGIBLE = 100000
 };
 
 // A tiny bias would round away, so it is shown beside the simple fraction that it is near.

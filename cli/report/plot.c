@@ -211,7 +211,6 @@ void add_sweep_plot(Text *text, Plot *plot) {
 
 // A δ that may be 0 has no place on a logarithmic scale, so a steep line ends before it.
 void add_profile_plot(Text *text, const Result *result) {
-    enum { DIGITS = 6 };
     Arena *arena = text->arena;
     Plot plot = {.arena = arena, .name = "δ"};
     for (size_t i = 0; i < result->observer_count; i++) {
@@ -223,13 +222,13 @@ void add_profile_plot(Text *text, const Result *result) {
                                                         : rat_is_zero(point->delta.near);
             if (may_be_zero && last < 1e-3 * rat_approximate(profile->items[0].delta.near)) break;
             last = may_be_zero ? last : rat_approximate(point->delta.near);
-            PUSH(
-                arena, plot.samples,
-                (Sample){string_set_keep(arena, &plot.series, result_observer(result, i)->name),
-                         {"ε", decimal_string(arena, point->epsilon, DIGITS), point->epsilon, true},
-                         figure_briefly(arena, point->delta),
-                         rat_approximate(point->epsilon),
-                         may_be_zero ? 0 : last});
+            PUSH(arena, plot.samples,
+                 (Sample){string_set_keep(arena, &plot.series, result_observer(result, i)->name),
+                          {"ε", decimal_string(arena, point->epsilon, DIGITS_READ), point->epsilon,
+                           true},
+                          figure_briefly(arena, point->delta),
+                          rat_approximate(point->epsilon),
+                          may_be_zero ? 0 : last});
         }
     }
     add_sweep_plot(text, &plot);

@@ -64,10 +64,9 @@ static void add_violations(const Teller *teller) {
 }
 
 static const char *likelihood_string(Arena *arena, const Neighbours *neighbours, size_t k) {
-    enum { DIGITS = 6 };
     const Rat value = neighbours->likelihoods[k];
     return neighbours->is_rounded && !rat_is_zero(value)
-               ? string_format(arena, "about %s", decimal_string(arena, value, DIGITS))
+               ? string_format(arena, "about %s", decimal_string(arena, value, DIGITS_READ))
                : readable(arena, value);
 }
 

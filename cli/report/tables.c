@@ -165,11 +165,10 @@ static size_t shown(size_t count) {
 }
 
 void add_profile(Text *text, const PrivacyProfile *profile) {
-    enum { DIGITS = 6 };
     text_add(text, "    epsilon   delta\n");
     for (size_t i = 0; i < profile->count; i += POINTS_IN_A_STRIDE)
         text_printf(text, "    %-9s %s\n",
-                    decimal_string(text->arena, profile->items[i].epsilon, DIGITS),
+                    decimal_string(text->arena, profile->items[i].epsilon, DIGITS_READ),
                     figure_briefly(text->arena, profile->items[i].delta));
 }
 

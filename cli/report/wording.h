@@ -52,6 +52,7 @@ StringVector freedom_names(Arena *arena, const Freedom *freedom);
 StringVector averaged_names(Arena *arena, const Directive *directive);
 
 // numbers.c
+enum { DIGITS_READ = 6 }; // of a decimal that is for the eye
 // Exact if short, with a decimal beside it if that helps; otherwise near enough, and said to be so.
 const char *readable(Arena *arena, Rat value);
 // The same without the decimal beside it, for a cell of a table.

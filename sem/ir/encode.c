@@ -75,7 +75,7 @@ static void encode_operands(Encoder *encoder, const Expr *expr) {
 }
 
 void encode_expr(Encoder *encoder, const Expr *expr) {
-    while (expr->kind == EXPR_ALIAS) expr = expr->operands[0];
+    expr = expr_unaliased(expr);
     budget_tick(1);
     encode_number(encoder, expr->kind);
     if (expr->kind == EXPR_CONSTANT) {

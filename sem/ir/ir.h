@@ -196,6 +196,11 @@ typedef struct Expr {
     };
 } Expr;
 
+static inline const Expr *expr_unaliased(const Expr *expr) {
+    while (expr->kind == EXPR_ALIAS) expr = expr->operands[0];
+    return expr;
+}
+
 typedef VECTOR(const Expr *) ExprVector;
 
 // Constructors. They fold constants, but leave a constant that faults for run time, where it is an

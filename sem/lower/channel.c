@@ -124,7 +124,7 @@ void note_rows_reached(Lowering *lowering, const Expr *table, const Expr *index)
     PickedTable *picked = picked_table(lowering, table, index->span);
     lowering->picks += picked != NULL;
     if (!picked || !picked->missed) return;
-    while (index->kind == EXPR_ALIAS) index = index->operands[0];
+    index = expr_unaliased(index);
     Arena *litter = arena_new();
     Interval range;
     const bool is_bounded =

@@ -59,8 +59,7 @@ static PointerSet challenges_in(Masker *masker, Poly value) {
 }
 
 static bool is_among(const void *set, const Variable *variable) {
-    const PointerSet *variables = set;
-    return pointer_set_find(variables, variable) < variables->pointers.count;
+    return pointer_set_has(set, variable);
 }
 
 // A random combination of padded values shows only the pads, though none of them masks the sum.

@@ -45,7 +45,7 @@ void pin_reads(Machine *machine, const Expr *expr) {
 // shows a value that is clamped by cases to be in its type.
 static void narrow(Machine *machine, const Expr *variable, Value value, Rat bound, bool is_least,
                    bool is_strict) {
-    while (variable->kind == EXPR_ALIAS) variable = variable->operands[0];
+    variable = expr_unaliased(variable);
     if (value.kind != VALUE_BLURRED || !value.is_integer || !rat_is_integer(bound)) return;
     bound = rat_add(machine->scratch, bound, rat_of(!is_strict ? 0 : is_least ? 1 : -1));
     Interval interval = value_interval(value);

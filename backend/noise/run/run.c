@@ -329,9 +329,7 @@ const RunResult *run_noisily(Arena *arena, const RunOrder *order) {
     for (int64_t margin = 1; machine.wants_margin; margin *= MARGIN_GROWTH)
         machine = run_with_margin(arena, order, margin);
     if (machine.doubt.source)
-        halt_with(
-            order->halt, HALT_UNSUPPORTED, machine.doubt,
-            "it cannot rule out a run-time error here, in runs that are too unlikely to list");
+        halt_with(order->halt, HALT_UNSUPPORTED, machine.doubt, MAY_FAULT_UNSEEN);
     return machine.ending;
 }
 

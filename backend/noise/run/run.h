@@ -8,6 +8,9 @@
 #include "backend/noise/run/crowd.h"
 #include "backend/passes/plan.h"
 
+#define MAY_FAULT_UNSEEN                                                                           \
+    "it cannot rule out a run-time error here, in runs that are too unlikely to list"
+
 // Values for some globals, one row for each initial state.
 typedef struct {
     const PointerSet *columns; // the cells

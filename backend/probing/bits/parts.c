@@ -22,13 +22,12 @@ static uint64_t *rows_within(Arena *arena, const Sweep *sweep, const uint64_t *c
 
 static void join_rows(const Sweep *sweep, size_t *parents, size_t row, const uint64_t *column) {
     FOR_MEMBERS(other, column, sweep->words)
-    parents[forest_root(parents, other)] = forest_root(parents, row);
+    forest_join(parents, row, other);
 }
 
 // Also reduces every column, and each mask by the others.
 static size_t *link_rows(Arena *arena, Sweep *sweep) {
-    size_t *parents = NEW_ARRAY(arena, size_t, sweep->rows);
-    for (size_t row = 0; row < sweep->rows; row++) parents[row] = row;
+    size_t *parents = forest_new(arena, sweep->rows);
     budget_tick((sweep->rows + sweep->frontier.count) * sweep->words);
     FOR_MEMBERS(pivot, sweep->pivots, sweep->words) {
         uint64_t *mask = mask_at(sweep, pivot);
@@ -41,8 +40,7 @@ static size_t *link_rows(Arena *arena, Sweep *sweep) {
         const Opened *opened = &sweep->opened.items[i];
         if (!opened->is_live) continue;
         sweep_reduce(sweep, opened->column);
-        parents[forest_root(parents, opened->first_row + 1)] =
-            forest_root(parents, opened->first_row);
+        forest_join(parents, opened->first_row, opened->first_row + 1);
         join_rows(sweep, parents, opened->first_row, opened->column);
     }
     for (size_t i = 0; i < sweep->frontier.count; i++)
