@@ -18,6 +18,7 @@ enum {
     LIMIT_EXPANSION = 5000000,
     // Long loops may go on to this, if their pace shows that they will end within it.
     LIMIT_EXPANSION_IN_LOOPS = 200000000,
+    LIMIT_PERMUTED = 10000, // items
     LIMIT_GATES = 4000000,
     // The degree of the polynomial of a binary field; testing it takes cubic time.
     LIMIT_FIELD_BITS = 1024,

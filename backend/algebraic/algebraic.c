@@ -20,10 +20,14 @@ static Comparison *checked_comparison(const Question *question, const Tactic *ta
     return comparison;
 }
 
-static bool has_scaled(const Algebra *algebra) {
-    for (size_t i = 0; i < algebra->substitutions.count; i++)
-        if (algebra->substitutions.items[i].scales) return true;
-    return false;
+// A leftover is better for each kind of substitution that has gone into it, beside `mask`.
+static unsigned grade_of(const Algebra *algebra) {
+    bool has_scaled = false, has_regrouped = false;
+    for (size_t i = 0; i < algebra->substitutions.count; i++) {
+        has_scaled |= algebra->substitutions.items[i].scales;
+        has_regrouped |= algebra->substitutions.items[i].regrouping != NULL;
+    }
+    return 1U + has_scaled + 2U * has_regrouped;
 }
 
 // If every coin is still there, what is left is the question that was asked, in a worse form.
@@ -47,15 +51,15 @@ static bool find_leftovers(Comparison *comparison, Leftover leftovers[2]) {
 
 _Noreturn static void leave_over(Comparison *comparison, Answer *answer, Span span,
                                  const char *reason) {
-    const bool may_retry = has_room_to_improve(comparison->algebra),
-               is_scaled = has_scaled(comparison->algebra);
+    const bool may_retry = has_room_to_improve(comparison->algebra);
+    const unsigned grade = grade_of(comparison->algebra);
     Leftover leftovers[2] = {{0}};
     if (find_leftovers(comparison, leftovers) &&
-        (is_scaled || !keeps_every_coin(comparison, leftovers))) {
+        (grade > 1 || !keeps_every_coin(comparison, leftovers))) {
         budget_allow_any_work();
         answer->points = spot_check(comparison, leftovers, (Starts){0});
         for (size_t k = 0; k < 2; k++) answer->leftover[k] = leftovers[k].program;
-        answer->leftover_grade = 1U + is_scaled;
+        answer->leftover_grade = grade;
     }
     halt_with(comparison->question->halt, may_retry ? HALT_TRY_ANOTHER_WAY : HALT_UNSUPPORTED, span,
               "%s", reason);

@@ -140,6 +140,7 @@ Rat evaluate(Evaluator *evaluator, const Expr *expr) {
     case EXPR_ADD: return evaluate_sum(evaluator, expr);
     case EXPR_XOR: return evaluate_xor(evaluator, expr);
     case EXPR_GFMUL:
+    case EXPR_PERMUTED:
     case EXPR_POWMOD: return evaluate_ternary(evaluator, expr);
     case EXPR_CONDITIONAL:
         return operand(evaluator,

@@ -20,8 +20,11 @@ static const size_t PUBLIC = SIZE_MAX;
 // Returns the transcript, and in `*algebra` where it lives.
 static Transcript *run_named(Halt *halt, const Program *program, bool keeps_finals,
                              Algebra **algebra) {
-    static const Tactic naming = {"probing", 1, RULES_PROBING};
     Arena *arena = arena_new();
+    const Tactic naming = {
+        "probing", 1,
+        RULES_PROBING |
+            (footprint_of(arena, program)->bulk.has_arrangements ? RULES_ARRANGING : 0)};
     Frame *frame = NEW(arena, Frame);
     *frame =
         frame_for_cells(arena, &(Directive){0}, &the_outsider, program,

@@ -268,13 +268,14 @@ static void wire_draw(Wirer *wirer, const Stmt *stmt) {
     Stmt *copy = arena_copy(arena, stmt, 1, sizeof *stmt);
     copy->values = arena_copy(arena, stmt->values, stmt->count, sizeof(Expr *));
     size_t *numbers = NEW_ARRAY(arena, size_t, stmt->count);
+    if (stmt->is_shuffle) stmt = shuffle_as_draws(arena, stmt);
     for (size_t i = 0; i < stmt->count; i++) {
         const Expr *value = stmt->values[i], *target = stmt->targets[i];
         for (const Expr *row = target; row->kind == EXPR_INDEX; row = row->operands[0])
             wire_value(wirer, row->operands[1], row->operands[1]->span);
         numbers[i] = wire_value(wirer, value, value->span);
         if (value->random && target->kind != EXPR_CELL && target_domain(target))
-            copy->values[i] = draw_aside(wirer, target, value);
+            copy->values[i] = draw_aside(wirer, target, copy->values[i]);
     }
     (wirer->wiring->prober->transitions && !stmt->births ? add_draw_with_transitions
                                                          : add_draw)(wirer, copy);
@@ -321,7 +322,9 @@ static void wire_statement(Wirer *wirer, const Stmt *stmt) {
         break;
     case STMT_DRAW:
         if (stmt->is_bookkeeping && !wirer->nets) stmt_visit_writes(stmt, unwire, wirer);
-        (stmt->is_bookkeeping || wirer->nets ? add_draw : wire_draw)(wirer, stmt);
+        (stmt->is_bookkeeping || wirer->nets || (stmt->is_shuffle && stmt->is_prelude)
+             ? add_draw
+             : wire_draw)(wirer, stmt);
         return;
     case STMT_OBSERVE:
     case STMT_EVALUATE:

@@ -62,36 +62,42 @@ static Word square_and_multiply(WordContext *words, const Word operands[3], Dd *
     return power;
 }
 
-// A power in which only one operand varies.
+// An operation in which only one operand varies.
 typedef struct {
+    ExprKind kind;
     Rat operands[3];
     size_t varying;
     bool wants_fault;
-} Power;
+} Section;
 
-static Rat power_at(Arena *arena, const void *context, Rat value) {
-    Power power = *(const Power *)context;
-    power.operands[power.varying] = value;
-    const FaultKind fault = operate_ternary(arena, EXPR_POWMOD, power.operands, &value);
-    return power.wants_fault || fault ? rat_of(power.wants_fault && fault) : value;
+static Rat section_at(Arena *arena, const void *context, Rat value) {
+    Section section = *(const Section *)context;
+    section.operands[section.varying] = value;
+    const FaultKind fault = operate_ternary(arena, section.kind, section.operands, &value);
+    return section.wants_fault || fault ? rat_of(section.wants_fault && fault) : value;
+}
+
+// Returns false unless one operand at most varies, and over few values.
+static bool by_table(WordContext *words, ExprKind kind, const Word operands[3], Dd *faults,
+                     Word *result) {
+    Section section = {kind};
+    size_t constants = 0;
+    for (size_t i = 0; i < 3; i++) {
+        if (word_is_constant(words, operands[i], &section.operands[i]))
+            constants++;
+        else
+            section.varying = i;
+    }
+    if (constants < 2 || !word_has_few_values(words, operands[section.varying])) return false;
+    const Dd table = word_table(words, operands[section.varying]),
+             values = dd_map(words->dd, table, section_at, &section);
+    section.wants_fault = true;
+    *faults = dd_map(words->dd, table, section_at, &section);
+    *result = word_from_table(words, values);
+    return true;
 }
 
 static Word modular_power(WordContext *words, const Word operands[3], Dd *faults) {
-    Power power = {.varying = 0};
-    size_t constants = 0;
-    for (size_t i = 0; i < 3; i++) {
-        if (word_is_constant(words, operands[i], &power.operands[i]))
-            constants++;
-        else
-            power.varying = i;
-    }
-    if (constants >= 2 && word_has_few_values(words, operands[power.varying])) {
-        const Dd table = word_table(words, operands[power.varying]),
-                 values = dd_map(words->dd, table, power_at, &power);
-        power.wants_fault = true;
-        *faults = dd_map(words->dd, table, power_at, &power);
-        return word_from_table(words, values);
-    }
     Rat modulus;
     if (operands[0].width && operands[1].width &&
         word_bit(operands[1], operands[1].width) == DD_ZERO &&
@@ -104,6 +110,11 @@ static Word modular_power(WordContext *words, const Word operands[3], Dd *faults
 
 Word word_operate_ternary(WordContext *words, ExprKind kind, const Word operands[3], Dd *faults) {
     *faults = DD_ZERO;
+    Word result;
+    if (kind != EXPR_GFMUL && by_table(words, kind, operands, faults, &result)) return result;
+    if (kind == EXPR_PERMUTED)
+        halt_with(words->halt, HALT_UNSUPPORTED, words->place,
+                  "it takes a permutation only if all its orders can be listed");
     if (kind == EXPR_POWMOD) return modular_power(words, operands, faults);
     const Int polynomial = word_evaluate(words, operands[2], NULL).num;
     const Word a = as_element(words, operands[0], int_bits(polynomial) - 1, faults);

@@ -192,6 +192,7 @@ Word run_value(SymbolicRun *run, const Expr *expr, Dd guard) {
     case EXPR_ALIAS: return run_value(run, expr->operands[0], guard);
     case EXPR_LET: return run_let(run, expr, guard);
     case EXPR_GFMUL:
+    case EXPR_PERMUTED:
     case EXPR_POWMOD: return run_ternary(run, expr, guard);
     case EXPR_CONDITIONAL: return run_conditional(run, expr, guard);
     case EXPR_NOT:

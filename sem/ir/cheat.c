@@ -254,6 +254,12 @@ static void add_shares(Caster *caster, Block *into, Block parts) {
     add_simple(caster, into, step, parts);
 }
 
+// The draw of the code, and the assignment.
+static void add_shuffle(Caster *caster, Block *into, Block parts) {
+    assert(parts.count == 2);
+    add_simple(caster, into, shuffle_as_draws(caster->arena, parts.items[1]), parts);
+}
+
 static void add_declaration(Caster *caster, Block *into, Block births) {
     Block honest = {0}, hers = {0};
     for (size_t i = 0; i < births.count; i++) {
@@ -392,7 +398,7 @@ static void add_draws(Caster *caster, Block *into, Block parts) {
     if (first->is_bookkeeping)
         add_snapshots(caster, into, first);
     else if (first->is_prelude)
-        add_shares(caster, into, parts);
+        (first->is_shuffle ? add_shuffle : add_shares)(caster, into, parts);
     else if (first->births)
         add_declaration(caster, into, parts);
     else

@@ -94,7 +94,7 @@ void encode_expr(Encoder *encoder, const Expr *expr) {
 }
 
 static size_t performer_code(const Stmt *stmt) {
-    const bool flags[] = {stmt->is_bookkeeping, stmt->is_prelude, stmt->continues,
+    const bool flags[] = {stmt->is_bookkeeping, stmt->is_prelude, stmt->is_shuffle, stmt->continues,
                           stmt->is_unset,       stmt->is_trusted, stmt->opens_trust};
     size_t code = stmt->by;
     for (size_t i = 0; i < COUNT_OF(flags); i++) code = 2 * code + flags[i];

@@ -51,6 +51,7 @@ static void add_bulk(Bulk *whole, Bulk part) {
     whole->has_loops |= part.has_loops;
     whole->has_devices |= part.has_devices;
     whole->has_noise |= part.has_noise;
+    whole->has_arrangements |= part.has_arrangements;
     whole->is_bench |= part.is_bench;
     whole->has_calls = true;
 }
@@ -78,6 +79,19 @@ bool expr_has_noise(const Expr *expr) {
     return expr_is_noise(expr->kind);
 }
 
+static bool is_arrangement(const Expr *expr) {
+    enum { LONG_ARRAY = 8 };
+    if (!expr->stateful || expr->kind == EXPR_TABLE) return false;
+    if (expr->kind == EXPR_PERMUTED || (expr->kind == EXPR_POWMOD && expr->operands[1]->stateful))
+        return true;
+    const Expr *array = expr->kind == EXPR_INDEX ? expr->operands[0] : NULL;
+    if (array && array->kind == EXPR_TABLE && array->stateful && array->count >= LONG_ARRAY)
+        return true;
+    for (size_t i = 0; i < expr->count; i++)
+        if (is_arrangement(expr->operands[i])) return true;
+    return false;
+}
+
 static void survey(Surveyor *surveyor, Block block, bool is_sure) {
     Bulk *bulk = &surveyor->bulk;
     for (size_t s = 0; s < block.count; s++) {
@@ -99,8 +113,10 @@ static void survey(Surveyor *surveyor, Block block, bool is_sure) {
             if (stmt->values[i]->kind == EXPR_UNIFORM)
                 bulk->coin_bits += domain_width(stmt->values[i]->domain);
         }
-        for (size_t i = 0; i < stmt->count; i++)
+        for (size_t i = 0; i < stmt->count; i++) {
             bulk->has_noise |= stmt->values[i]->random && expr_has_noise(stmt->values[i]);
+            bulk->has_arrangements |= bulk->widest_cell > 1 && is_arrangement(stmt->values[i]);
+        }
         const bool was_bench = bulk->is_bench;
         for (size_t arm = 0; arm < stmt->arm_count; arm++)
             survey(surveyor, stmt->arms[arm].block, is_sure && stmt->kind == STMT_ATOMIC);

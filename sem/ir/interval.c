@@ -157,7 +157,8 @@ bool interval_operate_ternary(Arena *arena, ExprKind kind, const Interval operan
         *result = whole_field(arena, c);
         return is_in_field(a, c) && is_in_field(b, c);
     }
-    return b.integer && rat_sign(b.low) >= 0 && interval_operate(arena, EXPR_MOD, a, c, result);
+    return b.integer && (kind == EXPR_PERMUTED || rat_sign(b.low) >= 0) &&
+           interval_operate(arena, EXPR_MOD, a, c, result);
 }
 
 static bool bound_ternary(Analysis analysis, const Expr *expr, Interval *result) {
@@ -191,11 +192,24 @@ static bool has_fixed_probabilities(Arena *arena, const Expr *mix) {
     return rat_is_one(sum);
 }
 
+// Of the rows so many levels down; 0 if that is not known.
+static size_t shortest_row(const Expr *array, size_t depth) {
+    if (array->kind == EXPR_INDEX) return shortest_row(array->operands[0], depth + 1);
+    if (array->kind != EXPR_TABLE || !depth) return array->kind == EXPR_TABLE ? array->count : 0;
+    size_t shortest = 0;
+    budget_tick(array->count);
+    for (size_t i = 0; i < array->count; i++) {
+        const size_t own = shortest_row(array->operands[i], depth - 1);
+        if (!i || own < shortest) shortest = own;
+    }
+    return shortest;
+}
+
 static bool bound_index(Analysis analysis, const Expr *expr, Interval *result) {
-    const Expr *table = expr->operands[0];
     Interval index;
-    return table->kind == EXPR_TABLE && bound(analysis, expr->operands[1], &index) &&
-           is_within(index, table->count) && bound_hull(analysis, table, 0, 1, result);
+    return bound(analysis, expr->operands[1], &index) &&
+           is_within(index, shortest_row(expr->operands[0], 0)) &&
+           bound(analysis, expr->operands[0], result);
 }
 
 static bool bound_range(Analysis analysis, const Expr *range, Interval *result) {
@@ -266,6 +280,7 @@ static bool bound(Analysis analysis, const Expr *expr, Interval *result) {
     case EXPR_OR:
     case EXPR_AND: return bound_logic(analysis, expr, result);
     case EXPR_GFMUL:
+    case EXPR_PERMUTED:
     case EXPR_POWMOD: return bound_ternary(analysis, expr, result);
     default: return bound_operator(analysis, expr, result);
     }

@@ -110,3 +110,22 @@ void stmt_visit_writes(const Stmt *stmt, CellVisitor *visit, void *context) {
         for (size_t i = 0; i < arm->block.count; i++)
             stmt_visit_writes(arm->block.items[i], visit, context);
 }
+
+Stmt *shuffle_as_draws(Arena *arena, const Stmt *dealing) {
+    assert(dealing->is_shuffle && !dealing->is_prelude);
+    Stmt *draws = arena_copy(arena, dealing, 1, sizeof *dealing);
+    draws->values = NEW_ARRAY(arena, const Expr *, dealing->count);
+    for (size_t i = 0; i < dealing->count; i++) {
+        const Expr *value = dealing->values[i];
+        if (value->kind != EXPR_INDEX) {
+            draws->values[i] = expr_uniform(arena, value->span, target_domain(dealing->targets[i]));
+            continue;
+        }
+        Expr *any = expr_at(arena, value->operands[0], value->span);
+        any->kind = EXPR_SET;
+        any->rank = 0;
+        any->random = true;
+        draws->values[i] = any;
+    }
+    return draws;
+}

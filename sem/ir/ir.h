@@ -110,8 +110,13 @@ typedef enum {
     EXPR_GFINVERSE, // x, polynomial
     EXPR_BITAND,
     EXPR_BITOR,
-    EXPR_GFMUL,   // x, y, polynomial
-    EXPR_POWMOD,  // base, exponent, modulus
+    EXPR_GFMUL,    // x, y, polynomial
+    EXPR_POWMOD,   // base, exponent, modulus
+    EXPR_PERMUTED, // code, place, a constant n: see base/permutation.h; the place is taken mod n
+    EXPR_COMPOSED, // these four are only atoms of algebra, which says what they are
+    EXPR_INVERTED,
+    EXPR_ARRANGED,
+    EXPR_LOGARITHM,
     EXPR_UNIFORM, // over `domain`
     EXPR_SET,     // item...: equally likely, a RANGE counting once for each of its values
     EXPR_RANGE,   // low, high
@@ -127,7 +132,7 @@ static_assert(EXPR_KINDS <= 64, "an Expr has six bits for its kind");
 // How the operands of an operator are worked out.
 typedef enum {
     FORM_LEAF,      // it has none
-    FORM_FORMULA,   // only a check or a print can work it out
+    FORM_FORMULA,   // no program can work it out
     FORM_STRUCTURE, // it picks or names values, in a way of its own
     FORM_UNARY,
     FORM_BINARY, // two or more operands, folded from the left
@@ -260,7 +265,8 @@ typedef struct Stmt {
     StmtKind kind : 8;
     bool births : 1;         // the targets come into being here; a cell dies after its last read
     bool is_bookkeeping : 1; // added by lowering, so it has no wires
-    bool is_prelude : 1;     // it draws a hidden share, which the next assignment deals out
+    bool is_prelude : 1;     // it draws a hidden share or code, which the next assignment deals out
+    bool is_shuffle : 1;     // it is the prelude of a `permutation`, or the assignment
     bool continues : 1;      // it is a further element of the declaration before it
     bool is_unset : 1;       // it is a declaration without a value
     bool is_cycle : 1;       // it is an EVALUATE that lists the nets of `cycle`
@@ -299,7 +305,9 @@ typedef struct {
     bool is_safe;                              // see block_is_safe
     bool has_calls, has_contracts, has_loops, has_picks, has_devices;
     bool has_noise; // an `int`, or a draw from all the integers
-    bool is_bench;  // some instance is outside atomic brackets
+    // A permutation, an index that varies in a long array of variables, or such an exponent.
+    bool has_arrangements;
+    bool is_bench; // some instance is outside atomic brackets
 } Bulk;
 
 // What one walk over a program finds.
@@ -337,6 +345,9 @@ Stmt *stmt_new(Arena *arena, StmtKind kind, Span span, const Expr *const *target
                const Expr *const *values, size_t count);
 // A draw that is bookkeeping, at the value's place.
 Stmt *assignment_of(Arena *arena, const Cell *cell, const Expr *value);
+// The assignment of a shuffle, as its author sees it: each target gets one of the items at random.
+// It reads and tosses what the shuffle does, but must not be run.
+Stmt *shuffle_as_draws(Arena *arena, const Stmt *dealing);
 // The copy has arms of its own, whose blocks may be replaced.
 Stmt *stmt_copy_with_arms(Arena *arena, const Stmt *stmt);
 

@@ -4,6 +4,7 @@
 
 #include "base/field.h"
 #include "base/limits.h"
+#include "base/permutation.h"
 
 const OperatorTraits operator_table[EXPR_KINDS] = {
     [EXPR_CONSTANT] = {"constant", FORM_LEAF},
@@ -53,6 +54,11 @@ const OperatorTraits operator_table[EXPR_KINDS] = {
     [EXPR_BITOR] = {"bitor", FORM_BINARY, .gives_integer = true},
     [EXPR_GFMUL] = {"gfmul", FORM_TERNARY, .gives_integer = true},
     [EXPR_POWMOD] = {"powmod", FORM_TERNARY, .gives_integer = true},
+    [EXPR_PERMUTED] = {"permutation", FORM_TERNARY, .gives_integer = true},
+    [EXPR_COMPOSED] = {"compose", FORM_FORMULA, .gives_integer = true},
+    [EXPR_INVERTED] = {"invert", FORM_FORMULA, .gives_integer = true},
+    [EXPR_ARRANGED] = {"arrange", FORM_FORMULA, .gives_integer = true},
+    [EXPR_LOGARITHM] = {"logarithm", FORM_FORMULA, .gives_integer = true},
     [EXPR_UNIFORM] = {"uniform", FORM_DRAW},
     [EXPR_SET] = {"set", FORM_DRAW},
     [EXPR_RANGE] = {"range", FORM_DRAW},
@@ -157,9 +163,19 @@ static FaultKind power_modulo(Arena *arena, const Rat operands[3], Rat *result) 
     return fault ? fault : divide_integers(arena, EXPR_MOD, *result, operands[2], result);
 }
 
+static FaultKind permuted(Arena *arena, const Rat operands[3], Rat *result) {
+    for (size_t i = 0; i < 2; i++)
+        if (!rat_is_integer(operands[i])) return blame(FAULT_NOT_INTEGER, operands[i], result);
+    const Int n = operands[2].num, place = int_mod(arena, operands[1].num, n);
+    *result = rat_of_size(
+        permutation_item(operands[0].num, (size_t)int_small(place), (size_t)int_small(n)));
+    return FAULT_NONE;
+}
+
 FaultKind operate_ternary(Arena *arena, ExprKind kind, const Rat operands[3], Rat *result) {
     assert(operator_form(kind) == FORM_TERNARY);
     if (kind == EXPR_POWMOD) return power_modulo(arena, operands, result);
+    if (kind == EXPR_PERMUTED) return permuted(arena, operands, result);
     for (size_t i = 0; i < 2; i++)
         if (!is_in_field(operands[i], operands[2]))
             return blame(FAULT_OUTSIDE_FIELD, operands[i], result);

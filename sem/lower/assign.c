@@ -32,8 +32,7 @@ static void mark_assigned(void *context, const Cell *cell) {
     history_of(lowering, cell)->assigned_at = lowering->clock;
 }
 
-// Targets with variable indices are compared at run time.
-static bool check_targets(Lowering *lowering, ExprVector targets) {
+bool check_targets(Lowering *lowering, ExprVector targets) {
     const size_t now = ++lowering->clock;
     for (size_t i = 0; i < targets.count; i++) {
         const Expr *target = targets.items[i], *root = target;
@@ -63,6 +62,11 @@ void lower_assignment(Lowering *lowering, const Node *node) {
     if (count != given) {
         lower_error(lowering, node->span, "%zu target%s but %zu value%s", count, plural(count),
                     given, plural(given));
+        return;
+    }
+    if (count == 1 && is_shuffle(lowering, child(child(node, 1), 0))) {
+        lower_shuffle(lowering, node->span, lower_reference(lowering, child(child(node, 0), 0)),
+                      child(child(node, 1), 0));
         return;
     }
     const Expr *few[2][4];

@@ -185,6 +185,11 @@ static const Expr *lower_special(Lowering *lowering, const Builtin *builtin, con
     return domain ? expr_uniform(lowering->arena, call->span, domain) : NULL;
 }
 
+static const Expr *lower_permutation(Lowering *lowering, const Builtin *builtin, const Node *call) {
+    (void)builtin;
+    return lower_permuted(lowering, call);
+}
+
 static const Expr *refuse_netlist(Lowering *lowering, const Builtin *builtin, const Node *call) {
     lower_error(lowering, call->span, "a netlist is not a value; name it: 'const Core = %s(…);'",
                 builtin->name);
@@ -213,6 +218,7 @@ static const Builtin builtins[] = {
     {"isprime", lower_primality, EXPR_CONSTANT, 1, 1},
     {"len", lower_special, EXPR_CONSTANT, 1, 1},
     {"uniform", lower_special, EXPR_UNIFORM, 1, 1},
+    {"permutation", lower_permutation, EXPR_PERMUTED, 0, SIZE_MAX},
     {"table", lower_special, EXPR_TABLE, 1, SIZE_MAX},
     {"columns", lower_special, EXPR_TABLE, 2, SIZE_MAX},
     {"normalise", lower_special, EXPR_DIVIDE, 1, 1},

@@ -96,6 +96,9 @@ static const Expr *lower_initial(Lowering *lowering, const Expansion *expansion,
 static const Expr *make_local(Lowering *lowering, const Expansion *expansion, Cell cell) {
     const Node *initial = child(expansion->declaration, 3);
     const Span span = expansion->declaration->span;
+    if (is_shuffle(lowering, initial))
+        return expr_cell(lowering->arena, child(expansion->declarator, 0)->span,
+                         new_local(lowering, cell));
     const Expr *value =
         expansion->start ? expansion->start : lower_initial(lowering, expansion, initial);
     const Expr *target = expr_cell(lowering->arena, child(expansion->declarator, 0)->span,
@@ -236,6 +239,16 @@ static const Expr *common_start(Lowering *lowering, const Node *declaration, con
                : NULL;
 }
 
+// The elements are born together, once they all exist.
+static const Expr *shuffled(Lowering *lowering, const Node *declaration, const Expr *array) {
+    const Node *performer = declared_performer(declaration);
+    lowering->performer = performer ? lower_performer(lowering, performer) : 0;
+    Stmt *dealing = lower_shuffle(lowering, declaration->span, array, child(declaration, 3));
+    lowering->performer = 0;
+    if (dealing) dealing->births = true;
+    return dealing || !array->count ? array : NULL;
+}
+
 // The names come into sight together at the end, so a value can mention an outer one of them.
 static void lower_declarators(Lowering *lowering, const Node *declaration, const Node *list,
                               const Domain *domain) {
@@ -251,6 +264,8 @@ static void lower_declarators(Lowering *lowering, const Node *declaration, const
                                      NEW_ARRAY(lowering->arena, size_t, rank),
                                      first_birth};
         made[i] = expand(lowering, &expansion, child(child(list, i), 0)->text, 1, 1);
+        if (made[i] && domain && lowering->program && is_shuffle(lowering, child(declaration, 3)))
+            made[i] = shuffled(lowering, declaration, made[i]);
     }
     for (size_t i = 0; i < child_count(list); i++) {
         const BindingKind kind = !made[i] ? BINDING_UNKNOWN

@@ -332,6 +332,14 @@ const Expr *lower_comprehension(Lowering *lowering, const Node *node);
 const Expr *build_biased(Lowering *lowering, Span span, const Expr *probability, const Expr *left,
                          const Expr *right);
 
+// shuffle.c
+// Whether the node, which may be NULL, is `permutation(b)`.
+bool is_shuffle(Lowering *lowering, const Node *node);
+// Returns the assignment to the array; NULL if it has no elements, or after an error.
+Stmt *lower_shuffle(Lowering *lowering, Span span, const Expr *array, const Node *call);
+// Any other call of `permutation`.
+const Expr *lower_permuted(Lowering *lowering, const Node *call);
+
 // builtin.c
 bool is_builtin(const char *name);
 bool is_fold(const Node *call);
@@ -397,6 +405,8 @@ void number_prior(Lowering *lowering, Directive *directive);
 // assign.c
 const Expr *lower_reference(Lowering *lowering, const Node *node);
 bool require_fit(Lowering *lowering, const Expr *target, const Expr *value);
+// Targets with variable indices are compared at run time.
+bool check_targets(Lowering *lowering, ExprVector targets);
 void lower_assignment(Lowering *lowering, const Node *node);
 void lower_shares(Lowering *lowering, const Node *node);
 

@@ -56,6 +56,7 @@ static const char *hint_for(const Names *names, const char *name) {
                                         "isprime",
                                         "gfmul",
                                         "gfinverse",
+                                        "permutation",
                                         "table",
                                         "circuit",
                                         "capacity",

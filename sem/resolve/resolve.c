@@ -40,7 +40,8 @@ static void resolve_type(const Resolver *resolver, const Node *node) {
 }
 
 static bool takes_type_at(const Binding *callee, const Node *name, size_t position) {
-    if (!callee || !callee->routine) return !strcmp(name->text, "uniform");
+    if (!callee || !callee->routine)
+        return !strcmp(name->text, "uniform") || !strcmp(name->text, "permutation");
     const Node *parameters = child(callee->routine, 1);
     return position < child_count(parameters) &&
            child(parameters, position)->kind == NODE_TYPE_PARAMETER;

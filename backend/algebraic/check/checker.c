@@ -22,8 +22,9 @@ Checker *checker_new(const Rules *run, const Transcript *spec, const Transcript 
            spec->plan.frame == impl->plan.frame);
     Algebra *algebra = run->algebra;
     Checker *checker = NEW(algebra->arena, Checker);
-    const unsigned families =
-        run->families & RULES_UNNAMING ? run->families : RULES_EXPANDING | RULES_SCALING;
+    const unsigned families = run->families & (RULES_UNNAMING | RULES_ARRANGING)
+                                  ? run->families
+                                  : RULES_EXPANDING | RULES_SCALING;
     *checker = (Checker){{algebra, families, run->largest_factor, run->uses},
                          {spec, impl},
                          NEW_ARRAY(algebra->arena, bool, spec->finals.count)};

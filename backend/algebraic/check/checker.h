@@ -98,14 +98,18 @@ bool check_stage(Checker *checker, Derivation *derivation);
 
 // substitutions.c: each is a bijection of its owner's coins, and each definition is its inverse.
 bool substitutions_are_valid(Algebra *algebra);
-// Halts as rejected unless they are.
+// regroupings.c: the same for one step, if its `parameters`, which it lists, have none of its
+// coins.
+bool regrouping_is_bijection(Algebra *algebra, const Regrouping *step, PolyVector *parameters);
+// Halts as rejected unless the substitutions are valid.
 void require_valid_substitutions(Algebra *algebra);
 
 // derivation.c. Whoever has the given values and the visible inputs, and tosses the coins of
 // `tosses` herself, can work out the goals.
 bool derivation_is_valid(const Rules *rules, Derivation *derivation, PolyVector given,
                          PolyVector goals, Owner tosses);
-// The values, with `digits` applied to those that are marked. They last as long as the algebra.
+// The values, with each power of a group as its exponent, and `digits` applied to those that are
+// marked. They last as long as the algebra.
 PolyVector values_opened(const Rules *rules, PolyVector values, const bool *opens);
 // For INFER_IS_ZERO and INFER_INVERSE.
 Poly function_of_fact(const Rules *rules, Inference inference, Poly fact);

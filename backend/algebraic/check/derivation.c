@@ -115,12 +115,14 @@ static bool follows(Replay *replay, Deduction *deduction) {
 }
 
 PolyVector values_opened(const Rules *rules, PolyVector values, const bool *opens) {
-    if (!opens) return values;
+    Algebra *algebra = rules->algebra;
+    if (!opens && !algebra->subgroups.count) return values;
     PolyVector opened = {0};
-    for (size_t i = 0; i < values.count; i++)
-        PUSH(rules->algebra->arena, opened,
-             opens[i] ? poly_keep(rules->algebra, poly_open_digits(rules, values.items[i]))
-                      : values.items[i]);
+    for (size_t i = 0; i < values.count; i++) {
+        const Poly value = poly_exponent(algebra, values.items[i]);
+        PUSH(algebra->arena, opened,
+             opens && opens[i] ? poly_keep(algebra, poly_open_digits(rules, value)) : value);
+    }
     return opened;
 }
 

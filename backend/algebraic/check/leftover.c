@@ -128,7 +128,9 @@ static bool name_variable(Builder *builder, Variable *variable) {
         builder->names[variable->id] = expr_cell(builder->arena, builder->span, variable->cell);
         return variable->range.integer;
     }
-    if (!variable->is_bounded || !variable->range.integer) return false;
+    if (!variable->is_bounded || !variable->range.integer ||
+        (variable->kind == VARIABLE_ATOM && operator_form(variable->op) == FORM_FORMULA))
+        return false;
     ExprVector operands = {0};
     for (size_t i = 0; i < variable->operands.count; i++) {
         builder->terms += poly_length(variable->operands.items[i]);
@@ -136,6 +138,8 @@ static bool name_variable(Builder *builder, Variable *variable) {
         PUSH(builder->arena, operands, build_poly(builder, variable->operands.items[i]));
     }
     const Expr *value = operands.count ? build_atom(builder, variable, operands) : NULL;
+    builder->names[variable->id] = value;
+    if (is_atom(variable, EXPR_TABLE)) return true;
     Interval ignored;
     if (value && !expr_bounds(builder->algebra->scratch, NULL, value, &ignored)) return false;
     builder->names[variable->id] = declare(builder, variable->range, value);

@@ -51,18 +51,55 @@ static bool scaling_is_valid(Algebra *algebra, const Substitution *step, const u
                     poly_is_constant(poly_without_units(algebra, scale), &constant));
 }
 
-static bool step_is_valid(Algebra *algebra, const Substitution *step, uint64_t *absent) {
+static bool is_bijection(Algebra *algebra, const Substitution *step, const uint64_t *absent) {
     const Variable *fresh = step->fresh, *replaced = step->replaced;
-    if (!PROVIDED("the new coin is the same program's, or shared",
-                  fresh->owner == replaced->owner || fresh->owner == OWNER_BOTH) ||
-        !PROVIDED("the coins have one size", int_equal(fresh->size, replaced->size)) ||
-        !PROVIDED("both coins or neither may be 0", fresh->is_unit == replaced->is_unit) ||
-        !PROVIDED("the old coin is there to be replaced", !bitset_has(absent, replaced->monomial)))
+    if (!step->regrouping)
+        return PROVIDED("the coins have one size", int_equal(fresh->size, replaced->size)) &&
+               PROVIDED("both coins or neither may be 0", fresh->is_unit == replaced->is_unit) &&
+               (step->scales ? scaling_is_valid : mask_is_valid)(algebra, step, absent);
+    PolyVector parameters = {0};
+    if (!PROVIDED("the regrouping is a bijection",
+                  regrouping_is_bijection(algebra, step->regrouping, &parameters)))
         return false;
-    bitset_add(absent, replaced->monomial);
-    const bool is_valid = (step->scales ? scaling_is_valid : mask_is_valid)(algebra, step, absent);
-    bitset_remove(absent, fresh->monomial);
-    return is_valid;
+    VariableVector coins = {0};
+    algebra->visit++;
+    for (size_t i = 0; i < parameters.count; i++)
+        gather_variables(algebra, parameters.items[i], true, &coins);
+    for (size_t i = 0; i < coins.count; i++)
+        if (!PROVIDED("the order depends only on the other coins",
+                      !bitset_has(absent, coins.items[i]->monomial)))
+            return false;
+    return true;
+}
+
+// `unused` has the coins that the program has never had.
+static bool step_is_valid(Algebra *algebra, const Substitution *step, uint64_t *absent,
+                          uint64_t *unused) {
+    Variable *pair[] = {step->replaced, step->fresh};
+    const VariableVector replaced = step->regrouping ? step->regrouping->replaced
+                                                     : (VariableVector){pair, 1},
+                         fresh = step->regrouping ? step->regrouping->fresh
+                                                  : (VariableVector){pair + 1, 1};
+    for (size_t i = 0; i < replaced.count; i++) {
+        if (replaced.items[i]->kind != VARIABLE_COIN ||
+            !PROVIDED("the old coin is there to be replaced",
+                      !bitset_has(absent, replaced.items[i]->monomial)))
+            return false;
+        if (replaced.items[i]->owner != step->replaced->owner) return false;
+        bitset_add(absent, replaced.items[i]->monomial);
+    }
+    if (!is_bijection(algebra, step, absent)) return false;
+    for (size_t i = 0; i < fresh.count; i++) {
+        const Variable *coin = fresh.items[i];
+        if (!PROVIDED("the new coin is the same program's, or shared",
+                      coin->owner == step->replaced->owner || coin->owner == OWNER_BOTH) ||
+            !PROVIDED("the new coin is one that the program has not had",
+                      bitset_has(unused, coin->monomial)))
+            return false;
+        bitset_remove(absent, coin->monomial);
+        bitset_remove(unused, coin->monomial);
+    }
+    return true;
 }
 
 // At the start, a program has just the coins that it has tossed.
@@ -79,22 +116,21 @@ static uint64_t *untossed_coins(const Algebra *algebra, Owner owner) {
 bool substitutions_are_valid(Algebra *algebra) {
     uint64_t *absent[] = {untossed_coins(algebra, OWNER_SPEC), untossed_coins(algebra, OWNER_IMPL)},
              *unused[] = {untossed_coins(algebra, OWNER_SPEC), untossed_coins(algebra, OWNER_IMPL)};
+    size_t replaced = 0;
     for (size_t i = 0; i < algebra->substitutions.count; i++) {
         const Substitution *step = &algebra->substitutions.items[i];
         const Owner owner = step->replaced->owner;
         const size_t side = owner == OWNER_IMPL;
         if (!PROVIDED("only one program's coin is replaced", is_one_program(owner)) ||
-            !PROVIDED("the new coin is one that the program has not had",
-                      bitset_has(unused[side], step->fresh->monomial)) ||
-            !step_is_valid(algebra, step, absent[side]))
+            !step_is_valid(algebra, step, absent[side], unused[side]))
             return false;
-        bitset_remove(unused[side], step->fresh->monomial);
+        replaced += step->regrouping ? step->regrouping->replaced.count : 1;
         algebra_tidy(algebra);
     }
     size_t definitions = 0;
     for (size_t id = 0; id < algebra->variables.count; id++)
         definitions += algebra->variables.items[id]->definition.ring != NULL;
-    return PROVIDED("every definition has its step", definitions == algebra->substitutions.count);
+    return PROVIDED("every definition has its step", definitions == replaced);
 }
 
 void require_valid_substitutions(Algebra *algebra) {

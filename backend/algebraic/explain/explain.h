@@ -6,6 +6,7 @@
 
 // refute.c. The examples are in the halt's arena; NULL if none was found.
 const Counterexample *find_difference(Comparison *comparison);
+bool has_own_coins(Algebra *algebra, Poly poly);
 // `reversed` looks for what only the specification shows.
 const Counterexample *find_leak(Comparison *comparison, bool reversed);
 
@@ -17,11 +18,25 @@ typedef struct {
     const Residue *residue;
     const Variable *hidden; // the one coin in it that she does not see; or NULL
     Rat chances[2];         // over that coin, of the value at the first point; the first is higher
+    bool is_of_orders;      // the residue is one of orders.c
 } Leak;
+
+typedef VECTOR(Leak) Leaks;
 
 // NULL if the chance of seeing that is not known exactly.
 const Counterexample *tell_leak(Comparison *comparison, const Side *side, const Leak *leak,
                                 const Point points[2]);
+
+// orders.c
+void add_order_suspects(const Comparison *comparison, const Side *side, Leaks *suspects);
+// At the point that has been entered, marks the sights that give such a residue. One in so many
+// runs shows just those.
+Int mark_order_sources(Algebra *algebra, const Side *side, const Residue *residue, bool *needed);
+// A shared coin that is a permutation stands for no one cell.
+bool is_shared_order(const Variable *variable);
+bool has_shared_order(Algebra *algebra, Poly value);
+// Whether, at that point, the initial and the final state leave each of them just one value.
+bool shared_orders_are_told(const Comparison *comparison);
 
 // recipe.c: the lines of the implementation's simulator, in the halt's arena.
 StringVector describe_recipe(const Comparison *comparison, const Simulation *simulation);

@@ -107,7 +107,8 @@ static const char *operand_name(Recipe *recipe, Poly poly, size_t before) {
 static bool is_total(Algebra *algebra, const Variable *atom) {
     const PolyVector operands = atom->operands;
     if (operands.count < 2 || atom->op == EXPR_MAP || atom->op == EXPR_AND ||
-        expr_is_comparison(atom->op))
+        expr_is_comparison(atom->op) || operator_form(atom->op) == FORM_STRUCTURE ||
+        operator_form(atom->op) == FORM_FORMULA)
         return true;
     Interval ranges[3], result;
     for (size_t i = 0; i < operands.count; i++)
@@ -196,8 +197,12 @@ static const char *introduce_variable(Recipe *recipe, const Variable *variable, 
     if (variable->op == EXPR_AND)
         return name_value(&recipe->speller, conjunction_text(recipe, variable, before));
     StringVector operands = {0};
-    for (size_t i = 0; i < variable->operands.count; i++)
+    for (size_t i = 0; i < variable->operands.count && i < MOST_TERMS; i++)
         PUSH(recipe->arena, operands, operand_name(recipe, variable->operands.items[i], before));
+    if (variable->operands.count > MOST_TERMS)
+        PUSH(recipe->arena, operands,
+             string_format(recipe->arena, "%s (%zu more)", LEFT_OUT,
+                           variable->operands.count - MOST_TERMS));
     return name_value(&recipe->speller, atom_text(recipe, variable, operands));
 }
 
@@ -275,13 +280,39 @@ static const char *given_text(Recipe *recipe, size_t fact) {
     return string_format(recipe->arena, "the final value of %s", cell_name(recipe, kept->cell));
 }
 
+// She works with the exponents of what is a power in a group.
+static const char *as_exponent(const Recipe *recipe, Poly value, const char *text) {
+    const Algebra *algebra = recipe->speller.algebra;
+    const Variable *power = poly_as_variable(algebra, poly_opened(algebra, value));
+    const Subgroup *group = subgroup_of(algebra, power);
+    if (!group) return text;
+    return as_exponent(recipe, power->operands.items[1],
+                       string_format(recipe->arena, "the logarithm to the base %s of %s",
+                                     spell_number(recipe->arena, group->generator), text));
+}
+
+static const char *as_power(Recipe *recipe, Poly value, const char *exponent) {
+    const Algebra *algebra = recipe->speller.algebra;
+    const Variable *power = poly_as_variable(algebra, poly_opened(algebra, value));
+    const Subgroup *group = subgroup_of(algebra, power);
+    if (!group) return exponent;
+    return string_format(
+        recipe->arena, "%s**%s mod %s",
+        name_value(&recipe->speller, spell_number(recipe->arena, group->generator)),
+        name_value(&recipe->speller, as_power(recipe, power->operands.items[1], exponent)),
+        name_value(&recipe->speller, spell_number(recipe->arena, group->modulus)));
+}
+
 static const char *introduce_fact(Recipe *recipe, size_t fact) {
     if (fact >= recipe->given.count)
         return name_value(&recipe->speller, deduction_text(recipe, fact));
     if (recipe->givens[fact]) return recipe->givens[fact];
     const char *name = recipe->givens[fact] = new_name(recipe, 's', &recipe->steps);
-    add_line(recipe, string_format(recipe->arena, "take %s from the specification: %s", name,
-                                   given_text(recipe, fact)));
+    add_line(
+        recipe,
+        string_format(recipe->arena, "take %s from the specification: %s", name,
+                      as_exponent(recipe, recipe->comparison->sides[0].transcript->view.items[fact],
+                                  given_text(recipe, fact))));
     return name;
 }
 
@@ -345,7 +376,9 @@ static void add_observations(Recipe *recipe, size_t first, size_t count) {
         if (coins) continue;
         const Seen *seen = &impl->seen.items[done];
         const char *value =
-            deduction_text(recipe, recipe->derivation->conclusions.items[done++ - first]);
+            as_power(recipe, impl->view.items[done],
+                     deduction_text(recipe, recipe->derivation->conclusions.items[done - first]));
+        done++;
         add_line(recipe, string_format(recipe->arena, "show %s%s as %s", sight_text(recipe, seen),
                                        seen->is_guarded ? ", if that is reached," : "", value));
     }

@@ -28,7 +28,7 @@ static VariableVector lasting_variables(Algebra *algebra, Poly poly) {
     return found;
 }
 
-static bool has_own_coins(Algebra *algebra, Poly poly) {
+bool has_own_coins(Algebra *algebra, Poly poly) {
     const VariableVector found = coins_under(algebra, poly);
     for (size_t i = 0; i < found.count; i++)
         if (is_one_program(found.items[i]->owner)) return true;
@@ -55,11 +55,28 @@ static Point nth_point(Comparison *comparison, size_t number, uint64_t *seed) {
     return point;
 }
 
-// Only a run with the very coins of its example can be played, and none at a given prior.
+static bool has_logarithms(Algebra *algebra, PolyVector values) {
+    VariableVector under = {0};
+    algebra->visit++;
+    for (size_t i = 0; i < values.count; i++)
+        gather_variables(algebra, values.items[i], false, &under);
+    for (size_t i = 0; i < under.count; i++)
+        if (is_atom(under.items[i], EXPR_LOGARITHM)) return true;
+    return false;
+}
+
+// Only a run with the very coins of its example can be played, and none at a given prior. Each
+// value that the example rests on must be known.
 static bool can_be_refuted(const Comparison *comparison) {
-    return !comparison->question->frame->given && comparison->question->frame->every_prior &&
-           !comparison->sides[0].transcript->has_odd_draws &&
-           !comparison->sides[1].transcript->has_odd_draws;
+    Algebra *algebra = comparison->algebra;
+    for (size_t k = 0; k < 2; k++) {
+        const Transcript *transcript = comparison->sides[k].transcript;
+        if (transcript->has_odd_draws ||
+            (algebra->has_hard_logarithms && (has_logarithms(algebra, transcript->view) ||
+                                              has_logarithms(algebra, transcript->finals))))
+            return false;
+    }
+    return !comparison->question->frame->given && comparison->question->frame->every_prior;
 }
 
 const Counterexample *find_difference(Comparison *comparison) {
@@ -68,10 +85,11 @@ const Counterexample *find_difference(Comparison *comparison) {
                            comparison->sides[1].transcript->finals.items[comparison->differing]};
     const bool spec_varies = has_own_coins(algebra, finals[0]),
                impl_varies = has_own_coins(algebra, finals[1]);
+    if (!can_be_refuted(comparison) || (spec_varies && impl_varies) ||
+        has_shared_order(algebra, finals[0]) || has_shared_order(algebra, finals[1]))
+        return NULL;
     uint64_t seed = SEED;
-    for (size_t tried = 0; can_be_refuted(comparison) && !(spec_varies && impl_varies) &&
-                           tried < COUNT_OF(fills) + RANDOM_POINTS;
-         tried++) {
+    for (size_t tried = 0; tried < COUNT_OF(fills) + RANDOM_POINTS; tried++) {
         const Point point = nth_point(comparison, tried, &seed);
         point_enter(algebra, point);
         if (!rat_equal(poly_value(algebra, finals[0]), poly_value(algebra, finals[1])) &&
@@ -88,12 +106,14 @@ typedef struct {
     const Side *leakier;
     PolyVector shown; // by the safer program: these must be alike at both points
     bool *is_frozen;  // by variable: it is in something random that the safer program shows
+    bool has_shared_orders;
     uint64_t seed;
     uint64_t deadline; // in ticks: what algebra leaves over may be easy for another engine
 } LeakSearch;
 
 static bool may_change(const LeakSearch *search, const Variable *variable) {
     if (search->is_frozen[variable->id]) return false;
+    if (is_shared_order(variable)) return true;
     return variable->kind == VARIABLE_INPUT
                ? variable->is_secret
                : variable->owner == OWNER_BOTH &&
@@ -204,6 +224,10 @@ static const Counterexample *try_likelier(LeakSearch *search, Leak leak, Point l
 static const Counterexample *try_pair(LeakSearch *search, const Leak *suspect,
                                       const Point points[2]) {
     if (!looks_alike(search, points)) return NULL;
+    for (size_t k = 0; k < 2 && search->has_shared_orders; k++) {
+        point_enter(search->algebra, points[k]);
+        if (!shared_orders_are_told(search->comparison)) return NULL;
+    }
     const Counterexample *example = try_likelier(search, *suspect, points[0], points[1]);
     return example || !suspect->hidden ? example
                                        : try_likelier(search, *suspect, points[1], points[0]);
@@ -280,8 +304,6 @@ static bool find_hidden_coin(Algebra *algebra, Side *side, Leak *leak) {
                              is_linear_in(algebra, leak->residue->value, leak->hidden));
 }
 
-typedef VECTOR(Leak) Leaks;
-
 // The residues that the safer program cannot account for, as far as algebra can tell. Those with no
 // hidden coin come first, since they leak most plainly.
 static Leaks find_suspects(const Comparison *comparison, Side *leakier, const Side *safer) {
@@ -307,8 +329,11 @@ const Counterexample *find_leak(Comparison *comparison, bool reversed) {
     Algebra *algebra = comparison->algebra;
     const Side *safer = &comparison->sides[reversed];
     Side *leakier = &comparison->sides[!reversed];
-    const Leaks suspects = find_suspects(comparison, leakier, safer);
+    Leaks suspects = find_suspects(comparison, leakier, safer);
+    add_order_suspects(comparison, leakier, &suspects);
     LeakSearch search = {comparison, algebra, leakier, .seed = SEED};
+    for (size_t id = 0; id < algebra->variables.count; id++)
+        search.has_shared_orders |= is_shared_order(algebra->variables.items[id]);
     search.is_frozen = NEW_ARRAY(algebra->arena, bool, algebra->variables.count);
     for (size_t i = 0; i < safer->transcript->view.count; i++)
         add_shown(&search, i < safer->residues.count ? safer->residues.items[i].value

@@ -171,6 +171,22 @@ static Rat fresh_value(Algebra *algebra, const Substitution *step) {
     return fresh;
 }
 
+static void set_fresh_coin(Algebra *algebra, Point point, Variable *coin, Rat value) {
+    point.values[coin->id] = rat_keep(algebra->arena, value);
+    variable_set(algebra, coin, point.values[coin->id]);
+}
+
+// Each old coin was defined as the new one at some place.
+static void set_renumbered_coins(Algebra *algebra, Point point, const Regrouping *step) {
+    for (size_t i = 0; i < step->replaced.count; i++) {
+        Variable *coin = step->replaced.items[i];
+        const Rat place =
+            poly_value(algebra, poly_as_variable(algebra, coin->definition)->operands.items[1]);
+        set_fresh_coin(algebra, point, step->fresh.items[int_small(place.num)],
+                       variable_value(algebra, coin));
+    }
+}
+
 ReplayResult replay_from(Replayer *replayer, Point point, Spots *spots) {
     Algebra *algebra = replayer->algebra;
     const Transcript *transcript = replayer->transcript;
@@ -186,8 +202,10 @@ ReplayResult replay_from(Replayer *replayer, Point point, Spots *spots) {
     for (size_t i = 0; i < algebra->substitutions.count; i++) {
         const Substitution *step = &algebra->substitutions.items[i];
         if (step->replaced->owner != transcript->owner) continue;
-        point.values[step->fresh->id] = rat_keep(algebra->arena, fresh_value(algebra, step));
-        variable_set(algebra, step->fresh, point.values[step->fresh->id]);
+        if (step->regrouping && step->regrouping->kind == REGROUP_RENUMBER)
+            set_renumbered_coins(algebra, point, step->regrouping);
+        else
+            set_fresh_coin(algebra, point, step->fresh, fresh_value(algebra, step));
     }
     return compare(replayer);
 }

@@ -142,6 +142,7 @@ const char *spell_atom(Speller *speller, const Variable *atom, StringVector oper
     if (is_reciprocal(atom)) return spell_inverse(speller, atom->operands.items[0], names[0], 1);
     if (atom->op == EXPR_POWMOD)
         return string_format(arena, "%s**%s mod %s", names[0], names[1], names[2]);
+    if (atom->op == EXPR_INDEX) return string_format(arena, "%s[%s]", names[0], names[1]);
     Text list = {.arena = arena};
     if (operator_traits(atom->op)->is_infix) {
         for (size_t i = 0; i < operands.count; i++)
@@ -149,6 +150,7 @@ const char *spell_atom(Speller *speller, const Variable *atom, StringVector oper
         return text_string(&list);
     }
     for (size_t i = 0; i < operands.count; i++) text_join(&list, ", ", names[i]);
+    if (atom->op == EXPR_TABLE) return string_format(arena, "[%s]", text_string(&list));
     return string_format(arena, "%s(%s)", atom->op == EXPR_MAP ? "draw" : operator_name(atom->op),
                          text_string(&list));
 }

@@ -217,6 +217,7 @@ static bool check_at(const SpotCheck *check, Point point, Spots *spots) {
 
 size_t spot_check(Comparison *comparison, const Leftover *leftovers, Starts starts) {
     Inputs *inputs = comparison->inputs;
+    if (comparison->algebra->has_hard_logarithms) return 0;
     Spots spots = spots_begin(comparison->started);
     SpotCheck check = {comparison};
     for (size_t k = 0; k < 2; k++) {
@@ -236,6 +237,7 @@ size_t spot_check(Comparison *comparison, const Leftover *leftovers, Starts star
 size_t spot_check_payoff(Inputs *inputs, const Transcript *transcript, const Expr *payoff,
                          Rat value, uint64_t started) {
     Algebra *algebra = inputs->rules->algebra;
+    if (algebra->has_hard_logarithms) return 0;
     Spots spots = spots_begin(started);
     meet_inputs(inputs, &transcript->plan);
     Replayer *replayer = replayer_new(inputs, transcript);

@@ -24,13 +24,16 @@ static State shared_state(Comparison *comparison, const Side *side, bool all, In
     CellSet shared = {.arena = algebra->scratch};
     for (size_t id = 0; id < algebra->variables.count; id++) {
         const Variable *coin = algebra->variables.items[id];
-        if (coin->owner != OWNER_BOTH || (!all && coin->visited_at != algebra->visit)) continue;
+        if (coin->owner != OWNER_BOTH || !coin->cell ||
+            (!all && coin->visited_at != algebra->visit))
+            continue;
         cell_set_add(&shared, coin->cell);
         *ways = int_mul(algebra->scratch, *ways, coin->size);
     }
     State state = {0};
     for (size_t i = 0; i < frame->kept.count; i++)
-        if (cell_set_has(&shared, frame->kept.items[i].cell) || i == comparison->differing)
+        if (cell_set_has(&shared, frame->kept.items[i].cell) || i == comparison->differing ||
+            (all && has_shared_order(algebra, side->transcript->finals.items[i])))
             PUSH(algebra->scratch, state,
                  (Setting){frame->kept.items[i].cell,
                            poly_value(algebra, side->transcript->finals.items[i])});
@@ -155,9 +158,15 @@ const Counterexample *tell_leak(Comparison *comparison, const Side *side, const 
     Arena *arena = comparison->question->halt->arena;
     bool *needed = NEW_ARRAY(algebra->scratch, bool, side->residues.count);
     Int ways = INT_ONE, ignored = INT_ONE;
-    if (!close_sources(algebra, side, leak, needed, &ways) ||
-        !hides_well(algebra, side, leak, needed))
+    point_enter(algebra, points[0]);
+    if (leak->is_of_orders)
+        ways = mark_order_sources(algebra, side, leak->residue, needed);
+    else if (!close_sources(algebra, side, leak, needed, &ways) ||
+             !hides_well(algebra, side, leak, needed))
         return NULL;
+    size_t culprit = side->residues.count - 1;
+    while (leak->is_of_orders ? !needed[culprit] : &side->residues.items[culprit] != leak->residue)
+        culprit--;
     Counterexample example = {STORY_PAIR, ORIGIN_ALGEBRA, side->owner == OWNER_SPEC,
                               .cases_by_start = true};
     set_odds(algebra, &example, leak, ways);
@@ -172,7 +181,7 @@ const Counterexample *tell_leak(Comparison *comparison, const Side *side, const 
     example.cases.items[1].belief = rat_keep(arena, rat_sub(algebra->scratch, RAT_ONE, belief));
     point_enter(algebra, points[0]);
     for (size_t i = 0; i < side->residues.count; i++) {
-        const bool is_culprit = &side->residues.items[i] == leak->residue;
+        const bool is_culprit = i == culprit;
         if (is_culprit) example.culprit = example.events.count;
         if (needed[i])
             PUSH(arena, example.events,

@@ -48,7 +48,8 @@ typedef struct Variable {
     Interval range;             // holds in every run; `low` and `high` only if `is_bounded`
     bool is_bounded, is_bit;
     bool has_coins, is_secret; // it depends on a coin, or on a hidden input
-    const Cell *cell;          // of an input, or the one that a shared coin stands for
+    const Cell
+        *cell; // of an input, or the one that a shared coin stands for; NULL if that is an order
     // A cheat's *pick* is an input that she knows, and picks are numbered from 1 in order of time.
     // This is the latest that the variable is or depends on; or 0.
     size_t last_pick;
@@ -64,9 +65,16 @@ typedef struct Variable {
     // draw, whose first operand is a source of randomness that stands for the outcome.
     // INVERSE of one operand is its *reciprocal* in that operand's field: the inverse, or 1 for 0.
     // EQUAL compares with 0, and AND has any number of bits: these two are the *tests*.
+    // A TABLE is only ever an operand, and the index of an INDEX is always within it.
+    // The last operand of these is the length n of a permutation, and their value is its code:
+    // COMPOSED is the first after the second; INVERTED is the inverse; and ARRANGED begins with the
+    // items of a table, unless two are equal. LOGARITHM has a constant, a base and a modulus.
     ExprKind op;
     PolyVector operands;
     Poly assumed; // the constant that the assumption makes it; no ring if there is none
+
+    bool has_distinct_items; // of a TABLE, once that has been shown
+    uint64_t shape;          // see lookups.c; or 0
 
     bool is_stale;   // it is, or depends on, a coin that has been replaced
     Poly definition; // of a replaced coin
@@ -100,12 +108,26 @@ typedef struct {
     uint64_t valued_at, valued, values; // over the bits, in that valuation
 } Group;
 
+// Coins that are replaced together, by others that have as many values in all.
+typedef struct {
+    enum { REGROUP_RENUMBER, REGROUP_PACK, REGROUP_COMPOSE } kind;
+    VariableVector replaced, fresh;
+} Regrouping;
+
+// The powers of the generator modulo a prime. There is one for each element of a prime field.
+typedef struct {
+    Int modulus, generator;
+    const Ring *exponents;
+} Subgroup;
+
 // `fresh` is `value`, which was a unit times `replaced` plus something else. If it `scales`,
-// `fresh` is instead `replaced` times `value`, wherever that is not 0.
+// `fresh` is instead `replaced` times `value`, wherever that is not 0. In a regrouping they are the
+// first of their lists, and `value` is that of a lone fresh coin.
 typedef struct {
     Variable *fresh, *replaced;
     Poly value;
     bool scales;
+    const Regrouping *regrouping; // or NULL
 } Substitution;
 
 typedef struct {
@@ -130,6 +152,9 @@ typedef struct {
 
     PointerSet tests; // that have been split on, and two restrictions for where each passes
     VECTOR(struct Restriction *) passes;
+
+    VECTOR(const Subgroup *) subgroups;
+    bool has_hard_logarithms; // their values are not known, so valuations may be wrong
 
     VECTOR(Substitution) substitutions;
     VECTOR(void *) garbage;
@@ -266,6 +291,17 @@ static inline bool is_reciprocal(const Variable *variable) {
     return is_atom(variable, EXPR_INVERSE) && variable->operands.count == 1;
 }
 
+// Of an atom about permutations.
+static inline size_t order_length(const Variable *atom) {
+    return (size_t)int_small(poly_coefficient(atom->operands.items[atom->operands.count - 1], 0));
+}
+
+// The group of which the variable is a power, with its exponent in that group's ring; or NULL.
+const Subgroup *subgroup_of(const Algebra *algebra, const Variable *variable);
+Poly poly_of_atom(Algebra *algebra, const Variable *atom);
+// The same value, which is not just a name.
+Poly poly_opened(const Algebra *algebra, Poly poly);
+
 // terms.c
 size_t poly_last_pick(const Algebra *algebra, Poly poly);
 bool poly_is_secret(const Algebra *algebra, Poly poly);
@@ -305,7 +341,7 @@ void variable_set(const Algebra *algebra, Variable *variable, Rat value);
 Rat variable_value(Algebra *algebra, Variable *variable);
 Rat poly_value(Algebra *algebra, Poly poly);
 Rat operator_value(Algebra *algebra, ExprKind op, const Poly *operands, size_t count);
-// The same, given the values of the first three operands.
+// The same, given the values of the first three operands. The items of a table are worked out.
 Rat operator_value_at(Algebra *algebra, ExprKind op, const Poly *operands, size_t count,
                       const Rat values[3]);
 

@@ -89,3 +89,29 @@ Variable *atom_of(Algebra *algebra, ExprKind op, const Poly *operands, size_t co
     index_add(algebra->arena, &algebra->atoms, hash, atom->id);
     return atom;
 }
+
+const Subgroup *subgroup_of(const Algebra *algebra, const Variable *variable) {
+    if (!is_atom(variable, EXPR_POWMOD)) return NULL;
+    const Poly *operands = variable->operands.items;
+    Int base, modulus;
+    if (!poly_is_constant(operands[0], &base) || !poly_is_constant(operands[2], &modulus))
+        return NULL;
+    for (size_t i = 0; i < algebra->subgroups.count; i++) {
+        const Subgroup *group = algebra->subgroups.items[i];
+        if (operands[1].ring == group->exponents && int_equal(base, group->generator) &&
+            int_equal(modulus, group->modulus))
+            return group;
+    }
+    return NULL;
+}
+
+Poly poly_of_atom(Algebra *algebra, const Variable *atom) {
+    return poly_variable(algebra, atom->is_bit ? algebra->bits : algebra->integers, atom);
+}
+
+Poly poly_opened(const Algebra *algebra, Poly poly) {
+    const Variable *name = poly_as_variable(algebra, poly);
+    return is_atom(name, EXPR_ALIAS) && !name->is_share
+               ? poly_opened(algebra, name->operands.items[0])
+               : poly;
+}

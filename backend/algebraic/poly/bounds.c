@@ -1,6 +1,7 @@
 // What holds of a value in every run: its bounds, and which of its factors are never 0.
 #include "backend/algebraic/poly/algebra.h"
 #include "base/budget.h"
+#include "base/permutation.h"
 
 enum { HIGHEST_BOUNDED_POWER = 64 };
 
@@ -71,12 +72,47 @@ bool poly_is_integer(const Algebra *algebra, Poly poly) {
     return true;
 }
 
+static bool table_bounds(Algebra *algebra, PolyVector items, Interval *range) {
+    bool is_bounded = true, is_integer = true;
+    for (size_t i = 0; i < items.count; i++) {
+        Interval own;
+        is_bounded &= poly_bounds(algebra, items.items[i], &own);
+        is_integer &= own.integer;
+        *range = i && is_bounded ? interval_hull(*range, own) : own;
+    }
+    range->integer = is_integer;
+    return is_bounded;
+}
+
+// The values of an atom about permutations or a group lie from `*least` to just below this. It is 0
+// for any other.
+static Int end_of_values(Algebra *algebra, const Variable *atom, Rat *least) {
+    const Subgroup *group = subgroup_of(algebra, atom);
+    *least = rat_of(group || atom->op == EXPR_LOGARITHM);
+    if (group) return group->modulus;
+    if (atom->op == EXPR_PERMUTED) return int_of_size(order_length(atom));
+    if (operator_form(atom->op) != FORM_FORMULA) return INT_ZERO;
+    if (atom->op != EXPR_LOGARITHM) return permutation_count(algebra->scratch, order_length(atom));
+    for (size_t i = 0;; i++) {
+        group = algebra->subgroups.items[i];
+        if (int_equal(group->generator, poly_coefficient(atom->operands.items[1], 0)) &&
+            int_equal(group->modulus, poly_coefficient(atom->operands.items[2], 0)))
+            return group->exponents->size;
+    }
+}
+
 // Where the operator faults the atom is 0, which each of these ranges allows for.
 bool atom_bounds(Algebra *algebra, const Variable *atom, Interval *range) {
     const PolyVector operands = atom->operands;
     const ExprKind op = atom->op;
     assert(operands.count);
-    if (op == EXPR_ALIAS) return poly_bounds(algebra, operands.items[0], range);
+    if (op == EXPR_ALIAS || op == EXPR_INDEX) return poly_bounds(algebra, operands.items[0], range);
+    if (op == EXPR_TABLE) return table_bounds(algebra, operands, range);
+    const Int end = end_of_values(algebra, atom, &range->low);
+    if (!int_is_zero(end)) {
+        *range = (Interval){range->low, rat_of_int(int_sub(algebra->scratch, end, INT_ONE)), true};
+        return true;
+    }
     *range = (Interval){RAT_ZERO, RAT_ONE, op != EXPR_MAP};
     if (expr_is_comparison(op) || op == EXPR_AND || op == EXPR_MAP) return op != EXPR_MAP;
     if (is_reciprocal(atom)) {

@@ -57,7 +57,7 @@ bool ring_is_field(const Ring *ring) {
     if (ring->kind != RING_MODULAR || ring->is_bits) return ring_is_binary_field(ring);
     Primality *primality = ((const RingEntry *)ring)->primality;
     if (!*primality)
-        *primality = int_bits(ring->size) <= LIMIT_FIELD_BITS && int_is_prime(ring->size)
+        *primality = int_bits(ring->size) <= LIMIT_PRIME_BITS && int_is_prime(ring->size)
                          ? PRIMALITY_PRIME
                          : PRIMALITY_COMPOSITE;
     return *primality == PRIMALITY_PRIME;

@@ -1,6 +1,7 @@
 // Evaluating polynomials at one point. Each variable remembers its value until the next begins.
 #include "backend/algebraic/poly/algebra.h"
 #include "base/budget.h"
+#include "base/permutation.h"
 #include "sem/ir/operators.h"
 
 void valuation_begin(Algebra *algebra) {
@@ -22,10 +23,51 @@ Rat operator_value(Algebra *algebra, ExprKind op, const Poly *operands, size_t c
     return operator_value_at(algebra, op, operands, count, values);
 }
 
+// The items in the table, and then the others; all in order, if the table has one twice.
+static size_t *arrangement(Algebra *algebra, PolyVector first, size_t n) {
+    size_t *items = NEW_ARRAY(algebra->scratch, size_t, n), count = 0;
+    bool *is_taken = NEW_ARRAY(algebra->scratch, bool, n);
+    for (; count < first.count; count++) {
+        items[count] = (size_t)int_small(poly_value(algebra, first.items[count]).num) % n;
+        if (is_taken[items[count]]) return arrangement(algebra, (PolyVector){0}, n);
+        is_taken[items[count]] = true;
+    }
+    for (size_t item = 0; item < n; item++)
+        if (!is_taken[item]) items[count++] = item;
+    return items;
+}
+
+static Int built_code(Algebra *algebra, ExprKind op, const Poly *operands, const Rat values[3]) {
+    Arena *arena = algebra->scratch;
+    const size_t n = (size_t)int_small(values[op == EXPR_COMPOSED ? 2 : 1].num);
+    if (op == EXPR_ARRANGED)
+        return permutation_code(
+            arena, arrangement(algebra, poly_as_variable(algebra, operands[0])->operands, n), n);
+    const size_t *outer = permutation_items(arena, values[0].num, n);
+    size_t *items = permutation_items(arena, op == EXPR_COMPOSED ? values[1].num : INT_ZERO, n);
+    for (size_t i = 0; i < n; i++)
+        if (op == EXPR_COMPOSED)
+            items[i] = outer[items[i]];
+        else
+            items[outer[i]] = i;
+    return permutation_code(arena, items, n);
+}
+
+// A point that is not permitted may put the index outside the table.
+static Rat item_value(Algebra *algebra, Poly table, Rat index) {
+    const PolyVector items = poly_as_variable(algebra, table)->operands;
+    return rat_below(index, items.count) ? poly_value(algebra, items.items[int_small(index.num)])
+                                         : RAT_ZERO;
+}
+
 Rat operator_value_at(Algebra *algebra, ExprKind op, const Poly *operands, size_t count,
                       const Rat values[3]) {
     Rat result = RAT_ONE;
-    if (op == EXPR_ALIAS || op == EXPR_MAP) return values[0];
+    if (op == EXPR_ALIAS || op == EXPR_MAP || op == EXPR_TABLE) return values[0];
+    if (op == EXPR_INDEX) return item_value(algebra, operands[0], values[1]);
+    if (op == EXPR_LOGARITHM) return atom_known(algebra, op, operands, count)->value;
+    if (operator_form(op) == FORM_FORMULA)
+        return rat_of_int(built_code(algebra, op, operands, values));
     if (op == EXPR_INVERSE && count == 1)
         return ring_divide(algebra->scratch, operands[0].ring, INT_ONE, values[0].num, &result.num)
                    ? result

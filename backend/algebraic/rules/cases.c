@@ -24,6 +24,8 @@ static size_t value_count(Algebra *algebra, const Variable *variable) {
 
 static bool is_settled(Algebra *algebra, const Variable *variable, const bool *settled) {
     if (variable->kind != VARIABLE_ATOM) return value_count(algebra, variable) != SIZE_MAX;
+    if (!PROVIDED("no case needs the value of a logarithm", variable->op != EXPR_LOGARITHM))
+        return false;
     for (size_t k = 0; k < variable->operands.count; k++)
         FOR_TERMS(term, variable->operands.items[k]) {
             const Monomial monomial = algebra->monomials.items[term.monomial];

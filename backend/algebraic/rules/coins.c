@@ -2,8 +2,8 @@
 //
 // A replaced coin gets a definition in terms of the new one. That is a true equation, so a
 // polynomial that still mentions the old coin is not wrong, only stale. Replacing a coin marks what
-// depends on it, and a polynomial is rewritten when it is next used. These two rules take their
-// side conditions on trust, since check/substitutions.c tests each use.
+// depends on it, and a polynomial is rewritten when it is next used. These rules take their side
+// conditions on trust, since the checker tests each use.
 #include "backend/algebraic/rules/rules.h"
 #include "base/budget.h"
 
@@ -91,9 +91,8 @@ Poly value_rewrite(const Rules *rules, Poly poly) {
         }
         PUSH(algebra->scratch, terms, product);
     }
-    return poly_in_usual_ring(
-        rules,
-        poly_cancel_reciprocals(rules, poly_sum(algebra, poly.ring, terms.items, terms.count)));
+    const Poly sum = poly_sum(algebra, poly.ring, terms.items, terms.count);
+    return poly_in_usual_ring(rules, poly_join_digits(rules, poly_cancel_reciprocals(rules, sum)));
 }
 
 Poly poly_rewrite(const Rules *rules, Poly poly) {
@@ -141,4 +140,70 @@ void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh
          (Substitution){fresh, coin, poly_keep(algebra, factor), true});
     fresh->is_scaled = true;
     mark_stale(algebra, coin);
+}
+
+// The coins have their definitions.
+static void regroup(const Rules *rules, Regrouping regrouping, Poly value) {
+    Algebra *algebra = rules->algebra;
+    Regrouping *kept = NEW(algebra->arena, Regrouping);
+    kept->kind = regrouping.kind;
+    for (size_t i = 0; i < regrouping.fresh.count; i++)
+        PUSH(algebra->arena, kept->fresh, regrouping.fresh.items[i]);
+    for (size_t i = 0; i < regrouping.replaced.count; i++) {
+        PUSH(algebra->arena, kept->replaced, regrouping.replaced.items[i]);
+        mark_stale(algebra, regrouping.replaced.items[i]);
+    }
+    PUSH(algebra->arena, algebra->substitutions,
+         (Substitution){regrouping.fresh.items[0], regrouping.replaced.items[0],
+                        poly_keep(algebra, value), false, kept});
+}
+
+// renumber: r(i) ↦ r'(p(i)), for like coins, and places p(i) that differ and have none of them
+void renumber_coins(const Rules *rules, VariableVector coins, const Poly *places) {
+    assert(coins.count > 1);
+    Algebra *algebra = rules->algebra;
+    VariableVector fresh = {0};
+    Poly *items = NEW_ARRAY(algebra->scratch, Poly, coins.count);
+    for (size_t i = 0; i < coins.count; i++) {
+        const Variable *model = coins.items[i];
+        PUSH(algebra->scratch, fresh, coin_new(algebra, model->owner, model->size, model->is_unit));
+        items[i] = poly_of_atom(algebra, fresh.items[i]);
+    }
+    const Poly table = poly_table(rules, items, coins.count);
+    for (size_t i = 0; i < coins.count; i++)
+        coins.items[i]->definition = poly_keep(algebra, poly_entry(rules, table, places[i]));
+    regroup(rules, (Regrouping){REGROUP_RENUMBER, coins, fresh},
+            fired(rules, RULE_RENUMBER, items[0]));
+}
+
+// pack: r0 + n0 × r1 + n0 × n1 × r2 + ... ↦ r', for distinct coins r(i) with n(i) values
+void pack_coins(const Rules *rules, VariableVector coins) {
+    Algebra *algebra = rules->algebra;
+    Int *places = NEW_ARRAY(algebra->scratch, Int, coins.count + 1);
+    Poly sum = poly_zero(algebra->integers);
+    places[0] = INT_ONE;
+    for (size_t i = 0; i < coins.count; i++) {
+        sum = poly_add(algebra, sum, places[i], poly_variable(algebra, sum.ring, coins.items[i]));
+        places[i + 1] = int_mul(algebra->arena, places[i], coins.items[i]->size);
+    }
+    Variable *fresh = coin_new(algebra, coins.items[0]->owner, places[coins.count], false);
+    for (size_t i = 0; i < coins.count; i++)
+        coins.items[i]->definition =
+            poly_keep(algebra, poly_digit(rules, poly_of_atom(algebra, fresh), places[i],
+                                          coins.items[i]->size));
+    regroup(rules, (Regrouping){REGROUP_PACK, coins, {&fresh, 1}}, fired(rules, RULE_PACK, sum));
+}
+
+// compose: r ↦ f after r' after g, for a uniform permutation r that is nowhere in f or g
+void compose_coin(const Rules *rules, Variable *coin, Poly outer, Variable *fresh, Poly inner,
+                  size_t n) {
+    Algebra *algebra = rules->algebra;
+    const Poly definition = order_composed(
+        rules, order_composed(rules, outer, poly_of_atom(algebra, fresh), n), inner, n);
+    const Poly value = order_composed(
+        rules,
+        order_composed(rules, order_inverted(rules, outer, n), poly_of_atom(algebra, coin), n),
+        order_inverted(rules, inner, n), n);
+    coin->definition = fired(rules, RULE_COMPOSE, poly_keep(algebra, definition));
+    regroup(rules, (Regrouping){REGROUP_COMPOSE, {&coin, 1}, {&fresh, 1}}, value);
 }

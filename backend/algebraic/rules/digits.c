@@ -114,3 +114,78 @@ Poly poly_open_digits(const Rules *rules, Poly poly) {
     FOR_TERMS(term, poly) PUSH(algebra->scratch, terms, open_term(rules, poly.ring, &term));
     return poly_sum(algebra, poly.ring, terms.items, terms.count);
 }
+
+Poly poly_digit(const Rules *rules, Poly whole, Int place, Int size) {
+    Algebra *algebra = rules->algebra;
+    if (!int_is_one(place))
+        whole = poly_operate_on(rules, EXPR_DIV, whole, poly_of_integer(algebra, place));
+    return int_is_zero(size)
+               ? whole
+               : poly_operate_on(rules, EXPR_MOD, whole, poly_of_integer(algebra, size));
+}
+
+// A term that is a multiple of what poly_digit gives.
+typedef struct {
+    Poly whole;
+    Int place, size, coefficient;
+    size_t monomial;
+} Digit;
+
+static bool is_digit(Algebra *algebra, const TermCursor *term, Digit *digit) {
+    const Variable *variable = monomial_variable(algebra, term->monomial);
+    if (!variable || variable->kind != VARIABLE_ATOM) return false;
+    Division low = {poly_variable(algebra, algebra->integers, variable), INT_ZERO}, high;
+    Division found;
+    if (is_remainder(algebra, low.whole, &found)) low = found;
+    if (!is_division(algebra, poly_as_variable(algebra, low.whole), EXPR_DIV, &high))
+        high = (Division){low.whole, INT_ONE};
+    *digit = (Digit){high.whole, high.by, low.by, term->coefficient, term->monomial};
+    return !int_is_zero(low.by) || !int_is_one(high.by);
+}
+
+static int order_digits(const void *left, const void *right) {
+    const Digit *a = left, *b = right;
+    const size_t keys[] = {a->whole.count ? a->whole.entries[a->whole.count - 1].key : 0,
+                           b->whole.count ? b->whole.entries[b->whole.count - 1].key : 0};
+    return keys[0] != keys[1] ? order_sizes(&keys[0], &keys[1]) : int_compare(a->place, b->place);
+}
+
+static bool comes_next(Arena *arena, const Ring *ring, const Digit *low, const Digit *high) {
+    const Int weight =
+        ring_multiply(arena, ring, low->coefficient, ring_reduce(arena, ring, low->size));
+    return PROVIDED("the digits are of one number", poly_equal(low->whole, high->whole)) &&
+           PROVIDED("the digits are neighbours",
+                    int_equal(int_mul(arena, low->place, low->size), high->place)) &&
+           PROVIDED("the digit has its place value", int_equal(weight, high->coefficient));
+}
+
+// join: x div a mod m + m × (x div (a × m) mod n) ↦ x div a mod (m × n)
+Poly poly_join_digits(const Rules *rules, Poly poly) {
+    Algebra *algebra = rules->algebra;
+    const Ring *ring = poly.ring;
+    if (!(rules->families & RULES_ARRANGING) || poly.count < 2 || ring->is_bits ||
+        !PROVIDED("xor has no place values to join", ring->kind != RING_BINARY))
+        return poly;
+    VECTOR(Digit) digits = {0};
+    Digit digit;
+    budget_tick(poly.count);
+    FOR_TERMS(term, poly)
+    if (is_digit(algebra, &term, &digit)) PUSH(algebra->scratch, digits, digit);
+    sort_items(digits.items, digits.count, sizeof(Digit), order_digits);
+    for (size_t first = 0, end = 0; first < digits.count; first = end) {
+        digit = digits.items[first];
+        for (end++;
+             end < digits.count && comes_next(algebra->scratch, ring, &digit, &digits.items[end]);
+             end++)
+            digit.size = int_mul(algebra->scratch, digit.size, digits.items[end].size);
+        if (end == first + 1) continue;
+        for (size_t i = first; i < end; i++)
+            poly = poly_subtract(
+                algebra, poly,
+                poly_term(algebra, ring, digits.items[i].monomial, digits.items[i].coefficient));
+        const Poly joined = poly_digit(rules, digit.whole, digit.place, digit.size);
+        poly = fired(rules, RULE_JOIN,
+                     poly_add(algebra, poly, digit.coefficient, poly_convert(rules, joined, ring)));
+    }
+    return poly;
+}

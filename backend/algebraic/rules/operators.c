@@ -4,23 +4,31 @@
 
 enum { HIGHEST_POWER = 256, HIGHEST_POWER_OF_A_VARIABLE = 1 << 20 };
 
-// assumed: a test that the assumption settles ↦ its value
 // An operand that is a constant or a variable is the same in every ring.
+static Poly plain_operand(const Rules *rules, Poly value) {
+    Algebra *algebra = rules->algebra;
+    const Variable *variable = poly_as_variable(algebra, value);
+    if (variable && !is_atom(variable, EXPR_ALIAS))
+        return poly_variable(algebra, algebra->integers, variable);
+    return variable || poly_is_constant(value, &(Int){0})
+               ? poly_convert(rules, value, algebra->integers)
+               : poly_in_usual_ring(rules, value);
+}
+
+// assumed: a test that the assumption settles ↦ its value
 Poly poly_opaque(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
     Algebra *algebra = rules->algebra;
     Poly own[3], result;
     assert(count <= COUNT_OF(own));
     if (poly_tabulate(rules, op, operands, count, &result)) return result;
-    for (size_t i = 0; i < count; i++) {
-        Int constant;
-        const bool is_simple =
-            poly_is_constant(operands[i], &constant) || poly_as_variable(algebra, operands[i]);
-        own[i] = is_simple ? poly_convert(rules, operands[i], algebra->integers)
-                           : poly_in_usual_ring(rules, operands[i]);
-    }
+    for (size_t i = 0; i < count; i++) own[i] = plain_operand(rules, operands[i]);
     const Variable *atom = atom_of(algebra, op, own, count);
     if (atom->assumed.ring) return fired(rules, RULE_ASSUMED, atom->assumed);
-    return poly_variable(algebra, atom->is_bit ? algebra->bits : algebra->integers, atom);
+    return poly_of_atom(algebra, atom);
+}
+
+Poly poly_as_operand(const Rules *rules, Poly value) {
+    return plain_operand(rules, poly_opened(rules->algebra, value));
 }
 
 // zero-product: a × b = 0 ↦ a = 0 or b = 0
@@ -37,9 +45,22 @@ static Poly test_product(const Rules *rules, const Ring *field, Monomial monomia
     return fired(rules, RULE_ZERO_PRODUCT, poly_opposite(algebra, none));
 }
 
+// injective: f(a) = f(b) ↦ a = b, for a permutation, or a power in a group of prime order
+static bool find_arguments(const Rules *rules, const Poly values[2], Poly arguments[2]) {
+    Algebra *algebra = rules->algebra;
+    if (!are_items_of_one_order(algebra, values[0], values[1]))
+        return find_exponents(rules, values, arguments);
+    for (size_t k = 0; k < 2; k++)
+        arguments[k] = poly_as_variable(algebra, values[k])->operands.items[1];
+    return true;
+}
+
 // difference: a = b ↦ (a - b) / u = 0 in a ring that holds both, where u is never 0
 static Poly test_equal(const Rules *rules, const Poly operands[2]) {
     Algebra *algebra = rules->algebra;
+    Poly arguments[2];
+    if (find_arguments(rules, operands, arguments))
+        return fired(rules, RULE_INJECTIVE, test_equal(rules, arguments));
     const Ring *ring = common_ring(algebra, operands, 2);
     Poly difference = fired(rules, RULE_DIFFERENCE,
                             poly_subtract(algebra, poly_convert(rules, operands[0], ring),
@@ -117,8 +138,21 @@ static Poly operate_on_integers(const Rules *rules, ExprKind op, const Poly oper
 
 Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
     Algebra *algebra = rules->algebra;
+    Poly power;
+    if ((op == EXPR_POWMOD || (op == EXPR_INVERSE && count == 2)) &&
+        operate_in_group(rules, op, operands, count, &power))
+        return power;
     switch (op) {
     case EXPR_ALIAS: return operands[0];
+    case EXPR_TABLE: return poly_table(rules, operands, count);
+    case EXPR_INDEX: {
+        const PolyVector items = poly_as_variable(algebra, operands[0])->operands;
+        return poly_item(rules, items.items, items.count, operands[1]);
+    }
+    case EXPR_PERMUTED:
+    case EXPR_COMPOSED:
+    case EXPR_INVERTED:
+    case EXPR_ARRANGED: return operate_on_orders(rules, op, operands, count);
     case EXPR_AND: return poly_conjoin(rules, operands, count);
     case EXPR_MAP:
         return poly_variable(algebra, algebra->integers, atom_of(algebra, op, operands, count));

@@ -40,8 +40,8 @@ static Poly as_factor(const Rules *rules, Poly poly) {
     Algebra *algebra = rules->algebra;
     const bool names_coins =
         rules->families & RULES_PROBING ||
-        (rules->families & RULES_UNNAMING && poly.ring->is_bits &&
-         poly_length(poly_part(algebra, poly, MIXED)) > LARGEST_GUARD); // many tests of coins
+        (rules->families & (RULES_UNNAMING | RULES_ARRANGING) && poly.ring->is_bits &&
+         poly_length(poly_part(algebra, poly, MIXED)) > LARGEST_GUARD); // many tests, or a carry
     const Poly named = names_coins ? poly : poly_part(algebra, poly, COIN_FREE);
     if (!is_large(rules, named)) return poly;
     Int scale;
@@ -59,7 +59,8 @@ Poly poly_multiply(const Rules *rules, Poly a, Poly b) {
     assert(a.ring == b.ring);
     Algebra *algebra = rules->algebra;
     Int j, k;
-    if (poly_is_constant(a, &j) || poly_is_constant(b, &k)) return poly_expand(algebra, a, b);
+    if (poly_is_constant(a, &j) || poly_is_constant(b, &k))
+        return poly_merge_powers(rules, poly_expand(algebra, a, b));
     if (rules->families & RULES_FIELDS && poly_equal(a, b) &&
         PROVIDED("squaring is linear only under xor", a.ring->kind == RING_BINARY))
         return poly_square(rules, a);
@@ -77,8 +78,8 @@ Poly poly_multiply(const Rules *rules, Poly a, Poly b) {
         poly_equal(left, right) && PROVIDED("only a bit is its own square", a.ring->is_bits)
             ? fired(rules, RULE_BIT_SQUARE, a)
             : poly_expand(algebra, left, right);
-    return poly_cancel_reciprocals(rules,
-                                   poly_add(algebra, poly_add(algebra, product, k, a), j, b));
+    const Poly whole = poly_add(algebra, poly_add(algebra, product, k, a), j, b);
+    return poly_merge_powers(rules, poly_cancel_reciprocals(rules, whole));
 }
 
 Poly poly_power(const Rules *rules, Poly base, size_t exponent) {

@@ -1,10 +1,10 @@
 // The rules: named identities that turn operators into polynomials, and polynomials into others.
 //
 // Each stands in its file under a comment "name: pattern ↦ result", with its side conditions marked
-// PROVIDED. All but `mask` and `scale` keep the value at every permitted initial state, whichever
-// of them are switched on; those two replace a coin, and the checker tests each use of them.
-// `restrict` keeps it where its guard is true, and `zero-test` but for a chance that it charges.
-// Results last as the polynomials of algebra.h do.
+// PROVIDED. Those of coins.c replace coins, and the checker tests each use of them. The others keep
+// the value at every permitted initial state, whichever of them are switched on; but
+// `restrict` keeps it only where its guard is true, and `zero-test` but for a chance that it
+// charges. Results last as the polynomials of algebra.h do.
 #ifndef SPC_BACKEND_ALGEBRAIC_RULES_RULES_H
 #define SPC_BACKEND_ALGEBRAIC_RULES_RULES_H
 
@@ -16,12 +16,16 @@ typedef enum {
     RULE_CHANGE_FIELD,
     RULE_NAME_FACTOR, RULE_NAME_COINS, RULE_BIT_SQUARE,             // product.c
     RULE_ASSUMED, RULE_DIFFERENCE, RULE_ZERO_PRODUCT, RULE_MODULO,  // operators.c
-    RULE_MASK, RULE_SCALE,                                          // coins.c
+    RULE_INJECTIVE,
+    RULE_MASK, RULE_SCALE, RULE_RENUMBER, RULE_PACK, RULE_COMPOSE,  // coins.c
+    RULE_ARRANGE, RULE_CANCEL_INVERSE,                              // orders.c
+    RULE_EXPONENT, RULE_LOGARITHM,                                  // powers.c
+    RULE_DIGITS, RULE_JOIN,                                         // digits.c
     RULE_XOR, RULE_DISTRIBUTE, RULE_DISJOINT, RULE_FIELD,           // words.c
     RULE_RECIPROCAL, RULE_CANCEL_RECIPROCAL,                        // reciprocal.c
     RULE_FROBENIUS, RULE_NAME_SECRET, RULE_INTERPOLATE,             // fields.c
     RULE_SHARE, RULE_CANCEL_MASKS,                                  // shares.c
-    RULE_TABULATE, RULE_SPREAD, RULE_DIGITS, RULE_CASES,            // each in a file of its own
+    RULE_TABULATE, RULE_SPREAD, RULE_LOOK_UP, RULE_CASES,           // each in a file of its own
     RULE_UNNAME, RULE_RESTRICT, RULE_SPLIT,
     RULE_UNIT_DRAW, RULE_SOLVE,                                     // in run/
     RULE_ZERO_TEST,                                                 // in check/
@@ -33,13 +37,18 @@ const char *rule_name(Rule rule);
 
 // Families of rules that may be switched on. The others always are.
 typedef enum {
-    RULES_EXPANDING = 1, // distribute, reciprocal
-    RULES_SCALING = 2,   // unit-draw, zero-product, scale
-    RULES_SHIFTING = 4,  // spread, disjoint
-    RULES_FIELDS = 8,    // frobenius, name-secret, interpolate
-    RULES_PROBING = 16,  // name-coins, share, cancel-masks
-    RULES_UNNAMING = 32, // unname
+    RULES_EXPANDING = 1,  // distribute, reciprocal
+    RULES_SCALING = 2,    // unit-draw, zero-product, scale
+    RULES_SHIFTING = 4,   // spread, disjoint
+    RULES_FIELDS = 8,     // frobenius, name-secret, interpolate
+    RULES_PROBING = 16,   // name-coins, share, cancel-masks
+    RULES_UNNAMING = 32,  // unname
+    RULES_ARRANGING = 64, // look-up, join; and a long `and` is one test
+    RULES_POWERS = 128,   // exponent, logarithm
 } RuleFamily;
+
+// The size above which a factor has a name, where RULES_ARRANGING is on.
+enum { ARRANGING_FACTOR = 16 };
 
 typedef struct {
     Algebra *algebra;
@@ -81,6 +90,39 @@ Poly poly_operate_on(const Rules *rules, ExprKind op, Poly a, Poly b);
 Poly poly_of_value(const Rules *rules, Rat value);
 // An operator where no ring's arithmetic will do.
 Poly poly_opaque(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
+// The form in which a value is an operand of an atom about arrays or permutations.
+Poly poly_as_operand(const Rules *rules, Poly value);
+
+// lookups.c. An index must be an integer, and is taken modulo the length.
+Poly poly_below(const Rules *rules, Poly place, size_t count);
+Poly poly_item(const Rules *rules, const Poly *items, size_t count, Poly index);
+// The same in two steps, which leave the items as they are.
+Poly poly_table(const Rules *rules, const Poly *items, size_t count);
+Poly poly_entry(const Rules *rules, Poly table, Poly index);
+
+// orders.c, for codes of permutations of n items
+Poly order_composed(const Rules *rules, Poly outer, Poly inner, size_t n);
+// Only the permutation is sure to be the right one, not its code.
+Poly order_inverted(const Rules *rules, Poly code, size_t n);
+Poly order_arranged(const Rules *rules, const Poly *places, size_t count, size_t n);
+Poly operate_on_orders(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
+// Whether it is a PERMUTED that cannot fault, whose place is then below n.
+bool is_item_of_order(const Algebra *algebra, const Variable *variable);
+bool are_items_of_one_order(Algebra *algebra, Poly a, Poly b);
+
+// distinct.c: true only if no two are ever equal.
+bool polys_are_distinct(const Rules *rules, const Poly *places, size_t count);
+
+// powers.c
+// POWMOD or INVERSE. Returns false unless the base is in a group of prime order.
+bool operate_in_group(const Rules *rules, ExprKind op, const Poly *operands, size_t count,
+                      Poly *result);
+Poly poly_merge_powers(const Rules *rules, Poly poly);
+// The exponent of a power in such a group, which tells just as much; or else the value itself.
+Poly poly_exponent(const Algebra *algebra, Poly value);
+// The group that has both values, of which one must be no constant; or NULL.
+const Subgroup *find_exponents(const Rules *rules, const Poly pair[2], Poly exponents[2]);
+Poly poly_of_exponent(const Rules *rules, const Subgroup *group, Poly exponent);
 
 // conjoin.c: the conjunction of these bits, as one variable.
 Poly poly_conjoin(const Rules *rules, const Poly *bits, size_t count);
@@ -98,6 +140,13 @@ Poly operate_in_field(const Rules *rules, ExprKind op, const Poly *operands, siz
 void replace_coin(const Rules *rules, Poly value, Variable *mask, Variable *fresh);
 // From here on `coin` times `factor` is `fresh`, unless it is 0.
 void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh);
+// From here on each coin is the one at its place among as many new ones.
+void renumber_coins(const Rules *rules, VariableVector coins, const Poly *places);
+// From here on the coins are the digits of a new one, the lowest first.
+void pack_coins(const Rules *rules, VariableVector coins);
+// From here on `coin` is the code of `outer` after `fresh` after `inner`.
+void compose_coin(const Rules *rules, Variable *coin, Poly outer, Variable *fresh, Poly inner,
+                  size_t n);
 // The same value in the same ring, in terms of coins that have not been replaced.
 Poly poly_rewrite(const Rules *rules, Poly poly);
 // The same, but a word may come back in another field of its size, and a lone variable in any ring.
@@ -133,6 +182,10 @@ Poly poly_name_secret(const Rules *rules, Poly word);
 
 // digits.c
 Poly poly_open_digits(const Rules *rules, Poly poly);
+// `whole` div `place` mod `size`; with a size of 0, nothing is cut off.
+Poly poly_digit(const Rules *rules, Poly whole, Int place, Int size);
+// With RULES_ARRANGING, digits that stand at their places become one.
+Poly poly_join_digits(const Rules *rules, Poly poly);
 // cases.c: true only if it is 0 in every run. It gives up where there are too many cases.
 bool poly_vanishes_by_cases(const Rules *rules, Poly poly);
 

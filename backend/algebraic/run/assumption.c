@@ -1,28 +1,52 @@
 // What `assuming` says of the initial state. Leaving any of it out only widens a claim that holds.
 #include "backend/algebraic/run/translator.h"
 
-// An input that the equation `zero` = 0 gives in terms of others, and that is in no earlier
-// solution.
+// The inputs that have been solved for, and those that their solutions have had in them.
+typedef struct {
+    CellVector solved;
+    CellSet used;
+} Elimination;
+
+// An input that the equation `zero` = 0 gives in terms of others. The first choice is one that is
+// in no earlier solution.
 static Variable *solvable_input(Algebra *algebra, Poly zero, const CellSet *used) {
+    Variable *found = NULL;
     const VariableVector all = variables_under(algebra, zero);
     bool has_secret = false;
     for (size_t i = 0; i < all.count; i++) has_secret |= all.items[i]->is_secret;
     FOR_TERMS(term, zero) {
         Variable *input = monomial_variable(algebra, term.monomial);
         // One that is visible must not come to depend on secrets.
-        if (input && input->kind == VARIABLE_INPUT && input->is_secret == has_secret &&
-            !cell_set_has(used, input->cell) && poly_isolates(algebra, zero, input))
-            return input;
+        if (!input || input->kind != VARIABLE_INPUT || input->is_secret != has_secret) continue;
+        const bool is_used = cell_set_has(used, input->cell);
+        if ((is_used && found) || !poly_isolates(algebra, zero, input)) continue;
+        if (!is_used) return input;
+        found = input;
     }
-    return NULL;
+    return found;
+}
+
+// Keeps each solution in terms of the inputs that are still free.
+static void substitute_back(Inputs *inputs, CellVector solved, const Variable *input, Poly value) {
+    Algebra *algebra = inputs->rules->algebra;
+    Restriction *restriction = restriction_new(inputs->rules, algebra->scratch);
+    restrict_to(restriction, input, value);
+    for (size_t i = 0; i < solved.count; i++) {
+        Poly *solution = &inputs->values.items[solved.items[i]->id];
+        const Poly now = restricted(restriction, *solution);
+        if (!poly_equal(now, *solution)) *solution = poly_keep(algebra, now);
+    }
 }
 
 // solve: x, where u × x + f = 0 is assumed ↦ -f / u
-static void solve(Inputs *inputs, Poly zero, CellSet *used) {
+static void solve(Inputs *inputs, Poly zero, Elimination *elimination) {
     Algebra *algebra = inputs->rules->algebra;
+    CellSet *used = &elimination->used;
     const Variable *input = solvable_input(algebra, zero, used);
     if (!input) return;
     const Poly value = poly_root(algebra, zero, input);
+    if (cell_set_has(used, input->cell)) substitute_back(inputs, elimination->solved, input, value);
+    PUSH(algebra->arena, elimination->solved, input->cell);
     inputs->values.items[input->cell->id] =
         fired(inputs->rules, RULE_SOLVE, poly_keep(algebra, value));
     const VariableVector others = variables_under(algebra, value);
@@ -40,13 +64,13 @@ static void assume_test(Algebra *algebra, Poly bit) {
             poly_keep(algebra, poly_constant(algebra, bit.ring, int_of(int_is_zero(constant))));
 }
 
-static void assume(Translator *translator, const Expr *condition, CellSet *used) {
+static void assume(Translator *translator, const Expr *condition, Elimination *elimination) {
     const Rules *rules = translator->rules;
     Algebra *algebra = rules->algebra;
     if (condition->kind == EXPR_AND ||
         (condition->kind == EXPR_MIN && condition->sort == SORT_BOOL)) {
         for (size_t i = 0; i < condition->count; i++)
-            assume(translator, condition->operands[i], used);
+            assume(translator, condition->operands[i], elimination);
         return;
     }
     const bool is_equation = condition->kind == EXPR_EQUAL;
@@ -59,14 +83,15 @@ static void assume(Translator *translator, const Expr *condition, CellSet *used)
     solve(translator->inputs,
           poly_subtract(algebra, poly_convert(rules, sides[0], ring),
                         poly_convert(rules, sides[1], ring)),
-          used);
+          elimination);
+    algebra_tidy(algebra);
 }
 
 Inputs inputs_new(const Rules *rules, const Frame *frame) {
     Inputs inputs = {rules, frame, {0}};
     if (frame->assuming)
         assume(&(Translator){rules, &inputs, .order.owner = OWNER_NONE}, frame->assuming,
-               &(CellSet){.arena = rules->algebra->arena});
+               &(Elimination){.used.arena = rules->algebra->arena});
     return inputs;
 }
 

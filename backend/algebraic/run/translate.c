@@ -25,6 +25,11 @@ Poly select_value(Translator *translator, Poly bit, Poly then, Poly otherwise) {
     Int constant;
     if (poly_is_constant(bit, &constant)) return int_is_one(constant) ? then : otherwise;
     if (poly_equal(then, otherwise)) return then;
+    Poly exponents[2];
+    const Subgroup *group = find_exponents(rules, (Poly[]){then, otherwise}, exponents);
+    if (group)
+        return poly_of_exponent(rules, group,
+                                select_value(translator, bit, exponents[0], exponents[1]));
     const Ring *ring = common_ring(algebra, (Poly[]){then, otherwise}, 2);
     otherwise = poly_convert(rules, otherwise, ring);
     const Poly change = poly_subtract(algebra, poly_convert(rules, then, ring), otherwise);
@@ -57,9 +62,37 @@ Picks translate_picks(Translator *translator, const Expr *expr) {
     return picks;
 }
 
+// The indices that are still to be applied, the next first.
+typedef struct Path {
+    Poly index;
+    const struct Path *rest;
+} Path;
+
+// An index that is no integer, or is out of range, is in code that no run reaches.
+static Poly translate_element(Translator *translator, const Expr *expr, const Path *path) {
+    const Rules *rules = translator->rules;
+    Algebra *algebra = rules->algebra;
+    if (expr->kind == EXPR_INDEX) {
+        Poly index = translate(translator, expr->operands[1]);
+        if (!poly_is_integer(algebra, index))
+            index = poly_operate_on(rules, EXPR_DIV, index, poly_of_integer(algebra, INT_ONE));
+        return translate_element(translator, expr->operands[0], &(Path){index, path});
+    }
+    Int place;
+    if (!path) return translate(translator, expr);
+    if (!expr->count) return poly_zero(algebra->bits);
+    if (poly_is_constant(poly_below(rules, path->index, expr->count), &place))
+        return translate_element(translator, expr->operands[int_small(place)], path->rest);
+    Poly *items = NEW_ARRAY(algebra->scratch, Poly, expr->count);
+    for (size_t i = 0; i < expr->count; i++)
+        items[i] = translate_element(translator, expr->operands[i], path->rest);
+    return poly_item(rules, items, expr->count, path->index);
+}
+
 static Poly translate_index(Translator *translator, const Expr *expr) {
     const Rules *rules = translator->rules;
     Algebra *algebra = rules->algebra;
+    if (rules->families & RULES_ARRANGING) return translate_element(translator, expr, NULL);
     const Picks rows = translate_picks(translator, expr->operands[0]);
     const Poly index = translate(translator, expr->operands[1]);
     Poly looked_up;
@@ -74,6 +107,25 @@ static Poly translate_index(Translator *translator, const Expr *expr) {
         items[i] = poly_multiply(rules, poly_convert(rules, picks.items[i].picked, ring),
                                  poly_convert(rules, items[i], ring));
     return poly_sum(algebra, ring, items, picks.count);
+}
+
+// `or` is the opposite of all the opposites.
+static Poly translate_junction(Translator *translator, const Expr *expr) {
+    Algebra *algebra = translator->rules->algebra;
+    const bool is_any = expr->kind == EXPR_OR || expr->kind == EXPR_MAX;
+    Poly *bits = NEW_ARRAY(algebra->scratch, Poly, expr->count);
+    for (size_t i = 0; i < expr->count; i++) {
+        bits[i] = translate_bit(translator, expr->operands[i]);
+        if (is_any) bits[i] = poly_opposite(algebra, bits[i]);
+    }
+    const Poly all = poly_conjoin(translator->rules, bits, expr->count);
+    return is_any ? poly_opposite(algebra, all) : all;
+}
+
+static bool is_long_junction(const Expr *expr) {
+    const bool is_extreme = expr->kind == EXPR_MIN || expr->kind == EXPR_MAX;
+    return expr->count > 2 && (expr->kind == EXPR_AND || expr->kind == EXPR_OR ||
+                               (is_extreme && expr->sort == SORT_BOOL));
 }
 
 // `open` is 1 while no operand has decided the result.
@@ -183,6 +235,8 @@ static void list_equation(Translator *translator, const Expr *expr, Poly value) 
 Poly translate(Translator *translator, const Expr *expr) {
     const Rules *rules = translator->rules;
     budget_tick(4);
+    if (rules->families & RULES_ARRANGING && is_long_junction(expr))
+        return translate_junction(translator, expr);
     switch (expr->kind) {
     case EXPR_CONSTANT: return poly_of_value(rules, expr->value);
     case EXPR_CELL: return read_cell(translator, expr->cell);
@@ -199,7 +253,7 @@ Poly translate(Translator *translator, const Expr *expr) {
     default: break;
     }
     if (expr->random) return translate_draw(translator, expr);
-    const Poly value = translate_strict(translator, expr);
+    const Poly value = poly_join_digits(rules, translate_strict(translator, expr));
     if (translator->order.plays && (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL))
         list_equation(translator, expr, value);
     return rules->families & RULES_PROBING ? poly_cancel_masks(rules, value) : value;

@@ -57,6 +57,11 @@ void prove_finals(Comparison *comparison);
 // The value under the restriction, up to date with the coins.
 Poly value_where(const Rules *rules, Restriction *restriction, Poly value);
 
+// orders.c, with RULES_ARRANGING. The first gives both programs the same permutations in their
+// final values, or in what they show. The second takes the places out of what one shows.
+void share_orders(const Rules *rules, const Side sides[2], bool of_finals);
+void line_up_orders(const Rules *rules, const Side *side);
+
 // deduce.c: with the checker's rules. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Owner tosses,
             Derivation *derivation, size_t *stuck);

@@ -196,8 +196,8 @@ static size_t deduce(Search *search, Poly goal, size_t depth);
 
 static bool learn_atom(Search *search, const Variable *atom, size_t depth) {
     Algebra *algebra = search->algebra;
-    if (atom->kind != VARIABLE_ATOM || knowledge_has(&search->knowledge, atom) ||
-        search->atoms_tried++ >= MOST_ATOMS_TRIED)
+    if (atom->kind != VARIABLE_ATOM || atom->op == EXPR_TABLE ||
+        knowledge_has(&search->knowledge, atom) || search->atoms_tried++ >= MOST_ATOMS_TRIED)
         return false;
     Deduction deduction = {poly_variable(algebra, algebra->integers, atom), INFER_ATOM};
     for (size_t i = 0; i < atom->operands.count; i++) {
@@ -293,6 +293,8 @@ bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Ow
             Derivation *derivation, size_t *stuck) {
     Algebra *algebra = comparison->algebra;
     *derivation = (Derivation){0};
+    given = values_opened(comparison->rules, given, NULL);
+    goals = values_opened(comparison->rules, goals, NULL);
     Search search = {&comparison->checker->rules,
                      algebra,
                      comparison->rules->families & RULES_SCALING,

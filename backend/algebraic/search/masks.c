@@ -59,12 +59,18 @@ static bool mask_with(Masker *masker, Poly value, bool (*allows)(void *, Variabl
 }
 
 static bool mask_observation(Masker *masker, Poly value) {
-    const Variable *alone = poly_as_variable(masker->rules->algebra, value);
-    if (!alone || alone->kind != VARIABLE_COIN)
-        return masker->masking != MASKING_FACTORS &&
-               mask_with(masker, value, is_unknown_coin, true);
-    knowledge_add(&masker->knowledge, alone);
-    return false;
+    const Rules *rules = masker->rules;
+    const size_t before = rules->algebra->substitutions.count;
+    pack_sums(rules, value, (MaskChoice){masker->owner, is_unknown_coin, &masker->knowledge},
+              &masker->scanned);
+    if (rules->algebra->substitutions.count > before) value = poly_rewrite(rules, value);
+    value = poly_exponent(rules->algebra, value);
+    const Variable *alone = poly_as_variable(rules->algebra, value);
+    if (alone && alone->kind == VARIABLE_COIN)
+        knowledge_add(&masker->knowledge, alone);
+    else if (masker->masking != MASKING_FACTORS)
+        mask_with(masker, value, is_unknown_coin, true);
+    return rules->algebra->substitutions.count > before;
 }
 
 static bool mask_own_value(Masker *masker, Poly value) {

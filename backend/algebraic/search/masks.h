@@ -26,6 +26,7 @@ typedef struct {
     Masking masking;
     Knowledge knowledge; // the coins that have turned out to be observations
     Knowledge exposed;   // with MASKING_CAUSAL, also those that any observation depends on
+    size_t scanned;      // see pack_sums
 } Masker;
 
 // It lives in the algebra's arena.
@@ -36,6 +37,15 @@ bool mask_sight_causally(Masker *masker, Poly value);
 bool mask_factors_causally(Masker *masker, const Poly *factors, size_t count);
 // masks.c: whether a factor would be better as a coin.
 bool is_unwieldy(const Masker *masker, Poly factor);
+
+// packs.c: packs the coins of each sum that has digits: the value, and the operands of the atoms
+// from number `*scanned` on.
+void pack_sums(const Rules *rules, Poly value, MaskChoice choice, size_t *scanned);
+
+// arrays.c: renumbers an array of coins from which a term of the values picks, unless one of them
+// is `first_new` or newer. Returns false if there is none.
+bool renumber_an_array(const Rules *rules, PolyVector values, MaskChoice choice, size_t first_new);
+bool has_any_coin_of(Algebra *algebra, Poly value, VariableVector coins);
 
 // scale.c: scales such a coin, so that a product in the value, or under one of its atoms, becomes a
 // coin. Returns false if there is none.

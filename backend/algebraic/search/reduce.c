@@ -42,8 +42,12 @@ static void share_final(const Rules *rules, const Side sides[2], const Cell *cel
     }
     if (!poly_has(algebra, values[0], WITH_COINS) || !poly_has(algebra, values[1], WITH_COINS))
         return;
-    const Ring *ring = ring_for_finals(algebra, cell->domain, values[0], values[1]);
+    Poly exponents[2];
+    const Subgroup *group = find_exponents(rules, values, exponents);
+    const Ring *ring =
+        group ? group->exponents : ring_for_finals(algebra, cell->domain, values[0], values[1]);
     for (size_t k = 0; k < 2; k++) {
+        if (group) values[k] = exponents[k];
         if (!int_equal(values[k].ring->size, ring->size))
             values[k] = poly_convert(rules, values[k], ring);
         masks[k] = final_mask(algebra, &sides[k], values[k]);
@@ -77,6 +81,21 @@ static void share_scaled_final(const Rules *rules, const Side sides[2], const Ce
         scale_coin(rules, poly_constant(algebra, field, INT_ONE), coins[k], shared);
 }
 
+// Brings out the masks that digits and indices hide.
+static void regroup_for_finals(const Rules *rules, const Side *side) {
+    Algebra *algebra = rules->algebra;
+    Transcript *transcript = side->transcript;
+    const MaskChoice any = {side->owner, is_any_coin, NULL};
+    size_t scanned = 0;
+    for (size_t i = 0; i < transcript->finals.count; i++)
+        pack_sums(rules, value_rewrite(rules, transcript->finals.items[i]), any, &scanned);
+    for (size_t i = 0; i < transcript->seen.count; i++)
+        pack_sums(rules, value_rewrite(rules, transcript->seen.items[i].value), any, &scanned);
+    const size_t first_new = algebra->variables.count;
+    do transcript_rewrite_finals(rules, transcript);
+    while (renumber_an_array(rules, transcript->finals, any, first_new));
+}
+
 static void share_finals(const Rules *rules, const Side sides[2], const Frame *frame, bool scales) {
     for (int visible = 1; visible >= 0; visible--)
         for (size_t i = 0; i < frame->kept.count; i++) {
@@ -106,7 +125,8 @@ static bool try_lone_coin(Algebra *algebra, Side *side, Residue *residue) {
 static bool try_mask(const Rules *rules, Side *side, Residue *residue) {
     Algebra *algebra = rules->algebra;
     const Poly before = residue->value,
-               value = knowledge_strip(&side->tossed, value_rewrite(rules, before));
+               value = knowledge_strip(&side->tossed,
+                                       poly_exponent(algebra, value_rewrite(rules, before)));
     if (!poly_equal(before, value)) residue->value = poly_keep(algebra, value);
     if (try_lone_coin(algebra, side, residue)) return true;
     Variable *fresh = make_coin(rules, value, untossed_coins(side));
@@ -164,12 +184,32 @@ static bool scale_residues(const Rules *rules, Side *side) {
     return progress;
 }
 
+static bool has_shared_coin(Algebra *algebra, Side *side, Poly value) {
+    const VariableVector coins = coins_under(algebra, value);
+    for (size_t i = 0; i < coins.count; i++)
+        if (coins.items[i]->owner == OWNER_BOTH && !knowledge_has(&side->tossed, coins.items[i]))
+            return true;
+    return false;
+}
+
+// A residue that has only her own coins needs no mask.
+static bool renumber_for_residues(const Rules *rules, Side *side, size_t first_new) {
+    Algebra *algebra = rules->algebra;
+    PolyVector stuck = {0};
+    for (size_t i = 0; rules->families & RULES_ARRANGING && i < side->residues.count; i++) {
+        const Poly value = side->residues.items[i].value;
+        if (poly_is_secret(algebra, value) || has_shared_coin(algebra, side, value))
+            PUSH(algebra->scratch, stuck, value);
+    }
+    return renumber_an_array(rules, stuck, untossed_coins(side), first_new);
+}
+
 static void reduce_observations(const Rules *rules, Side *side, const Observer *observer) {
     Algebra *algebra = rules->algebra;
     side->tossed = (Knowledge){algebra, OWNER_NONE};
     for (size_t i = 0; i < algebra->variables.count; i++) {
         const Variable *coin = algebra->variables.items[i];
-        if (coin->owner == OWNER_BOTH && observer_sees(observer, coin->cell))
+        if (coin->owner == OWNER_BOTH && coin->cell && observer_sees(observer, coin->cell))
             knowledge_add(&side->tossed, coin);
     }
     for (size_t i = 0; i < side->transcript->seen.count; i++) {
@@ -179,6 +219,7 @@ static void reduce_observations(const Rules *rules, Side *side, const Observer *
         if (alone && !alone->is_stale) try_lone_coin(algebra, side, &residue);
         PUSH(algebra->arena, side->residues, residue);
     }
+    const size_t first_new = algebra->variables.count;
     for (bool progress = true; progress;) {
         progress = false;
         for (size_t i = 0; i < side->residues.count; i++) {
@@ -186,7 +227,8 @@ static void reduce_observations(const Rules *rules, Side *side, const Observer *
             if (!residue->coin && residue->value.count) progress |= try_mask(rules, side, residue);
             algebra_tidy(algebra);
         }
-        progress = progress || combine_residues(rules, side) || scale_residues(rules, side);
+        progress = progress || combine_residues(rules, side) ||
+                   renumber_for_residues(rules, side, first_new) || scale_residues(rules, side);
     }
 }
 
@@ -210,7 +252,12 @@ void comparison_reduce(Comparison *comparison) {
     const Rules *rules = comparison->rules;
     const Frame *frame = comparison->inputs->frame;
     Side *sides = comparison->sides;
+    for (size_t k = 0; k < 2 && rules->families & RULES_ARRANGING; k++)
+        regroup_for_finals(rules, &sides[k]);
     share_finals(rules, sides, frame, false);
+    share_orders(rules, sides, true);
+    share_orders(rules, sides, false);
+    for (size_t k = 0; k < 2; k++) line_up_orders(rules, &sides[k]);
     if (rules->families & RULES_SCALING) {
         share_finals(rules, sides, frame, true);
         // Reciprocals cancel most surely before any more coins are scaled.

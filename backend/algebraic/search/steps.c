@@ -24,7 +24,9 @@ bool prove_final(Comparison *comparison, size_t kept) {
             check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_BY_DIGITS})) ||
            (can_interpolate(comparison->rules, ring) &&
             check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_BY_INTERPOLATION})) ||
-           check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_BY_CASES});
+           check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_BY_CASES}) ||
+           (comparison->rules->families & RULES_ARRANGING &&
+            check_final(checker, kept, (FinalStep){ring, spreads, CLOSE_BY_TESTS}));
 }
 
 // Marks the values that are shorter once their digits are opened; NULL if there is none.
@@ -59,7 +61,9 @@ static bool derive_from_digits(const Comparison *comparison, Simulation *simulat
 static Simulation *simulation_new(const Comparison *comparison, PolyVector given, PolyVector goals,
                                   Owner tosses) {
     Simulation *simulation = NEW(comparison->algebra->arena, Simulation);
-    *simulation = (Simulation){.given = given, .goals = goals, .tosses = tosses};
+    *simulation = (Simulation){.given = values_opened(comparison->rules, given, NULL),
+                               .goals = values_opened(comparison->rules, goals, NULL),
+                               .tosses = tosses};
     return simulation;
 }
 

@@ -10,7 +10,7 @@ enum {
 
 const Tactic tactics[TACTIC_COUNT] = {
     [TACTIC_EXPAND_SMALL] = {"expand-small", 16, RULES_EXPANDING, MASKING_SEEN},
-    [TACTIC_BLIND] = {"blind", 16, SCALING, MASKING_FACTORS},
+    [TACTIC_BLIND] = {"blind", 16, SCALING | RULES_POWERS, MASKING_FACTORS},
     [TACTIC_EXPAND_NOTHING] = {"expand-nothing", 1, RULES_EXPANDING, MASKING_SEEN},
     [TACTIC_EXPAND_ALL] = {"expand-all", SIZE_MAX, RULES_EXPANDING, MASKING_SEEN},
     [TACTIC_EXPAND_MASKED] = {"expand-masked", 16, RULES_EXPANDING, MASKING_EAGER},
@@ -18,6 +18,8 @@ const Tactic tactics[TACTIC_COUNT] = {
     [TACTIC_SCALE_NOTHING] = {"scale-nothing", 1, SCALING, MASKING_SEEN},
     [TACTIC_FOLLOW_WORDS] = {"follow-words", 1, FOLLOWING, MASKING_SEEN},
     [TACTIC_FOLLOW_MASKED] = {"follow-masked", 1, FOLLOWING, MASKING_EAGER},
+    [TACTIC_REARRANGE] = {"rearrange", ARRANGING_FACTOR, SCALING | RULES_ARRANGING | RULES_POWERS,
+                          MASKING_SEEN},
     [TACTIC_FOLLOW_CHECKS] = {"follow-checks", 1, CHECKING, MASKING_CAUSAL},
 };
 
@@ -51,18 +53,21 @@ Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsign
     if (tactic == TACTIC_BLIND)
         return !is_blind ? PROSPECT_NONE : is_small ? PROSPECT_POOR : PROSPECT_FAIR;
     if (question->kind == QUESTION_FAULTS) return PROSPECT_NONE;
-    if (is_wide && tactic == TACTIC_SCALE_SMALL) return PROSPECT_FAIR;
+    // Where there may be a fault, another engine may have to run the programs first.
+    const bool is_favoured = !is_small && !dimensions.may_fault;
+    if (tactic == TACTIC_REARRANGE && dimensions.has_arrangements)
+        return is_favoured && question->kind == QUESTION_RELATION ? PROSPECT_BEST : PROSPECT_FAIR;
+    if (is_wide && (tactic == TACTIC_SCALE_SMALL || tactic == TACTIC_REARRANGE))
+        return PROSPECT_FAIR;
     if (question->kind != QUESTION_RELATION)
         return is_wide && !is_blind && tactic == TACTIC_EXPAND_SMALL ? PROSPECT_FAIR
                                                                      : PROSPECT_NONE;
     const bool is_for_words = tactics[tactic].families != RULES_EXPANDING;
     if (is_for_words && dimensions.widest_cell < 2) return PROSPECT_NONE;
-    // Where there may be a fault, another engine may have to run the programs first.
-    const bool is_favoured = !is_small && !dimensions.may_fault;
     if (tactic == TACTIC_FOLLOW_WORDS && is_long && !is_wide)
         return is_favoured ? PROSPECT_GOOD : PROSPECT_FAIR;
     if (tactic != (is_long ? TACTIC_EXPAND_NOTHING : TACTIC_EXPAND_SMALL)) return PROSPECT_POOR;
-    return is_favoured ? PROSPECT_BEST : PROSPECT_FAIR;
+    return is_favoured && !dimensions.has_arrangements ? PROSPECT_BEST : PROSPECT_FAIR;
 }
 
 bool has_room_to_improve(Algebra *algebra) {
@@ -70,8 +75,14 @@ bool has_room_to_improve(Algebra *algebra) {
         if (algebra->groups.items[i].kind == CLASS_NAME ||
             algebra->groups.items[i].kind == CLASS_MIXED)
             return true;
+    size_t tests = 0, narrow_coins = 0;
     for (size_t i = 0; i < algebra->variables.count; i++) {
         const Variable *variable = algebra->variables.items[i];
+        tests += is_atom(variable, EXPR_EQUAL);
+        narrow_coins += variable->is_tossed && variable->is_bit && algebra->moduli.count;
+        if (tests > 2 || narrow_coins > 2 || is_atom(variable, EXPR_TABLE) ||
+            is_atom(variable, EXPR_POWMOD))
+            return true;
         if (variable->kind == VARIABLE_ATOM
                 ? variable->op == EXPR_DIV && variable->operands.items[0].ring->kind == RING_BINARY
                 : variable->kind == VARIABLE_COIN &&

@@ -31,6 +31,7 @@ typedef enum {
     TACTIC_SCALE_NOTHING,
     TACTIC_FOLLOW_WORDS,
     TACTIC_FOLLOW_MASKED,
+    TACTIC_REARRANGE,
     TACTIC_FOLLOW_CHECKS, // it alone keeps the order of a game, and charges for luck
     TACTIC_COUNT
 } TacticNumber;
@@ -43,7 +44,7 @@ bool has_distance(const Question *question);
 // `prob` or `expect`.
 bool has_payoff(const Question *question);
 // Another tactic can do better only if this one made atoms of factors, left coins in products,
-// shifted a word, or drew units of a field.
+// shifted a word, drew units of a field, or met arrays, groups, digits or several tests.
 bool has_room_to_improve(Algebra *algebra);
 
 // survey.c: a new algebra that knows which moduli and fields the programs use, and their inputs in

@@ -1,0 +1,183 @@
+// Leaks through permutations. She can tell whether two items of one are equal, and so whether their
+// places are; and she can undo one of which she has seen every item. What she learns in either way
+// is a residue with no coin in it.
+#include "backend/algebraic/explain/explain.h"
+#include "base/permutation.h"
+
+enum { MOST_SUSPECTS = 4 };
+
+// The coin of the item's permutation or of its inverse, if that is uniform and the program's own.
+static const Variable *coin_of(Algebra *algebra, const Side *side, const Variable *item) {
+    if (!is_item_of_order(algebra, item)) return NULL;
+    const size_t n = order_length(item);
+    const Variable *coin = poly_as_variable(algebra, item->operands.items[0]);
+    if (is_atom(coin, EXPR_INVERTED) && order_length(coin) == n)
+        coin = poly_as_variable(algebra, coin->operands.items[0]);
+    return coin && coin->kind == VARIABLE_COIN && coin->owner == side->owner && !coin->is_unit &&
+                   int_equal(coin->size, permutation_count(algebra->scratch, n))
+               ? coin
+               : NULL;
+}
+
+// For each place, the sight that is the coin's item there; NULL unless she sees them all.
+static const size_t *sights_of_items(Algebra *algebra, const Side *side, const Variable *coin,
+                                     size_t n) {
+    size_t *sights = NEW_ARRAY(algebra->scratch, size_t, n), found = 0;
+    bool *is_seen = NEW_ARRAY(algebra->scratch, bool, n);
+    budget_tick(side->transcript->seen.count);
+    for (size_t i = 0; i < side->transcript->seen.count; i++) {
+        const Variable *item = poly_as_variable(algebra, side->transcript->view.items[i]);
+        Int place;
+        if (!is_item_of_order(algebra, item) || order_length(item) != n ||
+            poly_as_variable(algebra, item->operands.items[0]) != coin ||
+            !poly_is_constant(item->operands.items[1], &place) || is_seen[int_small(place)])
+            continue;
+        is_seen[int_small(place)] = true;
+        sights[int_small(place)] = i;
+        found++;
+    }
+    return found == n ? sights : NULL;
+}
+
+// What is left of a sight once the permutations that she knows are undone, each at most once. With
+// `needed`, it marks the sights that this takes at the point that has been entered.
+static Poly undone(Algebra *algebra, const Side *side, Poly sight, bool *needed, Int *ways) {
+    PointerSet coins = {0};
+    for (;;) {
+        Variable *item = poly_as_variable(algebra, sight);
+        const Variable *coin = coin_of(algebra, side, item);
+        const size_t known = coins.pointers.count,
+                     *sights = coin && pointer_set_add(algebra->scratch, &coins, coin) == known
+                                   ? sights_of_items(algebra, side, coin, order_length(item))
+                                   : NULL;
+        if (!sights) return sight;
+        sight = item->operands.items[1];
+        if (!needed) continue;
+        const bool is_inverse = poly_as_variable(algebra, item->operands.items[0]) != coin;
+        const Rat place = is_inverse ? variable_value(algebra, item) : poly_value(algebra, sight);
+        needed[sights[int_small(place.num)]] = true;
+        *ways = int_mul(algebra->scratch, *ways, int_of_size(order_length(item)));
+    }
+}
+
+static void add_suspect(Algebra *algebra, Leaks *suspects, Poly value, size_t first, size_t last) {
+    if (poly_is_constant(value, &(Int){0}) || has_own_coins(algebra, value)) return;
+    Residue *residue = NEW(algebra->arena, Residue);
+    residue->value = poly_keep(algebra, value);
+    PUSH(algebra->arena, residue->sources, first);
+    if (last != first) PUSH(algebra->arena, residue->sources, last);
+    PUSH(algebra->arena, *suspects, (Leak){residue, .is_of_orders = true});
+}
+
+void add_order_suspects(const Comparison *comparison, const Side *side, Leaks *suspects) {
+    Algebra *algebra = comparison->algebra;
+    const Poly *view = side->transcript->view.items;
+    const size_t most = suspects->count + MOST_SUSPECTS;
+    for (size_t i = 0; i < side->transcript->seen.count && suspects->count < most; i++) {
+        algebra_tidy(algebra);
+        const Variable *item = poly_as_variable(algebra, view[i]);
+        if (!coin_of(algebra, side, item) || poly_is_constant(item->operands.items[1], &(Int){0}))
+            continue;
+        add_suspect(algebra, suspects, undone(algebra, side, view[i], NULL, NULL), i, i);
+        for (size_t k = 0; k < side->transcript->seen.count && suspects->count < most; k++) {
+            const Poly pair[] = {view[k], view[i]};
+            const Variable *other = poly_as_variable(algebra, pair[0]);
+            if (are_items_of_one_order(algebra, pair[0], pair[1]) &&
+                !has_own_coins(algebra, item->operands.items[1]) &&
+                !has_own_coins(algebra, other->operands.items[1]) &&
+                (k < i || poly_is_constant(other->operands.items[1], &(Int){0})) &&
+                !polys_are_distinct(comparison->rules, pair, 2))
+                add_suspect(algebra, suspects, poly_operate(comparison->rules, EXPR_EQUAL, pair, 2),
+                            k, i);
+        }
+    }
+}
+
+Int mark_order_sources(Algebra *algebra, const Side *side, const Residue *residue, bool *needed) {
+    const Poly sight = side->transcript->view.items[residue->sources.items[0]];
+    Int ways = INT_ONE;
+    for (size_t i = 0; i < residue->sources.count; i++) needed[residue->sources.items[i]] = true;
+    if (residue->sources.count == 1) {
+        undone(algebra, side, sight, needed, &ways);
+        return ways;
+    }
+    const size_t n = order_length(poly_as_variable(algebra, sight));
+    return int_of_size(rat_is_one(poly_value(algebra, residue->value)) ? n : n * (n - 1));
+}
+
+bool is_shared_order(const Variable *variable) {
+    return variable->owner == OWNER_BOTH && !variable->cell;
+}
+
+bool has_shared_order(Algebra *algebra, Poly value) {
+    const VariableVector coins = coins_under(algebra, value);
+    for (size_t i = 0; i < coins.count; i++)
+        if (is_shared_order(coins.items[i])) return true;
+    return false;
+}
+
+// A final value that is a known rest plus an item of the coin, or what that picks from a table:
+// that term. Otherwise NULL.
+static Variable *telling_term(Algebra *algebra, Poly final, const Variable *coin) {
+    FOR_TERMS(term, poly_part(algebra, final, MIXED)) {
+        Variable *atom = monomial_variable(algebra, term.monomial);
+        const bool is_look_up = is_atom(atom, EXPR_INDEX);
+        const Variable *item =
+            is_look_up ? poly_as_variable(algebra, atom->operands.items[1]) : atom;
+        if (!is_item_of_order(algebra, item) ||
+            poly_as_variable(algebra, item->operands.items[0]) != coin ||
+            !poly_is_constant(item->operands.items[1], &(Int){0}) ||
+            (is_look_up && has_shared_order(algebra, atom->operands.items[0])))
+            continue;
+        const Poly rest = poly_subtract(
+            algebra, final, poly_term(algebra, final.ring, term.monomial, term.coefficient));
+        if (!has_shared_order(algebra, rest) && variable_fits(atom, final.ring) &&
+            ring_is_unit(algebra->scratch, final.ring, term.coefficient))
+            return atom;
+    }
+    return NULL;
+}
+
+static int order_values(const void *left, const void *right) {
+    return rat_compare(*(const Rat *)left, *(const Rat *)right);
+}
+
+static bool items_differ(Algebra *algebra, Poly table) {
+    const PolyVector items = poly_as_variable(algebra, table)->operands;
+    Rat *values = rat_zeros(algebra->scratch, items.count);
+    for (size_t i = 0; i < items.count; i++) values[i] = poly_value(algebra, items.items[i]);
+    sort_items(values, items.count, sizeof(Rat), order_values);
+    for (size_t i = 1; i < items.count; i++)
+        if (rat_equal(values[i - 1], values[i])) return false;
+    return true;
+}
+
+static bool final_state_tells(Algebra *algebra, PolyVector finals, const Variable *coin) {
+    PointerSet items = {0};
+    Poly checked = {0};
+    size_t n = SIZE_MAX;
+    for (size_t i = 0; i < finals.count; i++) {
+        const Variable *item = telling_term(algebra, finals.items[i], coin);
+        if (is_atom(item, EXPR_INDEX)) {
+            const Poly table = item->operands.items[0];
+            if (!poly_equal(table, checked) && !items_differ(algebra, table)) continue;
+            checked = table;
+            item = poly_as_variable(algebra, item->operands.items[1]);
+        }
+        if (!item) continue;
+        pointer_set_add(algebra->scratch, &items, item);
+        n = order_length(item);
+    }
+    return items.pointers.count == n;
+}
+
+bool shared_orders_are_told(const Comparison *comparison) {
+    Algebra *algebra = comparison->algebra;
+    for (size_t id = 0; id < algebra->variables.count; id++)
+        if (is_shared_order(algebra->variables.items[id]) &&
+            !PROVIDED("the final state tells the shared permutation",
+                      final_state_tells(algebra, comparison->sides[0].transcript->finals,
+                                        algebra->variables.items[id])))
+            return false;
+    return true;
+}

@@ -1,0 +1,219 @@
+// Choosing the permutations to replace. An item is a chain of permutations at some place. Where a
+// uniform one is asked for at places that differ, it is *lined up*: replaced so that those become
+// its first places, and whatever is applied after it is undone. Both programs then have the same
+// items, if they share the new permutation; and otherwise the places are gone.
+#include "backend/algebraic/search/comparison.h"
+#include "base/permutation.h"
+
+// Items that have one chain down to the coin.
+typedef struct {
+    Variable *coin; // NULL if there is no such family
+    size_t n;
+    Poly outer; // the code of all that is applied after the coin
+    PolyVector places;
+} Family;
+
+static Variable *item_at(const Algebra *algebra, Poly value) {
+    Variable *item = poly_as_variable(algebra, value);
+    return is_item_of_order(algebra, item) ? item : NULL;
+}
+
+// The heads of the chains, in the order in which they are met.
+static void gather_items(Algebra *algebra, Poly poly, bool counts, VariableVector *items) {
+    FOR_TERMS(term, poly_part(algebra, poly, MIXED)) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        budget_tick(1);
+        for (size_t i = 0; i < monomial.count; i++) {
+            Variable *atom = monomial.factors[i].variable;
+            const bool is_item = is_item_of_order(algebra, atom);
+            if (!atom->has_coins || atom->visited_at == algebra->visit || (is_item && !counts))
+                continue;
+            atom->visited_at = algebra->visit;
+            if (is_item) PUSH(algebra->scratch, *items, atom);
+            for (size_t k = 0; !is_item && k < atom->operands.count; k++)
+                gather_items(algebra, atom->operands.items[k], counts || atom->op == EXPR_INDEX,
+                             items);
+        }
+    }
+}
+
+static PolyVector sights_of(const Rules *rules, const Side *side) {
+    PolyVector sights = {0};
+    for (size_t i = 0; i < side->transcript->seen.count; i++)
+        PUSH(rules->algebra->scratch, sights,
+             value_rewrite(rules, side->transcript->seen.items[i].value));
+    return sights;
+}
+
+// Of the final values; or of what she sees, but only those that pick from an array.
+static VariableVector items_of(const Rules *rules, const Side *side, bool of_finals) {
+    Algebra *algebra = rules->algebra;
+    PolyVector values = of_finals ? (PolyVector){0} : sights_of(rules, side);
+    for (size_t i = 0; of_finals && i < side->transcript->finals.count; i++)
+        PUSH(algebra->scratch, values, value_rewrite(rules, side->transcript->finals.items[i]));
+    VariableVector items = {0};
+    algebra->visit++;
+    for (size_t i = 0; i < values.count; i++)
+        gather_items(algebra, values.items[i], of_finals, &items);
+    return items;
+}
+
+// NULL unless the item's permutation is a coin of this program, with a value for each code.
+static Variable *own_coin(Algebra *algebra, const Variable *item, Owner owner) {
+    Variable *coin = poly_as_variable(algebra, item->operands.items[0]);
+    return coin && coin->kind == VARIABLE_COIN && coin->owner == owner && !coin->is_unit &&
+                   int_equal(coin->size, permutation_count(algebra->scratch, order_length(item)))
+               ? coin
+               : NULL;
+}
+
+// How far down the chain lies the last coin that she has not seen, or else the last coin.
+static size_t depth_to_replace(const Rules *rules, const Side *side, const Variable *item) {
+    Algebra *algebra = rules->algebra;
+    const PolyVector sights = sights_of(rules, side);
+    VariableVector ignored = {0};
+    const uint64_t seen = ++algebra->visit;
+    for (size_t i = 0; i < sights.count; i++)
+        if (!poly_is_secret(algebra, sights.items[i]))
+            gather_variables(algebra, sights.items[i], true, &ignored);
+    size_t depths[2] = {SIZE_MAX, SIZE_MAX};
+    const size_t n = order_length(item);
+    for (size_t depth = 0; item && order_length(item) == n; depth++) {
+        const Variable *coin = own_coin(algebra, item, side->owner);
+        if (coin) depths[coin->visited_at == seen] = depth;
+        item = item_at(algebra, item->operands.items[1]);
+    }
+    return depths[depths[0] == SIZE_MAX];
+}
+
+// The place at which the item has the model's permutation of that depth; no ring if their chains
+// part before it.
+static Poly place_in_chain(const Algebra *algebra, const Variable *item, const Variable *model,
+                           size_t depth) {
+    if (!item || order_length(item) != order_length(model) ||
+        !poly_equal(item->operands.items[0], model->operands.items[0]))
+        return (Poly){0};
+    return depth ? place_in_chain(algebra, item_at(algebra, item->operands.items[1]),
+                                  item_at(algebra, model->operands.items[1]), depth - 1)
+                 : item->operands.items[1];
+}
+
+static bool can_line_up(const Rules *rules, Family *family) {
+    const VariableVector coin = {&family->coin, 1};
+    for (size_t i = 0; i < family->places.count; i++)
+        if (has_any_coin_of(rules->algebra, family->places.items[i], coin)) return false;
+    return family->places.count <= family->n &&
+           !has_any_coin_of(rules->algebra, family->outer, coin) &&
+           polys_are_distinct(rules, family->places.items, family->places.count);
+}
+
+// That of the first item which has a coin of this program in its chain.
+static Family first_family(const Rules *rules, const Side *side, VariableVector items) {
+    Algebra *algebra = rules->algebra;
+    for (size_t i = 0; i < items.count; i++) {
+        const Variable *link = items.items[i];
+        bool has_own_coin = false;
+        for (const Variable *at = link; at; at = item_at(algebra, at->operands.items[1]))
+            has_own_coin |=
+                is_one_program(poly_as_variable(algebra, at->operands.items[0])
+                                   ? poly_as_variable(algebra, at->operands.items[0])->owner
+                                   : OWNER_NONE);
+        const size_t depth = has_own_coin ? depth_to_replace(rules, side, link) : SIZE_MAX;
+        if (depth == SIZE_MAX) continue;
+        Family family = {.n = order_length(link), .outer = poly_zero(algebra->integers)};
+        for (size_t k = i; k < items.count; k++) {
+            const Poly place = place_in_chain(algebra, items.items[k], link, depth);
+            if (place.ring) PUSH(algebra->scratch, family.places, place);
+        }
+        for (size_t k = 0; k < depth; k++, link = item_at(algebra, link->operands.items[1]))
+            family.outer = order_composed(rules, family.outer, link->operands.items[0], family.n);
+        family.coin = own_coin(algebra, link, side->owner);
+        return can_line_up(rules, &family) ? family : (Family){0};
+    }
+    return (Family){0};
+}
+
+static bool are_first_places(PolyVector places) {
+    Int place;
+    for (size_t i = 0; i < places.count; i++)
+        if (!poly_is_constant(places.items[i], &place) || !int_equal(place, int_of_size(i)))
+            return false;
+    return true;
+}
+
+static Poly undone(const Rules *rules, Poly code, size_t n) {
+    return code.count ? order_inverted(rules, code, n) : code;
+}
+
+static void line_up(const Rules *rules, const Family *family, Variable *fresh) {
+    const PolyVector places = family->places;
+    const Poly inner = are_first_places(places)
+                           ? poly_zero(rules->algebra->integers)
+                           : order_arranged(rules, places.items, places.count, family->n);
+    compose_coin(rules, family->coin, undone(rules, family->outer, family->n), fresh,
+                 undone(rules, inner, family->n), family->n);
+}
+
+static bool share_an_order(const Rules *rules, const Side sides[2], bool of_finals) {
+    Family families[2];
+    for (size_t k = 0; k < 2; k++) {
+        families[k] = first_family(rules, &sides[k], items_of(rules, &sides[k], of_finals));
+        if (!families[k].coin) return false;
+    }
+    if (families[0].n != families[1].n || families[0].places.count != families[1].places.count)
+        return false;
+    Variable *shared = coin_new(rules->algebra, OWNER_BOTH, families[0].coin->size, false);
+    for (size_t k = 0; k < 2; k++) line_up(rules, &families[k], shared);
+    return true;
+}
+
+void share_orders(const Rules *rules, const Side sides[2], bool of_finals) {
+    while (rules->families & RULES_ARRANGING && share_an_order(rules, sides, of_finals))
+        algebra_tidy(rules->algebra);
+}
+
+// Returns false unless some place is no constant.
+static bool find_places(Algebra *algebra, VariableVector under, size_t first, Family *family) {
+    const Poly code = under.items[first]->operands.items[0];
+    bool varies = false;
+    for (size_t i = first; i < under.count; i++) {
+        const Variable *item = under.items[i];
+        if (!is_item_of_order(algebra, item) || order_length(item) != family->n ||
+            !poly_equal(item->operands.items[0], code))
+            continue;
+        PUSH(algebra->scratch, family->places, item->operands.items[1]);
+        varies |= !poly_is_constant(item->operands.items[1], &(Int){0});
+    }
+    return varies;
+}
+
+static bool line_up_one(const Rules *rules, const Side *side, PointerSet *tried) {
+    Algebra *algebra = rules->algebra;
+    const PolyVector sights = sights_of(rules, side);
+    VariableVector under = {0};
+    algebra->visit++;
+    for (size_t i = 0; i < sights.count; i++)
+        gather_variables(algebra, sights.items[i], true, &under);
+    for (size_t i = 0; i < under.count; i++) {
+        if (!is_item_of_order(algebra, under.items[i])) continue;
+        const size_t known = tried->pointers.count;
+        const Variable *code = poly_as_variable(algebra, under.items[i]->operands.items[0]);
+        if (!code || pointer_set_add(algebra->arena, tried, code) < known) continue;
+        Family family = {own_coin(algebra, under.items[i], side->owner),
+                         order_length(under.items[i]), poly_zero(algebra->integers)};
+        if (!family.coin || !find_places(algebra, under, i, &family) ||
+            !can_line_up(rules, &family))
+            continue;
+        Variable *fresh = coin_new(algebra, side->owner, family.coin->size, false);
+        pointer_set_add(algebra->arena, tried, fresh);
+        line_up(rules, &family, fresh);
+        return true;
+    }
+    return false;
+}
+
+void line_up_orders(const Rules *rules, const Side *side) {
+    PointerSet tried = {0};
+    while (rules->families & RULES_ARRANGING && line_up_one(rules, side, &tried))
+        algebra_tidy(rules->algebra);
+}
