@@ -130,11 +130,12 @@ static RunOrder blind_run(const Inputs *inputs, bool checks_faults) {
 }
 
 // Single runs find the common faults; intervals or polynomials then rule out the rest.
-static void look_for_faults(const Question *question, Answer *answer) {
+static void look_for_faults(const Question *question, unsigned tactic, Answer *answer) {
     const Frame *frame = question->frame;
     const Program *program = question->programs[0];
-    Inputs *inputs = inputs_for(question->halt, &tactics[TACTIC_BLIND], frame, question->programs,
-                                answer->rule_uses);
+    Inputs *inputs =
+        inputs_for(question->halt, &tactics[tactic == TACTIC_REARRANGE ? tactic : TACTIC_BLIND],
+                   frame, question->programs, answer->rule_uses);
     Algebra *algebra = inputs->rules->algebra;
     Interval ignored;
     const bool has_safe_prior =
@@ -180,7 +181,7 @@ static const Tactic *tactic_that_compares(unsigned tactic) {
 
 static void answer_algebraically(const Question *question, unsigned tactic, Answer *answer) {
     if (question->kind == QUESTION_FAULTS)
-        look_for_faults(question, answer);
+        look_for_faults(question, tactic, answer);
     else if (is_a_game(question) ||
              (tactic == TACTIC_FOLLOW_CHECKS && question->kind != QUESTION_RELATION))
         answer_by_checks(question, answer);

@@ -108,6 +108,8 @@ static const Expr *lower_function(Lowering *lowering, const Builtin *builtin, co
     ExprVector operands = {0};
     for (size_t i = 0; i < count; i++)
         PUSH(lowering->arena, operands, lower_number(lowering, argument(call, i)));
+    if (builtin->kind == EXPR_INVERSE && count == 2)
+        operands.items[0] = with_powers_reduced(lowering, operands.items[0], operands.items[1]);
     return lower_build(lowering, builtin->kind, call->span, operands.items, operands.count);
 }
 

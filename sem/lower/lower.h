@@ -332,6 +332,10 @@ const Expr *lower_comprehension(Lowering *lowering, const Node *node);
 const Expr *build_biased(Lowering *lowering, Span span, const Expr *probability, const Expr *left,
                          const Expr *right);
 
+// powers.c: a number that is the same modulo `modulus`, and builds no huge power. Either may be
+// NULL.
+const Expr *with_powers_reduced(Lowering *lowering, const Expr *number, const Expr *modulus);
+
 // shuffle.c
 // Whether the node, which may be NULL, is `permutation(b)`.
 bool is_shuffle(Lowering *lowering, const Node *node);

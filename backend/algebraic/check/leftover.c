@@ -77,12 +77,15 @@ static const Expr *power(const Builder *builder, const Ring *ring, const Expr *b
 }
 
 // A coefficient near the modulus is written as a small negative one.
+static Int signed_coefficient(Arena *arena, const Ring *ring, Int coefficient) {
+    const bool is_high = ring->kind == RING_MODULAR &&
+                         int_compare(int_add(arena, coefficient, coefficient), ring->size) > 0;
+    return is_high ? int_sub(arena, coefficient, ring->size) : coefficient;
+}
+
 static const Expr *build_term(const Builder *builder, const Ring *ring, const TermCursor *term) {
     const Monomial monomial = builder->algebra->monomials.items[term->monomial];
-    Int coefficient = term->coefficient;
-    if (ring->kind == RING_MODULAR &&
-        int_compare(int_add(builder->arena, coefficient, coefficient), ring->size) > 0)
-        coefficient = int_sub(builder->arena, coefficient, ring->size);
+    const Int coefficient = signed_coefficient(builder->arena, ring, term->coefficient);
     const Expr *product =
         int_is_one(coefficient) && monomial.count ? NULL : constant(builder, coefficient);
     for (size_t i = 0; i < monomial.count; i++) {
@@ -162,6 +165,28 @@ static const Expr *build_value(Builder *builder, Poly poly) {
     return builder->terms > MOST_TERMS ? NULL : build_poly(builder, poly);
 }
 
+// The bits of its coefficients, with those near the modulus taken as negative.
+static size_t bulk_of(Algebra *algebra, Poly poly) {
+    size_t bulk = 0;
+    FOR_TERMS(term, poly)
+    bulk += int_bits(signed_coefficient(algebra->scratch, poly.ring, term.coefficient));
+    return bulk;
+}
+
+// A division that is exact is a product with a huge inverse, until the digits are opened.
+static const Poly *lightened(const Rules *rules, const Poly *values, size_t count) {
+    Algebra *algebra = rules->algebra;
+    Poly *light = NEW_ARRAY(algebra->arena, Poly, count);
+    for (size_t i = 0; i < count; i++) {
+        const Poly opened = poly_open_digits(rules, values[i]);
+        light[i] = 2 * bulk_of(algebra, opened) < bulk_of(algebra, values[i])
+                       ? poly_keep(algebra, opened)
+                       : values[i];
+        algebra_tidy(algebra);
+    }
+    return light;
+}
+
 // Lone coins come last, when it is known whether anything else holds them.
 static bool show_residues(Builder *builder, const Transcript *transcript, const Poly *residues,
                           bool coins) {
@@ -190,8 +215,10 @@ Leftover leftover_of(Arena *arena, const Checker *checker, Owner owner, Span spa
     Algebra *algebra = checker->rules.algebra;
     const Transcript *transcript = checker->transcripts[owner];
     const Frame *frame = transcript->plan.frame;
-    const Poly *residues = checker->residues[owner];
-    assert(residues || !transcript->view.count);
+    assert(checker->residues[owner] || !transcript->view.count);
+    const Poly *residues =
+                   lightened(&checker->rules, checker->residues[owner], transcript->seen.count),
+               *finals = lightened(&checker->rules, transcript->finals.items, frame->kept.count);
     Builder builder = {algebra, arena, NEW(arena, Program),
                        NEW_ARRAY(algebra->arena, const Expr *, algebra->variables.count), span};
     builder.program->span = span;
@@ -200,7 +227,7 @@ Leftover leftover_of(Arena *arena, const Checker *checker, Owner owner, Span spa
     ExprVector targets = {0}, values = {0};
     for (size_t i = 0; i < frame->kept.count; i++) {
         if (!frame->kept.items[i].assigned) continue;
-        const Expr *value = build_value(&builder, transcript->finals.items[i]);
+        const Expr *value = build_value(&builder, finals[i]);
         if (!value) return (Leftover){0};
         PUSH(arena, targets, expr_cell(arena, span, frame->kept.items[i].cell));
         PUSH(arena, values, value);

@@ -67,9 +67,11 @@ static bool composes(const Rules *rules, const Regrouping *step, PolyVector *par
         return false;
     const Variable *part = poly_as_variable(algebra, whole->operands.items[0]);
     const Int count = permutation_count(algebra->scratch, order_length(whole));
-    if (!is_atom(part, EXPR_COMPOSED) || order_length(part) != order_length(whole) ||
-        !PROVIDED("the new permutation stands between the others",
-                  is_coin(algebra, part->operands.items[1], coins[1])))
+    if (!is_atom(part, EXPR_COMPOSED) || order_length(part) != order_length(whole)) return false;
+    const Variable *middle = poly_as_variable(algebra, part->operands.items[1]);
+    if (is_atom(middle, EXPR_INVERTED) && order_length(middle) == order_length(whole))
+        middle = poly_as_variable(algebra, middle->operands.items[0]);
+    if (!PROVIDED("the new permutation stands between the others", middle == coins[1]))
         return false;
     for (size_t k = 0; k < 2; k++)
         if (!PROVIDED("the coin is uniform on all the codes",

@@ -35,6 +35,22 @@ static bool mask_is_valid(Algebra *algebra, const Substitution *step, const uint
                                poly_variable(algebra, ring, step->fresh)));
 }
 
+static bool is_sign(Algebra *algebra, Poly scale) {
+    Int square;
+    return poly_is_constant(poly_expand(algebra, scale, scale), &square) &&
+           PROVIDED("the sign undoes itself", int_is_one(square));
+}
+
+static bool flip_is_valid(Algebra *algebra, const Substitution *step, const uint64_t *absent) {
+    const Poly definition = step->replaced->definition,
+               sign = poly_quotient(algebra, definition, step->fresh->monomial);
+    return PROVIDED("the flipped coin fills the ring", coin_fills(step->replaced, sign.ring)) &&
+           PROVIDED("the new coin is a factor of each term",
+                    poly_length(sign) == poly_length(definition)) &&
+           PROVIDED("the sign has only the other coins", !has_absent_coin(algebra, sign, absent)) &&
+           is_sign(algebra, sign);
+}
+
 // Whatever the factor was, the old coin must be the new one times what is never 0.
 static bool scaling_is_valid(Algebra *algebra, const Substitution *step, const uint64_t *absent) {
     const Poly definition = step->replaced->definition,
@@ -56,7 +72,9 @@ static bool is_bijection(Algebra *algebra, const Substitution *step, const uint6
     if (!step->regrouping)
         return PROVIDED("the coins have one size", int_equal(fresh->size, replaced->size)) &&
                PROVIDED("both coins or neither may be 0", fresh->is_unit == replaced->is_unit) &&
-               (step->scales ? scaling_is_valid : mask_is_valid)(algebra, step, absent);
+               (step->scales ? scaling_is_valid(algebra, step, absent) ||
+                                   flip_is_valid(algebra, step, absent)
+                             : mask_is_valid(algebra, step, absent));
     PolyVector parameters = {0};
     if (!PROVIDED("the regrouping is a bijection",
                   regrouping_is_bijection(algebra, step->regrouping, &parameters)))

@@ -2,21 +2,13 @@
 // places are; and she can undo one of which she has seen every item. What she learns in either way
 // is a residue with no coin in it.
 #include "backend/algebraic/explain/explain.h"
-#include "base/permutation.h"
 
 enum { MOST_SUSPECTS = 4 };
 
 // The coin of the item's permutation or of its inverse, if that is uniform and the program's own.
 static const Variable *coin_of(Algebra *algebra, const Side *side, const Variable *item) {
-    if (!is_item_of_order(algebra, item)) return NULL;
-    const size_t n = order_length(item);
-    const Variable *coin = poly_as_variable(algebra, item->operands.items[0]);
-    if (is_atom(coin, EXPR_INVERTED) && order_length(coin) == n)
-        coin = poly_as_variable(algebra, coin->operands.items[0]);
-    return coin && coin->kind == VARIABLE_COIN && coin->owner == side->owner && !coin->is_unit &&
-                   int_equal(coin->size, permutation_count(algebra->scratch, n))
-               ? coin
-               : NULL;
+    const Variable *coin = is_item_of_order(algebra, item) ? coin_of_item(algebra, item) : NULL;
+    return coin && coin->owner == side->owner ? coin : NULL;
 }
 
 // For each place, the sight that is the coin's item there; NULL unless she sees them all.

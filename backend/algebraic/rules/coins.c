@@ -92,7 +92,7 @@ Poly value_rewrite(const Rules *rules, Poly poly) {
         PUSH(algebra->scratch, terms, product);
     }
     const Poly sum = poly_sum(algebra, poly.ring, terms.items, terms.count);
-    return poly_in_usual_ring(rules, poly_join_digits(rules, poly_cancel_reciprocals(rules, sum)));
+    return poly_in_usual_ring(rules, poly_gathered(rules, poly_cancel_reciprocals(rules, sum)));
 }
 
 Poly poly_rewrite(const Rules *rules, Poly poly) {
@@ -139,6 +139,17 @@ void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh
     PUSH(algebra->arena, algebra->substitutions,
          (Substitution){fresh, coin, poly_keep(algebra, factor), true});
     fresh->is_scaled = true;
+    mark_stale(algebra, coin);
+}
+
+// flip: (1 - 2 × b) × r ↦ r', for a bit b in which the coin r is nowhere
+void flip_coin(const Rules *rules, Poly sign, Variable *coin) {
+    Algebra *algebra = rules->algebra;
+    Variable *fresh = coin_new(algebra, coin->owner, coin->size, false);
+    const Poly flipped = poly_expand(algebra, poly_variable(algebra, sign.ring, fresh), sign);
+    coin->definition = fired(rules, RULE_FLIP, poly_keep(algebra, flipped));
+    PUSH(algebra->arena, algebra->substitutions,
+         (Substitution){fresh, coin, poly_keep(algebra, sign), true});
     mark_stale(algebra, coin);
 }
 
@@ -194,16 +205,23 @@ void pack_coins(const Rules *rules, VariableVector coins) {
     regroup(rules, (Regrouping){REGROUP_PACK, coins, {&fresh, 1}}, fired(rules, RULE_PACK, sum));
 }
 
-// compose: r ↦ f after r' after g, for a uniform permutation r that is nowhere in f or g
-void compose_coin(const Rules *rules, Variable *coin, Poly outer, Variable *fresh, Poly inner,
-                  size_t n) {
+static Poly between(const Rules *rules, Poly outer, Poly middle, Poly inner, size_t n) {
+    return order_composed(rules, order_composed(rules, outer, middle, n), inner, n);
+}
+
+// compose: r ↦ f after r' after g, for a uniform permutation r that is nowhere in f or g; or the
+// same with the inverse of r'
+void compose_coin(const Rules *rules, Variable *coin, Composition with) {
     Algebra *algebra = rules->algebra;
-    const Poly definition = order_composed(
-        rules, order_composed(rules, outer, poly_of_atom(algebra, fresh), n), inner, n);
-    const Poly value = order_composed(
-        rules,
-        order_composed(rules, order_inverted(rules, outer, n), poly_of_atom(algebra, coin), n),
-        order_inverted(rules, inner, n), n);
+    const size_t n = with.n;
+    const Poly fresh = poly_of_atom(algebra, with.fresh),
+               definition =
+                   between(rules, with.outer,
+                           with.inverts ? order_inverted(rules, fresh, n) : fresh, with.inner, n),
+               middle =
+                   between(rules, order_inverted(rules, with.outer, n), poly_of_atom(algebra, coin),
+                           order_inverted(rules, with.inner, n), n);
     coin->definition = fired(rules, RULE_COMPOSE, poly_keep(algebra, definition));
-    regroup(rules, (Regrouping){REGROUP_COMPOSE, {&coin, 1}, {&fresh, 1}}, value);
+    regroup(rules, (Regrouping){REGROUP_COMPOSE, {&coin, 1}, {&with.fresh, 1}},
+            with.inverts ? order_inverted(rules, middle, n) : middle);
 }

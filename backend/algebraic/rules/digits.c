@@ -117,7 +117,7 @@ Poly poly_open_digits(const Rules *rules, Poly poly) {
 
 Poly poly_digit(const Rules *rules, Poly whole, Int place, Int size) {
     Algebra *algebra = rules->algebra;
-    if (!int_is_one(place))
+    if (!int_is_zero(place))
         whole = poly_operate_on(rules, EXPR_DIV, whole, poly_of_integer(algebra, place));
     return int_is_zero(size)
                ? whole
@@ -183,7 +183,8 @@ Poly poly_join_digits(const Rules *rules, Poly poly) {
             poly = poly_subtract(
                 algebra, poly,
                 poly_term(algebra, ring, digits.items[i].monomial, digits.items[i].coefficient));
-        const Poly joined = poly_digit(rules, digit.whole, digit.place, digit.size);
+        const Poly joined = poly_digit(
+            rules, digit.whole, int_is_one(digit.place) ? INT_ZERO : digit.place, digit.size);
         poly = fired(rules, RULE_JOIN,
                      poly_add(algebra, poly, digit.coefficient, poly_convert(rules, joined, ring)));
     }

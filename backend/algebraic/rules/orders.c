@@ -1,6 +1,7 @@
 // Permutations. The atoms that build a code from others are opened as soon as an item is asked for,
 // so an item is a chain of permutations and inverses, in which neighbours cancel.
 #include "backend/algebraic/rules/rules.h"
+#include "base/permutation.h"
 
 static bool has_length(const Variable *atom, ExprKind op, size_t n) {
     return is_atom(atom, op) &&
@@ -69,6 +70,10 @@ static Poly apply(const Rules *rules, Poly code, bool inverts, Poly place, size_
     return order_atom(rules, EXPR_PERMUTED, (Poly[]){own, place}, 2, n);
 }
 
+Poly order_place_of(const Rules *rules, const Variable *model, Poly item) {
+    return apply(rules, model->operands.items[0], true, item, order_length(model));
+}
+
 Poly operate_on_orders(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
     Algebra *algebra = rules->algebra;
     const size_t n = (size_t)int_small(poly_coefficient(operands[count - 1], 0));
@@ -78,6 +83,17 @@ Poly operate_on_orders(const Rules *rules, ExprKind op, const Poly *operands, si
     if (poly_is_constant(operands[0], &(Int){0}) && poly_is_constant(operands[1], &(Int){0}))
         return poly_of_value(rules, operator_value(algebra, op, operands, count));
     return apply(rules, poly_as_operand(rules, operands[0]), false, operands[1], n);
+}
+
+Variable *coin_of_item(Algebra *algebra, const Variable *item) {
+    const size_t n = order_length(item);
+    Variable *coin = poly_as_variable(algebra, item->operands.items[0]);
+    if (has_length(coin, EXPR_INVERTED, n))
+        coin = poly_as_variable(algebra, coin->operands.items[0]);
+    return coin && coin->kind == VARIABLE_COIN && !coin->is_unit &&
+                   int_equal(coin->size, permutation_count(algebra->scratch, n))
+               ? coin
+               : NULL;
 }
 
 bool are_items_of_one_order(Algebra *algebra, Poly a, Poly b) {

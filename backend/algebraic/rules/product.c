@@ -64,8 +64,8 @@ Poly poly_multiply(const Rules *rules, Poly a, Poly b) {
     if (rules->families & RULES_FIELDS && poly_equal(a, b) &&
         PROVIDED("squaring is linear only under xor", a.ring->kind == RING_BINARY))
         return poly_square(rules, a);
-    a = poly_name_secret(rules, a);
-    b = poly_name_secret(rules, b);
+    a = poly_name_secret(rules, poly_beside_test(rules, a, b));
+    b = poly_name_secret(rules, poly_beside_test(rules, b, a));
     require_untangled(rules, a, b);
     require_untangled(rules, b, a);
     j = poly_coefficient(a, 0);

@@ -18,6 +18,8 @@ typedef enum {
     RULE_ASSUMED, RULE_DIFFERENCE, RULE_ZERO_PRODUCT, RULE_MODULO,  // operators.c
     RULE_INJECTIVE,
     RULE_MASK, RULE_SCALE, RULE_RENUMBER, RULE_PACK, RULE_COMPOSE,  // coins.c
+    RULE_FLIP,
+    RULE_EXCLUDE, RULE_ONE_HOT,                                     // outcomes.c
     RULE_ARRANGE, RULE_CANCEL_INVERSE,                              // orders.c
     RULE_EXPONENT, RULE_LOGARITHM,                                  // powers.c
     RULE_DIGITS, RULE_JOIN,                                         // digits.c
@@ -43,7 +45,7 @@ typedef enum {
     RULES_FIELDS = 8,     // frobenius, name-secret, interpolate
     RULES_PROBING = 16,   // name-coins, share, cancel-masks
     RULES_UNNAMING = 32,  // unname
-    RULES_ARRANGING = 64, // look-up, join; and a long `and` is one test
+    RULES_ARRANGING = 64, // look-up, exclude, one-hot, join; and a long `and` is one test
     RULES_POWERS = 128,   // exponent, logarithm
 } RuleFamily;
 
@@ -105,10 +107,19 @@ Poly order_composed(const Rules *rules, Poly outer, Poly inner, size_t n);
 // Only the permutation is sure to be the right one, not its code.
 Poly order_inverted(const Rules *rules, Poly code, size_t n);
 Poly order_arranged(const Rules *rules, const Poly *places, size_t count, size_t n);
+// Where the item is in the permutation of which the model is an item.
+Poly order_place_of(const Rules *rules, const Variable *model, Poly item);
 Poly operate_on_orders(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
 // Whether it is a PERMUTED that cannot fault, whose place is then below n.
 bool is_item_of_order(const Algebra *algebra, const Variable *variable);
+// The item's permutation, or else the inverse of that, if it is a coin with a value for each code.
+Variable *coin_of_item(Algebra *algebra, const Variable *item);
 bool are_items_of_one_order(Algebra *algebra, Poly a, Poly b);
+
+// outcomes.c, with RULES_ARRANGING
+// If the factor is a test, the polynomial without the terms that are 0 wherever it passes.
+Poly poly_beside_test(const Rules *rules, Poly poly, Poly factor);
+Poly poly_gather_outcomes(const Rules *rules, Poly poly);
 
 // distinct.c: true only if no two are ever equal.
 bool polys_are_distinct(const Rules *rules, const Poly *places, size_t count);
@@ -140,13 +151,22 @@ Poly operate_in_field(const Rules *rules, ExprKind op, const Poly *operands, siz
 void replace_coin(const Rules *rules, Poly value, Variable *mask, Variable *fresh);
 // From here on `coin` times `factor` is `fresh`, unless it is 0.
 void scale_coin(const Rules *rules, Poly factor, Variable *coin, Variable *fresh);
+// From here on `coin` times `sign`, whose square is 1, is a new coin.
+void flip_coin(const Rules *rules, Poly sign, Variable *coin);
 // From here on each coin is the one at its place among as many new ones.
 void renumber_coins(const Rules *rules, VariableVector coins, const Poly *places);
 // From here on the coins are the digits of a new one, the lowest first.
 void pack_coins(const Rules *rules, VariableVector coins);
-// From here on `coin` is the code of `outer` after `fresh` after `inner`.
-void compose_coin(const Rules *rules, Variable *coin, Poly outer, Variable *fresh, Poly inner,
-                  size_t n);
+// `outer` after `fresh`, or its inverse, after `inner`. All are codes of permutations of n items.
+typedef struct {
+    Poly outer;
+    Variable *fresh;
+    bool inverts;
+    Poly inner;
+    size_t n;
+} Composition;
+// From here on `coin` is the code of that.
+void compose_coin(const Rules *rules, Variable *coin, Composition with);
 // The same value in the same ring, in terms of coins that have not been replaced.
 Poly poly_rewrite(const Rules *rules, Poly poly);
 // The same, but a word may come back in another field of its size, and a lone variable in any ring.
@@ -182,10 +202,17 @@ Poly poly_name_secret(const Rules *rules, Poly word);
 
 // digits.c
 Poly poly_open_digits(const Rules *rules, Poly poly);
-// `whole` div `place` mod `size`; with a size of 0, nothing is cut off.
+// `whole` div `place` mod `size`, where a 0 leaves that step out. A division by 1 keeps `whole` in
+// one piece, so that the lowest digit can still be joined to the others.
 Poly poly_digit(const Rules *rules, Poly whole, Int place, Int size);
 // With RULES_ARRANGING, digits that stand at their places become one.
 Poly poly_join_digits(const Rules *rules, Poly poly);
+
+// The same value, with the digits of a number and the outcomes of an index put back together.
+static inline Poly poly_gathered(const Rules *rules, Poly poly) {
+    return poly_gather_outcomes(rules, poly_join_digits(rules, poly));
+}
+
 // cases.c: true only if it is 0 in every run. It gives up where there are too many cases.
 bool poly_vanishes_by_cases(const Rules *rules, Poly poly);
 

@@ -137,6 +137,6 @@ void require_safety(Translator *translator, const Stmt *stmt) {
     for (size_t i = 0; i < stmt->count; i++)
         if (!is_safe(translator, stmt->values[i], translator->path) ||
             (stmt->targets && !assignment_is_safe(translator, stmt->targets[i], stmt->values[i])))
-            halt_with(translator->rules->algebra->halt, HALT_UNSUPPORTED, stmt->span,
+            halt_with(translator->rules->algebra->halt, HALT_TRY_ANOTHER_WAY, stmt->span,
                       "it could not rule out a run-time error");
 }

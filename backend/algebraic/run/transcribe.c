@@ -95,8 +95,8 @@ static void run_draw(Translator *translator, const Step *step) {
             store(translator, cell,
                   stmt->targets[i]->kind == EXPR_CELL
                       ? values[i]
-                      : select_value(translator, pick->picked, values[i],
-                                     read_cell(translator, cell)));
+                      : poly_gathered(rules, select_value(translator, pick->picked, values[i],
+                                                          read_cell(translator, cell))));
         }
     for (size_t i = 0; i < step->seen.count; i++)
         observe(translator, step->seen.items[i], i, read_cell(translator, step->seen.items[i]));

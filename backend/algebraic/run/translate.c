@@ -142,6 +142,18 @@ static Poly translate_logic(Translator *translator, const Expr *expr) {
     return expr->kind == EXPR_AND || expr->kind == EXPR_NOT ? open : poly_opposite(algebra, open);
 }
 
+// It may come back reduced by the ring's modulus.
+static Poly translate_power(Translator *translator, const Expr *power, const Ring *ring) {
+    const Rules *rules = translator->rules;
+    const Poly base = translate(translator, power->operands[0]);
+    const Poly operands[] = {base, translate(translator, power->operands[1]),
+                             poly_of_integer(rules->algebra, ring->size)};
+    Poly value;
+    return operate_in_group(rules, EXPR_POWMOD, operands, 3, &value)
+               ? value
+               : poly_operate(rules, EXPR_POWER, operands, 2);
+}
+
 // Sums and products under `mod q` are worked out in that ring. Returns false if an operand may be
 // no integer.
 static bool translate_modulo(Translator *translator, const Expr *expr, const Ring *ring,
@@ -151,7 +163,9 @@ static bool translate_modulo(Translator *translator, const Expr *expr, const Rin
     if (expr->kind == EXPR_ALIAS)
         return translate_modulo(translator, expr->operands[0], ring, image);
     if (!operator_traits(expr->kind)->is_ring_operator || expr->kind == EXPR_NEGATE) {
-        Poly value = translate(translator, expr);
+        Poly value = expr->kind == EXPR_POWER && rules->families & RULES_POWERS
+                         ? translate_power(translator, expr, ring)
+                         : translate(translator, expr);
         if (value.ring != ring) consult(translator, OCCASION_OPERANDS, &value, 1);
         *image = poly_convert(rules, value, ring);
         return poly_is_integer(algebra, value);
@@ -253,7 +267,7 @@ Poly translate(Translator *translator, const Expr *expr) {
     default: break;
     }
     if (expr->random) return translate_draw(translator, expr);
-    const Poly value = poly_join_digits(rules, translate_strict(translator, expr));
+    const Poly value = poly_gathered(rules, translate_strict(translator, expr));
     if (translator->order.plays && (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL))
         list_equation(translator, expr, value);
     return rules->families & RULES_PROBING ? poly_cancel_masks(rules, value) : value;

@@ -3,11 +3,11 @@
 // its first places, and whatever is applied after it is undone. Both programs then have the same
 // items, if they share the new permutation; and otherwise the places are gone.
 #include "backend/algebraic/search/comparison.h"
-#include "base/permutation.h"
 
 // Items that have one chain down to the coin.
 typedef struct {
     Variable *coin; // NULL if there is no such family
+    bool inverts;   // the chain has its inverse
     size_t n;
     Poly outer; // the code of all that is applied after the coin
     PolyVector places;
@@ -58,13 +58,19 @@ static VariableVector items_of(const Rules *rules, const Side *side, bool of_fin
     return items;
 }
 
-// NULL unless the item's permutation is a coin of this program, with a value for each code.
 static Variable *own_coin(Algebra *algebra, const Variable *item, Owner owner) {
-    Variable *coin = poly_as_variable(algebra, item->operands.items[0]);
-    return coin && coin->kind == VARIABLE_COIN && coin->owner == owner && !coin->is_unit &&
-                   int_equal(coin->size, permutation_count(algebra->scratch, order_length(item)))
-               ? coin
-               : NULL;
+    Variable *coin = coin_of_item(algebra, item);
+    return coin && coin->owner == owner ? coin : NULL;
+}
+
+static const Variable *next_link(const Algebra *algebra, const Variable *item) {
+    const Variable *next = item_at(algebra, item->operands.items[1]);
+    return next && order_length(next) == order_length(item) ? next : NULL;
+}
+
+static bool has_own_coin(Algebra *algebra, const Variable *item, Owner owner) {
+    while (item && !own_coin(algebra, item, owner)) item = next_link(algebra, item);
+    return item != NULL;
 }
 
 // How far down the chain lies the last coin that she has not seen, or else the last coin.
@@ -77,13 +83,18 @@ static size_t depth_to_replace(const Rules *rules, const Side *side, const Varia
         if (!poly_is_secret(algebra, sights.items[i]))
             gather_variables(algebra, sights.items[i], true, &ignored);
     size_t depths[2] = {SIZE_MAX, SIZE_MAX};
-    const size_t n = order_length(item);
-    for (size_t depth = 0; item && order_length(item) == n; depth++) {
+    for (size_t depth = 0; item; depth++, item = next_link(algebra, item)) {
         const Variable *coin = own_coin(algebra, item, side->owner);
         if (coin) depths[coin->visited_at == seen] = depth;
-        item = item_at(algebra, item->operands.items[1]);
     }
     return depths[depths[0] == SIZE_MAX];
+}
+
+// The items of the link's permutation, before any places are listed.
+static Family family_at(Algebra *algebra, const Variable *link, Owner owner, Poly outer) {
+    Variable *coin = own_coin(algebra, link, owner);
+    return (Family){coin, poly_as_variable(algebra, link->operands.items[0]) != coin,
+                    order_length(link), outer};
 }
 
 // The place at which the item has the model's permutation of that depth; no ring if their chains
@@ -110,27 +121,20 @@ static bool can_line_up(const Rules *rules, Family *family) {
 // That of the first item which has a coin of this program in its chain.
 static Family first_family(const Rules *rules, const Side *side, VariableVector items) {
     Algebra *algebra = rules->algebra;
-    for (size_t i = 0; i < items.count; i++) {
-        const Variable *link = items.items[i];
-        bool has_own_coin = false;
-        for (const Variable *at = link; at; at = item_at(algebra, at->operands.items[1]))
-            has_own_coin |=
-                is_one_program(poly_as_variable(algebra, at->operands.items[0])
-                                   ? poly_as_variable(algebra, at->operands.items[0])->owner
-                                   : OWNER_NONE);
-        const size_t depth = has_own_coin ? depth_to_replace(rules, side, link) : SIZE_MAX;
-        if (depth == SIZE_MAX) continue;
-        Family family = {.n = order_length(link), .outer = poly_zero(algebra->integers)};
-        for (size_t k = i; k < items.count; k++) {
-            const Poly place = place_in_chain(algebra, items.items[k], link, depth);
-            if (place.ring) PUSH(algebra->scratch, family.places, place);
-        }
-        for (size_t k = 0; k < depth; k++, link = item_at(algebra, link->operands.items[1]))
-            family.outer = order_composed(rules, family.outer, link->operands.items[0], family.n);
-        family.coin = own_coin(algebra, link, side->owner);
-        return can_line_up(rules, &family) ? family : (Family){0};
+    size_t first = 0;
+    while (first < items.count && !has_own_coin(algebra, items.items[first], side->owner)) first++;
+    if (first == items.count) return (Family){0};
+    const Variable *model = items.items[first], *link = model;
+    const size_t depth = depth_to_replace(rules, side, model);
+    Poly outer = poly_zero(algebra->integers);
+    for (size_t k = 0; k < depth; k++, link = next_link(algebra, link))
+        outer = order_composed(rules, outer, link->operands.items[0], order_length(link));
+    Family family = family_at(algebra, link, side->owner, outer);
+    for (size_t k = first; k < items.count; k++) {
+        const Poly place = place_in_chain(algebra, items.items[k], model, depth);
+        if (place.ring) PUSH(algebra->scratch, family.places, place);
     }
-    return (Family){0};
+    return can_line_up(rules, &family) ? family : (Family){0};
 }
 
 static bool are_first_places(PolyVector places) {
@@ -150,8 +154,11 @@ static void line_up(const Rules *rules, const Family *family, Variable *fresh) {
     const Poly inner = are_first_places(places)
                            ? poly_zero(rules->algebra->integers)
                            : order_arranged(rules, places.items, places.count, family->n);
-    compose_coin(rules, family->coin, undone(rules, family->outer, family->n), fresh,
-                 undone(rules, inner, family->n), family->n);
+    const size_t n = family->n;
+    compose_coin(rules, family->coin,
+                 family->inverts ? (Composition){inner, fresh, true, family->outer, n}
+                                 : (Composition){undone(rules, family->outer, n), fresh, false,
+                                                 undone(rules, inner, n), n});
 }
 
 static bool share_an_order(const Rules *rules, const Side sides[2], bool of_finals) {
@@ -199,13 +206,15 @@ static bool line_up_one(const Rules *rules, const Side *side, PointerSet *tried)
         const size_t known = tried->pointers.count;
         const Variable *code = poly_as_variable(algebra, under.items[i]->operands.items[0]);
         if (!code || pointer_set_add(algebra->arena, tried, code) < known) continue;
-        Family family = {own_coin(algebra, under.items[i], side->owner),
-                         order_length(under.items[i]), poly_zero(algebra->integers)};
+        Family family =
+            family_at(algebra, under.items[i], side->owner, poly_zero(algebra->integers));
         if (!family.coin || !find_places(algebra, under, i, &family) ||
             !can_line_up(rules, &family))
             continue;
         Variable *fresh = coin_new(algebra, side->owner, family.coin->size, false);
+        const Poly inverse = order_inverted(rules, poly_of_atom(algebra, fresh), family.n);
         pointer_set_add(algebra->arena, tried, fresh);
+        pointer_set_add(algebra->arena, tried, poly_as_variable(algebra, inverse));
         line_up(rules, &family, fresh);
         return true;
     }

@@ -81,6 +81,20 @@ static void share_scaled_final(const Rules *rules, const Side sides[2], const Ce
         scale_coin(rules, poly_constant(algebra, field, INT_ONE), coins[k], shared);
 }
 
+// After a renumbering, and before any of the new coins is replaced in turn. Each look-up then
+// remembers the coin that it has become, and need not go through the whole table again.
+static void refresh(const Rules *rules, const Side *side) {
+    for (size_t i = 0; i < side->transcript->seen.count; i++) {
+        value_rewrite(rules, side->transcript->seen.items[i].value);
+        algebra_tidy(rules->algebra);
+    }
+    for (size_t i = 0; i < side->residues.count; i++) {
+        value_rewrite(rules, side->residues.items[i].value);
+        algebra_tidy(rules->algebra);
+    }
+    transcript_rewrite_finals(rules, side->transcript);
+}
+
 // Brings out the masks that digits and indices hide.
 static void regroup_for_finals(const Rules *rules, const Side *side) {
     Algebra *algebra = rules->algebra;
@@ -92,8 +106,8 @@ static void regroup_for_finals(const Rules *rules, const Side *side) {
     for (size_t i = 0; i < transcript->seen.count; i++)
         pack_sums(rules, value_rewrite(rules, transcript->seen.items[i].value), any, &scanned);
     const size_t first_new = algebra->variables.count;
-    do transcript_rewrite_finals(rules, transcript);
-    while (renumber_an_array(rules, transcript->finals, any, first_new));
+    transcript_rewrite_finals(rules, transcript);
+    while (renumber_an_array(rules, transcript->finals, any, first_new)) refresh(rules, side);
 }
 
 static void share_finals(const Rules *rules, const Side sides[2], const Frame *frame, bool scales) {
@@ -201,7 +215,9 @@ static bool renumber_for_residues(const Rules *rules, Side *side, size_t first_n
         if (poly_is_secret(algebra, value) || has_shared_coin(algebra, side, value))
             PUSH(algebra->scratch, stuck, value);
     }
-    return renumber_an_array(rules, stuck, untossed_coins(side), first_new);
+    if (!renumber_an_array(rules, stuck, untossed_coins(side), first_new)) return false;
+    refresh(rules, side);
+    return true;
 }
 
 static void reduce_observations(const Rules *rules, Side *side, const Observer *observer) {

@@ -1,5 +1,5 @@
 // Choosing a mask that multiplies. Scaling any coin by any factor that it is not in is sound; this
-// looks for the choice that takes a product apart.
+// looks for the choice that takes a product apart. A sign that a bit picks comes out in any ring.
 #include "backend/algebraic/search/masks.h"
 
 enum { MOST_COINS_TRIED = 16, LONGEST_FACTOR = 256 };
@@ -29,6 +29,46 @@ static unsigned merit(const Rules *rules, Poly factor, const Variable *coin) {
     return 1U + !coin->is_unit + 2U * poly_is_constant(poly_is_nonzero(rules, factor), &constant);
 }
 
+// A bit whose product with the coin takes twice the coin's own term away; or NULL.
+static const Variable *flipping_bit(Algebra *algebra, Poly value, const Variable *coin) {
+    const Ring *ring = value.ring;
+    const Poly factor = poly_quotient(algebra, value, coin->monomial);
+    const Int wanted = ring_multiply(algebra->scratch, ring, poly_coefficient(factor, 0),
+                                     ring_reduce(algebra->scratch, ring, int_of(-2)));
+    coins_under(algebra, factor);
+    if (coin->visited_at == algebra->visit) return NULL;
+    FOR_TERMS(term, factor) {
+        const Variable *bit = monomial_variable(algebra, term.monomial);
+        if (bit && bit->is_bit && int_equal(term.coefficient, wanted)) return bit;
+    }
+    return NULL;
+}
+
+// One whose coefficient is a unit can go on to mask the rest, so only such a coin is flipped.
+static bool flip_in(const Rules *rules, Poly value, MaskChoice choice) {
+    Algebra *algebra = rules->algebra;
+    const Ring *ring = value.ring;
+    if (ring->kind != RING_MODULAR || ring->is_bits || !poly_has(algebra, value, MIXED) ||
+        find_mask(algebra, value, choice))
+        return false;
+    FOR_TERMS(term, poly_part(algebra, value, LONE_COINS)) {
+        Variable *coin = monomial_variable(algebra, term.monomial);
+        const Variable *bit = coin->owner == choice.owner && coin_fills(coin, ring) &&
+                                      ring_is_unit(algebra->scratch, ring, term.coefficient) &&
+                                      choice.allows(choice.context, coin)
+                                  ? flipping_bit(algebra, value, coin)
+                                  : NULL;
+        if (!bit) continue;
+        flip_coin(rules,
+                  poly_add(algebra, poly_constant(algebra, ring, INT_ONE),
+                           ring_reduce(algebra->arena, ring, int_of(-2)),
+                           poly_variable(algebra, ring, bit)),
+                  coin);
+        return true;
+    }
+    return false;
+}
+
 static bool scale_in(const Rules *rules, Poly value, MaskChoice choice) {
     Algebra *algebra = rules->algebra;
     if (!poly_has(algebra, value, WITH_COINS) || !ring_is_field(value.ring)) return false;
@@ -53,7 +93,7 @@ static bool scale_in(const Rules *rules, Poly value, MaskChoice choice) {
 
 bool scale_a_product(const Rules *rules, Poly value, MaskChoice choice) {
     value = poly_rewrite(rules, value);
-    if (scale_in(rules, value, choice)) return true;
+    if (flip_in(rules, value, choice) || scale_in(rules, value, choice)) return true;
     const VariableVector atoms = coins_under(rules->algebra, value);
     for (size_t i = 0; i < atoms.count; i++)
         for (size_t k = 0; !is_reciprocal(atoms.items[i]) && k < atoms.items[i]->operands.count;
