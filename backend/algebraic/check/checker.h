@@ -34,6 +34,7 @@ typedef enum {
     INFER_ATOM,    // whose operands the premises are
     INFER_IS_ZERO, // of the one premise
     INFER_INVERSE, // of the one premise, in its field; that of 0 is 0
+    INFER_ORDER,   // a coin, from all the items of the permutation whose code it is
 } Inference;
 
 // A value that she can work out.

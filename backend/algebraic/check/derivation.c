@@ -100,6 +100,25 @@ static bool function_follows(const Replay *replay, const Deduction *deduction) {
                                function_of_fact(replay->rules, deduction->inference, fact)));
 }
 
+static bool order_follows(const Replay *replay, const Deduction *deduction) {
+    Algebra *algebra = replay->rules->algebra;
+    const Variable *coin = poly_as_variable(algebra, deduction->value);
+    const size_t n = deduction->premises.count;
+    for (size_t i = 0; i < n; i++) {
+        Int place;
+        const Variable *item =
+            poly_as_variable(algebra, replay->facts.items[deduction->premises.items[i].fact]);
+        if (!is_fixed_item(algebra, item, &place) ||
+            !PROVIDED("each item has a premise", order_length(item) == n) ||
+            !PROVIDED("each premise is the next item", int_equal(place, int_of_size(i))) ||
+            !PROVIDED("the items are of that coin",
+                      poly_as_variable(algebra, item->operands.items[0]) == coin) ||
+            (!i && !PROVIDED("the coin has one value for each order", coin_of_item(algebra, item))))
+            return false;
+    }
+    return coin && coin->kind == VARIABLE_COIN && n;
+}
+
 static bool follows(Replay *replay, Deduction *deduction) {
     for (size_t i = 0; i < deduction->premises.count; i++)
         if (!PROVIDED("each premise comes earlier",
@@ -108,6 +127,7 @@ static bool follows(Replay *replay, Deduction *deduction) {
     switch (deduction->inference) {
     case INFER_SUM: return sum_follows(replay, deduction);
     case INFER_ATOM: return atom_follows(replay, deduction);
+    case INFER_ORDER: return order_follows(replay, deduction);
     case INFER_IS_ZERO:
     case INFER_INVERSE: return function_follows(replay, deduction);
     }

@@ -10,6 +10,12 @@ bool has_own_coins(Algebra *algebra, Poly poly);
 // `reversed` looks for what only the specification shows.
 const Counterexample *find_leak(Comparison *comparison, bool reversed);
 
+// ends.c
+// From the point that has been entered, with its shared cells: false only if no run ends so.
+bool may_end_as(Algebra *algebra, Poly final, Rat value);
+// Given those cells, each value that it can have comes in at least one run of so many.
+Int ways_to_end(Algebra *algebra, Poly final);
+
 // tell.c. The point must have been confirmed.
 // The program `likelier` ends as it does at the point, and the other never does.
 const Counterexample *tell_impossible_end(Comparison *comparison, Point point, Owner likelier);

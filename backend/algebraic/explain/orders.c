@@ -14,21 +14,9 @@ static const Variable *coin_of(Algebra *algebra, const Side *side, const Variabl
 // For each place, the sight that is the coin's item there; NULL unless she sees them all.
 static const size_t *sights_of_items(Algebra *algebra, const Side *side, const Variable *coin,
                                      size_t n) {
-    size_t *sights = NEW_ARRAY(algebra->scratch, size_t, n), found = 0;
-    bool *is_seen = NEW_ARRAY(algebra->scratch, bool, n);
-    budget_tick(side->transcript->seen.count);
-    for (size_t i = 0; i < side->transcript->seen.count; i++) {
-        const Variable *item = poly_as_variable(algebra, side->transcript->view.items[i]);
-        Int place;
-        if (!is_item_of_order(algebra, item) || order_length(item) != n ||
-            poly_as_variable(algebra, item->operands.items[0]) != coin ||
-            !poly_is_constant(item->operands.items[1], &place) || is_seen[int_small(place)])
-            continue;
-        is_seen[int_small(place)] = true;
-        sights[int_small(place)] = i;
-        found++;
-    }
-    return found == n ? sights : NULL;
+    const Transcript *transcript = side->transcript;
+    return find_all_items(algebra, (PolyVector){transcript->view.items, transcript->seen.count},
+                          poly_variable(algebra, algebra->integers, coin), n);
 }
 
 // What is left of a sight once the permutations that she knows are undone, each at most once. With

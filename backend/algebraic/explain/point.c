@@ -8,14 +8,20 @@ Rat fill_value(Algebra *algebra, const Variable *variable, Fill fill, uint64_t *
         return rat_of_int(int_add(arena, fill_position(arena, variable->size, fill, seed),
                                   int_of(variable->is_unit)));
     const Domain *domain = variable->cell->domain;
-    return domain_value(arena, domain, fill_position(arena, domain->size, fill, seed));
+    Int first, last; // the assumption may have narrowed its range
+    domain_position(arena, domain, variable->range.low, &first);
+    domain_position(arena, domain, variable->range.high, &last);
+    const Int count = int_add(arena, int_sub(arena, last, first), INT_ONE);
+    return domain_value(arena, domain,
+                        int_add(arena, first, fill_position(arena, count, fill, seed)));
 }
 
 bool is_value_of(Algebra *algebra, const Variable *variable, Rat value) {
     Int position;
-    if (variable->kind == VARIABLE_INPUT)
-        return domain_position(algebra->scratch, variable->cell->domain, value, &position);
-    return rat_is_integer(value) && rat_compare(value, variable->range.low) >= 0 &&
+    return (variable->kind == VARIABLE_INPUT
+                ? domain_position(algebra->scratch, variable->cell->domain, value, &position)
+                : rat_is_integer(value)) &&
+           rat_compare(value, variable->range.low) >= 0 &&
            rat_compare(value, variable->range.high) <= 0;
 }
 

@@ -233,9 +233,21 @@ static const char *sum_text(Recipe *recipe, const Deduction *deduction, size_t f
     return spell_sum(&recipe->speller, sum.ring, sum.terms, sum.more);
 }
 
+static const char *order_text(Recipe *recipe, const Deduction *deduction) {
+    const size_t count = deduction->premises.count;
+    Text items = {.arena = recipe->arena};
+    for (size_t i = 0; i < count && i < MOST_TERMS; i++)
+        text_join(&items, ", ", fact_name(recipe, deduction->premises.items[i].fact));
+    if (count > MOST_TERMS)
+        text_join(&items, ", ",
+                  string_format(recipe->arena, "%s (%zu more)", LEFT_OUT, count - MOST_TERMS));
+    return string_format(recipe->arena, "the code of the permutation [%s]", text_string(&items));
+}
+
 static const char *deduction_text(Recipe *recipe, size_t fact) {
     const Deduction *deduction = &recipe->derivation->deductions.items[fact - recipe->given.count];
     if (deduction->inference == INFER_SUM) return sum_text(recipe, deduction, fact);
+    if (deduction->inference == INFER_ORDER) return order_text(recipe, deduction);
     StringVector operands = {0};
     for (size_t i = 0; i < deduction->premises.count; i++)
         PUSH(recipe->arena, operands, fact_name(recipe, deduction->premises.items[i].fact));

@@ -79,22 +79,36 @@ static bool can_be_refuted(const Comparison *comparison) {
     return !comparison->question->frame->given && comparison->question->frame->every_prior;
 }
 
-const Counterexample *find_difference(Comparison *comparison) {
+// The program that ends at the point as the other never does; or OWNER_NONE.
+static Owner lone_ender(const Comparison *comparison, size_t kept) {
     Algebra *algebra = comparison->algebra;
-    const Poly finals[] = {comparison->sides[0].transcript->finals.items[comparison->differing],
-                           comparison->sides[1].transcript->finals.items[comparison->differing]};
-    const bool spec_varies = has_own_coins(algebra, finals[0]),
-               impl_varies = has_own_coins(algebra, finals[1]);
-    if (!can_be_refuted(comparison) || (spec_varies && impl_varies) ||
-        has_shared_order(algebra, finals[0]) || has_shared_order(algebra, finals[1]))
-        return NULL;
+    const Poly finals[] = {comparison->sides[0].transcript->finals.items[kept],
+                           comparison->sides[1].transcript->finals.items[kept]};
+    const Rat values[] = {poly_value(algebra, finals[0]), poly_value(algebra, finals[1])};
+    if (rat_equal(values[0], values[1])) return OWNER_NONE;
+    if (!may_end_as(algebra, finals[1], values[0])) return OWNER_SPEC;
+    return may_end_as(algebra, finals[0], values[1]) ? OWNER_NONE : OWNER_IMPL;
+}
+
+// An item that a shuffle has lost may be missed at any place, so all those are tried.
+const Counterexample *find_difference(Comparison *comparison) {
+    if (!can_be_refuted(comparison)) return NULL;
+    Algebra *algebra = comparison->algebra;
+    const PolyVector finals = comparison->sides[0].transcript->finals;
+    const size_t end = has_shared_order(algebra, finals.items[comparison->differing])
+                           ? finals.count
+                           : comparison->differing + 1;
     uint64_t seed = SEED;
     for (size_t tried = 0; tried < COUNT_OF(fills) + RANDOM_POINTS; tried++) {
         const Point point = nth_point(comparison, tried, &seed);
         point_enter(algebra, point);
-        if (!rat_equal(poly_value(algebra, finals[0]), poly_value(algebra, finals[1])) &&
-            is_confirmed(comparison, point))
-            return tell_impossible_end(comparison, point, impl_varies ? OWNER_IMPL : OWNER_SPEC);
+        for (size_t kept = comparison->differing; kept < end; kept++) {
+            const Owner likelier = lone_ender(comparison, kept);
+            if (likelier == OWNER_NONE) continue;
+            if (!is_confirmed(comparison, point)) break;
+            comparison->differing = kept;
+            return tell_impossible_end(comparison, point, likelier);
+        }
         algebra_tidy(algebra);
     }
     return NULL;

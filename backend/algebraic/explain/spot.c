@@ -2,6 +2,7 @@
 // points it plays the programs' own IR, and then does in plain numbers what the proof says can be
 // done. It can only take a verdict away.
 #include "backend/algebraic/explain/explain.h"
+#include "base/permutation.h"
 
 void require_agreement(const Algebra *algebra, bool is_so, const char *what) {
     if (!is_so)
@@ -29,6 +30,14 @@ static bool are_all_true(const Deduction *deduction, const Facts *facts) {
     return true;
 }
 
+static Rat code_of_items(Algebra *algebra, const Deduction *deduction, const Facts *facts) {
+    const size_t n = deduction->premises.count;
+    size_t *items = NEW_ARRAY(algebra->scratch, size_t, n);
+    for (size_t i = 0; i < n; i++)
+        items[i] = (size_t)int_small(facts->values.items[deduction->premises.items[i].fact].num);
+    return rat_of_int(permutation_code(algebra->scratch, items, n));
+}
+
 static Rat deduced_value(Algebra *algebra, const Deduction *deduction, const Facts *facts) {
     const Premise *premises = deduction->premises.items;
     assert(facts->values.items || !deduction->premises.count);
@@ -48,6 +57,7 @@ static Rat deduced_value(Algebra *algebra, const Deduction *deduction, const Fac
         return operator_value_at(algebra, atom->op, atom->operands.items, atom->operands.count,
                                  values);
     }
+    case INFER_ORDER: return code_of_items(algebra, deduction, facts);
     case INFER_SUM: break;
     }
     Rat sum = poly_value(algebra, deduction->rest);

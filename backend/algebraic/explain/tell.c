@@ -57,12 +57,9 @@ const Counterexample *tell_impossible_end(Comparison *comparison, Point point, O
         gather_variables(algebra,
                          comparison->sides[side].transcript->finals.items[comparison->differing],
                          true, &coins);
-    Int ways = INT_ONE;
-    for (size_t i = 0; i < coins.count; i++) {
-        if (coins.items[i]->owner != likelier || coins.items[i]->kind != VARIABLE_COIN) continue;
-        ways = int_mul(algebra->scratch, ways, coins.items[i]->size);
-        example.is_bound = true;
-    }
+    Int ways = ways_to_end(
+        algebra, comparison->sides[likelier].transcript->finals.items[comparison->differing]);
+    example.is_bound = !int_is_one(ways);
     point_enter(algebra, point);
     add_case(comparison, &example,
              shared_state(comparison, &comparison->sides[likelier], false, &ways));

@@ -74,6 +74,7 @@ typedef struct Variable {
     Poly assumed; // the constant that the assumption makes it; no ring if there is none
 
     bool has_distinct_items; // of a TABLE, once that has been shown
+    bool is_plain;           // of a TABLE: a look-up has found nothing that its items share
     uint64_t shape;          // see lookups.c; or 0
 
     bool is_stale;   // it is, or depends on, a coin that has been replaced
@@ -135,6 +136,7 @@ typedef struct {
     Halt *halt;
     bool has_reciprocals;
     size_t pick_count;
+    size_t shortest_order; // the least length of a permutation that has been met; or 0
 
     const Ring *integers, *bits;
     VECTOR(struct RingEntry *) rings;

@@ -24,8 +24,13 @@ static bool term_bounds(Algebra *algebra, const TermCursor *term, Interval *rang
 
 bool poly_bounds(Algebra *algebra, Poly poly, Interval *range) {
     Int constant;
-    if (poly.ring->kind != RING_INTEGERS && !poly_is_constant(poly, &constant) &&
-        !poly_as_variable(algebra, poly)) {
+    const Variable *alone = poly_as_variable(algebra, poly);
+    if (alone && alone->is_bounded) {
+        budget_tick(1);
+        *range = alone->range;
+        return true;
+    }
+    if (poly.ring->kind != RING_INTEGERS && !poly_is_constant(poly, &constant) && !alone) {
         const bool is_unit =
             poly.count == 1 &&
             PROVIDED("a term that is never 0 has only units",

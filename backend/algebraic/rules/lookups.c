@@ -47,8 +47,9 @@ Poly poly_entry(const Rules *rules, Poly table, Poly index) {
 }
 
 static Poly listed(LookUp look_up, const Poly *items) {
-    return poly_entry(look_up.rules, poly_table(look_up.rules, items, look_up.count),
-                      look_up.index);
+    const Poly table = poly_table(look_up.rules, items, look_up.count);
+    poly_as_variable(look_up.rules->algebra, table)->is_plain = true;
+    return poly_entry(look_up.rules, table, look_up.index);
 }
 
 static size_t first_item(LookUp look_up, const Poly *items, size_t from) {

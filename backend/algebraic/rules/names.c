@@ -32,6 +32,8 @@ const char *rule_name(Rule rule) {
         [RULE_FLIP] = "flip",
         [RULE_EXCLUDE] = "exclude",
         [RULE_ONE_HOT] = "one-hot",
+        [RULE_NARROW] = "narrow",
+        [RULE_SYMMETRIC] = "symmetric",
         [RULE_JOIN] = "join",
         [RULE_LOOK_UP] = "look-up",
         [RULE_RECIPROCAL] = "reciprocal",

@@ -146,8 +146,10 @@ Poly poly_operate(const Rules *rules, ExprKind op, const Poly *operands, size_t 
     case EXPR_ALIAS: return operands[0];
     case EXPR_TABLE: return poly_table(rules, operands, count);
     case EXPR_INDEX: {
-        const PolyVector items = poly_as_variable(algebra, operands[0])->operands;
-        return poly_item(rules, items.items, items.count, operands[1]);
+        const Variable *table = poly_as_variable(algebra, operands[0]);
+        return table->is_plain
+                   ? poly_entry(rules, operands[0], operands[1])
+                   : poly_item(rules, table->operands.items, table->operands.count, operands[1]);
     }
     case EXPR_PERMUTED:
     case EXPR_COMPOSED:

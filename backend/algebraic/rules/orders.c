@@ -77,12 +77,18 @@ Poly order_place_of(const Rules *rules, const Variable *model, Poly item) {
 Poly operate_on_orders(const Rules *rules, ExprKind op, const Poly *operands, size_t count) {
     Algebra *algebra = rules->algebra;
     const size_t n = (size_t)int_small(poly_coefficient(operands[count - 1], 0));
+    if (!algebra->shortest_order || n < algebra->shortest_order) algebra->shortest_order = n;
     if (op != EXPR_PERMUTED) return order_atom(rules, op, operands, count - 1, n);
     if (!poly_is_integer(algebra, operands[0]) || !poly_is_integer(algebra, operands[1]))
         return poly_opaque(rules, op, operands, count);
     if (poly_is_constant(operands[0], &(Int){0}) && poly_is_constant(operands[1], &(Int){0}))
         return poly_of_value(rules, operator_value(algebra, op, operands, count));
     return apply(rules, poly_as_operand(rules, operands[0]), false, operands[1], n);
+}
+
+bool is_fixed_item(const Algebra *algebra, const Variable *variable, Int *place) {
+    return is_item_of_order(algebra, variable) &&
+           poly_is_constant(variable->operands.items[1], place);
 }
 
 Variable *coin_of_item(Algebra *algebra, const Variable *item) {

@@ -23,8 +23,7 @@ static Outcome outcome_of(const Rules *rules, const Variable *test) {
 }
 
 static bool has_fixed_place(const Algebra *algebra, Poly subject, Int *place) {
-    const Variable *item = poly_as_variable(algebra, subject);
-    return is_item_of_order(algebra, item) && poly_is_constant(item->operands.items[1], place);
+    return is_fixed_item(algebra, poly_as_variable(algebra, subject), place);
 }
 
 // Of p(i) = j and p(k) = j, for constants. These are outcomes of the place of j.

@@ -28,8 +28,8 @@ typedef enum {
     RULE_FROBENIUS, RULE_NAME_SECRET, RULE_INTERPOLATE,             // fields.c
     RULE_SHARE, RULE_CANCEL_MASKS,                                  // shares.c
     RULE_TABULATE, RULE_SPREAD, RULE_LOOK_UP, RULE_CASES,           // each in a file of its own
-    RULE_UNNAME, RULE_RESTRICT, RULE_SPLIT,
-    RULE_UNIT_DRAW, RULE_SOLVE,                                     // in run/
+    RULE_UNNAME, RULE_RESTRICT, RULE_SPLIT, RULE_SYMMETRIC,
+    RULE_UNIT_DRAW, RULE_NARROW, RULE_SOLVE,                                  // in run/
     RULE_ZERO_TEST,                                                 // in check/
     RULE_COUNT
 } Rule;
@@ -39,14 +39,15 @@ const char *rule_name(Rule rule);
 
 // Families of rules that may be switched on. The others always are.
 typedef enum {
-    RULES_EXPANDING = 1,  // distribute, reciprocal
-    RULES_SCALING = 2,    // unit-draw, zero-product, scale
-    RULES_SHIFTING = 4,   // spread, disjoint
-    RULES_FIELDS = 8,     // frobenius, name-secret, interpolate
-    RULES_PROBING = 16,   // name-coins, share, cancel-masks
-    RULES_UNNAMING = 32,  // unname
-    RULES_ARRANGING = 64, // look-up, exclude, one-hot, join; and a long `and` is one test
-    RULES_POWERS = 128,   // exponent, logarithm
+    RULES_EXPANDING = 1, // distribute, reciprocal
+    RULES_SCALING = 2,   // unit-draw, zero-product, scale
+    RULES_SHIFTING = 4,  // spread, disjoint
+    RULES_FIELDS = 8,    // frobenius, name-secret, interpolate
+    RULES_PROBING = 16,  // name-coins, share, cancel-masks
+    RULES_UNNAMING = 32, // unname
+    RULES_ARRANGING =
+        64,             // look-up, exclude, one-hot, symmetric, join; and a long `and` is one test
+    RULES_POWERS = 128, // exponent, logarithm
 } RuleFamily;
 
 // The size above which a factor has a name, where RULES_ARRANGING is on.
@@ -112,6 +113,8 @@ Poly order_place_of(const Rules *rules, const Variable *model, Poly item);
 Poly operate_on_orders(const Rules *rules, ExprKind op, const Poly *operands, size_t count);
 // Whether it is a PERMUTED that cannot fault, whose place is then below n.
 bool is_item_of_order(const Algebra *algebra, const Variable *variable);
+// The same, at a place that is a constant.
+bool is_fixed_item(const Algebra *algebra, const Variable *variable, Int *place);
 // The item's permutation, or else the inverse of that, if it is a coin with a value for each code.
 Variable *coin_of_item(Algebra *algebra, const Variable *item);
 bool are_items_of_one_order(Algebra *algebra, Poly a, Poly b);
@@ -120,6 +123,9 @@ bool are_items_of_one_order(Algebra *algebra, Poly a, Poly b);
 // If the factor is a test, the polynomial without the terms that are 0 wherever it passes.
 Poly poly_beside_test(const Rules *rules, Poly poly, Poly factor);
 Poly poly_gather_outcomes(const Rules *rules, Poly poly);
+
+// symmetric.c, with RULES_ARRANGING
+Poly poly_unshuffle(const Rules *rules, Poly poly);
 
 // distinct.c: true only if no two are ever equal.
 bool polys_are_distinct(const Rules *rules, const Poly *places, size_t count);
@@ -208,9 +214,9 @@ Poly poly_digit(const Rules *rules, Poly whole, Int place, Int size);
 // With RULES_ARRANGING, digits that stand at their places become one.
 Poly poly_join_digits(const Rules *rules, Poly poly);
 
-// The same value, with the digits of a number and the outcomes of an index put back together.
+// The same value, with digits, the outcomes of an index and shuffled terms put back together.
 static inline Poly poly_gathered(const Rules *rules, Poly poly) {
-    return poly_gather_outcomes(rules, poly_join_digits(rules, poly));
+    return poly_unshuffle(rules, poly_gather_outcomes(rules, poly_join_digits(rules, poly)));
 }
 
 // cases.c: true only if it is 0 in every run. It gives up where there are too many cases.

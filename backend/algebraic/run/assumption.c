@@ -1,5 +1,6 @@
 // What `assuming` says of the initial state. Leaving any of it out only widens a claim that holds.
 #include "backend/algebraic/run/translator.h"
+#include "sem/ir/operators.h"
 
 // The inputs that have been solved for, and those that their solutions have had in them.
 typedef struct {
@@ -64,11 +65,54 @@ static void assume_test(Algebra *algebra, Poly bit) {
             poly_keep(algebra, poly_constant(algebra, bit.ring, int_of(int_is_zero(constant))));
 }
 
+static bool is_conjunction(const Expr *condition) {
+    return condition->kind == EXPR_AND ||
+           (condition->kind == EXPR_MIN && condition->sort == SORT_BOOL);
+}
+
+Interval input_range(const Inputs *inputs, const Cell *cell) {
+    return cell->id < inputs->ranges.count && inputs->ranges.items[cell->id]
+               ? *inputs->ranges.items[cell->id]
+               : domain_interval(cell->domain);
+}
+
+// narrow: an input that is assumed to be below a constant, or above it ↦ one with that range
+// `sign` is 1 if the cell is the comparison's first operand, and otherwise -1.
+static void narrow_input(Inputs *inputs, ExprKind comparison, int sign, const Cell *cell, Int to) {
+    Arena *arena = inputs->rules->algebra->arena;
+    Interval range = input_range(inputs, cell);
+    if (!range.integer || cell->domain->run_count > 1) return;
+    const int gap =
+        PROVIDED("the constant itself is allowed", comparison_holds(comparison, 0)) ? 0 : 1;
+    if (!PROVIDED("greater values are allowed", comparison_holds(comparison, sign)))
+        range.high = rat_min(range.high, rat_of_int(int_sub(arena, to, int_of(gap))));
+    if (!PROVIDED("lesser values are allowed", comparison_holds(comparison, -sign)))
+        range.low = rat_max(range.low, rat_of_int(int_add(arena, to, int_of(gap))));
+    if (rat_compare(range.low, range.high) > 0) return;
+    while (inputs->ranges.count <= cell->id) PUSH(arena, inputs->ranges, NULL);
+    inputs->ranges.items[cell->id] = arena_copy(arena, &range, 1, sizeof range);
+    inputs->rules->uses[RULE_NARROW]++;
+}
+
+// Equations are left to `solve`.
+static void narrow_inputs(Inputs *inputs, const Expr *condition) {
+    const ExprKind kind = condition->kind;
+    for (size_t i = 0; is_conjunction(condition) && i < condition->count; i++)
+        narrow_inputs(inputs, condition->operands[i]);
+    if (!expr_is_comparison(kind) || kind == EXPR_EQUAL || kind == EXPR_UNEQUAL) return;
+    for (size_t k = 0; k < 2; k++) {
+        const Expr *input = expr_unaliased(condition->operands[k]),
+                   *limit = expr_unaliased(condition->operands[!k]);
+        if (input->kind == EXPR_CELL && limit->kind == EXPR_CONSTANT &&
+            rat_is_integer(limit->value))
+            narrow_input(inputs, kind, k ? -1 : 1, input->cell, limit->value.num);
+    }
+}
+
 static void assume(Translator *translator, const Expr *condition, Elimination *elimination) {
     const Rules *rules = translator->rules;
     Algebra *algebra = rules->algebra;
-    if (condition->kind == EXPR_AND ||
-        (condition->kind == EXPR_MIN && condition->sort == SORT_BOOL)) {
+    if (is_conjunction(condition)) {
         for (size_t i = 0; i < condition->count; i++)
             assume(translator, condition->operands[i], elimination);
         return;
@@ -89,9 +133,10 @@ static void assume(Translator *translator, const Expr *condition, Elimination *e
 
 Inputs inputs_new(const Rules *rules, const Frame *frame) {
     Inputs inputs = {rules, frame, {0}};
-    if (frame->assuming)
-        assume(&(Translator){rules, &inputs, .order.owner = OWNER_NONE}, frame->assuming,
-               &(Elimination){.used.arena = rules->algebra->arena});
+    if (!frame->assuming) return inputs;
+    narrow_inputs(&inputs, frame->assuming);
+    assume(&(Translator){rules, &inputs, .order.owner = OWNER_NONE}, frame->assuming,
+           &(Elimination){.used.arena = rules->algebra->arena});
     return inputs;
 }
 

@@ -8,8 +8,8 @@ Poly input_value(Inputs *inputs, const Cell *cell) {
     while (inputs->values.count <= cell->id) PUSH(algebra->arena, inputs->values, (Poly){0});
     Poly *value = &inputs->values.items[cell->id];
     if (value->ring) return *value;
-    const Interval range = domain_interval(cell->domain);
-    if (int_is_one(cell->domain->size) && range.integer) {
+    const Interval range = input_range(inputs, cell);
+    if (rat_equal(range.low, range.high) && range.integer) {
         *value = poly_keep(algebra, poly_of_integer(algebra, range.low.num));
         return *value;
     }

@@ -13,7 +13,8 @@
 typedef struct {
     const Rules *rules;
     const Frame *frame;
-    PolyVector values; // by cell id; no ring until it is first read
+    PolyVector values;               // by cell id; no ring until it is first read
+    VECTOR(const Interval *) ranges; // by cell id: what the assumption narrows it to; or NULL
 } Inputs;
 
 static const size_t OWN_VALUE = SIZE_MAX;
@@ -94,6 +95,8 @@ typedef struct {
 Inputs inputs_new(const Rules *rules, const Frame *frame);
 // A bit that is 1 at each permitted initial state.
 Poly assumption_bit(Inputs *inputs);
+// That of its type, less what the assumption rules out.
+Interval input_range(const Inputs *inputs, const Cell *cell);
 
 // transcribe.c
 Poly input_value(Inputs *inputs, const Cell *cell);

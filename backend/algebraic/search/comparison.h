@@ -62,6 +62,10 @@ Poly value_where(const Rules *rules, Restriction *restriction, Poly value);
 void share_orders(const Rules *rules, const Side sides[2], bool of_finals);
 void line_up_orders(const Rules *rules, const Side *side);
 
+// For each place, the position of the value that is the permutation's item there; NULL unless
+// they all are among the values.
+const size_t *find_all_items(Algebra *algebra, PolyVector values, Poly code, size_t n);
+
 // deduce.c: with the checker's rules. If it fails, `*stuck` is the goal that it could not reach.
 bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Owner tosses,
             Derivation *derivation, size_t *stuck);

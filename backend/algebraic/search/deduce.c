@@ -289,6 +289,27 @@ static size_t deduce(Search *search, Poly goal, size_t depth) {
     return deduce_plainly(search, goal, &rest);
 }
 
+// She who has every item of a permutation has its code, and so its inverse.
+static void learn_orders(Search *search) {
+    Algebra *algebra = search->algebra;
+    for (size_t i = 0; i < search->given.count; i++) {
+        const Variable *item = poly_as_variable(algebra, search->given.items[i]);
+        Int place;
+        if (!is_fixed_item(algebra, item, &place) || !int_is_zero(place)) continue;
+        const Poly code = item->operands.items[0];
+        const Variable *coin = coin_of_item(algebra, item);
+        if (!coin || coin != poly_as_variable(algebra, code) ||
+            knowledge_has(&search->knowledge, coin))
+            continue;
+        const size_t *facts = find_all_items(algebra, search->given, code, order_length(item));
+        Deduction deduction = {code, INFER_ORDER};
+        for (size_t k = 0; facts && k < order_length(item); k++)
+            PUSH(algebra->scratch, deduction.premises,
+                 (Premise){facts[k], poly_zero(algebra->integers)});
+        if (facts) add_deduction(search, deduction);
+    }
+}
+
 bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Owner tosses,
             Derivation *derivation, size_t *stuck) {
     Algebra *algebra = comparison->algebra;
@@ -306,6 +327,7 @@ bool derive(const Comparison *comparison, PolyVector given, PolyVector goals, Ow
         if (variable && !knowledge_has(&search.knowledge, variable))
             knowledge_add(&search.knowledge, variable);
     }
+    learn_orders(&search);
     start_again(&search);
     for (*stuck = 0; *stuck < goals.count; ++*stuck) {
         search.atoms_tried = search.multiples = 0;

@@ -226,3 +226,20 @@ void line_up_orders(const Rules *rules, const Side *side) {
     while (rules->families & RULES_ARRANGING && line_up_one(rules, side, &tried))
         algebra_tidy(rules->algebra);
 }
+
+const size_t *find_all_items(Algebra *algebra, PolyVector values, Poly code, size_t n) {
+    size_t *positions = NEW_ARRAY(algebra->scratch, size_t, n), found = 0;
+    bool *is_found = NEW_ARRAY(algebra->scratch, bool, n);
+    budget_tick(values.count);
+    for (size_t i = 0; i < values.count; i++) {
+        const Variable *item = poly_as_variable(algebra, values.items[i]);
+        Int place;
+        if (!is_fixed_item(algebra, item, &place) || order_length(item) != n ||
+            !poly_equal(item->operands.items[0], code) || is_found[int_small(place)])
+            continue;
+        is_found[int_small(place)] = true;
+        positions[int_small(place)] = i;
+        found++;
+    }
+    return found == n ? positions : NULL;
+}
