@@ -6,7 +6,7 @@
 
 // How often each case of a property came up, so that a test can insist that it did.
 typedef struct {
-    size_t cases[96];
+    size_t cases[128];
     size_t by_tactic[16][2]; // see differential.h
 } Census;
 

@@ -135,6 +135,87 @@ START_TEST(the_coins_of_a_substitution) {
 }
 END_TEST
 
+// 1 + slope × bit
+static Poly sign(const Bench *b, int slope, const Variable *bit) {
+    return poly_keep(b->algebra, poly_add(b->algebra, number(b, 1),
+                                          ring_reduce(b->algebra->arena, b->ring, int_of(slope)),
+                                          just(b, bit)));
+}
+
+static Variable *secret_below(const Bench *b, int size) {
+    return input_new(b->algebra, (Interval){RAT_ZERO, rat_of(size - 1), true}, true);
+}
+
+START_TEST(flips) {
+    ACCEPTS(coins, 8, flip_coin(b->rules, sign(b, -2, secret_below(b, 2)), b->r));
+    REJECTS(coins, 8, flip_coin(b->rules, sign(b, -1, secret_below(b, 2)), b->r));
+    REJECTS(coins, 8, flip_coin(b->rules, number(b, 2), b->r));
+    REJECTS(coins, 8, flip_coin(b->rules, number(b, 7), tossed(b->algebra, OWNER_IMPL, 5, false)));
+    REJECTS(coins, 8,
+            flip_coin(b->rules, sign(b, -2, tossed(b->algebra, OWNER_SPEC, 2, false)), b->r));
+    REJECTS(coins, 8, flip_coin(b->rules, number(b, 7), b->r);
+            b->r->definition = plus(b, b->r->definition, b->r));
+}
+END_TEST
+
+static Regrouping *last_regrouping(const Bench *b) {
+    return (Regrouping *)b->algebra->substitutions.items[b->algebra->substitutions.count - 1]
+        .regrouping;
+}
+
+// Renumbers r and the other coin: r goes to the place that the bit says, and the other to that
+// plus `shift`.
+static void renumber(const Bench *b, Variable *other, const Variable *bit, int shift) {
+    Algebra *algebra = b->algebra;
+    const Poly place = poly_variable(algebra, algebra->bits, bit);
+    renumber_coins(b->rules, (VariableVector){(Variable *[]){b->r, other}, 2},
+                   (Poly[]){place, shift ? poly_opposite(algebra, place) : place});
+}
+
+START_TEST(renumberings) {
+    ACCEPTS(coins, 7, renumber(b, b->s, secret_below(b, 2), 1));
+    REJECTS(coins, 7, renumber(b, b->s, secret_below(b, 2), 0));
+    REJECTS(coins, 2, renumber(b, b->s, b->s, 1));
+    REJECTS(coins, 7, renumber(b, b->r, secret_below(b, 2), 1));
+    REJECTS(coins, 7, renumber(b, tossed(b->algebra, OWNER_IMPL, 5, false), secret_below(b, 2), 1));
+    REJECTS(coins, 7, renumber(b, b->s, secret_below(b, 2), 1);
+            last_regrouping(b)->fresh.items[1] = like(b, b->s));
+    REJECTS(coins, 7, renumber(b, b->s, secret_below(b, 2), 1);
+            last_regrouping(b)->replaced.count = 1; b->s->definition = (Poly){0});
+}
+END_TEST
+
+static void pack(const Bench *b, Variable *low, Variable *high) {
+    pack_coins(b->rules, (VariableVector){(Variable *[]){low, high}, 2});
+}
+
+START_TEST(packings) {
+    ACCEPTS(coins, 7, pack(b, b->r, tossed(b->algebra, OWNER_IMPL, 2, false)));
+    REJECTS(coins, 7, pack(b, b->r, b->r));
+    REJECTS(coins, 7, pack(b, b->r, b->t));
+    REJECTS(coins, 7, pack(b, b->r, b->s); b->s->definition = b->r->definition);
+    REJECTS(coins, 7, pack(b, b->r, b->s); last_regrouping(b)->replaced.count = 1;
+            b->s->definition = (Poly){0});
+}
+END_TEST
+
+// Of 3 items, whose codes are the bench's coins.
+static Variable *compose(const Bench *b, Variable *coin, const Variable *outer, bool inverts) {
+    Variable *fresh = like(b, coin);
+    compose_coin(b->rules, coin, (Composition){just(b, outer), fresh, inverts, just(b, b->v), 3});
+    return fresh;
+}
+
+START_TEST(compositions) {
+    ACCEPTS(coins, 6, compose(b, b->r, b->x, false); compose(b, b->s, b->x, true));
+    REJECTS(coins, 7, compose(b, b->r, b->x, false));
+    REJECTS(coins, 6, compose(b, b->r, b->r, false));
+    REJECTS(coins, 6, compose(b, b->r, b->t, false));
+    REJECTS(coins, 6, compose(b, b->r, b->x, false);
+            last_regrouping(b)->fresh.items[0] = like(b, b->r));
+}
+END_TEST
+
 static void give(Bench *b, Poly fact) {
     PUSH(b->algebra->arena, b->given, poly_keep(b->algebra, fact));
 }
@@ -209,6 +290,26 @@ START_TEST(atoms_and_functions) {
             b->derivation.deductions.items->value = just(b, b->x));
     REJECTS(derives, 7, apply(b, INFER_IS_ZERO, just(b, b->t));
             b->derivation.deductions.items->premises.count = 0);
+}
+END_TEST
+
+// She is given the items of the code at these places, and claims the coin t from them.
+static void learn_order(Bench *b, const Variable *code, int length, const char *places) {
+    Deduction *deduction = deduce(b, just(b, b->t), INFER_ORDER, SIZE_MAX, number(b, 0));
+    for (size_t i = 0; places[i]; i++) {
+        give(b, poly_operate(b->rules, EXPR_PERMUTED,
+                             (Poly[]){just(b, code), number(b, places[i] - '0'), number(b, length)},
+                             3));
+        PUSH(b->algebra->arena, deduction->premises, (Premise){i, number(b, 0)});
+    }
+}
+
+START_TEST(orders) {
+    ACCEPTS(derives, 6, learn_order(b, b->t, 3, "012"));
+    REJECTS(derives, 6, learn_order(b, b->t, 3, "0"));
+    REJECTS(derives, 6, learn_order(b, b->t, 3, "000"));
+    REJECTS(derives, 6, learn_order(b, b->r, 3, "012"));
+    REJECTS(derives, 7, learn_order(b, b->t, 3, "012"));
 }
 END_TEST
 
@@ -329,5 +430,6 @@ START_TEST(leftovers) {
 }
 END_TEST
 
-SUITE(forgeries, masks, scalings, the_coins_of_a_substitution, sums, atoms_and_functions,
-      conclusions, transcripts, final_values, what_makes_a_proof, residues_of_a_view, leftovers)
+SUITE(forgeries, masks, scalings, the_coins_of_a_substitution, flips, renumberings, packings,
+      compositions, sums, atoms_and_functions, orders, conclusions, transcripts, final_values,
+      what_makes_a_proof, residues_of_a_view, leftovers)

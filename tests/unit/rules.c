@@ -6,14 +6,15 @@
 #include "tests/support/rounds.h"
 #include "tests/unit/suites.h"
 
-enum { POINTS = 200, MOST_CASES = 8 };
+enum { POINTS = 200, MOST_CASES = 12 };
 
 static const char *const GLOBALS =
     "const BOX = [3, 0, 7, 1, 1, 6, 2, 4]; const WIDE = [3, 0, 9, 1, 1, 6, 2, 4];"
     "hid f: {0, 1/4, 1/2};"
     "const FIVE = [3, 0, 4, 1, 1]; const THREE = [1, 2, 3];"
     "hid a, b, c: bool; hid x, y: 0..7; hid u: 1..6; hid w: 0..31; "
-    "hid n: -2..2; hid big: 0..999; hid o: -999..999;";
+    "hid n: -2..2; hid big: 0..999; hid o: -999..999; hid v[4], t[4]: 0..7; hid i, j: 0..3;"
+    "hid e: 0..4; def at(list, k) = list[k];";
 static const char *const COINS = "hid r: 0..7; hid s: 1..6;";
 
 // A case is a program that must fire the rule ('+'), must not ('-'), or may in part ('?'). After
@@ -23,6 +24,8 @@ typedef struct {
     const Tactic *tactic;
     const char *cases[MOST_CASES];
 } RuleTest;
+
+#define SHUFFLE "hid p[4]: 0..3 := permutation(0..3); hid q[4]: 0..3 := permutation(0..3);"
 
 static const Tactic probing = {"probing", 1, RULES_PROBING};
 
@@ -41,7 +44,7 @@ static const RuleTest rule_tests[] = {
       "+o := gfmul(gfmul(x, x, 13), y, 11)",
       ("+reveal gfmul(x xor r, s, `11|13`); o := gfmul(s, y, `11|13`) xor gfmul(x, x, 11) xor "
        "gfmul(y, y, 13)"),
-      "+hid t: 0..7 := gfmul(gfmul(x, x, 11), y, 13) xor r; reveal t if a else y",
+      "+hid z: 0..7 := gfmul(gfmul(x, x, 11), y, 13) xor r; reveal z if a else y",
       "-o := gfmul(x, y, 11) xor gfmul(x, x, 11)"}},
     {RULE_PARITY,
      &tactics[TACTIC_EXPAND_SMALL],
@@ -151,8 +154,8 @@ static const RuleTest rule_tests[] = {
       "?o := (y * ((x + r) * (x + r)) - y * r) mod 8"}},
     {RULE_UNIT_DRAW,
      &tactics[TACTIC_SCALE_SMALL],
-     {"+o := s * x mod 7", "-hid t: 2..7; o := t * x mod 7",
-      "-hid t: {1, 2, 3, 4, 5, 6, 9}; o := t * x mod 7", "-o := s * x mod 6"}},
+     {"+o := s * x mod 7", "-hid z: 2..7; o := z * x mod 7",
+      "-hid z: {1, 2, 3, 4, 5, 6, 9}; o := z * x mod 7", "-o := s * x mod 6"}},
     {RULE_SOLVE,
      &tactics[TACTIC_EXPAND_SMALL],
      {"+o := x + y @ (x + `1|3` * y) mod 8 = 1", "+o := x * a @ a = b",
@@ -173,6 +176,100 @@ static const RuleTest rule_tests[] = {
      &tactics[TACTIC_FOLLOW_CHECKS],
      {"+o := (big = 3) * big ~ o := (big = 3) * 3", "+o := (big = 3) * big ~ o := 3",
       "+o := (big = 3) * big ~ o := 0", "-o := (big < 3) * big ~ o := big"}},
+    {RULE_NARROW,
+     &tactics[TACTIC_EXPAND_SMALL],
+     {"+o := x * x @ x `<|<=` `1|2`", "+o := x * x + x mod 2 @ `1|2` `>|>=` x",
+      "+o := x mod 4 + (n < 1) @ x `>|>=` 3 and n `>|>=` 0", "-o := x * x @ x < 2 or a",
+      "-o := x * x @ x != 1"}},
+    {RULE_LOOK_UP,
+     &tactics[TACTIC_REARRANGE],
+     {"+o := at([(v[k] + k * x) mod 8 for k in 0..3], i)", "+o := at([3, 5, `7|8`, 9], i) + BOX[x]",
+      "+o := at([v[k] xor (k < j) for k in 0..3], i)",
+      "+o := at([v[0] < x, v[1] < x, v[2] div 3, `a|v[3] < x`], i)",
+      "+o := at([v[0] div 3, v[1] div 3, max(v[2], 3), max(v[3], 3)], i)",
+      "+o := at([v[0]**x mod 5, v[1]**x mod 5, v[2]**x mod 6, v[3]**x mod 6], i)",
+      "+o := at([v[j], v[j], t[j], t[j]], i) + at([v[j], t[(j + 1) mod 4]], a)",
+      "+o := at([v[0], v[1] * x, 4, t[3]], i)", "+o := v[n] if n >= 0 else v[x] if x < 4 else 0",
+      "+o := at(at([v, t], a), i)", "-o := v[x - x + 2]"}},
+    {RULE_EXCLUDE,
+     &tactics[TACTIC_REARRANGE],
+     {"+o := x * (i = 1) * (i = 2)", "-o := x * (i = 1) * (`i|j` = 1)",
+      "-o := x * (i = 1) * (j = 2)", ("+" SHUFFLE "o := x * (p[0] = 1) * (p[2] = 1)"),
+      ("-" SHUFFLE "o := x * (p[0] = 1) * (p[2] = 3) + y * (p[0] = 1) * (q[2] = 1)"),
+      ("-" SHUFFLE "o := x * (p[0] = 1) * (p[i] = 1)")}},
+    {RULE_ONE_HOT,
+     &tactics[TACTIC_REARRANGE],
+     {"+o := sum((i = k) * v[k] for k in `0|1`..3)", "+o := sum((n = k) * (k + 3) for k in -2..2)",
+      "+o := (j = 2) * x + sum((i = k) * v[k] for k in 0..3)",
+      "-o := sum((i = k) * v[k] for k in 0..2)",
+      "-o := (j = 0) * x + (j = 1) * y + (i = 2) * w + (i = 3) * x",
+      ("+" SHUFFLE "for k in 0..3 do t[p[k]] := v[k] od"),
+      ("-" SHUFFLE "o := sum((p[k] = k) * v[k] for k in 0..3)")}},
+    {RULE_SYMMETRIC,
+     &tactics[TACTIC_REARRANGE],
+     {("+" SHUFFLE "o := sum(v[p[k]] `+ 0|< x|* x` for k in 0..3)"),
+      ("+" SHUFFLE "o := sum(v[q[p[k]]] for k in 0..3)"),
+      ("-" SHUFFLE "o := sum((k + 1) * v[p[k]] for k in 0..3)"),
+      ("-" SHUFFLE "o := x + sum(v[p[k]] for k in 0..2)")}},
+    {RULE_INJECTIVE,
+     &tactics[TACTIC_REARRANGE],
+     {("+" SHUFFLE "o := p[i] = p[j]"), ("-" SHUFFLE "o := p[i] = q[j]"),
+      "-o := permutation(big, i, 4) = permutation(big, j, 5)",
+      "+o := 4**e mod 11 = `4**x mod 11|9|1`", "-o := 4**e mod 11 = `2|15|0`",
+      "-o := 4**e mod 11 = `2**x mod 11|2**x mod 31`"}},
+    {RULE_CANCEL_INVERSE,
+     &tactics[TACTIC_REARRANGE],
+     {("+" SHUFFLE "for k in 0..3 do t[p[k]] := k od; o := `t[p[i]]|p[t[i]]`"),
+      ("?" SHUFFLE "for k in 0..3 do t[p[k]] := k od; o := t[q[i]] + 4 * t[t[i]]"),
+      "-o := permutation(big, permutation(big, i, 4), 4)"}},
+    {RULE_ARRANGE,
+     &tactics[TACTIC_REARRANGE],
+     {("+" SHUFFLE "reveal p[i], p[(i + 1) mod 4]"),
+      ("+" SHUFFLE "reveal p[i mod 3], p[3 if i mod 3 = j mod 3 else j mod 3]"),
+      ("-" SHUFFLE "reveal p[i], p[j]")}},
+    {RULE_COMPOSE,
+     &tactics[TACTIC_REARRANGE],
+     {("+" SHUFFLE "t := [v[p[q[k]]] for k in 0..3]"), ("+" SHUFFLE "reveal p[i]"),
+      ("+" SHUFFLE "for k in 0..3 do t[p[k]] := v[k] od"), ("-" SHUFFLE "reveal p[p[i]]"),
+      ("-" SHUFFLE "reveal p[i], p[(i + j) mod 4]"), ("-" SHUFFLE "reveal p[i], p[min(i + 1, 3)]"),
+      ("-" SHUFFLE "reveal p[i mod 3], p[3 if a else i mod 3]"),
+      ("-" SHUFFLE "reveal p[i mod 3], p[i mod 3 if a else 3]"),
+      ("-" SHUFFLE "reveal p[i mod 2], p[j mod 2 + 1]")}},
+    {RULE_RENUMBER,
+     &tactics[TACTIC_REARRANGE],
+     {"+hid m[4]: 0..7; reveal x xor m[i], y xor m[i xor 1]",
+      "+hid m[4]: 0..7; t := [(v[k] + m[(k + i) mod 4]) mod 8 for k in 0..3]",
+      "-hid m[4]: 0..3; reveal i xor m[m[0]]",
+      "-hid m[2]: 0..7; reveal x xor at([m[0], m[1], m[0], y], i)",
+      "-hid m: 0..7; hid k: 0..3; reveal x xor at([m, k, r, s], i)"}},
+    {RULE_PACK,
+     &tactics[TACTIC_REARRANGE],
+     {"+hid m[3]: bool; reveal (x + m[0] + 2 * m[1] + 4 * m[2]) mod 8; o := m[1]",
+      "+hid m: 0..2; reveal x + m + 3 * r; o := m * r", "-hid m: bool; reveal x + m + 2 * m",
+      "-hid m: 0..2; reveal (x + m + 2 * r) mod 32"}},
+    {RULE_JOIN,
+     &tactics[TACTIC_REARRANGE],
+     {"+o := w div 2 mod 2 + 2 * (w div 4 mod 2) + 4 * (w div 8)",
+      "-o := w div 2 mod 2 + 2 * (big div 4 mod 2)", "-o := w div 2 mod 2 + 2 * (w div 8 mod 2)",
+      "-o := w div 2 mod 2 + 3 * (w div 4 mod 2)",
+      "-o := (big div 3 mod 3) xor gfmul(3, big div 9 mod 3, 11)"}},
+    {RULE_FLIP,
+     &tactics[TACTIC_REARRANGE],
+     {"+reveal (x + (1 - 2 * a) * r) mod 8", "-reveal (x + (1 - a) * r) mod 8",
+      "-reveal (x + (1 - 2 * (r < 3)) * r) mod 8", "-reveal (x + (1 - 2 * i) * r) mod 8"}},
+    {RULE_EXPONENT,
+     &tactics[TACTIC_REARRANGE],
+     {"+o := 4**x * 4**y mod 11", "+o := (4**x mod 11)**y mod 11 + inverse(4**e mod 11, 11)",
+      "+o := (2**e mod 31) * (4**x mod 31) * 5 mod 31", "-o := 2**x mod 11", "-o := 4**e mod 33",
+      "-o := 2**i mod 5 + 3**x mod 17", "?o := (4**x mod 11) * (4**y mod 11) mod 13",
+      "?o := (4**x mod 11)**y mod `13|31`",
+      "?o := 4**e mod 11 + (1**n mod 11) + ((4**x mod 11)**n * 10000 div 100 if x = 0 else 0)",
+      "?o := (4**e mod 11) * (2**e mod 31) mod `11|31`",
+      "?o := 4**e mod 11 + (4**x mod 11)**n mod 11 if x = 0 else 0"}},
+    {RULE_LOGARITHM,
+     &tactics[TACTIC_REARRANGE],
+     {"+o := 4**x * `9|3`**y mod 11", "-o := (4**x mod 11) * (2**y mod 11) mod 11",
+      "-o := 4**x mod 11 if a else `15|2|0`"}},
 };
 
 static const char *claim_for(Arena *arena, const char *program) {

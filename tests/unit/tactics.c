@@ -34,20 +34,24 @@ static const char *const PARTS =
     "proc Added(side) { hid r: U; if side then reveal (e + r) mod (Q - 1) fi }"
     // A shifted word must stay whole, or a word must be followed through S-boxes.
     "proc Shifted(side) { reveal ((p xor q) div 16) xor 5 if side else (p xor q) div 16 }"
-    "proc Cipher(side) { c := box(box(a) xor b) if side else BOX[BOX[a] xor b] }"
+    "proc Spread(side) { p := (p xor q) div 16 if side else (p div 16) xor (q div 16) }"
+    "proc Cipher(side) { c := box(box(a) xor b xor c) if side else BOX[BOX[a] xor b xor c] }"
+    // A mask must be found at a secret index.
+    "hid at: 0..19; proc Picked(side) { hid r[20]: Z; if side then reveal (x + r[at]) mod Q fi }"
     // What a test guards must be read where that test passes.
     "proc Guarded(side) { z[0] := (x if side else y) * (x = y) }";
 
 static const char *const needs[TACTIC_COUNT] = {
-    [TACTIC_EXPAND_SMALL] = "Small(s); Deep(s); Opened(s); Shifted(s)",
+    [TACTIC_EXPAND_SMALL] = "Small(s); Deep(s); Opened(s); Shifted(s); Added(s)",
     [TACTIC_EXPAND_NOTHING] = "Tangle(s); Knot(s); Deep(s); Added(s); Shifted(s)",
     [TACTIC_EXPAND_ALL] = "Large(s)",
     [TACTIC_EXPAND_MASKED] = "Small(s); Operand(s)",
-    [TACTIC_SCALE_SMALL] = "Small(s); Scaled(s)",
+    [TACTIC_SCALE_SMALL] = "Small(s); Scaled(s); Spread(s)",
     [TACTIC_SCALE_NOTHING] = "Members(s)",
     [TACTIC_FOLLOW_WORDS] = "Cipher(s); Opened(s)",
     [TACTIC_FOLLOW_MASKED] = "Cipher(s); Operand(s)",
-    [TACTIC_FOLLOW_CHECKS] = "Guarded(s)",
+    [TACTIC_REARRANGE] = "Picked(s)",
+    [TACTIC_FOLLOW_CHECKS] = "Guarded(s); Deep(s); Added(s)",
 };
 
 START_TEST(each_proves_what_no_other_does) {
