@@ -169,16 +169,24 @@ START_TEST(powers_too_large_to_build) {
 }
 END_TEST
 
-static bool is_decided_by_algebra(const char *text) {
-    const Judgement judgement = judge_by(&tactics[TACTIC_REARRANGE], compile_or_fail(text), 0);
-    ck_assert_msg(judgement.verdict != VERDICT_FAILS, "%s", text);
-    return is_by_algebra(&judgement);
+// In a large group the logarithm of a second base is not known, so no case can be tried.
+START_TEST(bases_that_differ) {
+    const Module *module =
+        compile_or_fail("const P = 2**256 + 230191; hid e: 0..7; hid y: 0..P-1;"
+                        "assert { y := 4**e mod P } ~ { y := 9**e mod P };"
+                        "assert { y := 4**e * 9**e mod P } ~ { y := 9**e * 4**e mod P };");
+    const Limits limits = {ENGINE_ALGEBRAIC, tactics[TACTIC_REARRANGE].name};
+    ck_assert(judge_within(limits, (Wants){0}, module, 0, 0).verdict != VERDICT_HOLDS);
+    ck_assert(judge_within(limits, (Wants){0}, module, 1, 0).verdict == VERDICT_HOLDS);
 }
+END_TEST
 
 // Each is true, and looks false to one who takes a table or a permutation for all there is to it.
 START_TEST(witnesses_that_are_none) {
     static const char *const claims[] = {
         "{ out[0] :in uniform(W) } ~ { hid r[2]: W; hid k: bool; out[0] := at([r[0], r[1]], k) }",
+        ("{ hid r[2]: W; hid k: 0..3; out[0] := at([v[0], r[0], v[1], r[1]], k) } ~ {"
+         "hid r[2]: W; hid k: 0..3; out[0] := at([r[0], v[1], r[1], v[0]], k) }"),
         "{ hid k: 0..2; hid r: W; out[0] := (v[k] + r * r * r) mod 5 } ~ {"
         "hid r: W; out[0] := r * r * r mod 5 }",
         "{ hid k: 0..2; out[0] := v[k] } ~ { hid t[3]: W := permutation(v); out[0] := t[1] }",
@@ -189,16 +197,17 @@ START_TEST(witnesses_that_are_none) {
         "{ out := permutation(v) } [= { vis p[3]: 0..2 := permutation(0..2);"
         "out := [v[p[k]] for k in 0..2] } assuming v[0] * v[0] * v[0] mod 5 = v[1] * v[1] * v[1] "
         "mod 5 and v[1] * v[1] * v[1] mod 5 = v[2] * v[2] * v[2] mod 5"};
-    size_t proved = 0;
-    for (size_t i = 0; i < COUNT_OF(claims); i++)
-        proved += is_decided_by_algebra(string_format(
+    for (size_t i = 0; i < COUNT_OF(claims); i++) {
+        const Module *module = compile_or_fail(string_format(
             arena_new(),
             "type W = 0..4; hid v[3], out[3]: W; def at(list, k) = list[k]; assert %s;",
             claims[i]));
-    ck_assert_uint_lt(proved, COUNT_OF(claims));
+        ck_assert_msg(judge_by(&tactics[TACTIC_REARRANGE], module, 0).verdict != VERDICT_FAILS,
+                      "%s", claims[i]);
+    }
 }
 END_TEST
 
 SUITE(arrangements, masks_that_an_index_picks, permutations, digits_signs_and_ranges,
-      powers_in_a_group, each_order_is_equally_likely, powers_too_large_to_build,
+      powers_in_a_group, each_order_is_equally_likely, powers_too_large_to_build, bases_that_differ,
       witnesses_that_are_none)

@@ -190,7 +190,8 @@ static const RuleTest rule_tests[] = {
       "+o := at([v[0]**x mod 5, v[1]**x mod 5, v[2]**x mod 6, v[3]**x mod 6], i)",
       "+o := at([v[j], v[j], t[j], t[j]], i) + at([v[j], t[(j + 1) mod 4]], a)",
       "+o := at([v[0], v[1] * x, 4, t[3]], i)", "+o := v[n] if n >= 0 else v[x] if x < 4 else 0",
-      "+o := at(at([v, t], a), i)", "-o := v[x - x + 2]"}},
+      "+o := at(at([v, t], a), i)", "+o := at([permutation(big, j, k + 2) for k in 0..3], i)",
+      "-o := v[x - x + 2]"}},
     {RULE_EXCLUDE,
      &tactics[TACTIC_REARRANGE],
      {"+o := x * (i = 1) * (i = 2)", "-o := x * (i = 1) * (`i|j` = 1)",
@@ -215,6 +216,8 @@ static const RuleTest rule_tests[] = {
      &tactics[TACTIC_REARRANGE],
      {("+" SHUFFLE "o := p[i] = p[j]"), ("-" SHUFFLE "o := p[i] = q[j]"),
       "-o := permutation(big, i, 4) = permutation(big, j, 5)",
+      "+o := permutation(big, n, 4) = permutation(big, i, 4)",
+      "+o := permutation(big, x, 4) = permutation(big, i, 4)",
       "+o := 4**e mod 11 = `4**x mod 11|9|1`", "-o := 4**e mod 11 = `2|15|0`",
       "-o := 4**e mod 11 = `2**x mod 11|2**x mod 31`"}},
     {RULE_CANCEL_INVERSE,
@@ -260,7 +263,7 @@ static const RuleTest rule_tests[] = {
     {RULE_EXPONENT,
      &tactics[TACTIC_REARRANGE],
      {"+o := 4**x * 4**y mod 11", "+o := (4**x mod 11)**y mod 11 + inverse(4**e mod 11, 11)",
-      "+o := (2**e mod 31) * (4**x mod 31) * 5 mod 31", "-o := 2**x mod 11", "-o := 4**e mod 33",
+      "+o := (2**e mod 31) * (4**x mod 31) * 5 mod 31", "-o := 2**x mod 11", "-o := 4**e mod 341",
       "-o := 2**i mod 5 + 3**x mod 17", "?o := (4**x mod 11) * (4**y mod 11) mod 13",
       "?o := (4**x mod 11)**y mod `13|31`",
       "?o := 4**e mod 11 + (1**n mod 11) + ((4**x mod 11)**n * 10000 div 100 if x = 0 else 0)",
@@ -355,6 +358,25 @@ START_TEST(both_sides_of_each_rule) {
 }
 END_TEST
 
+// The search arranges only places that differ, so the rule is asked directly.
+START_TEST(an_arrangement_of_places_that_may_meet) {
+    const Rules *rules = rules_alone(RULES_ARRANGING, ARRANGING_FACTOR);
+    Algebra *algebra = rules->algebra;
+    Poly places[3];
+    for (int i = 0; i < 3; i++) {
+        const Interval range = {rat_of(i < 2 ? 0 : 3), rat_of(i < 2 ? 2 : 4), true};
+        places[i] = poly_of_atom(algebra, input_new(algebra, range, true));
+    }
+    for (size_t first = 0; first < 2; first++) {
+        const Poly code = order_inverted(rules, order_arranged(rules, places + first, 2, 5), 5),
+                   place = poly_operate(
+                       rules, EXPR_PERMUTED,
+                       (Poly[]){code, places[first + 1], poly_of_integer(algebra, int_of(5))}, 3);
+        ck_assert(poly_is_constant(place, &(Int){0}) == first);
+    }
+}
+END_TEST
+
 static void run_checking_faults(void *context) {
     const Question *question = context;
     Inputs *inputs = inputs_for(question->halt, &tactics[TACTIC_BLIND], question->frame,
@@ -387,4 +409,5 @@ START_TEST(faults_that_polynomials_must_not_rule_out) {
 }
 END_TEST
 
-SUITE(rules, both_sides_of_each_rule, faults_that_polynomials_must_not_rule_out)
+SUITE(rules, both_sides_of_each_rule, an_arrangement_of_places_that_may_meet,
+      faults_that_polynomials_must_not_rule_out)

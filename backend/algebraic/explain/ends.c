@@ -28,7 +28,7 @@ bool may_end_as(Algebra *algebra, Poly final, Rat value) {
             const Int item = ring_reduce(arena, ring, poly_value(algebra, items.items[i]).num),
                       end = ring_add(arena, ring, offset,
                                      ring_multiply(arena, ring, term.coefficient, item));
-            if (PROVIDED("an item gives that value", rat_equal(rat_of_int(end), value)))
+            if (!PROVIDED("no item gives that value", !rat_equal(rat_of_int(end), value)))
                 return true;
         }
         return false;

@@ -16,10 +16,8 @@ static bool are_shifts(const Rules *rules, const Poly *places, size_t count) {
     Int *shifts = NEW_ARRAY(algebra->scratch, Int, count);
     const Poly first = poly_convert(rules, places[0], ring);
     for (size_t i = 0; i < count; i++)
-        if (!PROVIDED("the places differ by constants",
-                      poly_is_constant(
-                          poly_subtract(algebra, poly_convert(rules, places[i], ring), first),
-                          &shifts[i])))
+        if (!poly_is_constant(poly_subtract(algebra, poly_convert(rules, places[i], ring), first),
+                              &shifts[i]))
             return false;
     sort_items(shifts, count, sizeof(Int), order_ints);
     for (size_t i = 1; i < count; i++)

@@ -136,7 +136,7 @@ static bool have_one_operator(LookUp look_up, const Variable *const *column,
                               const Variable *model) {
     for (size_t i = 0; i < look_up.count; i++) {
         const Variable *atom = column[i] ? column[i] : model;
-        if (!is_function(atom) || !PROVIDED("the atoms have one operator", atom->op == model->op) ||
+        if (!is_function(atom) || atom->op != model->op ||
             atom->operands.count != model->operands.count)
             return false;
         for (size_t k = 0; k < atom->operands.count; k++)

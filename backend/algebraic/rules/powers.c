@@ -144,7 +144,7 @@ bool operate_in_group(const Rules *rules, ExprKind op, const Poly *operands, siz
     if (!(rules->families & RULES_POWERS) || !poly_is_constant(operands[count - 1], &modulus) ||
         int_compare(modulus, int_of(2)) <= 0 || !poly_is_integer(algebra, operands[0]) ||
         !poly_bounds(algebra, times, &range) || !range.integer ||
-        !PROVIDED("the exponent is natural", op != EXPR_POWMOD || rat_sign(range.low) >= 0))
+        (op == EXPR_POWMOD && rat_sign(range.low) < 0))
         return false;
     const Poly base = poly_convert(rules, operands[0], ring_of(algebra, RING_MODULAR, modulus));
     const Subgroup *group = poly_is_constant(base, &constant)

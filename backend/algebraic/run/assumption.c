@@ -82,11 +82,10 @@ static void narrow_input(Inputs *inputs, ExprKind comparison, int sign, const Ce
     Arena *arena = inputs->rules->algebra->arena;
     Interval range = input_range(inputs, cell);
     if (!range.integer || cell->domain->run_count > 1) return;
-    const int gap =
-        PROVIDED("the constant itself is allowed", comparison_holds(comparison, 0)) ? 0 : 1;
-    if (!PROVIDED("greater values are allowed", comparison_holds(comparison, sign)))
+    const int gap = PROVIDED("the constant is ruled out", !comparison_holds(comparison, 0));
+    if (PROVIDED("greater values are ruled out", !comparison_holds(comparison, sign)))
         range.high = rat_min(range.high, rat_of_int(int_sub(arena, to, int_of(gap))));
-    if (!PROVIDED("lesser values are allowed", comparison_holds(comparison, -sign)))
+    if (PROVIDED("lesser values are ruled out", !comparison_holds(comparison, -sign)))
         range.low = rat_max(range.low, rat_of_int(int_add(arena, to, int_of(gap))));
     if (rat_compare(range.low, range.high) > 0) return;
     while (inputs->ranges.count <= cell->id) PUSH(arena, inputs->ranges, NULL);
