@@ -230,3 +230,14 @@ const char *int_brief(Arena *arena, Int a) {
                ? string_format(arena, "2**%zu - %s", bits, int_string(arena, gap))
                : int_string(arena, a);
 }
+
+static int order_ints(const void *left, const void *right) {
+    return int_compare(*(const Int *)left, *(const Int *)right);
+}
+
+bool ints_differ(Int *values, size_t count) {
+    sort_items(values, count, sizeof *values, order_ints);
+    for (size_t i = 1; i < count; i++)
+        if (int_equal(values[i - 1], values[i])) return false;
+    return true;
+}

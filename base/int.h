@@ -126,6 +126,9 @@ size_t int_bits(Int a);
 // Bit `position` of `a` in two's complement.
 bool int_bit(Int a, size_t position);
 bool int_is_power_of_two(Int a);
+// Whether no two are equal. It sorts them.
+bool ints_differ(Int *values, size_t count);
+
 const char *int_string(Arena *arena, Int a);
 // The same, but "2**61 - 1" for a large number at or just below a power of two.
 const char *int_brief(Arena *arena, Int a);

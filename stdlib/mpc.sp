@@ -178,3 +178,91 @@ proc Less(agent A, agent B, x, y) refines IdealLess(x, y) {
   reveal lessA;
   reveal lessB
 }
+
+// Any function of a shared value, as a table of constants. Its length is a power of two, and its
+// items are of the type T, which is bool or 0..2**k-1.
+proc IdealLookUp(var outA, var outB, table, uA, uB) { (outA xor outB) := table[uA xor uB] }
+
+// A one-time truth table (Ishai and others). A trusted dealer shares the table, shifted by a shared
+// mask; the index is opened under that mask.
+proc LookUp(agent A, agent B, type T, var outA, var outB, table, uA, uB)
+  refines IdealLookUp(outA, outB, table, uA, uB)
+{
+  const N = len(table);
+  require_words(T);
+  assert "the table's length must be a power of two": bitand(N, N - 1) = 0;
+  vis{A} shiftA: 0..N-1;
+  vis{B} shiftB: 0..N-1;
+  vis{A} rowA[N]: T;
+  vis{B} rowB[N]: T := 0;
+  trusted { rowB := [table[i xor shiftA xor shiftB] xor rowA[i] for i in 0..N-1] };
+  vis placeA: 0..N-1 := uA xor shiftA;
+  vis placeB: 0..N-1 := uB xor shiftB;
+  outA := rowA[placeA xor placeB];
+  outB := rowB[placeA xor placeB]
+}
+
+// Fresh xor shares of the sign of uA + uB, as a word of so many bits in two's complement. To compare
+// two numbers, give it the shares of their difference.
+proc IdealIsNegative(bits, var outA, var outB, uA, uB) {
+  (outA xor outB) := (uA + uB) mod 2**bits >= 2**(bits - 1)
+}
+
+// A trusted dealer shares a mask both as a number and bit by bit (Escudero and others). The masked
+// value is opened, and the mask is taken off again by a circuit, of which only the borrow is kept.
+proc IsNegative(agent A, agent B, bits, var outA, var outB, uA, uB)
+  refines IdealIsNegative(bits, outA, outB, uA, uB)
+{
+  type Word = 0..2**bits-1;
+  vis{A} bitA[bits]: bool;
+  vis{B} bitB[bits]: bool := false;
+  vis{A} maskA: Word;
+  vis{B} maskB: Word := 0;
+  trusted {
+    hid bit[bits]: bool;
+    bitB := [bit[i] xor bitA[i] for i in 0..bits-1];
+    maskB := (sum(2**i * bit[i] for i in 0..bits-1) - maskA) mod 2**bits
+  };
+  vis maskedA: Word := (uA + maskA) mod 2**bits;
+  vis maskedB: Word := (uB + maskB) mod 2**bits;
+  def opened(i) = (maskedA + maskedB) mod 2**bits div 2**i mod 2;
+  vis{A} borrowA, bothA: bool := false;
+  vis{B} borrowB, bothB: bool := false;
+  for i in 0..bits-2 do
+    SharedAnd(A, B, bothA, bothB, bitA[i], bitB[i], borrowA, borrowB);
+    borrowA := bothA xor (not opened(i) and (bitA[i] xor borrowA));
+    borrowB := bothB xor (not opened(i) and (bitB[i] xor borrowB))
+  od;
+  SharedXor(A, B, outA, outB, opened(bits - 1) xor bitA[bits - 1], bitB[bits - 1], borrowA, borrowB)
+}
+
+// Fresh additive shares of the same items, in a uniformly random order. P[k] has row k of x and z.
+proc IdealSharedShuffle(q, var z, x) {
+  const N = len(x[0]);
+  <<
+    hid item[N]: 0..q-1 := permutation([(x[0][i] + x[1][i] + x[2][i]) mod q for i in 0..N-1]);
+    hid mask[2][N]: 0..q-1;
+    z := [mask[0], mask[1], [(item[i] - mask[0][i] - mask[1][i]) mod q for i in 0..N-1]]
+  >>
+}
+
+// Among three agents (Laur, Willemson and Zhang). Each in turn hands her share to the other two, who
+// permute theirs alike and share the result afresh. So each misses one of the three permutations.
+proc SharedShuffle(agent P, q, var z, x) refines IdealSharedShuffle(q, z, x) {
+  assert "the shuffle is among three agents": len(P) = 3 and len(x) = 3;
+  const N = len(x[0]);
+  type Residue = 0..q-1;
+  for k in 0..2 do z[k] := x[k] od;
+  for out in 0..2 do
+    const left = (out + 1) mod 3;
+    const right = (out + 2) mod 3;
+    vis{P[out], P[left]} part[N], leftMask[N]: Residue;
+    vis{P[out], P[right]} rightMask[N]: Residue;
+    vis{P[left], P[right]} order[N]: 0..N-1 := permutation(0..N-1);
+    vis{P[left], P[right]} pad[N]: Residue;
+    vis{P[right]} rest[i in 0..N-1]: Residue := (z[out][i] - part[i]) mod q;
+    z[left] := [(z[left][order[i]] + part[order[i]] + pad[i] - leftMask[i]) mod q for i in 0..N-1];
+    z[right] := [(z[right][order[i]] + rest[order[i]] - pad[i] - rightMask[i]) mod q for i in 0..N-1];
+    z[out] := [(leftMask[i] + rightMask[i]) mod q for i in 0..N-1]
+  od
+}

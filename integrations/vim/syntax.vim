@@ -18,7 +18,7 @@ syntax keyword spWordOperator and div implies mod not or xor
 syntax keyword spType bool int
 syntax keyword spConstant true false outsider
 syntax keyword spFunction abs all any bitand bitor cheating coalitions len max min product sum uniform
-syntax keyword spFunction circuit columns normalise gfinverse gfmul glitches inverse isprime ln log2 probes table
+syntax keyword spFunction circuit columns normalise gfinverse gfmul glitches inverse isprime ln log2 permutation probes table
 syntax keyword spFunction netlist robust transitions uniform_shares
 syntax keyword spFunction bayes expect gain guessing guesswork prob shannon
 syntax keyword spFunction capacity delta distance epsilon ni pini rounds sni

@@ -187,6 +187,8 @@ START_TEST(witnesses_that_are_none) {
         "{ out[0] :in uniform(W) } ~ { hid r[2]: W; hid k: bool; out[0] := at([r[0], r[1]], k) }",
         ("{ hid r[2]: W; hid k: 0..3; out[0] := at([v[0], r[0], v[1], r[1]], k) } ~ {"
          "hid r[2]: W; hid k: 0..3; out[0] := at([r[0], v[1], r[1], v[0]], k) }"),
+        ("{ hid k, l: 0..2; out[0] := (v[k] + 2 * v[l]) mod 5 } ~ {"
+         "hid k, l: 0..2; out[0] := (2 * v[k] + v[l]) mod 5 }"),
         "{ hid k: 0..2; hid r: W; out[0] := (v[k] + r * r * r) mod 5 } ~ {"
         "hid r: W; out[0] := r * r * r mod 5 }",
         "{ hid k: 0..2; out[0] := v[k] } ~ { hid t[3]: W := permutation(v); out[0] := t[1] }",

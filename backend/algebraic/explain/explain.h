@@ -11,6 +11,12 @@ bool has_own_coins(Algebra *algebra, Poly poly);
 const Counterexample *find_leak(Comparison *comparison, bool reversed);
 
 // ends.c
+// A shared coin that is a permutation stands for no one cell.
+bool is_shared_order(const Variable *variable);
+bool has_shared_order(Algebra *algebra, Poly value);
+// Whether, at the point that has been entered, the initial and the final state leave each of them
+// just one value.
+bool shared_orders_are_told(const Comparison *comparison);
 // From the point that has been entered, with its shared cells: false only if no run ends so.
 bool may_end_as(Algebra *algebra, Poly final, Rat value);
 // Given those cells, each value that it can have comes in at least one run of so many.
@@ -38,11 +44,6 @@ void add_order_suspects(const Comparison *comparison, const Side *side, Leaks *s
 // At the point that has been entered, marks the sights that give such a residue. One in so many
 // runs shows just those.
 Int mark_order_sources(Algebra *algebra, const Side *side, const Residue *residue, bool *needed);
-// A shared coin that is a permutation stands for no one cell.
-bool is_shared_order(const Variable *variable);
-bool has_shared_order(Algebra *algebra, Poly value);
-// Whether, at that point, the initial and the final state leave each of them just one value.
-bool shared_orders_are_told(const Comparison *comparison);
 
 // recipe.c: the lines of the implementation's simulator, in the halt's arena.
 StringVector describe_recipe(const Comparison *comparison, const Simulation *simulation);

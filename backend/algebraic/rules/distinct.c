@@ -6,10 +6,6 @@
 
 enum { MOST_BITS_DECIDED = 6 };
 
-static int order_ints(const void *left, const void *right) {
-    return int_compare(*(const Int *)left, *(const Int *)right);
-}
-
 static bool are_shifts(const Rules *rules, const Poly *places, size_t count) {
     Algebra *algebra = rules->algebra;
     const Ring *ring = common_ring(algebra, places, count);
@@ -19,10 +15,7 @@ static bool are_shifts(const Rules *rules, const Poly *places, size_t count) {
         if (!poly_is_constant(poly_subtract(algebra, poly_convert(rules, places[i], ring), first),
                               &shifts[i]))
             return false;
-    sort_items(shifts, count, sizeof(Int), order_ints);
-    for (size_t i = 1; i < count; i++)
-        if (!PROVIDED("the shifts differ", !int_equal(shifts[i - 1], shifts[i]))) return false;
-    return true;
+    return PROVIDED("the shifts differ", ints_differ(shifts, count));
 }
 
 static bool lies_below(Algebra *algebra, Poly a, Poly b) {

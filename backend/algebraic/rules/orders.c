@@ -29,7 +29,21 @@ Poly order_inverted(const Rules *rules, Poly code, size_t n) {
 Poly order_arranged(const Rules *rules, const Poly *places, size_t count, size_t n) {
     assert(count && count <= n);
     Poly *own = NEW_ARRAY(rules->algebra->scratch, Poly, count);
-    for (size_t i = 0; i < count; i++) own[i] = poly_below(rules, places[i], n);
+    size_t in_order = 0, in_one = 0;
+    for (size_t i = 0; i < count; i++) {
+        Int place;
+        own[i] = poly_below(rules, places[i], n);
+        in_order += poly_is_constant(own[i], &place) && int_equal(place, int_of_size(i));
+        in_one += are_items_of_one_order(rules->algebra, own[0], own[i]);
+    }
+    if (in_order == count) return poly_zero(rules->algebra->integers);
+    const Variable *model = poly_as_variable(rules->algebra, own[0]);
+    if (in_one == count && order_length(model) == n) {
+        for (size_t i = 0; i < count; i++)
+            own[i] = poly_as_variable(rules->algebra, own[i])->operands.items[1];
+        return order_composed(rules, model->operands.items[0], order_arranged(rules, own, count, n),
+                              n);
+    }
     return order_atom(rules, EXPR_ARRANGED, (Poly[]){poly_table(rules, own, count)}, 1, n);
 }
 

@@ -107,6 +107,7 @@ Poly poly_entry(const Rules *rules, Poly table, Poly index);
 Poly order_composed(const Rules *rules, Poly outer, Poly inner, size_t n);
 // Only the permutation is sure to be the right one, not its code.
 Poly order_inverted(const Rules *rules, Poly code, size_t n);
+// One that begins with these places, if they differ.
 Poly order_arranged(const Rules *rules, const Poly *places, size_t count, size_t n);
 // Where the item is in the permutation of which the model is an item.
 Poly order_place_of(const Rules *rules, const Variable *model, Poly item);

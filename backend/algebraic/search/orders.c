@@ -137,23 +137,13 @@ static Family first_family(const Rules *rules, const Side *side, VariableVector 
     return can_line_up(rules, &family) ? family : (Family){0};
 }
 
-static bool are_first_places(PolyVector places) {
-    Int place;
-    for (size_t i = 0; i < places.count; i++)
-        if (!poly_is_constant(places.items[i], &place) || !int_equal(place, int_of_size(i)))
-            return false;
-    return true;
-}
-
 static Poly undone(const Rules *rules, Poly code, size_t n) {
     return code.count ? order_inverted(rules, code, n) : code;
 }
 
 static void line_up(const Rules *rules, const Family *family, Variable *fresh) {
     const PolyVector places = family->places;
-    const Poly inner = are_first_places(places)
-                           ? poly_zero(rules->algebra->integers)
-                           : order_arranged(rules, places.items, places.count, family->n);
+    const Poly inner = order_arranged(rules, places.items, places.count, family->n);
     const size_t n = family->n;
     compose_coin(rules, family->coin,
                  family->inverts ? (Composition){inner, fresh, true, family->outer, n}
@@ -179,15 +169,15 @@ void share_orders(const Rules *rules, const Side sides[2], bool of_finals) {
         algebra_tidy(rules->algebra);
 }
 
-// Returns false unless some place is no constant.
+// Returns false unless some place is no constant, and the coin is never read the other way round.
 static bool find_places(Algebra *algebra, VariableVector under, size_t first, Family *family) {
     const Poly code = under.items[first]->operands.items[0];
     bool varies = false;
-    for (size_t i = first; i < under.count; i++) {
+    for (size_t i = 0; i < under.count; i++) {
         const Variable *item = under.items[i];
-        if (!is_item_of_order(algebra, item) || order_length(item) != family->n ||
-            !poly_equal(item->operands.items[0], code))
+        if (!is_item_of_order(algebra, item) || coin_of_item(algebra, item) != family->coin)
             continue;
+        if (!poly_equal(item->operands.items[0], code)) return false;
         PUSH(algebra->scratch, family->places, item->operands.items[1]);
         varies |= !poly_is_constant(item->operands.items[1], &(Int){0});
     }

@@ -95,29 +95,56 @@ static void refresh(const Rules *rules, const Side *side) {
     transcript_rewrite_finals(rules, side->transcript);
 }
 
-// Brings out the masks that digits and indices hide.
-static void regroup_for_finals(const Rules *rules, const Side *side) {
-    Algebra *algebra = rules->algebra;
-    Transcript *transcript = side->transcript;
+static void pack_all_sums(const Rules *rules, const Side *side) {
+    const Transcript *transcript = side->transcript;
     const MaskChoice any = {side->owner, is_any_coin, NULL};
     size_t scanned = 0;
     for (size_t i = 0; i < transcript->finals.count; i++)
         pack_sums(rules, value_rewrite(rules, transcript->finals.items[i]), any, &scanned);
     for (size_t i = 0; i < transcript->seen.count; i++)
         pack_sums(rules, value_rewrite(rules, transcript->seen.items[i].value), any, &scanned);
-    const size_t first_new = algebra->variables.count;
-    transcript_rewrite_finals(rules, transcript);
-    while (renumber_an_array(rules, transcript->finals, any, first_new)) refresh(rules, side);
 }
 
-static void share_finals(const Rules *rules, const Side sides[2], const Frame *frame, bool scales) {
-    for (int visible = 1; visible >= 0; visible--)
-        for (size_t i = 0; i < frame->kept.count; i++) {
-            const Kept *kept = &frame->kept.items[i];
-            if (kept->assigned && observer_sees(frame->observer, kept->cell) == visible)
-                (scales ? share_scaled_final : share_final)(rules, sides, kept->cell, i);
-            algebra_tidy(rules->algebra);
-        }
+static bool is_shared_at(const Frame *frame, size_t kept, bool is_visible) {
+    return frame->kept.items[kept].assigned &&
+           observer_sees(frame->observer, frame->kept.items[kept].cell) == is_visible;
+}
+
+// Brings out the masks that indices hide in those final values. Returns false if there are none.
+static bool renumber_for_finals(const Rules *rules, const Side *side, bool is_visible) {
+    Algebra *algebra = rules->algebra;
+    const size_t first_new = algebra->variables.count;
+    for (bool has_renumbered = false;; has_renumbered = true) {
+        const Transcript *transcript = side->transcript;
+        PolyVector finals = {0};
+        for (size_t i = 0; i < transcript->finals.count; i++)
+            if (is_shared_at(transcript->plan.frame, i, is_visible))
+                PUSH(algebra->scratch, finals, value_rewrite(rules, transcript->finals.items[i]));
+        if (!renumber_an_array(rules, finals, (MaskChoice){side->owner, is_any_coin, NULL},
+                               first_new))
+            return has_renumbered;
+        refresh(rules, side);
+    }
+}
+
+static void share_each(const Rules *rules, const Side sides[2], bool is_visible, bool scales) {
+    const Frame *frame = sides[0].transcript->plan.frame;
+    for (size_t i = 0; i < frame->kept.count; i++) {
+        if (is_shared_at(frame, i, is_visible))
+            (scales ? share_scaled_final : share_final)(rules, sides, frame->kept.items[i].cell, i);
+        algebra_tidy(rules->algebra);
+    }
+}
+
+// Renumbering ties an array to its indices, so the masks that are in the open come first.
+static void share_finals(const Rules *rules, const Side sides[2], bool scales) {
+    for (int visible = 1; visible >= 0; visible--) {
+        share_each(rules, sides, visible, scales);
+        if (scales || !(rules->families & RULES_ARRANGING)) continue;
+        const bool has_renumbered[] = {renumber_for_finals(rules, &sides[0], visible),
+                                       renumber_for_finals(rules, &sides[1], visible)};
+        if (has_renumbered[0] || has_renumbered[1]) share_each(rules, sides, visible, false);
+    }
 }
 
 static void set_tossed(Algebra *algebra, Side *side, Residue *residue, Variable *coin) {
@@ -269,13 +296,13 @@ void comparison_reduce(Comparison *comparison) {
     const Frame *frame = comparison->inputs->frame;
     Side *sides = comparison->sides;
     for (size_t k = 0; k < 2 && rules->families & RULES_ARRANGING; k++)
-        regroup_for_finals(rules, &sides[k]);
-    share_finals(rules, sides, frame, false);
+        pack_all_sums(rules, &sides[k]);
+    share_finals(rules, sides, false);
     share_orders(rules, sides, true);
     share_orders(rules, sides, false);
     for (size_t k = 0; k < 2; k++) line_up_orders(rules, &sides[k]);
     if (rules->families & RULES_SCALING) {
-        share_finals(rules, sides, frame, true);
+        share_finals(rules, sides, true);
         // Reciprocals cancel most surely before any more coins are scaled.
         for (size_t k = 0; k < 2; k++) transcript_rewrite_finals(rules, sides[k].transcript);
     }
