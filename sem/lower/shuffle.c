@@ -18,11 +18,12 @@ bool is_shuffle(Lowering *lowering, const Node *node) {
     return !own || own->kind != BINDING_DEF;
 }
 
-static bool is_within_limit(Lowering *lowering, Span span, Int count) {
-    if (int_below(count, LIMIT_PERMUTED + 1)) return true;
-    lower_error(lowering, span, "this is too long for a permutation: the limit is %d items",
-                LIMIT_PERMUTED);
-    return false;
+static void limit_length(Lowering *lowering, Span span, Int count) {
+    if (!int_below(count, LIMIT_PERMUTED + 1))
+        lower_give_up(lowering, span,
+                      string_format(lowering->arena,
+                                    "this is too long for a permutation: the limit is %d items",
+                                    LIMIT_PERMUTED));
 }
 
 static bool names_type(Lowering *lowering, const Node *node) {
@@ -38,10 +39,12 @@ static const Expr *lower_items(Lowering *lowering, const Node *node) {
         if (array && !array->rank)
             return lower_refuse(lowering, array, "is no array or type, so it has no permutation");
         array = as_table(lowering, array);
-        return array && is_within_limit(lowering, node->span, int_of(array->count)) ? array : NULL;
+        if (array) limit_length(lowering, node->span, int_of(array->count));
+        return array;
     }
     const Domain *domain = lower_type(lowering, node);
-    if (!domain || !is_within_limit(lowering, node->span, domain->size)) return NULL;
+    if (!domain) return NULL;
+    limit_length(lowering, node->span, domain->size);
     ExprVector values = {0};
     for (int64_t i = 0; i < int_small(domain->size); i++)
         PUSH(lowering->arena, values,
@@ -122,9 +125,11 @@ const Expr *lower_permuted(Lowering *lowering, const Node *call) {
         return NULL;
     }
     if (!lower_integer(lowering, argument(call, 2), "the length of a permutation", &n)) return NULL;
-    if (int_sign(n) <= 0)
+    if (int_sign(n) <= 0) {
         lower_error(lowering, argument(call, 2)->span, "a permutation has at least one item");
-    if (int_sign(n) <= 0 || !is_within_limit(lowering, argument(call, 2)->span, n)) return NULL;
+        return NULL;
+    }
+    limit_length(lowering, argument(call, 2)->span, n);
     const Expr *code = lower_number(lowering, argument(call, 0)),
                *place = lower_number(lowering, argument(call, 1));
     return lower_build(

@@ -174,3 +174,9 @@ test_limits_on_probes_and_circuits() {
     exits 2 spc p.sp
     complains 'the limit is 4000000 gates'
 }
+
+test_limit_on_a_permutation() {
+    is_within <<< 'assert skip = { hid p[10000]: 0..9999 := permutation(0..9999); reveal p[0] };'
+    is_refused 'the limit is 10000 items' <<< 'assert skip = { hid p[10001]: 0..10000 := permutation(0..10000) };'
+    is_refused 'the limit is 10000 items' <<< 'assert skip = { hid p[2]: bool := permutation(0..2**64) };'
+}
