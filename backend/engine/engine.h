@@ -185,9 +185,9 @@ typedef struct {
     size_t widest_cell; // in bits
     size_t coin_bits;   // of the uniform draws
     size_t statements;
-    bool may_fault;                   // or loop, as far as intervals can tell
-    bool has_noise, has_arrangements; // see Bulk
-    bool is_leftover;                 // algebra has taken its masks out, so it is mostly a circuit
+    bool may_fault;                                      // or loop, as far as intervals can tell
+    bool has_noise, has_arrangements, has_wide_products; // see Bulk
+    bool is_leftover; // algebra has taken its masks out, so it is mostly a circuit
 } Dimensions;
 
 // How likely an attempt is to be the quickest. The likeliest go first, and get more work.

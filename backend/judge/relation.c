@@ -234,8 +234,9 @@ void judge_relation(Job *job) {
         conclude(put_alone(job, question));
         return;
     }
-    conclude(put(job, question, job->limits.rounds));
+    const Exchange exchange = put(job, question, job->limits.rounds);
+    conclude(exchange);
     if (job->judgement->verdict == VERDICT_FAILS && may_differ_alone && job->wants.example &&
-        directive->global_count)
+        directive->global_count && !exchange.answer.differs_in_effect)
         try_extra(job, WORK_FOR_ALONE, check_alone, job);
 }

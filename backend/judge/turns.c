@@ -65,6 +65,7 @@ static Dimensions dimensions_of(const Question *question) {
         const Bulk *bulk = &footprint_of(question->arena, programs[p])->bulk;
         dimensions.statements += bulk->statements;
         dimensions.has_arrangements |= bulk->has_arrangements;
+        dimensions.has_wide_products |= bulk->has_wide_products;
         dimensions.coin_bits += bulk->coin_bits;
         dimensions.may_fault |= programs[p] && !bulk->is_safe && !question->is_faultless;
         if (bulk->widest_cell > dimensions.widest_cell) dimensions.widest_cell = bulk->widest_cell;

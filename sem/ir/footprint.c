@@ -52,6 +52,7 @@ static void add_bulk(Bulk *whole, Bulk part) {
     whole->has_devices |= part.has_devices;
     whole->has_noise |= part.has_noise;
     whole->has_arrangements |= part.has_arrangements;
+    whole->has_wide_products |= part.has_wide_products;
     whole->is_bench |= part.is_bench;
     whole->has_calls = true;
 }
@@ -92,6 +93,16 @@ static bool is_arrangement(const Expr *expr) {
     return false;
 }
 
+// Returns whether it is a number that reads a wide cell.
+static bool find_wide_products(const Expr *expr, bool *has_any) {
+    if (expr->kind == EXPR_CELL) return domain_width(expr->cell->domain) >= WIDE_FACTOR;
+    size_t wide = 0;
+    for (size_t i = 0; expr->stateful && expr->kind != EXPR_INDEX && i < expr->count; i++)
+        wide += find_wide_products(expr->operands[i], has_any);
+    *has_any |= expr->kind == EXPR_MULTIPLY && wide > 1;
+    return wide && expr->sort == SORT_NUMBER;
+}
+
 static void survey(Surveyor *surveyor, Block block, bool is_sure) {
     Bulk *bulk = &surveyor->bulk;
     for (size_t s = 0; s < block.count; s++) {
@@ -116,6 +127,8 @@ static void survey(Surveyor *surveyor, Block block, bool is_sure) {
         for (size_t i = 0; i < stmt->count; i++) {
             bulk->has_noise |= stmt->values[i]->random && expr_has_noise(stmt->values[i]);
             bulk->has_arrangements |= bulk->widest_cell > 1 && is_arrangement(stmt->values[i]);
+            if (bulk->widest_cell >= WIDE_FACTOR && !bulk->has_wide_products && !bulk->has_noise)
+                find_wide_products(stmt->values[i], &bulk->has_wide_products);
         }
         const bool was_bench = bulk->is_bench;
         for (size_t arm = 0; arm < stmt->arm_count; arm++)

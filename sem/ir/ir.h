@@ -299,6 +299,8 @@ static inline bool outlives_brackets(const Cell *cell, const Stmt *atomic) {
     return cell_space(cell) == SPACE_GLOBAL || cell->id < atomic->first_inner_id;
 }
 
+enum { WIDE_FACTOR = 24 };
+
 // How much code there is, with the body of each call. The counts stop short of overflow.
 typedef struct {
     size_t statements, widest_cell, coin_bits; // the last of the uniform draws
@@ -307,7 +309,8 @@ typedef struct {
     bool has_noise; // an `int`, or a draw from all the integers
     // A permutation, an index that varies in a long array of variables, or such an exponent.
     bool has_arrangements;
-    bool is_bench; // some instance is outside atomic brackets
+    bool has_wide_products; // of two values that each read a cell of WIDE_FACTOR bits or more
+    bool is_bench;          // some instance is outside atomic brackets
 } Bulk;
 
 // What one walk over a program finds.

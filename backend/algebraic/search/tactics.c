@@ -65,6 +65,8 @@ Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsign
     if (question->kind != QUESTION_RELATION)
         return is_wide && !is_blind && tactic == TACTIC_EXPAND_SMALL ? PROSPECT_FAIR
                                                                      : PROSPECT_NONE;
+    if (tactic == TACTIC_EXPAND_ALL && dimensions.has_wide_products && !is_long)
+        return PROSPECT_FAIR;
     const bool is_for_words = tactics[tactic].families != RULES_EXPANDING;
     if (is_for_words && dimensions.widest_cell < 2) return PROSPECT_NONE;
     if (tactic == TACTIC_FOLLOW_WORDS && is_long && !is_wide)
