@@ -102,13 +102,14 @@ proc Pini(m, var c, a, b) refines IdealProduct(m, c, a, b) {
   for i in 0..N-1 do c[i] := xor((term[i][j] xor excess[i][j]) for j in 0..N-1) od
 }
 
-// From xor shares of a word of `bits` bits to shares that add up to it modulo q. One bit at a time:
-// if the shares add up to s, then to take in one more xor share x they must add up to s * (1 - 2x) + x.
+// From xor shares of a word to shares that add up to it modulo q.
 proc IdealXorToAdd(var c, a) { sum(c) := xor(a) }
 
-proc XorToAdd(bits, q, var c, a) refines IdealXorToAdd(c, a) {
+// It takes any shares, and converts the low `bits` bits of their word; higher ones are ignored. One
+// bit at a time: if the shares add up to s, then to take in one more xor share x they must add up to
+// s * (1 - 2x) + x.
+proc XorToAdd(bits, q, var c, a) refines IdealXorToAdd(c, [xor(a) mod 2**bits]) {
   require_shares(c, a);
-  assert "the shared value must be below 2**bits": xor(a) < 2**bits;
   const N = len(a);
   hid total[N]: 0..q-1 := 0;
   for k in 0..bits-1 do

@@ -54,7 +54,6 @@ IdealBgwMultiply(7, 2, t, t, t)|2t \+ 1
 Less(D, P[0], b, two)|as many bits
 BgwMultiply(P, 7, 2, t, t, t)|2t \+ 1
 Isw(GF2, b, b, two)|as many shares
-XorToAdd(2, 9, t, t)|below 2\*\*bits
 IdealChannel([[1, 0], [0, 1], [1/2, 1/2, 1]], s)|normalise
 END
 }

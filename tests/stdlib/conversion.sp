@@ -11,6 +11,14 @@ check "no masks": not sni({ c := a }) for probes(1);
 assert IdealXorToAdd(c, a) = XorToAdd(BITS, Q, c, a);
 check sni(XorToAdd(BITS, Q, c, a)) for probes(N - 1);
 
+// Shares that are wider than the word, and a modulus that is no power of two.
+hid wide[2]: 0..7;
+hid residues[2]: 0..4;
+assert { sum(residues) := xor(wide) mod 4 } = XorToAdd(2, 5, residues, wide);
+assert IdealXorToAdd(residues, wide) = XorToAdd(2, 5, residues, wide) assuming xor(wide) < 4;
+assert not IdealXorToAdd(residues, wide) ~ XorToAdd(2, 5, residues, wide);
+check sni(XorToAdd(2, 5, residues, wide)) for probes(1);
+
 assert IdealAddToXor(BITS, c, a) = AddToXor(BITS, c, a);
 check pini(AddToXor(BITS, c, a)) for probes(N - 1);
 
