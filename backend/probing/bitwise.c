@@ -55,9 +55,11 @@ static bool leaks_deep_down(BitJudge *judge) {
     return leaks;
 }
 
+enum { TURNS = 4 };
+
 // Where one set has needed its whole table, the next is likely to find most of its own kept.
 static TestMethod nth_method(const BitJudge *judge, size_t turn) {
-    static const TestMethod orders[][METHOD_COUNT] = {
+    static const TestMethod orders[][TURNS] = {
         {METHOD_SWEEP, METHOD_BOTH, METHOD_TABLE, METHOD_MOST},
         {METHOD_SWEEP, METHOD_TABLE, METHOD_BOTH, METHOD_MOST}};
     return orders[judge->uses[METHOD_TABLE] > judge->uses[METHOD_BOTH]][turn];
@@ -68,7 +70,7 @@ Finding judge_bits(BitJudge *judge, const ProbeSet *set) {
     if (bits_of_set(criterion->blast, set) > MOST_BITS_TESTED) return FINDING_OPEN;
     gather_literals(judge, set);
     drop_repeats(&judge->literals);
-    for (size_t turn = 0; turn < METHOD_COUNT; turn++) {
+    for (size_t turn = 0; turn < TURNS; turn++) {
         const TestMethod method = nth_method(judge, turn);
         if (method == METHOD_MOST && criterion->is_hasty) return FINDING_OPEN;
         const Need need = tester_need(judge->tester, judge->literals, method);
@@ -84,11 +86,24 @@ Finding judge_bits(BitJudge *judge, const ProbeSet *set) {
                : FINDING_OPEN;
 }
 
+bool is_cleared_by_peeling(BitJudge *judge, const ProbeSet *set) {
+    const Criterion *criterion = judge->criterion;
+    if (!criterion->blast || criterion->blast->is_bitwise || criterion->wiring->is_bench)
+        return false;
+    gather_literals(judge, set);
+    const bool is_safe =
+        list_needs(judge, tester_need(judge->tester, judge->literals, METHOD_PEEL)) &&
+        criterion->allows_cells(criterion, set, judge->needs);
+    judge->uses[METHOD_PEEL] += is_safe;
+    return is_safe;
+}
+
 void credit_methods(Job *job, const size_t uses[METHOD_COUNT]) {
     static const char *const names[] = {[METHOD_SWEEP] = "sweep",
                                         [METHOD_BOTH] = "sweep-tables",
                                         [METHOD_TABLE] = "truth-table",
-                                        [METHOD_MOST] = "long-sweep"};
+                                        [METHOD_MOST] = "long-sweep",
+                                        [METHOD_PEEL] = "peel"};
     for (size_t i = 0; i < METHOD_COUNT; i++) {
         if (!uses[i]) continue;
         uses_add(job->halt->arena, &job->judgement->tactics, (Use){names[i], uses[i]});

@@ -90,6 +90,7 @@ static bool is_of_wide_words(const Blast *blast, const ProbeSet *set) {
 // settled it. Where no engine is ever to have it, a set that is not found safe counts as broken.
 static bool settle_set(Searcher *searcher) {
     const Criterion *criterion = searcher->search->criterion;
+    if (is_cleared_by_peeling(&searcher->bits, &searcher->set)) return true;
     const bool ends_on_bits = !criterion->decide || criterion->is_hasty,
                has_engines = !ends_on_bits && !searcher->search->puts_off_engines,
                engines_go_first = has_engines && is_of_wide_words(criterion->blast, &searcher->set);

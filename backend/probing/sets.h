@@ -61,6 +61,8 @@ typedef struct {
 size_t bits_of_set(const Blast *blast, const ProbeSet *set);
 BitJudge bit_judge_new(Arena *arena, const Criterion *criterion);
 Finding judge_bits(BitJudge *judge, const ProbeSet *set);
+// This is for the words of software. It takes the set's whole cone, as an engine would.
+bool is_cleared_by_peeling(BitJudge *judge, const ProbeSet *set);
 void credit_methods(Job *job, const size_t uses[METHOD_COUNT]);
 
 // How the set tells two initial states apart, in the halt's arena; NULL if that is not found. It is

@@ -216,7 +216,8 @@ static void compare_needs(Generator *generator, Census *census) {
 START_TEST(needs_and_leaks) {
     const Census census = run_rounds(700, compare_needs);
     for (size_t method = 0; method < METHOD_COUNT; method++)
-        ck_assert(census.cases[3 * method] >= 30 && census.cases[3 * method + 1] >= 5);
+        ck_assert(census.cases[3 * method] >= 30 &&
+                  census.cases[3 * method + (method == METHOD_PEEL ? 2 : 1)] >= 5);
     ck_assert_uint_gt(census.cases[3 * (size_t)METHOD_BOTH],
                       census.cases[3 * (size_t)METHOD_SWEEP]);
     ck_assert_uint_ge(census.cases[3 * (size_t)METHOD_SWEEP + 2], 30);

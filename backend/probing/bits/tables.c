@@ -12,7 +12,6 @@
 #include "base/budget.h"
 
 enum {
-    WORD_VARIABLES = 6,
     BLOCK_WORDS = 64,
     MOST_INPUTS = 20,
     MOST_CONE_NODES = 1 << 16,
@@ -153,18 +152,6 @@ static void make_room(Tables *tables, Literals literals, Kept **places) {
         *oldest = (Kept){0, now, oldest->words};
         places[i] = oldest;
     }
-}
-
-static uint64_t variable_word(size_t variable, size_t word) {
-    static const uint64_t patterns[WORD_VARIABLES] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc,
-                                                      0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00,
-                                                      0xffff0000ffff0000, 0xffffffff00000000};
-    if (variable < WORD_VARIABLES) return patterns[variable];
-    return word >> (variable - WORD_VARIABLES) & 1 ? UINT64_MAX : 0;
-}
-
-static uint64_t sign_mask(Literal literal) {
-    return literal & 1 ? UINT64_MAX : 0;
 }
 
 // `block` has `count` words for each node of the cone, from the `first` of their tables on.

@@ -1,4 +1,5 @@
-// The sweep, the tables and the two together, as ways to find what a set of literals needs.
+// The sweep, the tables, the two together, and peeling, as ways to find what a set of literals
+// needs.
 #include "backend/probing/bits/testing.h"
 
 Tester *tester_new(Arena *arena, const Xag *xag) {
@@ -51,8 +52,15 @@ static Need need_by_sweep(Tester *tester, Literals literals, size_t room, size_t
     return finish_need(tester, is_exact);
 }
 
+static Need need_by_peeling(Tester *tester, Literals literals) {
+    if (!tester->peeler) tester->peeler = peeler_new(tester->arena, tester->xag);
+    const SizeVector inputs = peeled_need(tester->peeler, literals);
+    return (Need){true, !inputs.count, inputs};
+}
+
 Need tester_need(Tester *tester, Literals literals, TestMethod method) {
     tester->inputs.count = 0;
+    if (method == METHOD_PEEL) return need_by_peeling(tester, literals);
     if (method == METHOD_TABLE) return need_by_table(tester, literals);
     if (method == METHOD_SWEEP) return need_by_sweep(tester, literals, LITTLE_ROOM, 0);
     if (method == METHOD_BOTH)

@@ -14,6 +14,7 @@ typedef enum {
     METHOD_BOTH,  // a longer one, with small tables of what the masks leave
     METHOD_TABLE, // of the literals as they stand
     METHOD_MOST,  // both again, with all the room that they may have
+    METHOD_PEEL,  // a coin at a time, for the bits of wide words
     METHOD_COUNT,
 } TestMethod;
 

@@ -3,6 +3,7 @@
 #define SPC_BACKEND_PROBING_BITS_TESTING_H
 
 #include "backend/probing/bits/parts.h"
+#include "backend/probing/bits/peel.h"
 #include "backend/probing/bits/tester.h"
 #include "backend/probing/bits/unmask.h"
 
@@ -16,6 +17,7 @@ struct Tester {
     Sweep *sweep;
     Tables *tables;     // or NULL, until it is needed
     Unmasker *unmasker; // likewise
+    Peeler *peeler;     // likewise
     SizeVector inputs;
 };
 

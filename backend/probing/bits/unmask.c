@@ -29,11 +29,6 @@ struct Unmasker {
     size_t depth;
 };
 
-static uint64_t gate_word(const XagNode *node, uint64_t a, uint64_t b) {
-    if (node->kind == XAG_XOR) return a ^ b;
-    return (node->operands[0] & 1 ? ~a : a) & (node->operands[1] & 1 ? ~b : b);
-}
-
 // The first pairs have every input at 0, but for one secret in the second sample.
 static uint64_t input_samples(const XagNode *input, size_t word, size_t secrets, uint64_t *seed) {
     const uint64_t evens = 0x5555555555555555, random = random_below(seed, UINT64_MAX);
@@ -50,15 +45,15 @@ static void simulate(Unmasker *unmasker) {
         budget_tick(4);
         for (size_t i = 0; i < TRACE_WORDS; i++)
             unmasker->traces[at].words[i] =
-                is_gate(node)
-                    ? gate_word(node, unmasker->traces[a].words[i], unmasker->traces[b].words[i])
+                is_gate(node) ? gate_word(node->kind, node->operands, unmasker->traces[a].words[i],
+                                          unmasker->traces[b].words[i])
                 : node->kind == XAG_COIN ? random_below(&seed, UINT64_MAX)
                                          : (random_below(&seed, UINT64_MAX) & GROUP_STARTS) * GROUP;
         for (size_t i = 0; node->kind != XAG_COIN && i < SAMPLE_WORDS; i++)
             samples[at * SAMPLE_WORDS + i] =
-                is_gate(node)
-                    ? gate_word(node, samples[a * SAMPLE_WORDS + i], samples[b * SAMPLE_WORDS + i])
-                    : input_samples(node, i, secrets, &seed);
+                is_gate(node) ? gate_word(node->kind, node->operands, samples[a * SAMPLE_WORDS + i],
+                                          samples[b * SAMPLE_WORDS + i])
+                              : input_samples(node, i, secrets, &seed);
         secrets += node->kind == XAG_INPUT && node->has_secret;
     }
     for (Trace *trace = unmasker->traces; trace < unmasker->traces + xag->nodes.count; trace++)

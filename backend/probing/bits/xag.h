@@ -30,6 +30,27 @@ static inline bool is_gate(const XagNode *node) {
     return node->kind == XAG_AND || node->kind == XAG_XOR;
 }
 
+// A word holds a node's values in 64 runs.
+enum { WORD_VARIABLES = 6 };
+
+static inline uint64_t sign_mask(Literal literal) {
+    return literal & 1 ? UINT64_MAX : 0;
+}
+
+// `a` and `b` are the words of the operands' nodes.
+static inline uint64_t gate_word(XagKind kind, const Literal operands[2], uint64_t a, uint64_t b) {
+    return kind == XAG_XOR ? a ^ b : (a ^ sign_mask(operands[0])) & (b ^ sign_mask(operands[1]));
+}
+
+// That word of a variable's truth table, in which the first variable changes fastest.
+static inline uint64_t variable_word(size_t variable, size_t word) {
+    static const uint64_t patterns[WORD_VARIABLES] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc,
+                                                      0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00,
+                                                      0xffff0000ffff0000, 0xffffffff00000000};
+    if (variable < WORD_VARIABLES) return patterns[variable];
+    return word >> (variable - WORD_VARIABLES) & 1 ? UINT64_MAX : 0;
+}
+
 typedef struct {
     Arena *arena;
     VECTOR(XagNode) nodes; // each comes after its operands
