@@ -43,24 +43,25 @@ const Program *without_idle_nets(Arena *arena, const Program *program) {
     return program_with_block(arena, program, block);
 }
 
-static Block block_with_coins_fixed(Arena *arena, Block block) {
+static Block block_with_coins_fixed(Arena *arena, Block block, const PointerSet *kept) {
     Block fixed = {0};
     budget_tick(block.count);
     for (size_t s = 0; s < block.count; s++) {
         const Stmt *stmt = block.items[s];
-        const bool tosses = stmt->count == 1 && stmt->values[0]->kind == EXPR_UNIFORM;
+        const bool tosses = stmt->count == 1 && stmt->values[0]->kind == EXPR_UNIFORM &&
+                            !pointer_set_has(kept, stmt);
         Stmt *copy = tosses || stmt->arms ? stmt_copy_with_arms(arena, stmt) : NULL;
         if (tosses) {
             const Expr *lowest = expr_lowest(arena, stmt->values[0]->span, stmt->values[0]->domain);
             copy->values = arena_copy(arena, &lowest, 1, sizeof lowest);
         }
         for (size_t arm = 0; copy && arm < stmt->arm_count; arm++)
-            copy->arms[arm].block = block_with_coins_fixed(arena, stmt->arms[arm].block);
+            copy->arms[arm].block = block_with_coins_fixed(arena, stmt->arms[arm].block, kept);
         PUSH(arena, fixed, copy ? copy : stmt);
     }
     return fixed;
 }
 
-const Program *with_coins_fixed(Arena *arena, const Program *program) {
-    return program_with_block(arena, program, block_with_coins_fixed(arena, program->block));
+const Program *with_coins_fixed(Arena *arena, const Program *program, const PointerSet *kept) {
+    return program_with_block(arena, program, block_with_coins_fixed(arena, program->block, kept));
 }

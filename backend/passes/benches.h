@@ -6,7 +6,8 @@
 
 // The same program without the lists of its cycles, and without the nets that then reach nothing.
 const Program *without_idle_nets(Arena *arena, const Program *program);
-// The program with the least value of its type for each plain uniform draw.
-const Program *with_coins_fixed(Arena *arena, const Program *program);
+// The program with the least value of its type for each plain uniform draw that is not among the
+// statements that are `kept`.
+const Program *with_coins_fixed(Arena *arena, const Program *program, const PointerSet *kept);
 
 #endif

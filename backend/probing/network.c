@@ -53,12 +53,13 @@ static void spend_coins(Builder *builder, const Transcript *transcript) {
     Algebra *algebra = builder->algebra;
     VariableVector found = {0};
     algebra->visit++;
+    new_share(builder, (Share){NULL, 0});
+    if (PROVIDED("no coin is seen", builder->order->shows_no_coin)) return;
     for (size_t i = 0; i < transcript->plan.frame->kept.count; i++)
         gather_variables(algebra, transcript->finals.items[i], true, &found);
     for (size_t i = 0; i < transcript->seen.count; i++)
         if (!transcript->seen.items[i].step->stmt->wire)
             gather_variables(algebra, transcript->seen.items[i].value, true, &found);
-    new_share(builder, (Share){NULL, 0});
     for (size_t i = 0; i < found.count; i++)
         if (found.items[i]->kind == VARIABLE_COIN) builder->shares[found.items[i]->id] = 1;
     builder->network->has_spent_coins = found.count > 0;

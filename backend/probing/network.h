@@ -73,6 +73,7 @@ typedef struct {
     bool counts_cells;   // each hidden input is a share of its own
     bool keeps_finals;   // the final state may be random
     size_t fewest_masks; // a value split with this many coins or more is a sharing; 0 for none
+    bool shows_no_coin;  // it is known that the outsider and the final state see none
 } NetworkOrder;
 
 // The network lives in `arena`. Halts as unsupported where algebra cannot run the program.

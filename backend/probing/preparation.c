@@ -55,6 +55,7 @@ Finding try_bits_alone(Job *job, Criterion *criterion, ProbeSet *set) {
 const Network *try_network(Job *job, NetworkOrder order, const Blast *blast) {
     enum { WORK_BESIDE_A_BLAST = 1 << 26 };
     const bool has_bits = blast && blast->is_bitwise;
+    order.shows_no_coin = blast && !blast->has_spent_coins;
     Preparation preparation = {job, order, NULL};
     if (!has_bits || !order.wiring->is_bench ||
         (job->claim.observer->probes > 1 && (order.counts_cells || !has_wide_taps(blast))))

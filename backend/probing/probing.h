@@ -15,4 +15,17 @@ const Program *as_engines_take_it(Job *job, const Program *program);
 // uniformity.c: `uniform_shares`, which needs no probes.
 bool shares_are_uniform(Job *job, const Measure *measure);
 
+// agreement.c: a question that may be about every run, put to the programs' circuits.
+typedef struct {
+    Answer answer; // if it is settled; a relation stands only once faults have been ruled out
+    bool is_over;  // more work would not help
+    bool has_unmasked;
+    const char *method;      // the last that it tried
+    const Program *unmasked; // if it is over and not settled, an equal implementation; or NULL
+} Agreement;
+
+bool suits_circuits(const Question *question);
+// It takes about `share` ticks, or more for a truth table that will settle it. A fault halts.
+Agreement try_circuits(Job *job, const Question *question, uint64_t share);
+
 #endif

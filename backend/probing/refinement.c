@@ -77,15 +77,24 @@ static Wants wants_of_failure(const Job *job) {
                    .run_length = job->wants.run_length};
 }
 
+// The engines may never find such a leak again.
+static bool is_broken_on_bits(Job *job, const Criterion *criterion, const ProbeSet *set) {
+    if (!(criterion->is_plain || criterion->spec) || criterion->blast->is_bitwise) return false;
+    BitJudge bits = bit_judge_new(job->arena, criterion);
+    return judge_bits(&bits, set) == FINDING_BROKEN;
+}
+
 // The engines confirm a leak by running the program. Where the bits have shown it they get only a
 // little time, and none in a test bench, whose glitches show far more than the leak needs.
 static bool explain_by_engines(Job *job, const Refinement *refinement, const ProbeSet *set,
                                bool is_explained) {
-    enum { LITTLE_WORK = 1 << 19 };
+    enum { LITTLE_WORK = 1 << 19, WORK_ON_WORDS = 1 << 23 };
     if (is_explained && footprint_of(job->arena, job->claim.directive->impl)->bulk.has_devices)
         return false;
     Limits limits = limits_for_part(job, ALL_ROUNDS);
-    limits.bounds.work = is_explained ? LITTLE_WORK : 0;
+    limits.bounds.work = is_explained                                          ? LITTLE_WORK
+                         : is_broken_on_bits(job, &refinement->criterion, set) ? WORK_ON_WORDS
+                                                                               : 0;
     const Judgement part =
         prove_part(job, claim_for_set(job->arena, refinement, set), wants_of_failure(job), limits);
     if (part.verdict == VERDICT_HOLDS)
@@ -165,10 +174,16 @@ static bool is_silent(Block block, bool is_unseen) {
     return true;
 }
 
-// Then a set is broken if it depends on the secrets at all.
-static bool allows_no_leak(const Directive *directive) {
-    return PROVIDED("every prior counts", !directive->given && !directive->assuming) &&
-           PROVIDED("the specification shows nothing", is_silent(directive->spec->block, false));
+// Then a set is broken if it depends on the secrets at all; or for words, whose sets the engines
+// may not manage, if it tells apart two states that the specification does not.
+static void note_what_breaks(Criterion *criterion, const Directive *directive) {
+    const Blast *blast = criterion->blast;
+    if (!blast || blast->has_spent_coins ||
+        !PROVIDED("every prior counts", !directive->given && !directive->assuming))
+        return;
+    criterion->is_plain =
+        PROVIDED("the specification shows nothing", is_silent(directive->spec->block, false));
+    if (!criterion->is_plain && !blast->is_bitwise) criterion->spec = directive->spec;
 }
 
 // The wiring and the blast of the implementation, but no network yet.
@@ -183,9 +198,10 @@ static Refinement prepare_refinement(Job *job, bool drops) {
     require_wire_values(job, wiring);
     const Blast *blast =
         try_blast(job, (BlastOrder){wiring, footprint_of(job->arena, impl)->written, copies});
-    return (Refinement){{wiring, NULL, false, needs_nothing, judge_set, blast, needs_no_cell, true,
-                         blast && !blast->has_spent_coins && allows_no_leak(directive)},
-                        without_probes(job),
+    Criterion criterion = {wiring,    NULL,  false,         needs_nothing,
+                           judge_set, blast, needs_no_cell, true};
+    note_what_breaks(&criterion, directive);
+    return (Refinement){criterion, without_probes(job),
                         drops ? without_effect(job->arena, directive->spec, NULL, false)
                               : directive->spec};
 }

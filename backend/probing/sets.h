@@ -31,6 +31,9 @@ typedef struct Criterion {
     bool (*allows_cells)(const struct Criterion *criterion, const ProbeSet *set, CellVector needs);
     bool allows_no_secret;
     bool is_plain; // a set that really needs more than that is broken
+    // If it is not plain: a specification, against which a set is broken if it tells apart two
+    // states that look alike there; or NULL.
+    const Program *spec;
     bool is_hasty; // only the quick methods on bits are tried
 } Criterion;
 

@@ -28,5 +28,5 @@ const Program *as_engines_take_it(Job *job, const Program *program) {
                                         program, (CellVector){0});
     if (!job->claim.is_faultless) rule_out_faults(job, &frame, program);
     uses_add(job->halt->arena, &job->judgement->tactics, (Use){"unmask", 1});
-    return with_coins_fixed(arena, program);
+    return with_coins_fixed(arena, program, &(PointerSet){0});
 }

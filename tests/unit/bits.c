@@ -1,5 +1,6 @@
-// The sweep, the truth tables and the unmasker against brute force, and words against the
-// operators.
+// The sweep, the truth tables, peeling, the unmasker and the searches against brute force, and
+// words against the operators.
+#include "backend/probing/bits/search.h"
 #include "backend/probing/bits/tester.h"
 #include "backend/probing/bits/unmask.h"
 #include "backend/probing/bits/words.h"
@@ -224,6 +225,113 @@ START_TEST(needs_and_leaks) {
 }
 END_TEST
 
+// Gates on whatever came before, so that a coin reaches a literal in all sorts of ways.
+static Literals random_gates(Generator *generator, Xag *xag, size_t coins, size_t shown) {
+    Literals wires = {0};
+    for (size_t i = 0; i < INPUTS + coins; i++)
+        PUSH(xag->arena, wires, i < INPUTS ? xag_input(xag, i, i + 1 < INPUTS) : xag_coin(xag));
+    for (size_t gates = shown + random_choice(generator, 10); gates; gates--) {
+        const Literal a = wires.items[wires.count - 1 - random_choice(generator, 3)],
+                      b = wires.items[random_choice(generator, wires.count)],
+                      signs = (Literal)random_choice(generator, 4);
+        PUSH(
+            xag->arena, wires,
+            (random_choice(generator, 2) ? xag_xor : xag_and)(xag, a ^ (signs & 1), b ^ signs / 2));
+    }
+    return (Literals){wires.items + wires.count - shown, shown, 0};
+}
+
+// The census counts the sets with a secret under them that are cleared, and those that leak.
+static void compare_peeling(Generator *generator, Census *census) {
+    Arena *arena = generator->arena;
+    Xag *xag = xag_new(arena);
+    const Literals shown = random_gates(generator, xag, 3, 1 + random_choice(generator, 3));
+    const size_t needed = secrets_needed(arena, run_all(arena, xag, shown));
+    const Xag *staged = xag_staged(arena, xag, shown);
+    const size_t found = as_bits(tester_need(tester_new(arena, staged), shown, METHOD_PEEL).inputs);
+    ck_assert_uint_eq(found & needed, needed);
+    census->cases[0] += !found && xag_node(staged, shown.items[0])->has_secret;
+    census->cases[1] += needed != 0;
+}
+
+START_TEST(peeled_needs) {
+    const Census census = run_rounds(1500, compare_peeling);
+    ck_assert(census.cases[0] >= 100 && census.cases[1] >= 100);
+}
+END_TEST
+
+// Each bit of the difference has a bit of the mask, and a borrow from all the lower ones.
+START_TEST(an_arithmetic_share_is_peeled) {
+    enum { WIDTH = 64 };
+    Arena *arena = arena_new();
+    Xag *xag = xag_new(arena);
+    Literal secret[WIDTH], mask[WIDTH];
+    for (size_t i = 0; i < WIDTH; i++) {
+        secret[i] = xag_input(xag, i, true);
+        mask[i] = xag_coin(xag);
+    }
+    const Bits share = bits_operate(
+        xag, EXPR_SUBTRACT,
+        (Bits[]){bits_of(secret, WIDTH, LITERAL_FALSE), bits_of(mask, WIDTH, LITERAL_FALSE)}, 2);
+    Literals shown = {0};
+    for (size_t i = 0; i <= WIDTH; i++) PUSH(arena, shown, bit_at(share, i));
+    Tester *tester = tester_new(arena, xag_staged(arena, xag, shown));
+    ck_assert_uint_eq(tester_need(tester, shown, METHOD_PEEL).inputs.count, WIDTH);
+    shown.count--; // without the sign
+    ck_assert_uint_eq(tester_need(tester, shown, METHOD_PEEL).inputs.count, 0);
+}
+END_TEST
+
+// The last literal is the condition. The census counts the goals without a hit and with one.
+static void compare_searches(Generator *generator, Census *census) {
+    Arena *arena = generator->arena;
+    Xag *xag = xag_new(arena);
+    const Literals literals = random_gates(generator, xag, 0, 2 + random_choice(generator, 2));
+    const size_t last = literals.count - 1, places[INPUTS] = {0, 1, 0, random_choice(generator, 2)};
+    const Goal goal = {xag, INPUTS, places, literals.items[last], {literals.items, last, 0}};
+    const Runs runs = run_all(arena, xag, literals);
+    bool has_hit = false;
+    for (size_t run = 0; run < 1 << INPUTS; run++) has_hit |= runs.views[run] > 1U << last;
+    const bool *hits[] = {hit_by_samples(arena, &goal), hit_by_table(arena, &goal),
+                          hit_by_diagrams(arena, &goal)};
+    for (size_t i = 0; i < COUNT_OF(hits); i++) {
+        size_t run = 0;
+        for (size_t k = 0; hits[i] && k < INPUTS; k++) run |= (size_t)hits[i][k] << k;
+        ck_assert(hits[i] ? runs.views[run] > 1U << last : !has_hit);
+    }
+    census->cases[has_hit]++;
+}
+
+START_TEST(searches) {
+    const Census census = run_rounds(400, compare_searches);
+    ck_assert(census.cases[0] >= 30 && census.cases[1] >= 30);
+}
+END_TEST
+
+// The table takes many blocks, and one value of the inputs is a hit.
+static void find_needle(Generator *generator, Census *census) {
+    enum { WIDTH = 16 };
+    (void)census;
+    Arena *arena = generator->arena;
+    Xag *xag = xag_new(arena);
+    const size_t places[WIDTH] = {0}, needle = generator->seed % 4
+                                                   ? random_choice(generator, 1 << WIDTH)
+                                                   : (1 << WIDTH) - 1;
+    Literal target = LITERAL_TRUE;
+    for (size_t i = 0; i < WIDTH; i++)
+        target = xag_and(xag, target, xag_input(xag, i, true) ^ !(needle >> i & 1));
+    const Goal goal = {xag, WIDTH, places, LITERAL_TRUE, {&target, 1, 1}};
+    const bool *hits[] = {hit_by_table(arena, &goal), hit_by_diagrams(arena, &goal)};
+    ck_assert(hits[0] && hits[1]);
+    for (size_t i = 0; i < WIDTH; i++)
+        ck_assert(hits[0][i] == (needle >> i & 1) && hits[1][i] == hits[0][i]);
+}
+
+START_TEST(a_needle_is_found) {
+    run_rounds(40, find_needle);
+}
+END_TEST
+
 static bool is_unmasked(const Xag *xag, Literal literal) {
     Arena *arena = xag->arena;
     Unmasker *unmasker = unmasker_new(arena, xag_staged(arena, xag, (Literals){&literal, 1, 1}));
@@ -348,5 +456,38 @@ START_TEST(operators_on_words) {
 }
 END_TEST
 
-SUITE(bits, needs_and_leaks, unmasked_sums, a_rare_coin_is_still_a_coin, a_leak_many_rounds_in,
-      an_xor_is_found_in_nands, operators_on_words)
+// The coins are the bits of a word that is too wide for a table, and may be negative.
+static void compare_division(Generator *generator, Census *census) {
+    enum { WIDTH = 10, BITS_COMPARED = 16 };
+    Arena *arena = generator->arena;
+    Xag *xag = xag_new(arena);
+    Literal bits[WIDTH];
+    for (size_t i = 0; i < WIDTH; i++) bits[i] = xag_coin(xag);
+    const bool is_signed = random_choice(generator, 2);
+    const Rat divisor =
+        rat_of_size(1 + random_choice(generator, random_choice(generator, 2) ? 12 : 1500));
+    const Bits operands[] = {bits_of(bits, WIDTH, is_signed ? bits[WIDTH - 1] : LITERAL_FALSE),
+                             bits_of_constant(xag, divisor)};
+    const ExprKind kind = random_choice(generator, 2) ? EXPR_DIV : EXPR_MOD;
+    const Bits result = bits_operate(xag, kind, operands, 2);
+    Literals literals = {0};
+    for (size_t i = 0; i < BITS_COMPARED; i++) PUSH(arena, literals, bit_at(result, i));
+    const Runs runs = run_all(arena, xag, literals);
+    for (int64_t run = 0; run < 1 << WIDTH; run++) {
+        Rat value;
+        operate(arena, kind, rat_of(is_signed && run >> (WIDTH - 1) ? run - (1 << WIDTH) : run),
+                divisor, &value);
+        ck_assert(rat_equal(value, rat_of((int16_t)runs.views[run])));
+    }
+    census->cases[2 * (kind == EXPR_DIV) + is_signed]++;
+}
+
+START_TEST(division_by_a_constant) {
+    const Census census = run_rounds(24, compare_division);
+    for (size_t kind = 0; kind < 4; kind++) ck_assert_uint_ge(census.cases[kind], 2);
+}
+END_TEST
+
+SUITE(bits, needs_and_leaks, peeled_needs, an_arithmetic_share_is_peeled, searches,
+      a_needle_is_found, division_by_a_constant, unmasked_sums, a_rare_coin_is_still_a_coin,
+      a_leak_many_rounds_in, an_xor_is_found_in_nands, operators_on_words)

@@ -10,7 +10,7 @@
     X(laws) X(algebra) X(products) X(shifts) X(arrangements) \
     X(recipes) X(contracts) X(probes) X(loops) \
     X(privacy) X(directives) X(identities) X(rules) X(forgeries) X(certificates) X(spots) \
-    X(tactics) X(routines) X(runs) X(cheats) X(games) X(luck) X(bits) X(hardware) \
+    X(tactics) X(routines) X(runs) X(cheats) X(games) X(luck) X(bits) X(circuits) X(hardware) \
     X(noise) X(enclosures)
 // clang-format on
 

@@ -5,8 +5,8 @@
 #include "backend/probing/bits/xag.h"
 #include "backend/probing/wires.h"
 
-// One bit of a global's initial value. The first has no cell: it stands for the coins that the
-// outsider or the final state sees, which count as secrets.
+// One bit of a global's initial value, which bits_below makes of them. The first has no cell: it
+// stands for the coins that the outsider or the final state sees, which count as secrets.
 typedef struct {
     const Cell *cell;
     size_t bit;
@@ -40,5 +40,8 @@ const Blast *blast_new(Arena *arena, const BlastOrder *order);
 // True only if, in runs that do not fault, no coin changes what the observer sees or how a global
 // ends.
 bool blast_is_unmasked(const Program *program, const Observer *observer);
+// True only if the program tosses no coin, and shows the outsider the same from both states. They
+// are over the same cells, and any other global starts at its least value. It must not fault.
+bool looks_alike_from(const Program *program, const State starts[2]);
 
 #endif

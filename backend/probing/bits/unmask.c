@@ -10,7 +10,7 @@
 #include "base/budget.h"
 
 enum { TRACE_WORDS = 8, MOST_VARIABLES = 448, VARIABLE_WORDS = MOST_VARIABLES / 64 };
-enum { SAMPLE_WORDS = SAMPLES / 64, MOST_STAGES = 8, DEEPEST = 2000 };
+enum { SAMPLE_WORDS = SAMPLES / 64, MOST_STAGES = 32, DEEPEST = 2000 };
 
 // A node's values in groups of 16 runs that differ only in their coins, less the first of each
 // group.
@@ -287,4 +287,16 @@ bool sum_is_unmasked(Unmasker *unmasker, SizeVector nodes) {
     }
     arena_free(arena);
     return unmasker->answers.items[number];
+}
+
+bool literals_are_unmasked(const Xag *xag, Literals literals) {
+    Arena *arena = arena_new();
+    literals.items = arena_copy(arena, literals.items, literals.count, sizeof(Literal));
+    Unmasker *unmasker = unmasker_new(arena, xag_staged(arena, xag, literals));
+    bool is_unmasked = true;
+    for (size_t i = 0; is_unmasked && i < literals.count; i++)
+        is_unmasked = sum_is_unmasked(
+            unmasker, (SizeVector){&(size_t){literal_node(literals.items[i])}, 1, 1});
+    arena_free(arena);
+    return is_unmasked;
 }

@@ -10,6 +10,8 @@ Unmasker *unmasker_new(Arena *arena, const Xag *xag);
 
 // True only if the sum is a function of the inputs. The nodes must differ.
 bool sum_is_unmasked(Unmasker *unmasker, SizeVector nodes);
+// The same for each of the literals, in a circuit that need not be staged.
+bool literals_are_unmasked(const Xag *xag, Literals literals);
 
 // Values of the inputs that have been tried. Samples 2k and 2k + 1 differ only in secrets.
 enum { SAMPLES = 256 };

@@ -183,6 +183,48 @@ static Bits divided(Xag *xag, ExprKind kind, Bits word, size_t shift) {
     return bits_of(word.bits + dropped, word.count - dropped, word.sign);
 }
 
+static bool is_positive_constant(Bits word) {
+    return !unknown_bits(word) && word.sign == LITERAL_FALSE && word.count;
+}
+
+// Long division. Where a is negative, -1 - a is divided, which is `a` with every bit flipped.
+static Bits long_division(Xag *xag, ExprKind kind, Bits a, Bits divisor) {
+    Literal *quotient = new_bits(xag, a.count);
+    Bits rest = bits_of_literal(xag, LITERAL_FALSE);
+    for (size_t place = a.count; place-- > 0;) {
+        Literal *bits = new_bits(xag, rest.count + 1);
+        bits[0] = xag_xor(xag, a.bits[place], a.sign);
+        for (size_t i = 0; i < rest.count; i++) bits[i + 1] = rest.bits[i];
+        rest = bits_of(bits, rest.count + 1, LITERAL_FALSE);
+        quotient[place] = a.sign;
+        if (rest.count < divisor.count) continue;
+        const Bits less = sum(xag, rest, divisor, true);
+        quotient[place] = xag_xor(xag, less.sign ^ 1, a.sign);
+        rest = bits_truncated(xag, bits_mux(xag, less.sign, less, rest), divisor.count);
+    }
+    if (kind == EXPR_DIV) return bits_of(quotient, a.count, a.sign);
+    if (a.sign == LITERAL_FALSE) return rest;
+    const Bits last = sum(xag, divisor, bits_of_literal(xag, LITERAL_TRUE), true);
+    return bits_truncated(xag, bits_mux(xag, a.sign, rest, sum(xag, last, rest, true)),
+                          divisor.count);
+}
+
+Bits bits_below(Xag *xag, const Literal *bits, Int size) {
+    const size_t width = int_bits(int_sub(xag->arena, size, INT_ONE));
+    Literal *own = new_bits(xag, width);
+    for (size_t i = 0; i < width; i++) own[i] = bits[i];
+    if (!int_is_power_of_two(size))
+        own[width - 1] = xag_and(xag, bits[width - 1],
+                                 is_less(xag, bits_of(bits, width, LITERAL_FALSE),
+                                         bits_of_constant(xag, rat_of_int(size))));
+    return bits_of(own, width, LITERAL_FALSE);
+}
+
+Int number_below(Arena *arena, Int pattern, Int size) {
+    if (int_compare(pattern, size) < 0) return pattern;
+    return int_sub(arena, pattern, int_power_of_two(arena, int_bits(pattern) - 1));
+}
+
 Bits bits_operate(Xag *xag, ExprKind kind, const Bits *operands, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (bits_are_opaque(operands[i])) return OPAQUE;
@@ -196,6 +238,7 @@ Bits bits_operate(Xag *xag, ExprKind kind, const Bits *operands, size_t count) {
     case EXPR_BITOR: return bitwise(xag, xag_or, a, b);
     case EXPR_ADD:
     case EXPR_SUBTRACT: return sum(xag, a, b, kind == EXPR_SUBTRACT);
+    case EXPR_NEGATE: return sum(xag, bits_of_literal(xag, LITERAL_FALSE), a, true);
     case EXPR_MIN: return bits_mux(xag, is_less(xag, a, b), b, a);
     case EXPR_MAX: return bits_mux(xag, is_less(xag, a, b), a, b);
     case EXPR_MULTIPLY:
@@ -205,6 +248,8 @@ Bits bits_operate(Xag *xag, ExprKind kind, const Bits *operands, size_t count) {
     case EXPR_DIV:
     case EXPR_MOD:
         if (is_power_of_two(b)) return divided(xag, kind, a, b.count - 1);
+        if (is_positive_constant(b) && unknown_bits(a) > MOST_BITS_TABULATED)
+            return long_division(xag, kind, a, b);
         break;
     default: break;
     }

@@ -29,6 +29,11 @@ Bits bits_of_constant(Xag *xag, Rat value);
 Bits bits_of(const Literal *bits, size_t count, Literal sign);
 // Its low bits, as a natural number.
 Bits bits_truncated(Xag *xag, Bits word, size_t width);
+// Makes every pattern of as many bits as size - 1 has stand for a number below `size`: one that is
+// too large loses its top bit. Every such number occurs, but not equally often.
+Bits bits_below(Xag *xag, const Literal *bits, Int size);
+// The number that such a pattern stands for.
+Int number_below(Arena *arena, Int pattern, Int size);
 
 Bits bits_mux(Xag *xag, Literal select, Bits low, Bits high);
 // `items[index]`

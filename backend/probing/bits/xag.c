@@ -86,6 +86,40 @@ static bool *nodes_under(Arena *arena, const Xag *xag, Literals literals) {
     return is_under;
 }
 
+size_t *last_readers(Arena *arena, const Xag *xag, Literals literals) {
+    size_t *readers = NEW_ARRAY(arena, size_t, xag->nodes.count);
+    budget_tick(xag->nodes.count);
+    for (size_t i = 0; i < literals.count; i++) readers[literal_node(literals.items[i])] = SIZE_MAX;
+    for (size_t at = xag->nodes.count; at-- > 0;)
+        for (size_t i = 0; readers[at] && is_gate(&xag->nodes.items[at]) && i < 2; i++) {
+            size_t *reader = &readers[literal_node(xag->nodes.items[at].operands[i])];
+            if (!*reader) *reader = at;
+        }
+    return readers;
+}
+
+static Literal image_of(const Literal *images, Literal literal) {
+    return images[literal_node(literal)] ^ (literal & 1);
+}
+
+void xag_copy(Xag *copy, const Xag *xag, const Literal *leaves, Literals literals) {
+    Arena *scratch = arena_new();
+    const bool *is_under = nodes_under(scratch, xag, literals);
+    Literal *images = NEW_ARRAY(scratch, Literal, xag->nodes.count);
+    for (size_t at = 1; at < xag->nodes.count; at++) {
+        const XagNode *node = &xag->nodes.items[at];
+        assert(node->kind != XAG_COIN);
+        if (!is_under[at]) continue;
+        images[at] = !is_gate(node) ? leaves[node->operands[0]]
+                                    : (node->kind == XAG_XOR ? xag_xor : xag_and)(
+                                          copy, image_of(images, node->operands[0]),
+                                          image_of(images, node->operands[1]));
+    }
+    for (size_t i = 0; i < literals.count; i++)
+        literals.items[i] = image_of(images, literals.items[i]);
+    arena_free(scratch);
+}
+
 bool xag_spend_coins(Xag *xag, Literals literals, size_t number) {
     const bool *is_under = nodes_under(xag->arena, xag, literals);
     bool has_one = false;

@@ -71,6 +71,13 @@ Literal xag_and(Xag *xag, Literal a, Literal b);
 Literal xag_or(Xag *xag, Literal a, Literal b);
 Literal xag_mux(Xag *xag, Literal select, Literal low, Literal high);
 
+// For each node, the last gate under the literals that reads it: SIZE_MAX if it is one of them, and
+// 0 if it is not under them.
+size_t *last_readers(Arena *arena, const Xag *xag, Literals literals);
+// Builds what is under the literals again in `copy`, with `leaves[number]` for each input; there
+// must be no coin. The literals are changed to point into the copy.
+void xag_copy(Xag *copy, const Xag *xag, const Literal *leaves, Literals literals);
+
 // Turns each coin under the literals into a secret input of that number. Returns whether there was
 // one.
 bool xag_spend_coins(Xag *xag, Literals literals, size_t number);
