@@ -6,6 +6,7 @@ test_cases_that_hold_on_the_explicit_engine() {
     for file in "$ROOT"/tests/cases/holds/*.sp; do
         case ${file##*/} in
         blinded-inverse.sp | contracts.sp | fields.sp | probing-words.sp) ;; # too many states to list
+        masked-adder.sp) ;;                                                # likewise
         privacy-measures.sp) ;;                                            # has an `int`
         *) exits 0 spc --engine explicit "$file" ;;
         esac

@@ -123,8 +123,7 @@ END_TEST
 START_TEST(what_circuits_must_not_settle) {
     static const char *const relations[] = {
         "assert { << vis t: bool := x >> } [= { reveal x };",
-        "assert { hid s: 0..2; y := s > 0 } ~ { hid s: 0..2; hid r: bool; y := (s > 0) xor r xor r "
-        "};",
+        "assert { hid s: 0..2; y := s > 0 } ~ { hid s: 0..2; hid r: bool; y := s > (r xor r) };",
         "assert { hid r: bool; y := r } ~ { hid r: bool; y := not r };",
         "assert skip [= { vis t: bool := x };",
         "assert { g := false } [= { g := x; g := false };",
