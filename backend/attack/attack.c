@@ -187,7 +187,7 @@ static void add_refutation(Writer *writer, const char *observer) {
     text_printf(&writer->text, "\n// The claim fails %s.\nassert not %s%s %s %s%s",
                 *states ? "even among these initial states" : "as it stands", prefix,
                 example->reversed ? "impl" : "spec",
-                example->story == STORY_FUNCTIONAL ? "~" : "[=", prefix,
+                example->story == STORY_FUNCTIONAL && !directive->within ? "~" : "[=", prefix,
                 example->reversed ? "spec" : "impl");
     if (directive->within)
         text_printf(&writer->text, " within %s",

@@ -119,6 +119,9 @@ typedef enum {
     BASIS_EXACT,
     BASIS_UPPER_BOUND,
     BASIS_LOWER_BOUND,
+    BASIS_SIMULATOR, // an upper bound, by the error of one simulator
+    BASIS_RESULTS,   // a lower bound, by the effects alone
+    BASIS_GUESS,     // a lower bound, by a guess at one bit of the final state
     BASIS_CONTRACTS, // an upper bound, found with contracts that their bodies only refine
     BASIS_LUCK,      // an upper bound, by the chances that tests pass by luck
     BASIS_ATTACK,    // a lower bound, by one strategy

@@ -1,98 +1,126 @@
-// Bounds on a distance, where the specification is ideal and the effects agree.
-//
-// A simulator can give each observation at least its lowest likelihood in the class, and so errs
-// by no more than what those leave over. No simulator can be nearer to both of two initial states
-// of one class than half the total variation between them.
-#include "backend/symbolic/comparison.h"
+// `within`: turns both programs into probabilities, and then tries simulators and bets, the
+// cheapest first, until the tolerance is no longer between the bounds.
+#include "backend/symbolic/gap.h"
 
-typedef struct {
-    Comparison *comparison;
-    Diagrams *dd;
-    Dd classes;     // the states that each of the specification's observations goes with
-    Dd likelihoods; // of the implementation's observations in each state
-} Bounder;
-
-static Dd minus(Diagrams *dd, Dd a, Dd b) {
-    return dd_apply(dd, DD_OPERATOR + EXPR_SUBTRACT, a, b);
+static void add_variables(Gap *gap, Word word, Variables *list) {
+    for (size_t bit = 0; bit < word.width; bit++)
+        if (!dd_is_leaf(gap->dd, word.bits[bit]))
+            PUSH(gap->space->words.arena, *list, dd_root(gap->dd, word.bits[bit]));
 }
 
-// For each class, what the lowest likelihoods leave over.
-static Dd shortfalls(const Bounder *bounder) {
-    Diagrams *dd = bounder->dd;
-    const Space *space = &bounder->comparison->space;
-    const Dd exists = dd_abstract(dd, DD_MAX, bounder->classes, space->hidden);
-    const Dd room = dd_abstract(
-        dd, DD_MAX, dd_and(dd, bounder->classes, minus(dd, DD_ONE, bounder->likelihoods)),
-        space->hidden);
-    return minus(dd, exists,
-                 dd_abstract(dd, DD_ADD, minus(dd, exists, room),
-                             bounder->comparison->sides[1].run->observed));
-}
-
-// The assignment in `where` that has every variable as near to `value` as may be.
-static const bool *extreme(const Bounder *bounder, Dd where, bool value) {
-    Diagrams *dd = bounder->dd;
-    const Variables hidden = bounder->comparison->space.hidden;
-    for (size_t i = hidden.count; i-- > 0;) {
-        const Dd variable = dd_variable(dd, hidden.items[i]);
-        const Dd narrowed = dd_and(dd, where, value ? variable : dd_not(dd, variable));
-        if (narrowed != DD_ZERO) where = narrowed;
+static void sort_variables(Gap *gap) {
+    const Space *space = gap->space;
+    for (size_t i = 0; i < space->frame->kept.count; i++) {
+        add_variables(gap, space->initial[i], &gap->inputs);
+        add_variables(gap, space->final[i], &gap->finals);
     }
-    return dd_pick(bounder->comparison->space.words.arena, dd, where);
+    assert(gap->inputs.count + gap->finals.count == gap->comparison->state.count);
+    gap->starts = space->frame->every_prior ? gap->inputs : (Variables){0};
+    gap->ends = space->frame->every_prior ? gap->finals : gap->comparison->state;
 }
 
-// Each initial state has one final state.
-static bool is_deterministic(const Bounder *bounder) {
-    Space *space = &bounder->comparison->space;
-    Variables finals = {0};
-    for (size_t i = 0; i < space->frame->kept.count; i++)
-        for (size_t bit = 0; bit + 1 < space->final[i].width; bit++)
-            PUSH(space->words.arena, finals, dd_root(bounder->dd, space->final[i].bits[bit]));
-    const Dd overall = bounder->comparison->sides[0].overall;
-    return space->frame->every_prior && dd_abstract(bounder->dd, DD_MAX, overall, finals) ==
-                                            dd_abstract(bounder->dd, DD_ADD, overall, finals);
+static Law law_of(const Gap *gap, Side *side) {
+    const SymbolicRun *run = side->run;
+    const Variables own = variables_join(gap->space, run->observed, run->unsummed);
+    side->total =
+        gap_sum(gap, run->weight, variables_join(gap->space, gap->comparison->state, own));
+    return (Law){dd_apply(gap->dd, DD_RATIO, run->weight, dd_leaf(gap->dd, side->total)),
+                 run->observed, run->unsummed};
 }
 
-static bool refute(const Bounder *bounder, Dd worst, const Question *question, Answer *answer) {
-    Comparison *comparison = bounder->comparison;
+// Both programs have the same prior, and every run on diagrams ends. So an input has the same
+// probability in both.
+static void find_laws(Gap *gap) {
+    Diagrams *dd = gap->dd;
+    gap->spec = law_of(gap, &gap->comparison->sides[0]);
+    gap->impl = law_of(gap, &gap->comparison->sides[1]);
+    gap->share = dd_abstract(dd, DD_ADD, dd_abstract(dd, DD_ADD, gap->spec.chances, gap->finals),
+                             variables_join(gap->space, gap->spec.observed, gap->spec.unsummed));
+    if (!gap->space->frame->every_prior) return;
+    gap->spec.chances = dd_apply(dd, DD_RATIO, gap->spec.chances, gap->share);
+    gap->impl.chances = dd_apply(dd, DD_RATIO, gap->impl.chances, gap->share);
+    gap->share = dd_nonzero(dd, gap->share);
+}
+
+// A start where the effects differ much; or, if one is too dear to find, where the implementation
+// often ends as the specification cannot.
+static const bool *start_of_wrong_results(const Gap *gap) {
+    Diagrams *dd = gap->dd;
+    const Variables of_spec = variables_join(gap->space, gap->spec.observed, gap->spec.unsummed),
+                    of_impl = variables_join(gap->space, gap->impl.observed, gap->impl.unsummed);
+    Dd expected = gap->spec.chances, actual = gap->impl.chances;
+    if (dd_try_sum(dd, &expected, of_spec, gap->space->patience) &&
+        dd_try_sum(dd, &actual, of_impl, gap->space->patience))
+        return highest_sum(gap, gap_excess(gap, actual, expected), (Variables){0}).start;
+    const Dd possible = dd_abstract(dd, DD_MAX, dd_nonzero(dd, gap->spec.chances), of_spec);
+    return highest_sum(gap, dd_if(dd, possible, DD_ZERO, gap->impl.chances), of_impl).start;
+}
+
+// Sums out up to `count` coins, those nearest the root.
+static void sum_out(const Gap *gap, Law *law, size_t count) {
+    if (!law->unsummed.count) return;
+    law->unsummed = dd_in_order(gap->space->words.arena, gap->dd, law->unsummed);
+    if (count > law->unsummed.count) count = law->unsummed.count;
+    law->unsummed.count -= count;
+    law->chances = dd_abstract(gap->dd, DD_ADD, law->chances,
+                               (Variables){law->unsummed.items + law->unsummed.count, count, 0});
+}
+
+// With all its coins fixed a program has one result, which is far from a random one. To match
+// 2**n probabilities it needs n coins; the others may only say whether it goes wrong.
+static void match_coins(Gap *gap) {
+    sum_out(gap, &gap->spec, SIZE_MAX);
+    const size_t values = dd_leaves(gap->space->words.arena, gap->dd, gap->spec.chances).count;
+    if (values > 2) sum_out(gap, &gap->impl, int_bits(int_of_size(values - 2)));
+}
+
+static void search(Gap *gap) {
+    const bool *worst = gap->spec.unsummed.count ? NULL : try_least_simulator(gap);
+    if (!gap_is_settled(gap)) try_bets_from(gap, start_of_wrong_results(gap));
+    try_bets_from(gap, worst);
+    try_blind_bets(gap);
+    if (gap_is_settled(gap)) return;
+    match_coins(gap);
+    try_simulators(gap);
+    if (gap_is_settled(gap) || !gap->impl.unsummed.count) return;
+    sum_out(gap, &gap->impl, SIZE_MAX);
+    search(gap);
+}
+
+Gap symbolic_bounds(const Question *question, VariableOrder order, uint64_t patience,
+                    const Rat *tolerance) {
+    Comparison *comparison = comparison_plan(question, order);
     Space *space = &comparison->space;
-    Diagrams *dd = bounder->dd;
-    const bool *member = dd_pick(space->words.arena, dd, dd_and(dd, worst, bounder->classes));
-    const Dd kin = dd_and(
-        dd, bounder->classes,
-        dd_agrees(dd, variables_join(space, space->visible, comparison->sides[0].run->observed),
-                  member));
-    const bool *const states[] = {extreme(bounder, kin, false), extreme(bounder, kin, true)};
+    space->may_keep_coins = true;
+    space->patience = patience;
+    comparison_run(comparison);
+    Gap gap = {comparison,
+               space,
+               space->words.dd,
+               .tolerance = tolerance,
+               .lower = RAT_ZERO,
+               .upper = RAT_ONE,
+               .upper_basis = BASIS_SIMULATOR};
+    sort_variables(&gap);
+    find_laws(&gap);
+    search(&gap);
+    if (rat_compare(gap.lower, gap.upper) > 0)
+        halt_with(question->halt, HALT_REJECTED, (Span){0}, "the bounds on a distance cross");
+    return gap;
+}
+
+void symbolic_within(const Question *question, VariableOrder order, Answer *answer) {
+    const Gap gap = symbolic_bounds(question, order, USUAL_PATIENCE, &question->tolerance);
+    Arena *arena = gap.space->words.arena;
+    if (!gap_is_settled(&gap))
+        halt_with(question->halt, HALT_UNSUPPORTED, (Span){0},
+                  "it can only say that the distance lies between %s and %s",
+                  rat_string(arena, gap.lower), rat_string(arena, gap.upper));
+    const bool holds = rat_compare(gap.upper, question->tolerance) <= 0;
+    answer->value = real_of(rat_keep(question->arena, holds ? gap.upper : gap.lower));
+    answer->basis = holds ? gap.upper_basis : gap.lower_basis;
+    symbolic_settle(gap.comparison, answer, holds);
     Counterexample example;
-    tell_pair(comparison, false, states, &example);
-    const Rat advantage = rat_sub(question->arena, example.leakier, example.safer);
-    if (rat_compare(advantage, question->tolerance) <= 0) return false;
-    answer->value = real_of(advantage);
-    answer->basis = BASIS_LOWER_BOUND;
-    if (question->wants_example) answer->example = counterexample_keep(question->halt, example);
-    return true;
-}
-
-void symbolic_within(Comparison *comparison, const Question *question, Answer *answer) {
-    Space *space = &comparison->space;
-    Diagrams *dd = space->words.dd;
-    const Side *spec = &comparison->sides[0], *impl = &comparison->sides[1];
-    if (!symbolic_agree(comparison, NULL) || !is_ideal(dd, spec))
-        halt_with(question->halt, HALT_UNSUPPORTED, (Span){0},
-                  "it bounds a distance only if the effects agree and the specification shows "
-                  "nothing random");
-    const Bounder bounder = {comparison, dd, dd_nonzero(dd, spec->run->weight),
-                             dd_apply(dd, DD_RATIO, impl->run->weight, impl->overall)};
-    const Dd errors = shortfalls(&bounder),
-             most = dd_abstract(dd, DD_MAX, errors,
-                                variables_join(space, space->visible, spec->run->observed));
-    answer->value = real_of(rat_keep(question->arena, dd_value(dd, most)));
-    answer->basis = BASIS_UPPER_BOUND;
-    const bool holds = rat_compare(dd_value(dd, most), question->tolerance) <= 0;
-    if (!holds &&
-        !(is_deterministic(&bounder) &&
-          refute(&bounder, dd_apply(dd, DD_OPERATOR + EXPR_EQUAL, errors, most), question, answer)))
-        halt_with(question->halt, HALT_UNSUPPORTED, (Span){0},
-                  "its bounds on the distance lie on both sides of the tolerance");
-    symbolic_settle(comparison, answer, holds);
+    if (!holds && question->wants_example && tell_bet(&gap, &example))
+        answer->example = counterexample_keep(question->halt, example);
 }

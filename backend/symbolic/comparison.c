@@ -1,29 +1,31 @@
 // The decisions. docs/semantics.md gives the reasoning behind the two rules for refinement.
 #include "backend/symbolic/comparison.h"
 
-Variables variables_join(Space *space, Variables a, Variables b) {
-    Variables all = {0};
-    for (size_t i = 0; i < a.count + b.count; i++)
-        PUSH(space->words.arena, all, i < a.count ? a.items[i] : b.items[i - a.count]);
-    return all;
-}
-
-Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec,
-                             const Program *impl, VariableOrder order) {
+Comparison *comparison_plan(const Question *question, VariableOrder order) {
     Arena *arena = arena_new();
     Comparison *comparison = NEW(arena, Comparison);
     comparison->started = budget_work_done();
     Plan *plans = comparison->plans;
-    plans[0] = plan_program(arena, frame, spec);
-    plans[1] = plan_program(arena, frame, impl);
+    for (size_t side = 0; side < 2; side++)
+        plans[side] = plan_program(arena, question->frame, question->programs[side]);
+    comparison->space = space_new(question->halt, plans, 2, order);
+    return comparison;
+}
+
+void comparison_run(Comparison *comparison) {
     Space *space = &comparison->space;
-    *space = space_new(halt, plans, 2, order);
+    const Plan *plans = comparison->plans;
     // The larger program goes first, and so chooses the order of the inputs.
     const size_t leader = plans[1].steps.count >= plans[0].steps.count;
     comparison->sides[leader].run = run_plan(space, &plans[leader], DD_ONE);
     comparison->sides[!leader].run = run_plan(space, &plans[!leader], DD_ONE);
     comparison->state = variables_join(space, space->hidden, space->visible);
-    Diagrams *dd = space->words.dd;
+}
+
+Comparison *symbolic_compare(const Question *question, VariableOrder order) {
+    Comparison *comparison = comparison_plan(question, order);
+    comparison_run(comparison);
+    Diagrams *dd = comparison->space.words.dd;
     for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
         side->overall = dd_abstract(dd, DD_ADD, side->run->weight, side->run->observed);
         side->total = dd_value(dd, dd_abstract(dd, DD_ADD, side->overall, comparison->state));
@@ -72,11 +74,12 @@ static const bool *pick_beside(Comparison *comparison, Dd where, Variables obser
 
 // The safer side is ideal. The only possible simulator gives each observation the highest
 // likelihood that it has in the class; it works if that is its likelihood throughout the class.
-static bool can_simulate(Comparison *comparison, const Side *ideal, const Side *other,
-                         const bool *states[2]) {
+bool can_simulate(Comparison *comparison, const Side *ideal, const Side *other,
+                  const bool *states[2]) {
     Space *space = &comparison->space;
     Diagrams *dd = space->words.dd;
-    const Dd classes = dd_nonzero(dd, ideal->run->weight);
+    const Dd classes =
+        dd_and(dd, dd_nonzero(dd, ideal->run->weight), dd_nonzero(dd, other->overall));
     const Dd likelihoods =
         dd_and(dd, dd_apply(dd, DD_RATIO, other->run->weight, other->overall), classes);
     const Dd simulator = dd_abstract(dd, DD_MAX, likelihoods, space->hidden);

@@ -21,8 +21,10 @@ typedef struct {
 } Comparison;
 
 // comparison.c
-Comparison *symbolic_compare(Halt *halt, const Frame *frame, const Program *spec,
-                             const Program *impl, VariableOrder order);
+Comparison *symbolic_compare(const Question *question, VariableOrder order);
+// Its first two stages, which leave `overall` and `total` unset.
+Comparison *comparison_plan(const Question *question, VariableOrder order);
+void comparison_run(Comparison *comparison);
 // If the answer is no and `example` is not NULL, these fill it in.
 bool symbolic_agree(Comparison *comparison, Counterexample *example);
 // The programs must agree, and one must be an ideal functionality. `reversed` asks for I [= S.
@@ -32,9 +34,13 @@ void symbolic_settle(const Comparison *comparison, Answer *answer, bool holds);
 
 // Each state has just one sequence of observations.
 bool is_ideal(Diagrams *dd, const Side *side);
+// Looks only at the states that both reach. If not, `states` are two of one class that `other`
+// tells apart.
+bool can_simulate(Comparison *comparison, const Side *ideal, const Side *other,
+                  const bool *states[2]);
 
 // bounds.c: settles `within` by a bound, or halts as unsupported.
-void symbolic_within(Comparison *comparison, const Question *question, Answer *answer);
+void symbolic_within(const Question *question, VariableOrder order, Answer *answer);
 
 // quantities.c
 // Any measure of the final state, or `capacity`. The value lasts as long as the current region.
@@ -46,9 +52,6 @@ Rat checked_total(const SymbolicRun *run, uint64_t started, Answer *answer);
 
 // neighbours.c: `epsilon` and `delta`.
 void symbolic_privacy(const Question *question, VariableOrder order, Answer *answer);
-
-// Both lists' variables, in the space's arena.
-Variables variables_join(Space *space, Variables a, Variables b);
 
 // witness.c. The assignments give states that are possible; in a pair, with one visible part.
 void tell_difference(Comparison *comparison, const bool *state, Counterexample *example);

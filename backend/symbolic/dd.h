@@ -48,6 +48,9 @@ Dd dd_apply(Diagrams *dd, unsigned operation, Dd f, Dd g);
 Dd dd_if(Diagrams *dd, Dd condition, Dd then, Dd otherwise);
 // Combines over both values of each variable by DD_ADD, DD_MAX or DD_TALLY.
 Dd dd_abstract(Diagrams *dd, DdOperation operation, Dd f, Variables variables);
+// The sum, unless it takes over `patience` additions and grows far beyond f. That is what counting
+// does: the chance that x + r wraps has a leaf for each x. It begins a walk of its own.
+bool dd_try_sum(Diagrams *dd, Dd *f, Variables variables, uint64_t patience);
 // The sum, taken a variable at a time from the root, so that terms which cancel do so early.
 Dd dd_sum_from_root(Diagrams *dd, Dd f, Variables variables);
 // `map` may use the scratch arena that it is given.
@@ -72,6 +75,8 @@ bool *dd_pick(Arena *arena, const Diagrams *dd, Dd f);
 // Sets some of the variables that are not set yet, so that f has that value; false if none will do.
 // It tries every way, so f should depend on few of them.
 bool dd_complete(const Diagrams *dd, Dd f, Rat value, bool *assignment, bool *is_set);
+// A copy of the list, with the variable that is nearest the root last.
+Variables dd_in_order(Arena *arena, Diagrams *dd, Variables variables);
 // The condition that these variables have the values of the assignment.
 Dd dd_agrees(Diagrams *dd, Variables variables, const bool *assignment);
 
@@ -81,6 +86,7 @@ void dd_walk(Diagrams *dd, Dd f);
 bool dd_walk_met(const Diagrams *dd, Variable variable);
 // These begin a walk of their own.
 RatVector dd_leaves(Arena *arena, Diagrams *dd, Dd f); // in rising order
+size_t dd_size(Diagrams *dd, Dd f);
 bool dd_depends_only_on(Diagrams *dd, Dd f, const bool *allowed);
 
 bool dd_wants_collection(const Diagrams *dd);

@@ -8,7 +8,7 @@
 static const uint32_t KEY_ABSTRACT = 1U << 8, KEY_MAP = 1U << 30, KEY_IF = 1U << 31;
 
 static const Dd UNKNOWN = UINT32_MAX;
-enum { MEMO_TURNOVER = 16 };
+enum { MEMO_TURNOVER = 16, MOST_GROWTH_OF_A_SUM = 16 };
 
 static Memory *memory_for(const Diagrams *dd, uint32_t key, Dd f, Dd g) {
     return &dd->memo[hash_mix((uint64_t)key * 0xff51afd7ed558ccdU, (uint64_t)f << 32 | g) &
@@ -25,6 +25,7 @@ static Dd recall(const Diagrams *dd, uint32_t key, Dd f, Dd g) {
 // if they overwrite each other. So the memo grows with the work done, not just with the nodes made.
 static Dd note(Diagrams *dd, uint32_t key, Dd f, Dd g, Dd result) {
     budget_tick(4);
+    dd->results++;
     if (++dd->notes > MEMO_TURNOVER * dd->memo_capacity) dd_grow_memo(dd);
     *memory_for(dd, key, f, g) = (Memory){key + 1, f, g, result};
     return result;
@@ -82,6 +83,7 @@ Dd dd_apply(Diagrams *dd, unsigned operation, Dd f, Dd g) {
     if (result != UNKNOWN) return result;
     const Variable top = top_of(dd, dd->nodes[f].variable, dd->nodes[g].variable);
     if (top == LEAF) {
+        dd->combinations++;
         arena_reset(dd->scratch);
         return note(dd, operation, f, g,
                     dd_leaf(dd, combine(dd->scratch, operation, dd_value(dd, f), dd_value(dd, g))));
@@ -108,18 +110,27 @@ Dd dd_if(Diagrams *dd, Dd condition, Dd then, Dd otherwise) {
     return note(dd, KEY_IF + condition, then, otherwise, dd_node(dd, top, sides[0], sides[1]));
 }
 
-// `cube` is the conjunction of the variables. Each that f skips doubles a sum.
-static Dd abstract(Diagrams *dd, DdOperation operation, Dd f, Dd cube) {
+// Work is given up once both counts have passed these.
+typedef struct {
+    uint64_t results, combinations;
+} Deadline;
+
+// `cube` is the conjunction of the variables. Each that f skips doubles a sum. The result is
+// UNKNOWN only if there is a deadline.
+static Dd abstract(Diagrams *dd, DdOperation operation, Dd f, Dd cube, const Deadline *deadline) {
     if (cube == DD_ONE || f == DD_ZERO || (operation == DD_MAX && dd_is_leaf(dd, f))) return f;
     Dd result = recall(dd, KEY_ABSTRACT + operation, f, cube);
     if (result != UNKNOWN) return result;
+    if (deadline && dd->results > deadline->results && dd->combinations > deadline->combinations)
+        return UNKNOWN;
     Dd rest = cube;
     size_t skipped = 0;
     for (; dd_rank(dd, rest) > dd_rank(dd, f); rest = dd->nodes[rest].high) skipped++;
     budget_tick(skipped);
     const DdNode node = dd->nodes[f];
     if (skipped) {
-        result = abstract(dd, operation, f, rest);
+        result = abstract(dd, operation, f, rest, deadline);
+        if (result == UNKNOWN) return result;
         if (operation == DD_TALLY) result = dd_apply(dd, DD_TALLY, result, result);
         if (operation == DD_ADD)
             result = dd_apply(dd, DD_MULTIPLY, result,
@@ -127,8 +138,9 @@ static Dd abstract(Diagrams *dd, DdOperation operation, Dd f, Dd cube) {
     } else {
         const bool taken = dd->nodes[cube].variable == node.variable;
         if (taken) rest = dd->nodes[cube].high;
-        const Dd low = abstract(dd, operation, node.low, rest),
-                 high = abstract(dd, operation, node.high, rest);
+        const Dd low = abstract(dd, operation, node.low, rest, deadline),
+                 high = abstract(dd, operation, node.high, rest, deadline);
+        if (low == UNKNOWN || high == UNKNOWN) return UNKNOWN;
         result = taken ? dd_apply(dd, operation, low, high) : dd_node(dd, node.variable, low, high);
     }
     return note(dd, KEY_ABSTRACT + operation, f, cube, result);
@@ -160,7 +172,30 @@ Dd dd_agrees(Diagrams *dd, Variables variables, const bool *assignment) {
 }
 
 Dd dd_abstract(Diagrams *dd, DdOperation operation, Dd f, Variables variables) {
-    return abstract(dd, operation, f, dd_agrees(dd, variables, NULL));
+    return abstract(dd, operation, f, dd_agrees(dd, variables, NULL), NULL);
+}
+
+// Most sums are over before the size of f matters, and finding it may cost more than they do.
+bool dd_try_sum(Diagrams *dd, Dd *f, Variables variables, uint64_t patience) {
+    if (!patience) return !variables.count;
+    const Dd cube = dd_agrees(dd, variables, NULL);
+    Deadline deadline = {dd->results, dd->combinations + patience};
+    Dd sum = abstract(dd, DD_ADD, *f, cube, &deadline);
+    if (sum == UNKNOWN) {
+        deadline.results += MOST_GROWTH_OF_A_SUM * dd_size(dd, *f);
+        sum = abstract(dd, DD_ADD, *f, cube, &deadline);
+    }
+    if (sum != UNKNOWN) *f = sum;
+    return sum != UNKNOWN;
+}
+
+Variables dd_in_order(Arena *arena, Diagrams *dd, Variables variables) {
+    Variables ordered = {NEW_ARRAY(arena, Variable, variables.count), variables.count,
+                         variables.count};
+    Dd cube = dd_agrees(dd, variables, NULL);
+    for (size_t i = variables.count; i-- > 0; cube = dd->nodes[cube].high)
+        ordered.items[i] = dd->nodes[cube].variable;
+    return ordered;
 }
 
 Variable dd_root(const Diagrams *dd, Dd f) {
@@ -169,7 +204,7 @@ Variable dd_root(const Diagrams *dd, Dd f) {
 
 Dd dd_sum_from_root(Diagrams *dd, Dd f, Variables variables) {
     for (Dd cube = dd_agrees(dd, variables, NULL); cube != DD_ONE; cube = dd->nodes[cube].high)
-        f = abstract(dd, DD_ADD, f, dd_variable(dd, dd_root(dd, cube)));
+        f = abstract(dd, DD_ADD, f, dd_variable(dd, dd_root(dd, cube)), NULL);
     return f;
 }
 

@@ -203,6 +203,17 @@ RatVector dd_leaves(Arena *arena, Diagrams *dd, Dd f) {
     return leaves;
 }
 
+static size_t count_nodes(Diagrams *dd, Dd f) {
+    if (!first_visit(dd, f)) return 0;
+    if (dd_is_leaf(dd, f)) return 1;
+    return 1 + count_nodes(dd, dd->nodes[f].low) + count_nodes(dd, dd->nodes[f].high);
+}
+
+size_t dd_size(Diagrams *dd, Dd f) {
+    dd_begin_walk(dd);
+    return count_nodes(dd, f);
+}
+
 static bool stays_within(Diagrams *dd, Dd f, const bool *allowed) {
     if (dd_is_leaf(dd, f) || !first_visit(dd, f)) return true;
     return allowed[dd->nodes[f].variable] && stays_within(dd, dd->nodes[f].low, allowed) &&

@@ -31,7 +31,8 @@ struct Diagrams {
     Memory *memo;
     uint32_t *visits; // for each node, the last walk that met it
     size_t capacity, used, live, collect_at, collections;
-    size_t memo_capacity, notes; // the second counts since the memo last grew
+    size_t memo_capacity, notes;    // the second counts since the memo last grew
+    uint64_t results, combinations; // worked out so far: in all, and of two leaves
     Dd free;
     uint32_t walk, maps;
     VECTOR(uint64_t) ranks;

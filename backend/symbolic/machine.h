@@ -51,6 +51,7 @@ typedef struct {
     Dd factor;      // the weights of the current step's coins, not yet in `weight`
     int64_t offset; // of the value being drawn, for its coins
     Variables coins, observed;
+    Variables unsummed; // dead coins that are still in `weight`, if the space allows any
     VECTOR(Observation) observations;
     VECTOR(bool) spots[4]; // assignments at which operators are tried
     size_t operators;      // that have been
@@ -89,7 +90,7 @@ Word run_encode(SymbolicRun *run, Word value, RatVector *values);
 // Sums out the coins that nothing depends on, and collects garbage if it is time.
 void run_tidy(SymbolicRun *run);
 
-// interpret.c: afterwards `weight` is over the state and the observed variables alone.
+// interpret.c: afterwards `weight` is over the state, the observed and the unsummed variables.
 // `permitted` is a condition on variables that the space has already.
 SymbolicRun *run_plan(Space *space, const Plan *plan, Dd permitted);
 

@@ -91,8 +91,12 @@ static void sum_out_dead_coins(SymbolicRun *run) {
         run->coins.items[i] = run->coins.items[kept];
         run->coins.items[kept++] = coin;
     }
-    run->weight = dd_abstract(dd, DD_ADD, run->weight,
-                              (Variables){run->coins.items + kept, run->coins.count - kept, 0});
+    const Variables dead = {run->coins.items + kept, run->coins.count - kept, 0};
+    if (!run->space->may_keep_coins)
+        run->weight = dd_abstract(dd, DD_ADD, run->weight, dead);
+    else if (!dd_try_sum(dd, &run->weight, dead, run->space->patience))
+        for (size_t i = 0; i < dead.count; i++)
+            PUSH(run->words->arena, run->unsummed, dead.items[i]);
     run->coins.count = kept;
 }
 

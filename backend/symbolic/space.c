@@ -107,6 +107,13 @@ Variables space_variables(const Space *space) {
     return all;
 }
 
+Variables variables_join(Space *space, Variables a, Variables b) {
+    Variables all = {0};
+    for (size_t i = 0; i < a.count + b.count; i++)
+        PUSH(space->words.arena, all, i < a.count ? a.items[i] : b.items[i - a.count]);
+    return all;
+}
+
 State space_state(Space *space, bool is_final, const bool *assignment) {
     WordContext *words = &space->words;
     State state = {0};

@@ -23,7 +23,9 @@ typedef struct {
     // The state x: what both programs of a comparison share. Width 0 until it is first needed.
     Word *initial, *final; // positions, for each kept cell
     Variables hidden, visible;
-    DdVector pinned; // never collected
+    DdVector pinned;     // never collected
+    bool may_keep_coins; // whose sum is given up; see SymbolicRun
+    uint64_t patience;   // for those sums, as in dd_try_sum
 } Space;
 
 Space space_new(Halt *halt, const Plan *plans, size_t count, VariableOrder order);
@@ -46,6 +48,8 @@ Word space_add_word(Space *space, Extent extent, const Word *anchors, bool known
 Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anchors);
 void space_pin(Space *space, Word word);
 Variables space_variables(const Space *space); // all that there are so far
+// Both lists' variables, in the space's arena.
+Variables variables_join(Space *space, Variables a, Variables b);
 
 // Values of the kept cells under an assignment: the initial ones, or the final ones.
 State space_state(Space *space, bool is_final, const bool *assignment);

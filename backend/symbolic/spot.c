@@ -137,13 +137,23 @@ static bool assign_observations(const SpotCheck *check) {
     return true;
 }
 
+static Rat weight_at(const SymbolicRun *run, const bool *assignment) {
+    Space *space = run->space;
+    Diagrams *dd = run->words->dd;
+    if (!run->unsummed.count) return dd_evaluate(dd, run->weight, assignment);
+    const Variables fixed =
+        variables_join(space, variables_join(space, space->hidden, space->visible), run->observed);
+    const Dd there = dd_and(dd, run->weight, dd_agrees(dd, fixed, assignment));
+    return dd_value(dd,
+                    dd_abstract(dd, DD_ADD, there, variables_join(space, fixed, run->unsummed)));
+}
+
 static bool weight_allows(SpotCheck *check, Rat total) {
     const Diagrams *dd = check->run->words->dd;
     check->assignment = NEW_ARRAY(check->arena, bool, dd_variable_count(dd));
     check->is_set = NEW_ARRAY(check->arena, bool, dd_variable_count(dd));
     return assign_state(check) && assign_observations(check) &&
-           rat_compare(rat_mul(check->arena, dd_evaluate(dd, check->run->weight, check->assignment),
-                               check->odds),
+           rat_compare(rat_mul(check->arena, weight_at(check->run, check->assignment), check->odds),
                        total) >= 0;
 }
 

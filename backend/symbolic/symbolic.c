@@ -4,8 +4,7 @@
 
 static void compare(const Question *question, VariableOrder order, Answer *answer) {
     const Relation relation = question->relation;
-    Comparison *comparison = symbolic_compare(question->halt, question->frame,
-                                              question->programs[0], question->programs[1], order);
+    Comparison *comparison = symbolic_compare(question, order);
     Counterexample example = {0}, *wanted = question->wants_example ? &example : NULL;
     bool holds = symbolic_agree(comparison, wanted);
     answer->differs_in_effect = !holds;
@@ -35,9 +34,7 @@ static void answer_symbolically(const Question *question, unsigned tactic, Answe
     } else if (question->kind == QUESTION_MEASURE) {
         measure(question, order, answer);
     } else if (question->kind == QUESTION_WITHIN) {
-        symbolic_within(symbolic_compare(question->halt, question->frame, question->programs[0],
-                                         question->programs[1], order),
-                        question, answer);
+        symbolic_within(question, order, answer);
     } else {
         symbolic_check(question, order, answer);
     }

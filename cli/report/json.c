@@ -131,6 +131,7 @@ static json_t *json_luck(const Writer *writer, const Luck *luck) {
 static void put_findings(const Writer *writer, json_t *object, const Judgement *judgement) {
     static const char *const bases[] = {
         [BASIS_EXACT] = "exact",     [BASIS_UPPER_BOUND] = "upper", [BASIS_LOWER_BOUND] = "lower",
+        [BASIS_SIMULATOR] = "upper", [BASIS_RESULTS] = "lower",     [BASIS_GUESS] = "lower",
         [BASIS_CONTRACTS] = "upper", [BASIS_LUCK] = "upper",        [BASIS_ATTACK] = "lower"};
     for (size_t i = 0; i < judgement->probings.count; i++)
         append(object, "probing", json_probing(writer, judgement->probings.items[i]));

@@ -112,18 +112,20 @@ static State differing_settings(Arena *arena, State own, State other) {
     return differing;
 }
 
-// One end says it all only if the specification has no other.
-static bool is_told_by_runs(const Counterexample *example) {
-    return example->runs[0] && !example->runs[0]->tosses && example->cases_by_start;
+// One end says it all only if the specification has no other, and any chance of it is too much.
+static bool is_told_by_runs(const Narrator *narrator) {
+    const Counterexample *example = narrator->example;
+    return example->runs[0] && !example->runs[0]->tosses && example->cases_by_start &&
+           !narrator->directive->within;
 }
 
 static void add_ends(const Narrator *narrator) {
     const Counterexample *example = narrator->example;
     const State spec = example->runs[0]->end, impl = example->runs[1]->end;
     const char *names[] = {narrator->safer, narrator->leakier};
-    const char *verb = is_told_by_runs(example) ? "ends" : "can end";
+    const char *verb = is_told_by_runs(narrator) ? "ends" : "can end";
     const char *first = names[example->reversed];
-    if (!is_told_by_runs(example))
+    if (!is_told_by_runs(narrator))
         first = string_format(narrator->arena, "For example, %s", first);
     else if (!strncmp(first, "the ", strlen("the ")))
         first = string_format(narrator->arena, "T%s", first + 1);
@@ -154,7 +156,7 @@ static void add_difference(const Narrator *narrator) {
     add_prior(narrator);
     if (initial.count)
         text_printf(narrator->text, "  Start from %s.\n", settings(narrator, initial));
-    if (!is_told_by_runs(example)) add_chances(narrator);
+    if (!is_told_by_runs(narrator)) add_chances(narrator);
     if (example->runs[0]) add_ends(narrator);
 }
 

@@ -145,6 +145,9 @@ const char *distance_phrase(Arena *arena, const Judgement *judgement) {
         [BASIS_EXACT] = {"", ""},
         [BASIS_UPPER_BOUND] = {"at most ", ", by the least likelihood of each observation"},
         [BASIS_LOWER_BOUND] = {"at least ", ", by two initial states"},
+        [BASIS_SIMULATOR] = {"at most ", ", by the error of one simulator"},
+        [BASIS_RESULTS] = {"at least ", ", by the results alone"},
+        [BASIS_GUESS] = {"at least ", ", by a guess at one bit of the final state"},
         [BASIS_CONTRACTS] = {"at most ", ", by contracts that may leak more than their bodies"},
         [BASIS_LUCK] = {"at most ", ""},
         [BASIS_ATTACK] = {"at least ", ", by one attack"}};

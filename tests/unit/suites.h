@@ -7,11 +7,10 @@
 // clang-format off
 #define SUITES(X) \
     X(base) X(numbers) X(syntax) X(sem) X(paper) X(measures) X(diagrams) X(refine) X(engines) \
-    X(laws) X(algebra) X(products) X(shifts) X(arrangements) \
-    X(recipes) X(contracts) X(probes) X(loops) \
-    X(privacy) X(directives) X(identities) X(rules) X(forgeries) X(certificates) X(spots) \
-    X(tactics) X(routines) X(runs) X(cheats) X(games) X(luck) X(bits) X(circuits) X(hardware) \
-    X(noise) X(enclosures)
+    X(laws) X(algebra) X(products) X(shifts) X(arrangements) X(recipes) X(contracts) X(probes) \
+    X(loops) X(privacy) X(distances) X(directives) X(identities) X(rules) X(forgeries) \
+    X(certificates) X(spots) X(tactics) X(routines) X(runs) X(cheats) X(games) X(luck) X(bits) \
+    X(circuits) X(hardware) X(noise) X(enclosures)
 // clang-format on
 
 #define X(name) Suite *name##_suite(void);
