@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const void *owner; // a cell, or a bound variable
     Place parent;      // a root is its own
+    bool has_a_cell;   // it is one; or, once all ties are made, it is the root of one
 } Tie;
 
 // Unshifted ties are made first, so that one odd shift cannot pull two whole words apart.
@@ -51,7 +52,9 @@ static Place cell_place(Alignment *alignment, const Cell *cell) {
         cell_set_has(&alignment->selectors, cell))
         return NOWHERE;
     widen_to_cell(&alignment->widest, cell);
-    return place_for(alignment, cell);
+    const Place place = place_for(alignment, cell);
+    alignment->ties.items[place.node].has_a_cell = true;
+    return place;
 }
 
 // The same place, from the root of its node. It halves the path on the way.
@@ -81,8 +84,7 @@ static Place tie(Alignment *alignment, Place a, Place b) {
     return a;
 }
 
-// k, if the expression is the constant 2**k; otherwise 0.
-static int64_t exponent_of(const Expr *expr) {
+int64_t exponent_of(const Expr *expr) {
     const bool is_power = expr->kind == EXPR_CONSTANT && rat_is_integer(expr->value) &&
                           rat_sign(expr->value) > 0 && int_is_power_of_two(expr->value.num);
     return is_power ? (int64_t)int_bits(expr->value.num) - 1 : 0;
@@ -195,8 +197,9 @@ Alignment *align_plans(Arena *arena, const Plan *plans, size_t count, size_t nar
         for (size_t i = 0; i < count && narrowest != SIZE_MAX; i++)
             tie_steps(alignment, plans[i].steps);
     for (size_t node = 0; node < alignment->ties.count; node++) {
-        const int64_t offset = rooted(alignment, (Place){node, 0}).shift;
-        if (offset < alignment->lowest) alignment->lowest = offset;
+        const Place place = rooted(alignment, (Place){node, 0});
+        if (place.shift < alignment->lowest) alignment->lowest = place.shift;
+        alignment->ties.items[place.node].has_a_cell |= alignment->ties.items[node].has_a_cell;
     }
     if (alignment->period * MOST_FOLDS < (int64_t)alignment->widest) alignment->period = 0;
     return alignment;
@@ -211,6 +214,11 @@ int64_t expr_offset(Alignment *alignment, const Expr *expr) {
     if (expr->kind == EXPR_CELL) return cell_offset(alignment, expr->cell);
     if (!alignment->widest) return 0;
     return rooted(alignment, place_of(alignment, expr)).shift;
+}
+
+bool expr_is_aligned(Alignment *alignment, const Expr *expr) {
+    const size_t root = rooted(alignment, place_of(alignment, expr)).node;
+    return alignment->ties.items[root].has_a_cell;
 }
 
 uint64_t alignment_layer(const Alignment *alignment, int64_t offset, size_t bit) {

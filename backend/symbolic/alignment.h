@@ -19,6 +19,10 @@ Alignment *align_plans(Arena *arena, const Plan *plans, size_t count, size_t nar
 
 int64_t cell_offset(Alignment *alignment, const Cell *cell);
 int64_t expr_offset(Alignment *alignment, const Expr *expr);
+// Whether its offset comes from some wide cell.
+bool expr_is_aligned(Alignment *alignment, const Expr *expr);
+// k, if the expression is the constant 2**k; otherwise 0.
+int64_t exponent_of(const Expr *expr);
 // The layer of one bit of a number with this offset.
 uint64_t alignment_layer(const Alignment *alignment, int64_t offset, size_t bit);
 // Whether wide numbers are added or subtracted.

@@ -34,15 +34,15 @@ static void begin(SymbolicRun *run, const Step *step) {
     budget_tick(16);
 }
 
-static int64_t offset_of(const SymbolicRun *run, const Stmt *stmt, size_t i) {
-    return expr_offset(run->space->alignment, (stmt->targets ? stmt->targets : stmt->values)[i]);
+static Seat seat_of(const SymbolicRun *run, const Stmt *stmt, size_t i) {
+    return expr_seat(run->space, (stmt->targets ? stmt->targets : stmt->values)[i]);
 }
 
 static Word *sample_values(SymbolicRun *run, const Step *step) {
     Word *values = NEW_ARRAY(run->words->arena, Word, step->stmt->count);
     begin(run, step);
     for (size_t i = 0; i < step->stmt->count; i++) {
-        if (step->stmt->values[i]->random) run->offset = offset_of(run, step->stmt, i);
+        if (step->stmt->values[i]->random) run->seat = seat_of(run, step->stmt, i);
         values[i] = run_value(run, step->stmt->values[i], run->path);
     }
     run->weight = dd_and(run->words->dd, run->weight, run->factor);
@@ -62,7 +62,7 @@ static void note_observation(SymbolicRun *run, const Step *step, const Word *val
 static void show_values(SymbolicRun *run, const Step *step, Word *values) {
     const size_t first_variable = run->observed.count;
     for (size_t i = 0; i < step->stmt->count; i++)
-        values[i] = run_observe(run, values[i], offset_of(run, step->stmt, i));
+        values[i] = run_observe(run, values[i], seat_of(run, step->stmt, i));
     note_observation(run, step, values, step->stmt->count, first_variable);
 }
 
@@ -73,7 +73,7 @@ static void show_cells(SymbolicRun *run, const Step *step) {
     for (size_t i = 0; i < step->seen.count; i++) {
         const Cell *cell = step->seen.items[i];
         const Word position =
-            run_observe(run, run_position(run, cell), cell_offset(run->space->alignment, cell));
+            run_observe(run, run_position(run, cell), cell_seat(run->space, cell));
         store(run, cell, kept_word(run, position));
         values[i] = position;
     }
@@ -81,12 +81,12 @@ static void show_cells(SymbolicRun *run, const Step *step) {
 }
 
 // A random value gets coins of its own, so that a chain of draws does not keep all of theirs alive.
-static Word cut_loose(SymbolicRun *run, Word position, int64_t offset) {
+static Word cut_loose(SymbolicRun *run, Word position, Seat seat) {
     bool plain = true;
     for (size_t i = 0; i < position.width; i++)
         plain &= dd_is_literal(run->words->dd, position.bits[i]);
     if (plain) return position;
-    const Word fresh = space_add_word(run->space, (Extent){position.width - 1, offset}, &position,
+    const Word fresh = space_add_word(run->space, (Extent){position.width - 1, seat}, &position,
                                       false, &run->coins);
     run_equate(run, fresh, position, position.width - 1);
     return fresh;
@@ -134,7 +134,7 @@ static void run_draw(SymbolicRun *run, const Step *step) {
     for (size_t i = 0; i < stmt->count; i++) values[i] = position_for(run, targets[i], values[i]);
     for (size_t i = 0; i < stmt->count; i++) {
         if (stmt->values[i]->random && !step->seen.count && targets[i].count)
-            values[i] = cut_loose(run, values[i], offset_of(run, stmt, i));
+            values[i] = cut_loose(run, values[i], seat_of(run, stmt, i));
         for (size_t e = 0; e < targets[i].count; e++) {
             const Element element = targets[i].items[e];
             const Word old =

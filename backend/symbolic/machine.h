@@ -48,8 +48,8 @@ typedef struct {
     const Hold *holds;
     const BoundWord *bound;
     Dd weight, path;
-    Dd factor;      // the weights of the current step's coins, not yet in `weight`
-    int64_t offset; // of the value being drawn, for its coins
+    Dd factor; // the weights of the current step's coins, not yet in `weight`
+    Seat seat; // of the value being drawn, for its coins
     Variables coins, observed;
     Variables unsummed; // dead coins that are still in `weight`, if the space allows any
     VECTOR(Observation) observations;
@@ -82,7 +82,7 @@ Dd run_is_inside(SymbolicRun *run, Word position, Int size);
 
 // observe.c
 // Returns the same value in terms of what the observer knows.
-Word run_observe(SymbolicRun *run, Word value, int64_t offset);
+Word run_observe(SymbolicRun *run, Word value, Seat seat);
 // Ties a fresh word to `value`.
 void run_equate(SymbolicRun *run, Word fresh, Word value, size_t width);
 // An integer that is different for each value.

@@ -34,11 +34,11 @@ void run_equate(SymbolicRun *run, Word fresh, Word value, size_t width) {
     run->weight = dd_and(dd, run->weight, equal);
 }
 
-Word run_observe(SymbolicRun *run, Word value, int64_t offset) {
+Word run_observe(SymbolicRun *run, Word value, Seat seat) {
     WordContext *words = run->words;
     RatVector values = {0};
     const Word code = run_encode(run, value, &values);
-    const Extent extent = {code.width - (code.bits[code.width - 1] == DD_ZERO), offset};
+    const Extent extent = {code.width - (code.bits[code.width - 1] == DD_ZERO), seat};
     Dd *seen = NEW_ARRAY(words->arena, Dd, code.width),
        *shown = NEW_ARRAY(words->arena, Dd, code.width);
     for (size_t i = 0; i < code.width; i++) {

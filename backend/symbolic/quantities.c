@@ -51,7 +51,7 @@ static Variables isolate_secret(SymbolicRun *run, ExprVector secret) {
     for (size_t i = 0; i < secret.count; i++) {
         RatVector values = {0};
         const Word code = run_encode(run, run_value(run, secret.items[i], DD_ONE), &values);
-        const Extent extent = {code.width, expr_offset(run->space->alignment, secret.items[i])};
+        const Extent extent = {code.width, expr_seat(run->space, secret.items[i])};
         run_equate(run, space_add_word(run->space, extent, &code, false, &variables), code,
                    code.width);
     }

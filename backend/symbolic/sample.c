@@ -4,7 +4,7 @@
 
 static Word toss(SymbolicRun *run, size_t width) {
     space_advance(run->space);
-    return space_add_word(run->space, (Extent){width, run->offset}, NULL, false, &run->coins);
+    return space_add_word(run->space, (Extent){width, run->seat}, NULL, false, &run->coins);
 }
 
 Dd run_is_inside(SymbolicRun *run, Word position, Int size) {

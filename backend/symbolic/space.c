@@ -27,6 +27,7 @@ Space space_new(Halt *halt, const Plan *plans, size_t count, VariableOrder order
     if ((widest >= USUALLY_INTERLEAVED) == (order == ORDER_LIKELY) && widest > 1)
         space.narrowest_interleaved = widest < ALWAYS_INTERLEAVED ? widest : ALWAYS_INTERLEAVED;
     space.alignment = align_plans(arena, plans, count, space.narrowest_interleaved);
+    space.levels = find_levels(arena, space.alignment, plans, count, space.narrowest_interleaved);
     space.initial = NEW_ARRAY(arena, Word, frame->kept.count);
     space.final = NEW_ARRAY(arena, Word, frame->kept.count);
     PUSH(arena, space.known, true);
@@ -44,6 +45,20 @@ void space_follow(Space *space, Word near) {
     }
 }
 
+Seat cell_seat(const Space *space, const Cell *cell) {
+    Seat seat = {cell_offset(space->alignment, cell), false};
+    if (seat.offset != OFFSET_OF_SELECTOR)
+        seat.is_a_level = level_of(space->levels, cell, &seat.offset);
+    return seat;
+}
+
+Seat expr_seat(const Space *space, const Expr *expr) {
+    if (expr->kind == EXPR_CELL) return cell_seat(space, expr->cell);
+    Seat seat = {expr_offset(space->alignment, expr), false};
+    seat.is_a_level = level_of(space->levels, expr, &seat.offset);
+    return seat;
+}
+
 // High bits at the root make circuits cheapest to build. But sums over them count the low bits that
 // give each carry, with a leaf for each count; from the low end a carry is simply known.
 static uint64_t layer_of(const Space *space, int64_t offset, size_t bit) {
@@ -57,12 +72,11 @@ Dd space_add_bit(Space *space, size_t bit, Extent extent, Dd anchor, bool known,
     if (dd_variable_count(dd) >= DD_MOST_VARIABLES)
         halt_with(space->words.halt, HALT_UNSUPPORTED, space->words.place,
                   "it needs more than %d diagram variables", DD_MOST_VARIABLES);
-    const bool interleaved =
-        extent.width >= space->narrowest_interleaved && extent.offset != OFFSET_OF_SELECTOR;
-    const uint64_t layer = interleaved ? layer_of(space, extent.offset, bit) : NARROW_LAYER;
-    uint64_t place =
-        layer << FIELD_BITS |
-        (extent.offset == OFFSET_OF_SELECTOR ? FIELD_MASK : space->cursor & FIELD_MASK);
+    const bool is_selector = extent.seat.offset == OFFSET_OF_SELECTOR,
+               interleaved = !is_selector && (extent.seat.is_a_level ||
+                                              extent.width >= space->narrowest_interleaved);
+    const uint64_t layer = interleaved ? layer_of(space, extent.seat.offset, bit) : NARROW_LAYER;
+    uint64_t place = layer << FIELD_BITS | (is_selector ? FIELD_MASK : space->cursor & FIELD_MASK);
     const uint64_t beside = dd_rank(dd, anchor) >> FIELD_BITS;
     if (!dd_is_leaf(dd, anchor) && (!interleaved || beside >> FIELD_BITS == layer)) place = beside;
     const Variable variable = dd_add_variable(dd, place << FIELD_BITS | dd_variable_count(dd));
@@ -88,7 +102,7 @@ Word space_state_word(Space *space, size_t kept, bool is_final, const Word *anch
     const bool visible = observer_sees(space->frame->observer, cell);
     space->cursor = ++space->top;
     // She learns a final value only by seeing it assigned, which has its own variables.
-    const Extent extent = {domain_width(cell->domain), cell_offset(space->alignment, cell)};
+    const Extent extent = {domain_width(cell->domain), cell_seat(space, cell)};
     *word = space_add_word(space, extent, anchors, visible && !is_final,
                            visible ? &space->visible : &space->hidden);
     space_pin(space, *word);

@@ -2,11 +2,12 @@
 //
 // The order decides whether diagrams stay small. Narrow cells are placed as they are first used,
 // the newest nearest the root, where the work is. Wide cells are interleaved, bit by bit, below
-// them, as alignment.h says. An observation goes just above what it depends on.
+// them, as alignment.h says; levels.h moves some narrow ones there too. An observation goes just
+// above what it depends on.
 #ifndef SPC_BACKEND_SYMBOLIC_SPACE_H
 #define SPC_BACKEND_SYMBOLIC_SPACE_H
 
-#include "backend/symbolic/alignment.h"
+#include "backend/symbolic/levels.h"
 #include "backend/symbolic/word.h"
 
 // No rule suits every program, so a caller that runs out of patience can try the other order.
@@ -17,6 +18,7 @@ typedef struct {
     const Frame *frame;
     size_t narrowest_interleaved;
     Alignment *alignment;
+    Levels *levels;
     uint64_t top, cursor; // positions: the highest so far, and where a following program is
     bool following;       // an earlier program has placed the inputs
     VECTOR(bool) known;   // for each variable: the observer sees it
@@ -34,10 +36,18 @@ Space space_new(Halt *halt, const Plan *plans, size_t count, VariableOrder order
 void space_advance(Space *space);
 void space_follow(Space *space, Word near);
 
-// Where a number's bits lie, if it is wide enough to be interleaved.
+// Where a number's bits lie, if it is wide enough to be interleaved or has a level.
+typedef struct {
+    int64_t offset;
+    bool is_a_level;
+} Seat;
+
+Seat cell_seat(const Space *space, const Cell *cell);
+Seat expr_seat(const Space *space, const Expr *expr);
+
 typedef struct {
     size_t width;
-    int64_t offset;
+    Seat seat;
 } Extent;
 
 // The variable for one bit of a number. It goes near `anchor`, if that is not a leaf.
