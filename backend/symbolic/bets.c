@@ -5,21 +5,23 @@
 // small, and the coins that were left in them can be summed out.
 #include "backend/symbolic/gap.h"
 
-// Both programs at a prior, the specification first, with no coins left.
+// Both programs at a prior, the specification first.
 typedef struct {
     Prior prior;
     Dd chances[2], effects[2];
+    Variables unsummed; // of the implementation, if they are too dear to sum out even here
 } Trial;
 
-static const Law *law_of(const Gap *gap, size_t side) {
-    return side ? &gap->impl : &gap->spec;
+Dd states_possible(const Gap *gap) {
+    return dd_abstract(gap->dd, DD_MAX, dd_nonzero(gap->dd, gap->spec.chances),
+                       own_variables(gap, &gap->spec));
 }
 
 static Dd start_is(const Gap *gap, const bool *start) {
     return dd_agrees(gap->dd, gap->starts, start);
 }
 
-static Dd chances_at(const Gap *gap, const Law *law, Prior prior) {
+Dd chances_at(const Gap *gap, const Law *law, Prior prior) {
     Diagrams *dd = gap->dd;
     Dd starts = DD_ZERO;
     for (size_t k = 0; k < prior.count; k++)
@@ -30,18 +32,18 @@ static Dd chances_at(const Gap *gap, const Law *law, Prior prior) {
 
 static bool find_effects(const Gap *gap, Trial *trial) {
     for (size_t side = 0; side < 2; side++) {
-        const Law *law = law_of(gap, side);
+        const Law *law = law_on_side(gap, side);
         trial->effects[side] = trial->chances[side] = chances_at(gap, law, trial->prior);
-        if (!dd_try_sum(gap->dd, &trial->effects[side],
-                        variables_join(gap->space, law->observed, law->unsummed), USUAL_PATIENCE))
+        if (!dd_try_sum(gap->dd, &trial->effects[side], own_variables(gap, law), USUAL_PATIENCE))
             return false;
     }
     return true;
 }
 
 static bool sum_out_coins(const Gap *gap, Trial *trial) {
-    return dd_try_sum(gap->dd, &trial->chances[0], gap->spec.unsummed, USUAL_PATIENCE) &&
-           dd_try_sum(gap->dd, &trial->chances[1], gap->impl.unsummed, USUAL_PATIENCE);
+    if (!dd_try_sum(gap->dd, &trial->chances[1], gap->impl.unsummed, gap->space->patience))
+        trial->unsummed = gap->impl.unsummed;
+    return dd_try_sum(gap->dd, &trial->chances[0], gap->spec.unsummed, USUAL_PATIENCE);
 }
 
 static Rat mass_of(const Gap *gap, Dd effect) {
@@ -65,8 +67,34 @@ static bool find_winnings(const Gap *gap, const Trial *trial, size_t side, const
         if (!dd_try_sum(dd, &worth, gap->space->hidden, USUAL_PATIENCE)) return false;
         best = dd_apply(dd, DD_MAX, best, worth);
     }
-    *winnings = gap_sum(
-        gap, best, variables_join(gap->space, gap->space->visible, law_of(gap, side)->observed));
+    *winnings =
+        gap_sum(gap, best,
+                variables_join(gap->space, gap->space->visible, law_on_side(gap, side)->observed));
+    return true;
+}
+
+// What she expects of the implementation if she goes by the likeliest state of each guess. That
+// may be less than her best, but needs no sum but the total.
+static Rat winnings_at_a_glance(const Gap *gap, const Trial *trial, const Dd prizes[2]) {
+    Diagrams *dd = gap->dd;
+    Space *space = gap->space;
+    const Variables unseen = variables_join(space, space->hidden, trial->unsummed),
+                    seen = variables_join(space, space->visible, gap->impl.observed);
+    Dd worths[2], peaks[2];
+    for (size_t guess = 0; guess < 2; guess++) {
+        worths[guess] = dd_and(dd, trial->chances[1], prizes[guess]);
+        peaks[guess] = dd_abstract(dd, DD_MAX, worths[guess], unseen);
+    }
+    const Dd says_first = dd_apply(dd, DD_OPERATOR + EXPR_GREATER, peaks[0], peaks[1]);
+    return gap_sum(gap, dd_if(dd, says_first, worths[0], worths[1]),
+                   variables_join(space, unseen, seen));
+}
+
+// Against the specification it must be her best.
+static bool settle_bet(const Gap *gap, const Trial *trial, const Dd prizes[2], Rat winnings[2]) {
+    if (!find_winnings(gap, trial, 0, prizes, &winnings[0])) return false;
+    if (trial->unsummed.count || !find_winnings(gap, trial, 1, prizes, &winnings[1]))
+        winnings[1] = winnings_at_a_glance(gap, trial, prizes);
     return true;
 }
 
@@ -86,8 +114,7 @@ static void bet_on(Gap *gap, const Trial *trial, Dd condition, DistanceBasis bas
         prizes[k] =
             dd_if(dd, dd_nonzero(dd, trial->effects[0]),
                   dd_and(dd, cases[k], dd_leaf(dd, rat_div(arena, stake, masses[k]))), DD_ONE);
-    if (find_winnings(gap, trial, 0, prizes, &winnings[0]) &&
-        find_winnings(gap, trial, 1, prizes, &winnings[1]))
+    if (settle_bet(gap, trial, prizes, winnings))
         note_advantage(gap, trial, rat_sub(arena, winnings[1], winnings[0]), basis);
 }
 
@@ -105,14 +132,29 @@ static bool is_new(Gap *gap, Prior prior) {
     return true;
 }
 
+// This needs no sum but the total.
+static void bet_on_the_impossible(Gap *gap, const Trial *trial) {
+    const Dd wrong =
+        dd_if(gap->dd, states_possible(gap), DD_ZERO, chances_at(gap, &gap->impl, trial->prior));
+    note_advantage(
+        gap, trial,
+        gap_sum(gap, wrong,
+                variables_join(gap->space, gap->comparison->state, own_variables(gap, &gap->impl))),
+        BASIS_RESULTS);
+}
+
 static void bet_on_ends(Gap *gap, const bool *start) {
     Diagrams *dd = gap->dd;
     Trial trial = {{{start}, 1}};
-    if (!is_new(gap, trial.prior) || !find_effects(gap, &trial)) return;
-    note_advantage(gap, &trial, mass_of(gap, gap_excess(gap, trial.effects[1], trial.effects[0])),
+    if (!is_new(gap, trial.prior)) return;
+    if (!find_effects(gap, &trial)) {
+        bet_on_the_impossible(gap, &trial);
+        return;
+    }
+    note_advantage(gap, &trial, mass_of(gap, dd_excess(dd, trial.effects[1], trial.effects[0])),
                    BASIS_RESULTS);
     if (!gap->impl.observed.count || !sum_out_coins(gap, &trial)) return;
-    for (size_t i = 0; i < gap->ends.count && !gap_is_settled(gap); i++)
+    for (size_t i = gap->ends.count; i-- > 0 && !gap_is_settled(gap);)
         bet_on(gap, &trial, dd_variable(dd, gap->ends.items[i]), BASIS_GUESS);
 }
 
@@ -121,21 +163,6 @@ static void bet_on_starts(Gap *gap, const bool *first, const bool *second) {
     if (!gap_is_settled(gap) && is_new(gap, trial.prior) && find_effects(gap, &trial) &&
         sum_out_coins(gap, &trial))
         bet_on(gap, &trial, start_is(gap, first), BASIS_LOWER_BOUND);
-}
-
-typedef enum { LEAN_LOW, LEAN_HIGH, LEAN_MIXED } Leaning;
-
-// The start in `where` whose variables lean most that way, the high bits of a number first.
-static const bool *leaning_start(const Gap *gap, Dd where, Leaning leaning, uint64_t seed) {
-    Diagrams *dd = gap->dd;
-    for (size_t i = gap->starts.count; i-- > 0;) {
-        const Dd variable = dd_variable(dd, gap->starts.items[i]);
-        const bool value =
-            leaning == LEAN_MIXED ? hash_mix(seed + 1, i << 8) & 1 : leaning == LEAN_HIGH;
-        const Dd narrowed = dd_and(dd, where, value ? variable : dd_not(dd, variable));
-        if (narrowed != DD_ZERO) where = narrowed;
-    }
-    return dd_pick(gap->space->words.arena, dd, where);
 }
 
 // The starts from which the specification can show all that it shows on some run from this one.
@@ -156,63 +183,22 @@ void try_bets_from(Gap *gap, const bool *start) {
     if (!gap->starts.count || !gap->impl.observed.count || gap_is_settled(gap)) return;
     const Dd kin = kin_of(gap, start);
     if (kin == DD_ZERO) return;
-    const bool *lowest = leaning_start(gap, kin, LEAN_LOW, 0),
-               *highest = leaning_start(gap, kin, LEAN_HIGH, 0);
+    const bool *lowest = leaning_start(gap->space, kin, LEAN_LOW),
+               *highest = leaning_start(gap->space, kin, LEAN_HIGH);
     bet_on_starts(gap, lowest, highest);
     bet_on_starts(gap, lowest, start);
     bet_on_starts(gap, start, highest);
 }
 
 void try_blind_bets(Gap *gap) {
-    static const Leaning leanings[] = {LEAN_LOW, LEAN_HIGH, LEAN_MIXED, LEAN_MIXED};
     const Dd permitted = dd_nonzero(gap->dd, gap->share);
-    for (size_t i = 0; i < COUNT_OF(leanings) && !gap_is_settled(gap); i++)
-        try_bets_from(gap, leaning_start(gap, permitted, leanings[i], i));
+    for (unsigned leaning = 0; leaning < LEANINGS && !gap_is_settled(gap); leaning++)
+        try_bets_from(gap, leaning_start(gap->space, permitted, leaning));
 }
 
-// The comparison as it would be if the prior's starts were all that there are.
-static Comparison narrowed_to(const Gap *gap, Prior prior, SymbolicRun runs[2]) {
-    Comparison narrowed = *gap->comparison;
-    for (size_t side = 0; side < 2; side++) {
-        const Law *law = law_of(gap, side);
-        runs[side] = *narrowed.sides[side].run;
-        runs[side].weight =
-            dd_abstract(gap->dd, DD_ADD, chances_at(gap, law, prior), law->unsummed);
-        narrowed.sides[side] = (Side){
-            &runs[side], dd_abstract(gap->dd, DD_ADD, runs[side].weight, law->observed), RAT_ONE};
-    }
-    return narrowed;
-}
-
-static bool tell_leak(Comparison *narrowed, Counterexample *example) {
-    const bool *states[2] = {NULL, NULL};
-    if (can_simulate(narrowed, &narrowed->sides[0], &narrowed->sides[1], states)) return false;
-    tell_pair(narrowed, false, states, example);
-    return rat_compare(example->leakier, example->safer) > 0;
-}
-
-// Tells of the state whose probability the implementation raises most.
-static bool tell_results(const Gap *gap, Comparison *narrowed, Counterexample *example) {
-    Diagrams *dd = gap->dd;
-    const Dd excess = gap_excess(gap, narrowed->sides[1].overall, narrowed->sides[0].overall),
-             most = dd_abstract(dd, DD_MAX, excess, narrowed->state);
-    if (excess == DD_ZERO) return false;
-    tell_difference(
-        narrowed,
-        dd_pick(gap->space->words.arena, dd, dd_apply(dd, DD_OPERATOR + EXPR_EQUAL, excess, most)),
-        example);
-    return true;
-}
-
-bool tell_bet(const Gap *gap, Counterexample *example) {
-    SymbolicRun runs[2];
-    Comparison narrowed = narrowed_to(gap, gap->witness, runs);
-    if (!(gap->lower_basis != BASIS_RESULTS && tell_leak(&narrowed, example)) &&
-        !tell_results(gap, &narrowed, example))
-        return false;
-    // An attack file needs every start of the bet, even if the story does not.
-    for (size_t k = 0; example->cases_by_start && k < gap->witness.count; k++)
-        starts_add(gap->space->words.halt->arena, &example->starts,
-                   space_state(gap->space, false, gap->witness.items[k]));
-    return true;
+bool guess_the_start(const Gap *gap, Prior prior, Rat winnings[2]) {
+    Trial trial = {prior};
+    const Dd first = start_is(gap, prior.items[0]);
+    return find_effects(gap, &trial) && sum_out_coins(gap, &trial) &&
+           settle_bet(gap, &trial, (Dd[]){first, dd_not(gap->dd, first)}, winnings);
 }

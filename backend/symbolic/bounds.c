@@ -2,28 +2,17 @@
 // cheapest first, until the tolerance is no longer between the bounds.
 #include "backend/symbolic/gap.h"
 
-static void add_variables(Gap *gap, Word word, Variables *list) {
-    for (size_t bit = 0; bit < word.width; bit++)
-        if (!dd_is_leaf(gap->dd, word.bits[bit]))
-            PUSH(gap->space->words.arena, *list, dd_root(gap->dd, word.bits[bit]));
-}
-
 static void sort_variables(Gap *gap) {
-    const Space *space = gap->space;
-    for (size_t i = 0; i < space->frame->kept.count; i++) {
-        add_variables(gap, space->initial[i], &gap->inputs);
-        add_variables(gap, space->final[i], &gap->finals);
-    }
-    assert(gap->inputs.count + gap->finals.count == gap->comparison->state.count);
-    gap->starts = space->frame->every_prior ? gap->inputs : (Variables){0};
+    Space *space = gap->space;
+    const Variables inputs = space_state_variables(space, false);
+    gap->finals = space_state_variables(space, true);
+    assert(inputs.count + gap->finals.count == gap->comparison->state.count);
+    gap->starts = space->frame->every_prior ? inputs : (Variables){0};
     gap->ends = space->frame->every_prior ? gap->finals : gap->comparison->state;
 }
 
-static Law law_of(const Gap *gap, Side *side) {
+static Law law_of(const Gap *gap, const Side *side) {
     const SymbolicRun *run = side->run;
-    const Variables own = variables_join(gap->space, run->observed, run->unsummed);
-    side->total =
-        gap_sum(gap, run->weight, variables_join(gap->space, gap->comparison->state, own));
     return (Law){dd_apply(gap->dd, DD_RATIO, run->weight, dd_leaf(gap->dd, side->total)),
                  run->observed, run->unsummed};
 }
@@ -35,7 +24,7 @@ static void find_laws(Gap *gap) {
     gap->spec = law_of(gap, &gap->comparison->sides[0]);
     gap->impl = law_of(gap, &gap->comparison->sides[1]);
     gap->share = dd_abstract(dd, DD_ADD, dd_abstract(dd, DD_ADD, gap->spec.chances, gap->finals),
-                             variables_join(gap->space, gap->spec.observed, gap->spec.unsummed));
+                             own_variables(gap, &gap->spec));
     if (!gap->space->frame->every_prior) return;
     gap->spec.chances = dd_apply(dd, DD_RATIO, gap->spec.chances, gap->share);
     gap->impl.chances = dd_apply(dd, DD_RATIO, gap->impl.chances, gap->share);
@@ -46,14 +35,14 @@ static void find_laws(Gap *gap) {
 // often ends as the specification cannot.
 static const bool *start_of_wrong_results(const Gap *gap) {
     Diagrams *dd = gap->dd;
-    const Variables of_spec = variables_join(gap->space, gap->spec.observed, gap->spec.unsummed),
-                    of_impl = variables_join(gap->space, gap->impl.observed, gap->impl.unsummed);
+    const Variables of_spec = own_variables(gap, &gap->spec),
+                    of_impl = own_variables(gap, &gap->impl);
     Dd expected = gap->spec.chances, actual = gap->impl.chances;
     if (dd_try_sum(dd, &expected, of_spec, gap->space->patience) &&
         dd_try_sum(dd, &actual, of_impl, gap->space->patience))
-        return highest_sum(gap, gap_excess(gap, actual, expected), (Variables){0}).start;
-    const Dd possible = dd_abstract(dd, DD_MAX, dd_nonzero(dd, gap->spec.chances), of_spec);
-    return highest_sum(gap, dd_if(dd, possible, DD_ZERO, gap->impl.chances), of_impl).start;
+        return highest_sum(gap, dd_excess(dd, actual, expected), (Variables){0}).start;
+    return highest_sum(gap, dd_if(dd, states_possible(gap), DD_ZERO, gap->impl.chances), of_impl)
+        .start;
 }
 
 // Sums out up to `count` coins, those nearest the root.
@@ -75,15 +64,17 @@ static void match_coins(Gap *gap) {
 }
 
 static void search(Gap *gap) {
-    const bool *worst = gap->spec.unsummed.count ? NULL : try_least_simulator(gap);
+    const bool *worst = try_least_simulator(gap);
     if (!gap_is_settled(gap)) try_bets_from(gap, start_of_wrong_results(gap));
     try_bets_from(gap, worst);
     try_blind_bets(gap);
+    try_shared_coins(gap);
     if (gap_is_settled(gap)) return;
     match_coins(gap);
     try_simulators(gap);
     if (gap_is_settled(gap) || !gap->impl.unsummed.count) return;
     sum_out(gap, &gap->impl, SIZE_MAX);
+    gap->tried.count = 0;
     search(gap);
 }
 

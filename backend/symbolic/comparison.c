@@ -20,16 +20,45 @@ void comparison_run(Comparison *comparison) {
     comparison->sides[leader].run = run_plan(space, &plans[leader], DD_ONE);
     comparison->sides[!leader].run = run_plan(space, &plans[!leader], DD_ONE);
     comparison->state = variables_join(space, space->hidden, space->visible);
+    Diagrams *dd = space->words.dd;
+    for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
+        const Variables own = variables_join(space, side->run->observed, side->run->unsummed);
+        side->total = dd_value(dd, dd_abstract(dd, DD_ADD, side->run->weight,
+                                               variables_join(space, comparison->state, own)));
+    }
+}
+
+// The effects from some of the states; false if a sum is too dear.
+static bool try_effects(Comparison *comparison, Dd states) {
+    Diagrams *dd = comparison->space.words.dd;
+    for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
+        side->overall = dd_and(dd, side->run->weight, states);
+        if (!dd_try_sum(dd, &side->overall, side->run->observed, USUAL_PATIENCE)) return false;
+    }
+    return true;
+}
+
+// A wrong program often has a far more intricate effect than a right one, but not from one start.
+static bool differ_at_some_start(Comparison *comparison) {
+    Space *space = &comparison->space;
+    Diagrams *dd = space->words.dd;
+    const Variables inputs = space_state_variables(space, false);
+    for (unsigned leaning = 0; space->frame->every_prior && leaning < LEANINGS; leaning++) {
+        const bool *start = leaning_start(space, comparison->sides[0].run->weight, leaning);
+        if (try_effects(comparison, dd_agrees(dd, inputs, start)) &&
+            !symbolic_agree(comparison, NULL))
+            return true;
+    }
+    return false;
 }
 
 Comparison *symbolic_compare(const Question *question, VariableOrder order) {
     Comparison *comparison = comparison_plan(question, order);
     comparison_run(comparison);
-    Diagrams *dd = comparison->space.words.dd;
-    for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
-        side->overall = dd_abstract(dd, DD_ADD, side->run->weight, side->run->observed);
-        side->total = dd_value(dd, dd_abstract(dd, DD_ADD, side->overall, comparison->state));
-    }
+    if (try_effects(comparison, DD_ONE) || differ_at_some_start(comparison)) return comparison;
+    for (Side *side = comparison->sides; side < comparison->sides + 2; side++)
+        side->overall =
+            dd_abstract(comparison->space.words.dd, DD_ADD, side->run->weight, side->run->observed);
     return comparison;
 }
 

@@ -21,8 +21,9 @@ typedef struct {
 } Comparison;
 
 // comparison.c
+// If the effects differ, `overall` may be 0 at all but one start where they do.
 Comparison *symbolic_compare(const Question *question, VariableOrder order);
-// Its first two stages, which leave `overall` and `total` unset.
+// Its first two stages, which leave `overall` unset.
 Comparison *comparison_plan(const Question *question, VariableOrder order);
 void comparison_run(Comparison *comparison);
 // If the answer is no and `example` is not NULL, these fill it in.
@@ -55,6 +56,9 @@ void symbolic_privacy(const Question *question, VariableOrder order, Answer *ans
 
 // witness.c. The assignments give states that are possible; in a pair, with one visible part.
 void tell_difference(Comparison *comparison, const bool *state, Counterexample *example);
+// The same, given the state's probability in each program.
+void tell_chances(Comparison *comparison, const bool *state, const Rat chances[2],
+                  Counterexample *example);
 void tell_pair(Comparison *comparison, bool reversed, const bool *const states[2],
                Counterexample *example);
 // The events, and then what the observer sees under an assignment. It is in the halt's arena.

@@ -16,6 +16,7 @@ typedef VECTOR(Variable) Variables;
 typedef struct Diagrams Diagrams;
 
 enum { DD_ZERO, DD_ONE, DD_MOST_VARIABLES = 100000 };
+enum { USUAL_PATIENCE = 1 << 10 }; // see dd_try_sum
 
 typedef enum {
     DD_ADD,
@@ -66,6 +67,11 @@ static inline Dd dd_not(Diagrams *dd, Dd f) {
 
 static inline Dd dd_nonzero(Diagrams *dd, Dd f) {
     return dd_apply(dd, DD_OPERATOR + EXPR_UNEQUAL, f, DD_ZERO);
+}
+
+// By how much f is above g, or 0.
+static inline Dd dd_excess(Diagrams *dd, Dd f, Dd g) {
+    return dd_apply(dd, DD_OPERATOR + EXPR_SUBTRACT, dd_apply(dd, DD_MAX, f, g), g);
 }
 
 // An assignment has a bool for each variable.

@@ -7,9 +7,6 @@
 
 #include "backend/symbolic/comparison.h"
 
-// See dd_try_sum.
-enum { USUAL_PATIENCE = 1 << 10 };
-
 // From each start, the probability of an end together with observations and unsummed coins.
 typedef struct {
     Dd chances;
@@ -26,9 +23,10 @@ typedef struct {
     Comparison *comparison;
     Space *space;
     Diagrams *dd;
-    Variables inputs, finals; // the state's: initial values, and final ones that may differ
-    Variables starts, ends; // the same; but at a single prior there is one start, and all are ends
-    Dd share;               // of its start's probability that an input has
+    // The state's variables. The *inputs* are the initial values, and `finals` are the rest. Those
+    // are the starts and the ends; but a given prior is one start, and then all are ends.
+    Variables finals, starts, ends;
+    Dd share; // the probability of an input, from its start
     Law spec, impl;
     const Rat *tolerance; // the search ends once both bounds are on one side of it; or NULL
     Rat lower, upper;
@@ -42,14 +40,17 @@ static inline bool gap_is_settled(const Gap *gap) {
                               rat_compare(gap->lower, *gap->tolerance) > 0);
 }
 
+static inline const Law *law_on_side(const Gap *gap, size_t side) {
+    return side ? &gap->impl : &gap->spec;
+}
+
+static inline Variables own_variables(const Gap *gap, const Law *law) {
+    return variables_join(gap->space, law->observed, law->unsummed);
+}
+
 // The sum over all the variables of the list, which must be all that f depends on.
 static inline Rat gap_sum(const Gap *gap, Dd f, Variables variables) {
     return dd_value(gap->dd, dd_abstract(gap->dd, DD_ADD, f, variables));
-}
-
-// By how much f is above g.
-static inline Dd gap_excess(const Gap *gap, Dd f, Dd g) {
-    return dd_apply(gap->dd, DD_OPERATOR + EXPR_SUBTRACT, dd_apply(gap->dd, DD_MAX, f, g), g);
 }
 
 // bounds.c. With no patience, no coin is summed out until it must be.
@@ -65,17 +66,43 @@ typedef struct {
 // An upper bound, over the starts, on the sum of f over the ends and `others`. f is not negative.
 Peak highest_sum(const Gap *gap, Dd f, Variables others);
 
-// simulators.c. The specification must have no unsummed coins.
-// Tries the one that is cheapest to weigh, and returns a start where it does badly, or NULL.
+// overlap.c
+// Laws for the two programs. The specification's unsummed coins are some of the implementation's.
+typedef struct {
+    Law spec, impl;
+    Dd spread; // a distribution of the other coins, which may depend on anything
+} Match;
+
+Match match_of(const Gap *gap, Law spec, Law impl);
+// From each input, the probability of the observations and unsummed coins; 0 if that is too dear.
+Dd views_of(const Gap *gap, const Law *law);
+// `simulator` gives the probability of the implementation's observations, from the visible state
+// and the specification's. It is first made blind to all else, and scaled down where it sums to
+// over 1. Its error may lower the upper bound. Returns a start where it does badly, or NULL.
+const bool *weigh_simulator(Gap *gap, const Match *match, Dd simulator, DistanceBasis basis);
+
+// simulators.c
+// Tries the one that is cheapest to weigh, if no coin is unsummed. Returns as weigh_simulator does.
 const bool *try_least_simulator(Gap *gap);
-// Tries all the others, with bets where each does badly.
+// These try the others, with bets where each does badly. The first is for a specification that has
+// unsummed coins, and the second for one that has none.
+void try_shared_coins(Gap *gap);
 void try_simulators(Gap *gap);
 
 // bets.c
+// The states that the specification can reach.
+Dd states_possible(const Gap *gap);
 // Bets on runs from this start, and from those that look like it. It may be NULL.
 void try_bets_from(Gap *gap, const bool *start);
 // The same from a few starts that are chosen blindly.
 void try_blind_bets(Gap *gap);
+// The law's chances, times the probability of their start.
+Dd chances_at(const Gap *gap, const Law *law, Prior prior);
+// How often she can tell which of two starts a run had: in the specification, and at least in the
+// implementation. False if that is too dear to find.
+bool guess_the_start(const Gap *gap, Prior prior, Rat winnings[2]);
+
+// bet_witness.c
 // Explains the lower bound; false if no one or two runs show a difference.
 bool tell_bet(const Gap *gap, Counterexample *example);
 

@@ -81,6 +81,35 @@ static void walk_values(SymbolicRun *run) {
     }
 }
 
+static int order_variables(const void *left, const void *right) {
+    const Variable a = *(const Variable *)left, b = *(const Variable *)right;
+    return (a > b) - (a < b);
+}
+
+// Sums out a word if that counts nothing, as when the rest determines it.
+static bool sum_out_mask(SymbolicRun *run, Variables word) {
+    WordContext *words = run->words;
+    Dd sum = run->weight;
+    if (!dd_try_sum(words->dd, &sum, word, run->space->patience) ||
+        dd_leaves(words->arena, words->dd, sum).count >
+            dd_leaves(words->arena, words->dd, run->weight).count)
+        return false;
+    run->weight = sum;
+    return true;
+}
+
+// The coins were too dear to sum out together. Of `x + r + s`, one mask can still go.
+static void sum_out_masks(SymbolicRun *run, Variables dead) {
+    const Variable *words_of = run->space->words_of.items;
+    sort_items(dead.items, dead.count, sizeof(Variable), order_variables);
+    for (size_t at = 0, end = 0; at < dead.count; at = end) {
+        while (end < dead.count && words_of[dead.items[end]] == words_of[dead.items[at]]) end++;
+        const Variables word = {dead.items + at, end - at, 0};
+        if (word.count > 1 && word.count < dead.count && sum_out_mask(run, word)) continue;
+        for (size_t i = at; i < end; i++) PUSH(run->words->arena, run->unsummed, dead.items[i]);
+    }
+}
+
 static void sum_out_dead_coins(SymbolicRun *run) {
     Diagrams *dd = run->words->dd;
     walk_values(run);
@@ -95,8 +124,7 @@ static void sum_out_dead_coins(SymbolicRun *run) {
     if (!run->space->may_keep_coins)
         run->weight = dd_abstract(dd, DD_ADD, run->weight, dead);
     else if (!dd_try_sum(dd, &run->weight, dead, run->space->patience))
-        for (size_t i = 0; i < dead.count; i++)
-            PUSH(run->words->arena, run->unsummed, dead.items[i]);
+        sum_out_masks(run, dead);
     run->coins.count = kept;
 }
 

@@ -1,171 +1,159 @@
-// Upper bounds on a distance: simulators, and how far each errs.
+// Candidates for a simulator, and the search among them. None need be right: see weigh_simulator.
 //
-// A simulator gives the probability of the implementation's observations for each *class*: a
-// visible state with the specification's observations. Only `weigh` must be right. The rest makes
-// candidates from some likelihood of those observations in the states of the class.
+// A *class* is a visible state with the specification's observations. Most candidates are made from
+// some likelihood of the implementation's observations in the states of a class.
 #include "backend/symbolic/gap.h"
 
 typedef struct {
     Gap *gap;
     Diagrams *dd;
-    Dd spread; // a distribution of the unsummed coins, for each input and observation
+    Match match;
     DdVector weighed;
 } Search;
 
-// From each input, the probability of the implementation's observations and unsummed coins.
-static bool find_views(const Gap *gap, Dd *views) {
-    *views = dd_apply(gap->dd, DD_RATIO, gap->impl.chances, gap->share);
-    return dd_try_sum(gap->dd, views, gap->finals, USUAL_PATIENCE);
+static bool try_sum(const Search *search, Dd *f, Variables variables) {
+    return dd_try_sum(search->dd, f, variables, USUAL_PATIENCE);
 }
 
-// Any distribution would be sound. The coins' own, once she has seen her part, loses least.
-static Dd spread_of(const Gap *gap) {
-    Diagrams *dd = gap->dd;
-    const Variables coins = gap->impl.unsummed;
-    const Dd even = dd_apply(dd, DD_RATIO, DD_ONE, dd_abstract(dd, DD_ADD, DD_ONE, coins));
-    Dd joint = DD_ZERO;
-    if (!coins.count || !find_views(gap, &joint)) return even;
-    Dd views = joint;
-    if (!dd_try_sum(dd, &views, coins, USUAL_PATIENCE)) return even;
-    return dd_if(dd, dd_nonzero(dd, views), dd_apply(dd, DD_RATIO, joint, views), even);
+static Dd greatest_among(const Search *search, Dd members, Dd likelihoods) {
+    return dd_abstract(search->dd, DD_MAX, dd_and(search->dd, members, likelihoods),
+                       search->gap->space->hidden);
 }
 
-static bool is_new(Search *search, Dd simulator) {
-    for (size_t i = 0; i < search->weighed.count; i++)
-        if (search->weighed.items[i] == simulator) return false;
-    PUSH(search->gap->space->words.arena, search->weighed, simulator);
-    return true;
-}
-
-// The error is what the simulator leaves unsaid, and what it says too often. It is first made
-// blind to the hidden state, and scaled down where it sums to over 1.
-static const bool *weigh(Search *search, Dd simulator, DistanceBasis basis) {
-    Gap *gap = search->gap;
+static Dd least_among(const Search *search, Dd members, Dd likelihoods) {
     Diagrams *dd = search->dd;
-    simulator = dd_abstract(dd, DD_MAX, dd_apply(dd, DD_MAX, simulator, DD_ZERO),
-                            variables_join(gap->space, gap->space->hidden, gap->impl.unsummed));
-    Dd said = simulator;
-    if (!is_new(search, simulator) || !dd_try_sum(dd, &said, gap->impl.observed, USUAL_PATIENCE))
-        return NULL;
-    simulator = dd_apply(dd, DD_RATIO, simulator, dd_apply(dd, DD_MAX, said, DD_ONE));
-    Dd faked = dd_and(dd, gap->spec.chances, simulator),
-       unsaid = dd_and(dd, gap->spec.chances, gap_excess(gap, DD_ONE, said));
-    if (!dd_try_sum(dd, &faked, gap->spec.observed, USUAL_PATIENCE) ||
-        !dd_try_sum(dd, &unsaid, gap->spec.observed, USUAL_PATIENCE))
-        return NULL;
-    const Variables others = variables_join(gap->space, gap->impl.observed, gap->impl.unsummed);
-    const Dd surplus = gap_excess(gap, dd_and(dd, faked, search->spread), gap->impl.chances),
-             once = dd_agrees(dd, others, NULL);
-    const Peak error =
-        highest_sum(gap, dd_apply(dd, DD_ADD, surplus, dd_and(dd, unsaid, once)), others);
-    if (rat_compare(error.bound, gap->upper) < 0) {
-        gap->upper = error.bound;
-        gap->upper_basis = basis;
-    }
-    return error.start;
-}
-
-static Dd greatest_among(const Gap *gap, Dd members, Dd likelihoods) {
-    return dd_abstract(gap->dd, DD_MAX, dd_and(gap->dd, members, likelihoods), gap->space->hidden);
-}
-
-static Dd least_among(const Gap *gap, Dd members, Dd likelihoods) {
-    return gap_excess(gap, greatest_among(gap, members, DD_ONE),
-                      greatest_among(gap, members, gap_excess(gap, DD_ONE, likelihoods)));
+    return dd_excess(dd, greatest_among(search, members, DD_ONE),
+                     greatest_among(search, members, dd_excess(dd, DD_ONE, likelihoods)));
 }
 
 // The least likelihoods, raised towards the greatest as far as a sum of 1 allows.
-static Dd midway_among(const Gap *gap, Dd members, Dd likelihoods) {
-    Diagrams *dd = gap->dd;
-    const Dd least = least_among(gap, members, likelihoods),
-             room = gap_excess(gap, greatest_among(gap, members, likelihoods), least);
+static Dd midway_among(const Search *search, Dd members, Dd likelihoods) {
+    Diagrams *dd = search->dd;
+    const Dd least = least_among(search, members, likelihoods),
+             room = dd_excess(dd, greatest_among(search, members, likelihoods), least);
     Dd used = least, all_room = room;
-    if (!dd_try_sum(dd, &used, gap->impl.observed, USUAL_PATIENCE) ||
-        !dd_try_sum(dd, &all_room, gap->impl.observed, USUAL_PATIENCE))
+    if (!try_sum(search, &used, search->match.impl.observed) ||
+        !try_sum(search, &all_room, search->match.impl.observed))
         return least;
-    const Dd part = dd_apply(dd, DD_RATIO, gap_excess(gap, DD_ONE, used), all_room);
+    const Dd part = dd_apply(dd, DD_RATIO, dd_excess(dd, DD_ONE, used), all_room);
     return dd_apply(dd, DD_ADD, least, dd_and(dd, room, part));
 }
 
 // Those of one member of each class.
-static Dd first_among(const Gap *gap, Dd members, Dd likelihoods) {
-    Diagrams *dd = gap->dd;
-    const Variables hidden = dd_in_order(gap->space->words.arena, dd, gap->space->hidden);
+static Dd first_among(const Search *search, Dd members, Dd likelihoods) {
+    Diagrams *dd = search->dd;
+    const Space *space = search->gap->space;
+    const Variables hidden = dd_in_order(space->words.arena, dd, space->hidden);
     for (size_t i = hidden.count; i-- > 0;) {
         const Dd low = dd_if(dd, dd_variable(dd, hidden.items[i]), DD_ZERO, members);
         members = dd_if(dd, dd_abstract(dd, DD_MAX, low, hidden), low, members);
     }
-    return greatest_among(gap, members, likelihoods);
+    return greatest_among(search, members, likelihoods);
 }
 
 // Their mean over the class, which suits a single prior.
-static Dd mean_among(const Gap *gap, Dd members, Dd likelihoods) {
-    Diagrams *dd = gap->dd;
-    Dd weights = dd_and(dd, members, gap->spec.chances), sum = dd_and(dd, weights, likelihoods);
-    return dd_try_sum(dd, &sum, gap->space->hidden, USUAL_PATIENCE) &&
-                   dd_try_sum(dd, &weights, gap->space->hidden, USUAL_PATIENCE)
+static Dd mean_among(const Search *search, Dd members, Dd likelihoods) {
+    Diagrams *dd = search->dd;
+    Space *space = search->gap->space;
+    const Variables unseen = variables_join(space, space->hidden, search->match.spec.unsummed);
+    Dd weights = dd_and(dd, members, search->match.spec.chances),
+       sum = dd_and(dd, weights, likelihoods);
+    return try_sum(search, &sum, unseen) && try_sum(search, &weights, unseen)
                ? dd_apply(dd, DD_RATIO, sum, weights)
                : DD_ZERO;
 }
 
 // The implementation's chances over those that `law` gives the state; 0 if that is too dear.
-static Dd likelihoods_by(const Gap *gap, const Law *law) {
+static Dd likelihoods_by(const Search *search, const Law *law) {
+    const Law *impl = &search->match.impl;
     Dd effect = law->chances;
-    return !gap->impl.unsummed.count && dd_try_sum(gap->dd, &effect, law->observed, USUAL_PATIENCE)
-               ? dd_apply(gap->dd, DD_RATIO, gap->impl.chances, effect)
+    return !impl->unsummed.count && try_sum(search, &effect, law->observed)
+               ? dd_apply(search->dd, DD_RATIO, impl->chances, effect)
                : DD_ZERO;
 }
 
 // The same from each input, however the run ends.
-static Dd likelihoods_by_input(const Gap *gap) {
-    Dd views = DD_ZERO;
-    return find_views(gap, &views) &&
-                   dd_try_sum(gap->dd, &views, gap->impl.unsummed, USUAL_PATIENCE)
-               ? views
-               : DD_ZERO;
+static Dd likelihoods_by_input(const Search *search) {
+    Dd views = views_of(search->gap, &search->match.impl);
+    return try_sum(search, &views, search->match.impl.unsummed) ? views : DD_ZERO;
 }
 
-// Passes on what the specification shows, bit for bit.
-static Dd echo(const Gap *gap) {
-    Diagrams *dd = gap->dd;
-    const Variables from = gap->spec.observed, to = gap->impl.observed;
-    Dd same = DD_ONE;
-    for (size_t i = 0; i < from.count && i < to.count; i++)
-        same = dd_if(
-            dd, dd_apply(dd, DD_XOR, dd_variable(dd, from.items[i]), dd_variable(dd, to.items[i])),
-            DD_ZERO, same);
-    return same;
+static Dd states_reached(const Search *search) {
+    const Law *spec = &search->match.spec;
+    return dd_abstract(search->dd, DD_MAX, dd_nonzero(search->dd, spec->chances), spec->unsummed);
 }
 
-const bool *try_least_simulator(Gap *gap) {
-    const Dd likelihoods = likelihoods_by(gap, &gap->spec);
-    if (likelihoods == DD_ZERO) return NULL;
-    return weigh(&(Search){gap, gap->dd, DD_ONE},
-                 least_among(gap, dd_nonzero(gap->dd, gap->spec.chances), likelihoods),
-                 BASIS_UPPER_BOUND);
+// That the variables are equal in pairs, or all unequal.
+static Dd paired(Diagrams *dd, Variables a, Variables b, bool are_opposite) {
+    assert(a.count == b.count);
+    Dd all = DD_ONE;
+    for (size_t i = 0; i < a.count; i++) {
+        const Dd differ =
+            dd_apply(dd, DD_XOR, dd_variable(dd, a.items[i]), dd_variable(dd, b.items[i]));
+        all = dd_and(dd, all, are_opposite ? differ : dd_not(dd, differ));
+    }
+    return all;
 }
 
 static void try_simulator(Search *search, Dd simulator) {
-    try_bets_from(search->gap, weigh(search, simulator, BASIS_SIMULATOR));
+    for (size_t i = 0; i < search->weighed.count; i++)
+        if (search->weighed.items[i] == simulator) return;
+    PUSH(search->gap->space->words.arena, search->weighed, simulator);
+    try_bets_from(search->gap,
+                  weigh_simulator(search->gap, &search->match, simulator, BASIS_SIMULATOR));
 }
 
 static void try_likelihoods(Search *search, Dd likelihoods) {
-    static Dd (*const recipes[])(const Gap *, Dd, Dd) = {midway_among, first_among, mean_among};
-    const Gap *gap = search->gap;
+    static Dd (*const recipes[])(const Search *, Dd, Dd) = {midway_among, first_among, mean_among};
     Diagrams *dd = search->dd;
     const Dd members =
-        dd_and(dd, dd_nonzero(dd, gap->spec.chances),
-               dd_abstract(dd, DD_MAX, dd_nonzero(dd, likelihoods), gap->impl.observed));
-    for (size_t i = 0; i < COUNT_OF(recipes) && members != DD_ZERO && !gap_is_settled(gap); i++)
-        try_simulator(search, recipes[i](gap, members, likelihoods));
+        dd_and(dd, states_reached(search),
+               dd_abstract(dd, DD_MAX, dd_nonzero(dd, likelihoods), search->match.impl.observed));
+    for (size_t i = 0; i < COUNT_OF(recipes) && members != DD_ZERO; i++)
+        if (!gap_is_settled(search->gap))
+            try_simulator(search, recipes[i](search, members, likelihoods));
 }
 
-void try_simulators(Gap *gap) {
+static void try_laws(Gap *gap, Law spec, Law impl) {
     if (gap_is_settled(gap)) return;
-    Search search = {gap, gap->dd, spread_of(gap)};
-    try_likelihoods(&search, likelihoods_by_input(gap));
-    if (!gap_is_settled(gap)) try_likelihoods(&search, likelihoods_by(gap, &gap->impl));
-    if (!gap_is_settled(gap)) try_likelihoods(&search, likelihoods_by(gap, &gap->spec));
-    if (!gap_is_settled(gap) && gap->spec.observed.count == gap->impl.observed.count)
-        try_simulator(&search, echo(gap));
+    Search search = {gap, gap->dd, match_of(gap, spec, impl)};
+    try_likelihoods(&search, likelihoods_by_input(&search));
+    if (!gap_is_settled(gap)) try_likelihoods(&search, likelihoods_by(&search, &impl));
+    if (!gap_is_settled(gap)) try_likelihoods(&search, likelihoods_by(&search, &spec));
+    // Where the specification shows something random, passing that on may be best.
+    if (!gap_is_settled(gap) && spec.observed.count == impl.observed.count)
+        try_simulator(&search, paired(gap->dd, spec.observed, impl.observed, false));
+}
+
+const bool *try_least_simulator(Gap *gap) {
+    if (gap->spec.unsummed.count || gap->impl.unsummed.count) return NULL;
+    const Search search = {gap, gap->dd, match_of(gap, gap->spec, gap->impl)};
+    const Dd least =
+        least_among(&search, states_reached(&search), likelihoods_by(&search, &gap->spec));
+    return weigh_simulator(gap, &search.match, least, BASIS_UPPER_BOUND);
+}
+
+// Rounding up when a coin is high is rounding up when its complement is low, so both are tried.
+void try_shared_coins(Gap *gap) {
+    Diagrams *dd = gap->dd;
+    Arena *arena = gap->space->words.arena;
+    const size_t count = gap->spec.unsummed.count;
+    if (!count || count > gap->impl.unsummed.count) return;
+    const Variables own = dd_in_order(arena, dd, gap->spec.unsummed),
+                    all = dd_in_order(arena, dd, gap->impl.unsummed),
+                    shared = {all.items + all.count - count, count, 0};
+    for (int are_opposite = 0; are_opposite < 2 && !gap_is_settled(gap); are_opposite++) {
+        const Dd both = dd_and(dd, gap->spec.chances, paired(dd, own, shared, are_opposite));
+        try_laws(gap, (Law){dd_abstract(dd, DD_ADD, both, own), gap->spec.observed, shared},
+                 gap->impl);
+    }
+}
+
+// To show her the coins as well can only add to the distance, and spares summing them out.
+void try_simulators(Gap *gap) {
+    const Law impl = gap->impl;
+    assert(!gap->spec.unsummed.count);
+    try_laws(gap, gap->spec, impl);
+    if (impl.unsummed.count && impl.observed.count)
+        try_laws(gap, gap->spec, (Law){impl.chances, own_variables(gap, &impl)});
 }

@@ -31,6 +31,7 @@ Space space_new(Halt *halt, const Plan *plans, size_t count, VariableOrder order
     space.initial = NEW_ARRAY(arena, Word, frame->kept.count);
     space.final = NEW_ARRAY(arena, Word, frame->kept.count);
     PUSH(arena, space.known, true);
+    PUSH(arena, space.words_of, 0);
     return space;
 }
 
@@ -81,6 +82,7 @@ Dd space_add_bit(Space *space, size_t bit, Extent extent, Dd anchor, bool known,
     if (!dd_is_leaf(dd, anchor) && (!interleaved || beside >> FIELD_BITS == layer)) place = beside;
     const Variable variable = dd_add_variable(dd, place << FIELD_BITS | dd_variable_count(dd));
     PUSH(space->words.arena, space->known, known);
+    PUSH(space->words.arena, space->words_of, variable);
     PUSH(space->words.arena, *list, variable);
     return dd_variable(dd, variable);
 }
@@ -91,6 +93,9 @@ Word space_add_word(Space *space, Extent extent, const Word *anchors, bool known
     for (size_t i = 0; i < width; i++)
         bits[i] =
             space_add_bit(space, i, extent, anchors ? word_bit(*anchors, i) : DD_ZERO, known, list);
+    for (size_t i = 1; i < width; i++)
+        space->words_of.items[dd_root(space->words.dd, bits[i])] =
+            dd_root(space->words.dd, bits[0]);
     return word_from_bits(bits, width + 1);
 }
 
@@ -126,6 +131,30 @@ Variables variables_join(Space *space, Variables a, Variables b) {
     for (size_t i = 0; i < a.count + b.count; i++)
         PUSH(space->words.arena, all, i < a.count ? a.items[i] : b.items[i - a.count]);
     return all;
+}
+
+Variables space_state_variables(Space *space, bool is_final) {
+    const Diagrams *dd = space->words.dd;
+    Variables list = {0};
+    for (size_t i = 0; i < space->frame->kept.count; i++) {
+        const Word word = is_final ? space->final[i] : space->initial[i];
+        for (size_t bit = 0; bit < word.width; bit++)
+            if (!dd_is_leaf(dd, word.bits[bit]))
+                PUSH(space->words.arena, list, dd_root(dd, word.bits[bit]));
+    }
+    return list;
+}
+
+const bool *leaning_start(Space *space, Dd where, unsigned leaning) {
+    Diagrams *dd = space->words.dd;
+    const Variables inputs = space_state_variables(space, false);
+    for (size_t i = inputs.count; i-- > 0;) {
+        const Dd variable = dd_variable(dd, inputs.items[i]);
+        const bool value = leaning > LEAN_HIGH ? hash_mix(leaning, i << 8) & 1 : leaning;
+        const Dd narrowed = dd_and(dd, where, value ? variable : dd_not(dd, variable));
+        if (narrowed != DD_ZERO) where = narrowed;
+    }
+    return dd_pick(space->words.arena, dd, where);
 }
 
 State space_state(Space *space, bool is_final, const bool *assignment) {

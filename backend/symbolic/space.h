@@ -22,6 +22,7 @@ typedef struct {
     uint64_t top, cursor; // positions: the highest so far, and where a following program is
     bool following;       // an earlier program has placed the inputs
     VECTOR(bool) known;   // for each variable: the observer sees it
+    Variables words_of;   // for each variable: the first of its word, or itself
     // The state x: what both programs of a comparison share. Width 0 until it is first needed.
     Word *initial, *final; // positions, for each kept cell
     Variables hidden, visible;
@@ -60,6 +61,14 @@ void space_pin(Space *space, Word word);
 Variables space_variables(const Space *space); // all that there are so far
 // Both lists' variables, in the space's arena.
 Variables variables_join(Space *space, Variables a, Variables b);
+
+// The variables of the initial values that the state has, or of the final ones.
+Variables space_state_variables(Space *space, bool is_final);
+
+// Each leaning past these is a seed.
+enum { LEAN_LOW, LEAN_HIGH, LEANINGS = 4 };
+// An assignment in `where` whose initial values lean most that way, their high bits first.
+const bool *leaning_start(Space *space, Dd where, unsigned leaning);
 
 // Values of the kept cells under an assignment: the initial ones, or the final ones.
 State space_state(Space *space, bool is_final, const bool *assignment);

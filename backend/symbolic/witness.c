@@ -33,11 +33,19 @@ static Rat probability_of(Comparison *comparison, const Side *side, const bool *
                     rat_div(words->arena, weight, weight_of_start(comparison, side, state)));
 }
 
-void tell_difference(Comparison *comparison, const bool *state, Counterexample *example) {
+void tell_chances(Comparison *comparison, const bool *state, const Rat chances[2],
+                  Counterexample *example) {
+    Arena *arena = comparison->space.words.halt->arena;
     *example = (Counterexample){.story = STORY_FUNCTIONAL};
     add_case(comparison, state, example);
-    example->safer = probability_of(comparison, &comparison->sides[0], state);
-    example->leakier = probability_of(comparison, &comparison->sides[1], state);
+    example->safer = rat_keep(arena, chances[0]);
+    example->leakier = rat_keep(arena, chances[1]);
+}
+
+void tell_difference(Comparison *comparison, const bool *state, Counterexample *example) {
+    const Rat chances[] = {probability_of(comparison, &comparison->sides[0], state),
+                           probability_of(comparison, &comparison->sides[1], state)};
+    tell_chances(comparison, state, chances, example);
 }
 
 // The probability of each sequence of observations in each of two states.

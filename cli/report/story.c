@@ -380,16 +380,19 @@ static void add_game(const Narrator *narrator) {
 static void add_distance(const Narrator *narrator) {
     const Counterexample *example = narrator->example;
     const Rat top = rat_of_int(example->top_prize);
+    const char *at_least = example->is_bound ? "at least " : "";
     if (example->starts.count > 1) add_starts(narrator);
     text_add(narrator->text, "  Let her make one guess, with these prizes:\n");
     add_prizes(narrator);
     add_shared(narrator, "Each of these runs");
     text_printf(
         narrator->text,
-        "  Any other run wins nothing.\n  She expects to win %s against %s, and %s against %s.\n  "
-        "Her advantage is %s.\n",
-        figure(narrator, rat_div(narrator->arena, example->leakier, top)), narrator->leakier,
-        figure(narrator, rat_div(narrator->arena, example->safer, top)), narrator->safer,
+        "  Any other run wins nothing.\n  She expects to win %s%s against %s, and %s against %s.\n "
+        " "
+        "Her advantage is %s%s.\n",
+        at_least, figure(narrator, rat_div(narrator->arena, example->leakier, top)),
+        narrator->leakier, figure(narrator, rat_div(narrator->arena, example->safer, top)),
+        narrator->safer, at_least,
         figure(narrator, rat_div(narrator->arena,
                                  rat_sub(narrator->arena, example->leakier, example->safer), top)));
 }
