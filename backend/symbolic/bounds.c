@@ -18,13 +18,23 @@ static Law law_of(const Gap *gap, const Side *side) {
 }
 
 // Both programs have the same prior, and every run on diagrams ends. So an input has the same
-// probability in both.
+// probability in both. All bounds rest on that, so it is checked where the sums are cheap.
+static void check_shares(const Gap *gap) {
+    Dd share = gap->impl.chances;
+    if (dd_try_sum(gap->dd, &share, gap->finals, USUAL_PATIENCE) &&
+        dd_try_sum(gap->dd, &share, own_variables(gap, &gap->impl), USUAL_PATIENCE) &&
+        share != gap->share)
+        halt_with(gap->space->words.halt, HALT_REJECTED, (Span){0},
+                  "the diagrams of the two programs have different priors");
+}
+
 static void find_laws(Gap *gap) {
     Diagrams *dd = gap->dd;
     gap->spec = law_of(gap, &gap->comparison->sides[0]);
     gap->impl = law_of(gap, &gap->comparison->sides[1]);
     gap->share = dd_abstract(dd, DD_ADD, dd_abstract(dd, DD_ADD, gap->spec.chances, gap->finals),
                              own_variables(gap, &gap->spec));
+    check_shares(gap);
     if (!gap->space->frame->every_prior) return;
     gap->spec.chances = dd_apply(dd, DD_RATIO, gap->spec.chances, gap->share);
     gap->impl.chances = dd_apply(dd, DD_RATIO, gap->impl.chances, gap->share);
@@ -85,6 +95,7 @@ Gap symbolic_bounds(const Question *question, VariableOrder order, uint64_t pati
     space->may_keep_coins = true;
     space->patience = patience;
     comparison_run(comparison);
+    comparison_find_totals(comparison);
     Gap gap = {comparison,
                space,
                space->words.dd,

@@ -20,6 +20,10 @@ void comparison_run(Comparison *comparison) {
     comparison->sides[leader].run = run_plan(space, &plans[leader], DD_ONE);
     comparison->sides[!leader].run = run_plan(space, &plans[!leader], DD_ONE);
     comparison->state = variables_join(space, space->hidden, space->visible);
+}
+
+void comparison_find_totals(Comparison *comparison) {
+    Space *space = &comparison->space;
     Diagrams *dd = space->words.dd;
     for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
         const Variables own = variables_join(space, side->run->observed, side->run->unsummed);
@@ -28,12 +32,16 @@ void comparison_run(Comparison *comparison) {
     }
 }
 
-// The effects from some of the states; false if a sum is too dear.
+// The effects from some of the states; false if a sum is too dear. It is not if it only meets a
+// new leaf for each variable at each level.
 static bool try_effects(Comparison *comparison, Dd states) {
     Diagrams *dd = comparison->space.words.dd;
     for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
+        const Variables observed = side->run->observed;
         side->overall = dd_and(dd, side->run->weight, states);
-        if (!dd_try_sum(dd, &side->overall, side->run->observed, USUAL_PATIENCE)) return false;
+        if (!dd_try_sum(dd, &side->overall, observed,
+                        USUAL_PATIENCE + (uint64_t)observed.count * observed.count))
+            return false;
     }
     return true;
 }
@@ -42,8 +50,10 @@ static bool try_effects(Comparison *comparison, Dd states) {
 static bool differ_at_some_start(Comparison *comparison) {
     Space *space = &comparison->space;
     Diagrams *dd = space->words.dd;
+    if (!space->frame->every_prior) return false;
     const Variables inputs = space_state_variables(space, false);
-    for (unsigned leaning = 0; space->frame->every_prior && leaning < LEANINGS; leaning++) {
+    comparison_find_totals(comparison);
+    for (unsigned leaning = 0; leaning < LEANINGS; leaning++) {
         const bool *start = leaning_start(space, comparison->sides[0].run->weight, leaning);
         if (try_effects(comparison, dd_agrees(dd, inputs, start)) &&
             !symbolic_agree(comparison, NULL))
@@ -55,10 +65,14 @@ static bool differ_at_some_start(Comparison *comparison) {
 Comparison *symbolic_compare(const Question *question, VariableOrder order) {
     Comparison *comparison = comparison_plan(question, order);
     comparison_run(comparison);
-    if (try_effects(comparison, DD_ONE) || differ_at_some_start(comparison)) return comparison;
-    for (Side *side = comparison->sides; side < comparison->sides + 2; side++)
-        side->overall =
-            dd_abstract(comparison->space.words.dd, DD_ADD, side->run->weight, side->run->observed);
+    const bool is_summed = try_effects(comparison, DD_ONE);
+    if (!is_summed && differ_at_some_start(comparison)) return comparison;
+    Diagrams *dd = comparison->space.words.dd;
+    for (Side *side = comparison->sides; side < comparison->sides + 2; side++) {
+        if (!is_summed)
+            side->overall = dd_abstract(dd, DD_ADD, side->run->weight, side->run->observed);
+        side->total = dd_value(dd, dd_abstract(dd, DD_ADD, side->overall, comparison->state));
+    }
     return comparison;
 }
 

@@ -23,9 +23,11 @@ typedef struct {
 // comparison.c
 // If the effects differ, `overall` may be 0 at all but one start where they do.
 Comparison *symbolic_compare(const Question *question, VariableOrder order);
-// Its first two stages, which leave `overall` unset.
+// Its first two stages, which leave `overall` and `total` unset.
 Comparison *comparison_plan(const Question *question, VariableOrder order);
 void comparison_run(Comparison *comparison);
+// Sets `total` without `overall`, which is dearer unless that is out of reach.
+void comparison_find_totals(Comparison *comparison);
 // If the answer is no and `example` is not NULL, these fill it in.
 bool symbolic_agree(Comparison *comparison, Counterexample *example);
 // The programs must agree, and one must be an ideal functionality. `reversed` asks for I [= S.

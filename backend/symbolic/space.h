@@ -66,7 +66,7 @@ Variables variables_join(Space *space, Variables a, Variables b);
 Variables space_state_variables(Space *space, bool is_final);
 
 // Each leaning past these is a seed.
-enum { LEAN_LOW, LEAN_HIGH, LEANINGS = 4 };
+enum { LEAN_LOW = 0, LEAN_HIGH = 1, LEANINGS = 4 };
 // An assignment in `where` whose initial values lean most that way, their high bits first.
 const bool *leaning_start(Space *space, Dd where, unsigned leaning);
 

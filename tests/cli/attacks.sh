@@ -13,9 +13,9 @@ replays() {
 
 test_attacks_on_the_failing_cases() {
     exits 1 spc --attack a/b "$ROOT/tests/cases/fails"
-    same "$(find a/b -type f | wc -l)" 16
+    same "$(find a/b -type f | wc -l)" 19
     exits 0 spc a/b
-    prints '16 hold, 0 fail'
+    prints '19 hold, 0 fail'
     grep -q '^check prob(' a/b/wrong-answer-5.attack.sp
     grep -q '^check bayes(' a/b/erased-key-3.attack.sp
 }

@@ -4,14 +4,6 @@ test_bits_are_placed_beside_their_words() {
     exits 0 spc --engine symbolic "$ROOT/tests/bench/"{less-than-zero,decomposition}.sp
 }
 
-test_bets_on_diagrams_replay() {
-    for name in wrap truncation short-masks; do
-        exits 1 spc --attack "$name" "$ROOT/tests/cases/fails/distance-$name.sp"
-        exits 0 spc "$name"
-        prints '1 hold'
-    done
-}
-
 test_a_bound_by_the_results_in_json() {
     exits 1 spc --format json "$ROOT/tests/cases/fails/distance-wrap.sp"
     json '.files[0].results[0].views[0] | [.distance.bound, .distance.value, .counterexample.kind, .counterexample.implementation]' \

@@ -118,7 +118,7 @@ static void compare_masked_arithmetic(Generator *generator, Census *census) {
     const char *programs = random_filling(
         generator,
         "hid x: `0..15|-5..6`; hid w: `0..7|0..2`; `hid|hid|vis` y: 0..15;\n"
-        "proc S { hid s: 0..1; y := (x + `w|w|s|s + w`) div `1|2|2` mod 16 }\n"
+        "proc S { hid s: 0..`1|3`; y := (x + `w|w|s|s + w`) div `1|2|2` mod 16 }\n"
         "proc I { hid r: 0..`7|12|15`; `hid|hid|vis` c: -9..40 := (x + r) mod `16|16|32`;\n"
         "  y := `(c - r + w)|(c - r + w) div 2|(c div 2 - r div 2)|((c + w) div 2 - r div 2)` mod "
         "`16|16|13` }");
