@@ -2,6 +2,8 @@
 // draw that is not really made changes nothing once its coins are summed out.
 #include "backend/symbolic/machine.h"
 
+enum { LEAST_DENOMINATOR_DRAWN = 16 };
+
 static Word toss(SymbolicRun *run, size_t width) {
     space_advance(run->space);
     return space_add_word(run->space, (Extent){width, run->seat}, NULL, false, &run->coins);
@@ -145,9 +147,51 @@ static Dd *mix_probabilities(SymbolicRun *run, const Expr *mix, Dd guard) {
     return probabilities;
 }
 
+// n / d, for a large whole constant d.
+static bool is_a_fine_fraction(const Expr *expr) {
+    if (expr->kind != EXPR_DIVIDE || expr->count != 2 || expr->random) return false;
+    const Expr *d = expr->operands[1];
+    return d->kind == EXPR_CONSTANT && rat_is_integer(d->value) &&
+           rat_compare(d->value, rat_of(LEAST_DENOMINATOR_DRAWN)) >= 0;
+}
+
+// The odds of two items are n / d and 1 - m / d, as in `a (+ n / d) b`.
+static bool is_biased_by_a_fraction(const Expr *mix) {
+    if (mix->count != 4) return false;
+    const Expr *first = mix->operands[0], *rest = mix->operands[2];
+    if (!is_a_fine_fraction(first) || rest->kind != EXPR_SUBTRACT || rest->count != 2) return false;
+    const Expr *whole = rest->operands[0], *second = rest->operands[1];
+    return whole->kind == EXPR_CONSTANT && rat_is_one(whole->value) && is_a_fine_fraction(second) &&
+           rat_equal(first->operands[1]->value, second->operands[1]->value);
+}
+
+// A table of n / d would have a leaf for each n. A draw below d is below n just as often. Odds that
+// may be at fault are left to the table, which says how.
+static bool choose_by_comparison(SymbolicRun *run, const Expr *mix, Dd guard, Word *chosen) {
+    WordContext *words = run->words;
+    Diagrams *dd = words->dd;
+    if (!is_biased_by_a_fraction(mix)) return false;
+    const Expr *first = mix->operands[0], *second = mix->operands[2]->operands[1];
+    const Word n = run_value(run, first->operands[0], guard),
+               m = run_value(run, second->operands[0], guard),
+               d = word_constant(words, first->operands[1]->value);
+    if (!n.width || !m.width) return false;
+    const Dd outside =
+                 dd_apply(dd, DD_OR, word_bit(n, n.width), word_compare(words, EXPR_GREATER, n, d)),
+             faulty = dd_apply(dd, DD_OR, outside, word_compare(words, EXPR_UNEQUAL, n, m));
+    if (run_can_reach(run, dd_and(dd, guard, faulty))) return false;
+    const Seat seat = run->seat;
+    run->seat = expr_seat(run->space, first->operands[0]);
+    *chosen = apply(run, EXPR_AT_LEAST, sample_below(run, d, guard), n);
+    run->seat = seat;
+    return true;
+}
+
 static Word sample_mix(SymbolicRun *run, const Expr *mix, Dd guard) {
     WordContext *words = run->words;
-    const Word chosen = choose(run, mix_probabilities(run, mix, guard), mix->count / 2, guard);
+    Word chosen = {0};
+    if (!choose_by_comparison(run, mix, guard, &chosen))
+        chosen = choose(run, mix_probabilities(run, mix, guard), mix->count / 2, guard);
     Word value = chosen;
     for (size_t i = 0; i < mix->count / 2; i++) {
         const Dd picked = word_is(words, chosen, i);

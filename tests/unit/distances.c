@@ -126,6 +126,23 @@ static void compare_masked_arithmetic(Generator *generator, Census *census) {
             random_pick(generator, "||assuming x < 3 + w|given { x := x mod 3; w := 0 }"), census);
 }
 
+// The odds are drawn as a comparison, not as a table.
+START_TEST(rounding_by_odds) {
+    const Module *module = compile_or_fail(
+        "hid x: 0..39; hid y: 0..3; proc Odds(d) { y := x div d + 1 (+ (x mod d) / d) x div d }"
+        "proc Coin(d) { hid s: 0..d-1; y := (x + s) div d }"
+        "assert Odds(16) = Coin(16); assert Odds(17) = Coin(17); assert Odds(16) ~ Odds(17);"
+        "assert { if x < 21 then y := 1 (+ x / 20) 0 fi } ~ { if x < 21 then y := {1 @ x / 20, 0 @ "
+        "(20 - x) / 20} fi };"
+        "assert skip ~ { y := 1 (+ x / 38) 0 }; assert skip ~ { y := 1 (+ (x - 1) / 38) 0 };"
+        "assert skip ~ { y := {1 @ x / 40, 0 @ 1 - (39 - x) / 40} };");
+    const Verdict verdicts[] = {VERDICT_HOLDS, VERDICT_HOLDS, VERDICT_FAILS, VERDICT_HOLDS,
+                                VERDICT_ERROR, VERDICT_ERROR, VERDICT_ERROR};
+    for (size_t d = 0; d < COUNT_OF(verdicts); d++)
+        ck_assert_int_eq(judge_with(ENGINE_SYMBOLIC, module, d, 0).verdict, verdicts[d]);
+}
+END_TEST
+
 START_TEST(masked_arithmetic) {
     const Census census = run_rounds(30, compare_masked_arithmetic);
     ck_assert_uint_ge(census.cases[VERDICT_HOLDS], 10);
@@ -133,4 +150,4 @@ START_TEST(masked_arithmetic) {
 }
 END_TEST
 
-SUITE(distances, programs_that_slip, masked_arithmetic)
+SUITE(distances, programs_that_slip, rounding_by_odds, masked_arithmetic)

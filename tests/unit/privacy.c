@@ -147,8 +147,8 @@ static void distance_is_half_the_spread(Generator *generator, Census *census) {
 
 START_TEST(distances_and_their_bounds) {
     const Census census = run_rounds(100, distance_is_half_the_spread);
-    for (Verdict verdict = VERDICT_HOLDS; verdict <= VERDICT_FAILS; verdict++)
-        ck_assert_uint_ge(census.cases[verdict], 5);
+    ck_assert_uint_ge(census.cases[VERDICT_HOLDS], 5);
+    ck_assert_uint_ge(census.cases[VERDICT_FAILS], 5);
 }
 END_TEST
 
