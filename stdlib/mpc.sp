@@ -202,6 +202,27 @@ proc LookUp(agent A, agent B, type T, var outA, var outB, table, uA, uB)
   outB := rowB[placeA xor placeB]
 }
 
+// Fresh xor shares of whether a number that is shared bit by bit, the lowest first, is above a
+// public one with as many bits.
+proc IdealExceeds(var outA, var outB, uA, uB, bound) {
+  (outA xor outB) := sum(2**i * (uA[i] xor uB[i]) for i in 0..len(uA)-1) > bound mod 2**len(uA)
+}
+
+// The answer so far becomes the majority of itself, the next bit, and the opposite of the bound's.
+proc Exceeds(agent A, agent B, var outA, var outB, uA, uB, bound)
+  refines IdealExceeds(outA, outB, uA, uB, bound)
+{
+  assert "the shares must have as many bits": len(uA) = len(uB);
+  vis{A} aboveA: bool := false;
+  vis{B} aboveB: bool := false;
+  for i in 0..len(uA)-1 do
+    vis clear: bool := 1 xor (bound div 2**i mod 2);
+    SharedAnd(A, B, aboveA, aboveB, uA[i] xor clear, uB[i], aboveA xor clear, aboveB);
+    aboveA := aboveA xor clear
+  od;
+  SharedXor(A, B, outA, outB, aboveA, aboveB, false, false)
+}
+
 // Fresh xor shares of the sign of uA + uB, as a word of so many bits in two's complement. To compare
 // two numbers, give it the shares of their difference.
 proc IdealIsNegative(bits, var outA, var outB, uA, uB) {
@@ -209,7 +230,7 @@ proc IdealIsNegative(bits, var outA, var outB, uA, uB) {
 }
 
 // A trusted dealer shares a mask both as a number and bit by bit (Escudero and others). The masked
-// value is opened, and the mask is taken off again by a circuit, of which only the borrow is kept.
+// value is opened, and of taking the mask off again only the top bit and its borrow are needed.
 proc IsNegative(agent A, agent B, bits, var outA, var outB, uA, uB)
   refines IdealIsNegative(bits, outA, outB, uA, uB)
 {
@@ -225,15 +246,13 @@ proc IsNegative(agent A, agent B, bits, var outA, var outB, uA, uB)
   };
   vis maskedA: Word := (uA + maskA) mod 2**bits;
   vis maskedB: Word := (uB + maskB) mod 2**bits;
-  def opened(i) = (maskedA + maskedB) mod 2**bits div 2**i mod 2;
-  vis{A} borrowA, bothA: bool := false;
-  vis{B} borrowB, bothB: bool := false;
-  for i in 0..bits-2 do
-    SharedAnd(A, B, bothA, bothB, bitA[i], bitB[i], borrowA, borrowB);
-    borrowA := bothA xor (not opened(i) and (bitA[i] xor borrowA));
-    borrowB := bothB xor (not opened(i) and (bitB[i] xor borrowB))
-  od;
-  SharedXor(A, B, outA, outB, opened(bits - 1) xor bitA[bits - 1], bitB[bits - 1], borrowA, borrowB)
+  vis opened: Word := (maskedA + maskedB) mod 2**bits;
+  vis{A} borrowA: bool := false;
+  vis{B} borrowB: bool := false;
+  const TOP = bits - 1;
+  Exceeds(A, B, borrowA, borrowB, bitA[0..TOP-1], bitB[0..TOP-1], opened mod 2**TOP);
+  outA := (opened div 2**TOP) xor bitA[TOP] xor borrowA;
+  outB := bitB[TOP] xor borrowB
 }
 
 // Fresh additive shares of the same items, in a uniformly random order. P[k] has row k of x and z.

@@ -89,13 +89,13 @@ static void conclude(Exchange exchange) {
     Judgement *judgement = job->judgement;
     const Answer *answer = &exchange.answer;
     assert(answer->settled);
+    if (answer->basis) // before the verdict, since the time may run out here
+        judgement->distance = rat_keep(job->halt->arena, answer->value.bits.constant);
     decide(job, answer->holds);
     judgement->equal = answer->equal;
     judgement->horizon = answer->horizon;
     judgement->basis = answer->basis;
     judgement->lucks = answer->lucks;
-    if (answer->basis)
-        judgement->distance = rat_keep(job->halt->arena, answer->value.bits.constant);
     if (!answer->holds && !answer->equal && exchange.question.kind == QUESTION_RELATION)
         judgement->failing = failing_of(&exchange);
     judgement->example = answer->example;

@@ -397,9 +397,21 @@ static bool is_open(const Contest *contest) {
     return !contest->is_won && (contest->attempts.count || contest->for_circuits);
 }
 
+// A leftover that came late may have better prospects than the one that is first by now.
+static void promote_the_likeliest(Contest *contest) {
+    Attempt *items = contest->attempts.items;
+    size_t best = 0;
+    while (best < contest->attempts.count && items[best].prospect == PROSPECT_POOR) best++;
+    if (!best || best == contest->attempts.count) return;
+    const Attempt likeliest = items[best];
+    memmove(items + 1, items, best * sizeof *items);
+    items[0] = likeliest;
+}
+
 static void end_round_if_over(Contest *contest) {
     if (contest->is_won || contest->at < contest->attempts.count) return;
     if (contest->for_circuits) give_circuits_their_turn(contest);
+    promote_the_likeliest(contest);
     contest->at = 0;
     contest->is_held_by_faults = false;
     if (is_open(contest) && ++contest->round == contest->rounds.first + contest->rounds.count)

@@ -60,15 +60,17 @@ static void walk_word(Diagrams *dd, const Word *word) {
     for (size_t i = 0; i < word->width; i++) dd_walk(dd, word->bits[i]);
 }
 
-// Begins a walk over everything that can still be read.
-static void walk_values(SymbolicRun *run) {
+// Begins a walk over everything that can still be read. If it `seeks_coins`, it may leave out the
+// cells that come after it has met them all.
+static void walk_values(SymbolicRun *run, bool seeks_coins) {
     Diagrams *dd = run->words->dd;
     dd_begin_walk(dd);
     dd_walk(dd, run->path);
-    size_t kept = 0;
+    size_t kept = 0, met = 0;
     for (size_t i = 0; i < run->holders.count; i++) {
         const Cell *cell = run->holders.items[i];
-        walk_word(dd, run->positions[cell->id]);
+        while (met < run->coins.count && dd_walk_met(dd, run->coins.items[met])) met++;
+        if (!seeks_coins || met < run->coins.count) walk_word(dd, run->positions[cell->id]);
         run->listed[cell->id] = run->positions[cell->id] != NULL;
         if (run->listed[cell->id]) run->holders.items[kept++] = cell;
     }
@@ -112,7 +114,7 @@ static void sum_out_masks(SymbolicRun *run, Variables dead) {
 
 static void sum_out_dead_coins(SymbolicRun *run) {
     Diagrams *dd = run->words->dd;
-    walk_values(run);
+    walk_values(run, true);
     size_t kept = 0;
     for (size_t i = 0; i < run->coins.count; i++) {
         const Variable coin = run->coins.items[i];
@@ -132,7 +134,7 @@ void run_tidy(SymbolicRun *run) {
     Diagrams *dd = run->words->dd;
     if (run->coins.count) sum_out_dead_coins(run);
     if (!dd_wants_collection(dd)) return;
-    walk_values(run);
+    walk_values(run, false);
     dd_walk(dd, run->weight);
     for (size_t i = 0; i < run->space->pinned.count; i++) dd_walk(dd, run->space->pinned.items[i]);
     dd_collect(dd);

@@ -64,7 +64,7 @@ static const char *refusal(const Question *question) {
 
 static Prospect prospect(const Question *question, Dimensions dimensions, unsigned tactic) {
     // A product of two wide numbers has no small diagram in any order.
-    if (question->kind == QUESTION_RELATION && dimensions.has_wide_products) return PROSPECT_POOR;
+    if (question->kind != QUESTION_FAULTS && dimensions.has_wide_products) return PROSPECT_POOR;
     if (tactic == ORDER_LIKELY) return PROSPECT_FAIR;
     return dimensions.widest_cell > 1 ? PROSPECT_POOR : PROSPECT_NONE;
 }

@@ -93,8 +93,10 @@ static bool is_arrangement(const Expr *expr) {
     return false;
 }
 
-// Returns whether it is a number that reads a wide cell.
+// Returns whether it is a number that reads a wide cell, or a wide constant that is no mere shift.
 static bool find_wide_products(const Expr *expr, bool *has_any) {
+    if (expr->kind == EXPR_CONSTANT)
+        return int_bits(expr->value.num) >= WIDE_FACTOR && !int_is_power_of_two(expr->value.num);
     if (expr->kind == EXPR_CELL) return domain_width(expr->cell->domain) >= WIDE_FACTOR;
     size_t wide = 0;
     for (size_t i = 0; expr->stateful && expr->kind != EXPR_INDEX && i < expr->count; i++)

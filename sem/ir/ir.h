@@ -309,7 +309,7 @@ typedef struct {
     bool has_noise; // an `int`, or a draw from all the integers
     // A permutation, an index that varies in a long array of variables, or such an exponent.
     bool has_arrangements;
-    bool has_wide_products; // of two values that each read a cell of WIDE_FACTOR bits or more
+    bool has_wide_products; // of two values that each have WIDE_FACTOR bits or more
     bool is_bench;          // some instance is outside atomic brackets
 } Bulk;
 

@@ -33,24 +33,45 @@ static void require_untangled(const Rules *rules, Poly factor, Poly other) {
                   "the masks do not cancel, and the polynomials grow with each product");
 }
 
+// The terms that have coins only under atoms, as the digits of a masked word do.
+static Poly without_bare_coins(Algebra *algebra, Poly poly) {
+    PolyVector terms = {0};
+    PUSH(algebra->scratch, terms, poly_part(algebra, poly, COIN_FREE));
+    FOR_TERMS(term, poly_part(algebra, poly, MIXED)) {
+        const Monomial monomial = algebra->monomials.items[term.monomial];
+        size_t i = 0;
+        while (i < monomial.count && monomial.factors[i].variable->kind != VARIABLE_COIN) i++;
+        if (i == monomial.count)
+            PUSH(algebra->scratch, terms,
+                 poly_term(algebra, poly.ring, term.monomial, term.coefficient));
+    }
+    return poly_sum(algebra, poly.ring, terms.items, terms.count);
+}
+
+static Poly part_to_name(const Rules *rules, Poly poly) {
+    Algebra *algebra = rules->algebra;
+    const bool is_bit = poly.ring->is_bits;
+    if (rules->families & RULES_PROBING ||
+        (rules->families & RULES_UNNAMING && is_bit &&
+         poly_length(poly_part(algebra, poly, MIXED)) > LARGEST_GUARD)) // many tests
+        return poly;
+    return rules->families & RULES_ARRANGING && is_bit ? without_bare_coins(algebra, poly)
+                                                       : poly_part(algebra, poly, COIN_FREE);
+}
+
 // name-factor: u × f + c, for a large monic f without coins ↦ u × name(f) + c
 // name-coins: the same for an f that has coins
 // `poly` has no constant term, so every share of a value gives the same name as the value itself.
 static Poly as_factor(const Rules *rules, Poly poly) {
     Algebra *algebra = rules->algebra;
-    const bool names_coins =
-        rules->families & RULES_PROBING ||
-        (rules->families & (RULES_UNNAMING | RULES_ARRANGING) && poly.ring->is_bits &&
-         poly_length(poly_part(algebra, poly, MIXED)) > LARGEST_GUARD); // many tests, or a carry
-    const Poly named = names_coins ? poly : poly_part(algebra, poly, COIN_FREE);
+    const Poly named = part_to_name(rules, poly);
     if (!is_large(rules, named)) return poly;
     Int scale;
     const Poly monic = poly_monic(algebra, named, &scale);
     const Poly name =
         poly_term(algebra, poly.ring, atom_of(algebra, EXPR_ALIAS, &monic, 1)->monomial, scale);
-    if (names_coins) return fired(rules, RULE_NAME_COINS, name);
-    return fired(rules, RULE_NAME_FACTOR,
-                 poly_add(algebra, name, INT_ONE, poly_part(algebra, poly, WITH_COINS)));
+    return fired(rules, poly_has(algebra, named, WITH_COINS) ? RULE_NAME_COINS : RULE_NAME_FACTOR,
+                 poly_add(algebra, name, INT_ONE, poly_subtract(algebra, poly, named)));
 }
 
 // (a + j)(b + k) = ab + k × a + j × (b + k)
@@ -78,6 +99,10 @@ Poly poly_multiply(const Rules *rules, Poly a, Poly b) {
         poly_equal(left, right) && PROVIDED("only a bit is its own square", a.ring->is_bits)
             ? fired(rules, RULE_BIT_SQUARE, a)
             : poly_expand(algebra, left, right);
+    if (rules->families & RULES_ARRANGING && a.ring->is_bits) { // a carry then stays short
+        a = left;
+        b = poly_add(algebra, right, INT_ONE, poly_term(algebra, b.ring, 0, k));
+    }
     const Poly whole = poly_add(algebra, poly_add(algebra, product, k, a), j, b);
     return poly_merge_powers(rules, poly_cancel_reciprocals(rules, whole));
 }
