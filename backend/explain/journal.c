@@ -187,9 +187,14 @@ static CellVector power_up_cells(Arena *arena, const Frame *frame) {
     return cells;
 }
 
+// The claim about a contract has globals of its own, which may outnumber the module's.
 static size_t id_bound(const Runner *runner) {
-    const Program *given = runner->order->frame->given;
+    const Frame *frame = runner->order->frame;
+    const Program *given = frame->given;
     size_t most = runner->halt->module->globals.count;
+    for (size_t i = 0; i < frame->kept.count; i++)
+        if (frame->kept.items[i].cell->id / SPACE_COUNT > most)
+            most = frame->kept.items[i].cell->id / SPACE_COUNT;
     if (runner->order->program->local_count > most) most = runner->order->program->local_count;
     if (given && given->local_count > most) most = given->local_count;
     return cell_id(0, most + 1);

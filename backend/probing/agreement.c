@@ -54,7 +54,7 @@ static void tell_difference(Trial *trial, const Witness *witness, const Journal 
     *(odd ? &example.leakier : &example.safer) =
         (Rat){INT_ONE, example.is_bound ? int_keep(halt->arena, witness->odds[odd]) : INT_ONE};
     State start = {0}, final = {0};
-    for (size_t i = 0; i < witness->start.count; i++) {
+    for (size_t i = 0; i < runs[odd].end.count; i++) {
         const Setting own = runs[odd].end.items[i];
         if (!rat_equal(own.value, runs[!odd].end.items[i].value)) PUSH(trial->arena, final, own);
     }

@@ -256,3 +256,11 @@ test_algebra_still_gets_the_sets_that_it_is_better_at() {
     checks 1 'const Q = 2**16384; hid x: 0..Q-1;
               assert skip [= { hid s, t: 0..Q-1 := 0; << (s xor t) := x >>; hid u: 0..Q-1 := s; u := t } for probes(2);'
 }
+
+test_a_circuit_refutes_a_bench_whose_registers_have_no_init() {
+    designs
+    checks 1 "$DOM hid v, w: 0..511;
+        proc Bench { hid u: Dom; u(a: a, b: b, r: 0); z := v * w mod 512 = 1 and (v * v + w) mod 512 = 438 and u.z[0] = 0 }
+        assert { z := false } ~ Bench;" --stats
+    prints 'v = 213, w = 125'
+}

@@ -73,9 +73,9 @@ typedef struct Variable {
     PolyVector operands;
     Poly assumed; // the constant that the assumption makes it; no ring if there is none
 
+    uint64_t shape;          // see lookups.c; or 0
     bool has_distinct_items; // of a TABLE, once that has been shown
     bool is_plain;           // of a TABLE: a look-up has found nothing that its items share
-    uint64_t shape;          // see lookups.c; or 0
 
     bool is_stale;   // it is, or depends on, a coin that has been replaced
     Poly definition; // of a replaced coin
