@@ -224,7 +224,7 @@ proc Exceeds(agent A, agent B, var outA, var outB, uA, uB, bound)
 }
 
 // Fresh xor shares of the sign of uA + uB, as a word of so many bits in two's complement. To compare
-// two numbers, give it the shares of their difference.
+// two numbers below 2**(bits - 1), give it the shares of their difference.
 proc IdealIsNegative(bits, var outA, var outB, uA, uB) {
   (outA xor outB) := (uA + uB) mod 2**bits >= 2**(bits - 1)
 }
@@ -271,7 +271,7 @@ proc SharedShuffle(agent P, q, var z, x) refines IdealSharedShuffle(q, z, x) {
   assert "the shuffle is among three agents": len(P) = 3 and len(x) = 3;
   const N = len(x[0]);
   type Residue = 0..q-1;
-  for k in 0..2 do z[k] := x[k] od;
+  vis{P[k]} held[k in 0..2][i in 0..N-1]: Residue := x[k][i] mod q;
   for out in 0..2 do
     const left = (out + 1) mod 3;
     const right = (out + 2) mod 3;
@@ -279,9 +279,12 @@ proc SharedShuffle(agent P, q, var z, x) refines IdealSharedShuffle(q, z, x) {
     vis{P[out], P[right]} rightMask[N]: Residue;
     vis{P[left], P[right]} order[N]: 0..N-1 := permutation(0..N-1);
     vis{P[left], P[right]} pad[N]: Residue;
-    vis{P[right]} rest[i in 0..N-1]: Residue := (z[out][i] - part[i]) mod q;
-    z[left] := [(z[left][order[i]] + part[order[i]] + pad[i] - leftMask[i]) mod q for i in 0..N-1];
-    z[right] := [(z[right][order[i]] + rest[order[i]] - pad[i] - rightMask[i]) mod q for i in 0..N-1];
-    z[out] := [(leftMask[i] + rightMask[i]) mod q for i in 0..N-1]
-  od
+    vis{P[right]} rest[i in 0..N-1]: Residue := (held[out][i] - part[i]) mod q;
+    held[left] :=
+      [(held[left][order[i]] + part[order[i]] + pad[i] - leftMask[i]) mod q for i in 0..N-1];
+    held[right] :=
+      [(held[right][order[i]] + rest[order[i]] - pad[i] - rightMask[i]) mod q for i in 0..N-1];
+    held[out] := [(leftMask[i] + rightMask[i]) mod q for i in 0..N-1]
+  od;
+  for k in 0..2 do z[k] := held[k] od
 }

@@ -85,9 +85,10 @@ static bool is_arrangement(const Expr *expr) {
     if (!expr->stateful || expr->kind == EXPR_TABLE) return false;
     if (expr->kind == EXPR_PERMUTED || (expr->kind == EXPR_POWMOD && expr->operands[1]->stateful))
         return true;
-    const Expr *array = expr->kind == EXPR_INDEX ? expr->operands[0] : NULL;
-    if (array && array->kind == EXPR_TABLE && array->stateful && array->count >= LONG_ARRAY)
-        return true;
+    if (expr->kind == EXPR_INDEX) {
+        const Expr *array = expr->operands[0];
+        if (array->kind == EXPR_TABLE && array->stateful && array->count >= LONG_ARRAY) return true;
+    }
     for (size_t i = 0; i < expr->count; i++)
         if (is_arrangement(expr->operands[i])) return true;
     return false;

@@ -237,8 +237,7 @@ static const Expr *lower_modular_power(Lowering *lowering, const Node *node) {
     const Expr *base = lower_number(lowering, child(child(node, 0), 0));
     const Expr *exponent = lower_number(lowering, child(child(node, 0), 1));
     const Expr *modulus = lower_number(lowering, child(node, 1));
-    return lower_build(lowering, EXPR_POWMOD, node->span,
-                       OPERANDS(with_powers_reduced(lowering, base, modulus), exponent, modulus));
+    return lower_power_modulo(lowering, node->span, base, exponent, modulus);
 }
 
 static const Expr *lower_operator(Lowering *lowering, const Node *node) {
@@ -248,7 +247,7 @@ static const Expr *lower_operator(Lowering *lowering, const Node *node) {
     const Expr *few[4],
         **operands = count <= COUNT_OF(few) ? few : NEW_ARRAY(lowering->arena, const Expr *, count);
     for (size_t i = 0; i < count; i++) operands[i] = lower_number(lowering, child(node, i));
-    if (node->kind == NODE_MOD)
+    if (node->kind == NODE_MOD && count == 2)
         operands[0] = with_powers_reduced(lowering, operands[0], operands[1]);
     return lower_build(lowering, operator_kind(node->kind), node->span, operands, count);
 }

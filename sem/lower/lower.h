@@ -169,6 +169,7 @@ typedef struct {
     Arena *block_arena; // in which it grows
     CellSpace space;
     bool checks_locality, wants_contracts, in_contract;
+    bool has_probes;             // so each operand is a wire, as it is written
     bool has_cheats, is_trusted; // the second is kept only if the directive has cheats
     unsigned performer;          // of the statement at hand, as in a Stmt
     Span trust;                  // the innermost trusted block; or no place
@@ -332,8 +333,10 @@ const Expr *lower_comprehension(Lowering *lowering, const Node *node);
 const Expr *build_biased(Lowering *lowering, Span span, const Expr *probability, const Expr *left,
                          const Expr *right);
 
-// powers.c: a number that is the same modulo `modulus`, and builds no huge power. Either may be
-// NULL.
+// powers.c. Any operand may be NULL.
+const Expr *lower_power_modulo(Lowering *lowering, Span span, const Expr *base,
+                               const Expr *exponent, const Expr *modulus);
+// A number that is the same modulo `modulus`, and builds no huge power.
 const Expr *with_powers_reduced(Lowering *lowering, const Expr *number, const Expr *modulus);
 
 // shuffle.c

@@ -83,11 +83,24 @@ static const Expr *reduced(Reducer reducer, const Expr *expr) {
 }
 
 const Expr *with_powers_reduced(Lowering *lowering, const Expr *number, const Expr *modulus) {
-    if (!number || !modulus || modulus->kind != EXPR_CONSTANT || !rat_is_integer(modulus->value) ||
-        rat_sign(modulus->value) <= 0 || !has_long_power(number))
+    if (lowering->has_probes || !number || !modulus || modulus->kind != EXPR_CONSTANT ||
+        !rat_is_integer(modulus->value) || rat_sign(modulus->value) <= 0 || !has_long_power(number))
         return number;
     const Reducer reducer = {lowering, arena_new(), modulus, NULL};
     const Expr *result = reduced(reducer, number);
     arena_free(reducer.litter);
     return result ? result : number;
+}
+
+// A negative power of the base is no integer, so then the base must stay as it is.
+const Expr *lower_power_modulo(Lowering *lowering, Span span, const Expr *base,
+                               const Expr *exponent, const Expr *modulus) {
+    if (base && exponent && has_long_power(base)) {
+        const Reducer reducer = {lowering, arena_new(), modulus, NULL};
+        Interval times;
+        const bool is_natural = is_integer(&reducer, exponent, &times) && rat_sign(times.low) >= 0;
+        arena_free(reducer.litter);
+        if (is_natural) base = with_powers_reduced(lowering, base, modulus);
+    }
+    return lower_build(lowering, EXPR_POWMOD, span, OPERANDS(base, exponent, modulus));
 }

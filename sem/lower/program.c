@@ -85,9 +85,10 @@ const Program *lower_subject(Lowering *lowering, const Node *node, CellSpace spa
     lowering->checks_locality = space == SPACE_LOCAL && lowering->has_local_claims &&
                                 (kind == DIRECTIVE_LOCAL || kind == DIRECTIVE_RELATION);
     lowering->has_cheats = space == SPACE_LOCAL && directive_has_cheats(lowering->directive);
+    lowering->has_probes = space == SPACE_LOCAL && directive_has_prober(lowering->directive);
     program->outline = lower_to_block(lowering, node);
     lowering->program = NULL;
-    lowering->checks_locality = false;
+    lowering->checks_locality = lowering->has_probes = false;
     finish_program(lowering, program, lowering->meter.unrolled - before);
     if (stands_alone) lowering->meter = outer;
     return program;

@@ -17,7 +17,8 @@ static Signer sign_call(const Lowering *lowering, Arena *scratch, const Binding 
     sign_address(&signer, proc);
     const size_t context[] = {lowering->space,       lowering->guards > 0,
                               lowering->in_contract, lowering->checks_locality,
-                              lowering->has_cheats,  lowering->is_trusted};
+                              lowering->has_cheats,  lowering->is_trusted,
+                              lowering->has_probes};
     for (size_t i = 0; i < COUNT_OF(context); i++) encode_number(&signer.encoder, context[i]);
     for (size_t i = 0; i < child_count(child(proc->routine, 1)); i++) {
         if (parameters[i].expr) sign_expr(&signer, parameters[i].expr);

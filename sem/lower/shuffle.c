@@ -12,7 +12,7 @@ static const Node *argument(const Node *call, size_t position) {
 
 bool is_shuffle(Lowering *lowering, const Node *node) {
     if (!node || node->kind != NODE_CALL || argument_count(node) != 1 ||
-        strcmp(child(node, 0)->text, operator_name(EXPR_PERMUTED)))
+        strcmp(child(node, 0)->text, operator_name(EXPR_PERMUTED)) != 0)
         return false;
     const Binding *own = scope_find(&lowering->scope, child(node, 0)->text);
     return !own || own->kind != BINDING_DEF;
@@ -105,6 +105,7 @@ Stmt *lower_shuffle(Lowering *lowering, Span span, const Expr *array, const Node
     const char *name = lower_excerpt(lowering, call->span);
     const Expr *code = expr_cell(arena, call->span, new_local(lowering, (Cell){0, name, codes}));
     if (!deal(lowering, items, code, &values)) return NULL;
+    assert(values.items && values.count == targets.count);
     for (size_t i = 0; i < targets.count; i++)
         if (!require_fit(lowering, targets.items[i], values.items[i])) return NULL;
     Stmt *toss = emit_birth(lowering, span, code, expr_uniform(arena, call->span, codes));

@@ -61,7 +61,7 @@ static void orders_agree(Generator *generator, Census *census) {
         "{ vis t[N]: W := permutation(v) } `[=|=` { `hid|hid|vis` p[N]: Ix := permutation(Ix);"
         "hid q[N]: Ix := permutation(Ix); reveal [v[p[`q[k]|q[k]|k`]] for k in Ix] }",
         "{ i := `sum(v)|sum(v)|v[0]` mod N } ~ { hid t[N]: W := permutation(v);"
-        "i := sum(t[k] * `1|1|1|k|t[0]` for k in `0|0|0|1`..N-1) mod N }",
+        "i := sum(t[`k|k|t[k]`] * `1|1|1|k|t[0]` for k in `0|0|0|1`..N-1) mod N }",
         "{ vis{A} p[N]: Ix := permutation(Ix); out := [v[p[k]] for k in Ix] } `[=|=` {"
         "`vis{A}|vis{A}|hid` p[N]: Ix := permutation(Ix); hid r[N]: W;"
         "reveal [r[`p[k]|p[k]|k`] for k in Ix], `0|0|r[0]|p[i]`; out := [v[p[k]] for k in Ix] } "
@@ -169,6 +169,21 @@ START_TEST(powers_too_large_to_build) {
 }
 END_TEST
 
+// A wide exponent must not change what a narrow one means.
+START_TEST(powers_that_must_be_built) {
+    const Module *module =
+        compile_or_fail("hid k: {0, 3, 2**40}; hid x: {-1, 1}; hid y: 0..6;"
+                        "assert skip ~ { hid t: 0..6 := (2**k)**(-1) mod 7 } assuming k = 3;"
+                        "assert { y := x mod 7 } ~ { y := (x**k)**(-1) mod 7 } assuming k = 3;"
+                        "assert skip [= { hid e, f: {0, 3, 2**40} := 0;"
+                        "<< hid r: bool; e := 3 * r; f := 3 * (r xor (x = 1)) >>;"
+                        "hid t: 0..6 := inverse(2**e + 2**f, 7) } for probes(1);");
+    ck_assert_int_eq(judge_with(ENGINE_AUTO, module, 0, 0).verdict, VERDICT_ERROR);
+    ck_assert_int_eq(judge_with(ENGINE_AUTO, module, 1, 0).verdict, VERDICT_HOLDS);
+    ck_assert_int_eq(judge_with(ENGINE_AUTO, module, 2, 0).verdict, VERDICT_FAILS);
+}
+END_TEST
+
 // In a large group the logarithm of a second base is not known, so no case can be tried.
 START_TEST(bases_that_differ) {
     const Module *module =
@@ -211,5 +226,5 @@ START_TEST(witnesses_that_are_none) {
 END_TEST
 
 SUITE(arrangements, masks_that_an_index_picks, permutations, digits_signs_and_ranges,
-      powers_in_a_group, each_order_is_equally_likely, powers_too_large_to_build, bases_that_differ,
-      witnesses_that_are_none)
+      powers_in_a_group, each_order_is_equally_likely, powers_too_large_to_build,
+      powers_that_must_be_built, bases_that_differ, witnesses_that_are_none)

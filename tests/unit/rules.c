@@ -210,6 +210,8 @@ static const RuleTest rule_tests[] = {
      &tactics[TACTIC_REARRANGE],
      {("+" SHUFFLE "o := sum(v[p[k]] `+ 0|< x|* x` for k in 0..3)"),
       ("+" SHUFFLE "o := sum(v[q[p[k]]] for k in 0..3)"),
+      ("?" SHUFFLE "o := sum(v[p[p[k]]] for k in 0..3)"),
+      ("?" SHUFFLE "o := sum(p[p[k]] mod 2 for k in 0..3)"),
       ("-" SHUFFLE "o := sum((k + 1) * v[p[k]] for k in 0..3)"),
       ("-" SHUFFLE "o := x + sum(v[p[k]] for k in 0..2)")}},
     {RULE_INJECTIVE,

@@ -67,6 +67,7 @@ static bool composes(const Rules *rules, const Regrouping *step, PolyVector *par
         return false;
     const Variable *part = poly_as_variable(algebra, whole->operands.items[0]);
     const Int count = permutation_count(algebra->scratch, order_length(whole));
+    assert(coins[0] && coins[1]);
     if (!is_atom(part, EXPR_COMPOSED) || order_length(part) != order_length(whole)) return false;
     const Variable *middle = poly_as_variable(algebra, part->operands.items[1]);
     if (is_atom(middle, EXPR_INVERTED) && order_length(middle) == order_length(whole))

@@ -86,7 +86,7 @@ bool may_end_as(Algebra *algebra, Poly final, Rat value) {
 static const Variable *item_told(Algebra *algebra, Poly final, const Variable *coin) {
     const Confinement confinement = confinement_of(algebra, final);
     const Variable *item = confinement.count ? poly_as_variable(algebra, confinement.index) : NULL;
-    if (!is_fixed_item(algebra, item, &(Int){0}) ||
+    if (!item || !is_fixed_item(algebra, item, &(Int){0}) ||
         poly_as_variable(algebra, item->operands.items[0]) != coin)
         return NULL;
     return ints_differ(confinement.values, confinement.count) ? item : NULL;

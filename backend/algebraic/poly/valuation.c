@@ -25,6 +25,7 @@ Rat operator_value(Algebra *algebra, ExprKind op, const Poly *operands, size_t c
 
 // The items in the table, and then the others; all in order, if the table has one twice.
 static size_t *arrangement(Algebra *algebra, PolyVector first, size_t n) {
+    assert(n);
     size_t *items = NEW_ARRAY(algebra->scratch, size_t, n), count = 0;
     bool *is_taken = NEW_ARRAY(algebra->scratch, bool, n);
     for (; count < first.count; count++) {

@@ -301,7 +301,7 @@ static Poly look_up_column(LookUp look_up, const Cut *cut, size_t k) {
     }
     Poly product = look_up_constants(look_up, cut->ring, coefficients);
     const Variable **column = NEW_ARRAY(algebra->scratch, const Variable *, look_up.count);
-    for (size_t f = 0; f < model.count; f++) {
+    for (size_t f = 0; model.factors && f < model.count; f++) {
         for (size_t i = 0; i < look_up.count; i++)
             column[i] = monomials[i].factors ? monomials[i].factors[f].variable : NULL;
         const Poly base = poly_convert(rules, look_up_variables(look_up, column), cut->ring);

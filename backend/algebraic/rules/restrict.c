@@ -18,6 +18,7 @@ struct Restriction {
     PointerSet variables;
     VECTOR(Binding) bindings;
     size_t definitions;
+    bool is_substitution; // its definition is no equation, so it is not applied to what it has made
 };
 
 Restriction *restriction_new(const Rules *rules, Arena *arena) {
@@ -64,7 +65,9 @@ static Poly rebuilt(Restriction *restriction, const Variable *atom) {
     }
     if (!has_changed) return (Poly){0};
     const Poly value = poly_operate(rules, atom->op, operands, atom->operands.count);
-    const Variable *same = poly_as_variable(rules->algebra, value);
+    const Variable *same = PROVIDED("the definitions are equations", !restriction->is_substitution)
+                               ? poly_as_variable(rules->algebra, value)
+                               : NULL;
     const Poly assumed = same ? binding_of(restriction, same)->definition : (Poly){0};
     return assumed.ring && poly_is_constant(assumed, &(Int){0}) ? assumed : value;
 }
@@ -121,6 +124,13 @@ Poly restricted(Restriction *restriction, Poly poly) {
                            poly_term(algebra, poly.ring, term.monomial, term.coefficient)));
     }
     return poly_add(algebra, poly, INT_ONE, poly_sum(algebra, poly.ring, terms.items, terms.count));
+}
+
+Poly poly_substituted(const Rules *rules, Poly poly, const Variable *variable, Poly value) {
+    Restriction *restriction = restriction_new(rules, rules->algebra->scratch);
+    restriction->is_substitution = true;
+    restrict_to(restriction, variable, value);
+    return poly_convert(rules, restricted(restriction, poly), poly.ring);
 }
 
 static bool is_later(const Variable *a, const Variable *b) {

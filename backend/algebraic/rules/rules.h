@@ -242,6 +242,8 @@ void restrict_by(Restriction *restriction, Poly bit, bool solves_any);
 bool restrict_by_root(Restriction *restriction, Poly zero, size_t after);
 // The value may come back in another ring.
 Poly restricted(Restriction *restriction, Poly poly);
+// The polynomial as a function of the variable, at that value, which the variable need not have.
+Poly poly_substituted(const Rules *rules, Poly poly, const Variable *variable, Poly value);
 
 // split.c
 // The same value, as a sum over the outcomes of the tests that a cheat's picks enter.

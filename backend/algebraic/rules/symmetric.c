@@ -35,13 +35,6 @@ static Poly terms_with(Algebra *algebra, Poly poly, const Variable *item) {
     return poly_sum(algebra, poly.ring, terms.items, terms.count);
 }
 
-// The summand with another value in place of the first item.
-static Poly summand_at(const Rules *rules, Poly summand, const Variable *first, Poly value) {
-    Restriction *restriction = restriction_new(rules, rules->algebra->scratch);
-    restrict_to(restriction, first, value);
-    return poly_convert(rules, restricted(restriction, summand), summand.ring);
-}
-
 static Poly sum_over(const Rules *rules, Poly summand, const Variable *first, bool is_shuffled) {
     Algebra *algebra = rules->algebra;
     const size_t n = order_length(first);
@@ -49,9 +42,9 @@ static Poly sum_over(const Rules *rules, Poly summand, const Variable *first, bo
     for (size_t k = 0; k < COUNT_OF(operands); k++) operands[k] = first->operands.items[k];
     for (size_t i = 0; i < n; i++) {
         operands[1] = poly_of_integer(algebra, int_of_size(i));
-        terms[i] =
-            summand_at(rules, summand, first,
-                       is_shuffled ? poly_operate(rules, EXPR_PERMUTED, operands, 3) : operands[1]);
+        terms[i] = poly_substituted(rules, summand, first,
+                                    is_shuffled ? poly_operate(rules, EXPR_PERMUTED, operands, 3)
+                                                : operands[1]);
     }
     return poly_sum(algebra, summand.ring, terms, n);
 }
