@@ -192,10 +192,19 @@ static bool has_fixed_probabilities(Arena *arena, const Expr *mix) {
     return rat_is_one(sum);
 }
 
-// Of the rows so many levels down; 0 if that is not known.
+// If all rows are like the first.
+static size_t likely_items(const Expr *array) {
+    if (array->kind != EXPR_TABLE || !array->count) return 1;
+    return array->count * likely_items(array->operands[0]);
+}
+
+// Of the rows so many levels down; 0 if that is not known. Each look-up is bounded by the whole
+// array, which is too dear for a large one, and for the tables of constants that are channels.
 static size_t shortest_row(const Expr *array, size_t depth) {
+    enum { LARGEST_ARRAY_OF_ROWS = 1 << 14 };
     if (array->kind == EXPR_INDEX) return shortest_row(array->operands[0], depth + 1);
     if (array->kind != EXPR_TABLE || !depth) return array->kind == EXPR_TABLE ? array->count : 0;
+    if (!array->stateful || likely_items(array) > LARGEST_ARRAY_OF_ROWS) return 0;
     size_t shortest = 0;
     budget_tick(array->count);
     for (size_t i = 0; i < array->count; i++) {

@@ -52,14 +52,11 @@ Prospect tactic_prospect(const Question *question, Dimensions dimensions, unsign
     if (is_a_game(question)) return PROSPECT_NONE;
     if (tactic == TACTIC_BLIND)
         return !is_blind ? PROSPECT_NONE : is_small ? PROSPECT_POOR : PROSPECT_FAIR;
-    if (tactic == TACTIC_REARRANGE && dimensions.has_arrangements)
-        return is_small                                                       ? PROSPECT_FAIR
-               : question->kind == QUESTION_RELATION && !dimensions.may_fault ? PROSPECT_BEST
-               : question->kind == QUESTION_MEASURE                           ? PROSPECT_FAIR
-                                                                              : PROSPECT_GOOD;
-    if (question->kind == QUESTION_FAULTS) return PROSPECT_NONE;
     // Where there may be a fault, another engine may have to run the programs first.
     const bool is_favoured = !is_small && !dimensions.may_fault;
+    if (tactic == TACTIC_REARRANGE && dimensions.has_arrangements)
+        return is_favoured && question->kind == QUESTION_RELATION ? PROSPECT_BEST : PROSPECT_FAIR;
+    if (question->kind == QUESTION_FAULTS) return PROSPECT_NONE;
     if (is_wide && (tactic == TACTIC_SCALE_SMALL || tactic == TACTIC_REARRANGE))
         return PROSPECT_FAIR;
     if (question->kind != QUESTION_RELATION)
