@@ -2,51 +2,16 @@
 // then take turns, the likeliest first, with an allowance of work that grows each round, so a wrong
 // guess costs only a constant factor. The first in line only pauses for the others, and keeps its
 // work. Work is counted, not timed: the choice is the same on every run. An engine whose proof a
-// checker refuses drops out, and the others go on. At the end of each round, a claim about every
-// run is also tried on the programs' circuits.
+// checker refuses drops out, and the others go on.
 #include <string.h>
 
-#include "backend/judge/job.h"
+#include "backend/judge/contest.h"
 #include "backend/probing/probing.h"
 #include "base/budget.h"
 
 // In ticks of listing states. The first round lets an engine read the programs a few times over.
-enum {
-    FIRST_ALLOWANCE = 1 << 20,
-    ALLOWANCE_PER_STATEMENT = 2000,
-    GROWTH_BITS = 2,
-    LONE_PACE = 3,
-    LAST_ROUND = 14
-};
-enum { CROWDING_SHARE = 32, ALLOWANCES_FOR_CIRCUITS = 64 };
-
-typedef struct {
-    const Question *question;
-    Method method;
-    Prospect prospect;
-    Method helper;        // that left this question over; its engine is ENGINE_AUTO if none did
-    const Answer *origin; // of the helper
-} Attempt;
-
-typedef struct {
-    Job *job;
-    Judgement *account; // of who has answered, or why no one has
-    Rounds rounds;
-    VECTOR(Attempt) attempts; // still in the running, in the order of their turns
-    size_t at;
-    unsigned round;
-    Dimensions dimensions;
-    size_t faultless_sides;
-    bool is_held_by_faults; // a turn of this round has ended in the search for them
-    bool is_crowded;        // the first in line is paused, and holds a fair part of the memory
-    bool needs_room;        // for a turn that has run out of memory beside it
-    const Question *for_circuits; // while they may still settle it; otherwise NULL
-    unsigned leftover_grade;
-    Stop worst; // of the reasons why attempts have dropped out
-    bool is_won;
-    Answer answer;
-    Method helper; // of the attempt that has answered
-} Contest;
+enum { FIRST_ALLOWANCE = 1 << 20, ALLOWANCE_PER_STATEMENT = 2000, GROWTH_BITS = 2, LONE_PACE = 3 };
+enum { CROWDING_SHARE = 32 };
 
 // One run of an attempt: a single turn, or several with pauses between them.
 typedef struct {
@@ -162,7 +127,12 @@ static void enter(Contest *contest, size_t position, const Question *question,
         }
 }
 
-static uint64_t whole_allowance(const Contest *contest, unsigned round) {
+void restart_contest(Contest *contest, const Question *question) {
+    contest->attempts.count = contest->leftover_grade = 0;
+    enter(contest, 0, question, dimensions_of(question), (Method){ENGINE_AUTO, 0}, NULL);
+}
+
+uint64_t whole_allowance(const Contest *contest, unsigned round) {
     return (FIRST_ALLOWANCE + (uint64_t)ALLOWANCE_PER_STATEMENT * contest->dimensions.statements)
            << GROWTH_BITS * (round < LAST_ROUND ? round : LAST_ROUND);
 }
@@ -199,7 +169,7 @@ static bool needs_faults_ruled_out(const Contest *contest, const Attempt *attemp
 }
 
 // A run of one program tries the prior too, so a safe one needs none if the other has had one.
-static void rule_out_faults_of(Contest *contest, const Question *question) {
+void rule_out_faults_of(Contest *contest, const Question *question) {
     Job *job = contest->job;
     const bool is_first_safe = footprint_of(job->arena, question->programs[0])->bulk.is_safe,
                is_second_safe = footprint_of(job->arena, question->programs[1])->bulk.is_safe;
@@ -324,73 +294,6 @@ static void win(const Stint *stint) {
     contest->helper = attempt->helper;
     if (attempt->helper.engine) credit(contest, attempt->helper, attempt->origin);
     credit(contest, attempt->method, &stint->answer);
-}
-
-typedef struct {
-    Contest *contest;
-    Agreement agreement;
-} Interlude;
-
-static void run_circuits(void *context) {
-    Interlude *interlude = context;
-    Contest *contest = interlude->contest;
-    const Question *question = contest->for_circuits;
-    budget_note((Span){0}, 0);
-    budget_note_worker("the search of a circuit");
-    const Agreement agreement =
-        try_circuits(contest->job, question, whole_allowance(contest, contest->round) / 2);
-    if ((agreement.answer.settled || agreement.unmasked) && question->kind != QUESTION_FAULTS &&
-        !question->is_faultless)
-        rule_out_faults_of(contest, question);
-    interlude->agreement = agreement;
-}
-
-static void trace_circuits(const Contest *contest, const Agreement *agreement, uint64_t work) {
-    const Tracer tracer = contest->job->limits.tracer;
-    const char *outcome = agreement->answer.settled ? (agreement->answer.holds ? "holds" : "fails")
-                          : agreement->unmasked     ? "the engines go on without the masks"
-                          : agreement->is_over      ? "it cannot tell"
-                                                    : "its turn is over";
-    if (tracer.report)
-        tracer.report(tracer.context,
-                      &(Turn){contest->for_circuits, false, engine_name(algebraic_row()),
-                              agreement->method, contest->round, work, outcome});
-}
-
-static void take_agreement(Contest *contest, const Question *question, const Agreement *agreement) {
-    Job *job = contest->job;
-    Uses *tactics = &contest->account->tactics;
-    contest->account->engines |= 1U << algebraic_row();
-    if (agreement->has_unmasked) uses_add(job->halt->arena, tactics, (Use){"unmask", 1});
-    if (agreement->answer.settled) {
-        uses_add(job->halt->arena, tactics, (Use){agreement->method, 1});
-        contest->is_won = true;
-        contest->answer = agreement->answer;
-        contest->answer.engine = algebraic_row();
-        return;
-    }
-    Question *smaller = arena_copy(job->arena, question, 1, sizeof *question);
-    smaller->programs[1] = agreement->unmasked;
-    smaller->wants_simulator = false;
-    contest->attempts.count = contest->leftover_grade = 0;
-    enter(contest, 0, smaller, dimensions_of(smaller), (Method){ENGINE_AUTO, 0}, NULL);
-}
-
-// They come last, so what an engine answers at once never pays for them.
-static void give_circuits_their_turn(Contest *contest) {
-    const Question *question = contest->for_circuits;
-    const uint64_t started = budget_work_done(),
-                   work = ALLOWANCES_FOR_CIRCUITS * whole_allowance(contest, contest->round);
-    Interlude interlude = {contest, {.method = "blast"}};
-    Agreement *agreement = &interlude.agreement;
-    const Stop stop = budget_run((Bounds){.work = work}, run_circuits, &interlude);
-    if (stop && stop != STOP_WORK && !stop_is_for_memory(stop)) budget_stop(stop);
-    budget_tick(0); // it may have been an outer bound that was passed
-    agreement->is_over |= stop_is_for_memory(stop) || contest->round >= LAST_ROUND;
-    trace_circuits(contest, agreement, budget_work_done() - started);
-    if (agreement->is_over) contest->for_circuits = NULL;
-    if (agreement->answer.settled || agreement->unmasked)
-        take_agreement(contest, question, agreement);
 }
 
 static bool is_open(const Contest *contest) {

@@ -155,9 +155,8 @@ Finding judge_bits(BitJudge *judge, const ProbeSet *set) {
     if (bits_of_set(criterion->blast, set) > MOST_BITS_TESTED) return FINDING_OPEN;
     for (size_t turn = 0; turn < TURNS; turn++) {
         const TestMethod method = nth_method(judge, turn);
-        const bool tries_low_bits = method == METHOD_MOST &&
-                                    (criterion->is_plain || criterion->spec) &&
-                                    is_of_words(criterion);
+        const bool tries_low_bits =
+            method == METHOD_MOST && bits_can_refute(criterion) && is_of_words(criterion);
         if (method == METHOD_MOST && criterion->is_hasty) return FINDING_OPEN;
         if (tries_low_bits && leaks_in_low_bits(judge, set)) return FINDING_BROKEN;
         if (!turn || tries_low_bits) {

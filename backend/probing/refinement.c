@@ -79,7 +79,7 @@ static Wants wants_of_failure(const Job *job) {
 
 // The engines may never find such a leak again.
 static bool is_broken_on_bits(Job *job, const Criterion *criterion, const ProbeSet *set) {
-    if (!(criterion->is_plain || criterion->spec) || criterion->blast->is_bitwise) return false;
+    if (!bits_can_refute(criterion) || criterion->blast->is_bitwise) return false;
     BitJudge bits = bit_judge_new(job->arena, criterion);
     return judge_bits(&bits, set) == FINDING_BROKEN;
 }

@@ -37,6 +37,11 @@ typedef struct Criterion {
     bool is_hasty; // only the quick methods on bits are tried
 } Criterion;
 
+// Whether the bits alone can show that a set is broken.
+static inline bool bits_can_refute(const Criterion *criterion) {
+    return criterion->is_plain || criterion->spec;
+}
+
 // One part of the sets of `fewest` to `most` probes.
 typedef struct {
     size_t fewest, most;

@@ -14,7 +14,6 @@ typedef struct {
 } Pull;
 
 typedef struct {
-    const void *owner;
     Pull pull;
     bool is_decided; // by an earlier round
 } Member;
@@ -28,8 +27,8 @@ struct Levels {
     Arena *arena;
     Alignment *alignment;
     size_t narrowest;
-    VECTOR(Member) members;
-    Index index;
+    PointerSet owners;
+    VECTOR(Member) members; // one for each of those
     VECTOR(Group) groups;
 };
 
@@ -50,20 +49,9 @@ static bool is_clear(Pull pull) {
     return pull.any && pull.high - pull.low <= WIDEST_SPREAD;
 }
 
-// The number of members, if it is none of them.
-static size_t find_member(const Levels *levels, const void *owner) {
-    IndexProbe probe = index_probe(&levels->index, hash_mix(0, (uintptr_t)owner));
-    for (size_t at = 0; index_next(&probe, &at);)
-        if (levels->members.items[at].owner == owner) return at;
-    return levels->members.count;
-}
-
 static void join(Levels *levels, size_t group, const void *owner) {
-    const size_t member = find_member(levels, owner);
-    if (member == levels->members.count) {
-        index_add(levels->arena, &levels->index, hash_mix(0, (uintptr_t)owner), member);
-        PUSH(levels->arena, levels->members, (Member){owner});
-    }
+    const size_t member = pointer_set_add(levels->arena, &levels->owners, owner);
+    if (member == levels->members.count) PUSH(levels->arena, levels->members, (Member){0});
     PUSH(levels->arena, levels->groups.items[group].members, member);
 }
 
@@ -196,7 +184,7 @@ Levels *find_levels(Arena *arena, Alignment *alignment, const Plan *plans, size_
 }
 
 bool level_of(const Levels *levels, const void *owner, int64_t *level) {
-    const size_t member = find_member(levels, owner);
+    const size_t member = pointer_set_find(&levels->owners, owner);
     if (member == levels->members.count || !is_clear(levels->members.items[member].pull))
         return false;
     *level = levels->members.items[member].pull.high;

@@ -387,9 +387,9 @@ static void add_distance(const Narrator *narrator) {
     add_shared(narrator, "Each of these runs");
     text_printf(
         narrator->text,
-        "  Any other run wins nothing.\n  She expects to win %s%s against %s, and %s against %s.\n "
-        " "
-        "Her advantage is %s%s.\n",
+        "  Any other run wins nothing.\n"
+        "  She expects to win %s%s against %s, and %s against %s.\n"
+        "  Her advantage is %s%s.\n",
         at_least, figure(narrator, rat_div(narrator->arena, example->leakier, top)),
         narrator->leakier, figure(narrator, rat_div(narrator->arena, example->safer, top)),
         narrator->safer, at_least,

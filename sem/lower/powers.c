@@ -1,23 +1,18 @@
 // Powers under a modulus, as in `g**x * h**r mod p`. One that may be too large to build is taken
 // modulo that number at once. Where all is an integer, the sum or product around it cannot tell.
 #include "base/limits.h"
+#include "sem/ir/context.h"
 #include "sem/ir/interval.h"
 #include "sem/lower/lower.h"
 
 // A shorter constant exponent is not worth the analysis.
 enum { LONG_EXPONENT = 64 };
 
-// The LETs that have been entered, the innermost first.
-typedef struct Lets {
-    const Expr *let;
-    const struct Lets *outer;
-} Lets;
-
 typedef struct {
     Lowering *lowering;
     Arena *litter;
     const Expr *modulus;
-    const Lets *lets;
+    const ExprContext *lets;
 } Reducer;
 
 // The first operand that the result is a sum or product of; or `count`.
@@ -38,9 +33,7 @@ static bool has_long_power(const Expr *expr) {
 }
 
 static bool is_integer(const Reducer *reducer, const Expr *part, Interval *range) {
-    for (const Lets *at = reducer->lets; at; at = at->outer)
-        part = expr_new(reducer->litter, EXPR_LET, part->span,
-                        OPERANDS(at->let->operands[0], at->let->operands[1], part));
+    part = expr_in_context(reducer->litter, reducer->lets, part);
     return expr_bounds(reducer->litter, NULL,
                        with_def_arguments(reducer->lowering, reducer->litter, part), range) &&
            range->integer && interval_is_bounded(*range);
@@ -68,7 +61,7 @@ static const Expr *reduced(Reducer reducer, const Expr *expr) {
     Interval ignored;
     if (!has_long_power(expr)) return is_integer(&reducer, expr, &ignored) ? expr : NULL;
     if (expr->kind == EXPR_POWER) return reduced_power(reducer, expr);
-    const Lets lets = {expr, reducer.lets};
+    const ExprContext lets = {.let = expr, .outer = reducer.lets};
     if (expr->kind == EXPR_LET) reducer.lets = &lets;
     const Expr **operands = arena_copy(reducer.litter, expr->operands, expr->count, sizeof(Expr *));
     bool has_changed = false;

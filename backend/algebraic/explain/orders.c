@@ -7,8 +7,7 @@ enum { MOST_SUSPECTS = 4 };
 
 // The coin of the item's permutation or of its inverse, if that is uniform and the program's own.
 static const Variable *coin_of(Algebra *algebra, const Side *side, const Variable *item) {
-    const Variable *coin = is_item_of_order(algebra, item) ? coin_of_item(algebra, item) : NULL;
-    return coin && coin->owner == side->owner ? coin : NULL;
+    return is_item_of_order(algebra, item) ? own_coin(algebra, item, side->owner) : NULL;
 }
 
 // For each place, the sight that is the coin's item there; NULL unless she sees them all.

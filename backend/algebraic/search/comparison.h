@@ -62,6 +62,8 @@ Poly value_where(const Rules *rules, Restriction *restriction, Poly value);
 void share_orders(const Rules *rules, const Side sides[2], bool of_finals);
 void line_up_orders(const Rules *rules, const Side *side);
 
+// As `coin_of_item`, if that coin is the owner's.
+Variable *own_coin(Algebra *algebra, const Variable *item, Owner owner);
 // For each place, the position of the value that is the permutation's item there; NULL unless
 // they all are among the values.
 const size_t *find_all_items(Algebra *algebra, PolyVector values, Poly code, size_t n);

@@ -58,7 +58,7 @@ static VariableVector items_of(const Rules *rules, const Side *side, bool of_fin
     return items;
 }
 
-static Variable *own_coin(Algebra *algebra, const Variable *item, Owner owner) {
+Variable *own_coin(Algebra *algebra, const Variable *item, Owner owner) {
     Variable *coin = coin_of_item(algebra, item);
     return coin && coin->owner == owner ? coin : NULL;
 }
