@@ -24,6 +24,9 @@ static void indices_agree(Generator *generator, Census *census) {
     static const char *const claims[] = {
         "skip [= { hid r[N]: W; reveal (y + r[`i|j|r[0]|(i + r[1]) mod N`]) mod 2; "
         "reveal `0|r[0]|r[j]|r[(i + 1) mod N]|r[(i + 2) mod N]|r[i * j mod N]` }",
+        "skip [= { hid r[4]: W; reveal y xor r[(`(i + 1) mod 4|(i + j) mod 4|i xor j|i`) xor "
+        "`1|2|j`],"
+        "`0|0|r[((((i + 1) mod 4) xor j) + 1) mod 4]` }",
         "{ y := m[i] } [= { vis{A} r[N]: W; hid c: Ix; vis s: Ix := (c `-|-|+|*` i) mod N;"
         "vis e[k in Ix]: W := m[k] xor r[(`k|k|k|2 * k|k * k` + s) mod N]; y := e[i] xor r[c] } "
         "for A, outsider",

@@ -244,6 +244,7 @@ static const RuleTest rule_tests[] = {
      &tactics[TACTIC_REARRANGE],
      {"+hid m[4]: 0..7; reveal x xor m[i], y xor m[i xor 1]",
       "+hid m[4]: 0..7; t := [(v[k] + m[(k + i) mod 4]) mod 8 for k in 0..3]",
+      "+hid m[4]: 0..7; reveal x xor m[((i + 1) mod 4) xor 1]",
       "-hid m[4]: 0..3; reveal i xor m[m[0]]",
       "-hid m[2]: 0..7; reveal x xor at([m[0], m[1], m[0], y], i)",
       "-hid m: 0..7; hid k: 0..3; reveal x xor at([m, k, r, s], i)"}},

@@ -6,9 +6,8 @@
 
 enum { MOST_BITS_DECIDED = 6 };
 
-static bool are_shifts(const Rules *rules, const Poly *places, size_t count) {
+static bool are_shifts_in(const Rules *rules, const Poly *places, size_t count, const Ring *ring) {
     Algebra *algebra = rules->algebra;
-    const Ring *ring = common_ring(algebra, places, count);
     Int *shifts = NEW_ARRAY(algebra->scratch, Int, count);
     const Poly first = poly_convert(rules, places[0], ring);
     for (size_t i = 0; i < count; i++)
@@ -16,6 +15,15 @@ static bool are_shifts(const Rules *rules, const Poly *places, size_t count) {
                               &shifts[i]))
             return false;
     return PROVIDED("the shifts differ", ints_differ(shifts, count));
+}
+
+// The place whose shift is 0 may have gone back to a ring of its own, as a sum under an xor does.
+static bool are_shifts(const Rules *rules, const Poly *places, size_t count) {
+    const Ring *common = common_ring(rules->algebra, places, count), *last = places[count - 1].ring;
+    if (are_shifts_in(rules, places, count, common)) return true;
+    for (size_t i = 0; i < count; i++)
+        if (!poly_fits(rules->algebra, places[i], last)) return false;
+    return last != common && are_shifts_in(rules, places, count, last);
 }
 
 static bool lies_below(Algebra *algebra, Poly a, Poly b) {

@@ -93,8 +93,11 @@ static bool renumber_for(const Rules *rules, VariableVector coins, PolyVector in
                                (Poly[]){order, place, poly_of_integer(algebra, int_of_size(count))},
                                3)
                 : poly_subtract(algebra, poly_convert(rules, place, shift.ring), shift);
+        places[i] = poly_below(rules, places[i], count);
         if (poly_is_constant(places[i], &(Int){0})) return false;
     }
+    // They do differ, but the checker must be able to tell in the form that they have now.
+    if (!polys_are_distinct(rules, places, count)) return false;
     renumber_coins(rules, coins, places);
     return true;
 }
