@@ -20,7 +20,7 @@ GENERATED := $(addprefix $(BUILD)/gen/,parser/grammar.o lexer/scanner.o library.
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 FRONT := $(call objects,$(FRONT_SOURCES)) $(GENERATED)
 CORE := $(FRONT) $(call objects,$(wildcard backend/*/*.c backend/*/*/*.c))
-CLI := $(call objects,$(wildcard cli/*.c cli/report/*.c))
+CLI := $(call objects,$(wildcard cli/*.c cli/*/*.c))
 
 .PHONY: all setup demo clean test lint sanitize mutants bench fuzz install uninstall dist deb \
 	test-packages test-browser test-hardware
@@ -125,7 +125,7 @@ test-hardware: $(BUILD)/spc
 HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
 
 SCRIPTS := .ci/includes .ci/kinds .ci/trusted .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
-	tests/cli/run tests/mutants integrations/bash/completion.bash
+	tests/cli/run tests/mutants integrations/bash/completion.bash integrations/fill-words
 # These are read into tests/cli/run, where they share its variables and run under `set -e`.
 SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/cli/*.bash)
 
@@ -183,6 +183,7 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/spc-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--exclude=node_modules --exclude=__pycache__ \
 		--transform 's,^,spc-$(VERSION)/,' Makefile README.md LICENSE .ci .clang-format .clang-tidy \
 		base ast lexer parser sem backend cli integrations stdlib tests docs
 
@@ -191,5 +192,8 @@ deb: $(BUILD)/spc
 	rm -rf $(BUILD)/deb
 	$(MAKE) install DESTDIR=$(BUILD)/deb/root PREFIX=/usr
 	sh integrations/debian/make-deb $(BUILD) $(VERSION)
+
+# Editors, the playground and Python: each folder has its own targets.
+include integrations/node.mk $(wildcard integrations/*/rules.mk)
 
 -include $(shell find $(BUILD)/obj $(BUILD)/gen -name '*.d' 2>/dev/null)
