@@ -94,6 +94,13 @@ static bool read_strictness(const Reading *reading, const char *text) {
     return true;
 }
 
+static bool read_layout(const Reading *reading, const char *text) {
+    if (text && strcmp(text, "check") != 0) return false;
+    if (text || !reading->options->layout)
+        reading->options->layout = text ? LAYOUT_CHECK : LAYOUT_WRITE;
+    return true;
+}
+
 static bool read_attack(const Reading *reading, const char *text) {
     reading->options->attack_directory = text;
     return *text != '\0';
@@ -173,6 +180,8 @@ static const Option table[] = {
     {"--max-memory", "MIB", "or past this many MiB (4096, or half of what there is)", read_memory,
      0},
     {"--emit", "ast|ir", "print the syntax tree or the IR, and stop", read_emit, 0},
+    {"--fmt", "[=check]", "lay the files out in place, or list those that would change",
+     read_layout, 0},
     {"--help", NULL, "print this help", FLAG(help)},
     {"--version", NULL, "print the version", FLAG(version)},
 };
@@ -211,13 +220,14 @@ static const Option *find_option(const char *argument, const char **value) {
     return NULL;
 }
 
-// Returns how many arguments it took.
-static int read_option(Reading reading, char *const *arguments, int left) {
+// Returns how many arguments it took. `given` has a mark for each row of the table.
+static int read_option(Reading reading, char *const *arguments, int left, bool *given) {
     Diagnostics *diagnostics = reading.diagnostics;
     const char *value = NULL;
     const Option *option = reading.option = find_option(arguments[0], &value);
     const bool takes_next = option && option->value && !is_optional(option) && !value && left > 1;
     if (takes_next) value = arguments[1];
+    if (option) given[option - table] = true;
     if (!option)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "unknown option '%s'; see 'spc --help'",
                  string_printable(diagnostics->arena, arguments[0]));
@@ -244,9 +254,23 @@ static size_t default_mebibytes(void) {
     return half && half < DEFAULT_MEBIBYTES ? half : DEFAULT_MEBIBYTES;
 }
 
+// An option that the job at hand would ignore is refused, lest a script think that it had effect.
+static bool goes_with_job(const Options *options, const char *name) {
+    const char *allowed = options->layout ? " --fmt --color --quiet --help --version " : NULL;
+    const char *found = allowed ? strstr(allowed, name) : NULL;
+    return !allowed || (found && found[-1] == ' ' && found[strlen(name)] == ' ');
+}
+
+static void check_job(Diagnostics *diagnostics, const Options *options, const bool *given) {
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        if (given[i] && !goes_with_job(options, table[i].name))
+            diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s does not go with --fmt",
+                     table[i].name);
+}
+
 bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options) {
     *options = (Options){.jobs = 1, .max_memory = default_mebibytes()};
-    bool only_paths = false;
+    bool only_paths = false, given[COUNT_OF(table)] = {false};
     for (int at = 1; at < count;) {
         if (!only_paths && !strcmp(arguments[at], "--")) {
             only_paths = true;
@@ -254,7 +278,8 @@ bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, 
         } else if (only_paths || arguments[at][0] != '-' || !arguments[at][1]) {
             PUSH(diagnostics->arena, options->paths, arguments[at++]);
         } else {
-            at += read_option((Reading){diagnostics, options, NULL}, arguments + at, count - at);
+            at += read_option((Reading){diagnostics, options, NULL}, arguments + at, count - at,
+                              given);
         }
     }
     if (!diagnostics->reports && !options->paths.count && !options->help && !options->version)
@@ -264,6 +289,7 @@ bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, 
             if (!strcmp(options->axes.items[a].name, options->definitions.items[d].name))
                 diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s has both -D and --sweep",
                          string_printable(diagnostics->arena, options->axes.items[a].name));
+    check_job(diagnostics, options, given);
     if ((options->list || options->emit) && options->format != FORMAT_TEXT)
         diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--list and --emit print only text");
     return !diagnostics->reports;

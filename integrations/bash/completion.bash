@@ -8,8 +8,8 @@ _spc() {
     elif [ "$before" = = ]; then
         before=${COMP_WORDS[COMP_CWORD - 2]}
     fi
-    # --strict takes a value only after '='.
-    if [ "$before" = --strict ] && [[ ${COMP_WORDS[*]: COMP_CWORD - 1:2} == *=* ]]; then before=--strict=; fi
+    # These take a value only after '='.
+    if [[ $before =~ ^--(strict|fmt)$ && ${COMP_WORDS[*]: COMP_CWORD - 1:2} == *=* ]]; then before+='='; fi
     COMPREPLY=()
     case $before in
     --format) choices='text json sarif junit csv html' ;;
@@ -17,12 +17,13 @@ _spc() {
     --color) choices='auto always never' ;;
     --emit) choices='ast ir' ;;
     --strict=) choices=all ;;
+    --fmt=) choices=check ;;
     --attack) mapfile -t COMPREPLY < <(compgen -d -- "$word") ;;
     --deps) mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.d' -- "$word") ;;
     -D | -j | --only | --seed | --shard | --split | --sweep | --timeout | --max-memory) ;;
     *)
         if [[ $word == -* ]]; then
-            choices='-D -j --attack --color --deps --emit --engine --explain --format --help --list
+            choices='-D -j --attack --color --deps --emit --engine --explain --fmt --format --help --list
                 --max-memory --only --quiet --seed --shard --split --stats --strict --sweep --timeout --trace --version'
         else
             mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.sp' -- "$word")
