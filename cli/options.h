@@ -18,7 +18,7 @@ typedef enum {
 typedef enum { EMIT_NOTHING, EMIT_AST, EMIT_IR } Emit;
 typedef enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } Colour;
 
-typedef enum { LAYOUT_NONE, LAYOUT_WRITE, LAYOUT_CHECK } Layout;
+typedef enum { LAYOUT_NONE, LAYOUT_WRITE, LAYOUT_CHECK } LayoutJob;
 typedef enum { STRICT_OFF, STRICT_RELEASED, STRICT_ALL } Strictness;
 
 // A constant of `--sweep`, and its values in ascending order.
@@ -35,7 +35,7 @@ typedef struct {
     Strictness strictness;
     Format format;
     Emit emit;
-    Layout layout;
+    LayoutJob layout;
     Colour colour;
     Engine engine;
     const char *attack_directory, *dependency_file;
