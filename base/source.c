@@ -1,4 +1,5 @@
 // Guesses a file's encoding from its first bytes, decodes it, and indexes its lines and columns.
+// For the formatter it also goes the other way, from new spacing to the bytes of the file.
 #include "base/source.h"
 
 #include <errno.h>
@@ -132,16 +133,101 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
     return source;
 }
 
+// Copies a file's characters, and takes the blanks between them from a new text.
+typedef struct {
+    Text *saved;
+    Decoder decoder;
+    const char *next, *end; // what is left of the new text
+    const char *line_end;   // the last that the file had
+    bool follows_return;    // the last character saved is a whole line end, "\r"
+} Respacer;
+
+static void save_ascii(Respacer *respacer, const char *ascii) {
+    const size_t unit = respacer->decoder.unit;
+    for (; *ascii; ascii++) {
+        char bytes[4] = {0};
+        bytes[respacer->decoder.big_endian ? unit - 1 : 0] = *ascii;
+        text_append(respacer->saved, bytes, unit);
+        respacer->follows_return = *ascii == '\r';
+    }
+}
+
+// With the blanks between them gone, a "\r" and a "\n" would make one line end out of two.
+static void save_line_end(Respacer *respacer) {
+    const bool would_join = respacer->follows_return && *respacer->line_end == '\n';
+    save_ascii(respacer, would_join ? "\r\n" : respacer->line_end);
+}
+
+static const char *take_line_end(Decoder *decoder, uint32_t first) {
+    Decoder ahead = *decoder;
+    if (first == '\n') return "\n";
+    if (ahead.next == ahead.end || next_character(&ahead) != '\n') return "\r";
+    *decoder = ahead;
+    return "\r\n";
+}
+
+// Whether the new text goes on with `read`, after any spaces of its own. Both are then taken.
+static bool keeps(Respacer *respacer, const Text *read) {
+    for (; *read->bytes != ' ' && *respacer->next == ' '; respacer->next++)
+        save_ascii(respacer, " ");
+    if ((size_t)(respacer->end - respacer->next) < read->length ||
+        memcmp(respacer->next, read->bytes, read->length) != 0)
+        return false;
+    respacer->next += read->length;
+    return true;
+}
+
+Text bytes_respaced(Arena *arena, const Text *bytes, const Text *text) {
+    Text saved = {.arena = arena}, read = {.arena = arena};
+    const Decoder start = detect_encoding((const unsigned char *)text_string(bytes), bytes->length);
+    Respacer respacer = {&saved, start, text_string(text), text_string(text) + text->length, "\n"};
+    Decoder *decoder = &respacer.decoder;
+    bool has_text = false, has_end_mark = false;
+    while (decoder->next < decoder->end) {
+        const char *spelling = (const char *)decoder->next;
+        const uint32_t character = next_character(decoder);
+        const size_t size = (size_t)((const char *)decoder->next - spelling);
+        const bool ends_line = character == '\r' || character == '\n';
+        budget_tick(1);
+        has_text |= character != BYTE_ORDER_MARK;
+        has_end_mark = character == DOS_END_OF_FILE && decoder->next == decoder->end;
+        if (ends_line) respacer.line_end = take_line_end(decoder, character);
+        read.length = 0;
+        add_character(&read, ends_line ? '\n' : character);
+        if (has_text && !keeps(&respacer, &read)) continue;
+        if (ends_line) save_line_end(&respacer);
+        if (!ends_line) text_append(&saved, spelling, size);
+        respacer.follows_return &= ends_line;
+    }
+    if (respacer.next < respacer.end) save_line_end(&respacer);
+    if (has_end_mark) save_ascii(&respacer, (const char[]){DOS_END_OF_FILE, '\0'});
+    return saved;
+}
+
+// The caller frees the bytes, whatever this returns: an errno, or 0.
+static int read_stream(FILE *stream, size_t most_bytes, char **bytes, size_t *length) {
+    for (size_t capacity = 1 << 14; *length <= most_bytes; capacity *= 2) {
+        if (capacity > most_bytes) capacity = most_bytes + 1;
+        *bytes = memory_resize(*bytes, capacity, 1);
+        *length += fread(*bytes + *length, 1, capacity - *length, stream);
+        if (*length < capacity) break;
+    }
+    return ferror(stream) ? errno : *length > most_bytes ? EFBIG : 0;
+}
+
+int bytes_from_stream(Text *text, FILE *stream, size_t most_bytes) {
+    char *bytes = NULL;
+    size_t length = 0;
+    const int failure = read_stream(stream, most_bytes, &bytes, &length);
+    if (!failure) text_append(text, bytes, length);
+    memory_free(bytes);
+    return failure;
+}
+
 Source *source_from_stream(Arena *arena, const char *path, FILE *stream, size_t most_bytes) {
     char *bytes = NULL;
     size_t length = 0;
-    for (size_t capacity = 1 << 14; length <= most_bytes; capacity *= 2) {
-        if (capacity > most_bytes) capacity = most_bytes + 1;
-        bytes = memory_resize(bytes, capacity, 1);
-        length += fread(bytes + length, 1, capacity - length, stream);
-        if (length < capacity) break;
-    }
-    const int failure = ferror(stream) ? errno : length > most_bytes ? EFBIG : 0;
+    const int failure = read_stream(stream, most_bytes, &bytes, &length);
     Source *source = failure ? NULL : source_from_bytes(arena, path, bytes, length);
     memory_free(bytes);
     errno = failure;

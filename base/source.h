@@ -9,6 +9,7 @@
 #include <stdio.h>
 
 #include "base/arena.h"
+#include "base/text.h"
 
 typedef struct Source {
     const char *path; // as the user should see it
@@ -37,6 +38,12 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
 // These return NULL and set errno on failure: EFBIG past `most_bytes`.
 Source *source_from_stream(Arena *arena, const char *path, FILE *stream, size_t most_bytes);
 Source *source_from_file(Arena *arena, const char *path, size_t most_bytes);
+// Appends what a stream holds, undecoded. Returns an errno as above, or 0.
+int bytes_from_stream(Text *text, FILE *stream, size_t most_bytes);
+// A file's `bytes`, spaced as `text` is. That is their decoded text with other blanks within its
+// lines and at its end. The encoding, the marks, each line end and the spelling of all else are
+// kept.
+Text bytes_respaced(Arena *arena, const Text *bytes, const Text *text);
 
 // The file that `path` names when `source` mentions it: beside the source, or beside its target.
 const char *source_neighbour(Arena *arena, const Source *source, const char *path);

@@ -64,6 +64,15 @@ static void add_folder(Session *session, StringSet *entered, const char *path,
     }
 }
 
+// A run that checks finds out later, and by its directives, whether it has anything to do.
+static void add_named_folder(Session *session, const char *path, const struct stat *status) {
+    const size_t known = session->inputs.files.count;
+    add_folder(session, &(StringSet){.index = {0}}, path, status);
+    if (session->options.layout && session->inputs.files.count == known && !budget_interrupted())
+        diagnose(&session->report.general.diagnostics, SEVERITY_ERROR, (Span){0},
+                 "there is no .sp file in '%s'", string_printable(session->arena, path));
+}
+
 void find_inputs(Session *session) {
     const size_t axes = session->options.axes.count;
     session->inputs = (Inputs){.positions = NEW_ARRAY(session->arena, size_t, axes),
@@ -76,7 +85,7 @@ void find_inputs(Session *session) {
         if (!strcmp(path, "-"))
             add_input(session, (Input){"<stdin>", .is_standard_input = true});
         else if (!stat(path, &status) && S_ISDIR(status.st_mode))
-            add_folder(session, &(StringSet){.index = {0}}, path, &status);
+            add_named_folder(session, path, &status);
         else
             add_input(session, (Input){path, .failure = 0});
     }

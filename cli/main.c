@@ -39,7 +39,8 @@ static ExitStatus obey(Session *session, const Invocation *invocation) {
         finish_report(session);
         return STATUS_ERROR;
     }
-    if (!options->help && !options->version) return run_session(session);
+    if (!options->help && !options->version)
+        return options->layout ? reformat_files(session) : run_session(session);
     Text text = {.arena = session->arena};
     if (options->help) add_help(&text);
     fputs(options->help ? text_string(&text) : "spc " SPC_VERSION "\n", stdout);

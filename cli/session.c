@@ -3,7 +3,7 @@
 #include "base/budget.h"
 #include "cli/report/report.h"
 
-static ExitStatus status_of(const Session *session) {
+ExitStatus status_of(const Session *session) {
     static const ExitStatus statuses[] = {[VERDICT_HOLDS] = STATUS_HOLDS,
                                           [VERDICT_UNDECIDED] = STATUS_UNDECIDED,
                                           [VERDICT_FAILS] = STATUS_FAILS,

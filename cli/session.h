@@ -5,6 +5,7 @@
 #ifndef SPC_CLI_SESSION_H
 #define SPC_CLI_SESSION_H
 
+#include <sys/stat.h>
 #include <time.h>
 
 #include "cli/options.h"
@@ -65,6 +66,8 @@ typedef struct {
 
 // session.c: does all that the options ask for.
 ExitStatus run_session(Session *session);
+// By the tally of the report so far.
+ExitStatus status_of(const Session *session);
 // Ends the report, even one of nothing but a mistake in the options.
 void finish_report(Session *session);
 
@@ -89,8 +92,15 @@ void publish_diagnostics(Session *session, Unit *unit);
 void write_attack(Session *session, Unit *unit, Result *result);
 // dependencies.c: `--deps`.
 void write_dependencies(Session *session);
+// reformat.c: `--fmt`, in place of run_session.
+ExitStatus reformat_files(Session *session);
 
 // files.c: makes the file's folders, and leaves no half-written file. Returns an errno, or 0.
 int write_whole(Arena *arena, const char *path, const char *contents);
+// Gives a regular file new contents, all at once or not at all. It keeps its mode, its owner as far
+// as that is allowed, and the symbolic links to it. `read` is its status when it was read.
+// Returns why that cannot be done, or NULL.
+const char *replace_file(Arena *arena, const char *path, const struct stat *read,
+                         const Text *contents);
 
 #endif
