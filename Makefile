@@ -163,17 +163,23 @@ fuzz:
 
 # These keep their places below share/doc/spc, so that their links and paths hold.
 MANUAL := LICENSE README.md $(wildcard docs/*.md docs/*.png docs/examples/* stdlib/*.sp)
+VIM_HOMES := share/vim/vimfiles share/nvim/site
 INSTALLED := bin/spc share/man/man1/spc.1 share/bash-completion/completions/spc \
-	share/vim/vimfiles/syntax/sp.vim share/vim/vimfiles/ftdetect/sp.vim \
+	$(foreach part,syntax ftdetect ftplugin,$(addsuffix /$(part)/sp.vim,$(VIM_HOMES))) \
+	share/emacs/site-lisp/sp-mode.el \
 	$(addprefix share/doc/spc/,$(MANUAL))
 ROOT = $(DESTDIR)$(PREFIX)
 
-install: $(BUILD)/spc
+install: $(BUILD)/spc $(BUILD)/vim/syntax.vim $(BUILD)/emacs/sp-mode.el
 	install -D -m 755 $(BUILD)/spc "$(ROOT)/bin/spc"
 	install -D -m 644 docs/spc.1 "$(ROOT)/share/man/man1/spc.1"
 	install -D -m 644 integrations/bash/completion.bash "$(ROOT)/share/bash-completion/completions/spc"
-	install -D -m 644 integrations/vim/syntax.vim "$(ROOT)/share/vim/vimfiles/syntax/sp.vim"
-	install -D -m 644 integrations/vim/ftdetect.vim "$(ROOT)/share/vim/vimfiles/ftdetect/sp.vim"
+	for home in $(VIM_HOMES); do \
+		install -D -m 644 $(BUILD)/vim/syntax.vim "$(ROOT)/$$home/syntax/sp.vim" && \
+		install -D -m 644 integrations/vim/ftdetect.vim "$(ROOT)/$$home/ftdetect/sp.vim" && \
+		install -D -m 644 integrations/vim/ftplugin.vim "$(ROOT)/$$home/ftplugin/sp.vim" || exit; \
+	done
+	install -D -m 644 $(BUILD)/emacs/sp-mode.el "$(ROOT)/share/emacs/site-lisp/sp-mode.el"
 	for file in $(MANUAL); do install -D -m 644 $$file "$(ROOT)/share/doc/spc/$$file" || exit; done
 
 uninstall:

@@ -25,7 +25,8 @@ test_every_library_entry_is_in_the_manual() {
 }
 
 test_vim_knows_every_function() {
+    "$ROOT/integrations/fill-words" "$ROOT/integrations/vim/syntax.vim" > syntax.vim
     for name in $(sed -n 's/^| `\([a-z0-9]*\)(.*/\1/p' "$ROOT/docs/language.md"); do
-        grep -qw "$name" "$ROOT/integrations/vim/syntax.vim" || fail "the Vim syntax lacks $name"
+        grep -qw "$name" syntax.vim || fail "the Vim syntax lacks $name"
     done
 }
