@@ -40,7 +40,7 @@ static int fill_file(int descriptor, const struct stat *old, const Text *content
         if (written > 0) done += (size_t)written;
     }
     keep_owner(descriptor, old);
-    if (!failure && (fchmod(descriptor, old->st_mode & ALLPERMS) || fsync(descriptor)))
+    if (!failure && (fchmod(descriptor, old->st_mode & ~(mode_t)S_IFMT) || fsync(descriptor)))
         failure = errno;
     return close(descriptor) && !failure ? errno : failure;
 }
