@@ -59,6 +59,7 @@ static const char *doubtful_measure(const Parse *parse, const Source *source) {
 
 // A def in another file may have the name of a measure, and its calls then parse in another way.
 // So each such name that may have caused an error is added to `imported`, for another try.
+// The result is in a new arena, which the caller frees.
 static Parse parse_somehow(Arena *arena, const Source *source, StringVector *imported) {
     for (Arena *attempt = arena_new();; arena_reset(attempt)) {
         const Parse parse = parse_alone(attempt, source, *imported);
@@ -129,11 +130,18 @@ static bool same_trees(const Node *a, const Node *b) {
 static bool reads_the_same(const Text *text, const Page *page, const Parse *parse,
                            StringVector imported) {
     const Source *result = source_from_bytes(page->arena, "", text_string(text), text->length);
-    const Parse again = parse_alone(page->arena, result, imported);
-    if (again.diagnostics.reports || again.diagnostics.remarks != parse->diagnostics.remarks)
-        return false;
-    const Page pieces = scan_page(page->arena, result);
-    return same_pieces(page, &pieces) && same_trees(parse->items, again.items);
+    Arena *scratch = arena_new();
+    const Parse again = parse_alone(scratch, result, imported);
+    bool is_same = !again.diagnostics.reports &&
+                   again.diagnostics.remarks == parse->diagnostics.remarks &&
+                   same_trees(parse->items, again.items);
+    arena_reset(scratch);
+    if (is_same) {
+        const Page pieces = scan_page(scratch, result);
+        is_same = same_pieces(page, &pieces);
+    }
+    arena_free(scratch);
+    return is_same;
 }
 
 void report_outgrown(Diagnostics *diagnostics) {

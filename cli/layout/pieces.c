@@ -61,7 +61,9 @@ static void add_comments(Scan *scan, uint32_t limit) {
 }
 
 Page scan_page(Arena *arena, const Source *source) {
-    Scan scan = {{arena, source}};
+    // Room that is never touched costs less than the copies that a growing vector leaves behind.
+    Scan scan = {
+        {arena, source, {arena_alloc(arena, source->length, sizeof(Piece)), 0, source->length}}};
     Arena *scratch = arena_new();
     Lexer lexer;
     lexer_open(&lexer, scratch, &(Diagnostics){.arena = scratch}, source);
