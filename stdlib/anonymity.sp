@@ -74,8 +74,8 @@ proc IdealEndlessCrowds(honest, members, forward, var detected, sender) {
   assert "the honest must be among the members": honest <= members;
   const reach = members - forward * honest;
   const other = forward * (members - honest) / (members * reach);
-  detected :in {y for y in 0..honest where
-    honest * (1 - forward) / reach if y = honest else other + (y = sender) * (members - honest) / members}
+  detected :in {y for y in 0..honest where honest * (1 - forward) / reach if y = honest else
+                other + (y = sender) * (members - honest) / members}
 }
 
 // The path is walked unseen, since the corrupt members learn only who was last before them.

@@ -30,7 +30,7 @@ proc Evaluate(C, var out, inputs) {
       not wire[g[1]] if g[0] = 2 else
       wire[g[1]] if g[0] = 3 else g[1]
   od;
-  out := wire[circuit_output(C)..C[0][0] - 1]
+  out := wire[circuit_output(C)..C[0][0]-1]
 }
 
 proc IdealCircuit(C, inputs) {

@@ -49,7 +49,7 @@ proc IdealProduct(m, var c, a, b) { xor(c) := field_product(xor(a), xor(b), m) }
 proc Isw(m, var c, a, b) refines IdealProduct(m, c, a, b) {
   require_shares(c, a);
   require_shares(c, b);
-  type Element = 0..2**field_bits(m) - 1;
+  type Element = 0..2**field_bits(m)-1;
   def cross(i, j) = field_product(a[i], b[j], m);
   hid total[i in 0..len(a)-1]: Element := cross(i, i);
   for i in 0..len(a)-1 do for j in i+1..len(a)-1 do
@@ -64,7 +64,7 @@ proc Isw(m, var c, a, b) refines IdealProduct(m, c, a, b) {
 proc Dom(m, var c, a, b) refines IdealProduct(m, c, a, b) {
   require_shares(c, a);
   require_shares(c, b);
-  type Element = 0..2**field_bits(m) - 1;
+  type Element = 0..2**field_bits(m)-1;
   def cross(i, j) = field_product(a[i], b[j], m);
   hid term[len(a)][len(a)]: Element := 0;
   for i in 0..len(a)-1 do
@@ -84,7 +84,7 @@ proc Pini(m, var c, a, b) refines IdealProduct(m, c, a, b) {
   require_shares(c, a);
   require_shares(c, b);
   const N = len(a);
-  type Element = 0..2**field_bits(m) - 1;
+  type Element = 0..2**field_bits(m)-1;
   hid term[N][N], excess[N][N]: Element := 0;
   for i in 0..N-1 do
     term[i][i] := field_product(a[i], b[i], m);

@@ -147,7 +147,7 @@ proc IdealChannel(table, x) { require_row(table, x); reveal channel(table, x) }
 
 proc Channel(agent A, table, x) refines IdealChannel(table, x) {
   require_row(table, x);
-  vis{A} output: 0..max(len(table[row]) for row in 0..len(table)-1)-1 := channel(table, x);
+  vis{A} output: 0..max(len(table[row]) for row in 0..len(table)-1) - 1 := channel(table, x);
   reveal output
 }
 
@@ -166,6 +166,6 @@ proc Sample(agent A, bits, var out, n) refines IdealSample(out, n) {
 // It is within 2**-spare of showing nothing, and so has no exact contract.
 proc StatisticalMask(agent A, bits, spare, x) {
   assert "the value must be below 2**bits": 0 <= x and x < 2**bits;
-  vis{A} mask: 0..2**(bits + spare) - 1;
+  vis{A} mask: 0..2**(bits+spare)-1;
   reveal x + mask
 }

@@ -21,7 +21,7 @@ assert Draw [= Rigged by bayes;
 
 // ...but put both before a program that halves the number, and Rigged gives everything away.
 proc Halve { box := box div 2 }
-check bayes({Draw; Halve}) = 5/6 and bayes({Rigged; Halve}) = 1;
+check bayes({ Draw; Halve }) = 5/6 and bayes({ Rigged; Halve }) = 1;
 
 // Refinement speaks for every context, so it refuses the swap from the start.
 assert not Draw [= Rigged;

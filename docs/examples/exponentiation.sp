@@ -2,7 +2,7 @@
 const BITS = 4;
 const MODULUS = 11;
 vis base: 1..MODULUS-1;
-hid exponent: 0..2**BITS - 1;
+hid exponent: 0..2**BITS-1;
 hid result: 0..MODULUS-1;
 
 proc Spec { result := base**exponent mod MODULUS }
@@ -18,7 +18,7 @@ proc SquareAndMultiply {
 
 // Dividing the exponent by a secret random number at each round blurs the trace.
 proc RandomDivisors {
-  hid e: 0..2**BITS - 1 := exponent;
+  hid e: 0..2**BITS-1 := exponent;
   hid power: 0..MODULUS-1 := base;
   result := 1;
   while e != 0 do

@@ -13,4 +13,4 @@ check "watching for longer helps": shannon(Watch(4)) < shannon(Watch(1));
 print shannon(Watch(4));
 
 // Missing a day can only lose information, whatever you knew before and whatever you want to know.
-assert Watch(3) [< {Watch(1); Tomorrow; Watch(1)};
+assert Watch(3) [< { Watch(1); Tomorrow; Watch(1) };

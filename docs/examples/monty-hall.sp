@@ -9,7 +9,7 @@ proc Switch { picked := 6 - picked - opened }
 show Host given { picked := 1; opened := 1 };
 
 check "staying wins one time in three": prob(Host, picked = car) = 1/3;
-check "switching wins two in three": prob({Host; Switch}, picked = car) = 2/3;
+check "switching wins two in three": prob({ Host; Switch }, picked = car) = 2/3;
 check "no strategy does better": bayes(Host) = 2/3;
 
 // A host who always opens the lowest door that he may is no easier to beat on average, yet he
@@ -19,4 +19,4 @@ proc Forget { opened := 1 }
 
 check bayes(LazyHost) = 2/3;
 check shannon(LazyHost) < shannon(Host);
-assert not {Host; Forget} [= {LazyHost; Forget};
+assert not { Host; Forget } [= { LazyHost; Forget };

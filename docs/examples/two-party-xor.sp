@@ -18,4 +18,4 @@ assert "on its own, B knows a share": not Shares [= Masked for B;
 // In the protocol the shares are only combined and thrown away, so knowing one is of no use.
 proc Announce { reveal aB xor aC; aB, aC := false, false }
 
-assert "where it is used, it holds": {Shares; Announce} = {Masked; Announce};
+assert "where it is used, it holds": { Shares; Announce } = { Masked; Announce };

@@ -4,8 +4,8 @@ const N = 100;
 const R = 54;
 hid x: bool;
 proc Count {
-  hid ones: 0..N := x (+ R/(1+R)) not x;
-  for i in 2..N do ones := ones (+ R/(1+R)) ones + 1 od;
+  hid ones: 0..N := x (+ R / (1 + R)) not x;
+  for i in 2..N do ones := ones (+ R / (1 + R)) ones + 1 od;
   reveal ones
 }
 def is_right(d) = abs(d - 1.420175e-7) < 5e-13 if N = 100000 else d < (R - 1.1) / (1 + R);

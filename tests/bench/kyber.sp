@@ -48,7 +48,7 @@ proc SecAddQ(var z, x, y) {
   SecAdd(K, s, x, y);
   hid minus[i in 0..N-1]: W := 2**K - Q if i = 0 else 0;
   SecAdd(K, d, s, minus);
-  c := [(d[i] div 2**(K-1)) * (2**K - 1) for i in 0..N-1];
+  c := [(d[i] div 2**(K - 1)) * (2**K - 1) for i in 0..N-1];
   Refresh(W, m, c);
   SecAnd(K, s, s, m);
   Refresh(W, m, c);
@@ -107,7 +107,7 @@ const SPARE = min(l for l in 1..64 where 2**l > Q * N) - 2 * (BUG = 2);
 const L = SPARE + 1;
 
 proc Compress(var m, s) {
-  def switched(i) = (s[i] * 2**(L+1) + Q) div (2 * Q) + (2**(SPARE-1) if i = 0 else 0);
+  def switched(i) = (s[i] * 2**(L + 1) + Q) div (2 * Q) + (2**(SPARE - 1) if i = 0 else 0);
   hid z[i in 0..N-1]: 0..2**L-1 := switched(i) mod 2**L;
   hid t[N]: 0..2**L-1 := 0;
   A2B(L, t, z);

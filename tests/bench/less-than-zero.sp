@@ -9,7 +9,7 @@ hid s: 0..Q-1;
 proc Ideal { s := a < 0 }
 proc Ltz(spare, slip) {
   hid b[M]: bool;
-  hid high: 0..2**(spare + 1)-1;
+  hid high: 0..2**(spare+1)-1;
   def low() = sum(2**i * b[i] for i in 0..M-1);
   vis c: 0..Q-1 := (2**M + a + 2**M * high + low()) mod Q;
   hid borrow: bool := c mod 2**M < low() + slip;

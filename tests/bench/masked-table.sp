@@ -30,7 +30,7 @@ proc Coron(var c, a) {
     T := [[T[u xor a[i]][j] for j in 0..N-1] for u in 0..2**K-1];
     for u in 0..2**K-1 do Lin(T[u]) od
   od;
-  c := [T[a[N-1]][j] for j in 0..N-1];
+  c := [T[a[N - 1]][j] for j in 0..N-1];
   Lin(c)
 }
 

@@ -1,7 +1,7 @@
 // Rivest's oblivious transfer on N-bit words.
 import std.ot;
 const N = 2;
-type Word = 0..2**N - 1;
+type Word = 0..2**N-1;
 agent S, R;
 vis{S} m[2]: Word;
 vis{R} choice: bool;

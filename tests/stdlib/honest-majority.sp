@@ -10,7 +10,7 @@ assert local ReplicatedMultiply(P, Q, z, x, y);
 proc PublicKeys {
   vis key[3]: 0..Q-1;
   z := [(x[i] * y[i] + x[i] * y[(i + 1) mod 3] + x[(i + 1) mod 3] * y[i] + key[i] - key[(i + 1) mod 3]) mod Q
-    for i in 0..2]
+        for i in 0..2]
 }
 assert IdealReplicatedMultiply(Q, z, x, y) ~ PublicKeys;
 assert "public keys": not IdealReplicatedMultiply(Q, z, x, y) [= PublicKeys for P[0];

@@ -1,7 +1,7 @@
 import std.masking;
 const N = 3;
 const M = GF2;
-type Element = 0..2**field_bits(M) - 1;
+type Element = 0..2**field_bits(M)-1;
 hid a[N], b[N], c[N]: Element;
 hid x, y, z: Element;
 

@@ -14,7 +14,7 @@ assert IdealGeometric(count, 5, 1/3) [< IdealGeometric(count, 5, 1/2) for B;
 assert "too little noise": not IdealGeometric(count, 5, 1/2) [= Geometric(A, count, 5, 1/3) for B;
 
 assert IdealRound(count, 3) = Round(A, count, 3);
-check "the mean is kept": expect({hid r: 0..6 := rnd(count, 3); answer := true (+ r / 6) false}, answer) = 2/6 for B;
+check "the mean is kept": expect({ hid r: 0..6 := rnd(count, 3); answer := true (+ r/6) false }, answer) = 2/6 for B;
 assert "a public dither": not IdealRound(count, 3) [= { vis dither: 0..2; reveal (count + dither) div 3 * 3 } for B;
 
 assert IdealChannel(TABLE, answer) = Channel(A, TABLE, answer);

@@ -1,6 +1,6 @@
 import std.ot;
 const BITS = 2;
-type Word = 0..2**BITS - 1;
+type Word = 0..2**BITS-1;
 agent S, R;
 vis{S} m[4]: Word;
 vis{R} choice: bool;
@@ -12,7 +12,7 @@ assert IdealTransfer(out, m[0], m[1], choice) = Transfer(S, R, Word, out, m[0], 
 assert local Transfer(S, R, Word, out, m[0], m[1], choice);
 
 assert IdealTransfer4(out, m[0], m[1], m[2], m[3], pick)
-     = Transfer4(S, R, Word, out, m[0], m[1], m[2], m[3], pick) for coalitions(2), outsider;
+  = Transfer4(S, R, Word, out, m[0], m[1], m[2], m[3], pick) for coalitions(2), outsider;
 assert local Transfer4(S, R, Word, out, m[0], m[1], m[2], m[3], pick);
 
 proc OnePad {

@@ -3,7 +3,7 @@ type Ball = {white, black, none};
 vis v: Ball;
 hid h: 0..2;
 
-proc S  { h := 0 (+) 1 (+) 2; v :in {white @ h/2, black @ 1 - h/2}; v := none }
+proc S { h := 0 (+) 1 (+) 2; v :in {white @ h/2, black @ 1 - h/2}; v := none }
 proc I1 { h := 0 (+) 1 (+) 2; v := none }
 proc I2 { h := 0 (+) 1 (+) 2; v :in {white @ h div 2, black @ 1 - h div 2}; v := none }
 proc Halve { h := h div 2 }
@@ -25,19 +25,19 @@ assert not S [= I2;
 assert not I2 [= S;
 
 assert S [= I2 by bayes;
-check bayes({S; Halve}) = 5/6 and bayes({I2; Halve}) = 1;
-assert not {S; Halve} [= {I2; Halve} by bayes;
+check bayes({ S; Halve }) = 5/6 and bayes({ I2; Halve }) = 1;
+assert not { S; Halve } [= { I2; Halve } by bayes;
 
-check shannon(I2) = 2/3 and shannon({I2; Cap}) = 2/3;
+check shannon(I2) = 2/3 and shannon({ I2; Cap }) = 2/3;
 check shannon(S) > 0.918 and shannon(S) < 0.919;
-check shannon(S) = 2 * shannon({S; Cap});
+check shannon(S) = 2 * shannon({ S; Cap });
 assert I2 [= S by shannon;
-assert not {I2; Cap} [= {S; Cap} by shannon;
+assert not { I2; Cap } [= { S; Cap } by shannon;
 
 check guessing(S) = 4/3 and guessing(I2) = 4/3;
-check guessing({S; Cap}) = 7/6 and guessing({I2; Cap}) = 4/3;
+check guessing({ S; Cap }) = 7/6 and guessing({ I2; Cap }) = 4/3;
 assert I2 [= S by guessing;
-assert not {I2; Cap} [= {S; Cap} by guessing;
+assert not { I2; Cap } [= { S; Cap } by guessing;
 
 check prob(S, h = 2) = 1/3 and expect(S, h) = 1;
 check gain(S, w = h for w in 0..2) = bayes(S);

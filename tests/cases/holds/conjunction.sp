@@ -14,9 +14,9 @@ proc Impl {
 }
 
 assert Spec
-     = { |[ vis{B} s[2]: bool; (s[0] xor s[1]) := b; reveal s[0] ]|; reveal b and c }
-     = |[ vis{B} s[2]: bool; (s[0] xor s[1]) := b; reveal s[0]; reveal s[c] ]|
-     = Impl;
+  = { |[ vis{B} s[2]: bool; (s[0] xor s[1]) := b; reveal s[0] ]|; reveal b and c }
+  = |[ vis{B} s[2]: bool; (s[0] xor s[1]) := b; reveal s[0]; reveal s[c] ]|
+  = Impl;
 
 assert not local Spec;
 assert not local Impl;

@@ -3,7 +3,7 @@ type Ball = {white, black, none};
 vis v: Ball;
 hid h: -3..4;
 
-proc Told   { {h := 0} (+) {h :in {1..4}} }
+proc Told { { h := 0 } (+) { h :in {1..4} } }
 proc Untold { h :in 0 (+) {1..4} }
 assert Told [< Untold;
 check guesswork(Told, 1/2) = 1 and guesswork(Untold, 1/2) = 1;
@@ -15,5 +15,5 @@ proc I { Pick; v :in {white @ h div 2, black @ 1 - h div 2} if h >= 0 else {whit
 proc C { h := h div 2 if h >= 0 else h }
 check guesswork(S, 1/2) = 2 and guesswork(I, 1/2) = 2;
 assert S [= I by guesswork(1/2);
-check guesswork({S; C}, 1/2) = 2 and guesswork({I; C}, 1/2) = 1;
-assert not {S; C} [= {I; C} by guesswork(1/2);
+check guesswork({ S; C }, 1/2) = 2 and guesswork({ I; C }, 1/2) = 1;
+assert not { S; C } [= { I; C } by guesswork(1/2);

@@ -40,12 +40,12 @@ proc Negative(levels, refreshes) {
   Mask(a, x);
   Mask(b, y);
   Add(levels, refreshes, a, a, b);
-  hid sign[i in 0..1]: bool := a[i] div 2**(K-1);
+  hid sign[i in 0..1]: bool := a[i] div 2**(K - 1);
   reveal xor(sign)
 }
 
 proc Spec { z := (x + y) mod 2**K }
-proc Sign { reveal (x + y) mod 2**K >= 2**(K-1) }
+proc Sign { reveal (x + y) mod 2**K >= 2**(K - 1) }
 
 assert Spec [= Sum(5, true, z) for probes(1);
 assert "a long carry is lost": not Spec ~ Sum(4, true, z);
@@ -57,4 +57,4 @@ assert not Sign [= Negative(5, false) for probes(1);
 
 // Intervals cannot tell that the result fits.
 hid small: 0..2**(K-1);
-assert { small := x + y } ~ Sum(5, true, small) assuming x < 2**(K-2) and y < 2**(K-2);
+assert { small := x + y } ~ Sum(5, true, small) assuming x < 2**(K - 2) and y < 2**(K - 2);

@@ -10,4 +10,4 @@ proc Announce { reveal aB xor aC; aB, aC := false, false }
 
 assert Shares = Masked for A, outsider;
 assert not Shares [= Masked for B;
-assert {Shares; Announce} = {Masked; Announce};
+assert { Shares; Announce } = { Masked; Announce };
