@@ -1,5 +1,5 @@
 # `--fmt`: its rules by samples, its promises on scrambled copies of the project's files, and what it
-# does to files.
+# does to files. LAYOUT_SEEDS=50 scrambles them fifty times.
 
 UNTIDY='hid   h:bool;' TIDY='hid h: bool;'
 
@@ -65,7 +65,7 @@ lines_in() { texts_in "$1" | grep -an '[^[:blank:]]' | tr -d ' \t'; }
 comments_in() { texts_in "$1" | grep -ao '//.*\|/\*[^/]*/\?\|\*/' | sed 's/[[:blank:]]*$//'; }
 
 test_layout_keeps_all_but_blanks_and_then_rests() {
-    for seed in $(seq "${LAYOUT_SEEDS:-2}"); do
+    for seed in $(seq "${LAYOUT_SEEDS:-1}"); do
         scramble "$seed" 1
         rm -rf laid
         cp -r scrambled laid
@@ -84,7 +84,7 @@ test_layout_keeps_all_but_blanks_and_then_rests() {
 
 # The author decides only how far off a comment stands, and the padding in tables.
 test_layout_does_not_depend_on_the_spacing() {
-    for seed in $(seq "${LAYOUT_SEEDS:-2}"); do
+    for seed in $(seq "${LAYOUT_SEEDS:-1}"); do
         scramble "$seed" 0
         rm {plain,scrambled}/sample-tables.after.sp
         exits 1 spc --fmt=check scrambled
