@@ -47,11 +47,13 @@ static const Node *declarators_of(const Node *item) {
 
 size_t declared_count(const Node *item) {
     if (item->kind == NODE_IMPORT || node_is_directive(item)) return 0;
+    if (item->kind == NODE_BROKEN) return child_count(child(item, 0));
     const Node *declarators = declarators_of(item);
     return declarators ? child_count(declarators) : 1;
 }
 
 const Node *declared_name(const Node *item, size_t position) {
+    if (item->kind == NODE_BROKEN) return child(child(item, 0), position);
     const Node *declarators = declarators_of(item);
     return child(declarators ? child(declarators, position) : item, 0);
 }

@@ -83,6 +83,8 @@
     X(VAR_PARAMETER, "var-parameter")                                                              \
     X(PROC_PARAMETER, "proc-parameter")                                                            \
     X(IMPORT, "import") /* a string, or the two names of a library */                              \
+    X(BROKEN,                                                                                      \
+      "broken") /* [name that it may declare], [fragment], whole item?; a routine has text */      \
     X(ASSERT, "assert") /* every directive: label?, subject, [clause], and a show's [secret] */    \
     X(ASSERT_NOT, "assert-not")                                                                    \
     X(CHECK, "check")                                                                              \

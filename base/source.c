@@ -122,7 +122,10 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
         if (character == BYTE_ORDER_MARK && !text.length) continue;
         if (character == DOS_END_OF_FILE && decoder.next == decoder.end) continue;
         if (character == '\n' && previous == '\r') continue;
+        const size_t first = text.length;
         add_character(&text, character == '\r' ? '\n' : character);
+        for (size_t at = first + 1; at < text.length && starts_character(text.bytes[at]); at++)
+            PUSH(arena, source->additions, (uint32_t)at);
         if (character == '\r' || character == '\n')
             PUSH(arena, source->line_starts, (uint32_t)text.length);
     }
@@ -224,24 +227,26 @@ int bytes_from_stream(Text *text, FILE *stream, size_t most_bytes) {
     return failure;
 }
 
-Source *source_from_stream(Arena *arena, const char *path, FILE *stream, size_t most_bytes) {
+// A file is closed before it is decoded, which the budget may cut short.
+static Source *decode_stream(Arena *arena, const char *path, FILE *stream, size_t most_bytes,
+                             bool closes) {
     char *bytes = NULL;
     size_t length = 0;
     const int failure = read_stream(stream, most_bytes, &bytes, &length);
+    if (closes) fclose(stream);
     Source *source = failure ? NULL : source_from_bytes(arena, path, bytes, length);
     memory_free(bytes);
     errno = failure;
     return source;
 }
 
+Source *source_from_stream(Arena *arena, const char *path, FILE *stream, size_t most_bytes) {
+    return decode_stream(arena, path, stream, most_bytes, false);
+}
+
 Source *source_from_file(Arena *arena, const char *path, size_t most_bytes) {
     FILE *stream = fopen(path, "rb");
-    if (!stream) return NULL;
-    Source *source = source_from_stream(arena, path, stream, most_bytes);
-    const int failure = errno;
-    fclose(stream);
-    errno = failure;
-    return source;
+    return stream ? decode_stream(arena, path, stream, most_bytes, true) : NULL;
 }
 
 static const char *beside(Arena *arena, const char *file, const char *path) {

@@ -17,6 +17,7 @@ typedef struct Source {
     size_t length;
     VECTOR(uint32_t) line_starts;
     VECTOR(uint32_t) milestones; // characters before each stride of bytes, for very long lines
+    VECTOR(uint32_t) additions;  // where a letter of a ligature, but the first, has been spelt out
     bool is_library, is_option;  // it is in the executable; it was on the command line
     const char *target;          // where the path leads, if it is an imported link; or NULL
     const struct Source *alias;  // the same file, imported from another folder; or NULL

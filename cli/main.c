@@ -6,6 +6,7 @@
 
 #include "base/budget.h"
 #include "base/thread.h"
+#include "cli/lsp/lsp.h"
 #include "cli/progress.h"
 #include "cli/report/report.h"
 #include "cli/session.h"
@@ -40,7 +41,9 @@ static ExitStatus obey(Session *session, const Invocation *invocation) {
         return STATUS_ERROR;
     }
     if (!options->help && !options->version)
-        return options->layout ? reformat_files(session) : run_session(session);
+        return options->serves   ? serve_editor(options, &session->report.options)
+               : options->layout ? reformat_files(session)
+                                 : run_session(session);
     Text text = {.arena = session->arena};
     if (options->help) add_help(&text);
     fputs(options->help ? text_string(&text) : "spc " SPC_VERSION "\n", stdout);

@@ -10,6 +10,8 @@
 
 enum { MOST_JOBS = 256, DEFAULT_MEBIBYTES = 4096, MOST_MEBIBYTES = 1 << 30, MOST_SHARDS = 1000000 };
 
+enum { EDITOR_SECONDS = 10 };
+
 typedef struct Option Option;
 
 typedef struct {
@@ -182,9 +184,17 @@ static const Option table[] = {
     {"--emit", "ast|ir", "print the syntax tree or the IR, and stop", read_emit, 0},
     {"--fmt", "[=check]", "lay the files out in place, or list those that would change",
      read_layout, 0},
+    {"--lsp", NULL, "be a language server, on standard input and output", FLAG(serves)},
     {"--help", NULL, "print this help", FLAG(help)},
     {"--version", NULL, "print the version", FLAG(version)},
 };
+
+Severity severity_under(const Options *options, const Diagnostic *diagnostic) {
+    const bool is_strict =
+        options->strictness >= (diagnostic->is_advice ? STRICT_ALL : STRICT_RELEASED);
+    return diagnostic->severity == SEVERITY_WARNING && is_strict ? SEVERITY_ERROR
+                                                                 : diagnostic->severity;
+}
 
 // Such a value is attached to the option, or left out.
 static bool is_optional(const Option *option) {
@@ -255,17 +265,35 @@ static size_t default_mebibytes(void) {
 }
 
 // An option that the job at hand would ignore is refused, lest a script think that it had effect.
-static bool goes_with_job(const Options *options, const char *name) {
-    const char *allowed = options->layout ? " --fmt --color --quiet --help --version " : NULL;
-    const char *found = allowed ? strstr(allowed, name) : NULL;
-    return !allowed || (found && found[-1] == ' ' && found[strlen(name)] == ' ');
+static void check_job(Diagnostics *diagnostics, const bool *given, const char *job,
+                      const char *others) {
+    Arena *arena = diagnostics->arena;
+    const char *allowed = string_format(arena, " %s %s --help --version ", job, others);
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        if (given[i] && !strstr(allowed, string_format(arena, " %s ", table[i].name)))
+            diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s does not go with %s",
+                     table[i].name, job);
 }
 
-static void check_job(Diagnostics *diagnostics, const Options *options, const bool *given) {
-    for (size_t i = 0; i < COUNT_OF(table); i++)
-        if (given[i] && !goes_with_job(options, table[i].name))
-            diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s does not go with --fmt",
-                     table[i].name);
+static void check_together(Diagnostics *diagnostics, const Options *options, const bool *given) {
+    if (!diagnostics->reports && !options->paths.count && !options->serves && !options->help &&
+        !options->version)
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "no file to check; see 'spc --help'");
+    if (options->serves && options->paths.count)
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0},
+                 "--lsp takes no file: the editor sends them");
+    if (options->serves)
+        check_job(diagnostics, given, "--lsp",
+                  "-D --seed --strict --engine -j --timeout --max-memory --explain --stats");
+    else if (options->layout)
+        check_job(diagnostics, given, "--fmt", "--color --quiet");
+    for (size_t a = 0; a < options->axes.count; a++)
+        for (size_t d = 0; d < options->definitions.count; d++)
+            if (!strcmp(options->axes.items[a].name, options->definitions.items[d].name))
+                diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s has both -D and --sweep",
+                         string_printable(diagnostics->arena, options->axes.items[a].name));
+    if ((options->list || options->emit) && options->format != FORMAT_TEXT)
+        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--list and --emit print only text");
 }
 
 bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options) {
@@ -282,15 +310,7 @@ bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, 
                               given);
         }
     }
-    if (!diagnostics->reports && !options->paths.count && !options->help && !options->version)
-        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "no file to check; see 'spc --help'");
-    for (size_t a = 0; a < options->axes.count; a++)
-        for (size_t d = 0; d < options->definitions.count; d++)
-            if (!strcmp(options->axes.items[a].name, options->definitions.items[d].name))
-                diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "%s has both -D and --sweep",
-                         string_printable(diagnostics->arena, options->axes.items[a].name));
-    check_job(diagnostics, options, given);
-    if ((options->list || options->emit) && options->format != FORMAT_TEXT)
-        diagnose(diagnostics, SEVERITY_ERROR, (Span){0}, "--list and --emit print only text");
+    check_together(diagnostics, options, given);
+    if (options->serves && options->timeout <= 0) options->timeout = EDITOR_SECONDS;
     return !diagnostics->reports;
 }

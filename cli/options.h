@@ -43,12 +43,14 @@ typedef struct {
     size_t max_memory, jobs;
     uint64_t seed;
     Split shard, split;
-    bool explain, quiet, stats, trace, list, help, version;
+    bool explain, quiet, stats, trace, list, serves, help, version;
 } Options;
 
 // Returns false after reporting a mistake in usage.
 bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options);
 void add_help(Text *text);
+// As `--strict` has it.
+Severity severity_under(const Options *options, const Diagnostic *diagnostic);
 // The value that `option` gives to a constant, as a source.
 const Source *option_source(Arena *arena, const char *option, const char *name, const char *text);
 

@@ -35,12 +35,16 @@ static void report_halt(Unit *unit, const Result *result) {
     note_calls(diagnostics, error, unit->module, halt->stmt->call);
 }
 
-static void finish_result(Session *session, Unit *unit, Result *result) {
+void diagnose_result(Unit *unit, const Result *result) {
     warn_about_result(unit, result);
     for (size_t i = 0; i < result->observer_count; i++)
         if (result->judgements[i].rejection)
             report_bug(unit, result->directive->span, result->judgements[i].rejection);
     if (result->verdict == VERDICT_ERROR) report_halt(unit, result);
+}
+
+static void finish_result(Session *session, Unit *unit, Result *result) {
+    diagnose_result(unit, result);
     if (result->verdict == VERDICT_FAILS && session->options.attack_directory)
         write_attack(session, unit, result);
     publish_diagnostics(session, unit);

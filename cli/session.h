@@ -68,6 +68,8 @@ typedef struct {
 ExitStatus run_session(Session *session);
 // By the tally of the report so far.
 ExitStatus status_of(const Session *session);
+// Adds the errors and the warnings that a result brings to light.
+void diagnose_result(Unit *unit, const Result *result);
 // Ends the report, even one of nothing but a mistake in the options.
 void finish_report(Session *session);
 
@@ -75,6 +77,8 @@ void finish_report(Session *session);
 void find_inputs(Session *session);
 // units.c: compiles the next run of the next file. There must be one.
 Unit *next_unit(Session *session);
+// Says so if a bound has stopped the compiler.
+void report_stop(const Options *options, Diagnostics *diagnostics, Stop stop);
 // Frees the sources of the files that have had all their runs, from `first` on.
 void release_sources(Session *session, size_t first);
 

@@ -40,25 +40,23 @@ void release_sources(Session *session, size_t first) {
         release_source(&session->inputs.files.items[i]);
 }
 
-static void report_stop(const Session *session, Unit *unit, Stop stop) {
-    Diagnostics *diagnostics = &unit->diagnostics;
+void report_stop(const Options *options, Diagnostics *diagnostics, Stop stop) {
     if (stop == STOP_MEMORY)
         diagnose(diagnostics, SEVERITY_LIMIT, (Span){0},
-                 "out of memory while compiling; --max-memory is %zu MiB",
-                 session->options.max_memory);
+                 "out of memory while compiling; --max-memory is %zu MiB", options->max_memory);
     if (stop == STOP_REFUSED)
         diagnose(diagnostics, SEVERITY_LIMIT, (Span){0},
                  "out of memory while compiling: the system refused to give more");
     if (stop == STOP_TIME)
         diagnose(diagnostics, SEVERITY_LIMIT, (Span){0},
-                 "out of time while compiling; --timeout is %g s", session->options.timeout);
+                 "out of time while compiling; --timeout is %g s", options->timeout);
     if (stop == STOP_INTERRUPT)
         diagnose(diagnostics, SEVERITY_LIMIT, (Span){0}, "interrupted while compiling");
 }
 
 static void report_unread(const Session *session, Unit *unit, const Input *input) {
     if (input->stop)
-        report_stop(session, unit, input->stop);
+        report_stop(&session->options, &unit->diagnostics, input->stop);
     else if (input->failure == EFBIG)
         diagnose(&unit->diagnostics, SEVERITY_LIMIT, (Span){0},
                  "the file is too large: the limit is %d MiB", LIMIT_SOURCE_BYTES >> 20);
@@ -102,7 +100,7 @@ static void compile_watched(Compilation *compilation) {
         budget_run(compiling_bounds(session, session->options.timeout), compile, compilation);
     budget_publish_to(NULL);
     watcher_show(session->watcher, NULL, NULL, 0);
-    report_stop(session, unit, stop);
+    report_stop(&session->options, &unit->diagnostics, stop);
 }
 
 static void compile_run(Session *session, Unit *unit) {

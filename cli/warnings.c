@@ -52,9 +52,7 @@ void publish_diagnostics(Session *session, Unit *unit) {
         Diagnostic *diagnostic = unit->diagnostics.list.items[i];
         const bool is_warning = diagnostic->severity == SEVERITY_WARNING;
         if (is_warning && unit->swept.count && is_repeat(session, unit, diagnostic)) continue;
-        if (is_warning &&
-            session->options.strictness >= (diagnostic->is_advice ? STRICT_ALL : STRICT_RELEASED))
-            diagnostic->severity = SEVERITY_ERROR;
+        diagnostic->severity = severity_under(&session->options, diagnostic);
         unit->diagnostics.list.items[kept++] = diagnostic;
     }
     unit->diagnostics.list.count = kept;

@@ -19,6 +19,14 @@ typedef struct {
     bool asserts_a_measure, asserts_a_program; // these tell slips apart
 } Context;
 
+// What is kept of the current item, if the reader salvages.
+typedef struct {
+    VECTOR(Token) tokens;
+    VECTOR(Node *) fragments;
+    size_t reports;  // before the item began
+    bool is_resumed; // statements are being parsed past its error
+} Salvage;
+
 struct Parser {
     Arena *arena;
     Diagnostics *diagnostics;
@@ -31,6 +39,7 @@ struct Parser {
     Token ahead;    // the next one, if `has_ahead`
     Reader *reader; // may be NULL
     Context context;
+    Salvage salvage;
     bool again; // deliver `token` once more
     bool has_ahead, too_deep;
 };
@@ -47,7 +56,21 @@ Token parser_peek(Parser *parser);
 // context.c: turns a name into a measure, `within`, `run` or `wire` where it is one, and a reserved
 // word into the name of a port.
 void classify_token(Parser *parser);
+// `item` is NULL for one that did not parse, and that ends before the current token.
 void parser_add_item(Parser *parser, Node *item);
+// Whether parsing may start again at the current token, after an error.
+bool starts_item(const Parser *parser);
+
+// salvage.c: these keep nothing unless the reader salvages.
+void salvage_note_token(Parser *parser);
+void salvage_fragment(Parser *parser, Node *fragment);
+// Parses statements from the current token for as long as it can, and takes at least that token.
+void salvage_statements(Parser *parser);
+// The next token for that: the next item is its end.
+Token salvage_token(Parser *parser);
+// The item itself, or a NODE_BROKEN if it had an error. NULL if nothing is kept.
+Node *salvage_item(Parser *parser, Node *item);
+
 // slips.c: a whole message for a well-known slip at the current token; or NULL.
 const char *describe_slip(const Parser *parser, Expected expected);
 bool expects(Expected expected, const char *name);

@@ -42,7 +42,7 @@ static int sp_grammar_lex(Node **value, Span *span, Parser *parser);
 static void sp_grammar_error(const Span *span, Parser *parser, const char *message);
 }
 
-%token START_FILE START_VALUE
+%token START_FILE START_VALUE START_STATEMENTS
 %token NAME "a name" NUMBER "a number" STRING "quoted text" MEASURE "a measure"
 %token PAIR_MEASURE "a measure of two programs" WITHIN "'within'" RUN "'run'" WIRE "'wire'"
 %token BEFORE_STEP "a comma before a step"
@@ -70,11 +70,20 @@ static void sp_grammar_error(const Span *span, Parser *parser, const char *messa
 %precedence NEGATION
 %right "'**'"
 
+/* What lies on the stack at an error is all that is in sight there. */
+%destructor { salvage_fragment(parser, $$); }
+  NAME declaration watchers agents agent declarators declarator parameters parameter_list parameter
+  directive claim chain clauses clause observers observer body atomic block sequence statements
+  statement step arms shares summands targets target element programs program call arguments
+  argument generator loops filter binder domain expressions expression value operation primary
+  members member
+
 %%
 
 start:
   START_FILE items
 | START_VALUE value                             { APPEND(parser->items, $2); }
+| START_STATEMENTS sequence                     { salvage_fragment(parser, $2); }
 ;
 
 items:
@@ -428,7 +437,7 @@ member:
 %%
 
 static int sp_grammar_lex(Node **value, Span *span, Parser *parser) {
-    const Token token = parser_next_token(parser);
+    const Token token = (parser->salvage.is_resumed ? salvage_token : parser_next_token)(parser);
     *value = token.node;
     *span = token.span;
     return token.code;
@@ -441,6 +450,7 @@ static void sp_grammar_error(const Span *span, Parser *parser, const char *messa
 }
 
 static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
+    if (parser->salvage.is_resumed) return 0;
     yysymbol_kind_t kinds[YYNTOKENS];
     const char *names[YYNTOKENS];
     const int count = yypcontext_expected_tokens(context, kinds, YYNTOKENS);

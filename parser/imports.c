@@ -23,6 +23,7 @@ typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
     ImportLog *log;
+    Editing *editing; // or NULL
     NodeVector items;
     StringSet identities;
     VECTOR(File) files; // for each identity
@@ -35,7 +36,40 @@ const char *file_identity(Arena *arena, const struct stat *status) {
     return string_format(arena, "%ju:%ju", (uintmax_t)status->st_dev, (uintmax_t)status->st_ino);
 }
 
-// Returns true the first time that it sees a file.
+const char *file_location(Arena *arena, const char *path) {
+    char real[PATH_MAX];
+    if (realpath(path, real)) return string_copy(arena, real);
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    return realpath(string_format(arena, "%.*s.", (int)(name - path), path), real)
+               ? string_format(arena, "%s/%s", real[1] ? real : "", name)
+               : path;
+}
+
+static const Buffer *buffer_at(Arena *arena, const Editing *editing, const char *path) {
+    if (!editing) return NULL;
+    const char *location = file_location(arena, path);
+    for (size_t i = 0; i < editing->buffers.count; i++)
+        if (!strcmp(editing->buffers.items[i].path, location)) return &editing->buffers.items[i];
+    return NULL;
+}
+
+Source *editing_source(Arena *arena, const Editing *editing, const char *path) {
+    const Buffer *buffer = buffer_at(arena, editing, path);
+    if (!buffer) return source_from_file(arena, path, LIMIT_SOURCE_BYTES);
+    if (buffer->length <= LIMIT_SOURCE_BYTES)
+        return source_from_bytes(arena, path, buffer->bytes, buffer->length);
+    errno = EFBIG;
+    return NULL;
+}
+
+static void note_import(const Loader *loader, const Node *import, const char *path,
+                        const Source *source) {
+    if (loader->editing)
+        PUSH(loader->arena, loader->editing->imports,
+             (Import){path, source, import,
+                      loader->open_imports.count ? loader->open_imports.items[0] : import});
+}
+
 static size_t file_number(Loader *loader, const char *identity) {
     return string_set_add(loader->arena, &loader->identities, identity, strlen(identity));
 }
@@ -63,6 +97,7 @@ static void load_imported(Loader *loader, const Source *source, const Node *impo
         diagnose(loader->diagnostics, SEVERITY_LIMIT, import->span,
                  "imports are nested too deeply: the limit is %d files", LIMIT_IMPORT_DEPTH);
     } else if (source) {
+        note_import(loader, import, source->path, source);
         PUSH(loader->arena, loader->open_imports, import);
         parse_items(loader->arena, loader->diagnostics, source, &loader->reader);
         loader->open_imports.count--;
@@ -79,6 +114,7 @@ static void import_library(Loader *loader, const Node *import) {
         const char *path = string_format(loader->arena, "std.%s", library->name);
         text_join(&known, ", ", path);
         if (strcmp(path, name) != 0) continue;
+        note_import(loader, import, path, NULL);
         if (!begin_file(loader, path, import)) return;
         Source *source =
             source_from_bytes(loader->arena, path, (const char *)library->bytes, library->length);
@@ -146,7 +182,7 @@ static void add_alias(Loader *loader, const char *path, size_t depth) {
 }
 
 static void read_file(Loader *loader, const Node *import, const char *path, const char *identity) {
-    Source *source = source_from_file(loader->arena, path, LIMIT_SOURCE_BYTES);
+    Source *source = editing_source(loader->arena, loader->editing, path);
     if (source) {
         source->target = link_target(loader->arena, path);
         loader->files.items[loader->files.count - 1].source = source;
@@ -161,12 +197,15 @@ static void import_file(Loader *loader, const Node *import) {
     const char *path = source_neighbour(loader->arena, import->span.source, child(import, 0)->text);
     struct stat status;
     const int failure = stat(path, &status) ? errno : 0;
-    if (failure || !S_ISREG(status.st_mode)) { // a pipe or a device could block for ever
+    const Buffer *unsaved = failure ? buffer_at(loader->arena, loader->editing, path) : NULL;
+    note_import(loader, import, path, NULL);
+    // A pipe or a device could block for ever.
+    if (!unsaved && (failure || !S_ISREG(status.st_mode))) {
         refuse_file(loader, import, path, failure);
         return;
     }
     PUSH(loader->arena, loader->files.items[loader->current].imports, import);
-    const char *identity = file_identity(loader->arena, &status);
+    const char *identity = unsaved ? unsaved->path : file_identity(loader->arena, &status);
     if (loader->log) {
         string_set_keep(loader->log->arena, &loader->log->identities, identity);
         string_set_keep(loader->log->arena, &loader->log->paths, path);
@@ -185,12 +224,27 @@ static void take_item(Reader *reader, const Node *item) {
         PUSH(loader->arena, loader->items, item);
 }
 
+static NodeVector load(Loader *loader, const Source *source) {
+    struct stat status;
+    const Buffer *unsaved = buffer_at(loader->arena, loader->editing, source->path);
+    begin_file(loader,
+               !stat(source->path, &status) ? file_identity(loader->arena, &status)
+               : unsaved                    ? unsaved->path
+                                            : "",
+               NULL);
+    parse_items(loader->arena, loader->diagnostics, source, &loader->reader);
+    return loader->items;
+}
+
 NodeVector parse_with_imports(Arena *arena, Diagnostics *diagnostics, const Source *source,
                               ImportLog *log) {
-    Loader loader = {
-        .reader.take = take_item, .arena = arena, .diagnostics = diagnostics, .log = log};
-    struct stat status;
-    begin_file(&loader, stat(source->path, &status) ? "" : file_identity(arena, &status), NULL);
-    parse_items(arena, diagnostics, source, &loader.reader);
-    return loader.items;
+    return load(&(Loader){{take_item}, arena, diagnostics, .log = log}, source);
+}
+
+NodeVector parse_draft(Arena *arena, Diagnostics *diagnostics, const Source *source,
+                       Editing *editing) {
+    return load(
+        &(Loader){
+            {take_item, .salvages = editing->salvages}, arena, diagnostics, .editing = editing},
+        source);
 }

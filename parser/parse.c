@@ -23,6 +23,7 @@ Token parser_next_token(Parser *parser) {
         parser->token = parser_peek(parser);
         parser->has_ahead = false;
         classify_token(parser);
+        salvage_note_token(parser);
     }
     parser->again = false;
     return parser->token;
@@ -30,6 +31,8 @@ Token parser_next_token(Parser *parser) {
 
 void parser_add_item(Parser *parser, Node *item) {
     Reader *reader = parser->reader;
+    item = salvage_item(parser, item);
+    if (!item) return;
     build_append(parser, parser->items, item, item->span);
     if (!reader) return;
     const char *name =
@@ -38,10 +41,11 @@ void parser_add_item(Parser *parser, Node *item) {
     if (name && item->kind == NODE_PROC)
         string_set_add(parser->arena, &reader->procs, name, strlen(name));
     if (reader->take) reader->take(reader, item);
+    parser->salvage.reports = parser->diagnostics->reports;
 }
 
 // Words that can also stand in a proc count only in the first column.
-static bool starts_item(const Parser *parser) {
+bool starts_item(const Parser *parser) {
     const Token token = parser->token;
     const bool is_first = span_line(token.span).begin == token.span.begin;
     switch (token.code) {
@@ -69,7 +73,8 @@ static bool skip_to_next_item(Parser *parser) {
     // The token that caused the error may be a reserved word misused within a line.
     const bool same_line = span_line(parser->token.span).begin < parser->previous.span.end;
     if (same_line && parser->token.code) parser_next_token(parser);
-    while (parser->token.code && !starts_item(parser)) parser_next_token(parser);
+    while (parser->token.code && !starts_item(parser)) salvage_statements(parser);
+    parser_add_item(parser, NULL);
     parser->context = (Context){0};
     classify_token(parser);
     parser->again = true;
@@ -81,6 +86,7 @@ static const Node *parse(Arena *arena, Diagnostics *diagnostics, const Source *s
     Parser parser = {
         .reader = reader, .arena = arena, .diagnostics = diagnostics, .token.span.source = source};
     parser.items = node_new(arena, NODE_LIST, parser.token.span);
+    parser.salvage.reports = diagnostics->reports;
     lexer_open(&parser.lexer, arena, diagnostics, source);
     do {
         parser.start = start;

@@ -12,6 +12,7 @@ const Node *parse_file(Arena *arena, Diagnostics *diagnostics, const Source *sou
 typedef struct Reader {
     void (*take)(struct Reader *reader, const Node *item);
     StringSet routines, procs; // so far, in every file that it has read; the first has defs too
+    bool salvages;             // an item with an error is taken too, as a NODE_BROKEN
 } Reader;
 
 void parse_items(Arena *arena, Diagnostics *diagnostics, const Source *source, Reader *reader);

@@ -24,35 +24,19 @@ Listing *listing_new(Arena *arena, const Source *source, size_t number) {
         1, sizeof(Listing));
 }
 
-static void blame(const Listing *listing, Span span, const Call *call, const char *word) {
-    const Span place = user_place(span, call);
-    if (place.source == listing->source) listing->marks[span_start(place).line].blame = word;
-}
-
-static void mark_leaks(const Listing *listing, const Judgement *judgement) {
-    const Counterexample *example = judgement->example;
-    if (example && example->events.count)
-        blame(listing, example->events.items[example->culprit].span,
-              example->events.items[example->culprit].call, "leak");
-    for (size_t i = 0; judgement->exploit && i < judgement->exploit->deeds.count; i++) {
-        const Event *event = &judgement->exploit->deeds.items[i].event;
-        if (is_marked(judgement->exploit, i)) blame(listing, event->span, event->call, "lie");
-    }
-    for (size_t p = 0; p < judgement->probings.count; p++)
-        for (size_t i = 0; i < judgement->probings.items[p]->probes.count; i++) {
-            const Probe *probe = &judgement->probings.items[p]->probes.items[i];
-            if (!probe->output) blame(listing, probe->span, probe->call, "leak");
-        }
-}
-
 void listing_mark(Listing *listing, const Result *result) {
     Marks *mark = &listing->marks[span_start(result->directive->span).line];
     const bool is_output = is_finished_output(result);
     ++*(is_output ? &mark->outputs : &mark->verdicts[result->verdict]);
     if (is_output || !mark->output_word) mark->output_word = directive_word(result->directive);
-    const size_t failing = first_observer_with(result, VERDICT_FAILS);
-    if (result->verdict == VERDICT_FAILS && failing < result->observer_count)
-        mark_leaks(listing, &result->judgements[failing]);
+    Arena *scratch = arena_new();
+    const Blames blames = blames_of(scratch, result);
+    for (size_t i = 0; i < blames.count; i++) {
+        const Span place = user_place(blames.items[i].span, blames.items[i].call);
+        if (place.source == listing->source)
+            listing->marks[span_start(place).line].blame = blames.items[i].is_lie ? "lie" : "leak";
+    }
+    arena_free(scratch);
 }
 
 static void add_badge(Text *text, const char *word, size_t count) {

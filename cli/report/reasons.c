@@ -251,3 +251,26 @@ void add_reasons(Text *text, const Report *report, const Module *module, const R
     if (result->verdict == VERDICT_FAILS)
         (result->directive->negated ? add_negation_failure : add_failure)(&teller);
 }
+
+Blames blames_of(Arena *arena, const Result *result) {
+    Blames blames = {0};
+    const size_t failing = first_observer_with(result, VERDICT_FAILS);
+    if (result->verdict != VERDICT_FAILS || failing == result->observer_count) return blames;
+    const Judgement *judgement = &result->judgements[failing];
+    const Counterexample *example = judgement->example;
+    if (example && example->events.count) {
+        const Event *culprit = &example->events.items[example->culprit];
+        PUSH(arena, blames, (Blame){culprit->span, culprit->call, false});
+    }
+    for (size_t i = 0; judgement->exploit && i < judgement->exploit->deeds.count; i++) {
+        const Event *event = &judgement->exploit->deeds.items[i].event;
+        if (is_marked(judgement->exploit, i))
+            PUSH(arena, blames, (Blame){event->span, event->call, true});
+    }
+    for (size_t p = 0; p < judgement->probings.count; p++)
+        for (size_t i = 0; i < judgement->probings.items[p]->probes.count; i++) {
+            const Probe *probe = &judgement->probings.items[p]->probes.items[i];
+            if (!probe->output) PUSH(arena, blames, (Blame){probe->span, probe->call, false});
+        }
+    return blames;
+}

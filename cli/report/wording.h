@@ -99,6 +99,14 @@ void add_journal(Text *text, const Module *module, const Directive *directive,
 
 // reasons.c: indented lines that say why a result failed or is undecided; nothing if it holds.
 void add_reasons(Text *text, const Report *report, const Module *module, const Result *result);
+// The steps that give a secret away to the first observer for whom the result fails, or her lies.
+typedef struct {
+    Span span;
+    const Call *call;
+    bool is_lie;
+} Blame;
+typedef VECTOR(Blame) Blames;
+Blames blames_of(Arena *arena, const Result *result);
 const char *undecided_reason(Arena *arena, const Report *report, const Judgement *judgement);
 
 // story.c

@@ -23,7 +23,7 @@ _spc() {
     -D | -j | --only | --seed | --shard | --split | --sweep | --timeout | --max-memory) ;;
     *)
         if [[ $word == -* ]]; then
-            choices='-D -j --attack --color --deps --emit --engine --explain --fmt --format --help --list
+            choices='-D -j --attack --color --deps --emit --engine --explain --fmt --format --help --list --lsp
                 --max-memory --only --quiet --seed --shard --split --stats --strict --sweep --timeout --trace --version'
         else
             mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.sp' -- "$word")

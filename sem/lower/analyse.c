@@ -41,7 +41,8 @@ static void analyse_item(Lowering *lowering, const Node *item, DefinitionVector 
     if (!item->span.source->is_library)
         PUSH(lowering->arena, lowering->module->declarations, (Declaration){item, override});
     if (item->kind == NODE_IMPORT) return;
-    if (resolve_item(&names, item) && (!override || resolve_item(&names, override)))
+    if (item->kind != NODE_BROKEN && resolve_item(&names, item) &&
+        (!override || resolve_item(&names, override)))
         analyse_declaration(lowering, item, override);
     else
         declare_broken(lowering, item);
@@ -71,28 +72,51 @@ static void warn_of_empty_proofs(Lowering *lowering, NodeVector items) {
     check_sides(lowering);
 }
 
-const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *source,
-                      NodeVector items, DefinitionVector definitions) {
+static Lowering start_lowering(Arena *arena, Diagnostics *diagnostics, const Source *source) {
     Module *module = NEW(arena, Module);
     module->source = source;
-    Lowering lowering = {arena,
-                         diagnostics,
-                         diagnostics,
-                         module,
-                         .step_limit = LIMIT_EXPANSION,
-                         .bools = domain_naturals(arena, SORT_BOOL, int_of(2)),
-                         .scratch = arena_new(),
-                         .scope = scope_make(arena, &module->names)};
+    return (Lowering){arena,
+                      diagnostics,
+                      diagnostics,
+                      module,
+                      .step_limit = LIMIT_EXPANSION,
+                      .bools = domain_naturals(arena, SORT_BOOL, int_of(2)),
+                      .scratch = arena_new(),
+                      .scope = scope_make(arena, &module->names)};
+}
+
+static void analyse_items(Lowering *lowering, NodeVector items, DefinitionVector definitions) {
     for (size_t i = 0; i < items.count; i++)
-        lowering.has_local_claims |=
+        lowering->has_local_claims |=
             node_is_directive(items.items[i]) && child(items.items[i], 1)->kind == NODE_LOCAL;
-    const size_t reports = diagnostics->reports;
     for (size_t i = 0; i < items.count; i++) {
-        lowering.later = (NodeVector){items.items + i + 1, items.count - i - 1, 0};
-        analyse_item(&lowering, items.items[i], definitions);
+        lowering->later = (NodeVector){items.items + i + 1, items.count - i - 1, 0};
+        analyse_item(lowering, items.items[i], definitions);
     }
-    lowering.scope.sight.in_library = false;
-    if (diagnostics->reports == reports && module->directives.count)
-        warn_of_empty_proofs(&lowering, items);
-    return module;
+    lowering->scope.sight.in_library = false;
+    if (!lowering->diagnostics->reports && lowering->module->directives.count)
+        warn_of_empty_proofs(lowering, items);
+}
+
+const Module *analyse(Arena *arena, Diagnostics *diagnostics, const Source *source,
+                      NodeVector items, DefinitionVector definitions) {
+    Lowering lowering = start_lowering(arena, diagnostics, source);
+    analyse_items(&lowering, items, definitions);
+    return lowering.module;
+}
+
+void analyse_draft(Arena *arena, Diagnostics *diagnostics, const Source *source, NodeVector items,
+                   DefinitionVector definitions, Draft *draft) {
+    Lowering lowering = start_lowering(arena, diagnostics, source);
+    lowering.scope.watch = &draft->watch;
+    draft->module = lowering.module;
+    analyse_items(&lowering, items, definitions);
+    draft->is_sound = !diagnostics->reports;
+    check_uncalled_procs(&lowering, items);
+}
+
+void find_occurrences(Diagnostics *diagnostics, NodeVector items, Occurrences *occurrences) {
+    Scope scope = scope_make(occurrences->arena, NEW(occurrences->arena, StringSet));
+    resolve_items(
+        (Names){&scope, diagnostics, .is_builtin = is_builtin, .occurrences = occurrences}, items);
 }

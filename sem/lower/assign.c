@@ -6,9 +6,11 @@ const Expr *lower_reference(Lowering *lowering, const Node *node) {
     while (root->kind == NODE_INDEX) root = child(root, 0);
     const Binding *binding =
         root->kind == NODE_NAME ? scope_find(&lowering->scope, root->text) : NULL;
-    if (binding && (binding->kind == BINDING_VARIABLE || binding->kind == BINDING_UNKNOWN))
+    const bool is_parameter =
+        binding && (binding->expr ? binding->expr->stateful : binding->is_read_only);
+    if (binding &&
+        (binding->kind == BINDING_VARIABLE || (binding->kind == BINDING_UNKNOWN && !is_parameter)))
         return lower_operand(lowering, node);
-    const bool is_parameter = binding && binding->expr && binding->expr->stateful;
     lower_error(lowering, root->span, "'%s' is not a variable, so it cannot be assigned%s",
                 lower_excerpt(lowering, root->span),
                 is_parameter              ? "; declare the parameter with 'var'"

@@ -93,7 +93,16 @@ static const Expr *pin(Arguments *arguments, const Expr *expr) {
     return handle;
 }
 
+// An unknown parameter may be an instance of a netlist, which either kind of parameter takes.
+static bool may_name_chip(Lowering *lowering, const Node *node) {
+    while (node->kind == NODE_INDEX) node = child(node, 0);
+    const Binding *binding =
+        node->kind == NODE_NAME ? scope_find(&lowering->scope, node->text) : NULL;
+    return binding && binding->is_read_only;
+}
+
 static const Expr *lower_var_argument(Lowering *lowering, const Node *node) {
+    if (lowering->has_unknown_parameters && may_name_chip(lowering, node)) return NULL;
     const Expr *expr = lower_reference(lowering, node);
     while (expr && expr->literal)
         expr = expr->operands[0]; // a slice of a row that a variable picks

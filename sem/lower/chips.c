@@ -187,7 +187,8 @@ void declare_chips(Lowering *lowering, const Node *variables) {
         chip->design = design;
         const bool is_made =
             design && make_chip(lowering, chip, child(child(variables, 1), i), 1, name->text);
-        declare(lowering, (Binding){is_made ? BINDING_CHIP : BINDING_UNKNOWN, name, .chip = chip});
+        declare(lowering, (Binding){is_made ? BINDING_CHIP : BINDING_UNKNOWN, name,
+                                    .design = design, .chip = chip});
     }
 }
 

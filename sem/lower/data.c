@@ -145,6 +145,7 @@ static const Source *open_data(Lowering *lowering, Span span, const char *path) 
     struct stat status;
     PUSH(lowering->arena, lowering->module->data_paths, path);
     const bool exists = !stat(path, &status);
+    if (exists) budget_tick((uint64_t)status.st_size / 64); // for the reading, which has no ticks
     // A pipe or a device could block for ever.
     const Source *source = exists && S_ISREG(status.st_mode)
                                ? source_from_file(lowering->arena, path, LIMIT_DATA_BYTES)

@@ -198,10 +198,10 @@ static const Expr *lower_conditional(Lowering *lowering, const Node *node) {
         return lower_operand(lowering, child(node, rat_is_one(guard->value) ? 1 : 2));
     const Expr *then = lower_operand(lowering, child(node, 1));
     const Expr *otherwise = lower_operand(lowering, child(node, 2));
+    if (!guard) return NULL;
     if (then && then->sort == SORT_AGENT) return require_scalar(lowering, then);
     if (otherwise && otherwise->sort == SORT_AGENT) return require_scalar(lowering, otherwise);
-    if (!guard || !require_alike(lowering, then, otherwise) ||
-        !require_same_shape(lowering, then, otherwise))
+    if (!require_alike(lowering, then, otherwise) || !require_same_shape(lowering, then, otherwise))
         return NULL;
     return select_array(lowering, node->span, guard, then, otherwise);
 }

@@ -169,6 +169,7 @@ typedef struct {
     Arena *block_arena; // in which it grows
     CellSpace space;
     bool checks_locality, wants_contracts, in_contract;
+    bool has_unknown_parameters; // the proc at hand is one that nothing calls
     bool has_probes;             // so each operand is a wire, as it is written
     bool has_cheats, is_trusted; // the second is kept only if the directive has cheats
     unsigned performer;          // of the statement at hand, as in a Stmt
@@ -447,6 +448,9 @@ void check_sides(Lowering *lowering);
 
 // cheats.c: checks a directive that has cheats, and lists what they pick.
 void survey_cheats(Lowering *lowering, Directive *directive, bool follows_a_step);
+
+// uncalled.c
+void check_uncalled_procs(Lowering *lowering, NodeVector items);
 
 // directive.c
 void lower_directive(Lowering *lowering, const Node *node);

@@ -271,8 +271,18 @@ static bool lower_round(Lowering *lowering, void *context) {
     return lowering->diagnostics->reports == reports;
 }
 
+// A loop whose ends hang on an unknown parameter has one round, in which its name is unknown too.
 static void lower_for(Lowering *lowering, const Node *node) {
-    lower_each(lowering, child(node, 0), lower_round, &node);
+    const size_t reports = lowering->diagnostics->reports;
+    if (lower_each(lowering, child(node, 0), lower_round, &node) ||
+        !lowering->has_unknown_parameters || lowering->diagnostics->reports != reports)
+        return;
+    const Sight outer = scope_enter_block(&lowering->scope);
+    declare_value(lowering, child(child(node, 0), 0), NULL);
+    lowering->guards++;
+    lower_statement(lowering, child(node, 1));
+    lowering->guards--;
+    scope_leave(&lowering->scope, outer);
 }
 
 void lower_statement(Lowering *lowering, const Node *node) {

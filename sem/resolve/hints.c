@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "ast/measures.h"
+#include "ast/words.h"
 #include "base/library.h"
 #include "base/limits.h"
 #include "sem/resolve/resolve.h"
@@ -25,55 +26,17 @@ static const char *library_with(Arena *arena, const char *name) {
     return NULL;
 }
 
+// Another word, such as `then`, would have been a syntax error in a name's place.
+static StringVector words_like_names(Arena *arena) {
+    StringVector words = {0};
+    for (const LanguageWord *word = language_words; word->spelling; word++)
+        if (word_is_called(word) || word->class == WORD_CONSTANT || word->class == WORD_STATEMENT ||
+            (word->class == WORD_TYPE && word->is_reserved))
+            PUSH(arena, words, word->spelling);
+    return words;
+}
+
 static const char *hint_for(const Names *names, const char *name) {
-    static const char *const words[] = {"true",
-                                        "false",
-                                        "bool",
-                                        "skip",
-                                        "reveal",
-                                        "outsider",
-                                        "coalitions",
-                                        "uniform",
-                                        "min",
-                                        "max",
-                                        "abs",
-                                        "len",
-                                        "sum",
-                                        "all",
-                                        "any",
-                                        "bitand",
-                                        "bitor",
-                                        "bayes",
-                                        "gain",
-                                        "expect",
-                                        "prob",
-                                        "shannon",
-                                        "guessing",
-                                        "guesswork",
-                                        "probes",
-                                        "glitches",
-                                        "inverse",
-                                        "isprime",
-                                        "gfmul",
-                                        "gfinverse",
-                                        "permutation",
-                                        "table",
-                                        "circuit",
-                                        "capacity",
-                                        "epsilon",
-                                        "distance",
-                                        "rounds",
-                                        "columns",
-                                        "normalise",
-                                        "netlist",
-                                        "transitions",
-                                        "robust",
-                                        "uniform_shares",
-                                        "laplace",
-                                        "gaussian",
-                                        "renyi",
-                                        "exposed",
-                                        "shannon_capacity"};
     Arena *arena = names->diagnostics->arena;
     if (is_measure_name(name)) return "; measures belong in 'check' and 'print'";
     for (size_t i = 0; i < names->later.count; i++)
@@ -83,7 +46,8 @@ static const char *hint_for(const Names *names, const char *name) {
     if (foreign_word_advice(name)) return string_format(arena, "; %s", foreign_word_advice(name));
     const char *library = library_with(arena, name);
     if (library) return string_format(arena, "; write 'import std.%s;' above", library);
-    const char *similar = scope_suggest(names->scope, name, words, COUNT_OF(words));
+    const StringVector words = words_like_names(arena);
+    const char *similar = scope_suggest(names->scope, name, words.items, words.count);
     return similar ? string_format(arena, "; did you mean '%s'?", similar) : "";
 }
 

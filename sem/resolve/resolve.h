@@ -4,17 +4,20 @@
 #define SPC_SEM_RESOLVE_RESOLVE_H
 
 #include "base/diagnostic.h"
-#include "sem/resolve/scope.h"
+#include "sem/resolve/occurrences.h"
 
 typedef struct {
     Scope *scope;
     Diagnostics *diagnostics;
     NodeVector later; // the file's items after the current one
     bool (*is_builtin)(const char *name);
+    Occurrences *occurrences; // or NULL
 } Names;
 
 // Checks every name in the item, even in code that is never lowered. The scope ends as it began.
 bool resolve_item(const Names *names, const Node *item);
+// The same for each item in turn, for `names.occurrences`. What they declare stays in the scope.
+void resolve_items(Names names, NodeVector items);
 // Declares the name, unless this scope has it already; that is an error, which is returned.
 Diagnostic *declare_once(const Names *names, Binding binding);
 

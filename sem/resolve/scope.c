@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_COMPARED = 40 };
+enum { LONGEST_COMPARED = 40, MOST_WATCHED = 10000 };
 
 Scope scope_make(Arena *arena, StringSet *names) {
     return (Scope){.arena = arena, .names = names, .sight.horizon = SIZE_MAX};
@@ -95,6 +95,9 @@ Binding *scope_declare(Scope *scope, Binding binding) {
     Binding *declared = scope->spare ? scope->spare : NEW(scope->arena, Binding);
     scope->spare = declared->hidden;
     *declared = binding;
+    if (scope->watch && scope->watch->name == binding.name &&
+        scope->watch->bindings.count < MOST_WATCHED)
+        PUSH(scope->arena, scope->watch->bindings, binding);
     if (scope->sight.in_block) {
         declared->order = scope->locals.count;
         declared->hidden = meanings->local;

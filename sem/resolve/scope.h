@@ -39,6 +39,7 @@ typedef struct Binding {
     const Design *design;
     struct Chip *chip;
     bool called;
+    bool is_read_only; // though it is unknown: a plain parameter of a proc that nothing calls
     size_t body_steps; // of a proc: the most that lowering its body has taken
     uint64_t tables;   // of a global: the scope's `tables` when it was declared
     size_t order;      // of a global among the globals, or of a local on the stack
@@ -48,6 +49,12 @@ typedef struct Binding {
 typedef struct {
     Binding *local, *global, *library;
 } Meanings;
+
+// The first meanings that lowering gives to one declared name: a local has one for each call.
+typedef struct {
+    const Node *name;
+    VECTOR(Binding) bindings; // only their `kind`, `expr`, `domain` and `design` are of use
+} Watch;
 
 typedef struct {
     Arena *arena;
@@ -59,6 +66,7 @@ typedef struct {
     Sight sight;
     uint64_t tables;      // a bit for each data file that the names found so far depend on
     size_t globals_named; // how often a name has been found to be a global variable
+    Watch *watch;         // or NULL
 } Scope;
 
 Scope scope_make(Arena *arena, StringSet *names);

@@ -1,0 +1,21 @@
+// The table of words, made from words.def.
+#include "ast/words.h"
+
+#include <string.h>
+
+const LanguageWord language_words[] = {
+#define RESERVED(class, ...) {WORD_##class, __VA_ARGS__, true},
+#define PREDEFINED(class, ...) {WORD_##class, __VA_ARGS__, false},
+#include "ast/words.def"
+    {.spelling = NULL}};
+
+const LanguageWord *word_spelt(const char *spelling) {
+    for (const LanguageWord *word = language_words; word->spelling; word++)
+        if (!strcmp(word->spelling, spelling)) return word;
+    return NULL;
+}
+
+bool word_is_called(const LanguageWord *word) {
+    return word->class == WORD_FUNCTION || word->class == WORD_OBSERVER ||
+           word->class == WORD_MEASURE;
+}
