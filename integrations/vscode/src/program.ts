@@ -1,0 +1,81 @@
+// Finds and runs the user's spc, and says in plain words why it cannot. It knows nothing of VS Code.
+import { execFile } from "node:child_process";
+import { homedir } from "node:os";
+import { isAbsolute, join } from "node:path";
+
+export interface Program {
+  path: string;
+  args: string[];
+}
+
+interface Workspace {
+  folder: string | undefined;
+  trusted: boolean;
+}
+
+interface Run {
+  cwd?: string;
+  input?: string;
+  signal?: AbortSignal;
+}
+
+interface Outcome {
+  status: number;
+  stdout: string;
+  stderr: string;
+}
+
+const ERROR_STATUS = 2;
+const LARGEST_OUTPUT = 256 * 2 ** 20;
+const ANSWER_MILLISECONDS = 20_000;
+
+/** The program that the two settings name. They are the user's JSON, so may be of any type. */
+export function programFrom(path: unknown, args: unknown, workspace: Workspace): Program {
+  if (typeof path !== "string") throw new Error("The setting spc.path must be a string.");
+  if (!Array.isArray(args) || !args.every((word) => typeof word === "string"))
+    throw new Error("The setting spc.arguments must be a list of strings.");
+  return { path: locate(path || "spc", workspace), args };
+}
+
+function locate(path: string, { folder, trusted }: Workspace): string {
+  if (path.startsWith("~/")) return join(homedir(), path.slice(2));
+  if (isAbsolute(path) || !path.includes("/")) return path;
+  if (!folder) throw new Error(`spc.path is the relative path '${path}', but no folder is open.`);
+  // Even in the user's own settings, such a path names a file of the workspace.
+  if (!trusted) throw new Error(`spc.path is the relative path '${path}', but this workspace is not trusted.`);
+  return join(folder, path.replace(/^\$\{workspaceFolder\}/, ""));
+}
+
+/** Any exit status is an outcome. A program that does not start, or is killed, is an error. */
+function run(path: string, args: string[], { cwd, input, signal }: Run): Promise<Outcome> {
+  return new Promise((resolve, reject) => {
+    const child = execFile(path, args, { cwd, signal, maxBuffer: LARGEST_OUTPUT }, (error, stdout, stderr) => {
+      const status = error ? error.code : 0;
+      if (typeof status === "number") resolve({ status, stdout, stderr });
+      else if (status === "ENOENT") reject(new Error(`Cannot find '${path}'. Install spc, or name it in spc.path.`));
+      else if (signal?.aborted) reject(new Error(`'${path}' did not answer.`));
+      else if (error?.signal) reject(new Error(`'${path}' was ended by ${error.signal}.`));
+      else reject(new Error(`Cannot run '${path}': ${error?.message}`));
+    });
+    // A program may exit without reading its input, and then its status says why.
+    child.stdin?.on("error", () => undefined).end(input);
+  });
+}
+
+/** Throws unless the program is an spc that has a language server and takes these arguments. */
+export async function tryServer({ path, args }: Program): Promise<void> {
+  const signal = AbortSignal.timeout(ANSWER_MILLISECONDS);
+  const version = /^spc \d\S*/.exec((await run(path, ["--version"], { signal })).stdout)?.[0];
+  if (!version) throw new Error(`'${path}' is not the checker spc. Name the right program in spc.path.`);
+  const { status, stderr } = await run(path, ["--lsp", ...args], { signal });
+  if (stderr.includes("unknown option '--lsp'"))
+    throw new Error(`'${path}' is ${version}, which is too old to have --lsp. Install a newer one.`);
+  if (status === ERROR_STATUS) throw new Error(`The setting spc.arguments is wrong. ${stderr.trim()}`);
+}
+
+/** The HTML report on a file, which is `-` for the run's input. */
+export async function htmlReport({ path, args }: Program, file: string, options: Run): Promise<string> {
+  const { stdout, stderr } = await run(path, [...args, "--format", "html", "--", file], options);
+  if (!stdout.trimEnd().endsWith("</html>")) throw new Error(`'${path}' gave no report. ${stderr.trim()}`);
+  return stdout;
+}

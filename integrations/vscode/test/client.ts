@@ -1,0 +1,113 @@
+// Tests of the extension's parts that need no VS Code. They run the spc on the PATH, in an empty folder.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { resolve } from "node:path";
+import { test } from "node:test";
+import language from "../language.json";
+import snippets from "../snippets.json";
+import { htmlReport, type Program, programFrom, tryServer } from "../src/program";
+import { type Kind, statusOf } from "../src/status";
+
+const spc: Program = { path: "spc", args: [] };
+
+function script(name: string, body: string): Program {
+  writeFileSync(name, `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+  return { path: resolve(name), args: [] };
+}
+
+test("the settings name a program, but none of a workspace that is not trusted", () => {
+  const located = (path: unknown, trusted: boolean) => programFrom(path, [], { folder: "/project", trusted }).path;
+  assert.equal(located("", false), "spc");
+  assert.equal(located("/opt/spc", false), "/opt/spc");
+  assert.equal(located("~/bin/spc", false), `${homedir()}/bin/spc`);
+  for (const path of ["build/spc", "./build/spc", "${workspaceFolder}/build/spc"]) {
+    assert.equal(located(path, true), "/project/build/spc");
+    assert.throws(() => located(path, false), /not trusted/);
+  }
+  assert.throws(() => located(3, true), /spc.path must be a string/);
+  assert.throws(() => programFrom("a/b", [], { folder: undefined, trusted: true }), /no folder is open/);
+  for (const args of ["-j 2", ["-j", 2]])
+    assert.throws(() => programFrom("spc", args, { folder: undefined, trusted: true }), /list of strings/);
+});
+
+test("each reason why the server cannot start has its message", async () => {
+  const old = `[ "$1" = --version ] && echo spc 0.2.0 || { echo "spc: error: unknown option '$1'" >&2; exit 2; }`;
+  await assert.rejects(tryServer({ path: resolve("missing"), args: [] }), /Cannot find '.*missing'/);
+  await assert.rejects(tryServer({ path: resolve("."), args: [] }), /Cannot run/);
+  await assert.rejects(tryServer(script("other", "echo Supercat")), /is not the checker spc/);
+  await assert.rejects(tryServer(script("old", old)), /is spc 0.2.0, which is too old/);
+  await assert.rejects(tryServer({ ...spc, args: ["--timeout", "soon"] }), /spc.arguments is wrong.*--timeout/);
+  await tryServer({ ...spc, args: ["--timeout", "60"] });
+});
+
+test("a report is whole, or it is an error", async () => {
+  writeFileSync("-part.sp", "const N = 1; check N = 1;");
+  assert.match(await htmlReport(spc, "-part.sp", {}), /<title>spc: 1 hold, 0 fail/);
+  const input = 'import "-part.sp"; check N = 1;';
+  assert.match(await htmlReport({ ...spc, args: ["-D", "N=2"] }, "-", { input }), /<title>spc: 0 hold, 1 fail/);
+  await assert.rejects(htmlReport(script("cut", "echo '<html>'"), "-", { input }), /gave no report/);
+  await assert.rejects(htmlReport(script("crash", "echo '</html>'; kill -9 $$"), "-", { input }), /ended by SIGKILL/);
+});
+
+test("only a finished check in which all holds gets the tick", () => {
+  const text = (kinds: Kind[], hasErrors = false, checking = false) => statusOf({ kinds, hasErrors, checking }).text;
+  assert.equal(text(["holds", "holds", "value"]), "$(pass) spc: 2 hold, 0 fail, 0 undecided");
+  assert.equal(text(["holds", "fails"], true), "$(error) spc: 1 hold, 1 fail, 0 undecided");
+  assert.equal(text(["holds", "undecided"]), "$(warning) spc: 1 hold, 0 fail, 1 undecided");
+  assert.equal(text(["holds", "error"]), "$(error) spc: errors");
+  assert.equal(text(["holds"], true), "$(error) spc: errors");
+  assert.equal(text(["holds"], false, true), "$(sync~spin) spc: checking");
+  assert.equal(text(["value"]), "spc: no claims");
+  assert.equal(text([]), "spc: no claims");
+});
+
+function withDefaults(body: string | string[]): string {
+  const defaults = new Map<string, string>();
+  return [body].flat().join("\n").replace(/\$\{(\d):([^}]*)\}|\$(\d)/g, (_, stop?: string, text = "", again = "") => {
+    if (stop) defaults.set(stop, text);
+    return defaults.get(stop ?? again) ?? "";
+  });
+}
+
+test("each snippet is valid with its defaults", () => {
+  const declared = "agent A; hid x: bool; proc Spec { skip } proc Impl { skip } proc Step { x := not x }";
+  for (const [name, snippet] of Object.entries(snippets)) {
+    const text = withDefaults(snippet.body);
+    const items = /^(if|for|while|trusted) /.test(text) ? `run { ${text} };` : text;
+    const input = "isFileTemplate" in snippet ? text : `${declared}\n${items}\nrun skip;`;
+    const { status, stderr } = spawnSync("spc", ["-"], { input, encoding: "utf8" });
+    assert.equal(status, 0, `${name}: ${stderr}`);
+  }
+});
+
+test("the rules of indentation give a file its own", () => {
+  const increase = new RegExp(language.indentationRules.increaseIndentPattern);
+  const decrease = new RegExp(language.indentationRules.decreaseIndentPattern);
+  const lines = `proc P { // opens
+  for i in T do
+    if a then
+      first := undo // then
+    elif b then
+      <<
+        odd := 1
+      >>
+    else
+      if c then skip else skip fi
+    fi
+  od;
+  skip
+}`.split("\n");
+  let depth = 0;
+  for (const line of lines) {
+    if (decrease.test(line)) depth--;
+    assert.equal(line, "  ".repeat(depth) + line.trim());
+    if (increase.test(line)) depth++;
+  }
+});
+
+test("a word is a whole name", () => {
+  const { pattern, flags } = language.wordPattern;
+  assert.deepEqual("m'' ⊑ α₁×𝑥_2+0.5..N".match(new RegExp(pattern, `g${flags}`)), ["m''", "α₁", "𝑥_2", "0.5", "N"]);
+});
