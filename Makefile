@@ -127,7 +127,7 @@ HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*
 SCRIPTS := .ci/includes .ci/kinds .ci/trusted .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
 	tests/cli/run tests/mutants integrations/bash/completion.bash integrations/fill-words
 # These are read into tests/cli/run, where they share its variables and run under `set -e`.
-SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/cli/*.bash)
+SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/*/*.bash)
 
 # The analyser's default allowance of 225,000 steps for each function would take ten minutes.
 ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=60000

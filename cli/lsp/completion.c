@@ -94,8 +94,9 @@ static bool add_ports(json_t *items, Study *study, Span cursor) {
     if (!occurrence) return owner != NULL;
     study->draft.watch.name = occurrence->declared;
     study_briefly(study);
-    const Design *design =
-        study->draft.watch.bindings.count ? study->draft.watch.bindings.items[0].design : NULL;
+    const Design *design = NULL;
+    for (size_t i = 0; i < study->draft.watch.bindings.count && !design; i++)
+        design = study->draft.watch.bindings.items[i].design;
     for (size_t i = 0; design && i < design->outputs.count; i++)
         add_item(items, study->arena, design->outputs.items[i].name, ITEM_FIELD, RANK_LOCAL,
                  string_format(study->arena, "%zu bit%s", design->outputs.items[i].width,

@@ -1,6 +1,6 @@
 // Checks the procs that nothing calls, for an editor. Each is lowered with parameters of which
 // nothing is known, as if their declarations had had errors: whatever depends on one is passed over
-// in silence, so what is reported is wrong whatever the arguments are.
+// in silence, so what is reported is wrong in every call that reaches it.
 #include "sem/lower/lower.h"
 
 static void check_proc(Lowering *lowering, const Binding *proc) {

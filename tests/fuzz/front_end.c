@@ -1,4 +1,5 @@
-// libFuzzer's entry point: any bytes are read as a table, a circuit, a netlist and a source file.
+// libFuzzer's entry point: any bytes are read as a table, a circuit, a netlist, a source and a
+// draft.
 #include <string.h>
 
 #include "base/budget.h"
@@ -56,17 +57,22 @@ static void read_design(void *context) {
     if (fault.span.source) text_add_caret(&(Text){.arena = arena}, fault.span, "");
 }
 
-static void compile(void *context) {
-    const Slice *input = context;
-    Arena *arena = arena_new();
-    Diagnostics diagnostics = {.arena = arena};
-    Text text = {.arena = arena};
+// NULL if it imports a file, which would make the result depend on the machine.
+static const Source *source_of(Arena *arena, const Slice *input) {
     const Source *source = source_from_bytes(arena, "input.sp", input->bytes, input->length);
-    // An import of a file would make the result depend on the machine.
     for (const char *at = source->text; at < source->text + source->length; at++)
         if (!strncmp(at, "import", strlen("import")) &&
             strncmp(at, "import std", strlen("import std")) != 0)
-            return;
+            return NULL;
+    return source;
+}
+
+static void compile(void *context) {
+    Arena *arena = arena_new();
+    Diagnostics diagnostics = {.arena = arena};
+    Text text = {.arena = arena};
+    const Source *source = source_of(arena, context);
+    if (!source) return;
     const NodeVector items = parse_with_imports(arena, &diagnostics, source, NULL);
     for (size_t i = 0; !diagnostics.reports && i < items.count; i++)
         node_print(&text, items.items[i]);
@@ -77,10 +83,25 @@ static void compile(void *context) {
     show_places(&text, &diagnostics);
 }
 
+// As an editor reads it.
+static void read_draft(void *context) {
+    Arena *arena = arena_new();
+    Diagnostics diagnostics = {.arena = arena};
+    const Source *source = source_of(arena, context);
+    if (!source) return;
+    const NodeVector items = parse_draft(arena, &diagnostics, source, &(Editing){.salvages = true});
+    const uint32_t middle = (uint32_t)source->length / 2;
+    find_occurrences(&(Diagnostics){.arena = arena}, items,
+                     &(Occurrences){.arena = arena, .cursor = {source, middle, middle}});
+    analyse_draft(arena, &diagnostics, source, items, (DefinitionVector){0}, &(Draft){0});
+    show_places(&(Text){.arena = arena}, &diagnostics);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     memory_init();
     Slice input = {(const char *)data, size};
     budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, compile, &input);
+    budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, read_draft, &input);
     budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, read_data, &input);
     budget_run((Bounds){.bytes = MOST_BYTES, .work = MOST_WORK}, read_design, &input);
     return 0;

@@ -10,7 +10,7 @@
     X(laws) X(algebra) X(products) X(shifts) X(arrangements) X(recipes) X(contracts) X(probes) \
     X(loops) X(privacy) X(distances) X(directives) X(identities) X(rules) X(forgeries) \
     X(certificates) X(spots) X(tactics) X(routines) X(runs) X(cheats) X(games) X(luck) X(bits) \
-    X(circuits) X(hardware) X(noise) X(enclosures)
+    X(circuits) X(hardware) X(noise) X(enclosures) X(drafts)
 // clang-format on
 
 #define X(name) Suite *name##_suite(void);
