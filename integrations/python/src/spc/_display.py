@@ -110,5 +110,6 @@ def framed(page: str, text: str) -> str:
     return (
         f'<iframe title="The report of spc" sandbox="allow-same-origin" onload="{FIT_TO_PAGE}" '
         f'style="width:100%;height:30em;border:0" srcdoc="{html.escape(page)}"></iframe>'
-        f"<details><summary>As text</summary><pre>{html.escape(text)}</pre></details>"
+        '<details><summary style="display:list-item;cursor:pointer">As text</summary>'
+        f"<pre>{html.escape(text)}</pre></details>"
     )
