@@ -1,0 +1,76 @@
+// parity SPC MODULE FOLDER...: the module must do as the native spc on every .sp file below the folders.
+// In text and in JSON, both streams and the status must be the same bytes. The page's own command
+// must give the native HTML, and the marks and problems of the native JSON.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { type Command, type Exit, runCommand } from "../page/command";
+import { checkCommand, decode, findingsOf } from "../page/findings";
+
+const [spc = "", wasm = "", ...folders] = process.argv.slice(2);
+const module = new WebAssembly.Module(readFileSync(wasm));
+const milliseconds = { native: 0, module: 0 };
+
+const filesBelow = (folder: string): string[] =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) => statSync(join(folder, path)).isFile()).sort();
+
+async function timed(side: keyof typeof milliseconds, run: () => Exit | Promise<Exit>): Promise<Exit> {
+  const started = performance.now();
+  const exit = await run();
+  milliseconds[side] += performance.now() - started;
+  return exit;
+}
+
+function runNatively(cwd: string, args: string[]): Exit {
+  const { status, signal, error, stdout, stderr } = spawnSync(resolve(spc), args, { cwd, maxBuffer: 2 ** 30 });
+  if (status === null) throw error ?? new Error(`${spc} was ended by ${signal}`);
+  return { status, stdout, stderr };
+}
+
+// Latin-1 keeps every byte. A slow run has lines of progress, which the module has no thread to print.
+const comparable = ({ status, stdout, stderr }: Exit): object => ({
+  status,
+  stdout: Buffer.from(stdout).toString("latin1"),
+  stderr: Buffer.from(stderr).toString("latin1").replace(/^spc: .*: \d+ s,.* MiB\n/gm, ""),
+});
+
+async function compare(folder: string, path: string, files: Command["files"]): Promise<void> {
+  const runBoth = async (command: Command): Promise<[Exit, Exit]> => [
+    await timed("module", () => runCommand(module, { ...command, files })),
+    await timed("native", () => runNatively(folder, command.args)),
+  ];
+  const text = await runBoth({ args: [path], files });
+  assert.deepEqual(comparable(text[0]), comparable(text[1]));
+  const json = await runBoth({ args: ["--format", "json", path], files });
+  assert.deepEqual(comparable(json[0]), comparable(json[1]));
+
+  const program = { main: path, files: { [path]: readFileSync(join(folder, path), "utf8") } };
+  const [both, html] = await runBoth(checkCommand(program));
+  const cut = both.stdout.indexOf(0);
+  assert.deepEqual(comparable({ ...both, stdout: both.stdout.subarray(cut + 1) }), comparable(html));
+  assert.deepEqual(findingsOf(decode(both.stdout.subarray(0, cut)), program), findingsOf(decode(json[1].stdout), program));
+}
+
+async function compareFolder(folder: string): Promise<boolean> {
+  const files = Object.fromEntries(filesBelow(folder).map((path) => [path, readFileSync(join(folder, path))]));
+  const sources = Object.keys(files).filter((path) => path.endsWith(".sp"));
+  let same = 0;
+  for (const path of sources)
+    await compare(folder, path, files).then(
+      () => same++,
+      (error: unknown) => console.error(`${join(folder, path)} differs: ${error}`),
+    );
+  console.log(`${folder}: the module does as the native build on ${same} of ${sources.length} files`);
+  return same > 0 && same === sources.length;
+}
+
+async function main(): Promise<void> {
+  let passed = folders.length > 0;
+  for (const folder of folders) passed = (await compareFolder(folder)) && passed;
+  console.log(`native: ${(milliseconds.native / 1000).toFixed(1)} s; module: ${(milliseconds.module / 1000).toFixed(1)} s`);
+  process.exitCode = passed ? 0 : 1;
+}
+
+process.exitCode = 1; // in case a run never answers
+void main();
