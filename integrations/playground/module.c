@@ -3,11 +3,21 @@
 // SPC_JSON_FIRST is set, the output is the JSON report, a NUL, and then the page.
 //
 // That JSON has no more of a table or a run than the page draws.
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "cli/lsp/lsp.h"
 #include "cli/report/report.h"
 
 _Static_assert(sizeof(long) == 8, "spc gives wrong answers unless long has 64 bits");
+
+// The language server needs processes, so rules.mk leaves it out.
+ExitStatus serve_editor(const Options *options, const ReportOptions *report_options) {
+    (void)options;
+    (void)report_options;
+    fputs("spc: error: --lsp is not in the WebAssembly build\n", stderr);
+    return STATUS_ERROR;
+}
 
 // That of cli/report/html.c, which rules.mk renames.
 extern const ReportFormat plain_html_format;

@@ -6,16 +6,17 @@ WASM_ROOT = $(abspath $(WASM_TOOLCHAIN))
 WASM_BUILD = $(BUILD)/wasm
 # Here uint64_t is a long long: as wide as size_t and GMP's limbs, but not the same type.
 WASM_CFLAGS := -O2 -fno-strict-aliasing -Wno-incompatible-pointer-types
-# The stack is as large as LIMIT_STACK_BYTES.
+# The stack is as large as LIMIT_STACK_BYTES. No guard page ends it, so calls check for room.
 WASM_LINK := -sMODULARIZE -sENVIRONMENT=web,worker -sINVOKE_RUN=0 -sDYNAMIC_EXECUTION=0 \
 	-sEXPORTED_RUNTIME_METHODS=callMain,FS,ENV -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB \
-	-sSTACK_SIZE=64MB -sINITIAL_MEMORY=80MB -Wno-version-check
+	-sSTACK_SIZE=64MB -sSTACK_OVERFLOW_CHECK=2 -sINITIAL_MEMORY=80MB -Wno-version-check
 
 .PHONY: playground playground-module test-playground test-playground-parity test-playground-browser
 
 # These two are for the make below, whose compiler is Emscripten's. The link writes spc.wasm too.
 $(WASM_BUILD)/obj/cli/report/html.o: override CPPFLAGS += -Dhtml_format=plain_html_format
-$(WASM_BUILD)/spc.cjs: $(call objects,integrations/playground/module.c) $(CLI) $(CORE)
+$(WASM_BUILD)/spc.cjs: $(call objects,integrations/playground/module.c) $(CORE) \
+		$(filter-out $(BUILD)/obj/cli/lsp/%,$(CLI))
 	$(LINK) $(WASM_LINK)
 
 playground-module:

@@ -1,6 +1,6 @@
 // The pane of the report: one line on where things stand, and spc's page in a frame that may do nothing.
 import { byId, make } from "./dom";
-import type { Outcome, Verdict } from "./findings";
+import type { Outcome, Problem, Verdict } from "./findings";
 
 const SUMMARIES: Record<Verdict, string> = {
   holds: "Every claim holds.",
@@ -9,6 +9,13 @@ const SUMMARIES: Record<Verdict, string> = {
   undecided: "Not everything could be decided.",
   output: "The program ran. It claims nothing.",
 };
+
+// A warning may be that a claim does not mean what it seems to, so it stands beside the verdict.
+function summaryOf(verdict: Verdict, problems: Problem[]): string {
+  const count = problems.filter(({ severity }) => severity === "warning").length;
+  if (!count) return SUMMARIES[verdict];
+  return `${SUMMARIES[verdict]} Read the ${count > 1 ? `${count} warnings` : "warning"}.`;
+}
 
 export class ReportPane {
   private readonly pane = byId("report");
@@ -50,7 +57,8 @@ export class ReportPane {
     frame.setAttribute("sandbox", "");
     // Without a base, its links to its own lines would lead to this page.
     frame.srcdoc = outcome.html.replace("<head>", '<head><base href="about:srcdoc">');
-    this.show(outcome.verdict, `${SUMMARIES[outcome.verdict]} (${seconds.toFixed(seconds < 1 ? 2 : 1)} s)`, frame);
+    const time = seconds.toFixed(seconds < 1 ? 2 : 1);
+    this.show(outcome.verdict, `${summaryOf(outcome.verdict, outcome.problems)} (${time} s)`, frame);
   }
 
   setStale(isStale: boolean): void {

@@ -27,10 +27,22 @@ export class Workspace {
 
   /** `changed` is told when another tab writes or removes a file. */
   constructor(changed: () => void) {
-    for (const [key, text] of attempt(() => Object.entries<string>(localStorage)) ?? []) this.take(key, text);
+    this.takeAll();
     addEventListener("storage", ({ key, newValue }) => {
       if (key && this.take(key, newValue)) changed();
     });
+    // A page that Back brings out of the browser's cache has missed those events.
+    addEventListener("pageshow", ({ persisted }) => {
+      if (!persisted) return;
+      this.takeAll();
+      changed();
+    });
+  }
+
+  private takeAll(): void {
+    const stored = new Map(attempt(() => Object.entries<string>(localStorage)));
+    const known = [...this.written.keys()].map((path) => FILE_KEY + path);
+    for (const key of new Set([...known, ...stored.keys()])) this.take(key, stored.get(key) ?? null);
   }
 
   private take(key: string, text: string | null): boolean {

@@ -117,6 +117,14 @@ scenario("a run that checks nothing, or cannot decide, is no pass", async (page)
   assert.match((await badges(page)).join(), /^\d+ undecided$/);
 });
 
+scenario("a pass that has a warning says so", async (page) => {
+  assert.match(await page.innerText("#summary"), /^Every claim holds\. \(/);
+  await write(page, "vis v: bool;\nassert { skip } [= { reveal v };");
+  assert.equal(await run(page), "holds");
+  assert.match(await page.innerText("#summary"), /^Every claim holds\. Read the warning\./);
+  assert.match(await page.innerText("#problems"), /hidden/);
+});
+
 scenario("an edit makes the report stale, until it is undone", async (page) => {
   await page.focus(".cm-content");
   await page.keyboard.type(" ");
@@ -253,6 +261,16 @@ scenario("two tabs see each other's edits", async (page) => {
   await page.selectOption("#menu", "tutorial/pad.sp");
   await write(other, "// newer");
   await shows(page, ".cm-line", /newer/);
+});
+
+scenario("Back shows what another tab has written meanwhile", async (page) => {
+  await page.getByRole("link", { name: "Licences and source" }).click();
+  await shows(page, "h1", /Licences/);
+  const other = await page.context().newPage();
+  await arrive(other);
+  await write(other, "// newer");
+  await page.goBack({ waitUntil: "commit" });
+  await page.waitForFunction(() => document.querySelector(".cm-line")?.textContent === "// newer");
 });
 
 scenario("storage that is full is told of", async (page) => {
