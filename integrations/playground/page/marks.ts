@@ -15,10 +15,11 @@ class Badge extends WidgetType {
     return other.word === this.word && other.count === this.count;
   }
 
+  // The style draws the words. As text, typing over a selection could take them into the program.
   toDOM(): HTMLElement {
     const badge = document.createElement("span");
     badge.className = `badge ${this.word}`;
-    badge.textContent = this.count > 1 ? `${this.word} ×${this.count}` : this.word;
+    badge.dataset.words = this.count > 1 ? `${this.word} ×${this.count}` : this.word;
     return badge;
   }
 }

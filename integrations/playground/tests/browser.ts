@@ -89,6 +89,15 @@ scenario("verdicts, leaks and lies are at their lines", async (page) => {
   }
 }, { viewport: { width: 1400, height: 2000 } });
 
+scenario("typing over a verdict takes nothing of it into the program", async (page) => {
+  for (const text of ["x", "x\ny"]) {
+    await write(page, HOLDS.trim());
+    assert.equal(await run(page), "holds");
+    await write(page, text);
+    assert.equal(await editorText(page), text);
+  }
+});
+
 scenario("errors and warnings are marked as they are typed, with no wait for verdicts", async (page) => {
   await write(page, "hid 𝒙: bool; /* 😀😀 */ assert { reveal 𝒙 or nmae } [= { skip };");
   await shows(page, "#problems", /error, line 1.*nmae/);

@@ -95,14 +95,12 @@ export async function create(page: Page, name: string, text: string): Promise<vo
 
 /** Of a text that is short enough to be drawn whole. */
 export const editorText = (page: Page): Promise<string> =>
-  page.$$eval(".cm-line", (lines) =>
-    lines.map((line) => [...line.childNodes].filter((node) => !(node as Element).matches?.(".badge")).map((node) => node.textContent).join("")).join("\n"),
-  );
+  page.$$eval(".cm-line", (lines) => lines.map((line) => line.textContent).join("\n"));
 
 /** Such as "12 leak". */
 export const badges = (page: Page): Promise<string[]> =>
   page.$$eval(".cm-line", (lines) =>
-    lines.flatMap((line, at) => [...line.querySelectorAll(".badge")].map((badge) => `${at + 1} ${badge.textContent}`)),
+    lines.flatMap((line, at) => [...line.querySelectorAll(".badge")].map((badge) => `${at + 1} ${badge.getAttribute("data-words")}`)),
   );
 
 export const reportText = (page: Page): Promise<string> => page.frameLocator("#report iframe").locator("body").innerText();

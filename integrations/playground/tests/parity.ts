@@ -3,10 +3,11 @@
 // must give the native HTML, and the marks and problems of the native JSON.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { type Command, type Exit, runCommand } from "../page/command";
 import { checkCommand, decode, findingsOf } from "../page/findings";
+import { isSource } from "../page/program";
 
 const [spc = "", wasm = "", ...folders] = process.argv.slice(2);
 const module = new WebAssembly.Module(readFileSync(wasm));
@@ -14,6 +15,12 @@ const milliseconds = { native: 0, module: 0 };
 
 const filesBelow = (folder: string): string[] =>
   readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) => statSync(join(folder, path)).isFile()).sort();
+
+// Some cases read netlists from outside their folder.
+function filesOutside(folder: string, source: string): string[] {
+  const named = [...readFileSync(join(folder, source), "utf8").matchAll(/"(\.\.\/[^"\n]*)"/g)];
+  return named.map(([, path = ""]) => join(dirname(source), path)).filter((path) => existsSync(join(folder, path)));
+}
 
 async function timed(side: keyof typeof milliseconds, run: () => Exit | Promise<Exit>): Promise<Exit> {
   const started = performance.now();
@@ -53,8 +60,10 @@ async function compare(folder: string, path: string, files: Command["files"]): P
 }
 
 async function compareFolder(folder: string): Promise<boolean> {
-  const files = Object.fromEntries(filesBelow(folder).map((path) => [path, readFileSync(join(folder, path))]));
-  const sources = Object.keys(files).filter((path) => path.endsWith(".sp"));
+  const inside = filesBelow(folder);
+  const sources = inside.filter(isSource);
+  const paths = [...inside, ...sources.flatMap((source) => filesOutside(folder, source))];
+  const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path))]));
   let same = 0;
   for (const path of sources)
     await compare(folder, path, files).then(
