@@ -1,13 +1,13 @@
-// What the playground links into spc. The page needs the HTML report to show and the JSON one to
-// mark lines, and should not check twice. So this takes the place of the HTML format: if
-// SPC_JSON_FIRST is set, the output is the JSON report, a NUL, and then the page.
-//
-// That JSON has no more of a table or a run than the page draws.
+// What the playground links into spc. One check must give the page a report to show, and problems
+// and marks for the editor. So this takes the place of the HTML format. If SPC_PLAYGROUND is set,
+// the output has three parts, with a NUL between them: the JSON report, a row "LINE WORD" for each
+// mark, and the HTML.
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "cli/lsp/lsp.h"
 #include "cli/report/report.h"
+#include "cli/report/wording.h"
 
 _Static_assert(sizeof(long) == 8, "spc gives wrong answers unless long has 64 bits");
 
@@ -25,6 +25,7 @@ extern const ReportFormat plain_html_format;
 // A report has room for the draft of one format.
 typedef struct {
     void *json, *html;
+    Text marks;
 } Drafts;
 
 // With no unit, it finishes the report.
@@ -39,18 +40,33 @@ static void advance(Report *report, const ReportFormat *format, void **draft, co
     report->draft = drafts;
 }
 
-// JSON is printed as it comes and HTML only at the end, so the two never mix.
-static void advance_both(Report *report, const Unit *unit) {
+// The same as in the listing of the HTML report, which may be cut.
+static void add_marks(Text *marks, const Unit *unit, const Result *result) {
+    text_printf(marks, "%zu %s\n", span_start(result->directive->span).line, result_word(result));
+    const Blames blames = blames_of(unit->arena, result);
+    for (size_t i = 0; i < blames.count; i++) {
+        const Span place = user_place(blames.items[i].span, blames.items[i].call);
+        if (place.source == unit->source)
+            text_printf(marks, "%zu %s\n", span_start(place).line,
+                        blames.items[i].is_lie ? "lie" : "leak");
+    }
+}
+
+// JSON is printed as it comes and the rest only at the end, so the parts never mix.
+static void advance_all(Report *report, const Unit *unit) {
     Drafts *drafts = DRAFT(report, Drafts);
-    if (getenv("SPC_JSON_FIRST")) {
+    if (getenv("SPC_PLAYGROUND")) {
         advance(report, &json_format, &drafts->json, unit);
-        if (!unit) putchar('\0');
+        drafts->marks.arena = report->arena;
+        for (size_t i = 0; unit && i < unit->results.count; i++)
+            add_marks(&drafts->marks, unit, &unit->results.items[i]);
+        if (!unit) printf("%c%s%c", '\0', text_string(&drafts->marks), '\0');
     }
     advance(report, &plain_html_format, &drafts->html, unit);
 }
 
-static void finish_both(Report *report) {
-    advance_both(report, NULL);
+static void finish_all(Report *report) {
+    advance_all(report, NULL);
 }
 
-const ReportFormat html_format = {advance_both, finish_both};
+const ReportFormat html_format = {advance_all, finish_all};

@@ -1,5 +1,5 @@
-// The commands that the page gives spc, and what it reads from their output: problems and marks
-// at places of the main file, from the JSON of docs/cli.md.
+// The commands that the page gives spc, and what it reads from their output: problems, from the
+// JSON of docs/cli.md, and marks, from the rows that module.c adds.
 import type { Command } from "./command";
 import type { Program } from "./program";
 import type { Answer } from "./worker";
@@ -16,20 +16,8 @@ interface JsonDiagnostic extends JsonPlace {
   message: string;
   notes: (JsonPlace & { message: string })[];
 }
-interface JsonView {
-  verdict?: string;
-  counterexample?: { observations: (JsonPlace & { culprit: boolean })[] };
-  exploit?: { run: (JsonPlace & { lie?: boolean })[] };
-  probing?: { probes: (JsonPlace & { output?: string })[] }[];
-}
-interface JsonResult {
-  kind: string;
-  line: number;
-  verdict?: string;
-  views: JsonView[];
-}
 interface JsonReport {
-  files: { diagnostics: JsonDiagnostic[]; results: JsonResult[] }[];
+  files: { diagnostics: JsonDiagnostic[] }[];
 }
 
 /** Offsets count UTF-16 units, as the editor does. */
@@ -46,15 +34,10 @@ export interface Mark {
   word: string;
 }
 
-export interface Findings {
-  problems: Problem[];
-  marks: Mark[];
-}
-
 /** `output` is a run that ended well and claimed nothing. */
 export type Verdict = "holds" | "fails" | "error" | "undecided" | "output";
 
-export type Outcome = (Findings & { verdict: Verdict; html: string }) | { crash: string };
+export type Outcome = { verdict: Verdict; html: string; problems: Problem[]; marks: Mark[] } | { crash: string };
 
 export const decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
 
@@ -62,7 +45,7 @@ export const decode = (bytes: Uint8Array): string => new TextDecoder().decode(by
 export const checkCommand = ({ main, files }: Program): Command => ({
   args: ["--format", "html", main],
   files,
-  environment: { SPC_JSON_FIRST: "1" },
+  environment: { SPC_PLAYGROUND: "1" },
 });
 
 /** It compiles the program, and checks only the millionth obligation. */
@@ -92,26 +75,14 @@ function problemOf(diagnostic: JsonDiagnostic, main: string, lines: string[]): P
   return { severity, message: where(diagnostic) + message, from: offsetOf(lines, at, 1), to: offsetOf(lines, at, Infinity) };
 }
 
-function marksOf(result: JsonResult, main: string): Mark[] {
-  const view = result.verdict === "fails" ? result.views.find((each) => each.verdict === "fails") : undefined;
-  const blame = (word: string, places: JsonPlace[] = []): Mark[] =>
-    places.filter(({ path, line }) => path === main && line).map(({ line }) => ({ line, word }));
-  return [
-    { line: result.line, word: result.verdict ?? result.kind },
-    ...blame("leak", view?.counterexample?.observations.filter((seen) => seen.culprit)),
-    ...blame("leak", view?.probing?.flatMap(({ probes }) => probes.filter((probe) => !probe.output))),
-    ...blame("lie", view?.exploit?.run.filter((step) => step.lie)),
-  ];
-}
-
-export function findingsOf(json: string, { main, files }: Program): Findings {
+export function problemsIn(json: string, { main, files }: Program): Problem[] {
   const report = JSON.parse(json) as JsonReport;
   const lines = (files[main] ?? "").split(/\r\n?|\n/);
-  return {
-    problems: report.files.flatMap((file) => file.diagnostics).map((each) => problemOf(each, main, lines)),
-    marks: report.files.flatMap((file) => file.results).flatMap((each) => marksOf(each, main)),
-  };
+  return report.files.flatMap((file) => file.diagnostics).map((each) => problemOf(each, main, lines));
 }
+
+const marksIn = (rows: string): Mark[] =>
+  Array.from(rows.matchAll(/^(\d+) (\w+)$/gm), ([, line, word = ""]) => ({ line: Number(line), word }));
 
 /** Why an answer has no whole report. */
 export function failureOf(answer: Answer): string {
@@ -121,17 +92,17 @@ export function failureOf(answer: Answer): string {
 /** Reads the answer to `compileCommand`. */
 export function problemsOf(answer: Answer, program: Program): Problem[] {
   const json = "crash" in answer ? "" : decode(answer.stdout);
-  if (json.endsWith("\n}\n")) return findingsOf(json, program).problems;
+  if (json.endsWith("\n}\n")) return problemsIn(json, program);
   return [{ from: 0, to: 0, severity: "warning", message: `Errors cannot be marked. ${failureOf(answer)}` }];
 }
 
 /** Reads the answer to `checkCommand`. */
 export function outcomeOf(answer: Answer, program: Program): Outcome {
   if ("crash" in answer) return answer;
-  const [json = "", html = ""] = decode(answer.stdout).split("\0");
+  const [json = "", rows = "", html = ""] = decode(answer.stdout).split("\0");
   const verdict = (["holds", "fails", "error", "undecided"] as const)[answer.status];
   if (!verdict || !html.endsWith("</html>\n")) return { crash: failureOf(answer) };
-  const findings = findingsOf(json, program);
-  const isOutput = verdict === "holds" && !findings.marks.some(({ word }) => word === "holds");
-  return { ...findings, html, verdict: isOutput ? "output" : verdict };
+  const marks = marksIn(rows);
+  const isOutput = verdict === "holds" && !marks.some(({ word }) => word === "holds");
+  return { html, marks, problems: problemsIn(json, program), verdict: isOutput ? "output" : verdict };
 }

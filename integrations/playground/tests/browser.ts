@@ -80,14 +80,12 @@ scenario("verdicts, leaks and lies are at their lines", async (page) => {
   await write(page, `${FAILS}assert P [= P; assert P [= P;\nprint bayes(P);`);
   assert.equal(await run(page), "fails");
   assert.deepEqual(await badges(page), ["3 leak", "5 fails", "6 holds ×2", "7 print"]);
-  for (const [name, word] of [["cheat-rushing", "lie"], ["probing-order", "leak"]]) {
+  for (const [name, marks] of [["cheat-rushing", ["10 lie", "12 fails"]], ["probing-order", ["12 leak", "15 fails"]]] as const) {
     await write(page, read(`tests/cases/fails/${name}.sp`));
     assert.equal(await run(page), "fails");
-    const listed = await page.frameLocator("iframe").locator(`tr:has(.${word}) td:first-child`).allTextContents();
-    assert.ok(listed.length);
-    assert.deepEqual((await badges(page)).filter((badge) => badge.endsWith(` ${word}`)), listed.map((line) => `${line} ${word}`));
+    assert.deepEqual(await badges(page), marks);
   }
-}, { viewport: { width: 1400, height: 2000 } });
+});
 
 scenario("typing over a verdict takes nothing of it into the program", async (page) => {
   for (const text of ["x", "x\ny"]) {

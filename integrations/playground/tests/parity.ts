@@ -1,12 +1,12 @@
 // parity SPC MODULE FOLDER...: the module must do as the native spc on every .sp file below the folders.
 // In text and in JSON, both streams and the status must be the same bytes. The page's own command
-// must give the native HTML, and the marks and problems of the native JSON.
+// must give the native HTML, the marks of its listing, and the problems of the native JSON.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Command, type Exit, runCommand } from "../page/command";
-import { checkCommand, decode, findingsOf } from "../page/findings";
+import { checkCommand, decode, outcomeOf, problemsIn } from "../page/findings";
 import { isSource } from "../page/program";
 
 const [spc = "", wasm = "", ...folders] = process.argv.slice(2);
@@ -42,6 +42,11 @@ const comparable = ({ status, stdout, stderr }: Exit): object => ({
   stderr: Buffer.from(stderr).toString("latin1").replace(/^spc: .*: \d+ s,.* MiB\n/gm, ""),
 });
 
+function listedMarks(html: string): Set<string> {
+  const rows = [...html.matchAll(/^<tr id="f1-(\d+)".*/gm)];
+  return new Set(rows.flatMap(([row, line]) => [...row.matchAll(/class="badge (\w+)"/g)].map(([, word]) => `${line} ${word}`)));
+}
+
 async function compare(folder: string, path: string, files: Command["files"]): Promise<void> {
   const runBoth = async (command: Command): Promise<[Exit, Exit]> => [
     await timed("module", () => runCommand(module, { ...command, files })),
@@ -53,10 +58,12 @@ async function compare(folder: string, path: string, files: Command["files"]): P
   assert.deepEqual(comparable(json[0]), comparable(json[1]));
 
   const program = { main: path, files: { [path]: readFileSync(join(folder, path), "utf8") } };
-  const [both, html] = await runBoth(checkCommand(program));
-  const cut = both.stdout.indexOf(0);
-  assert.deepEqual(comparable({ ...both, stdout: both.stdout.subarray(cut + 1) }), comparable(html));
-  assert.deepEqual(findingsOf(decode(both.stdout.subarray(0, cut)), program), findingsOf(decode(json[1].stdout), program));
+  const [parts, html] = await runBoth(checkCommand(program));
+  assert.deepEqual(comparable({ ...parts, stdout: parts.stdout.subarray(parts.stdout.lastIndexOf(0) + 1) }), comparable(html));
+  const outcome = outcomeOf(parts, program);
+  assert.ok("marks" in outcome);
+  assert.deepEqual(outcome.problems, problemsIn(decode(json[1].stdout), program));
+  assert.deepEqual(new Set(outcome.marks.map(({ line, word }) => `${line} ${word}`)), listedMarks(decode(html.stdout)));
 }
 
 async function compareFolder(folder: string): Promise<boolean> {
