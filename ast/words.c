@@ -4,8 +4,8 @@
 #include <string.h>
 
 const LanguageWord language_words[] = {
-#define RESERVED(class, ...) {WORD_##class, __VA_ARGS__, true},
-#define PREDEFINED(class, ...) {WORD_##class, __VA_ARGS__, false},
+#define RESERVED(class, ...) {__VA_ARGS__, WORD_##class, true},
+#define PREDEFINED(class, ...) {__VA_ARGS__, WORD_##class, false},
 #include "ast/words.def"
     {.spelling = NULL}};
 

@@ -20,9 +20,9 @@ typedef enum {
 } WordClass;
 
 typedef struct {
-    WordClass class;
     const char *spelling, *usage;
     const char *meaning; // in Markdown
+    WordClass class;
     bool is_reserved;
 } LanguageWord;
 

@@ -56,9 +56,9 @@ static const Buffer *buffer_at(Arena *arena, const Editing *editing, const char 
 Source *editing_source(Arena *arena, const Editing *editing, const char *path) {
     const Buffer *buffer = buffer_at(arena, editing, path);
     if (!buffer) return source_from_file(arena, path, LIMIT_SOURCE_BYTES);
-    if (buffer->length <= LIMIT_SOURCE_BYTES)
+    if (buffer->bytes && buffer->length <= LIMIT_SOURCE_BYTES)
         return source_from_bytes(arena, path, buffer->bytes, buffer->length);
-    errno = EFBIG;
+    errno = buffer->bytes ? EFBIG : EIO;
     return NULL;
 }
 

@@ -23,8 +23,8 @@ NodeVector parse_with_imports(Arena *arena, Diagnostics *diagnostics, const Sour
 
 // A file as an editor has it, which need not have been saved.
 typedef struct {
-    const char *path; // as file_location gives it
-    const char *bytes;
+    const char *path;  // as file_location gives it
+    const char *bytes; // NULL if they are not known, so that it cannot be read
     size_t length;
 } Buffer;
 

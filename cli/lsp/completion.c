@@ -32,7 +32,7 @@ static void add_names(json_t *items, const Study *study, StringSet *offered) {
         const Occurrence *declaration = occurrence_of(&study->occurrences, names.items[i]);
         const Source *source = names.items[i]->span.source;
         const size_t number = pointer_set_add(study->arena, &sources, source);
-        if (number == hues.count) PUSH(study->arena, hues, highlight(study->arena, source));
+        if (number >= hues.count) PUSH(study->arena, hues, highlight(study->arena, source));
         string_set_keep(study->arena, offered, names.items[i]->text);
         add_item(items, study->arena, names.items[i]->text,
                  item_kinds[declaration_kind(declaration)],

@@ -118,6 +118,8 @@ static void answer(Server *server, json_t *id, const Feature *feature, const jso
     Errand errand = {{server, NULL, parameters, document_named(server, parameters)}, feature, id};
     if (!errand.request.document)
         refuse(server, id, INVALID_PARAMETERS, "that document is not open");
+    else if (errand.request.document->is_lost)
+        refuse(server, id, REQUEST_FAILED, LOST_TEXT);
     else if (budget_run((Bounds){REQUEST_SECONDS, server->options->max_memory << 20, 0}, run_errand,
                         &errand))
         refuse(server, id, REQUEST_FAILED, "spc ran out of time or memory");

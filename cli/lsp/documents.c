@@ -29,6 +29,7 @@ Document *document_at(const Server *server, const char *path) {
 // its width.
 Buffer buffer_of(Arena *arena, const Document *document) {
     static const char MARK[] = "\xef\xbb\xbf", SPACE[] = "\xc2\xa0";
+    if (document->is_lost) return (Buffer){file_location(arena, document->path), NULL, 0};
     Text text = document->text;
     if (!strncmp(text_string(&text), MARK, strlen(MARK))) {
         text = (Text){.arena = arena};
@@ -89,7 +90,9 @@ static bool apply_change(Server *server, Document *document, const json_t *param
     text_append(&text, text_string(old), begin);
     text_append(&text, json_string_value(piece), json_string_length(piece));
     text_append(&text, text_string(old) + end, old->length - end);
+    const bool is_lost = document->is_lost && json_is_object(range);
     set_text(server, document, parameters, (Slice){text_string(&text), text.length});
+    document->is_lost = is_lost;
     arena_free(text.arena);
     return true;
 }
@@ -100,6 +103,11 @@ bool change_document(Server *server, const json_t *parameters) {
     bool fine = document && json_is_array(changes);
     for (size_t i = 0; fine && i < json_array_size(changes); i++)
         fine = apply_change(server, document, parameters, json_array_get(changes, i));
+    if (document && !fine) {
+        set_text(server, document, parameters,
+                 (Slice){text_string(&document->text), document->text.length});
+        document->is_lost = true;
+    }
     return fine;
 }
 

@@ -161,7 +161,9 @@ static void add_refusal(Document *document, const char *message) {
 static void refresh(Server *server, Document *document) {
     forget_findings(server, document);
     document->stage = STAGE_DONE;
-    if (document->text.length > LIMIT_SOURCE_BYTES)
+    if (document->is_lost)
+        add_refusal(document, LOST_TEXT);
+    else if (document->text.length > LIMIT_SOURCE_BYTES)
         add_refusal(document,
                     string_format(arena_new(), "the file is too large: the limit is %d MiB",
                                   LIMIT_SOURCE_BYTES >> 20));

@@ -35,7 +35,10 @@ typedef struct {
     DocumentStage stage;
     Findings findings;
     bool has_news;
+    bool is_lost; // a change could not be applied, and no whole text has come since
 } Document;
+
+#define LOST_TEXT "spc could not follow an edit of this file; edit it again, or open it anew"
 
 typedef struct {
     pid_t process; // 0 if none is running

@@ -2,6 +2,8 @@
 
 # shellcheck source=tests/cli/client.bash
 . ../cli/client.bash
+verdict="" # which `judge` sets
+
 fail() { echo "$1" >&2 && exit 1; }
 
 # Protocols of 20 lines each, with their claims.

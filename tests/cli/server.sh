@@ -184,6 +184,25 @@ test_a_check_that_does_not_finish_is_undecided() {
     leave
 }
 
+test_a_change_that_is_not_understood_withdraws_the_verdicts() {
+    serve
+    opens part.sp 'const N = 1;'
+    opens p.sp 'import "part.sp"; check N = 1;'
+    checked p.sp
+    verdicts_are holds
+    changes part.sp '{"text":7}'
+    marked part.sp
+    prints 'could not follow an edit'
+    checked p.sp 2
+    verdicts_are ''
+    changes part.sp '{"range":{"start":{"line":0,"character":0},"end":{"line":0,"character":0}},"text":" "}'
+    about hover part.sp
+    prints 'could not follow an edit'
+    edits part.sp 'const N = 2;'
+    await '"verdict":"fails"'
+    leave
+}
+
 test_an_error_in_an_import_is_marked_at_the_import() {
     serve
     opens p.sp $'hid h: bool;\nimport "part.sp";\nassert skip [= Part;'
