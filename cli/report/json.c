@@ -251,7 +251,9 @@ static json_t *json_result(const Writer *writer, const Result *result) {
     Text reasons = {.arena = writer->arena};
     add_reasons(&reasons, writer->report, writer->module, result);
     if (reasons.length) put(object, "explanation", json_text(text_string(&reasons)));
-    const char *basis = basis_phrase(writer->arena, result);
+    const char *scope = scope_phrase(writer->arena, directive),
+               *basis = basis_phrase(writer->arena, result);
+    if (*scope) put(object, "scope", json_text(scope));
     if (*basis) put(object, "basis", json_text(basis));
     put_inferences(writer, object, result);
     if (result->attack_path) put(object, "attack", json_text(result->attack_path));

@@ -178,7 +178,7 @@ test_a_chain_of_wires_is_shared() {
               proc Chain { wire w[21]: bool := false; hid r: bool; w[0] := a[0];
                            for i in 1..20 do w[i] := (w[i - 1] and r) xor w[i - 1] od; c := [w[20], a[1]] }
               check ni(Chain) for glitches(1);' --format json
-    json '.files[0].results[0].views[0].wires < 50' true
+    json '.files[0].results[0].views[0].probing[0].wires | tonumber < 50' true
 }
 
 test_shares_that_are_not_uniform_are_shown() {

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 MOST_BELIEFS = 10
 MOST_STATES = 10
-MOST_OBSERVERS = 6
 
 # The page may run no script. It keeps the notebook's origin only so that this can measure it.
 FIT_TO_PAGE = (
@@ -64,16 +63,9 @@ def output_lines(view: View) -> Iterator[str]:
             yield f"ends with {state_text(view.run.final)}"
 
 
-def observers_text(result: Result) -> str:
-    names = [view.observer for view in result.views if view.observer]
-    if len(names) > MOST_OBSERVERS:
-        return f"for {len(names)} observers"
-    return f"for {', '.join(names)}" if names else ""
-
-
 def result_text(result: Result) -> str:
     word = result.kind if result.verdict is None else result.verdict.value
-    remarks = [state_text(result.sweep), observers_text(result), result.basis, result.inferred]
+    remarks = [state_text(result.sweep), result.scope, result.basis, result.inferred]
     remark = f"  ({'; '.join(filter(None, remarks))})" if any(remarks) else ""
     lines = [f"{word:<6} {result.place.path}:{result.place.line}: {result.name}{remark}"]
     if result.explanation:

@@ -157,6 +157,7 @@ class Result:
     text: str
     verdict: Verdict | None
     explanation: str | None
+    scope: str | None
     basis: str | None
     inferred: str | None
     averaged_over: tuple[str, ...]
@@ -350,6 +351,7 @@ def read_result(raw: Json, path: str, sweep: State) -> Result:
         text=raw["text"],
         verdict=read_verdict(raw, "partial" in raw),
         explanation=raw.get("explanation"),
+        scope=raw.get("scope"),
         basis=raw.get("basis"),
         inferred=raw.get("inferred"),
         averaged_over=each(str, raw, "averaged_over"),
