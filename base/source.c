@@ -255,8 +255,12 @@ static const char *beside(Arena *arena, const char *file, const char *path) {
     return string_format(arena, "%.*s/%s", (int)(slash - file), file, path);
 }
 
+const char *source_first_choice(Arena *arena, const Source *source, const char *path) {
+    return source->target ? beside(arena, source->target, path) : NULL;
+}
+
 const char *source_neighbour(Arena *arena, const Source *source, const char *path) {
-    const char *real = source->target ? beside(arena, source->target, path) : NULL;
+    const char *real = source_first_choice(arena, source, path);
     return real && !access(real, F_OK) ? real : beside(arena, source->path, path);
 }
 

@@ -48,6 +48,8 @@ Text bytes_respaced(Arena *arena, const Text *bytes, const Text *text);
 
 // The file that `path` names when `source` mentions it: beside the source, or beside its target.
 const char *source_neighbour(Arena *arena, const Source *source, const char *path);
+// The second of those, which it is if that exists. NULL if the source is no link.
+const char *source_first_choice(Arena *arena, const Source *source, const char *path);
 // Whether both paths lead to a file, and not to the same one.
 bool paths_are_rivals(const char *first, const char *second);
 // The error for a path in a source that names `first` there, and its rival `second` in an alias.

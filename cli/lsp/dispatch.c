@@ -17,6 +17,7 @@ enum { FULL_TEXT = 1, LOG_ERROR = 1, REQUEST_SECONDS = 20 };
 typedef struct {
     const char *method, *capability;
     json_t *(*answer)(Request *);
+    bool edits;
 } Feature;
 
 static const Feature features[] = {
@@ -25,9 +26,9 @@ static const Feature features[] = {
     {"textDocument/references", "referencesProvider", answer_references},
     {"textDocument/documentHighlight", "documentHighlightProvider", answer_highlights},
     {"textDocument/documentSymbol", "documentSymbolProvider", answer_outline},
-    {"textDocument/formatting", "documentFormattingProvider", answer_formatting},
+    {"textDocument/formatting", "documentFormattingProvider", answer_formatting, true},
     {"textDocument/prepareRename", NULL, answer_prepare_rename},
-    {"textDocument/rename", NULL, answer_rename},
+    {"textDocument/rename", NULL, answer_rename, true},
     {"textDocument/completion", NULL, answer_completion},
 };
 
@@ -118,7 +119,7 @@ static void answer(Server *server, json_t *id, const Feature *feature, const jso
     Errand errand = {{server, NULL, parameters, document_named(server, parameters)}, feature, id};
     if (!errand.request.document)
         refuse(server, id, INVALID_PARAMETERS, "that document is not open");
-    else if (errand.request.document->is_lost)
+    else if (errand.request.document->is_lost && feature->edits)
         refuse(server, id, REQUEST_FAILED, LOST_TEXT);
     else if (budget_run((Bounds){REQUEST_SECONDS, server->options->max_memory << 20, 0}, run_errand,
                         &errand))

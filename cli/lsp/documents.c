@@ -7,6 +7,11 @@ static const char *uri_in(const json_t *parameters) {
     return json_string_value(json_object_get(json_object_get(parameters, "textDocument"), "uri"));
 }
 
+static json_int_t version_in(const json_t *parameters) {
+    return json_integer_value(
+        json_object_get(json_object_get(parameters, "textDocument"), "version"));
+}
+
 Document *document_named(const Server *server, const json_t *parameters) {
     for (size_t i = 0; uri_in(parameters) && i < server->documents.count; i++)
         if (!strcmp(server->documents.items[i]->uri, uri_in(parameters)))
@@ -29,7 +34,6 @@ Document *document_at(const Server *server, const char *path) {
 // its width.
 Buffer buffer_of(Arena *arena, const Document *document) {
     static const char MARK[] = "\xef\xbb\xbf", SPACE[] = "\xc2\xa0";
-    if (document->is_lost) return (Buffer){file_location(arena, document->path), NULL, 0};
     Text text = document->text;
     if (!strncmp(text_string(&text), MARK, strlen(MARK))) {
         text = (Text){.arena = arena};
@@ -40,22 +44,46 @@ Buffer buffer_of(Arena *arena, const Document *document) {
     return (Buffer){file_location(arena, document->path), text_string(&text), text.length};
 }
 
+static void put_first(Server *server, Document *document) {
+    for (Document **at = server->documents.items, *moved = document, *next = NULL; next != document;
+         moved = next) {
+        next = *at;
+        *at++ = moved;
+    }
+}
+
 static void set_text(Server *server, Document *document, const json_t *parameters, Slice text) {
     Arena *old = document->arena, *arena = arena_new();
     arena_move(arena, arena_region(server->arena));
-    const json_t *version = json_object_get(json_object_get(parameters, "textDocument"), "version");
     forget_findings(server, document);
     *document = (Document){arena,
                            string_copy(arena, uri_in(parameters)),
                            path_of_uri(arena, uri_in(parameters)),
                            {.arena = arena},
-                           json_integer_value(version),
+                           version_in(parameters),
                            ++server->revision,
                            STAGE_STALE};
     text_append(&document->text, text.bytes, text.length);
     arena_free(old);
+    put_first(server, document);
     server->edited = budget_now();
     cancel_check(server);
+}
+
+static void lose_text(Server *server, Document *document) {
+    forget_findings(server, document);
+    document->is_lost = true;
+    document->stage = STAGE_STALE;
+    document->revision = ++server->revision;
+    put_first(server, document);
+    cancel_check(server);
+}
+
+void lose_texts_in(Server *server, Slice damaged) {
+    const char *text = string_format(arena_new(), "%.*s", (int)damaged.length, damaged.bytes);
+    for (size_t i = 0; i < server->documents.count && strstr(text, "didChange"); i++)
+        if (strstr(text, server->documents.items[i]->uri))
+            lose_text(server, server->documents.items[i]);
 }
 
 static Slice slice_of(const json_t *string) {
@@ -104,9 +132,8 @@ bool change_document(Server *server, const json_t *parameters) {
     for (size_t i = 0; fine && i < json_array_size(changes); i++)
         fine = apply_change(server, document, parameters, json_array_get(changes, i));
     if (document && !fine) {
-        set_text(server, document, parameters,
-                 (Slice){text_string(&document->text), document->text.length});
-        document->is_lost = true;
+        document->version = version_in(parameters);
+        lose_text(server, document);
     }
     return fine;
 }

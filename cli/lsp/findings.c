@@ -43,9 +43,14 @@ json_t *stamps_of(const Study *study, const Module *module, struct timespec sinc
     json_t *stamps = json_array();
     for (size_t i = 0; i < study->editing.imports.count; i++) {
         const Import *import = &study->editing.imports.items[i];
-        if (!import->source && child_count(import->import) == 1)
-            add_stamp(study, stamps, import->path, true, since);
+        if (import->source || child_count(import->import) != 1) continue;
+        const char *first = source_first_choice(study->arena, import->import->span.source,
+                                                child(import->import, 0)->text);
+        add_stamp(study, stamps, import->path, true, since);
+        if (first) add_stamp(study, stamps, first, true, since);
     }
+    for (size_t i = 0; module && i < module->first_choices.count; i++)
+        add_stamp(study, stamps, module->first_choices.items[i], false, since);
     for (size_t i = 0; module && i < module->data_paths.count; i++)
         add_stamp(study, stamps, module->data_paths.items[i], false, since);
     return stamps;

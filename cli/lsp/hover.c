@@ -103,8 +103,11 @@ static const char *meaning_phrase(Arena *arena, const Module *module, const Bind
     if (expr->kind == EXPR_TABLE && !expr->stateful)
         return string_format(arena, expr->sort == SORT_AGENT ? "%s agents." : "A table of %s.",
                              shape_phrase(arena, expr));
-    if (expr->kind != EXPR_CONSTANT)
-        return variable_phrase(arena, module, expr->kind == EXPR_ALIAS ? expr->operands[0] : expr);
+    if (expr->kind != EXPR_CONSTANT) {
+        const char *phrase =
+            variable_phrase(arena, module, expr->kind == EXPR_ALIAS ? expr->operands[0] : expr);
+        return phrase || !expr->stateful ? phrase : "A value worked out from variables.";
+    }
     return quoted(arena, expr->sort == SORT_AGENT
                              ? module->agents.items[int_small(expr->value.num)]
                              : value_string(arena, &module->symbols, expr->sort, expr->value));
@@ -142,6 +145,25 @@ static StringSet distinct_meanings(Study *study, const Node *name, bool *is_part
     return meanings;
 }
 
+static bool uses_a_local(const Study *study, const Node *node) {
+    if (!node) return false;
+    const Occurrence *use = occurrence_of(&study->occurrences, node);
+    if (use && !use->owner && !occurrence_of(&study->occurrences, use->declared)->is_global)
+        return true;
+    for (size_t i = 0; i < child_count(node); i++)
+        if (uses_a_local(study, child(node, i))) return true;
+    return false;
+}
+
+// Whether it may mean something else in another call. A variable's value does not count.
+static bool may_vary(const Study *study, const Occurrence *declaration) {
+    const Node *owner = declaration->owner;
+    if (declaration->is_global) return false;
+    if (owner->kind == NODE_CONST || owner->kind == NODE_TYPE) return uses_a_local(study, owner);
+    return owner->kind != NODE_VARIABLES || uses_a_local(study, child(owner, 0)) ||
+           uses_a_local(study, child(owner, 1)) || uses_a_local(study, child(owner, 2));
+}
+
 static const char *meanings_phrase(Study *study, const Occurrence *declaration,
                                    const char *heading) {
     const NodeKind kind = declaration->owner->kind;
@@ -153,8 +175,7 @@ static const char *meanings_phrase(Study *study, const Occurrence *declaration,
     if (!meanings.slices.count)
         return kind == NODE_VARIABLES ? written_phrase(study->arena, declaration->owner) : "";
     const char *first = meanings.slices.items[0].bytes, *written = strstr(heading, "= ");
-    const bool is_parameter = kind != NODE_VARIABLES && kind != NODE_CONST && kind != NODE_TYPE;
-    if (meanings.slices.count == 1 && !is_parameter && (declaration->is_global || !is_partial))
+    if (meanings.slices.count == 1 && !may_vary(study, declaration))
         return written && !strcmp(quoted(study->arena, written + 2), first) ? "" : first;
     Text text = {.arena = study->arena};
     text_add(&text, is_partial ? "Where it is first reached:" : "Where it is reached:");

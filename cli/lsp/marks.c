@@ -92,8 +92,8 @@ json_t *add_verdict(const Server *server, json_t *news, json_t *range, const cha
     return mark;
 }
 
-// The editor's own options are out of its user's sight, so the verdict names those that change a
-// claim.
+// The editor's own options are out of its user's sight, so the verdict names each -D. One that
+// fits no constant is no error, since it serves every file; but it may be a misspelling.
 static const char *overrides_phrase(const Study *study) {
     Text text = {.arena = study->arena};
     for (size_t i = 0; i < study->definitions.count; i++) {
@@ -101,6 +101,9 @@ static const char *overrides_phrase(const Study *study) {
         if (definition->used)
             text_printf(&text, " [-D %s=%s]", string_printable(study->arena, definition->name),
                         span_excerpt(study->arena, definition->value->span, WIDEST_SUMMARY));
+        else
+            text_printf(&text, " [no constant for -D %s]",
+                        string_printable(study->arena, definition->name));
     }
     return text_string(&text);
 }

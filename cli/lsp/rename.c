@@ -118,6 +118,8 @@ static const char *objection(Arena *arena, const References *references, const c
                              const char *new) {
     if (references->is_partial)
         return "the workspace has too many files to search; open a smaller folder";
+    if (references->broken_import)
+        return string_format(arena, "first mend the import at %s", references->broken_import);
     for (size_t i = 0; i < references->list.count; i++)
         if (references->list.items[i].span.source->is_library)
             return string_format(arena, "the standard library has the symbol '%s' too", old);
@@ -125,6 +127,19 @@ static const char *objection(Arena *arena, const References *references, const c
     for (size_t i = 0; i < references->studies.count && !reason; i++)
         reason = objection_in(references->studies.items[i], references, old, new);
     return reason;
+}
+
+// An option would no longer set this constant, or would begin to.
+static const char *objection_of_options(const Study *study, const Occurrence *occurrence,
+                                        const char *new) {
+    const Occurrence *declaration = occurrence_of(&study->occurrences, occurrence->declared);
+    if (!declaration->is_global || declaration->owner->kind != NODE_CONST) return NULL;
+    for (size_t i = 0; i < study->definitions.count; i++) {
+        const char *name = study->definitions.items[i].name;
+        if (!strcmp(name, occurrence->name->text) || !strcmp(name, new))
+            return string_format(study->arena, "the server was started with -D %s", name);
+    }
+    return NULL;
 }
 
 static json_t *edits_of(const Request *request, const References *references, const char *name) {
@@ -156,5 +171,12 @@ json_t *answer_rename(Request *request) {
     }
     const References references = find_references(&study, occurrence);
     request->refusal = objection(study.arena, &references, occurrence->name->text, name);
-    return request->refusal ? NULL : edits_of(request, &references, name);
+    if (!request->refusal) request->refusal = objection_of_options(&study, occurrence, name);
+    if (request->refusal) return NULL;
+    if (references.is_narrow)
+        notify(request->server, "window/showMessage",
+               json_pack("{si ss}", "type", MARK_WARNING, "message",
+                         "spc has no workspace for this file, so it renames only in open files, "
+                         "their imports, and the files beside this one"));
+    return edits_of(request, &references, name);
 }

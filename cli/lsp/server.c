@@ -57,8 +57,10 @@ static bool exchange(Server *server, int milliseconds) {
     if (ends[2].revents) hear_check(server);
     if (!ends[0].revents) return false;
     queue_fill(&server->inbox);
-    for (json_t *message; !server->is_over && queue_take(&server->inbox, &message);)
+    for (json_t *message; !server->is_over && queue_take(&server->inbox, &message);) {
+        if (!message) lose_texts_in(server, server->inbox.taken);
         handle_message(server, message);
+    }
     return true;
 }
 

@@ -60,8 +60,8 @@ typedef struct {
     Arena *arena;
     Client client;
     Queue inbox, outbox;
-    StringVector folders; // of the workspace
-    VECTOR(Document *) documents;
+    StringVector folders;         // of the workspace
+    VECTOR(Document *) documents; // the last to be edited is first, in case two are of one file
     uint64_t revision;
     RunningCheck check;
     double edited, published; // when, most lately
@@ -101,6 +101,8 @@ void notify(Server *server, const char *method, json_t *parameters);
 bool open_document(Server *server, const json_t *parameters);
 bool change_document(Server *server, const json_t *parameters);
 bool close_document(Server *server, const json_t *parameters);
+// For a message that could not be read, and may have been a change.
+void lose_texts_in(Server *server, Slice damaged);
 // NULL if it is not open.
 Document *document_named(const Server *server, const json_t *parameters);
 Document *document_at(const Server *server, const char *path);
@@ -189,7 +191,9 @@ typedef struct {
 typedef struct {
     VECTOR(Reference) list;
     Studies studies;
-    bool is_partial; // the workspace has too many files to look at them all
+    bool is_partial;           // the workspace has too many files to look at them all
+    bool is_narrow;            // there is no workspace, so only the files near by were looked at
+    const char *broken_import; // the place of one that may hide some; or NULL
 } References;
 
 References find_references(Study *study, const Occurrence *occurrence);

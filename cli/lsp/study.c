@@ -7,8 +7,11 @@ static const Bounds KEYSTROKE = {.seconds = 0.5, .work = 300000};
 
 Study study_new(const Server *server, Arena *arena) {
     Study study = {server, arena, .diagnostics.arena = arena, .occurrences.arena = arena};
-    for (size_t i = 0; i < server->documents.count; i++)
-        PUSH(arena, study.editing.buffers, buffer_of(arena, server->documents.items[i]));
+    for (size_t i = 0; i < server->documents.count; i++) {
+        Buffer buffer = buffer_of(arena, server->documents.items[i]);
+        if (server->documents.items[i]->is_lost) buffer.bytes = NULL;
+        PUSH(arena, study.editing.buffers, buffer);
+    }
     for (size_t i = 0; i < server->options->definitions.count; i++)
         PUSH(arena, study.definitions, server->options->definitions.items[i]);
     return study;

@@ -124,6 +124,7 @@ static json_t *parse_body(char *bytes, size_t length) {
 bool queue_take(Queue *queue, json_t **message) {
     Header header, next;
     *message = NULL;
+    queue->taken = (Slice){"", 0};
     if (!find_header(queue, queue->start, &header)) {
         if (queue->end - queue->start > LONGEST_HEADERS)
             queue->start = queue->end - LONGEST_HEADERS;
@@ -139,10 +140,12 @@ bool queue_take(Queue *queue, json_t **message) {
     const bool has_next = find_header(queue, queue->searched, &next);
     queue->searched = has_next ? next.line_end : queue->end;
     if (has_next && (!body || next.begin < body + header.length)) {
+        queue->taken = (Slice){queue->bytes + header.begin, next.begin - header.begin};
         queue->start = next.begin;
         return true;
     }
     if (!body || queue->end < body + header.length) return false;
+    queue->taken = (Slice){queue->bytes + body, header.length};
     queue->start = body + header.length;
     *message = parse_body(queue->bytes + body, header.length);
     return true;

@@ -15,6 +15,7 @@ typedef struct {
     char *bytes;
     size_t start, end, capacity; // of what is waiting
     size_t searched;             // no header but the first ends before this
+    Slice taken;                 // the bytes of the last message, until the queue is next filled
     bool is_closed;              // the other end has gone
 } Queue;
 

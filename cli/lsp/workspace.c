@@ -1,8 +1,9 @@
 // The references to a declaration. A global may be used by any file that imports it, so each open
-// document and each .sp file of the workspace is studied in turn; without a workspace, each file
-// beside this one.
+// document and each .sp file of the workspace is studied in turn. A file that is in no workspace
+// has its git repository for one, or else just the files beside it.
 #include <dirent.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/lsp/server.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     StringSet locations;
     StringVector paths; // for each of those
     size_t entries;
+    bool is_narrow; // see References
 } Candidates;
 
 static void add_candidate(Candidates *candidates, const char *path) {
@@ -51,6 +53,25 @@ static void add_imports(Candidates *candidates, const Study *study) {
     }
 }
 
+static bool is_in_workspace(const Study *study) {
+    const char *location = file_location(study->arena, study->source->path);
+    for (size_t i = 0; i < study->server->folders.count; i++) {
+        const char *folder = file_location(study->arena, study->server->folders.items[i]);
+        const size_t length = strlen(folder);
+        if (!strncmp(location, folder, length) && location[length] == '/') return true;
+    }
+    return false;
+}
+
+// The nearest folder above the file that has a .git; or NULL.
+static const char *repository_of(Arena *arena, const char *path) {
+    for (size_t length = strlen(path); length-- > 1;)
+        if (path[length] == '/' &&
+            !access(string_format(arena, "%.*s/.git", (int)length, path), F_OK))
+            return string_format(arena, "%.*s", (int)length, path);
+    return NULL;
+}
+
 static Candidates first_candidates(const Study *study) {
     const Server *server = study->server;
     Candidates candidates = {.arena = study->arena};
@@ -61,6 +82,11 @@ static Candidates first_candidates(const Study *study) {
     for (size_t i = 0; i < server->folders.count; i++)
         add_folder(&candidates, server->folders.items[i], true);
     const char *path = study->source->path, *slash = strrchr(path, '/');
+    if (!is_in_workspace(study)) {
+        const char *repository = repository_of(study->arena, path);
+        if (repository) add_folder(&candidates, repository, true);
+        candidates.is_narrow = !repository;
+    }
     if (slash)
         add_folder(&candidates, string_format(study->arena, "%.*s", (int)(slash - path), path),
                    false);
@@ -122,16 +148,30 @@ static bool reads_any(const Study *study, const References *references) {
     return false;
 }
 
+// An item that may be meant for an import, in a file that has the name; or no place.
+static Span broken_import(const Study *study, const char *name) {
+    for (size_t i = 0; i < study->items.count; i++) {
+        const Span span = study->items.items[i]->span;
+        if (study->items.items[i]->kind == NODE_BROKEN &&
+            strstr(span_text(study->arena, span), ".sp") && strstr(study->source->text, name))
+            return span;
+    }
+    return (Span){0};
+}
+
 static void search_workspace(References *references, const Study *home, const Node *declared) {
     Candidates candidates = first_candidates(home);
     const char *location = location_of_source(home->arena, declared->span.source);
     Studies others = {0};
     references->is_partial = candidates.entries > MOST_ENTRIES;
+    references->is_narrow = candidates.is_narrow;
     for (size_t i = 1; i < candidates.paths.count; i++) {
         Study study = study_new(home->server, arena_new());
         if (!study_file(&study, candidates.paths.items[i])) continue;
         study_names(&study, NULL);
         const Node *same = declared_at(&study, location, declared->span.begin);
+        const Span doubt = broken_import(&study, declared->text);
+        if (doubt.source) references->broken_import = span_place(home->arena, doubt);
         if (same) add_references(home->arena, references, &study, same);
         if (same) add_imports(&candidates, &study);
         if (same || study.editing.imports.count || reads_any(&study, references))

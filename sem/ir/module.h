@@ -174,6 +174,7 @@ typedef struct {
     VECTOR(Directive *) directives;
     VECTOR(DataUse) data;
     StringVector data_paths;            // every file that was read, or could not be
+    StringVector first_choices;         // files that would be read instead, if they were there
     VECTOR(const StringSet *) lexicons; // the words of each column that has them
 } Module;
 

@@ -264,6 +264,9 @@ static bool find_path(Lowering *lowering, const Node *call, Request *request) {
     const Source *home =
         lowering->overridden && !lowering->call ? lowering->overridden : call->span.source;
     request->path = source_neighbour(lowering->arena, home, request->written);
+    if (home->target)
+        PUSH(lowering->arena, lowering->module->first_choices,
+             source_first_choice(lowering->arena, home, request->written));
     for (const Source *alias = home->alias; alias; alias = alias->alias) {
         const char *other = source_neighbour(lowering->arena, alias, request->written);
         if (!paths_are_rivals(request->path, other)) continue;

@@ -27,6 +27,13 @@ test_a_hover_gives_the_type_and_who_sees_it() {
     prints 'Shows a value to everyone.'
     about hover p.sp 4 5
     json .result null
+    edits p.sp 'agent P[2]; hid h: bool; vis v: bool;
+proc Send(x, k) { vis{P[k]} got: bool := x }
+show { Send(v, 0); Send(not h, 0) };'
+    about hover p.sp 1 10
+    prints 'seen by everyone.\n- A value worked out from variables.'
+    about hover p.sp 1 28
+    prints 'Where it is reached:\n- Of type `bool`, seen by `P[0]`.'
     edits p.sp $'// ```\nproc P { skip }'
     about hover p.sp 1 5
     json .result.contents.value $'````sp\n// ```\nproc P\n````'
@@ -87,6 +94,25 @@ test_a_rename_that_would_change_a_meaning_is_refused() {
     edits p.sp $'const size = 2;\nproc P { reveal size + }'
     about rename p.sp 0 6 '"newName":"width"'
     prints 'first mend the syntax'
+    leave
+}
+
+# A file that still had the old name of a symbol would have no error, but a new symbol.
+test_a_rename_finds_the_importers_or_says_that_it_may_not() {
+    mkdir parts
+    echo 'type Vote = {yes, no};' > parts/vote.sp
+    echo 'import "parts/vote.sp"; type Some = {yes};' > user.sp
+    serve
+    opens parts/vote.sp "$(< parts/vote.sp)"
+    about rename parts/vote.sp 0 13 '"newName":"aye"'
+    [[ $MESSAGE == *user.sp* || $PASSED == *'has no workspace'* ]] || fail 'user.sp is missed in silence'
+    mkdir .git
+    about rename parts/vote.sp 0 13 '"newName":"aye"'
+    prints user.sp
+    same "$PASSED" ''
+    echo 'import "parts/vote.sp" type Some = {yes};' > user.sp
+    about rename parts/vote.sp 0 13 '"newName":"aye"'
+    prints 'first mend the import'
     leave
 }
 

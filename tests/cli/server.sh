@@ -152,7 +152,9 @@ test_the_server_names_the_constants_that_its_options_change() {
     serve -D N=0 -D M=2
     opens p.sp 'const N = 1; hid h: 0..1; assert skip [= { reveal h * N };'
     checked p.sp
-    json '.params.verdicts[0].summary' 'holds [-D N=0]'
+    json '.params.verdicts[0].summary' 'holds [-D N=0] [no constant for -D M]'
+    about rename p.sp 0 6 '"newName":"K"'
+    json .error.message 'the server was started with -D N'
     leave
 }
 
@@ -196,10 +198,32 @@ test_a_change_that_is_not_understood_withdraws_the_verdicts() {
     checked p.sp 2
     verdicts_are ''
     changes part.sp '{"range":{"start":{"line":0,"character":0},"end":{"line":0,"character":0}},"text":" "}'
-    about hover part.sp
+    about formatting part.sp
     prints 'could not follow an edit'
     edits part.sp 'const N = 2;'
     await '"verdict":"fails"'
+    send "{\"method\":\"textDocument/didChange\",\"params\":{\"textDocument\":{\"uri\":\"file://$PWD/p.sp\""
+    await 'could not follow an edit'
+    leave
+}
+
+test_verdicts_follow_files_that_are_linked() {
+    mkdir real
+    echo 'import "inner.sp"; const T = table("t.csv");' > real/part.sp
+    ln -s real/part.sp part.sp
+    echo 'const N = 1;' > inner.sp
+    echo 5 > t.csv
+    serve
+    opens p.sp 'import "part.sp"; print N + T[0][0];'
+    await '"summary":"6"'
+    echo 'const N = 2;' > real/inner.sp
+    await '"summary":"7"'
+    echo 6 > real/t.csv
+    await '"summary":"8"'
+    opens part.sp 'const N = 3; const T = [[6]];'
+    await '"summary":"9"'
+    opens real/part.sp 'const N = 4; const T = [[6]];'
+    await '"summary":"10"'
     leave
 }
 
