@@ -7,8 +7,9 @@ WASM_BUILD = $(BUILD)/wasm
 # Here uint64_t is a long long: as wide as size_t and GMP's limbs, but not the same type.
 WASM_CFLAGS := -O2 -fno-strict-aliasing -Wno-incompatible-pointer-types
 # The stack is as large as LIMIT_STACK_BYTES. No guard page ends it, so calls check for room.
+# With -sMEMORY64=2 the loader shifts addresses as signed numbers, and would misread any past 2 GB.
 WASM_LINK := -sMODULARIZE -sENVIRONMENT=web,worker -sINVOKE_RUN=0 -sDYNAMIC_EXECUTION=0 \
-	-sEXPORTED_RUNTIME_METHODS=callMain,FS,ENV -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB \
+	-sEXPORTED_RUNTIME_METHODS=callMain,FS,ENV -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=2GB \
 	-sSTACK_SIZE=64MB -sSTACK_OVERFLOW_CHECK=2 -sINITIAL_MEMORY=80MB -Wno-version-check
 
 .PHONY: playground playground-module test-playground test-playground-parity test-playground-browser
@@ -18,6 +19,8 @@ $(WASM_BUILD)/obj/cli/report/html.o: override CPPFLAGS += -Dhtml_format=plain_ht
 $(WASM_BUILD)/spc.cjs: $(call objects,integrations/playground/module.c) $(CORE) \
 		$(filter-out $(BUILD)/obj/cli/lsp/%,$(CLI))
 	$(LINK) $(WASM_LINK)
+# So that a change to the settings above takes effect.
+$(call objects,integrations/playground/module.c): integrations/playground/rules.mk
 
 playground-module:
 	@sh .ci/packages check playground

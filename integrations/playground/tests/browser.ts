@@ -180,6 +180,12 @@ scenario("a stack that runs out is undecided, and the next run works", async (pa
   assert.equal(await run(page), "holds");
 });
 
+scenario("a run that outgrows the module's memory is undecided", async (page) => {
+  await write(page, "hid x, y: 0..8191;\nshow { reveal x * y mod 1009 };");
+  assert.equal(await run(page), "undecided");
+  assert.match(await reportText(page), /memory.*1,?024/);
+});
+
 // A page is 64 KiB, and the module starts with 1,280.
 for (const [pages, cause] of [[1000, /ran out of memory/], [1300, /refused/]] as const)
   test(`with ${pages} pages of memory, a run is undecided`, async (t) => {
