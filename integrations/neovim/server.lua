@@ -54,6 +54,22 @@ print bayes(skip);]])
   contains(editor.diagnostic_at("print").message, "1/2")
 end
 
+-- The new checks never end, so nothing but the edit can take the old verdicts away.
+function tests.a_verdict_does_not_outlive_its_text()
+  local config = server("forgetful", { "--timeout", "1000000" })
+  local fast = "hid h: bool; proc Slow { hid pad: bool; reveal h xor pad }"
+  vim.fn.writefile({ fast }, "fast.sp")
+  open("imported", { 'import "fast.sp";', "assert Slow = skip;" }, config)
+  await(marks, { "HINT assert Slow = skip" })
+  vim.fn.writefile(lines(SLOW), "fast.sp")
+  await(marks, {})
+  replace('import "fast.sp";', fast)
+  await(marks, { "HINT assert Slow = skip" })
+  replace(fast, SLOW)
+  await(marks, {})
+  vim.cmd("bdelete!")
+end
+
 function tests.a_verdict_follows_an_unsaved_import()
   local part = open("a part é.sp", { "const N = 1;" })
   local whole = open("whole.sp", { 'import "a part é.sp";', "check N = 1;" })
@@ -94,8 +110,7 @@ end
 
 function tests.a_check_that_runs_out_of_time_is_undecided()
   open("late", lines(SLOW .. "\nassert Slow = skip;"), server("hasty", { "--timeout", "0.2" }))
-  await(function() return #marks() end, 1)
-  assert(not marks()[1]:find("^HINT"))
+  await(marks, { "WARN assert Slow = skip" })
   contains(vim.diagnostic.get(0)[1].message, "time")
 end
 
@@ -228,6 +243,18 @@ function tests.a_message_that_makes_no_sense_does_not_end_the_server()
   vim.lsp.buf_notify(0, "textDocument/didChange", { contentChanges = "none" })
   go_to("Tell;")
   contains(editor.hover(), "Tells everyone.")
+end
+
+-- Neovim writes only JSON, and its newer versions stop reading at an answer whose id is null. So a
+-- shell puts the bad bytes before Neovim's first message, and keeps the two answers to them.
+function tests.bytes_that_are_no_message_do_not_end_the_server()
+  local bytes = [[stray\377\r\nContent-Length: 5\r\n\r\n{"id"Content-Length: 900\r\n\r\n{}]]
+  local relay = [[{ printf "$0"; cat; } | spc --lsp | {
+    for _ in 1 2; do read -r _ size; read -r; read -rN "${size%?}" answer; echo "$answer"; done > refusals; cat; }]]
+  open("garbled", { "check 1 = 1;" }, { name = "garbled", cmd = { "bash", "-c", relay, bytes } })
+  await(marks, { "HINT check 1 = 1" })
+  local function code(answer) return vim.json.decode(answer).error.code end
+  same(vim.tbl_map(code, vim.fn.readfile("refusals")), { -32700, -32700 })
 end
 
 editor.run(tests)

@@ -16,6 +16,7 @@ export function activate(context: vscode.ExtensionContext): void {
     output,
     verdicts,
     report,
+    verdicts.onDidWithdraw((uri) => report.expireFor(uri)),
     vscode.commands.registerCommand("spc.restart", restart),
     vscode.commands.registerCommand("spc.showReport", (uri?: vscode.Uri) => report.show(uri)),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("spc") && restart()),

@@ -1,7 +1,8 @@
 // Finds and runs the user's spc, and says in plain words why it cannot. It knows nothing of VS Code.
 import { execFile } from "node:child_process";
+import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { delimiter, isAbsolute, join } from "node:path";
 
 export interface Program {
   path: string;
@@ -37,9 +38,31 @@ export function programFrom(path: unknown, args: unknown, workspace: Workspace):
   return { path: locate(path || "spc", workspace), args };
 }
 
+function notFound(path: string): Error {
+  return new Error(`Cannot find '${path}'. Install spc, or name it in spc.path.`);
+}
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The program starts in the workspace, so an entry of the PATH such as `.` would find the workspace's own. */
+function searchFor(name: string): string {
+  const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
+  const path = folders.map((folder) => join(folder, name)).find(isProgram);
+  if (!path) throw notFound(name);
+  return path;
+}
+
 function locate(path: string, { folder, trusted }: Workspace): string {
   if (path.startsWith("~/")) return join(homedir(), path.slice(2));
-  if (isAbsolute(path) || !path.includes("/")) return path;
+  if (isAbsolute(path)) return path;
+  if (!path.includes("/")) return searchFor(path);
   if (!folder) throw new Error(`spc.path is the relative path '${path}', but no folder is open.`);
   // Even in the user's own settings, such a path names a file of the workspace.
   if (!trusted) throw new Error(`spc.path is the relative path '${path}', but this workspace is not trusted.`);
@@ -52,7 +75,7 @@ function run(path: string, args: string[], { cwd, input, signal }: Run): Promise
     const child = execFile(path, args, { cwd, signal, maxBuffer: LARGEST_OUTPUT }, (error, stdout, stderr) => {
       const status = error ? error.code : 0;
       if (typeof status === "number") resolve({ status, stdout, stderr });
-      else if (status === "ENOENT") reject(new Error(`Cannot find '${path}'. Install spc, or name it in spc.path.`));
+      else if (status === "ENOENT") reject(notFound(path));
       else if (signal?.aborted) reject(new Error(`'${path}' did not answer.`));
       else if (error?.signal) reject(new Error(`'${path}' was ended by ${error.signal}.`));
       else reject(new Error(`Cannot run '${path}': ${error?.message}`));

@@ -1,5 +1,5 @@
 // Shows the HTML report of a buffer beside it, in one panel that runs no script and loads nothing.
-// The report is of one moment, so any later edit marks it as out of date.
+// The report is of one moment, so any later edit, or a change to what it read, marks it as out of date.
 import { realpath } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
@@ -7,7 +7,7 @@ import { htmlReport } from "./program";
 import { complain, configuredProgram } from "./settings";
 import { isServed } from "./verdicts";
 
-const OUT_OF_DATE = "This report is out of date. Run “spc: Show Report” again.";
+const OUT_OF_DATE = "This report may be out of date. Run “spc: Show Report” again.";
 
 async function reportOn(document: vscode.TextDocument, signal: AbortSignal): Promise<string> {
   const program = configuredProgram();
@@ -34,6 +34,7 @@ export class Report implements vscode.Disposable {
   private run: AbortController | undefined;
   /** What the panel shows, until it is out of date. */
   private fresh: string | undefined;
+  private subject: string | undefined;
   private edits = 0;
   private readonly listeners = [
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -47,12 +48,18 @@ export class Report implements vscode.Disposable {
     const document = uri ? await vscode.workspace.openTextDocument(uri) : vscode.window.activeTextEditor?.document;
     if (document?.languageId !== "sp") return void vscode.window.showInformationMessage("Open a .sp file first.");
     this.run?.abort();
+    this.expire();
+    this.subject = document.uri.toString();
     const run = (this.run = new AbortController());
     const title = `spc: checking ${basename(document.fileName).replaceAll("](", "] (")}`;
     await vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title, cancellable: true }, (_, token) => {
       token.onCancellationRequested(() => run.abort());
       return this.check(document, run.signal).catch((error: unknown) => void (run.signal.aborted || complain(error)));
     });
+  }
+
+  expireFor(uri: string): void {
+    if (uri === this.subject) this.expire();
   }
 
   dispose(): void {

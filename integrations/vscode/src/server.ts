@@ -2,9 +2,10 @@
 // quick changes of a setting leave no second server behind.
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
+import type { Batch } from "./ledger";
 import { tryServer } from "./program";
 import { complain, configuredProgram } from "./settings";
-import { type Batch, SCHEMES, type Verdicts } from "./verdicts";
+import { SCHEMES, type Verdicts } from "./verdicts";
 
 export class Server {
   private client: LanguageClient | undefined;

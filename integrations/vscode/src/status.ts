@@ -1,6 +1,5 @@
 // Sums up the verdicts of a file for the status bar. It knows nothing of VS Code.
-
-export type Kind = "holds" | "fails" | "undecided" | "error" | "value";
+import type { Kind } from "./ledger";
 
 export interface Progress {
   checking: boolean;

@@ -1,23 +1,7 @@
 // Draws the server's verdicts at the ends of their lines, and sums them up in the status bar.
-// Each batch is for one version of a document, and is drawn only while the document is at it.
 import * as vscode from "vscode";
-import type { Range } from "vscode-languageclient/node";
-import { type Kind, type Status, statusOf } from "./status";
-
-interface Verdict {
-  range: Range;
-  verdict: Kind;
-  summary: string;
-  message: string;
-}
-
-/** The parameters of the notification spc/verdicts. */
-export interface Batch {
-  uri: string;
-  version: number;
-  checking: boolean;
-  verdicts: Verdict[];
-}
+import { type Batch, type Kind, Ledger, type Verdict } from "./ledger";
+import { type Status, statusOf } from "./status";
 
 const LOOKS: Record<Kind, { sign: string; colour: string }> = {
   holds: { sign: "✓", colour: "spc.holds" },
@@ -48,14 +32,20 @@ function decoration(document: vscode.TextDocument, { range, verdict, summary, me
 }
 
 export class Verdicts implements vscode.Disposable {
-  private readonly batches = new Map<string, Batch>();
+  private readonly ledger = new Ledger();
+  private readonly withdrawals = new vscode.EventEmitter<string>();
+  /** Gives the URI of a document whose verdicts no longer stand, though its own text is the same. */
+  readonly onDidWithdraw = this.withdrawals.event;
   private readonly style = vscode.window.createTextEditorDecorationType({ after: { margin: "0 0 0 2em" } });
   private readonly bar = vscode.window.createStatusBarItem("spc.verdicts", vscode.StatusBarAlignment.Left);
   private readonly listeners = [
     vscode.workspace.onDidChangeTextDocument(({ document }) => isServed(document) && this.draw()),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.batches.delete(uri.toString())),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.ledger.forget(uri.toString())),
     // This is also how a change of language is told.
-    vscode.workspace.onDidOpenTextDocument(() => this.draw()),
+    vscode.workspace.onDidOpenTextDocument(({ uri }) => {
+      this.ledger.forget(uri.toString());
+      this.draw();
+    }),
     vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
     vscode.window.onDidChangeActiveTextEditor(() => this.drawStatus()),
     vscode.languages.onDidChangeDiagnostics(() => this.drawStatus()),
@@ -67,24 +57,24 @@ export class Verdicts implements vscode.Disposable {
   }
 
   take(batch: Batch): void {
-    this.batches.set(vscode.Uri.parse(batch.uri).toString(), batch);
+    const uri = vscode.Uri.parse(batch.uri).toString();
+    if (this.ledger.take({ ...batch, uri })) this.withdrawals.fire(uri);
     this.draw();
   }
 
   /** Forgets all that a server has said, when it stops or another starts. */
   reset(running: boolean): void {
     this.running = running;
-    this.batches.clear();
+    this.ledger.clear();
     this.draw();
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.style, this.bar, ...this.listeners).dispose();
+    vscode.Disposable.from(this.style, this.bar, this.withdrawals, ...this.listeners).dispose();
   }
 
   private current(document: vscode.TextDocument): Batch | undefined {
-    const batch = this.batches.get(document.uri.toString());
-    return isServed(document) && batch?.version === document.version ? batch : undefined;
+    return isServed(document) ? this.ledger.at(document.uri.toString(), document.version) : undefined;
   }
 
   private draw(): void {

@@ -7,8 +7,9 @@ import { resolve } from "node:path";
 import { test } from "node:test";
 import language from "../language.json";
 import snippets from "../snippets.json";
+import { type Batch, type Kind, Ledger } from "../src/ledger";
 import { htmlReport, type Program, programFrom, tryServer } from "../src/program";
-import { type Kind, statusOf } from "../src/status";
+import { statusOf } from "../src/status";
 
 const spc: Program = { path: "spc", args: [] };
 
@@ -19,7 +20,6 @@ function script(name: string, body: string): Program {
 
 test("the settings name a program, but none of a workspace that is not trusted", () => {
   const located = (path: unknown, trusted: boolean) => programFrom(path, [], { folder: "/project", trusted }).path;
-  assert.equal(located("", false), "spc");
   assert.equal(located("/opt/spc", false), "/opt/spc");
   assert.equal(located("~/bin/spc", false), `${homedir()}/bin/spc`);
   for (const path of ["build/spc", "./build/spc", "${workspaceFolder}/build/spc"]) {
@@ -30,6 +30,20 @@ test("the settings name a program, but none of a workspace that is not trusted",
   assert.throws(() => programFrom("a/b", [], { folder: undefined, trusted: true }), /no folder is open/);
   for (const args of ["-j 2", ["-j", 2]])
     assert.throws(() => programFrom("spc", args, { folder: undefined, trusted: true }), /list of strings/);
+});
+
+test("a name is looked for only in the absolute folders of the PATH", (context) => {
+  const located = (name: string) => programFrom(name, [], { folder: resolve("."), trusted: false }).path;
+  const usual = process.env.PATH;
+  context.after(() => (process.env.PATH = usual));
+  const installed = located("");
+  script("spc", "exit");
+  script("only-here", "exit");
+  process.env.PATH = `.::${usual}`;
+  assert.equal(located("spc"), installed);
+  assert.throws(() => located("only-here"), /Cannot find 'only-here'/);
+  process.env.PATH = resolve(".");
+  assert.equal(located("spc"), resolve("spc"));
 });
 
 test("each reason why the server cannot start has its message", async () => {
@@ -49,6 +63,28 @@ test("a report is whole, or it is an error", async () => {
   assert.match(await htmlReport({ ...spc, args: ["-D", "N=2"] }, "-", { input }), /<title>spc: 0 hold, 1 fail/);
   await assert.rejects(htmlReport(script("cut", "echo '<html>'"), "-", { input }), /gave no report/);
   await assert.rejects(htmlReport(script("crash", "echo '</html>'; kill -9 $$"), "-", { input }), /ended by SIGKILL/);
+});
+
+function batch(version: number, checking: boolean, holds: number): Batch {
+  const start = { line: 0, character: 0 };
+  const verdict = { range: { start, end: start }, verdict: "holds" as const, summary: "", message: "" };
+  return { uri: "a", version, checking, verdicts: Array.from({ length: holds }, () => verdict) };
+}
+
+test("a verdict is given only for the text that it is about", () => {
+  const ledger = new Ledger();
+  ledger.take(batch(1, false, 1));
+  assert.deepEqual([ledger.at("a", 1), ledger.at("a", 2), ledger.at("b", 1)], [batch(1, false, 1), undefined, undefined]);
+  ledger.forget("a");
+  assert.equal(ledger.at("a", 1), undefined);
+});
+
+test("a check that starts again is told from one that goes on", () => {
+  const ledger = new Ledger();
+  const take = (next: Batch) => ledger.take(next);
+  assert.deepEqual([batch(1, true, 0), batch(1, true, 1), batch(1, false, 1)].map(take), [false, false, false]);
+  assert.deepEqual([batch(1, true, 0), batch(1, true, 1), batch(1, true, 0)].map(take), [true, false, true]);
+  assert.deepEqual([batch(1, false, 1), batch(2, true, 0)].map(take), [false, false]);
 });
 
 test("only a finished check in which all holds gets the tick", () => {
