@@ -9,6 +9,12 @@ export interface Program {
   args: string[];
 }
 
+/** An HTML report, and the arguments that it was made with. */
+export interface Page {
+  html: string;
+  args: string[];
+}
+
 interface Workspace {
   folder: string | undefined;
   trusted: boolean;
@@ -96,9 +102,20 @@ export async function tryServer({ path, args }: Program): Promise<void> {
   if (status === ERROR_STATUS) throw new Error(`The setting spc.arguments is wrong. ${stderr.trim()}`);
 }
 
-/** The HTML report on a file, which is `-` for the run's input. */
-export async function htmlReport({ path, args }: Program, file: string, options: Run): Promise<string> {
+function withoutConstants(args: string[], names: string[]): string[] {
+  const isNamed = (definition = ""): boolean => names.some((name) => definition.startsWith(`${name}=`));
+  return args.filter((word, i) => {
+    if (args[i - 1] === "-D") return !isNamed(word);
+    return !(word.startsWith("-D") && isNamed(word.slice(2) || args[i + 1]));
+  });
+}
+
+/** The report on a file, which is `-` for the run's input. As in the server, a `-D` applies only where the file has that constant. */
+export async function htmlReport({ path, args }: Program, file: string, options: Run): Promise<Page> {
   const { stdout, stderr } = await run(path, [...args, "--format", "html", "--", file], options);
+  const unused = [...stderr.matchAll(/^spc: error: -D (\S+) names no constant$/gm)].map(([, name = ""]) => name);
+  const fewer = withoutConstants(args, unused);
+  if (fewer.length < args.length) return htmlReport({ path, args: fewer }, file, options);
   if (!stdout.trimEnd().endsWith("</html>")) throw new Error(`'${path}' gave no report. ${stderr.trim()}`);
-  return stdout;
+  return { html: stdout, args };
 }

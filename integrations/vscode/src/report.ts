@@ -3,13 +3,15 @@
 import { realpath } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
-import { htmlReport } from "./program";
+import { withNotice, withoutLinks } from "./markup";
+import { htmlReport, type Page } from "./program";
 import { complain, configuredProgram } from "./settings";
 import { isServed } from "./verdicts";
 
 const OUT_OF_DATE = "This report may be out of date. Run “spc: Show Report” again.";
+const AS_SAVED = "Other .sp files have unsaved changes. Imports were read as they are saved.";
 
-async function reportOn(document: vscode.TextDocument, signal: AbortSignal): Promise<string> {
+async function reportOn(document: vscode.TextDocument, signal: AbortSignal): Promise<Page> {
   const program = configuredProgram();
   const input = document.getText();
   if (document.uri.scheme !== "file")
@@ -18,11 +20,6 @@ async function reportOn(document: vscode.TextDocument, signal: AbortSignal): Pro
   const path = await realpath(document.uri.fsPath);
   const cwd = dirname(path);
   return document.isDirty ? htmlReport(program, "-", { input, cwd, signal }) : htmlReport(program, basename(path), { cwd, signal });
-}
-
-function withNotice(html: string, notice: string): string {
-  const style = "position:sticky;top:0;z-index:1;padding:.5em 1em;background:#e3b341;color:#000";
-  return html.replace(/<body[^>]*>/, (tag) => `${tag}<p role="alert" style="${style}">${notice}</p>`);
 }
 
 function hasUnsavedNeighbours(document: vscode.TextDocument): boolean {
@@ -51,7 +48,7 @@ export class Report implements vscode.Disposable {
     this.expire();
     this.subject = document.uri.toString();
     const run = (this.run = new AbortController());
-    const title = `spc: checking ${basename(document.fileName).replaceAll("](", "] (")}`;
+    const title = `spc: checking ${withoutLinks(basename(document.fileName))}`;
     await vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title, cancellable: true }, (_, token) => {
       token.onCancellationRequested(() => run.abort());
       return this.check(document, run.signal).catch((error: unknown) => void (run.signal.aborted || complain(error)));
@@ -71,11 +68,13 @@ export class Report implements vscode.Disposable {
   private async check(document: vscode.TextDocument, signal: AbortSignal): Promise<void> {
     const edits = this.edits;
     const isPartial = hasUnsavedNeighbours(document);
-    const html = await reportOn(document, signal);
+    const { html, args } = await reportOn(document, signal);
     if (signal.aborted) return;
     const panel = this.openPanel(`Report: ${basename(document.fileName)}`);
+    // The settings are out of sight, and a -D among them changes what is claimed.
+    const notices = [args.length ? `Checked with ${args.join(" ")}.` : "", isPartial ? AS_SAVED : ""].filter(Boolean);
     this.fresh = html;
-    panel.webview.html = isPartial ? withNotice(html, "Other .sp files have unsaved changes. Imports were read as they are saved.") : html;
+    panel.webview.html = notices.length ? withNotice(html, notices.join(" ")) : html;
     if (edits !== this.edits) this.expire();
   }
 

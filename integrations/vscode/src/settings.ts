@@ -1,5 +1,6 @@
 // Reads the settings, and tells the user when they name nothing that works.
 import * as vscode from "vscode";
+import { withoutLinks } from "./markup";
 import { type Program, programFrom } from "./program";
 
 // Until a workspace is trusted VS Code ignores its values for these, as the manifest asks.
@@ -13,7 +14,6 @@ export function configuredProgram(): Program {
 
 export async function complain(error: unknown): Promise<void> {
   const message = error instanceof Error ? error.message : String(error);
-  // A notification would make a link of [text](command:…), and a path may hold that.
-  if (await vscode.window.showErrorMessage(message.replaceAll("](", "] ("), "Open Settings"))
+  if (await vscode.window.showErrorMessage(withoutLinks(message), "Open Settings"))
     await vscode.commands.executeCommand("workbench.action.openSettings", "@ext:spc.spc");
 }

@@ -1,6 +1,7 @@
 // Draws the server's verdicts at the ends of their lines, and sums them up in the status bar.
 import * as vscode from "vscode";
 import { type Batch, type Kind, Ledger, type Verdict } from "./ledger";
+import { codeBlock } from "./markup";
 import { type Status, statusOf } from "./status";
 
 const LOOKS: Record<Kind, { sign: string; colour: string }> = {
@@ -26,7 +27,7 @@ function decoration(document: vscode.TextDocument, { range, verdict, summary, me
   const brief = characters.slice(0, LONGEST_SUMMARY).join("") + (characters.length > LONGEST_SUMMARY ? "…" : "");
   return {
     range: new vscode.Range(end, end),
-    hoverMessage: new vscode.MarkdownString().appendCodeblock(message, "text"),
+    hoverMessage: new vscode.MarkdownString(codeBlock(message)),
     renderOptions: { after: { contentText: `${sign} ${brief}`, color: new vscode.ThemeColor(colour) } },
   };
 }

@@ -8,6 +8,7 @@ import { test } from "node:test";
 import language from "../language.json";
 import snippets from "../snippets.json";
 import { type Batch, type Kind, Ledger } from "../src/ledger";
+import { codeBlock, withNotice, withoutLinks } from "../src/markup";
 import { htmlReport, type Program, programFrom, tryServer } from "../src/program";
 import { statusOf } from "../src/status";
 
@@ -58,11 +59,20 @@ test("each reason why the server cannot start has its message", async () => {
 
 test("a report is whole, or it is an error", async () => {
   writeFileSync("-part.sp", "const N = 1; check N = 1;");
-  assert.match(await htmlReport(spc, "-part.sp", {}), /<title>spc: 1 hold, 0 fail/);
+  assert.match((await htmlReport(spc, "-part.sp", {})).html, /<title>spc: 1 hold, 0 fail/);
   const input = 'import "-part.sp"; check N = 1;';
-  assert.match(await htmlReport({ ...spc, args: ["-D", "N=2"] }, "-", { input }), /<title>spc: 0 hold, 1 fail/);
+  const { html, args } = await htmlReport({ ...spc, args: ["-D", "M=1", "-D", "N=2", "-DK=3", "-j", "1"] }, "-", { input });
+  assert.match(html, /<title>spc: 0 hold, 1 fail, 0 undecided</);
+  assert.deepEqual(args, ["-D", "N=2", "-j", "1"]);
   await assert.rejects(htmlReport(script("cut", "echo '<html>'"), "-", { input }), /gave no report/);
   await assert.rejects(htmlReport(script("crash", "echo '</html>'; kill -9 $$"), "-", { input }), /ended by SIGKILL/);
+});
+
+test("text stays text", () => {
+  assert.match(withNotice("<body>rest", "<b>$& </p>"), /^<body><p [^>]*>&#60;b&#62;\$&#38; &#60;\/p&#62;<\/p>rest$/);
+  assert.equal(codeBlock("a"), "```text\na\n```");
+  assert.equal(codeBlock("```\n# a"), "````text\n```\n# a\n````");
+  assert.equal(withoutLinks("[a](b)"), "[a] (b)");
 });
 
 function batch(version: number, checking: boolean, holds: number): Batch {
