@@ -9,10 +9,11 @@ export interface Program {
   args: string[];
 }
 
-/** An HTML report, and the arguments that it was made with. */
+/** An HTML report, the arguments that it was made with, and the names in a `-D` that the file lacks. */
 export interface Page {
   html: string;
   args: string[];
+  unused: string[];
 }
 
 interface Workspace {
@@ -115,7 +116,7 @@ export async function htmlReport({ path, args }: Program, file: string, options:
   const { stdout, stderr } = await run(path, [...args, "--format", "html", "--", file], options);
   const unused = [...stderr.matchAll(/^spc: error: -D (\S+) names no constant$/gm)].map(([, name = ""]) => name);
   const fewer = withoutConstants(args, unused);
-  if (fewer.length < args.length) return htmlReport({ path, args: fewer }, file, options);
+  if (fewer.length < args.length) return { ...(await htmlReport({ path, args: fewer }, file, options)), unused };
   if (!stdout.trimEnd().endsWith("</html>")) throw new Error(`'${path}' gave no report. ${stderr.trim()}`);
-  return { html: stdout, args };
+  return { html: stdout, args, unused };
 }

@@ -22,6 +22,12 @@ async function reportOn(document: vscode.TextDocument, signal: AbortSignal): Pro
   return document.isDirty ? htmlReport(program, "-", { input, cwd, signal }) : htmlReport(program, basename(path), { cwd, signal });
 }
 
+/** The settings are out of sight, and a `-D` among them changes what is claimed. */
+function noticesOfSettings({ args, unused }: Page): string[] {
+  const given = args.length ? [`Checked with ${args.join(" ")}.`] : [];
+  return [...given, ...unused.map((name) => `There is no constant for -D ${name}.`)];
+}
+
 function hasUnsavedNeighbours(document: vscode.TextDocument): boolean {
   return vscode.workspace.textDocuments.some((other) => other !== document && isServed(other) && !other.isUntitled && other.isDirty);
 }
@@ -68,13 +74,12 @@ export class Report implements vscode.Disposable {
   private async check(document: vscode.TextDocument, signal: AbortSignal): Promise<void> {
     const edits = this.edits;
     const isPartial = hasUnsavedNeighbours(document);
-    const { html, args } = await reportOn(document, signal);
+    const page = await reportOn(document, signal);
     if (signal.aborted) return;
     const panel = this.openPanel(`Report: ${basename(document.fileName)}`);
-    // The settings are out of sight, and a -D among them changes what is claimed.
-    const notices = [args.length ? `Checked with ${args.join(" ")}.` : "", isPartial ? AS_SAVED : ""].filter(Boolean);
-    this.fresh = html;
-    panel.webview.html = notices.length ? withNotice(html, notices.join(" ")) : html;
+    const notices = [...noticesOfSettings(page), ...(isPartial ? [AS_SAVED] : [])];
+    this.fresh = page.html;
+    panel.webview.html = notices.length ? withNotice(page.html, notices.join(" ")) : page.html;
     if (edits !== this.edits) this.expire();
   }
 

@@ -61,9 +61,9 @@ test("a report is whole, or it is an error", async () => {
   writeFileSync("-part.sp", "const N = 1; check N = 1;");
   assert.match((await htmlReport(spc, "-part.sp", {})).html, /<title>spc: 1 hold, 0 fail/);
   const input = 'import "-part.sp"; check N = 1;';
-  const { html, args } = await htmlReport({ ...spc, args: ["-D", "M=1", "-D", "N=2", "-DK=3", "-j", "1"] }, "-", { input });
+  const { html, args, unused } = await htmlReport({ ...spc, args: ["-D", "M=1", "-D", "N=2", "-DK=3", "-j", "1"] }, "-", { input });
   assert.match(html, /<title>spc: 0 hold, 1 fail, 0 undecided</);
-  assert.deepEqual(args, ["-D", "N=2", "-j", "1"]);
+  assert.deepEqual({ args, unused }, { args: ["-D", "N=2", "-j", "1"], unused: ["M", "K"] });
   await assert.rejects(htmlReport(script("cut", "echo '<html>'"), "-", { input }), /gave no report/);
   await assert.rejects(htmlReport(script("crash", "echo '</html>'; kill -9 $$"), "-", { input }), /ended by SIGKILL/);
 });
