@@ -31,7 +31,7 @@ export class Workspace {
     addEventListener("storage", ({ key, newValue }) => {
       if (key && this.take(key, newValue)) changed();
     });
-    // A page that Back brings out of the browser's cache has missed those events.
+    // A page that Back brings out of the browser's cache may have missed those events.
     addEventListener("pageshow", ({ persisted }) => {
       if (!persisted) return;
       this.takeAll();

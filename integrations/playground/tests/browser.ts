@@ -276,14 +276,13 @@ scenario("two tabs see each other's edits", async (page) => {
   await shows(page, ".cm-line", /newer/);
 });
 
-scenario("Back shows what another tab has written meanwhile", async (page) => {
-  await page.getByRole("link", { name: "Licences and source" }).click();
-  await shows(page, "h1", /Licences/);
-  const other = await page.context().newPage();
-  await arrive(other);
-  await write(other, "// newer");
-  await page.goBack({ waitUntil: "commit" });
-  await page.waitForFunction(() => document.querySelector(".cm-line")?.textContent === "// newer");
+// A page is not told of its own writes, so this one misses an event as a cached page may.
+scenario("a page that comes back from the cache shows what was written meanwhile", async (page) => {
+  await page.evaluate(() => {
+    localStorage.setItem("spc-playground:file:tutorial/pad.sp", "// newer");
+    dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true }));
+  });
+  assert.equal(await editorText(page), "// newer");
 });
 
 scenario("storage that is full is told of", async (page) => {

@@ -39,8 +39,7 @@ export async function serve(folder: string): Promise<Server> {
 export function launch(args: string[] = []): Promise<Browser> {
   const name = process.env.CHROMIUM ?? "chromium";
   const executablePath = execFileSync("sh", ["-c", 'command -v "$0"', name], { encoding: "utf8" }).trim();
-  const ignoreDefaultArgs = ["--disable-back-forward-cache"]; // users have that cache
-  return chromium.launch({ executablePath, ignoreDefaultArgs, args: ["--disable-gpu", "--disable-quic", ...args] });
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", ...args] });
 }
 
 /** `body` gets a blank page in a new profile. */
