@@ -31,6 +31,7 @@ static void add_names(json_t *items, const Study *study, StringSet *offered) {
     for (size_t i = 0; i < names.count; i++) {
         const Occurrence *declaration = occurrence_of(&study->occurrences, names.items[i]);
         const Source *source = names.items[i]->span.source;
+        if (span_contains(names.items[i]->span, study->occurrences.cursor)) continue;
         const size_t number = pointer_set_add(study->arena, &sources, source);
         if (number >= hues.count) PUSH(study->arena, hues, highlight(study->arena, source));
         string_set_keep(study->arena, offered, names.items[i]->text);

@@ -130,6 +130,9 @@ import std.'
     json .result '[]'
     about completion p.sp 4 11
     offers '["ot"]'
+    edits p.sp prot
+    about completion p.sp 0 4
+    json '[.result[] | select(.sortText < "3")]' '[]'
     cp "$ROOT/tests/hardware/dom.json" d.json
     edits p.sp $'const D = netlist("d.json");\nproc P { hid u: D; reveal u. }'
     about completion p.sp 1 28 '"context":{"triggerCharacter":"."}'
