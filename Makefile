@@ -122,10 +122,11 @@ test-hardware: $(BUILD)/spc
 	@sh .ci/packages check yosys icarus
 	BUILD=$(abspath $(BUILD)) bash tests/cli/run tests/cli/hardware.slow
 
-HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]')
+HAND_WRITTEN = $(shell find base ast lexer parser sem backend cli tests -name '*.[ch]') \
+	integrations/playground/module.c
 
-SCRIPTS := .ci/includes .ci/kinds .ci/trusted .ci/packages .ci/run cli/embed.sh integrations/debian/make-deb tests/bench/run \
-	tests/cli/run tests/mutants integrations/bash/completion.bash integrations/fill-words
+SCRIPTS := $(wildcard .ci/* integrations/*/needs.sh) cli/embed.sh tests/bench/run tests/cli/run tests/mutants \
+	$(addprefix integrations/,bash/completion.bash debian/make-deb fill-words playground/toolchain)
 # These are read into tests/cli/run, where they share its variables and run under `set -e`.
 SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/*/*.bash)
 

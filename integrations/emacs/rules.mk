@@ -6,7 +6,6 @@ $(BUILD)/emacs/sp-mode.el: integrations/emacs/sp-mode.el integrations/fill-words
 	@mkdir -p $(@D)
 	$(call say,WORDS,$<) sh integrations/fill-words $< > $@
 
-# Emacs is too large to install at each run of CI, so this is no part of `make test-editors`.
 .PHONY: test-emacs
 test-emacs: $(BUILD)/spc $(BUILD)/emacs/sp-mode.el
 	@sh .ci/packages check emacs
