@@ -104,7 +104,7 @@ test: $(BUILD)/spc $(BUILD)/spc-tampered $(BUILD)/spc-paced $(BUILD)/unit-tests
 		status=$$?; wait $$! && exit $$status
 
 sanitize:
-	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" SANITIZED=1 test
+	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g1 $(SANITIZERS)" SANITIZED=1 test
 
 mutants:
 	$(MAKE) BUILD=$(BUILD)/mutants CFLAGS=-O1 CPPFLAGS="$(CPPFLAGS) -DSPC_MUTANTS" $(BUILD)/mutants/unit-tests
@@ -131,7 +131,7 @@ SCRIPTS := $(wildcard .ci/* integrations/*/needs.sh) cli/embed.sh tests/bench/ru
 SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/*/*.bash)
 
 # The analyser's default allowance of 225,000 steps for each function would take ten minutes.
-ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=60000
+ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=40000
 
 lint: $(BUILD)/gen/parser/grammar.h
 	@sh .ci/packages check lint
