@@ -131,7 +131,7 @@ SCRIPTS := $(wildcard .ci/* integrations/*/needs.sh) cli/embed.sh tests/bench/ru
 SOURCED := $(wildcard tests/cli/*.sh tests/cli/*.slow tests/*/*.bash)
 
 # The analyser's default allowance of 225,000 steps for each function would take ten minutes.
-ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=40000
+ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=60000
 
 lint: $(BUILD)/gen/parser/grammar.h
 	@sh .ci/packages check lint
