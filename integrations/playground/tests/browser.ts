@@ -405,6 +405,8 @@ scenario("the keyboard reaches everything, and Tab leaves the editor", async (pa
   const stops = new Set();
   for (let presses = 0; presses < 40 && !stops.has("report-body"); presses++) {
     await page.keyboard.press("Tab");
+    // The report's frame has a process of its own, so nothing has the focus while it is on its way there.
+    await page.waitForFunction(() => document.activeElement !== document.body);
     stops.add(await focused(page));
   }
   assert.deepEqual([...stops], ["menu", "run", "share", "lesson", "lesson-text", "next", "new", "format", "editor", "report-body"]);
