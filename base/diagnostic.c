@@ -8,6 +8,10 @@
 // How much of a long line is shown on each side of the caret, in bytes.
 enum { CONTEXT_BEFORE = 100, CONTEXT_AFTER = 120 };
 
+Diagnostics diagnostics_muted(Arena *arena) {
+    return (Diagnostics){arena, .errors = LIMIT_ERRORS};
+}
+
 // Unrolling meets the same fault many times in a row, so only recent entries are compared.
 static bool is_repeat(const Diagnostics *diagnostics, Span span, const char *message) {
     const size_t count = diagnostics->list.count;

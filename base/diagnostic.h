@@ -33,6 +33,9 @@ typedef struct {
     size_t errors;  // those in the list
 } Diagnostics;
 
+// These count their reports, and keep none.
+Diagnostics diagnostics_muted(Arena *arena);
+
 // Returns NULL for a repeat of an earlier message at the same place, and past the error limit.
 Diagnostic *diagnose(Diagnostics *diagnostics, Severity severity, Span span, const char *format,
                      ...) PRINTF_LIKE(4, 5);

@@ -1,6 +1,7 @@
 // A growing buffer, UTF-8 decoding, and the escapes that keep users' text from steering a terminal.
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -88,6 +89,16 @@ const char *string_clip(Arena *arena, const char *string, size_t width) {
     int length = 0;
     for (size_t seen = 0; (seen += starts_character(string[length])) < width;) length++;
     return string_format(arena, "%.*s…", length, string);
+}
+
+void text_add_uri_path(Text *text, const char *path) {
+    for (; *path; path++) {
+        const unsigned char byte = (unsigned char)*path;
+        if (isalnum(byte) || strchr("/-._~", byte))
+            text_append(text, path, 1);
+        else
+            text_printf(text, "%%%02X", byte);
+    }
 }
 
 const char *plural(size_t count) {

@@ -37,6 +37,8 @@ size_t string_width(const char *string);
 // Valid UTF-8 on one line: stray bytes, controls and invisible characters become \xNN or \u{N}.
 const char *string_printable(Arena *arena, const char *string);
 void text_add_printable(Text *text, const char *bytes, size_t length);
+// A path as a URI has it, with %XX for each byte that may not stand there.
+void text_add_uri_path(Text *text, const char *path);
 // Start one zeroed.
 typedef struct {
     StringSet taken;

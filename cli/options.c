@@ -189,6 +189,10 @@ static const Option table[] = {
     {"--version", NULL, "print the version", FLAG(version)},
 };
 
+Bounds bounds_under(const Options *options, double seconds) {
+    return (Bounds){seconds, options->max_memory << 20, 0};
+}
+
 Severity severity_under(const Options *options, const Diagnostic *diagnostic) {
     const bool is_strict =
         options->strictness >= (diagnostic->is_advice ? STRICT_ALL : STRICT_RELEASED);

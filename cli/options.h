@@ -2,6 +2,7 @@
 #ifndef SPC_CLI_OPTIONS_H
 #define SPC_CLI_OPTIONS_H
 
+#include "base/budget.h"
 #include "cli/report/results.h"
 #include "sem/lower/analyse.h"
 
@@ -49,6 +50,8 @@ typedef struct {
 // Returns false after reporting a mistake in usage.
 bool parse_options(Diagnostics *diagnostics, int count, char *const *arguments, Options *options);
 void add_help(Text *text);
+// That much time, or any if it is 0, and the memory of `--max-memory`.
+Bounds bounds_under(const Options *options, double seconds);
 // As `--strict` has it.
 Severity severity_under(const Options *options, const Diagnostic *diagnostic);
 // The value that `option` gives to a constant, as a source.

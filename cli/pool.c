@@ -155,7 +155,7 @@ static Wants wants_of(const Options *options) {
 }
 
 static Limits limits_of(const Options *options) {
-    return (Limits){options->engine, .bounds = {options->timeout, options->max_memory << 20, 0},
+    return (Limits){options->engine, .bounds = bounds_under(options, options->timeout),
                     .threads = threads_are_safe() ? options->jobs : 1,
                     .cache = cache_new((options->max_memory << 20) / CACHE_SHARE),
                     .tracer.report = options->trace ? trace : NULL};

@@ -96,8 +96,7 @@ static void reformat(Session *session, const Input *input) {
     Rewrite rewrite = {
         {arena, input->path, .diagnostics.arena = arena}, input, .before.arena = arena};
     Unit *unit = &rewrite.unit;
-    const Stop stop =
-        budget_run((Bounds){.bytes = session->options.max_memory << 20}, work_out_bytes, &rewrite);
+    const Stop stop = budget_run(bounds_under(&session->options, 0), work_out_bytes, &rewrite);
     if (stop)
         diagnose(&unit->diagnostics, SEVERITY_LIMIT, (Span){0}, "%s; the file is left as it was",
                  stop_is_for_memory(stop) ? "out of memory" : "interrupted");

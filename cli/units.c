@@ -9,10 +9,6 @@
 #include "cli/signals.h"
 #include "parser/parse.h"
 
-static Bounds compiling_bounds(const Session *session, double seconds) {
-    return (Bounds){seconds, session->options.max_memory << 20, 0};
-}
-
 static void read_source(void *context) {
     Input *input = context;
     input->source = input->is_standard_input
@@ -25,7 +21,7 @@ static void read_input(const Session *session, Input *input) {
     if (input->arena || input->failure) return;
     input->arena = arena_new();
     let_signals_cut_waits(true);
-    input->stop = budget_run(compiling_bounds(session, 0), read_source, input);
+    input->stop = budget_run(bounds_under(&session->options, 0), read_source, input);
     let_signals_cut_waits(false);
 }
 
@@ -97,7 +93,7 @@ static void compile_watched(Compilation *compilation) {
         &progress, budget_now());
     budget_publish_to(&progress);
     const Stop stop =
-        budget_run(compiling_bounds(session, session->options.timeout), compile, compilation);
+        budget_run(bounds_under(&session->options, session->options.timeout), compile, compilation);
     budget_publish_to(NULL);
     watcher_show(session->watcher, NULL, NULL, 0);
     report_stop(&session->options, &unit->diagnostics, stop);
@@ -157,7 +153,7 @@ static void find_every_import(Session *session) {
         Input *input = &inputs->files.items[i];
         read_input(session, input);
         if (input->source)
-            budget_run(compiling_bounds(session, session->options.timeout), parse_for_imports,
+            budget_run(bounds_under(&session->options, session->options.timeout), parse_for_imports,
                        &(Lookahead){input->source, &inputs->imports});
         if (input->source && input->identity) release_source(input);
     }

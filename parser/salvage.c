@@ -31,7 +31,7 @@ Token salvage_token(Parser *parser) {
 void salvage_statements(Parser *parser) {
     const uint32_t first = parser->token.span.begin;
     if (salvages(parser)) {
-        Diagnostics *shown = parser->diagnostics, muted = {parser->arena, .errors = LIMIT_ERRORS};
+        Diagnostics *shown = parser->diagnostics, muted = diagnostics_muted(parser->arena);
         parser->diagnostics = &muted;
         parser->start = TOKEN_START_STATEMENTS;
         parser->again = parser->salvage.is_resumed = true;

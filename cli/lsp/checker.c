@@ -50,18 +50,15 @@ static void compile(void *context) {
         analyse(study->arena, &study->diagnostics, study->source, study->items, study->definitions);
 }
 
-static Bounds bounds_of(const Options *options) {
-    return (Bounds){options->timeout, options->max_memory << 20, 0};
-}
-
 static void compile_and_judge(Checker *checker) {
     Session *session = &checker->session;
     Study *study = &checker->study;
     Unit *unit = &checker->unit;
     struct timespec since;
     clock_gettime(CLOCK_REALTIME, &since);
-    report_stop(&session->options, &study->diagnostics,
-                budget_run(bounds_of(&session->options), compile, checker));
+    report_stop(
+        &session->options, &study->diagnostics,
+        budget_run(bounds_under(&session->options, session->options.timeout), compile, checker));
     *unit = (Unit){study->arena, checker->document->path, .source = study->source,
                    .diagnostics = study->diagnostics,
                    .module = study->diagnostics.reports ? NULL : checker->module};
@@ -82,7 +79,8 @@ static void finish_study(Checker *checker) {
     struct timespec since;
     clock_gettime(CLOCK_REALTIME, &since);
     study_document(&study, checker->document);
-    study_within(&study, bounds_of(&checker->session.options));
+    const Options *options = &checker->session.options;
+    study_within(&study, bounds_under(options, options->timeout));
     send_news(checker, json_pack("{so so}", "diagnostics",
                                  marks_of_diagnostics(&study, &study.diagnostics, 0), "stamps",
                                  stamps_of(&study, study.draft.module, since)));

@@ -121,8 +121,7 @@ static void answer(Server *server, json_t *id, const Feature *feature, const jso
         refuse(server, id, INVALID_PARAMETERS, "that document is not open");
     else if (errand.request.document->is_lost && feature->edits)
         refuse(server, id, REQUEST_FAILED, LOST_TEXT);
-    else if (budget_run((Bounds){REQUEST_SECONDS, server->options->max_memory << 20, 0}, run_errand,
-                        &errand))
+    else if (budget_run(bounds_under(server->options, REQUEST_SECONDS), run_errand, &errand))
         refuse(server, id, REQUEST_FAILED, "spc ran out of time or memory");
 }
 

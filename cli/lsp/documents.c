@@ -44,12 +44,16 @@ Buffer buffer_of(Arena *arena, const Document *document) {
     return (Buffer){file_location(arena, document->path), text_string(&text), text.length};
 }
 
-static void put_first(Server *server, Document *document) {
-    for (Document **at = server->documents.items, *moved = document, *next = NULL; next != document;
-         moved = next) {
-        next = *at;
-        *at++ = moved;
-    }
+// It is now the latest of the documents, and whatever was being checked may have read it.
+static void mark_edited(Server *server, Document *document) {
+    Document **documents = server->documents.items;
+    size_t at = 0;
+    while (documents[at] != document) at++;
+    for (; at > 0; at--) documents[at] = documents[at - 1];
+    documents[0] = document;
+    document->revision = ++server->revision;
+    document->stage = STAGE_STALE;
+    cancel_check(server);
 }
 
 static void set_text(Server *server, Document *document, const json_t *parameters, Slice text) {
@@ -60,23 +64,17 @@ static void set_text(Server *server, Document *document, const json_t *parameter
                            string_copy(arena, uri_in(parameters)),
                            path_of_uri(arena, uri_in(parameters)),
                            {.arena = arena},
-                           version_in(parameters),
-                           ++server->revision,
-                           STAGE_STALE};
+                           version_in(parameters)};
     text_append(&document->text, text.bytes, text.length);
     arena_free(old);
-    put_first(server, document);
     server->edited = budget_now();
-    cancel_check(server);
+    mark_edited(server, document);
 }
 
 static void lose_text(Server *server, Document *document) {
     forget_findings(server, document);
     document->is_lost = true;
-    document->stage = STAGE_STALE;
-    document->revision = ++server->revision;
-    put_first(server, document);
-    cancel_check(server);
+    mark_edited(server, document);
 }
 
 void lose_texts_in(Server *server, Slice damaged) {

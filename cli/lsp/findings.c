@@ -172,7 +172,7 @@ static void refresh(Server *server, Document *document) {
         add_refusal(document,
                     string_format(arena_new(), "the file is too large: the limit is %d MiB",
                                   LIMIT_SOURCE_BYTES >> 20));
-    else if (budget_run((Bounds){STUDY_SECONDS, server->options->max_memory << 20, 0}, study_afresh,
+    else if (budget_run(bounds_under(server->options, STUDY_SECONDS), study_afresh,
                         &(Refreshment){server, document}))
         add_refusal(document, "spc ran out of time or memory while reading this file");
     publish_findings(server, document);

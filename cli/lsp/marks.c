@@ -169,8 +169,7 @@ void add_result(const Study *study, json_t *news, const Report *report, const Un
     const Blames blames = blames_of(study->arena, result);
     for (size_t i = 0; i < blames.count; i++) {
         const char *who = result_observer(result, first_observer_with(result, VERDICT_FAILS))->name;
-        add_blame(study, news, verdict, directive, blames.items[i],
-                  blames.items[i].is_lie ? "lie" : "leak",
+        add_blame(study, news, verdict, directive, blames.items[i], blame_word(blames.items[i]),
                   string_format(study->arena,
                                 blames.items[i].is_lie ? "the attack of %s turns on this pick"
                                                        : "this leaks to %s",

@@ -25,11 +25,7 @@ const char *uri_of_path(Arena *arena, const char *path) {
     Text uri = {.arena = arena};
     text_add(&uri, "file://");
     if (*path != '/') path = string_format(arena, "%s/%s", file_location(arena, "."), path);
-    for (; *path; path++)
-        if (isalnum((unsigned char)*path) || strchr("/-._~", *path))
-            text_append(&uri, path, 1);
-        else
-            text_printf(&uri, "%%%02X", (unsigned char)*path);
+    text_add_uri_path(&uri, path);
     return text_string(&uri);
 }
 

@@ -74,15 +74,9 @@ static size_t declared_position(const Occurrences *occurrences, size_t position)
     return pointer_set_find(&occurrences->names, occurrences->list.items[position].declared);
 }
 
-static size_t name_errors(const Study *study) {
-    Diagnostics muted = {study->arena, .errors = LIMIT_ERRORS};
-    find_occurrences(&muted, study->items, &(Occurrences){.arena = study->arena});
-    return muted.reports;
-}
-
 static bool means_the_same(const Study *before, const Study *after) {
     if (before->diagnostics.reports != after->diagnostics.reports ||
-        name_errors(before) != name_errors(after) ||
+        before->name_errors != after->name_errors ||
         before->occurrences.list.count != after->occurrences.list.count)
         return false;
     for (size_t i = 0; i < before->occurrences.list.count; i++)

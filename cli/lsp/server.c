@@ -11,13 +11,9 @@ static const double PAUSE_SECONDS = 0.2, SECONDS_BETWEEN_NEWS = 0.05, SECONDS_BE
 
 // The one that was edited last.
 static Document *next_to_check(const Server *server) {
-    Document *next = NULL;
-    for (size_t i = 0; i < server->documents.count; i++) {
-        Document *document = server->documents.items[i];
-        if (document->stage == STAGE_WAITING && (!next || document->revision > next->revision))
-            next = document;
-    }
-    return server->check.process ? NULL : next;
+    for (size_t i = 0; i < server->documents.count && !server->check.process; i++)
+        if (server->documents.items[i]->stage == STAGE_WAITING) return server->documents.items[i];
+    return NULL;
 }
 
 static bool has_news(const Server *server) {

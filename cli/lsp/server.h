@@ -61,7 +61,7 @@ typedef struct {
     Client client;
     Queue inbox, outbox;
     StringVector folders;         // of the workspace
-    VECTOR(Document *) documents; // the last to be edited is first, in case two are of one file
+    VECTOR(Document *) documents; // the last to be edited is first
     uint64_t revision;
     RunningCheck check;
     double edited, published; // when, most lately
@@ -80,6 +80,7 @@ typedef struct {
     NodeVector items;
     Diagnostics diagnostics;
     Occurrences occurrences;
+    size_t name_errors; // met in finding those
     Draft draft;
 } Study;
 

@@ -1,5 +1,4 @@
 // Reading a file for the editor: the command's own front end, on the editor's buffers.
-#include "base/limits.h"
 #include "cli/lsp/server.h"
 
 // About 20 ms of lowering. The bound on time is for work that takes far longer than it counts.
@@ -39,8 +38,10 @@ void study_document(Study *study, const Document *document) {
 }
 
 void study_names(Study *study, Diagnostics *diagnostics) {
-    Diagnostics muted = {study->arena, .errors = LIMIT_ERRORS};
-    find_occurrences(diagnostics ? diagnostics : &muted, study->items, &study->occurrences);
+    Diagnostics muted = diagnostics_muted(study->arena);
+    if (!diagnostics) diagnostics = &muted;
+    find_occurrences(diagnostics, study->items, &study->occurrences);
+    study->name_errors = diagnostics->reports;
 }
 
 static void lower(void *context) {

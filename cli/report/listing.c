@@ -34,7 +34,7 @@ void listing_mark(Listing *listing, const Result *result) {
     for (size_t i = 0; i < blames.count; i++) {
         const Span place = user_place(blames.items[i].span, blames.items[i].call);
         if (place.source == listing->source)
-            listing->marks[span_start(place).line].blame = blames.items[i].is_lie ? "lie" : "leak";
+            listing->marks[span_start(place).line].blame = blame_word(blames.items[i]);
     }
     arena_free(scratch);
 }

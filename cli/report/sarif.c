@@ -1,5 +1,4 @@
 // `--format sarif`: SARIF 2.1.0. Only what needs attention is a result, as code scanning expects.
-#include <ctype.h>
 #include <string.h>
 
 #include "base/budget.h"
@@ -48,13 +47,7 @@ static const char *uri_of(Arena *arena, const char *path) {
     path = without_climbs(arena, path);
     while (path[0] == '.' && path[1] == '/') path += 1 + strspn(path + 1, "/");
     if (*path == '/') text_add(&uri, "file://");
-    for (; *path; path++) {
-        const unsigned char byte = (unsigned char)*path;
-        if (isalnum(byte) || strchr("/-._~", byte))
-            text_append(&uri, path, 1);
-        else
-            text_printf(&uri, "%%%02X", byte);
-    }
+    text_add_uri_path(&uri, path);
     return text_string(&uri);
 }
 

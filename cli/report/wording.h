@@ -107,6 +107,9 @@ typedef struct {
 } Blame;
 typedef VECTOR(Blame) Blames;
 Blames blames_of(Arena *arena, const Result *result);
+static inline const char *blame_word(Blame blame) {
+    return blame.is_lie ? "lie" : "leak";
+}
 const char *undecided_reason(Arena *arena, const Report *report, const Judgement *judgement);
 
 // story.c

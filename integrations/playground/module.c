@@ -47,8 +47,7 @@ static void add_marks(Text *marks, const Unit *unit, const Result *result) {
     for (size_t i = 0; i < blames.count; i++) {
         const Span place = user_place(blames.items[i].span, blames.items[i].call);
         if (place.source == unit->source)
-            text_printf(marks, "%zu %s\n", span_start(place).line,
-                        blames.items[i].is_lie ? "lie" : "leak");
+            text_printf(marks, "%zu %s\n", span_start(place).line, blame_word(blames.items[i]));
     }
 }
 

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/budget.h"
-#include "base/limits.h"
 #include "sem/resolve/resolve.h"
 
 typedef struct {
@@ -203,7 +202,8 @@ static void resolve_fragment(const Resolver *resolver, const Node *node) {
 // The item has had its error, and what is left of it would only give misleading ones.
 static void resolve_broken(const Resolver *resolver, const Node *item) {
     Names names = *resolver->names;
-    names.diagnostics = &(Diagnostics){names.diagnostics->arena, .errors = LIMIT_ERRORS};
+    Diagnostics muted = diagnostics_muted(names.diagnostics->arena);
+    names.diagnostics = &muted;
     const Resolver quiet = {&names, .in_fragments = true};
     if (child(item, 2)) {
         resolve(&quiet, child(item, 2));
